@@ -1,0 +1,32 @@
+//! Spans, source files and diagnostics, shared by every tagcut crate.
+//!
+//! A [`Diagnostic`] holds on to the [`Source`]s it points into, so it can be shown without any other context.
+//! Each crate declares its own [`Code`]s in one table, with [`codes!`].
+//!
+//! ```
+//! use tagcut_diagnostics::{Diagnostic, Source, Span, codes};
+//!
+//! codes! {
+//!     /// A name is written in capitals.
+//!     SHOUTING: Warning, "type QUERY";
+//! }
+//!
+//! let source = Source::new("schema.graphql", "type QUERY");
+//! let diagnostic = Diagnostic::new(&SHOUTING, "`QUERY` is loud").at(source.location(Span::new(5, 10)), "here");
+//! assert_eq!(diagnostic.to_string(), "schema.graphql:1:6: warning[SHOUTING]: `QUERY` is loud");
+//! ```
+
+mod code;
+mod diagnostic;
+mod line_index;
+mod policy;
+mod source;
+mod span;
+mod suggest;
+
+pub use code::{Code, Level};
+pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity};
+pub use policy::{NotAllowable, Policy};
+pub use source::{Location, Position, Source};
+pub use span::Span;
+pub use suggest::Suggester;

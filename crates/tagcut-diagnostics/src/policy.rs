@@ -1,0 +1,83 @@
+use std::fmt;
+
+use crate::{Code, Diagnostic, Diagnostics, Level, Severity};
+
+/// Which codes are silenced and which are raised to errors.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Policy {
+    strict: bool,
+    allowed: Vec<&'static Code>,
+    denied: Vec<&'static Code>,
+}
+
+impl Policy {
+    /// The policy that leaves every code as it is.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every [`Level::Tolerated`] code an error, unless it is allowed.
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    /// Silences a code. Overrides an earlier [`deny`](Self::deny).
+    ///
+    /// # Errors
+    ///
+    /// A [`Level::Error`] code cannot be allowed.
+    pub fn allow(mut self, code: &'static Code) -> Result<Self, NotAllowable> {
+        if code.level() == Level::Error {
+            return Err(NotAllowable(code));
+        }
+        self.allowed.push(code);
+        Ok(self)
+    }
+
+    /// Makes a code an error. Overrides an earlier [`allow`](Self::allow).
+    pub fn deny(mut self, code: &'static Code) -> Self {
+        self.allowed.retain(|allowed| *allowed != code);
+        self.denied.push(code);
+        self
+    }
+
+    /// Whether the code is silenced, so that its check can be skipped.
+    pub fn allows(&self, code: &Code) -> bool {
+        self.allowed.contains(&code)
+    }
+
+    /// Drops the allowed diagnostics and raises the denied ones.
+    pub fn apply(&self, diagnostics: &mut Vec<Diagnostic>) {
+        diagnostics.retain(|diagnostic| !self.allows(diagnostic.code()));
+        for diagnostic in diagnostics {
+            let code = diagnostic.code();
+            if self.denied.contains(&code) || (self.strict && code.level() == Level::Tolerated) {
+                diagnostic.severity = Severity::Error;
+            }
+        }
+    }
+
+    /// Applies the policy and returns the warnings and notes.
+    ///
+    /// # Errors
+    ///
+    /// Returns all that is left if any of it is an error.
+    pub fn judge(&self, mut diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Diagnostics> {
+        self.apply(&mut diagnostics);
+        if diagnostics.iter().any(Diagnostic::is_error) { Err(diagnostics.into()) } else { Ok(diagnostics) }
+    }
+}
+
+/// The error of allowing a code that tagcut cannot work past.
+#[derive(Clone, Copy, Debug)]
+pub struct NotAllowable(&'static Code);
+
+impl fmt::Display for NotAllowable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}` cannot be allowed: no right result can be given while it stands", self.0)
+    }
+}
+
+impl std::error::Error for NotAllowable {}

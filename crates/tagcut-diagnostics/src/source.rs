@@ -1,0 +1,137 @@
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use crate::Span;
+use crate::line_index::LineIndex;
+
+/// A named text, such as a file. Clones share the text, and only clones compare equal.
+#[derive(Clone)]
+pub struct Source(Arc<Shared>);
+
+struct Shared {
+    name: String,
+    text: String,
+    lines: OnceLock<LineIndex>,
+}
+
+impl Source {
+    /// The most text that tagcut reads: 256 MiB. The parser refuses a longer source.
+    pub const MAX_BYTES: usize = 256 << 20;
+
+    /// A source that diagnostics will call `name`.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self(Arc::new(Shared { name: name.into(), text: text.into(), lines: OnceLock::new() }))
+    }
+
+    /// The name given to [`Source::new`].
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The whole text.
+    #[inline]
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The text under `span`, or `""` if the span is not one of this source.
+    #[inline]
+    pub fn slice(&self, span: Span) -> &str {
+        self.text().get(span.range()).unwrap_or_default()
+    }
+
+    /// Ties `span` to this source.
+    pub fn location(&self, span: Span) -> Location {
+        Location { source: self.clone(), span }
+    }
+
+    /// The line and column of a byte offset.
+    pub fn position(&self, offset: u32) -> Position {
+        let (line, column) = self.lines().line_and_column(self.text(), offset as usize);
+        Position { line, column }
+    }
+
+    /// The span of a line, counted from 1, without its terminator.
+    pub fn line_span(&self, line: u32) -> Option<Span> {
+        self.lines().line_span(self.text(), line)
+    }
+
+    fn lines(&self) -> &LineIndex {
+        self.0.lines.get_or_init(|| LineIndex::new(self.text()))
+    }
+}
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Source {}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Source({:?})", self.name())
+    }
+}
+
+/// A line and a column, both counted from 1. Columns count Unicode scalar values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    line: u32,
+    column: u32,
+}
+
+impl Position {
+    /// The line. `\n`, `\r\n` and `\r` each end one.
+    pub fn line(self) -> u32 {
+        self.line
+    }
+
+    /// The column. A leading byte-order mark takes none.
+    pub fn column(self) -> u32 {
+        self.column
+    }
+}
+
+/// A span together with its source. Displays as `name:line:column`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Location {
+    source: Source,
+    span: Span,
+}
+
+impl Location {
+    /// The source that the span is in.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The bytes meant.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// Where the span starts.
+    pub fn start(&self) -> Position {
+        self.source.position(self.span.start())
+    }
+
+    /// The position just past the span.
+    pub fn end(&self) -> Position {
+        self.source.position(self.span.end())
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let start = self.start();
+        write!(f, "{}:{}:{}", self.source.name(), start.line, start.column)
+    }
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,94 @@
+//! The values of string tokens.
+
+use std::borrow::Cow;
+
+use memchr::{memchr, memchr2, memchr3};
+
+use crate::escape;
+
+const BLOCK_QUOTE: &str = "\"\"\"";
+
+/// The value of a string or block string, given its text with the quotes. Most values are borrowed.
+///
+/// An invalid escape sequence is kept as it is written.
+///
+/// ```
+/// assert_eq!(tagcut_lexer::decode_string(r#""caf\u{E9}""#), "café");
+/// assert_eq!(tagcut_lexer::decode_string("\"\"\"\n  one\n    two\n  \"\"\""), "one\n  two");
+/// ```
+pub fn decode_string(token: &str) -> Cow<'_, str> {
+    match token.strip_prefix(BLOCK_QUOTE) {
+        Some(rest) => block(rest.strip_suffix(BLOCK_QUOTE).unwrap_or(rest)),
+        None => {
+            let rest = token.strip_prefix('"').unwrap_or(token);
+            quoted(rest.strip_suffix('"').unwrap_or(rest))
+        }
+    }
+}
+
+fn quoted(raw: &str) -> Cow<'_, str> {
+    if memchr(b'\\', raw.as_bytes()).is_none() {
+        return Cow::Borrowed(raw);
+    }
+    let mut value = String::with_capacity(raw.len());
+    let mut rest = raw;
+    while let Some(at) = memchr(b'\\', rest.as_bytes()) {
+        let (character, length) = escape::read(&rest[at..]);
+        value.push_str(&rest[..at]);
+        match character {
+            Some(character) => value.push(character),
+            None => value.push_str(&rest[at..at + length]),
+        }
+        rest = &rest[at + length..];
+    }
+    value.push_str(rest);
+    Cow::Owned(value)
+}
+
+/// <https://spec.graphql.org/September2025/#BlockStringValue()>
+fn block(raw: &str) -> Cow<'_, str> {
+    let bytes = raw.as_bytes();
+    let Some(first) = bytes.iter().position(|&byte| !is_blank(byte)) else { return Cow::Borrowed("") };
+    let last = bytes.iter().rposition(|&byte| !is_blank(byte)).unwrap_or(first);
+    // Blank lines go at both ends, but a line with text keeps the spaces around it.
+    let start = bytes[..first].iter().rposition(|&byte| is_line_break(byte)).map_or(0, |at| at + 1);
+    let end = bytes[last..].iter().position(|&byte| is_line_break(byte)).map_or(raw.len(), |at| last + at);
+    let on_opening_line = start == 0;
+    if memchr3(b'\n', b'\r', b'\\', &bytes[first..end]).is_none() {
+        return Cow::Borrowed(&raw[if on_opening_line { 0 } else { first }..end]);
+    }
+    Cow::Owned(dedent(&raw[start..end], on_opening_line))
+}
+
+/// The line of the opening quotes neither counts towards the common indentation nor loses it.
+fn dedent(text: &str, on_opening_line: bool) -> String {
+    let exempt = usize::from(on_opening_line);
+    let indentation = |line: &str| line.bytes().position(|byte| !is_blank(byte));
+    let common = lines(text).skip(exempt).filter_map(indentation).min().unwrap_or(0);
+    let mut value = String::with_capacity(text.len());
+    for (number, line) in lines(text).enumerate() {
+        if number > 0 {
+            value.push('\n');
+        }
+        value.push_str(if number < exempt { line } else { line.get(common..).unwrap_or_default() });
+    }
+    if value.contains('\\') { value.replace("\\\"\"\"", BLOCK_QUOTE) } else { value }
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut remaining = Some(text);
+    std::iter::from_fn(move || {
+        let rest = remaining.take()?;
+        let Some(at) = memchr2(b'\n', b'\r', rest.as_bytes()) else { return Some(rest) };
+        remaining = Some(&rest[at + if rest[at..].starts_with("\r\n") { 2 } else { 1 }..]);
+        Some(&rest[..at])
+    })
+}
+
+fn is_line_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+fn is_blank(byte: u8) -> bool {
+    byte == b' ' || byte == b'\t' || is_line_break(byte)
+}
