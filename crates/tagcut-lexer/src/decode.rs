@@ -26,6 +26,23 @@ pub fn decode_string(token: &str) -> Cow<'_, str> {
     }
 }
 
+/// Where the byte at `offset` in the value of a quoted string is written in `token`, its text with the quotes.
+///
+/// ```
+/// assert_eq!(tagcut_lexer::offset_in_string(r#""a\tb""#, 2), 4);
+/// ```
+pub fn offset_in_string(token: &str, mut offset: usize) -> usize {
+    let mut at = usize::from(token.starts_with('"'));
+    loop {
+        let rest = &token.as_bytes()[at..];
+        let ahead = &rest[..offset.min(rest.len())];
+        let Some(plain) = memchr(b'\\', ahead) else { return at + ahead.len() };
+        let (character, length) = escape::read(&token[at + plain..]);
+        at += plain + length;
+        offset = offset.saturating_sub(plain + character.map_or(length, char::len_utf8));
+    }
+}
+
 fn quoted(raw: &str) -> Cow<'_, str> {
     if memchr(b'\\', raw.as_bytes()).is_none() {
         return Cow::Borrowed(raw);

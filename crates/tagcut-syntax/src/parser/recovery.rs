@@ -1,0 +1,201 @@
+//! Reads bracketed lists, and finds the place to go on from after an error.
+
+use tagcut_diagnostics::Span;
+use tagcut_lexer::{Lexer, TokenKind};
+
+use super::{Failed, Parsed, Parser};
+
+/// What a bracketed list holds, which decides where its next entry seems to start.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Entries {
+    /// `name: …` or `name(…`
+    Typed,
+    /// Enum values.
+    Names,
+    Selections,
+    Variables,
+}
+
+/// How a bracketed list ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    Complete,
+    /// An entry was skipped.
+    Recovered,
+    Unclosed,
+}
+
+impl Outcome {
+    /// Whether the list is complete. What follows an unclosed list is not part of its parent.
+    pub(super) fn closed(self) -> Parsed<bool> {
+        if self == Self::Unclosed { Err(Failed) } else { Ok(self == Self::Complete) }
+    }
+}
+
+/// Where skipping a broken definition ends, at the latest.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stop {
+    /// At its own `{`, or else at the next definition.
+    AtBody,
+    AtDefinition,
+    /// At the next definition after one token at least, so that the parser advances.
+    AtLaterDefinition,
+}
+
+/// The brackets that a broken entry has opened and not closed.
+#[derive(Default)]
+struct OpenBrackets {
+    parentheses: u32,
+    braces: u32,
+}
+
+impl OpenBrackets {
+    fn pass(&mut self, kind: TokenKind) {
+        match kind {
+            TokenKind::LeftParen => self.parentheses += 1,
+            TokenKind::LeftBrace => self.braces += 1,
+            TokenKind::RightParen => self.parentheses = self.parentheses.saturating_sub(1),
+            TokenKind::RightBrace => self.braces = self.braces.saturating_sub(1),
+            _ => {}
+        }
+    }
+
+    fn any(&self) -> bool {
+        self.parentheses + self.braces > 0
+    }
+}
+
+impl Parser<'_> {
+    /// Reads one or more entries between the bracket at hand and `close`.
+    #[inline]
+    pub(super) fn bracketed(
+        &mut self,
+        close: TokenKind,
+        entries: Entries,
+        mut entry: impl FnMut(&mut Self) -> Parsed<()>,
+    ) -> Outcome {
+        let opening = self.bump();
+        let mut outcome = Outcome::Complete;
+        loop {
+            let (before, reported) = (self.previous_end, self.diagnostics.len());
+            if entry(self).is_err() {
+                let is_first_error = outcome == Outcome::Complete;
+                if self.ran_past_list(before, reported, is_first_error.then_some(opening))
+                    || !self.skip_entry(before, close, entries)
+                {
+                    return Outcome::Unclosed;
+                }
+                outcome = Outcome::Recovered;
+            }
+            if self.eat(close) {
+                return outcome;
+            }
+        }
+    }
+
+    /// Whether the failed entry was really the next definition or the end of the file. If so, the error is the
+    /// missing bracket, unless an earlier error in the list may have swallowed that.
+    #[cold]
+    fn ran_past_list(&mut self, before: u32, reported: usize, opening: Option<Span>) -> bool {
+        let failed_after = self.previous_end;
+        self.resume_after(before);
+        if !self.at(TokenKind::End) && !self.at_definition(true) {
+            self.resume_after(failed_after);
+            return false;
+        }
+        self.diagnostics.truncate(reported);
+        self.last_error_at = None;
+        match opening {
+            Some(opening) => self.unclosed(opening),
+            None => self.last_error_at = Some(self.start()),
+        }
+        true
+    }
+
+    /// Skips the rest of a broken entry that began after `before`. Returns whether its list goes on.
+    #[cold]
+    fn skip_entry(&mut self, before: u32, close: TokenKind, entries: Entries) -> bool {
+        let (mut open, mut previous) = self.brackets_since(before);
+        let goes_on = loop {
+            let has_advanced = self.previous_end > before;
+            match self.token.kind() {
+                TokenKind::End => break false,
+                TokenKind::RightBrace if open.braces == 0 => break close == TokenKind::RightBrace,
+                TokenKind::RightParen if open.parentheses == 0 && close == TokenKind::RightParen => break true,
+                _ if has_advanced && self.at_definition(true) => break false,
+                _ if has_advanced && !open.any() && self.at_entry(entries, previous) => break true,
+                kind => {
+                    open.pass(kind);
+                    self.skip_token(previous);
+                    previous = kind;
+                }
+            }
+        };
+        self.record_skipped(before);
+        goes_on
+    }
+
+    fn at_entry(&self, entries: Entries, previous: TokenKind) -> bool {
+        use TokenKind::{At, BlockString, Colon, Dollar, Equals, LeftParen, Name, Spread, String};
+        match (self.token.kind(), entries) {
+            _ if matches!(previous, At | Dollar | Equals | Spread) => false,
+            (Dollar, Entries::Variables) | (Spread, Entries::Selections) => true,
+            (Name, Entries::Typed) => {
+                matches!(self.peek().kind(), Colon | LeftParen) || (previous != Colon && self.starts_line(self.token))
+            }
+            (Name, Entries::Names | Entries::Selections) => previous != Colon,
+            (String | BlockString, Entries::Typed | Entries::Names) => self.starts_line(self.token),
+            _ => false,
+        }
+    }
+
+    /// Skips the rest of a broken definition, and records all after `before` as skipped.
+    #[cold]
+    pub(super) fn skip_definition(&mut self, before: u32, stop: Stop) {
+        let (mut open, mut previous) = self.brackets_since(before);
+        loop {
+            let has_advanced = stop != Stop::AtLaterDefinition || self.previous_end > before;
+            let kind = self.token.kind();
+            let at_body = stop == Stop::AtBody && kind == TokenKind::LeftBrace && !open.any();
+            if kind == TokenKind::End || at_body || (has_advanced && self.at_definition(open.any())) {
+                break;
+            }
+            open.pass(kind);
+            self.skip_token(previous);
+            previous = kind;
+            let closed_a_body = kind == TokenKind::RightBrace && !open.any();
+            if closed_a_body && self.starts_line(self.token) && self.peek().kind() == TokenKind::Name {
+                break;
+            }
+        }
+        self.record_skipped(before);
+    }
+
+    /// The open brackets and the last token between `before` and here.
+    fn brackets_since(&self, before: u32) -> (OpenBrackets, TokenKind) {
+        let (mut open, mut last) = (OpenBrackets::default(), TokenKind::End);
+        for token in Lexer::within(self.text, self.span_from(before)).filter(|token| !token.kind().is_trivia()) {
+            open.pass(token.kind());
+            last = token.kind();
+        }
+        (open, last)
+    }
+
+    /// Malformed tokens are errors of their own, even in text that is passed over.
+    fn skip_token(&mut self, previous: TokenKind) {
+        if !previous.is_malformed()
+            && let Some(malformed) = self.token.diagnose(self.source)
+        {
+            self.fail(malformed);
+        }
+        self.bump();
+    }
+
+    /// Records the tokens after `before` as skipped, in place of any spans inside them.
+    pub(super) fn record_skipped(&mut self, before: u32) {
+        let start = Lexer::within(self.text, self.span_from(before)).next_significant().span().start();
+        let inside = self.tree.skipped.iter().rev().take_while(|span| span.start() >= start).count();
+        self.tree.skipped.truncate(self.tree.skipped.len() - inside);
+        self.tree.skipped.extend(Some(self.span_from(start)).filter(|span| !span.is_empty()));
+    }
+}

@@ -1,0 +1,177 @@
+use tagcut_diagnostics::{Diagnostic, Span};
+use tagcut_lexer::TokenKind;
+
+use super::lookahead::is_definition_keyword;
+use super::recovery::{Entries, Outcome, Stop};
+use super::value::Variables;
+use super::{Parsed, Parser};
+use crate::ast::TypeKind;
+use crate::codes;
+use crate::records::{Children, DefinitionIndex, Head, TypeDefinitionRecord};
+
+impl Parser<'_> {
+    /// TypeDefinition and TypeExtension, from the keyword on. All kinds have this shape, less some parts:
+    ///
+    /// keyword Name ImplementsInterfaces? Directives? (UnionMemberTypes | `{` member+ `}`)?
+    pub(super) fn type_definition(
+        &mut self,
+        mut head: Head,
+        kind: TypeKind,
+        is_extension: bool,
+    ) -> Parsed<DefinitionIndex> {
+        let keyword = self.bump();
+        head.name = self.expect(TokenKind::Name, "the name of a type")?;
+        if kind == TypeKind::Tagged && !self.options.tagged_types {
+            self.refuse_tagged_type(keyword);
+        }
+        let mut type_names = Children::default();
+        let mut is_complete = self.header(|parser| {
+            let first_name = parser.tree.type_names.len();
+            parser.implements_interfaces(kind)?;
+            let directives = parser.directives(Variables::Refused)?;
+            parser.end_of_header(kind)?;
+            (head.directives, type_names) = (directives, Children::since(first_name, &parser.tree.type_names));
+            Ok(())
+        });
+        let mut members = Children::default();
+        if self.at(TokenKind::LeftBrace) {
+            let (read, outcome) = self.type_body(kind);
+            members = read;
+            is_complete &= outcome == Outcome::Complete;
+        } else if is_extension {
+            self.refuse_empty_extension(head.name);
+        }
+        let head = self.close_head(head);
+        self.tree.types.push(TypeDefinitionRecord { head, type_names, members, kind, is_extension, is_complete });
+        Ok(DefinitionIndex::Type(self.tree.types.len() as u32 - 1))
+    }
+
+    /// ImplementsInterfaces : `implements` `&`? NamedType (`&` NamedType)*
+    fn implements_interfaces(&mut self, kind: TypeKind) -> Parsed<()> {
+        if self.word() != "implements" {
+            return Ok(());
+        }
+        if !matches!(kind, TypeKind::Object | TypeKind::Interface) {
+            let message = format!("{} cannot implement an interface", kind.describe());
+            return Err(self.refuse(message, "only object types and interfaces can"));
+        }
+        self.bump();
+        self.eat(TokenKind::Ampersand);
+        let mut has_warned = false;
+        loop {
+            let name = self.expect(TokenKind::Name, "the name of an interface")?;
+            self.tree.type_names.push(name);
+            if self.eat(TokenKind::Ampersand) {
+                continue;
+            }
+            if !self.at(TokenKind::Name) || is_definition_keyword(self.word()) || self.peek().kind() == TokenKind::Colon
+            {
+                return Ok(());
+            }
+            if !std::mem::replace(&mut has_warned, true) {
+                let legacy = Diagnostic::new(&codes::LEGACY_IMPLEMENTS, "interfaces are not separated by `&`")
+                    .at(self.source.location(name.to(self.token.span())), "")
+                    .with_help(format!("write `{} & {}`", self.slice(name), self.word()));
+                self.diagnostics.push(legacy);
+            }
+        }
+    }
+
+    /// Reads a union's members, and refuses what would leave the body without its definition.
+    fn end_of_header(&mut self, kind: TypeKind) -> Parsed<()> {
+        if kind == TypeKind::Union && self.eat(TokenKind::Equals) {
+            self.union_member_types()?;
+        }
+        let has_body = !matches!(kind, TypeKind::Scalar | TypeKind::Union);
+        match self.token.kind() {
+            TokenKind::LeftBrace if kind == TypeKind::Union => {
+                Err(self.refuse("a union has no braces", "write its members as `= A | B`"))
+            }
+            TokenKind::LeftBrace if kind == TypeKind::Scalar => {
+                Err(self.refuse("a scalar has no fields", "use `type` or `input` for a type with fields"))
+            }
+            TokenKind::LeftBrace | TokenKind::End | TokenKind::String | TokenKind::BlockString => Ok(()),
+            _ if !has_body || is_definition_keyword(self.word()) => Ok(()),
+            _ => Err(self.unexpected_word("`{`", ["implements"])),
+        }
+    }
+
+    /// UnionMemberTypes : `=` `|`? NamedType (`|` NamedType)*
+    fn union_member_types(&mut self) -> Parsed<()> {
+        self.eat(TokenKind::Pipe);
+        loop {
+            let before = self.previous_end;
+            let name = self.expect(TokenKind::Name, "a member of the union")?;
+            // After a stray `|` or `=`, the keyword of the next definition would pass for a member.
+            if self.at(TokenKind::Name)
+                && is_definition_keyword(self.slice(name))
+                && !is_definition_keyword(self.word())
+            {
+                self.resume_after(before);
+                return Err(self.unexpected("a member of the union"));
+            }
+            self.tree.type_names.push(name);
+            if !self.eat(TokenKind::Pipe) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn type_body(&mut self, kind: TypeKind) -> (Children, Outcome) {
+        const CLOSE: TokenKind = TokenKind::RightBrace;
+        if matches!(kind, TypeKind::Scalar | TypeKind::Union) {
+            self.skip_definition(self.previous_end, Stop::AtDefinition);
+            return (Children::default(), Outcome::Recovered);
+        }
+        if self.empty_braces() {
+            return (Children::default(), Outcome::Complete);
+        }
+        match kind {
+            TypeKind::Enum => self.enum_values_definition(),
+            TypeKind::InputObject | TypeKind::Tagged => {
+                let first = self.tree.input_values.len();
+                let outcome = match kind {
+                    TypeKind::Tagged => self.bracketed(CLOSE, Entries::Typed, Self::tagged_member_definition),
+                    _ => {
+                        self.bracketed(CLOSE, Entries::Typed, |parser| parser.input_value_definition("an input field"))
+                    }
+                };
+                (Children::since(first, &self.tree.input_values), outcome)
+            }
+            _ => {
+                let first = self.tree.fields.len();
+                let outcome = self.bracketed(CLOSE, Entries::Typed, Self::field_definition);
+                (Children::since(first, &self.tree.fields), outcome)
+            }
+        }
+    }
+
+    /// Consumes `{}`, which the grammar lacks and many schemas have.
+    fn empty_braces(&mut self) -> bool {
+        // Looking at bytes first spares lexing the first description twice.
+        let mut ahead = self.text.as_bytes()[self.token.span().range().end..].iter();
+        let first = ahead.find(|byte| !byte.is_ascii_whitespace());
+        if first.is_some_and(|&byte| byte == b'"' || byte.is_ascii_alphabetic())
+            || self.peek().kind() != TokenKind::RightBrace
+        {
+            return false;
+        }
+        let braces = self.bump().to(self.bump());
+        let empty = Diagnostic::new(&codes::EMPTY_BRACES, "these braces hold nothing")
+            .at(self.source.location(braces), "")
+            .with_help("remove them, or add a member");
+        self.diagnostics.push(empty);
+        true
+    }
+
+    /// The type is read all the same, so that its uses give no further errors.
+    #[cold]
+    fn refuse_tagged_type(&mut self, keyword: Span) {
+        self.options.tagged_types = true;
+        let diagnostic = Diagnostic::new(&codes::TAGGED_TYPES_DISABLED, "tagged types are not standard GraphQL")
+            .at(self.source.location(keyword), "")
+            .with_help("use an input type with `@oneOf`, which superseded them, or a union for output")
+            .with_help("or turn them on with `--experimental tagged-types`");
+        self.diagnostics.push(diagnostic);
+    }
+}
