@@ -1,0 +1,101 @@
+//! Builds the arena in phases: gather each definition's parts, lay out the members, find the roots, make the indexes.
+
+mod gather;
+mod indexes;
+mod members;
+mod roots;
+
+use smol_str::SmolStr;
+use tagcut_diagnostics::{Code, Diagnostic, Location};
+use tagcut_syntax::{Document, Source};
+
+use crate::names::Names;
+use crate::{Origin, Schema, tagged};
+
+const BUILT_IN: &str = include_str!("built_in.graphql");
+
+/// Collects the documents of a [`Schema`].
+#[derive(Debug, Default)]
+#[must_use]
+pub struct SchemaBuilder {
+    documents: Vec<Document>,
+    preludes: Vec<Document>,
+    extensions_need_no_base: bool,
+}
+
+impl SchemaBuilder {
+    /// Adds one of the schema's own documents. Their order is the schema's source order.
+    pub fn document(mut self, document: Document) -> Self {
+        self.documents.push(document);
+        self
+    }
+
+    /// Adds definitions that count only if the schema and earlier preludes have none of that name.
+    pub fn prelude(mut self, document: Document) -> Self {
+        self.preludes.push(document);
+        self
+    }
+
+    /// Lets `extend` introduce a type, as it does in a federation subgraph.
+    pub fn extensions_need_no_base(mut self, enabled: bool) -> Self {
+        self.extensions_need_no_base = enabled;
+        self
+    }
+
+    /// Merges the documents. What cannot be merged is left out, and reported in [`Schema::diagnostics`].
+    pub fn build(self) -> Schema {
+        let mut documents = vec![(Document::parse_schema(Source::new("<built-in>", BUILT_IN)), Origin::BuiltIn)];
+        documents.extend(self.documents.into_iter().map(|document| (document, Origin::Schema)));
+        documents.extend(self.preludes.into_iter().map(|document| (document, Origin::Prelude)));
+
+        let definitions: usize = documents.iter().map(|(document, _)| document.definitions().len()).sum();
+        let skipped_words = documents.iter().flat_map(|(document, _)| possibly_defined(document)).collect();
+        let schema = Schema { names: Names::with_capacity(definitions * 3), skipped_words, ..Schema::default() };
+        let mut builder = Builder { documents: &documents, schema, last_use: Vec::new() };
+        let gathered = builder.gather(self.extensions_need_no_base);
+        builder.lay_out(&gathered);
+        builder.find_roots();
+        builder.make_indexes();
+
+        let mut schema = builder.schema;
+        schema.documents = documents;
+        schema.tagged_obstacles = tagged::find_obstacles(&schema);
+        schema
+    }
+}
+
+struct Builder<'a> {
+    documents: &'a [(Document, Origin)],
+    /// Without its documents, which are borrowed until the end.
+    schema: Schema,
+    /// Per name, the latest member that has it.
+    last_use: Vec<u32>,
+}
+
+impl<'a> Builder<'a> {
+    fn numbered_documents(&self) -> impl Iterator<Item = (u32, &'a Document, Origin)> + use<'a> {
+        (0..).zip(self.documents).map(|(number, (document, origin))| (number, document, *origin))
+    }
+
+    fn document(&self, number: u32) -> &'a Document {
+        &self.documents[number as usize].0
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.schema.merge_diagnostics.push(diagnostic);
+    }
+}
+
+/// The words in skipped text that stand where the name of a definition might: not after a `:`, as a type in use does.
+fn possibly_defined(document: &Document) -> impl Iterator<Item = SmolStr> {
+    let pieces = document.skipped().iter().flat_map(|&span| document.source().slice(span).split(':').enumerate());
+    pieces.flat_map(|(position, piece)| {
+        let words = piece.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
+        words.filter(|word| !word.is_empty()).skip(usize::from(position > 0)).map(SmolStr::new)
+    })
+}
+
+#[cold]
+fn duplicate(code: &'static Code, message: String, again: Location, first: Location) -> Diagnostic {
+    Diagnostic::new(code, message).at(again, "again here").with_related(first, "first here")
+}

@@ -1,0 +1,43 @@
+//! A GraphQL schema as an arena: documents merged, extensions applied, names interned and built-ins supplied.
+//!
+//! Every type, field, argument, input field, enum value and directive definition is an [`Element`] with a dense
+//! [`ElementId`]. So a part of a schema is a set of bits, a [`Visibility`], and a [`View`] prints that part.
+//!
+//! ```
+//! use tagcut_schema::{Schema, View, Visibility};
+//! use tagcut_syntax::{Document, Source};
+//!
+//! let text = "type Query { name: String } extend type Query { salary: Int }";
+//! let schema = Schema::builder().document(Document::parse_schema(Source::new("a.graphql", text))).build();
+//! let salary = schema.element_at("Query.salary").unwrap();
+//!
+//! let visibility = Visibility::new(&schema, |element| element != salary);
+//! assert_eq!(View::new(&schema, &visibility).to_sdl(), "type Query {\n  name: String\n}\n");
+//! ```
+//!
+//! A [`Schema`] is built from any input. Pass it to `tagcut-validator` before you trust it.
+
+mod applied;
+mod build;
+pub mod codes;
+mod coordinate;
+mod element;
+mod ids;
+mod names;
+mod print;
+mod readers;
+mod records;
+mod schema;
+mod tagged;
+mod type_ref;
+mod view;
+
+pub use applied::AppliedDirective;
+pub use build::SchemaBuilder;
+pub use element::{Element, ElementKind, Origin};
+pub use ids::{DirectiveId, ElementId, EnumValueId, FieldId, InputValueId, NameId, TypeId};
+pub use readers::{Directive, EnumValue, Field, InputValue, Type, TypeMention};
+pub use schema::Schema;
+pub use tagcut_syntax::ast::{DirectiveLocation, OperationKind, TypeKind};
+pub use type_ref::TypeRef;
+pub use view::{View, Visibility};

@@ -1,0 +1,165 @@
+use std::fmt;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use tagcut_diagnostics::Diagnostic;
+use tagcut_syntax::{Document, ast};
+
+use crate::names::Names;
+use crate::records::{AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED};
+use crate::tagged::Obstacles;
+use crate::{
+    AppliedDirective, Directive, Element, ElementId, NameId, OperationKind, Origin, SchemaBuilder, Type, TypeMention,
+};
+
+/// Documents merged into one immutable schema. It is `Send + Sync`, and read through [`Element`] and its kin.
+#[derive(Default)]
+pub struct Schema {
+    pub(crate) documents: Vec<(Document, Origin)>,
+    pub(crate) names: Names,
+    pub(crate) elements: Vec<ElementRecord>,
+    pub(crate) definitions: Vec<DefinitionRecord>,
+    pub(crate) extensions: Vec<Node>,
+    pub(crate) mentions: Vec<MentionRecord>,
+    pub(crate) mentioned_by: Vec<u32>,
+    pub(crate) applied: Vec<AppliedRecord>,
+    /// The `schema` definition, if there is one, then its extensions.
+    pub(crate) schema_nodes: Vec<Node>,
+    pub(crate) schema_applied: Run,
+    pub(crate) roots: [Option<MentionRecord>; 3],
+    pub(crate) wide_members: FxHashMap<(u32, NameId), u32>,
+    pub(crate) wide_required: FxHashMap<u32, Vec<u32>>,
+    pub(crate) wide_mentions: FxHashSet<(u32, u32)>,
+    pub(crate) tagged_obstacles: FxHashMap<u32, Obstacles>,
+    pub(crate) merge_diagnostics: Vec<Diagnostic>,
+    pub(crate) skipped_words: FxHashSet<SmolStr>,
+}
+
+impl Schema {
+    /// Starts a schema with no documents.
+    pub fn builder() -> SchemaBuilder {
+        SchemaBuilder::default()
+    }
+
+    /// The documents, built-in and prelude ones included.
+    pub fn documents(&self) -> impl ExactSizeIterator<Item = (&Document, Origin)> + Clone {
+        self.documents.iter().map(|(document, origin)| (document, *origin))
+    }
+
+    /// The syntax errors of the documents, and what could not be merged.
+    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.documents.iter().flat_map(|(document, _)| document.diagnostics()).chain(&self.merge_diagnostics)
+    }
+
+    /// Whether a syntax error may have cost the schema a definition of this name, so that its absence is no news.
+    pub fn may_have_lost(&self, name: &str) -> bool {
+        self.skipped_words.contains(name)
+    }
+
+    /// Every element, parents before their members. The first is a stand-in for types that are not defined.
+    #[inline]
+    pub fn elements(&self) -> impl ExactSizeIterator<Item = Element<'_>> + Clone {
+        (0..self.elements.len() as u32).map(|index| self.at(index))
+    }
+
+    /// The element with this ID. An ID of another schema gives an arbitrary element.
+    #[inline]
+    pub fn element(&self, id: impl Into<ElementId>) -> Element<'_> {
+        let id = id.into();
+        self.at(if id.index() < self.elements.len() { id.0 } else { UNDEFINED })
+    }
+
+    /// The types and directive definitions, in source order after the built-in ones.
+    #[inline]
+    pub fn definitions(&self) -> impl ExactSizeIterator<Item = Element<'_>> + Clone {
+        (1..self.definitions.len() as u32).map(|index| self.at(index))
+    }
+
+    /// The named types, in source order after the built-in ones.
+    pub fn types(&self) -> impl Iterator<Item = Type<'_>> + Clone {
+        self.definitions().filter_map(Element::as_type)
+    }
+
+    /// The directive definitions. A built-in one is listed even if the schema declares its own in its place.
+    pub fn directives(&self) -> impl Iterator<Item = Directive<'_>> + Clone {
+        self.definitions().filter_map(Element::as_directive)
+    }
+
+    /// The type with this name.
+    pub fn type_named(&self, name: &str) -> Option<Type<'_>> {
+        self.defined(self.names.meaning(name).ty).map(Type)
+    }
+
+    /// The directive with this name, given without its `@`.
+    pub fn directive_named(&self, name: &str) -> Option<Directive<'_>> {
+        self.defined(self.names.meaning(name).directive).map(Directive)
+    }
+
+    /// The ID of a name, if some element has it.
+    #[inline]
+    pub fn name_id(&self, name: &str) -> Option<NameId> {
+        self.names.get(name)
+    }
+
+    /// How many different names there are.
+    pub fn name_count(&self) -> usize {
+        self.names.meanings.len()
+    }
+
+    /// The root type for a kind of operation.
+    pub fn root(&self, kind: OperationKind) -> Option<Type<'_>> {
+        self.root_mention(kind).map(TypeMention::ty).filter(|ty| ty.is_defined())
+    }
+
+    /// Where the root type for a kind of operation is named: in a `schema` definition, or else in its own.
+    pub fn root_mention(&self, kind: OperationKind) -> Option<TypeMention<'_>> {
+        self.roots[kind as usize].as_ref().map(|record| TypeMention { schema: self, record })
+    }
+
+    /// The `schema` definition, if there is one, then its extensions.
+    pub fn schema_definitions(&self) -> impl Iterator<Item = ast::SchemaDefinition<'_>> + Clone {
+        self.schema_nodes.iter().filter_map(|&node| self.node(node))
+    }
+
+    /// The description of the `schema` definition.
+    pub fn description(&self) -> Option<ast::StringValue<'_>> {
+        self.schema_definitions().next()?.description()
+    }
+
+    /// The directives on the `schema` definition and its extensions.
+    pub fn applied_directives(&self) -> impl ExactSizeIterator<Item = AppliedDirective<'_>> + Clone {
+        self.applied_in(self.schema_applied)
+    }
+
+    #[inline]
+    pub(crate) fn applied_in(&self, run: Run) -> impl ExactSizeIterator<Item = AppliedDirective<'_>> + Clone {
+        run.of(&self.applied).iter().map(move |record| AppliedDirective { schema: self, record })
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, index: u32) -> Element<'_> {
+        Element { schema: self, index }
+    }
+
+    #[inline]
+    pub(crate) fn defined(&self, index: u32) -> Option<Element<'_>> {
+        (index != UNDEFINED).then(|| self.at(index))
+    }
+
+    #[inline]
+    pub(crate) fn node<'a, N: ast::Node<'a>>(&'a self, node: Node) -> Option<N> {
+        self.documents[node.document as usize].0.node(node.id)
+    }
+
+    /// The syntax of a record, which the builder took from the same document.
+    #[inline]
+    pub(crate) fn syntax<'a, N: ast::Node<'a>>(&'a self, node: Node) -> N {
+        self.node(node).expect("a record names a node of its own kind")
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.definitions().filter(|element| element.origin() != Origin::BuiltIn)).finish()
+    }
+}

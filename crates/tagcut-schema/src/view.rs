@@ -1,0 +1,119 @@
+use fixedbitset::FixedBitSet;
+
+use crate::{Directive, DirectiveId, Element, ElementId, OperationKind, Origin, Schema, Type};
+
+/// Which elements of a schema are shown: a bit per element.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Visibility {
+    shown: FixedBitSet,
+    kept: Vec<DirectiveId>,
+}
+
+impl Visibility {
+    /// Shows the elements that `shows` accepts. Nothing inside a hidden element is shown.
+    #[inline]
+    pub fn new<'a>(schema: &'a Schema, mut shows: impl FnMut(Element<'a>) -> bool) -> Self {
+        let mut shown = FixedBitSet::with_capacity(schema.elements().len());
+        for element in schema.elements().skip(1) {
+            if shows(element) && element.parent().is_none_or(|parent| shown.contains(parent.id().index())) {
+                shown.insert(element.id().index());
+            }
+        }
+        Self { shown, kept: Vec::new() }
+    }
+
+    /// Prints the uses of this directive too. Otherwise only `@deprecated`, `@specifiedBy` and `@oneOf` are printed.
+    pub fn keep_uses_of(&mut self, directive: DirectiveId) {
+        self.kept.push(directive);
+    }
+
+    /// Whether an element is shown.
+    #[inline]
+    pub fn shows(&self, element: impl Into<ElementId>) -> bool {
+        self.shown.contains(element.into().index())
+    }
+}
+
+/// A schema seen through a [`Visibility`].
+#[derive(Clone, Copy, Debug)]
+pub struct View<'a> {
+    schema: &'a Schema,
+    visibility: &'a Visibility,
+}
+
+impl<'a> View<'a> {
+    /// Pairs a schema with a visibility that was made for it.
+    pub fn new(schema: &'a Schema, visibility: &'a Visibility) -> Self {
+        Self { schema, visibility }
+    }
+
+    /// The whole schema, hidden parts too.
+    #[inline]
+    pub fn schema(self) -> &'a Schema {
+        self.schema
+    }
+
+    /// Whether an element is shown.
+    #[inline]
+    pub fn shows(self, element: impl Into<ElementId>) -> bool {
+        self.visibility.shows(element)
+    }
+
+    /// The visible types, built-in ones included.
+    pub fn types(self) -> impl Iterator<Item = Type<'a>> + Clone + use<'a> {
+        self.schema.types().filter(move |&ty| self.shows(ty))
+    }
+
+    /// The visible directive definitions, built-in ones included.
+    pub fn directives(self) -> impl Iterator<Item = Directive<'a>> + Clone + use<'a> {
+        let is_in_force = move |directive: Directive<'a>| self.directive_named(directive.name()) == Some(directive);
+        self.schema.directives().filter(move |&directive| self.shows(directive) && is_in_force(directive))
+    }
+
+    /// The visible type with this name.
+    pub fn type_named(self, name: &str) -> Option<Type<'a>> {
+        self.schema.type_named(name).filter(|&ty| self.shows(ty))
+    }
+
+    /// The visible directive with this name. If the schema's own version of a built-in is hidden, the built-in.
+    pub fn directive_named(self, name: &str) -> Option<Directive<'a>> {
+        let own = self.schema.directive_named(name)?;
+        if self.shows(own) {
+            return Some(own);
+        }
+        let built_in = self.schema.definitions().take_while(|definition| definition.origin() == Origin::BuiltIn);
+        built_in.filter_map(Element::as_directive).find(|&other| other.name() == name && self.shows(other))
+    }
+
+    /// The visible members of an element.
+    #[inline]
+    pub fn members(self, parent: impl Into<Element<'a>>) -> impl Iterator<Item = Element<'a>> + Clone {
+        parent.into().members().filter(move |&member| self.shows(member))
+    }
+
+    /// The visible member with this name.
+    pub fn member(self, parent: impl Into<Element<'a>>, name: &str) -> Option<Element<'a>> {
+        parent.into().member(name).filter(|&member| self.shows(member))
+    }
+
+    /// The visible interfaces that a type implements, or the visible members of a union.
+    #[inline]
+    pub fn mentions(self, ty: Type<'a>) -> impl Iterator<Item = Type<'a>> + Clone + use<'a> {
+        ty.mentions().map(|mention| mention.ty()).filter(move |&other| self.shows(other))
+    }
+
+    /// The visible ones of [`Type::possible_types`].
+    pub fn possible_types(self, ty: Type<'a>) -> impl Iterator<Item = Type<'a>> + Clone + use<'a> {
+        ty.possible_types().filter(move |&other| self.shows(other))
+    }
+
+    /// The root type for a kind of operation, if it is visible.
+    pub fn root(self, kind: OperationKind) -> Option<Type<'a>> {
+        self.schema.root(kind).filter(|&root| self.shows(root))
+    }
+
+    #[inline]
+    pub(crate) fn kept_directives(self) -> &'a [DirectiveId] {
+        &self.visibility.kept
+    }
+}
