@@ -1,0 +1,91 @@
+//! Checks a schema against the Type System section of the September 2025 GraphQL specification.
+//!
+//! One run reports every fault, syntax errors included, and one mistake gives one error.
+//!
+//! ```
+//! use tagcut_diagnostics::Policy;
+//! use tagcut_schema::Schema;
+//! use tagcut_syntax::{Document, Source};
+//! use tagcut_validator::{Standard, validate};
+//!
+//! let document = Document::parse_schema(Source::new("a.graphql", "type Query { name: Strng }"));
+//! let errors = validate(Schema::builder().document(document).build(), &Standard, &Policy::new()).unwrap_err();
+//! assert_eq!(errors[0].to_string(), "a.graphql:1:20: error[UNKNOWN_TYPE]: unknown type `Strng`");
+//! assert_eq!(errors[0].help().next(), Some("did you mean `String`?"));
+//! ```
+
+pub mod codes;
+mod context;
+mod cycles;
+mod finite;
+mod rules;
+pub mod uses;
+
+use std::ops::Deref;
+
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
+use tagcut_schema::Schema;
+
+use context::Context;
+pub use finite::without_finite_value;
+
+/// Checks every rule.
+///
+/// # Errors
+///
+/// Returns all diagnostics in source order if, after `policy`, one of them is an error.
+pub fn validate(schema: Schema, conventions: &dyn Conventions, policy: &Policy) -> Result<Valid<Schema>, Diagnostics> {
+    let mut context = Context::new(&schema, conventions);
+    rules::check(&mut context);
+    let warnings = policy.judge(context.finish())?;
+    Ok(Valid { inner: schema, warnings })
+}
+
+/// What a dialect of GraphQL adds to the specification's rules, or waives.
+pub trait Conventions {
+    /// Whether a schema must have a query root.
+    fn requires_query_root(&self) -> bool {
+        true
+    }
+
+    /// Whether a directive of this name, given without its `@`, may be used without a definition.
+    fn waives_definition(&self, _directive: &str) -> bool {
+        false
+    }
+
+    /// How to get a definition for an undefined name. The name of a directive starts with `@`.
+    fn help_for_undefined(&self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// Checks further rules. `diagnostics` holds what the specification's rules found.
+    fn check(&self, _schema: &Schema, _diagnostics: &mut Vec<Diagnostic>) {}
+}
+
+/// The specification's rules and no others.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Standard;
+
+impl Conventions for Standard {}
+
+/// Something that passed validation. Only [`validate`] makes one.
+#[derive(Debug)]
+pub struct Valid<T> {
+    inner: T,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<T> Valid<T> {
+    /// The warnings of the validation, in source order.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+impl<T> Deref for Valid<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.inner
+    }
+}

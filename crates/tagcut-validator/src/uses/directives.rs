@@ -1,0 +1,49 @@
+use rustc_hash::FxHashMap;
+use tagcut_diagnostics::Diagnostic;
+use tagcut_schema::{Directive, DirectiveLocation};
+use tagcut_syntax::ast;
+
+use super::{Scope, check_arguments};
+use crate::codes;
+
+/// Checks the directives on one thing, each given with its definition: their location, repetition and arguments.
+#[inline]
+pub fn check_directives<'a>(
+    scope: &mut impl Scope<'a>,
+    directives: impl Iterator<Item = (ast::Directive<'a>, Directive<'a>)>,
+    location: DirectiveLocation,
+) {
+    // Most things have one directive that cannot repeat, at most, and then the map is never allocated.
+    let (mut first, mut others) = (None, FxHashMap::default());
+    for (applied, definition) in directives {
+        if !definition.allows(location) && definition.is_complete() {
+            scope.report(misplaced(applied, definition, location));
+        } else if !definition.is_repeatable() && definition.is_complete() {
+            let earlier = match first.get_or_insert((definition, applied)) {
+                (same, earlier) if *same == definition => *earlier,
+                _ => *others.entry(definition).or_insert(applied),
+            };
+            if !std::ptr::eq(earlier.text(), applied.text()) {
+                scope.report(repeated(applied, earlier));
+            }
+        }
+        check_arguments(scope, *definition, applied.name(), applied.arguments());
+    }
+}
+
+#[cold]
+fn misplaced(applied: ast::Directive<'_>, definition: Directive<'_>, location: DirectiveLocation) -> Diagnostic {
+    let allowed = DirectiveLocation::ALL.iter().filter(|&&other| definition.allows(other));
+    let allowed: Vec<_> = allowed.map(|other| other.keyword()).collect();
+    Diagnostic::new(&codes::MISPLACED_DIRECTIVE, format!("`{definition}` cannot be used on {location}"))
+        .at(applied.name().location(), "")
+        .with_help(format!("it is defined `on {}`", allowed.join(" | ")))
+}
+
+#[cold]
+fn repeated(applied: ast::Directive<'_>, earlier: ast::Directive<'_>) -> Diagnostic {
+    Diagnostic::new(&codes::REPEATED_DIRECTIVE, format!("`@{}` is applied twice", applied.name()))
+        .at(applied.location(), "again here")
+        .with_related(earlier.location(), "first here")
+        .with_help("remove one, or define the directive as `repeatable`")
+}
