@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use tagcut_diagnostics::Suggester;
+
 use crate::{Element, ElementKind, Schema};
 
 impl Schema {
@@ -18,6 +20,31 @@ impl Schema {
             None => self.type_named(coordinate).map(Element::from),
         }
     }
+
+    /// The element that a mistyped schema coordinate probably means, or else the innermost one that it does name.
+    pub fn element_near(&self, coordinate: &str) -> Option<Element<'_>> {
+        let suggester = Suggester::new();
+        let mut names = coordinate.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|name| !name.is_empty());
+        let first = names.next()?;
+        let is_directive = coordinate.trim_start().starts_with('@');
+        let of_kind = self.definitions().filter(|it| (it.kind() == ElementKind::Directive) == is_directive);
+        let mut found =
+            nearest(&suggester, first, of_kind).or_else(|| nearest(&suggester, first, self.definitions()))?;
+        while let Some(member) = names.next().and_then(|name| nearest(&suggester, name, found.members())) {
+            found = member;
+        }
+        Some(found)
+    }
+}
+
+fn nearest<'a>(
+    suggester: &Suggester,
+    name: &str,
+    mut candidates: impl Iterator<Item = Element<'a>> + Clone,
+) -> Option<Element<'a>> {
+    let names = candidates.clone().map(Element::name);
+    let name = names.clone().find(|&exact| exact == name).or_else(|| suggester.nearest(name, names))?;
+    candidates.find(|candidate| candidate.name() == name)
 }
 
 impl fmt::Display for Element<'_> {

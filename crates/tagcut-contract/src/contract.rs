@@ -1,0 +1,95 @@
+use std::ops::Deref;
+
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
+use tagcut_schema::{OperationKind, Schema, TypeKind, View, Visibility};
+use tagcut_syntax::{Document, Source};
+use tagcut_validator::{Conventions, Valid, validate};
+
+use crate::Evaluation;
+
+/// An [`Evaluation`] that passed the guards and has no conflicts, so that its visible part is a valid schema.
+#[derive(Debug)]
+pub struct Contract {
+    evaluation: Evaluation,
+    visibility: Visibility,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Contract {
+    pub(crate) fn new(evaluation: Evaluation, warnings: Vec<Diagnostic>) -> Self {
+        let mut visibility = Visibility::new(&evaluation.schema, |element| evaluation.shows(element));
+        evaluation.outcome.kept.iter().for_each(|&directive| visibility.keep_uses_of(directive));
+        Self { evaluation, visibility, warnings }
+    }
+
+    /// The visible part of the schema.
+    pub fn view(&self) -> View<'_> {
+        View::new(&self.evaluation.schema, &self.visibility)
+    }
+
+    /// The API schema as SDL.
+    pub fn to_sdl(&self) -> String {
+        self.view().to_sdl()
+    }
+
+    /// The guards' warnings and notes. Those from loading the schema are not among them.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The API schema in standard GraphQL, or `None` if it has no tagged type and so is that already.
+    ///
+    /// # Errors
+    ///
+    /// A name that lowering needs may be taken, and a value that relies on a null member no longer fits.
+    pub fn lower_tagged_types(&self) -> Result<Option<Lowered>, Diagnostics> {
+        let view = self.view();
+        if view.types().all(|ty| ty.kind() != TypeKind::Tagged) {
+            return Ok(None);
+        }
+        let source = Source::new("<lowered schema>", view.to_lowered_sdl()?);
+        let schema = Schema::builder().document(Document::parse_schema(source.clone())).build();
+        let conventions = Printed { has_query_root: view.root(OperationKind::Query).is_some() };
+        let schema = validate(schema, &conventions, &Policy::new())?;
+        Ok(Some(Lowered { visibility: Visibility::new(&schema, |_| true), schema, source }))
+    }
+}
+
+impl Deref for Contract {
+    type Target = Evaluation;
+
+    fn deref(&self) -> &Evaluation {
+        &self.evaluation
+    }
+}
+
+/// A contract whose tagged types have become `@oneOf` inputs and object types.
+#[derive(Debug)]
+pub struct Lowered {
+    source: Source,
+    schema: Valid<Schema>,
+    visibility: Visibility,
+}
+
+impl Lowered {
+    /// The API schema as SDL.
+    pub fn sdl(&self) -> &str {
+        self.source.text()
+    }
+
+    /// The lowered schema, which has only what the contract shows.
+    pub fn view(&self) -> View<'_> {
+        View::new(&self.schema, &self.visibility)
+    }
+}
+
+/// The preview of a subgraph may have no root.
+struct Printed {
+    has_query_root: bool,
+}
+
+impl Conventions for Printed {
+    fn requires_query_root(&self) -> bool {
+        self.has_query_root
+    }
+}

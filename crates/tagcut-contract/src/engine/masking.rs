@@ -1,0 +1,65 @@
+//! Steps 3 to 6: what is left with nothing in it is hidden.
+
+use tagcut_schema::{Element, Type};
+
+use super::{Cause, Engine};
+use crate::index::Class;
+
+impl<'a> Engine<'a> {
+    pub(super) fn mask(&mut self) {
+        let schema = self.schema;
+        if !self.filter.included.is_empty() {
+            self.mask_untagged_fields();
+        }
+        for interface in self.index.interfaces.iter().filter_map(|&id| schema.element(id).as_type()) {
+            self.mask_unimplemented_fields(interface);
+        }
+        // Step 3 can wait until here, since steps 4 and 5 do not look at enums and input types.
+        for ty in schema.types() {
+            if ty.members().len() > 0 && !ty.members().any(|member| self.shows(member)) {
+                self.hide_if_possible(*ty, Cause::Emptied);
+            }
+        }
+        for union in self.index.unions.iter().filter_map(|&id| schema.element(id).as_type()) {
+            if !union.mentions().any(|member| self.shows(member.ty())) {
+                self.hide_if_possible(*union, Cause::Emptied);
+            }
+        }
+    }
+
+    /// Step 4.
+    fn mask_untagged_fields(&mut self) {
+        for (field, &class) in self.schema.elements().zip(&self.index.classes) {
+            if class == Class::Field && !self.outcome.marks[field.id().index()].is_included() {
+                let has_argument_left = !self.index.is_federation_1 && field.members().any(|it| self.shows(it));
+                if !has_argument_left {
+                    self.hide(field, Cause::NotIncluded);
+                }
+            }
+        }
+    }
+
+    /// Step 5.
+    fn mask_unimplemented_fields(&mut self, interface: Type<'a>) {
+        if interface.possible_types().next().is_none() {
+            return;
+        }
+        for field in interface.members() {
+            if self.shows(field) && !implementations(interface, field).any(|own| self.shows(own)) {
+                self.hide_if_possible(field, Cause::NoImplementer);
+            }
+        }
+    }
+
+    /// Leaves alone what belongs to a linked specification.
+    pub(super) fn hide_if_possible(&mut self, element: Element<'a>, cause: Cause) {
+        if self.index.class(element) != Class::Linked {
+            self.hide(element, cause);
+        }
+    }
+}
+
+/// The object types' versions of an interface's field.
+pub(super) fn implementations<'a>(interface: Type<'a>, field: Element<'a>) -> impl Iterator<Item = Element<'a>> {
+    interface.possible_types().filter_map(move |object| object.member_by_id(field.name_id()))
+}

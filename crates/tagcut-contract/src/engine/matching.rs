@@ -1,0 +1,105 @@
+//! Steps 1 and 2: tags are inherited, then matched against the filter.
+
+use tagcut_schema::{AppliedDirective, ElementId, ElementKind, Origin};
+
+use super::{Cause, Engine};
+use crate::index::{Class, Mention, is_printed_as_standard, named_in_value};
+
+/// What the filter makes of an element's tags.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Marks(u8);
+
+impl Marks {
+    const INCLUDED: u8 = 1;
+    const EXCLUDED: u8 = 1 << 1;
+    /// The two above, as a container has them.
+    const INHERITED: u8 = 2;
+    const INACCESSIBLE: u8 = 1 << 4;
+
+    pub(crate) fn is_included_itself(self) -> bool {
+        self.0 & Self::INCLUDED != 0
+    }
+
+    pub(crate) fn is_included(self) -> bool {
+        self.0 & (Self::INCLUDED | Self::INCLUDED << Self::INHERITED) != 0
+    }
+
+    pub(crate) fn is_excluded_itself(self) -> bool {
+        self.0 & Self::EXCLUDED != 0
+    }
+
+    pub(crate) fn is_excluded(self) -> bool {
+        self.0 & (Self::EXCLUDED | Self::EXCLUDED << Self::INHERITED) != 0
+    }
+
+    pub(crate) fn is_inaccessible(self) -> bool {
+        self.0 & Self::INACCESSIBLE != 0
+    }
+
+    fn inherit(self, container: Self) -> Self {
+        let flowing = (container.0 | container.0 >> Self::INHERITED) & (Self::INCLUDED | Self::EXCLUDED);
+        Self(self.0 | flowing << Self::INHERITED)
+    }
+}
+
+impl<'a> Engine<'a> {
+    pub(super) fn match_tags(&mut self) {
+        let tags = &self.index.tags;
+        let mut marks = vec![Marks::default(); self.index.classes.len()];
+        let mut mark = |elements: &[ElementId], bit| elements.iter().for_each(|id| marks[id.index()].0 |= bit);
+        self.filter.included.iter().for_each(|tag| mark(tags.carriers(tag), Marks::INCLUDED));
+        self.filter.excluded.iter().for_each(|tag| mark(tags.carriers(tag), Marks::EXCLUDED));
+        mark(&tags.inaccessible, Marks::INACCESSIBLE);
+
+        let has_include_list = !self.filter.included.is_empty();
+        let mut causes = Vec::with_capacity(marks.len());
+        for (element, &class) in self.schema.elements().zip(&self.index.classes) {
+            let parent = element.parent().map(|parent| parent.id().index());
+            let own = &marks[element.id().index()];
+            let own = parent.map_or(*own, |parent| own.inherit(marks[parent]));
+            marks[element.id().index()] = own;
+            causes.push(match class {
+                Class::BuiltIn | Class::Linked | Class::Fixed => Cause::Shown,
+                Class::Absent => Cause::Absent,
+                _ if own.is_excluded_itself() => Cause::Excluded,
+                _ if own.is_inaccessible() => Cause::Inaccessible,
+                _ if parent.is_some_and(|parent| causes[parent] != Cause::Shown) => Cause::Container,
+                Class::NeedsTag if has_include_list && !own.is_included() => Cause::NotIncluded,
+                _ => Cause::Shown,
+            });
+        }
+        (self.outcome.causes, self.outcome.marks) = (causes, marks);
+    }
+
+    /// Shows the directives that the filter keeps, and notes what their uses name.
+    pub(super) fn keep_directives(&mut self) {
+        let schema = self.schema;
+        let named = self.filter.kept_directives.iter().filter_map(|name| schema.directive_named(name));
+        for directive in named.filter(|&it| it.origin() != Origin::BuiltIn && !is_printed_as_standard(it)) {
+            self.outcome.kept.push(directive.id());
+            if self.index.class(directive) == Class::Absent {
+                directive
+                    .members()
+                    .chain([*directive])
+                    .for_each(|it| self.outcome.causes[it.id().index()] = Cause::Shown);
+            }
+        }
+        if self.outcome.kept.is_empty() {
+            return;
+        }
+        schema.applied_directives().for_each(|applied| self.note_kept_use(applied, None));
+        for element in schema.elements().filter(|element| element.kind() != ElementKind::Directive) {
+            element.applied_directives().for_each(|applied| self.note_kept_use(applied, Some(element.id())));
+        }
+    }
+
+    fn note_kept_use(&mut self, applied: AppliedDirective<'a>, holder: Option<ElementId>) {
+        let Some(definition) = applied.definition().filter(|it| self.outcome.kept.contains(&it.id())) else { return };
+        for argument in applied.syntax().arguments() {
+            let Some(ty) = definition.member(argument.name().text()).and_then(|it| it.named_type()) else { continue };
+            named_in_value(argument.value(), ty, &mut |named, location| {
+                self.kept_mentions.entry(named.id()).or_default().push(Mention { holder, location });
+            });
+        }
+    }
+}

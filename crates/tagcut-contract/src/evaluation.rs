@@ -1,0 +1,82 @@
+use std::fmt;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
+use tagcut_schema::{Element, ElementId};
+
+use crate::engine::{self, Outcome};
+use crate::{Contract, Filter, TaggedSchema, guards};
+
+/// What a filter hides in a schema, and why. It may have conflicts, so it can be explained but not printed.
+pub struct Evaluation {
+    pub(crate) schema: TaggedSchema,
+    pub(crate) filter: Filter,
+    pub(crate) outcome: Outcome,
+    /// Per unreachable type, a hidden element that would reach it. Made for the first explanation that needs it.
+    pub(crate) lost_paths: OnceLock<FxHashMap<ElementId, ElementId>>,
+}
+
+impl Evaluation {
+    pub(crate) fn new(schema: TaggedSchema, filter: Filter) -> Self {
+        let outcome = engine::run(&schema, schema.index(), &filter);
+        Self { schema, filter, outcome, lost_paths: OnceLock::new() }
+    }
+
+    /// The whole schema.
+    pub fn schema(&self) -> &TaggedSchema {
+        &self.schema
+    }
+
+    /// The filter.
+    pub fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    /// Whether an element of the schema is visible.
+    #[inline]
+    pub fn shows(&self, element: impl Into<ElementId>) -> bool {
+        self.outcome.shows(element)
+    }
+
+    /// How many conflicts keep the visible part from being a valid schema.
+    pub fn conflict_count(&self) -> usize {
+        self.outcome.conflicts.len()
+    }
+
+    /// The elements that would be visible without [`Filter::cascade`].
+    pub fn cascaded(&self) -> impl Iterator<Item = Element<'_>> + Clone {
+        let elements = self.outcome.cascaded.iter().map(|&id| self.schema.element(id));
+        elements.filter(|&element| self.schema.index().is_api(element))
+    }
+
+    /// What is wrong with the filter itself, or with the tags that it reads, before any policy is applied.
+    ///
+    /// While one of these is an error, [`shows`](Self::shows) may not say what was meant.
+    pub fn filter_diagnostics(&self) -> Vec<Diagnostic> {
+        guards::check_filter(&self.schema, &self.filter)
+    }
+
+    /// Runs the guards against leaks, and accepts the result if it is a valid schema.
+    ///
+    /// # Errors
+    ///
+    /// Returns every conflict and guard's finding if, after `policy`, one of them is an error.
+    pub fn into_contract(self, policy: &Policy) -> Result<Contract, Diagnostics> {
+        // Conflicts of a faulty filter would be noise.
+        let mut diagnostics = policy.judge(self.filter_diagnostics())?;
+        diagnostics.extend(self.describe_conflicts());
+        if self.outcome.conflicts.is_empty() {
+            guards::check_contract(&self, policy, &mut diagnostics);
+        }
+        let warnings = policy.judge(diagnostics)?;
+        Ok(Contract::new(self, warnings))
+    }
+}
+
+impl fmt::Debug for Evaluation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let hidden: Vec<_> = self.schema.api_elements().filter(|&element| !self.shows(element)).collect();
+        f.debug_struct("Evaluation").field("filter", &self.filter).field("hidden", &hidden).finish_non_exhaustive()
+    }
+}

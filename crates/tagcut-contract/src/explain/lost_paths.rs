@@ -1,0 +1,39 @@
+//! For an unreachable type, the hidden element that used to lead to it.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+use tagcut_schema::{Element, ElementId};
+
+use crate::Evaluation;
+use crate::engine::Cause;
+
+impl Evaluation {
+    pub(super) fn lost_path<'a>(&'a self, ty: Element<'a>) -> Option<Element<'a>> {
+        self.lost_paths.get_or_init(|| self.find_lost_paths()).get(&ty.id()).map(|&id| self.schema.element(id))
+    }
+
+    /// Walks on from the elements that something other than step 7 hid, so that every path ends at one of them.
+    fn find_lost_paths(&self) -> FxHashMap<ElementId, ElementId> {
+        let is_unreachable = |element: Element<'_>| self.outcome.cause(element) == Cause::Unreachable;
+        let is_start = |&element: &Element<'_>| {
+            !matches!(self.outcome.cause(element), Cause::Shown | Cause::Absent)
+                && !is_unreachable(element.definition())
+        };
+        let mut queue: VecDeque<_> = self.schema.elements().filter(is_start).collect();
+        let mut found = FxHashMap::default();
+        while let Some(through) = queue.pop_front() {
+            let related = through.as_type().into_iter().flat_map(|ty| {
+                let mentioned = ty.mentions().map(|mention| mention.ty());
+                mentioned.chain(ty.mentioned_by()).filter(move |_| self.outcome.cause(ty) != Cause::Unused)
+            });
+            for ty in through.named_type().into_iter().chain(related).filter(|ty| is_unreachable(**ty)) {
+                found.entry(ty.into()).or_insert_with(|| {
+                    queue.extend(ty.members().flat_map(|member| member.members().chain([member])).chain([*ty]));
+                    through.id()
+                });
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,85 @@
+use std::fmt;
+
+use tagcut_schema::{ElementKind, Origin, TypeKind};
+use tagcut_syntax::Quoted;
+
+use super::{Reason, ReasonKind};
+use crate::engine::ConflictKind;
+
+impl fmt::Display for Reason<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let element = self.element;
+        let next = self.next.map(|next| format!("`{next}`")).unwrap_or_default();
+        let tag = Quoted(self.tag().unwrap_or_default());
+        match self.kind {
+            ReasonKind::Excluded => write!(f, "`{element}` has the excluded tag {tag}"),
+            ReasonKind::Inaccessible => write!(f, "`{element}` is `@inaccessible`"),
+            ReasonKind::NotIncluded => match &self.evaluation.filter.included[..] {
+                [only] => write!(f, "`{element}` lacks the included tag {}", Quoted(only)),
+                tags => {
+                    let tags: Vec<_> = tags.iter().map(|tag| Quoted(tag).to_string()).collect();
+                    write!(f, "`{element}` has none of the included tags {}", tags.join(", "))
+                }
+            },
+            ReasonKind::InHiddenParent => write!(f, "`{element}` is part of {next}, which is hidden"),
+            ReasonKind::Emptied => write!(f, "every {} of `{element}` is hidden, such as {next}", self.member_noun()),
+            ReasonKind::NotImplemented => write!(f, "`{element}` is hidden on every object type, such as {next}"),
+            ReasonKind::Unreachable if self.next.is_none() => write!(f, "nothing leads to `{element}` from a root"),
+            ReasonKind::Unreachable => write!(f, "`{element}` is unreachable without {next}, which is hidden"),
+            ReasonKind::Cascaded => self.cascaded(&next, f),
+            ReasonKind::NotInApi => self.not_in_api(f),
+            ReasonKind::Included => write!(f, "`{element}` has the included tag {tag}"),
+            ReasonKind::InIncludedParent => write!(f, "`{element}` inherits the tags of {next}"),
+            ReasonKind::HasVisibleMember => write!(f, "`{element}` has the visible {} {next}", self.member_noun()),
+            ReasonKind::Referenced if self.next.is_none() => write!(f, "`{}` was referred to", element.definition()),
+            ReasonKind::Referenced => write!(f, "{next} refers to `{}`", element.definition()),
+            ReasonKind::NotExcluded => write!(f, "`{element}` has no excluded tag, and there is no include list"),
+            ReasonKind::Exempt if element.origin() == Origin::BuiltIn => write!(f, "`{element}` is built in"),
+            ReasonKind::Exempt => write!(f, "`{element}` needs no tag"),
+        }
+    }
+}
+
+impl Reason<'_> {
+    fn member_noun(&self) -> &'static str {
+        match self.element.as_type().map(|ty| ty.kind()) {
+            Some(TypeKind::Union | TypeKind::Tagged) => "member",
+            Some(TypeKind::Enum) => "value",
+            Some(_) => "field",
+            None => "argument",
+        }
+    }
+
+    fn cascaded(&self, hidden: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let element = self.element;
+        match self.evaluation.resolved(element).map(|(kind, _)| kind) {
+            Some(ConflictKind::Referenced) => write!(f, "`{element}` has the hidden type {hidden}"),
+            Some(ConflictKind::Mentioned) => write!(f, "a value given with `{element}` names the hidden {hidden}"),
+            Some(ConflictKind::Uninhabitable) => {
+                write!(f, "`{element}` has no finite value without the hidden {hidden}")
+            }
+            Some(ConflictKind::Implemented) => write!(f, "`{element}` is implemented by the hidden {hidden}"),
+            Some(ConflictKind::RequiredByImplementer) => {
+                write!(f, "an implementer of `{element}` requires the hidden {hidden}")
+            }
+            _ => write!(f, "`{element}` requires the hidden {hidden}"),
+        }
+    }
+
+    fn not_in_api(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let definition = self.element.definition();
+        match (definition.kind(), self.element.kind()) {
+            (ElementKind::Directive, _) => write!(f, "`{definition}` is a directive for servers, not for clients"),
+            (_, ElementKind::Type) => {
+                write!(f, "`{definition}` comes from a link or prelude, and nothing visible needs it")
+            }
+            _ => write!(f, "`{}` belongs to federation or to another subgraph", self.element),
+        }
+    }
+}
+
+impl fmt::Debug for Reason<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind)
+    }
+}

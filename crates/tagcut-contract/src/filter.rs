@@ -1,0 +1,86 @@
+use smol_str::SmolStr;
+
+/// What becomes of types that no operation can reach.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unreachable {
+    /// They stay.
+    #[default]
+    Keep,
+    /// They are hidden, as Apollo GraphOS hides them.
+    Hide,
+    /// Only what a response can contain stays: an object no longer reaches the unions that list it, and an interface
+    /// reaches its objects only when a field returns it.
+    HideStrictly,
+}
+
+/// What defines a contract: tags to include and exclude, and options.
+///
+/// The empty filter hides only what is `@inaccessible`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Filter {
+    pub(crate) included: Vec<SmolStr>,
+    pub(crate) excluded: Vec<SmolStr>,
+    pub(crate) unreachable: Unreachable,
+    pub(crate) cascade: bool,
+    pub(crate) include_referenced: bool,
+    pub(crate) kept_directives: Vec<SmolStr>,
+}
+
+impl Filter {
+    /// The empty filter.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds tags to the include list. Once it has one, what carries none of them is hidden.
+    pub fn include(mut self, tags: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.included.extend(tags.into_iter().map(SmolStr::new));
+        self
+    }
+
+    /// Adds tags to the exclude list. What carries one is hidden, whatever else it carries.
+    pub fn exclude(mut self, tags: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.excluded.extend(tags.into_iter().map(SmolStr::new));
+        self
+    }
+
+    /// Sets what becomes of unreachable types.
+    pub fn unreachable(mut self, unreachable: Unreachable) -> Self {
+        self.unreachable = unreachable;
+        self
+    }
+
+    /// Resolves conflicts by hiding more.
+    pub fn cascade(mut self, enabled: bool) -> Self {
+        self.cascade = enabled;
+        self
+    }
+
+    /// Shows the untagged scalars, enums and input types that visible elements refer to.
+    pub fn include_referenced(mut self, enabled: bool) -> Self {
+        self.include_referenced = enabled;
+        self
+    }
+
+    /// Keeps the definitions and uses of these directives in the API schema. A leading `@` is optional.
+    pub fn keep_directives(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.kept_directives.extend(names.into_iter().map(|name| name.as_ref().trim_start_matches('@').into()));
+        self
+    }
+
+    /// The include list.
+    pub fn included_tags(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.included.iter().map(SmolStr::as_str)
+    }
+
+    /// The exclude list.
+    pub fn excluded_tags(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.excluded.iter().map(SmolStr::as_str)
+    }
+
+    pub(crate) fn has_tags(&self) -> bool {
+        !self.included.is_empty() || !self.excluded.is_empty()
+    }
+}

@@ -1,0 +1,142 @@
+//! Warns of visible text that names something hidden.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+use tagcut_diagnostics::{Diagnostic, Span};
+use tagcut_schema::{Element, ElementId};
+use tagcut_syntax::ast::StringValue;
+
+use crate::{Evaluation, codes};
+
+pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
+    let Some(scanner) = Scanner::new(evaluation) else { return };
+    let schema = evaluation.schema();
+    scanner.scan(schema.description(), || "the description of the schema".to_owned(), diagnostics);
+    for element in schema.elements().filter(|&element| evaluation.shows(element)) {
+        scanner.scan(element.description(), || format!("the description of `{element}`"), diagnostics);
+        scanner.scan(element.deprecation_reason(), || format!("the deprecation reason of `{element}`"), diagnostics);
+    }
+}
+
+struct Scanner<'a> {
+    evaluation: &'a Evaluation,
+    /// Per name, a hidden element that has it, unless a visible one has it too.
+    hidden_by_name: Vec<Option<ElementId>>,
+}
+
+impl<'a> Scanner<'a> {
+    /// `None` if nothing is hidden.
+    fn new(evaluation: &'a Evaluation) -> Option<Self> {
+        let schema = evaluation.schema();
+        let mut hidden = schema.elements().filter(|&it| !evaluation.shows(it) && schema.index().is_api(it)).peekable();
+        hidden.peek()?;
+        let mut hidden_by_name = vec![None; schema.name_count()];
+        hidden.for_each(|element| _ = hidden_by_name[element.name_id().index()].get_or_insert(element.id()));
+        let visible = schema.elements().filter(|&element| evaluation.shows(element));
+        visible.for_each(|element| hidden_by_name[element.name_id().index()] = None);
+        Some(Self { evaluation, hidden_by_name })
+    }
+
+    #[inline]
+    fn scan(&self, string: Option<StringValue<'a>>, subject: impl Fn() -> String, diagnostics: &mut Vec<Diagnostic>) {
+        let Some(string) = string else { return };
+        let text = string.content();
+        let mut reported = FxHashSet::default();
+        let mut from = 0;
+        while let Some(word) = next_candidate(text.as_bytes(), from) {
+            from = word.end;
+            let Some((hidden, range)) = self.mention(&text, word) else { continue };
+            from = range.end;
+            if reported.insert(hidden) {
+                diagnostics.push(self.warning(subject(), string, text.len(), range, hidden));
+            }
+        }
+    }
+
+    /// The hidden element that the word at `word` names, alone or as the start of a coordinate.
+    fn mention(&self, text: &str, word: Range<usize>) -> Option<(Element<'a>, Range<usize>)> {
+        let schema = self.evaluation.schema();
+        let (before, name, after) = (&text[..word.start], &text[word.clone()], &text[word.end..]);
+        let name_id = schema.name_id(name)?;
+        if let Some((element, length)) = schema.type_named(name).and_then(|ty| coordinate_from(*ty, after))
+            && !self.evaluation.shows(element)
+            && schema.index().is_api(element)
+        {
+            return Some((element, word.start..word.end + length));
+        }
+        let hidden = schema.element(self.hidden_by_name[name_id.index()]?);
+        let is_code = before.trim_end_matches('@').ends_with('`') && after.starts_with(['`', '(', ':', '!']);
+        (is_code || is_multi_word(name)).then_some((hidden, word))
+    }
+
+    fn warning(
+        &self,
+        subject: String,
+        string: StringValue<'_>,
+        length: usize,
+        range: Range<usize>,
+        hidden: Element<'a>,
+    ) -> Diagnostic {
+        let quotes = if string.is_block() { 3 } else { 1 };
+        let start = string.span().start() + quotes;
+        let has_escapes = string.text().len() != length + 2 * quotes as usize;
+        let span =
+            if has_escapes { string.span() } else { Span::new(start + range.start as u32, start + range.end as u32) };
+        let reason = self.evaluation.reason(hidden);
+        Diagnostic::new(&codes::DESCRIPTION_MENTIONS_HIDDEN, format!("{subject} names the hidden `{hidden}`"))
+            .at(string.location().source().location(span), "this audience can read it")
+            .with_related(reason.location(), reason.to_string())
+            .with_help("reword it, or move the remark to a `#` comment")
+    }
+}
+
+/// Reads `.member` or `.member(argument:` after the name of a type. Returns the element and the length read.
+fn coordinate_from<'a>(ty: Element<'a>, after: &str) -> Option<(Element<'a>, usize)> {
+    let name = leading_word(after.strip_prefix('.')?);
+    let member = ty.member(name)?;
+    let argument = after[1 + name.len()..].strip_prefix('(').and_then(|rest| member.member(leading_word(rest)));
+    Some(argument.map_or((member, 1 + name.len()), |argument| (argument, 2 + name.len() + argument.name().len())))
+}
+
+fn leading_word(text: &str) -> &str {
+    &text[..text.bytes().take_while(|&byte| is_word_byte(byte)).count()]
+}
+
+/// `riskScore`, `RISK_SCORE` or `HTTPProxy`, but not `Risk` or `RISK`.
+fn is_multi_word(name: &str) -> bool {
+    let name = name.trim_matches('_');
+    let has_inner_capital = name.bytes().skip(1).any(|byte| byte.is_ascii_uppercase());
+    name.contains('_') || (has_inner_capital && name.bytes().any(|byte| byte.is_ascii_lowercase()))
+}
+
+/// The next word from `from` on that may be a mention. Prose has few, so most words are never looked up.
+#[inline]
+fn next_candidate(text: &[u8], from: usize) -> Option<Range<usize>> {
+    const CHUNK: usize = 16;
+    let mut at = from;
+    // A whole chunk is tested without a branch, which the compiler turns into a few vector instructions.
+    while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk::<{ CHUNK + 2 }>)
+        && !(0..CHUNK).fold(false, |found, i| found | is_signal(chunk[i], chunk[i + 1], chunk[i + 2]))
+    {
+        at += CHUNK;
+    }
+    let byte = |index: usize| text.get(index).copied().unwrap_or(b' ');
+    let signal = (at..text.len()).find(|&i| is_signal(text[i], byte(i + 1), byte(i + 2)))?;
+    let inside = if is_word_byte(text[signal]) { signal } else { signal + 1 };
+    let start = text[from..inside].iter().rposition(|&byte| !is_word_byte(byte)).map_or(from, |at| from + at + 1);
+    Some(start..inside + text[inside..].iter().take_while(|&&byte| is_word_byte(byte)).count())
+}
+
+/// Whether three bytes show a word to be code: it follows a backtick or `@`, has a `_` or an inner capital, or runs into
+/// a dot and another word.
+#[inline]
+fn is_signal(first: u8, second: u8, third: u8) -> bool {
+    let continues_as_code = (second == b'_') | second.is_ascii_uppercase() | ((second == b'.') & is_word_byte(third));
+    (is_word_byte(first) & continues_as_code) | (((first == b'`') | (first == b'@')) & is_word_byte(second))
+}
+
+#[inline]
+fn is_word_byte(byte: u8) -> bool {
+    ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_')
+}

@@ -1,0 +1,65 @@
+//! The guards that make a filter fail closed.
+
+mod descriptions;
+mod directives;
+mod returns;
+mod tags;
+
+use tagcut_diagnostics::{Diagnostic, Policy};
+use tagcut_federation::Dialect;
+use tagcut_schema::ElementKind;
+
+use crate::{Evaluation, Filter, TaggedSchema, codes};
+
+/// The guards that need only the schema and the filter.
+pub(crate) fn check_filter(schema: &TaggedSchema, filter: &Filter) -> Vec<Diagnostic> {
+    if let Some(source) = schema.introspected.as_ref().filter(|_| filter.has_tags()) {
+        let message = format!("`{source}` is an introspection result, which carries no tags");
+        return vec![
+            Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message).with_help("filter the tagged SDL instead"),
+        ];
+    }
+    let mut diagnostics = Vec::new();
+    tags::check_lists(filter, &mut diagnostics);
+    directives::check_look_alikes(schema, filter, &mut diagnostics);
+    // Which tags the schema has is not known while one of those stands.
+    if diagnostics.is_empty() {
+        tags::check_spelling(schema, filter, &mut diagnostics);
+    }
+    directives::check_kept(schema, filter, &mut diagnostics);
+    diagnostics
+}
+
+/// The guards that look at what is left. The costly ones are skipped if their code is allowed.
+pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnostics: &mut Vec<Diagnostic>) {
+    if !policy.allows(&codes::DESCRIPTION_MENTIONS_HIDDEN) {
+        descriptions::check(evaluation, diagnostics);
+    }
+    if !policy.allows(&codes::MAY_RETURN_HIDDEN) {
+        returns::check(evaluation, diagnostics);
+    }
+    diagnostics.extend(cascade_note(evaluation));
+    if evaluation.schema.dialect() == Dialect::Subgraph {
+        let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
+        diagnostics.push(
+            Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message)
+                .with_help("compose the supergraph for the real contract"),
+        );
+    }
+}
+
+fn cascade_note(evaluation: &Evaluation) -> Option<Diagnostic> {
+    let mut counts = std::collections::BTreeMap::<ElementKind, usize>::new();
+    evaluation.cascaded().for_each(|element| *counts.entry(element.kind()).or_default() += 1);
+    let first = evaluation.cascaded().next()?;
+    let parts: Vec<_> = counts.iter().map(|(kind, &count)| counted(count, kind.noun())).collect();
+    let message = format!("the cascade hid {}: {}", counted(counts.values().sum(), "more element"), parts.join(", "));
+    Some(
+        Diagnostic::new(&codes::CASCADED, message)
+            .with_help(format!("`tagcut explain` tells why, for example for `{first}`")),
+    )
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

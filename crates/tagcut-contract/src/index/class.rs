@@ -1,0 +1,77 @@
+use tagcut_federation::Federation;
+use tagcut_schema::{Directive, Element, ElementKind, Origin, Schema, TypeKind};
+
+/// How a filter treats an element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// Always visible.
+    BuiltIn,
+    /// Part of a linked specification's type: never hidden by a tag, and printed only when needed.
+    Linked,
+    /// No part of any API schema, such as a directive that clients cannot use.
+    Absent,
+    /// Printed, and no tag can hide it: a directive, or an argument of one that has a type-system location.
+    Fixed,
+    /// Hidden under an include list unless it has an included tag.
+    NeedsTag,
+    /// Hidden under an include list unless it has an included tag or an argument left.
+    Field,
+    /// Needs no included tag: a type that follows its members, or something that cannot be tagged.
+    Follows,
+}
+
+pub(super) fn classify(schema: &Schema, federation: &Federation, is_federation_1: bool) -> Vec<Class> {
+    let mut classes = Vec::with_capacity(schema.elements().len());
+    for element in schema.elements() {
+        let class = match element.parent() {
+            None => of_definition(element, federation),
+            Some(parent) => of_member(element, parent, classes[parent.id().index()], is_federation_1),
+        };
+        classes.push(class);
+    }
+    for field in federation.left_out(schema).into_iter().map(|id| schema.element(id)) {
+        field.members().chain([field]).for_each(|element| classes[element.id().index()] = Class::Absent);
+    }
+    classes
+}
+
+fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
+    if definition.origin() == Origin::BuiltIn {
+        return Class::BuiltIn;
+    }
+    match (definition.as_type(), definition.as_directive()) {
+        (_, Some(directive)) if is_for_clients(directive) && !federation.owns(definition) => Class::Fixed,
+        (_, Some(_)) => Class::Absent,
+        _ if federation.owns(definition) => Class::Linked,
+        (Some(ty), _) if matches!(ty.kind(), TypeKind::Scalar | TypeKind::Union) && ty.origin() == Origin::Schema => {
+            Class::NeedsTag
+        }
+        _ => Class::Follows,
+    }
+}
+
+/// The printer writes `@deprecated`, `@specifiedBy` and `@oneOf` in their standard form, so other definitions go.
+fn is_for_clients(directive: Directive<'_>) -> bool {
+    directive.locations().any(|location| location.is_executable()) && !is_printed_as_standard(directive)
+}
+
+pub(crate) fn is_printed_as_standard(directive: Directive<'_>) -> bool {
+    matches!(directive.name(), "deprecated" | "specifiedBy" | "oneOf")
+}
+
+#[inline]
+fn of_member(member: Element<'_>, parent: Element<'_>, parent_class: Class, is_federation_1: bool) -> Class {
+    match (parent_class, member.kind()) {
+        (Class::BuiltIn | Class::Linked | Class::Absent, _) => parent_class,
+        (Class::Fixed, _) if !parent.as_directive().is_some_and(has_hideable_arguments) => Class::Fixed,
+        _ if member.origin() == Origin::Prelude => Class::Follows,
+        (_, ElementKind::Field) => Class::Field,
+        (_, ElementKind::Argument) if is_federation_1 => Class::Follows,
+        _ => Class::NeedsTag,
+    }
+}
+
+fn has_hideable_arguments(directive: Directive<'_>) -> bool {
+    let mut type_system = tagcut_schema::DirectiveLocation::ALL.iter().filter(|location| !location.is_executable());
+    !type_system.any(|&location| directive.allows(location)) && !matches!(directive.name(), "skip" | "include")
+}

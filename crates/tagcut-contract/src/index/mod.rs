@@ -1,0 +1,70 @@
+//! What is worked out once per schema, so that each contract is cheap.
+
+mod class;
+mod grouped;
+mod mentions;
+mod tags;
+
+use tagcut_federation::{Dialect, Federation};
+use tagcut_schema::{Element, ElementId, ElementKind, Origin, Schema, TypeKind};
+
+pub(crate) use class::{Class, is_printed_as_standard};
+pub(crate) use grouped::Grouped;
+pub(crate) use mentions::{Mention, named_in_value};
+pub(crate) use tags::{TagUses, Tags};
+
+pub(crate) struct Index {
+    pub classes: Vec<Class>,
+    pub tags: Tags,
+    /// Per type, the fields, arguments and input fields that have it.
+    pub referrers: Grouped<ElementId>,
+    /// Per enum value or input field, the defaults that name it.
+    pub default_mentions: rustc_hash::FxHashMap<ElementId, Vec<Mention>>,
+    /// Types of linked specifications and preludes, which are printed only when something visible needs them.
+    pub on_demand: Vec<ElementId>,
+    pub interfaces: Vec<ElementId>,
+    pub unions: Vec<ElementId>,
+    pub is_federation_1: bool,
+    pub needs_query_root: bool,
+}
+
+impl Index {
+    pub(crate) fn new(schema: &Schema, federation: &Federation) -> Self {
+        let is_federation_1 = federation.dialect() == Dialect::Supergraph && federation.is_version_1();
+        let classes = class::classify(schema, federation, is_federation_1);
+        let is_on_demand =
+            |ty: &Element<'_>| ty.origin() == Origin::Prelude || classes[ty.id().index()] == Class::Linked;
+        let of_kind = |kind| schema.types().filter(|ty| ty.kind() == kind).map(ElementId::from).collect();
+        // Built-in types are never hidden, and would be most of the table.
+        let references = schema.elements().filter_map(|element| {
+            let ty = element.named_type()?.id().index();
+            (classes[ty] != Class::BuiltIn).then_some((ty, element.id()))
+        });
+        Self {
+            tags: Tags::new(schema, federation),
+            referrers: Grouped::new(schema.definitions().len() + 1, references),
+            default_mentions: mentions::in_defaults(schema),
+            on_demand: schema.types().map(Element::from).filter(is_on_demand).map(Element::id).collect(),
+            interfaces: of_kind(TypeKind::Interface),
+            unions: of_kind(TypeKind::Union),
+            classes,
+            is_federation_1,
+            needs_query_root: federation.dialect() != Dialect::Subgraph,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn class(&self, element: impl Into<ElementId>) -> Class {
+        self.classes[element.into().index()]
+    }
+
+    pub(crate) fn is_api(&self, element: Element<'_>) -> bool {
+        let is_unused_prelude = || {
+            let definition = element.definition();
+            definition.origin() == Origin::Prelude
+                && definition.kind() == ElementKind::Type
+                && self.referrers.get(definition.id().index()).iter().all(|&it| self.class(it) == Class::Absent)
+        };
+        !matches!(self.class(element), Class::BuiltIn | Class::Linked | Class::Absent) && !is_unused_prelude()
+    }
+}

@@ -1,0 +1,40 @@
+//! The engine: a valid schema and a filter in; what is hidden, and why, out.
+//!
+//! The `tagcut` crate loads a [`TaggedSchema`] in one call. This is the long way:
+//!
+//! ```
+//! use tagcut_contract::{Filter, TaggedSchema};
+//! use tagcut_diagnostics::Policy;
+//! use tagcut_federation::Federation;
+//! use tagcut_schema::Schema;
+//! use tagcut_syntax::{Document, Source};
+//!
+//! let text = r#"type Query { name: String salary: Int @tag(name: "internal") }"#;
+//! let document = Document::parse_schema(Source::new("staff.graphql", text));
+//! let federation = Federation::detect([&document], None);
+//! let schema = federation.supply(Schema::builder().document(document)).build();
+//! let schema = TaggedSchema::new(tagcut_validator::validate(schema, &federation, &Policy::new())?, federation);
+//!
+//! let contract = schema.contract(&Filter::new().exclude(["internal"]))?;
+//! assert_eq!(contract.to_sdl(), "type Query {\n  name: String\n}\n");
+//! # Ok::<(), tagcut_diagnostics::Diagnostics>(())
+//! ```
+
+pub mod codes;
+mod conflict;
+mod contract;
+mod engine;
+mod evaluation;
+mod explain;
+mod filter;
+mod guards;
+mod index;
+mod supergraph;
+mod tagged_schema;
+
+pub use contract::{Contract, Lowered};
+pub use evaluation::Evaluation;
+pub use explain::{Reason, ReasonKind};
+pub use filter::{Filter, Unreachable};
+pub use supergraph::Supergraph;
+pub use tagged_schema::{Tag, TaggedSchema};

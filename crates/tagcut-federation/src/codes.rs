@@ -1,0 +1,73 @@
+//! The codes of links, tags and supergraphs, and those of subgraph rules.
+
+pub use crate::subgraph::codes as subgraph;
+
+tagcut_diagnostics::codes! {
+    /// A `@link` imports something that it cannot, or a specification is linked twice.
+    ///
+    /// A directive can be imported only from a version that has it, and its name starts with `@`.
+    INVALID_LINK_DIRECTIVE_USAGE: Error, r#"
+extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@cost"])
+type Query { name: String }"#;
+
+    /// The URL of a `@link` does not end in a name and a version.
+    INVALID_LINK_IDENTIFIER: Error, r#"
+extend schema @link(url: "https://specs.apollo.dev/federation/latest")
+type Query { name: String }"#;
+
+    /// A subgraph links a version of federation other than 2.0 to 2.14.
+    UNKNOWN_FEDERATION_LINK_VERSION: Error, r#"
+extend schema @link(url: "https://specs.apollo.dev/federation/v3.0")
+type Query { name: String }"#;
+
+    /// A schema links an unsupported version of the link, tag or inaccessible specification.
+    ///
+    /// These decide what is visible, so tagcut does not guess what a later version means.
+    UNKNOWN_LINK_VERSION: Error, r#"
+extend schema @link(url: "https://specs.apollo.dev/tag/v1.0")
+type Query { name: String }"#;
+
+    /// A supergraph links an unsupported version of the link, core, tag or inaccessible specification.
+    ///
+    /// These decide what is visible, so tagcut does not guess what a later version means.
+    VERSION_CHECK: Error, r#"
+schema
+  @link(url: "https://specs.apollo.dev/link/v1.0")
+  @link(url: "https://specs.apollo.dev/join/v0.3")
+  @link(url: "https://specs.apollo.dev/tag/v1.0")
+{ query: Query }
+directive @link(url: String) repeatable on SCHEMA
+type Query { name: String }"#;
+
+    /// The files are several subgraphs, not one schema.
+    ///
+    /// Compose them, and give tagcut the supergraph. Or give it one subgraph for a preview.
+    SEPARATE_SUBGRAPHS: Error, r#"
+# tagcut check schema.graphql reviews.graphql
+type User @key(fields: "id") { id: ID! }
+# file: reviews.graphql
+type User @key(fields: "id") { id: ID! stars: Int }"#;
+
+    /// A tag's name is empty, is over 128 characters, or has anything but ASCII letters, digits, `-` and `/`.
+    ///
+    /// tagcut matches any name, but Apollo GraphOS takes only these.
+    INVALID_TAG_NAME: Tolerated, r#"type Query { name: String @tag(name: "for staff") }"#;
+
+    /// `--emit supergraph` is asked of a schema that is not a supergraph.
+    NOT_A_SUPERGRAPH: Error, "
+# tagcut filter schema.graphql --emit supergraph
+type Query { name: String }";
+
+    /// A Federation 1 supergraph cannot mark something that the contract hides, so a gateway still shows it.
+    ///
+    /// Federation 1 marks only object types, interfaces, unions and fields. Compose with Federation 2 to hide more.
+    UNMARKED_IN_FEDERATION_1: Warning, r#"
+# tagcut filter schema.graphql --hide-unreachable --emit supergraph
+schema
+  @core(feature: "https://specs.apollo.dev/core/v0.1")
+  @core(feature: "https://specs.apollo.dev/join/v0.1")
+{ query: Query }
+directive @core(feature: String!) repeatable on SCHEMA
+enum Grade { JUNIOR SENIOR }
+type Query { name: String }"#;
+}

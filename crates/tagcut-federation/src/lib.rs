@@ -1,0 +1,106 @@
+//! What Apollo Federation adds to a schema: `@link`, the subgraph and supergraph dialects, and their rules.
+//!
+//! [`Federation::detect`] reads the documents' links. The result then supplies definitions to the schema's builder,
+//! gives the validator its [`Conventions`], and tells which directives are `@tag` and `@inaccessible`.
+//!
+//! ```
+//! use tagcut_diagnostics::Policy;
+//! use tagcut_federation::{Dialect, Federation, Role};
+//! use tagcut_schema::Schema;
+//! use tagcut_syntax::{Document, Source};
+//!
+//! let document = Document::parse_schema(Source::new("users.graphql", r#"
+//!     extend schema @link(
+//!       url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", {name: "@tag", as: "@audience"}]
+//!     )
+//!     type User @key(fields: "id") @audience(name: "public") { id: ID! }
+//! "#));
+//! let federation = Federation::detect([&document], None);
+//! assert_eq!(federation.dialect(), Dialect::Subgraph);
+//! assert_eq!(federation.role_of("audience"), Role::Tag);
+//!
+//! let schema = federation.supply(Schema::builder().document(document)).build();
+//! assert!(tagcut_validator::validate(schema, &federation, &Policy::new()).is_ok());
+//! ```
+
+pub mod codes;
+mod dialect;
+mod link;
+mod machinery;
+mod mark;
+mod roles;
+mod specification;
+mod subgraph;
+mod supply;
+mod tag_names;
+
+use tagcut_diagnostics::Diagnostic;
+use tagcut_schema::Schema;
+use tagcut_syntax::Document;
+use tagcut_validator::Conventions;
+
+pub use dialect::Dialect;
+use link::{Links, Spec};
+pub use roles::Role;
+
+/// The dialect of some documents and the specifications that they link.
+#[derive(Debug)]
+pub struct Federation {
+    dialect: Dialect,
+    links: Links,
+}
+
+impl Federation {
+    /// Reads the links of one schema's documents. Without a `dialect`, it is told from the links and directives.
+    pub fn detect<'a>(documents: impl IntoIterator<Item = &'a Document>, dialect: Option<Dialect>) -> Self {
+        let documents: Vec<_> = documents.into_iter().collect();
+        let links = Links::read(&documents);
+        Self { dialect: dialect.unwrap_or_else(|| dialect::detect(&documents, &links)), links }
+    }
+
+    /// The dialect.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// Whether this is a subgraph or supergraph of Federation 1.
+    pub fn is_version_1(&self) -> bool {
+        match self.dialect {
+            Dialect::Plain => false,
+            Dialect::Subgraph => self.links.to(Spec::Federation).is_none_or(|link| link.version.major < 2),
+            Dialect::Supergraph => self.links.to(Spec::Join).is_some_and(|link| link.version.is(0, 1)),
+        }
+    }
+}
+
+impl Conventions for Federation {
+    fn requires_query_root(&self) -> bool {
+        self.dialect != Dialect::Subgraph
+    }
+
+    fn waives_definition(&self, directive: &str) -> bool {
+        let is_foreign = |(link, _): (&link::Link, _)| link.spec.is_foreign();
+        self.links.is_import_refused(directive)
+            || (self.dialect != Dialect::Supergraph
+                && self.links.source_of_directive(directive).is_some_and(is_foreign))
+    }
+
+    fn help_for_undefined(&self, name: &str) -> Option<String> {
+        self.how_to_supply(name)
+    }
+
+    fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
+        if self.dialect == Dialect::Subgraph
+            && let Some(separate) = dialect::separate_subgraphs(schema, &self.links)
+        {
+            // Every other finding would come from reading them as one.
+            *diagnostics = vec![separate];
+            return;
+        }
+        diagnostics.extend(self.links.faults(self.dialect));
+        tag_names::check(self, schema, diagnostics);
+        if self.dialect == Dialect::Subgraph {
+            subgraph::check(self, schema, diagnostics);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! `@link` and its forerunner `@core`: <https://specs.apollo.dev/link/v1.0/>
+//!
+//! Links are read from the documents, since they decide which definitions the schema is built with.
+
+mod faults;
+mod read;
+mod url;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
+use tagcut_diagnostics::{Diagnostic, Location};
+
+pub(crate) use url::{Spec, Version};
+
+/// One use of `@link` or `@core`.
+#[derive(Debug)]
+pub(crate) struct Link {
+    pub spec: Spec,
+    /// The specification's name, from the URL.
+    pub name: SmolStr,
+    /// `0.0` if the URL has none.
+    pub version: Version,
+    /// The URL up to its version.
+    identity: String,
+    /// Whether the URL has the form that Apollo requires.
+    is_well_formed: bool,
+    /// The namespace: `as`, or else the name.
+    pub prefix: SmolStr,
+    imports: Vec<Import>,
+    /// The whole directive.
+    pub location: Location,
+    pub url_location: Location,
+    /// Whether it has a `for` argument.
+    pub has_purpose: bool,
+}
+
+/// Names of directives keep their `@` here.
+#[derive(Debug)]
+struct Import {
+    name: SmolStr,
+    local: SmolStr,
+    location: Location,
+}
+
+impl Link {
+    /// What the schema calls one of the specification's definitions. A directive's names keep their `@`.
+    pub(crate) fn local_name(&self, name: &str) -> SmolStr {
+        let prefix = &self.prefix;
+        match (self.imports.iter().find(|import| import.name == name), name.strip_prefix('@')) {
+            (Some(import), _) => import.local.clone(),
+            (None, Some(directive)) if directive == self.name => format_smolstr!("@{prefix}"),
+            (None, Some(directive)) => format_smolstr!("@{prefix}__{directive}"),
+            (None, None) => format_smolstr!("{prefix}__{name}"),
+        }
+    }
+
+    /// Whether the link gives a directive a name of the schema's own choosing.
+    pub(crate) fn renames(&self, directive: &str) -> bool {
+        let is_imported_as_other =
+            self.imports.iter().any(|import| import.name == directive && import.local != directive);
+        is_imported_as_other || (directive.strip_prefix('@') == Some(&self.name) && self.prefix != self.name)
+    }
+}
+
+/// All the links of a schema.
+#[derive(Debug, Default)]
+pub(crate) struct Links {
+    links: Vec<Link>,
+    /// What the schema calls `@link` or `@core`, without the `@`.
+    pub directive: SmolStr,
+    /// The first link to each known specification.
+    by_spec: FxHashMap<Spec, usize>,
+    by_prefix: FxHashMap<SmolStr, usize>,
+    /// From a local name, without `@`, and whether it is a directive's, to the link and its import.
+    by_import: FxHashMap<(SmolStr, bool), (usize, usize)>,
+    malformed_imports: Vec<Diagnostic>,
+    /// Directives whose import is an error. Their uses are no further errors.
+    refused_imports: FxHashSet<SmolStr>,
+}
+
+impl Links {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Link> + Clone {
+        self.links.iter()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.links.is_empty()
+    }
+
+    pub(crate) fn to(&self, spec: Spec) -> Option<&Link> {
+        self.by_spec.get(&spec).map(|&index| &self.links[index])
+    }
+
+    /// The link that a directive comes from, and its name there. Neither name has an `@`.
+    pub(crate) fn source_of_directive<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
+        self.imported(local, true)
+            .or_else(|| self.by_prefix.get(local).map(|&index| (&self.links[index], self.links[index].name.as_str())))
+            .or_else(|| self.namespaced(local))
+    }
+
+    /// The link that a type comes from, and its name there.
+    pub(crate) fn source_of_type<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
+        self.imported(local, false).or_else(|| self.namespaced(local))
+    }
+
+    pub(crate) fn is_import_refused(&self, directive: &str) -> bool {
+        self.refused_imports.contains(directive)
+    }
+
+    fn imported(&self, local: &str, is_directive: bool) -> Option<(&Link, &str)> {
+        if self.by_import.is_empty() {
+            return None;
+        }
+        let &(link, import) = self.by_import.get(&(SmolStr::new(local), is_directive))?;
+        Some((&self.links[link], self.links[link].imports[import].name.trim_start_matches('@')))
+    }
+
+    fn namespaced<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
+        let (prefix, name) = local.split_once("__")?;
+        self.by_prefix.get(prefix).map(|&index| (&self.links[index], name))
+    }
+}

@@ -1,0 +1,167 @@
+//! Reads the links off the `schema` definition and its extensions.
+
+use smol_str::SmolStr;
+use tagcut_diagnostics::{Diagnostic, Suggester};
+use tagcut_syntax::Document;
+use tagcut_syntax::ast::{Definition, Directive, Value, ValueKind};
+
+use super::url::Url;
+use super::{Import, Link, Links, Spec};
+use crate::codes;
+use crate::specification::{self, LATEST_MINOR};
+
+impl Links {
+    pub(crate) fn read(documents: &[&Document]) -> Self {
+        let definitions = documents.iter().flat_map(|document| document.definitions());
+        let on_schema = definitions.filter_map(|definition| match definition {
+            Definition::Schema(schema) => Some(schema.directives()),
+            _ => None,
+        });
+        let applied: Vec<_> = on_schema.flatten().collect();
+        // The link specification links itself, under whatever name the schema gives it.
+        let links_itself = |directive: &&Directive<'_>| {
+            url_of(**directive).is_some_and(|url| matches!(Url::parse(&url.value()).spec, Spec::Link | Spec::Core))
+        };
+        let directive = applied.iter().find(links_itself).map_or("link", |directive| directive.name().text());
+
+        let mut links = Self { directive: directive.into(), ..Self::default() };
+        let suggester = Suggester::new();
+        applied.iter().filter(|other| other.name().text() == directive).for_each(|&link| links.add(link, &suggester));
+        if !links.is_empty() {
+            links.add_implied_self_link();
+        }
+        links
+    }
+
+    fn add(&mut self, directive: Directive<'_>, suggester: &Suggester) {
+        let Some(written) = url_of(directive) else { return };
+        let text = written.value();
+        let url = Url::parse(&text);
+        let alias = directive.argument("as").and_then(Value::as_string);
+        let mut link = Link {
+            spec: url.spec,
+            name: url.name.into(),
+            version: url.version,
+            identity: url.identity.to_owned(),
+            is_well_formed: url.is_well_formed,
+            prefix: alias.map_or(url.name.into(), |alias| alias.value().into()),
+            imports: Vec::new(),
+            location: directive.location(),
+            url_location: written.location(),
+            has_purpose: directive.argument("for").is_some(),
+        };
+        if let Some(alias) = alias.filter(|_| !is_name(&link.prefix)) {
+            self.refuse(alias.location(), format!("`{}` cannot be a prefix", link.prefix), "give a GraphQL name");
+            link.prefix = link.name.clone();
+        }
+        let items = match directive.argument("import").map(|value| (value, value.kind())) {
+            Some((_, ValueKind::List(items))) => items.collect(),
+            Some((_, ValueKind::Null)) | None => Vec::new(),
+            Some((single, _)) => vec![single],
+        };
+        for item in items {
+            let import = self.import(item).filter(|import| self.is_available(&link, import, suggester));
+            link.imports.extend(import);
+        }
+        self.insert(link);
+    }
+
+    /// A subgraph may use `@link` without linking its specification, whose namespace is taken all the same.
+    fn add_implied_self_link(&mut self) {
+        if self.to(Spec::Link).or(self.to(Spec::Core)).is_some() {
+            return;
+        }
+        let first = &self.links[0];
+        self.insert(Link {
+            spec: Spec::Link,
+            name: "link".into(),
+            version: super::Version { major: 1, minor: 0 },
+            identity: String::new(),
+            is_well_formed: true,
+            prefix: "link".into(),
+            imports: Vec::new(),
+            location: first.location.clone(),
+            url_location: first.url_location.clone(),
+            has_purpose: false,
+        });
+    }
+
+    fn insert(&mut self, link: Link) {
+        let index = self.links.len();
+        self.by_spec.entry(link.spec).or_insert(index);
+        // A known specification keeps its namespace against a foreign one of the same name.
+        if !link.prefix.is_empty() && (!link.spec.is_foreign() || !self.by_prefix.contains_key(&link.prefix)) {
+            self.by_prefix.insert(link.prefix.clone(), index);
+        }
+        for (position, import) in link.imports.iter().enumerate() {
+            let key = (import.local.trim_start_matches('@').into(), import.local.starts_with('@'));
+            self.by_import.entry(key).or_insert((index, position));
+        }
+        self.links.push(link);
+    }
+
+    /// `"@key"`, `"FieldSet"` or `{name: "@key", as: "@id"}`
+    fn import(&mut self, item: Value<'_>) -> Option<Import> {
+        let text = |value: Value<'_>| value.as_string().map(|string| SmolStr::from(string.value()));
+        let names = match item.kind() {
+            ValueKind::Object(fields) if fields.clone().all(|field| matches!(field.name().text(), "name" | "as")) => {
+                let name = fields.value_of("name").and_then(text);
+                name.clone().zip(fields.value_of("as").map_or(name, text))
+            }
+            _ => text(item).zip(text(item)),
+        };
+        let is_importable = |name: &str| is_name(name.strip_prefix('@').unwrap_or(name));
+        let Some((name, local)) = names.filter(|(name, local)| is_importable(name) && is_importable(local)) else {
+            let help = r#"write "@directive", "Type", or { name: "@directive", as: "@other" }"#;
+            self.refuse(item.location(), "this is not an import".to_owned(), help);
+            return None;
+        };
+        if name.starts_with('@') != local.starts_with('@') {
+            self.refuse(
+                item.location(),
+                format!("`{name}` cannot be imported as `{local}`"),
+                "both names need an `@`, or neither",
+            );
+            self.refused_imports.insert(local.trim_start_matches('@').into());
+            return None;
+        }
+        Some(Import { name, local, location: item.location() })
+    }
+
+    /// Whether the linked version has what is imported. Foreign specifications are taken at their word.
+    fn is_available(&mut self, link: &Link, import: &Import, suggester: &Suggester) -> bool {
+        let name = import.name.as_str();
+        let minor = if link.version.major == 2 { link.version.minor } else { LATEST_MINOR };
+        let known: Vec<_> = match link.spec {
+            Spec::Federation => specification::entries(minor).map(|entry| entry.name).collect(),
+            Spec::Tag | Spec::GrafbaseTag => vec!["@tag"],
+            Spec::Inaccessible => vec!["@inaccessible"],
+            _ => return true,
+        };
+        if known.contains(&name) {
+            return true;
+        }
+        let help = match (specification::since(name), suggester.nearest(name, known)) {
+            (Some(since), _) if link.spec == Spec::Federation => format!("link v2.{since} or later, which has it"),
+            (_, Some(near)) => format!("did you mean `{near}`?"),
+            _ => "remove it from the list".to_owned(),
+        };
+        self.refuse(import.location.clone(), format!("{} {} has no `{name}`", link.name, link.version), &help);
+        self.refused_imports.insert(import.local.trim_start_matches('@').into());
+        false
+    }
+
+    fn refuse(&mut self, location: tagcut_diagnostics::Location, message: String, help: &str) {
+        let diagnostic = Diagnostic::new(&codes::INVALID_LINK_DIRECTIVE_USAGE, message);
+        self.malformed_imports.push(diagnostic.at(location, "").with_help(help));
+    }
+}
+
+fn url_of(directive: Directive<'_>) -> Option<tagcut_syntax::ast::StringValue<'_>> {
+    directive.argument("url").or_else(|| directive.argument("feature"))?.as_string()
+}
+
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(|first: char| first == '_' || first.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte == b'_' || byte.is_ascii_alphanumeric())
+}

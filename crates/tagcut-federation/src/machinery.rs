@@ -1,0 +1,33 @@
+//! What belongs to a linked specification or to federation, rather than to the API.
+
+use tagcut_schema::{Element, ElementId, ElementKind, Schema};
+
+use crate::{Dialect, Federation, Role, subgraph};
+
+impl Federation {
+    /// Whether a type or directive definition belongs to a linked specification, or to federation itself.
+    pub fn owns(&self, definition: Element<'_>) -> bool {
+        let name = definition.name();
+        if let Some(directive) = definition.as_directive() {
+            return self.links.source_of_directive(name).is_some()
+                || matches!(self.role_of_definition(directive), Role::Tag | Role::Inaccessible)
+                || self.has_unlinked(&format!("@{name}"));
+        }
+        definition.kind() == ElementKind::Type
+            && ((!self.links.is_empty() && self.links.source_of_type(name).is_some())
+                || (self.dialect == Dialect::Subgraph && matches!(name, "_Any" | "_Entity" | "_Service"))
+                || self.has_unlinked(name))
+    }
+
+    /// The fields that are no part of a subgraph's own API: federation's additions, and most `@external` ones.
+    pub fn left_out(&self, schema: &Schema) -> Vec<ElementId> {
+        if self.dialect == Dialect::Subgraph { subgraph::left_out_of_preview(self, schema) } else { Vec::new() }
+    }
+
+    /// Whether Federation 1 has this name, which no link declares.
+    fn has_unlinked(&self, name: &str) -> bool {
+        self.dialect == Dialect::Subgraph
+            && self.minor_version().is_none()
+            && self.entries().any(|entry| self.local_name(entry.name) == name)
+    }
+}
