@@ -35,3 +35,9 @@ pub use tagcut_lexer::{Token, TokenKind};
 
 /// How deep list types, values and selection sets may each nest. Deeper input is a syntax error.
 pub const MAX_NESTING: usize = 128;
+
+/// Whether `text` is a GraphQL name and nothing else.
+pub fn is_name(text: &str) -> bool {
+    let token = tagcut_lexer::Lexer::new(text).next();
+    token.is_some_and(|token| token.kind() == TokenKind::Name && token.span().range().end == text.len())
+}

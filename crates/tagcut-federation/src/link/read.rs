@@ -2,8 +2,8 @@
 
 use smol_str::SmolStr;
 use tagcut_diagnostics::{Diagnostic, Suggester};
-use tagcut_syntax::Document;
 use tagcut_syntax::ast::{Definition, Directive, Value, ValueKind};
+use tagcut_syntax::{Document, is_name};
 
 use super::url::Url;
 use super::{Import, Link, Links, Spec};
@@ -159,9 +159,4 @@ impl Links {
 
 fn url_of(directive: Directive<'_>) -> Option<tagcut_syntax::ast::StringValue<'_>> {
     directive.argument("url").or_else(|| directive.argument("feature"))?.as_string()
-}
-
-pub(crate) fn is_name(text: &str) -> bool {
-    text.starts_with(|first: char| first == '_' || first.is_ascii_alphabetic())
-        && text.bytes().all(|byte| byte == b'_' || byte.is_ascii_alphanumeric())
 }

@@ -1,0 +1,23 @@
+//! Introspection results: `{"data": {"__schema": …}}`, written from a view of a schema and read back as SDL.
+//!
+//! ```
+//! use tagcut_schema::{Schema, View, Visibility};
+//! use tagcut_syntax::{Document, Source};
+//!
+//! let document = Document::parse_schema(Source::new("a.graphql", "type Query { name: String }"));
+//! let schema = Schema::builder().document(document).build();
+//! let json = tagcut_introspection::to_json(View::new(&schema, &Visibility::new(&schema, |_| true)));
+//!
+//! let result = Source::new("schema.json", json);
+//! assert!(tagcut_introspection::is_json(&result));
+//! assert!(tagcut_introspection::to_sdl(&result)?.text().contains("type Query {\n  name: String\n}"));
+//! # Ok::<(), tagcut_diagnostics::Diagnostics>(())
+//! ```
+
+pub mod codes;
+mod model;
+mod read;
+mod write;
+
+pub use read::{is_json, to_sdl};
+pub use write::to_json;
