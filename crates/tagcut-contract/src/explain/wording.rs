@@ -6,6 +6,29 @@ use tagcut_syntax::Quoted;
 use super::{Reason, ReasonKind};
 use crate::engine::ConflictKind;
 
+impl ReasonKind {
+    /// A stable `SCREAMING_SNAKE` name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Excluded => "EXCLUDED",
+            Self::Inaccessible => "INACCESSIBLE",
+            Self::NotIncluded => "NOT_INCLUDED",
+            Self::InHiddenParent => "IN_HIDDEN_PARENT",
+            Self::Emptied => "EMPTIED",
+            Self::NotImplemented => "NOT_IMPLEMENTED",
+            Self::Unreachable => "UNREACHABLE",
+            Self::Cascaded => "CASCADED",
+            Self::NotInApi => "NOT_IN_API",
+            Self::Included => "INCLUDED",
+            Self::InIncludedParent => "IN_INCLUDED_PARENT",
+            Self::HasVisibleMember => "HAS_VISIBLE_MEMBER",
+            Self::Referenced => "REFERENCED",
+            Self::NotExcluded => "NOT_EXCLUDED",
+            Self::Exempt => "EXEMPT",
+        }
+    }
+}
+
 impl fmt::Display for Reason<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let element = self.element;

@@ -1,0 +1,63 @@
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde::Deserialize;
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options", next_display_order = 100)]
+pub(crate) struct CommonArgs {
+    /// The kind of schema [default: auto]
+    #[arg(long, global = true, value_enum)]
+    pub dialect: Option<DialectName>,
+    /// Definitions that a platform leaves out; repeatable
+    #[arg(long, global = true, value_name = "appsync|FILE")]
+    pub prelude: Vec<PathBuf>,
+    /// The config file [default: the nearest tagcut.toml upward]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// How to write diagnostics; json is one object a line
+    #[arg(long, global = true, value_enum, default_value_t = Format::Human)]
+    pub format: Format,
+    /// When to use colour; auto needs a terminal and honours NO_COLOR
+    #[arg(long, global = true, value_enum, default_value_t = Color::Auto, value_name = "WHEN")]
+    pub color: Color,
+    /// Silence a warning, or an error that you can vouch for; repeatable
+    #[arg(long, global = true, value_name = "CODE", value_delimiter = ',')]
+    pub allow: Vec<String>,
+    /// Make a warning an error; repeatable
+    #[arg(long, global = true, value_name = "CODE", value_delimiter = ',')]
+    pub deny: Vec<String>,
+    /// Turn on syntax that is not standard GraphQL
+    #[arg(long, global = true, value_enum, value_name = "FEATURE", value_delimiter = ',')]
+    pub experimental: Vec<Experiment>,
+}
+
+#[derive(Clone, Copy, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DialectName {
+    Auto,
+    Plain,
+    Subgraph,
+    Supergraph,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    Human,
+    Json,
+    Github,
+    Sarif,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Color {
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Experiment {
+    TaggedTypes,
+}

@@ -1,0 +1,182 @@
+//! The command line. Doc comments here are the help text.
+
+mod common;
+mod filter;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+pub(crate) use common::{Color, CommonArgs, DialectName, Experiment, Format};
+pub(crate) use filter::{FilterArgs, Reach};
+
+/// Cuts audience-specific schemas ("contracts") out of one GraphQL schema marked with @tag.
+#[derive(Parser)]
+#[command(
+    name = "tagcut",
+    version,
+    after_help = "\
+Examples:
+  tagcut filter schema.graphql --include public --exclude internal -o public.graphql
+  tagcut explain User.email schema.graphql --exclude internal
+  tagcut check schema/
+  tagcut build
+
+Exit codes:
+  0  done, perhaps with warnings
+  1  the schema, filter or contract has errors, or a check found what it looks for
+  2  could not run: usage, an unreadable file, a malformed key or config"
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: CommonArgs,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Cut a contract out of a schema, and print it
+    Filter(Filter),
+    /// Validate a schema, a subgraph or a supergraph
+    Check(Check),
+    /// Say whether an element is visible in a contract, and why
+    Explain(Explain),
+    /// List the tags, and count what carries each
+    Tags(Tags),
+    /// Write the contracts of tagcut.toml
+    Build(Build),
+    /// List the diagnostic codes, or explain one
+    Codes(Codes),
+    /// Print a completion script for a shell
+    Completions(Completions),
+}
+
+impl Command {
+    /// Whether diagnostics are the command's result, and so belong on standard output.
+    pub(crate) fn reports_findings(&self) -> bool {
+        matches!(self, Self::Check(_))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct SchemaArgs {
+    /// Files, folders, globs or - for standard input, which make one schema [default: from tagcut.toml]
+    #[arg(value_name = "SCHEMA")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(after_help = r#"Examples:
+  tagcut filter schema.graphql --exclude internal
+  tagcut filter schema/ --include public,beta --hide-unreachable -o public.graphql
+  tagcut filter schema.graphql --key '{"includedTags": ["partner"]}' --include-referenced
+  tagcut filter supergraph.graphql --exclude internal --emit supergraph
+  tagcut filter --contract public --emit introspection"#)]
+pub(crate) struct Filter {
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+    /// What to print
+    #[arg(long, value_enum, default_value_t = Emit::Api)]
+    pub emit: Emit,
+    /// Print tagged types as standard GraphQL
+    #[arg(long)]
+    pub lower_tagged: bool,
+    /// Write to this file, and only if all goes well
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub filter: FilterArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Emit {
+    /// The API schema as SDL
+    Api,
+    /// The input supergraph, with @inaccessible on what is hidden
+    Supergraph,
+    /// The API schema as an introspection result
+    Introspection,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tagcut check schema.graphql
+  tagcut check 'schema/**/*.graphql' --strict --format github
+  tagcut check appsync.graphql --prelude appsync")]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+    /// Make errors of the tolerated departures from the specification
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tagcut explain User.email schema.graphql --exclude internal
+  tagcut explain 'Query.user(id:)' --contract public --format json")]
+pub(crate) struct Explain {
+    /// User, User.email, Query.user(id:), Role.ADMIN, @render or @render(style:)
+    pub coordinate: String,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+    #[command(flatten)]
+    pub filter: FilterArgs,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tagcut tags schema.graphql
+  tagcut tags schema/ --format json")]
+pub(crate) struct Tags {
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Args)]
+#[command(after_help = r#"Examples:
+  tagcut build
+  tagcut build --check --contract public
+
+A tagcut.toml:
+  schema = ["schema/**/*.graphql"]
+
+  [contracts.public]
+  include = ["public"]
+  exclude = ["internal"]
+  api = "dist/public.graphql""#)]
+pub(crate) struct Build {
+    /// Build only this contract; repeatable
+    #[arg(long = "contract", value_name = "NAME")]
+    pub contracts: Vec<String>,
+    /// Write nothing, and fail if an output is out of date
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tagcut codes
+  tagcut codes MISSPELLED_TAG")]
+pub(crate) struct Codes {
+    /// The code to explain
+    pub code: Option<String>,
+    /// Print the whole reference as Markdown
+    #[arg(long, conflicts_with = "code")]
+    pub markdown: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tagcut completions bash > ~/.local/share/bash-completion/completions/tagcut
+  tagcut completions fish > ~/.config/fish/completions/tagcut.fish")]
+pub(crate) struct Completions {
+    /// The shell
+    pub shell: clap_complete::Shell,
+}

@@ -1,0 +1,102 @@
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use tagcut::schema::ElementKind;
+use tagcut::{Contract, Diagnostic, TaggedSchema};
+
+use super::filter::emit;
+use crate::args::{self, Format};
+use crate::config::NamedContract;
+use crate::failure::{Failure, Outcome};
+use crate::project::{Project, each};
+use crate::render::json;
+use crate::render::text::{counted, line};
+use crate::{codes, output};
+
+struct Built<'a> {
+    name: &'a str,
+    shows: Counts,
+    hides: Counts,
+    files: Vec<(PathBuf, String)>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+struct Counts {
+    types: usize,
+    fields: usize,
+    elements: usize,
+}
+
+pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
+    let config = project.config;
+    let path = config.require()?;
+    if config.contracts.is_empty() {
+        return Err(Failure::usage(
+            format!("`{}` has no contracts", path.display()),
+            "add one, such as `[contracts.public]`",
+        ));
+    }
+    args.contracts.iter().try_for_each(|name| config.contract(name).map(drop))?;
+    let wanted =
+        config.contracts.iter().filter(|named| args.contracts.is_empty() || args.contracts.contains(&named.name));
+
+    let schema = project.load(&[])?;
+    let built = each(wanted, |named| build(project, &schema, named))?;
+    project.findings.set_contract(None);
+    let files: Vec<_> =
+        built.iter().flat_map(|it| &it.files).map(|(path, text)| (path.as_path(), text.as_str())).collect();
+    if args.check {
+        output::check_targets(files.iter().map(|&(path, _)| path), &project.inputs)?;
+        project.findings.add(files.iter().filter_map(|&(path, text)| staleness(path, text)));
+    } else {
+        output::write_all(&files, &project.inputs)?;
+    }
+    output::print(&built.iter().map(|built| summary(built, project.common.format)).collect::<String>())
+}
+
+fn build<'a>(project: &mut Project<'a>, schema: &TaggedSchema, named: &'a NamedContract) -> Outcome<Built<'a>> {
+    let request = project.named_request(named)?;
+    let contract = project.cut(schema, &request)?;
+    let files = each(&named.outputs, |(form, path)| {
+        Ok((project.config.folder.join(path), emit(&contract, &request, *form, false, project.findings)?))
+    })?;
+    Ok(Built { name: &named.name, shows: count(&contract, true), hides: count(&contract, false), files })
+}
+
+fn count(contract: &Contract, shown: bool) -> Counts {
+    let elements = contract.schema().api_elements().filter(|&element| contract.shows(element) == shown);
+    let of_kind = |kind| elements.clone().filter(|element| element.kind() == kind).count();
+    Counts {
+        types: of_kind(ElementKind::Type),
+        fields: of_kind(ElementKind::Field),
+        elements: elements.clone().count(),
+    }
+}
+
+/// Git may have checked the file out with other line endings, which does not make it stale.
+fn staleness(path: &Path, text: &str) -> Option<Diagnostic> {
+    let state = match std::fs::read(path) {
+        Ok(existing) if String::from_utf8_lossy(&existing).replace("\r\n", "\n") == text.replace("\r\n", "\n") => {
+            return None;
+        }
+        Ok(_) => "is out of date",
+        Err(_) => "is missing",
+    };
+    let diagnostic = Diagnostic::new(&codes::STALE_OUTPUT, format!("`{}` {state}", path.display()));
+    Some(diagnostic.with_help("run `tagcut build`"))
+}
+
+fn summary(built: &Built<'_>, format: Format) -> String {
+    let outputs: Vec<_> = built.files.iter().map(|(path, _)| path.display().to_string()).collect();
+    if format == Format::Json {
+        let (shows, hides) = (built.shows, built.hides);
+        return json::line(
+            &serde_json::json!({ "contract": built.name, "shows": shows, "hides": hides, "outputs": outputs }),
+        );
+    }
+    let [shows, hides] = [built.shows, built.hides].map(|Counts { types, fields, elements }| {
+        format!("{} ({}, {})", counted(elements, "element"), counted(types, "type"), counted(fields, "field"))
+    });
+    let arrow = if outputs.is_empty() { "" } else { " -> " };
+    line(&format!("{}: shows {shows}, hides {hides}{arrow}{}", built.name, outputs.join(", "))) + "\n"
+}

@@ -1,0 +1,41 @@
+use tagcut::Contract;
+
+use crate::args::{self, Emit};
+use crate::failure::{Failure, Outcome};
+use crate::output;
+use crate::project::{Project, Request};
+use crate::render::Findings;
+
+pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
+    if args.lower_tagged && args.emit == Emit::Supergraph {
+        let help = "a supergraph keeps its text, so lower the API schema instead";
+        return Err(Failure::usage("`--lower-tagged` cannot be used with `--emit supergraph`", help));
+    }
+    let request = project.request(&args.filter)?;
+    let schema = project.load(&args.schema.paths)?;
+    let contract = project.cut(&schema, &request)?;
+    let text = emit(&contract, &request, args.emit, args.lower_tagged, project.findings)?;
+    output::write(args.output.as_deref(), &text, &project.inputs)
+}
+
+pub(super) fn emit(
+    contract: &Contract,
+    request: &Request<'_>,
+    form: Emit,
+    lower_tagged: bool,
+    findings: &mut Findings,
+) -> Outcome<String> {
+    match form {
+        Emit::Api if lower_tagged || request.named.is_some_and(|named| named.lower_tagged) => {
+            let lowered = findings.accept(contract.lower_tagged_types())?;
+            Ok(lowered.map_or_else(|| contract.to_sdl(), |lowered| lowered.sdl().to_owned()))
+        }
+        Emit::Api => Ok(contract.to_sdl()),
+        Emit::Introspection => findings.accept(tagcut::introspection(contract)),
+        Emit::Supergraph => {
+            let supergraph = findings.accept(contract.to_supergraph(&request.policy))?;
+            findings.add(supergraph.warnings().iter().cloned());
+            Ok(supergraph.sdl().to_owned())
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! A file per command.
+
+mod build;
+mod check;
+mod codes;
+mod explain;
+mod filter;
+mod tags;
+
+use clap::CommandFactory;
+
+use crate::args::{Arguments, Command, CommonArgs};
+use crate::config::Config;
+use crate::failure::Outcome;
+use crate::input::Inputs;
+use crate::output;
+use crate::project::Project;
+use crate::render::Findings;
+
+pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Findings) -> Outcome {
+    let mut in_project = |work: &dyn Fn(&mut Project<'_>) -> Outcome| {
+        let mut inputs = Inputs::default();
+        let config = Config::find(common.config.as_deref(), &mut inputs)?;
+        work(&mut Project { config: &config, inputs, findings, common })
+    };
+    match command {
+        Command::Filter(args) => in_project(&|project| filter::run(project, args)),
+        Command::Check(args) => in_project(&|project| check::run(project, args)),
+        Command::Explain(args) => in_project(&|project| explain::run(project, args)),
+        Command::Tags(args) => in_project(&|project| tags::run(project, args)),
+        Command::Build(args) => in_project(&|project| build::run(project, args)),
+        Command::Codes(args) => codes::run(args, common.format),
+        Command::Completions(args) => {
+            let mut script = Vec::new();
+            clap_complete::generate(args.shell, &mut Arguments::command(), "tagcut", &mut script);
+            output::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! What AWS AppSync defines for every schema.
+
+pub(crate) const PRELUDE: &str = "\
+scalar AWSDate
+scalar AWSDateTime
+scalar AWSEmail
+scalar AWSIPAddress
+scalar AWSJSON
+scalar AWSPhone
+scalar AWSTime
+scalar AWSTimestamp
+scalar AWSURL
+
+directive @aws_api_key on OBJECT | INTERFACE | FIELD_DEFINITION | INPUT_OBJECT
+directive @aws_auth(cognito_groups: [String]) on OBJECT | FIELD_DEFINITION
+directive @aws_cognito_user_pools(cognito_groups: [String]) on OBJECT | INTERFACE | FIELD_DEFINITION | INPUT_OBJECT
+directive @aws_iam on OBJECT | INTERFACE | FIELD_DEFINITION | INPUT_OBJECT
+directive @aws_lambda on OBJECT | INTERFACE | FIELD_DEFINITION | INPUT_OBJECT
+directive @aws_oidc on OBJECT | INTERFACE | FIELD_DEFINITION | INPUT_OBJECT
+directive @aws_publish(subscriptions: [String]) on FIELD_DEFINITION
+directive @aws_subscribe(mutations: [String]) on FIELD_DEFINITION
+";
+
+pub(crate) fn help_for_undefined(name: &str) -> Option<String> {
+    let mut defined = PRELUDE.lines().filter_map(|line| line.split([' ', '(']).nth(1));
+    defined.any(|other| other == name).then(|| format!("AWS AppSync defines `{name}`: pass `--prelude appsync`"))
+}

@@ -1,0 +1,23 @@
+//! Every diagnostic code of the library, by the layer that reports it.
+
+use tagcut_diagnostics::Code;
+
+/// The tables of codes, each with a title.
+pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])> + Clone {
+    [
+        ("Tokens", tagcut_lexer::codes::ALL),
+        ("Syntax", tagcut_syntax::codes::ALL),
+        ("Merging and lowering", tagcut_schema::codes::ALL),
+        ("Type system", tagcut_validator::codes::ALL),
+        ("Links and supergraphs", tagcut_federation::codes::ALL),
+        ("Subgraphs", tagcut_federation::codes::subgraph::ALL),
+        ("Contracts", tagcut_contract::codes::ALL),
+        ("Introspection", tagcut_introspection::codes::ALL),
+    ]
+    .into_iter()
+}
+
+/// The code with this name, for [`Policy::allow`](crate::Policy::allow) and [`Policy::deny`](crate::Policy::deny).
+pub fn find(name: &str) -> Option<&'static Code> {
+    tables().flat_map(|(_, codes)| codes).copied().find(|code| code.name() == name)
+}

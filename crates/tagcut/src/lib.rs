@@ -1,0 +1,44 @@
+//! Cuts audience-specific schemas, called contracts, out of one GraphQL schema marked with `@tag`.
+//!
+//! ```
+//! use tagcut::{Filter, Loader, Source};
+//!
+//! let text = r#"type Query { name: String salary: Int @tag(name: "internal") }"#;
+//! let schema = Loader::new().source(Source::new("staff.graphql", text)).load()?;
+//!
+//! let contract = schema.contract(&Filter::new().exclude(["internal"]))?;
+//! assert_eq!(contract.to_sdl(), "type Query {\n  name: String\n}\n");
+//!
+//! let salary = schema.element_at("Query.salary").unwrap();
+//! assert!(!contract.shows(salary));
+//! assert_eq!(contract.reason(salary).to_string(), r#"`Query.salary` has the excluded tag "internal""#);
+//! # Ok::<(), tagcut::Diagnostics>(())
+//! ```
+//!
+//! A [`TaggedSchema`] is immutable and cheap to clone, so load it once and cut a contract per key on any thread. The
+//! `gateway` example does that. Nothing here touches files, the terminal or the environment.
+
+mod appsync;
+pub mod codes;
+mod loader;
+
+pub use loader::Loader;
+pub use tagcut_contract::{
+    Contract, Evaluation, Filter, Lowered, Reason, ReasonKind, Supergraph, Tag, TaggedSchema, Unreachable,
+};
+pub use tagcut_diagnostics::{
+    Code, Diagnostic, Diagnostics, Label, Level, Location, NotAllowable, Policy, Position, Severity, Source, Span,
+};
+pub use tagcut_federation::Dialect;
+/// Readers for the types, fields and other elements of a schema.
+pub use tagcut_schema as schema;
+
+/// A contract as the JSON result of an introspection query. Tagged types are lowered.
+///
+/// # Errors
+///
+/// See [`Contract::lower_tagged_types`].
+pub fn introspection(contract: &Contract) -> Result<String, Diagnostics> {
+    let lowered = contract.lower_tagged_types()?;
+    Ok(tagcut_introspection::to_json(lowered.as_ref().map_or(contract.view(), Lowered::view)))
+}
