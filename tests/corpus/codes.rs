@@ -1,0 +1,63 @@
+//! Every code has a passing and a failing case, an example that is reported under it, and its entry in the docs.
+
+use libtest_mimic::{Failed, Trial};
+use serde::Deserialize;
+
+use crate::case::Case;
+use crate::run::run;
+
+/// A case for it would be a file of 256 MiB. `tests/cli/limits.rs` has it instead.
+const WITHOUT_CASES: [&str; 1] = ["INPUT_TOO_LARGE"];
+
+#[derive(Deserialize)]
+struct Entry {
+    code: String,
+    example: String,
+}
+
+pub(crate) fn trials(cases: &[(String, Case)]) -> Vec<Trial> {
+    let listing = tagcut("codes --format json");
+    let entries: Vec<Entry> = listing.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let mut names: Vec<_> = entries.iter().map(|entry| entry.code.clone()).collect();
+    names.sort();
+    let repeated = names.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0].clone());
+    let unknown = cases.iter().flat_map(|(_, case)| &case.satisfies).find(|code| !names.contains(code)).cloned();
+
+    let mut trials = vec![
+        Trial::test("codes/are-unique", move || {
+            repeated.map_or(Ok(()), |code| Err(format!("{code} is declared twice").into()))
+        }),
+        Trial::test("codes/in-cases-exist", move || {
+            unknown.map_or(Ok(()), |code| Err(format!("there is no {code}").into()))
+        }),
+        Trial::test("codes/page-is-current", || {
+            crate::compare_or_bless(&crate::workspace().join("docs/codes.md"), &tagcut("codes --markdown"))
+        }),
+    ];
+    for entry in entries {
+        let is_exempt = WITHOUT_CASES.contains(&entry.code.as_str());
+        let is_reported = cases.iter().any(|(_, case)| case.reports.contains(&entry.code));
+        let is_satisfied = cases.iter().any(|(name, case)| {
+            name.contains("/ok/") && case.satisfies.contains(&entry.code) && !case.reports.contains(&entry.code)
+        });
+        trials.push(Trial::test(format!("codes/{}", entry.code), move || match (is_reported, is_satisfied) {
+            (false, _) if !is_exempt => Err("no case `reports` it".into()),
+            (_, false) if !is_exempt => Err("no passing case `satisfies` it".into()),
+            _ => check_example(&entry),
+        }));
+    }
+    trials
+}
+
+/// An example with an ellipsis is a sketch of an input that cannot be shown.
+fn check_example(entry: &Entry) -> Result<(), Failed> {
+    if entry.example.contains('…') {
+        return Ok(());
+    }
+    let run = run(&Case::parse(entry.example.as_bytes()));
+    if run.codes.contains(&entry.code) { Ok(()) } else { Err(format!("its example gives\n{}", run.snapshot).into()) }
+}
+
+fn tagcut(arguments: &str) -> String {
+    run(&Case::parse(format!("# tagcut {arguments}").as_bytes())).result
+}

@@ -1,0 +1,88 @@
+//! Runs every case of `corpus/` through the binary, and checks the cases and the docs against the table of codes.
+//!
+//! `corpus/README.md` describes the files.
+
+mod case;
+mod codes;
+mod run;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+use pretty_assertions::StrComparison;
+
+use case::Case;
+
+/// The snapshot of a valid schema, which gets no file.
+const VALID: &str = "the schema is valid\n";
+
+fn main() {
+    let corpus = workspace().join("corpus");
+    let mut trials = Vec::new();
+    let mut cases = Vec::new();
+    for path in files_in(&corpus) {
+        let name = path.strip_prefix(&corpus).unwrap().with_extension("").to_string_lossy().replace('\\', "/");
+        match path.extension().and_then(|extension| extension.to_str()) {
+            Some("graphql") => {
+                let case = Case::parse(&fs::read(&path).unwrap());
+                cases.push((name.clone(), case.clone()));
+                trials.push(Trial::test(name.clone(), move || check(&name, &case, &path)));
+            }
+            Some("snap") if !path.with_extension("graphql").exists() => {
+                trials.push(Trial::test(name, || Err("this snapshot has no case".into())));
+            }
+            _ => {}
+        }
+    }
+    trials.extend(codes::trials(&cases));
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let mut entries: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    entries.sort();
+    entries.into_iter().flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
+}
+
+/// The verdict is checked before the snapshot, so that blessing cannot approve a wrong one.
+fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
+    let run = run::run(case);
+    let fail = |fault: String| Err(format!("{fault}\n\n{}", run.snapshot).into());
+    let exit = match name.rsplit('/').nth(1) {
+        Some("ok") => 0,
+        Some("err") if case.reports.is_empty() => return fail("a failing case must list what it `reports`".into()),
+        Some("err") => case.exit.unwrap_or(1),
+        _ => return fail("a case belongs in a folder named `ok` or `err`".into()),
+    };
+    if run.exit != Some(exit) {
+        return fail(format!("exit code {:?}, expected {exit}", run.exit));
+    }
+    if run.codes != case.reports {
+        return fail(format!("reported {:?}, expected {:?}", run.codes, case.reports));
+    }
+    if let Some(text) = case.has.iter().find(|text| !run.result.contains(*text)) {
+        return fail(format!("the result lacks `{text}`"));
+    }
+    if let Some(word) = case.lacks.iter().find(|word| run.result.contains(*word)) {
+        return fail(format!("the result has `{word}`"));
+    }
+    compare_or_bless(&path.with_extension("snap"), if run.snapshot == VALID { "" } else { &run.snapshot })
+}
+
+/// No file stands for empty text.
+fn compare_or_bless(path: &Path, actual: &str) -> Result<(), Failed> {
+    let expected = fs::read_to_string(path).unwrap_or_default();
+    if expected == actual {
+        return Ok(());
+    }
+    if std::env::var_os("TAGCUT_BLESS").is_some() {
+        return Ok(if actual.is_empty() { fs::remove_file(path) } else { fs::write(path, actual) }?);
+    }
+    let difference = StrComparison::new(&expected, actual);
+    Err(format!("{difference}\nIf this is right, run `cargo xtask test --bless`.").into())
+}
