@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use tagcut::{Contract, Dialect, Filter, Loader, Policy, Source, TaggedSchema, Unreachable};
+use tagcut::{Contract, Diagnostic, Dialect, Filter, Loader, Policy, Source, TaggedSchema, Unreachable};
 
 use crate::args::{CommonArgs, DialectName, Experiment, FilterArgs, Reach};
 use crate::config::{Config, NamedContract};
@@ -29,6 +29,10 @@ pub(crate) struct Request<'a> {
 impl Request<'_> {
     pub(crate) fn name(&self) -> Option<&str> {
         self.named.map(|named| named.name.as_str())
+    }
+
+    pub(crate) fn lowers_tagged_types(&self) -> bool {
+        self.named.is_some_and(|named| named.lower_tagged)
     }
 }
 
@@ -125,9 +129,26 @@ impl<'a> Project<'a> {
 
     /// Cuts a contract. Its diagnostics go to the findings, under the name of the contract.
     pub(crate) fn cut(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
+        self.cut_and_report(schema, request, |_| true)
+    }
+
+    /// Like [`cut`](Self::cut), for a command that is about something else. It keeps only the warnings that say that
+    /// the contract may not be the one that was meant.
+    pub(crate) fn cut_quietly(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
+        self.cut_and_report(schema, request, |warning| {
+            matches!(warning.code().name(), "UNKNOWN_TAG" | "SUBGRAPH_PREVIEW")
+        })
+    }
+
+    fn cut_and_report(
+        &mut self,
+        schema: &TaggedSchema,
+        request: &Request<'_>,
+        keeps: fn(&&Diagnostic) -> bool,
+    ) -> Outcome<Contract> {
         self.findings.set_contract(request.name());
         let contract = self.findings.accept(schema.evaluate(&request.filter).into_contract(&request.policy))?;
-        self.findings.add(contract.warnings().iter().cloned());
+        self.findings.add(contract.warnings().iter().filter(keeps).cloned());
         Ok(contract)
     }
 }

@@ -5,10 +5,8 @@ use tagcut_schema::{Element, ElementKind, TypeKind};
 use tagcut_syntax::Quoted;
 
 use crate::engine::{Conflict, ConflictKind};
+use crate::explain::LONGEST_CHAIN;
 use crate::{Evaluation, Reason, ReasonKind, codes};
-
-/// Chains of reasons are short, except in a cascade. This keeps describing many conflicts linear.
-const LONGEST_CHAIN: usize = 32;
 
 impl Evaluation {
     /// In source order, with one diagnostic for a value that names several hidden elements.
@@ -26,17 +24,13 @@ impl Evaluation {
         let hidden = self.schema.element(conflict.hidden);
         let visible = conflict.visible.map(|id| self.schema.element(id));
         let (code, message, label) = wording(conflict.kind, visible, hidden);
-        let mut diagnostic = Diagnostic::new(code, message).at(place(conflict, visible.unwrap_or(hidden)), label);
+        let diagnostic = Diagnostic::new(code, message).at(place(conflict, visible.unwrap_or(hidden)), label);
         if conflict.kind == ConflictKind::Disallowed {
             return self.describe_disallowed(diagnostic, hidden);
         }
-        let chain: Vec<_> = self.reasons(hidden).take(LONGEST_CHAIN).collect();
-        let Some(root) = chain.last() else { return diagnostic };
-        if chain.len() > 1 && conflict.kind != ConflictKind::QueryRoot {
-            diagnostic = diagnostic.with_related(chain[0].location(), chain[0].to_string());
-        }
-        diagnostic = diagnostic.with_related(root.location(), root.to_string());
-        self.fixes(conflict, hidden, root).into_iter().fold(diagnostic, Diagnostic::with_help)
+        let root = self.reasons(hidden).take(LONGEST_CHAIN).last();
+        let fixes = root.into_iter().flat_map(|root| self.fixes(conflict, hidden, &root));
+        fixes.fold(self.point_at_reasons(diagnostic, hidden), Diagnostic::with_help)
     }
 
     fn describe_disallowed(&self, diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
@@ -157,7 +151,7 @@ fn wording(
             "visible and required",
         ),
         ConflictKind::QueryRoot => {
-            (&codes::QUERY_ROOT_TYPE_INACCESSIBLE, format!("the query root `{hidden}` is hidden"), "hidden")
+            (&codes::QUERY_ROOT_TYPE_INACCESSIBLE, format!("the query root `{hidden}` is hidden"), "")
         }
         ConflictKind::Disallowed => {
             (&codes::DISALLOWED_INACCESSIBLE, format!("`{hidden}` cannot be hidden"), "always printed")

@@ -1,11 +1,12 @@
 use std::ops::Deref;
 
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
+use tagcut_federation::{Dialect, Federation};
 use tagcut_schema::{OperationKind, Schema, TypeKind, View, Visibility};
 use tagcut_syntax::{Document, Source};
-use tagcut_validator::{Conventions, Valid, validate};
+use tagcut_validator::{Conventions, validate};
 
-use crate::Evaluation;
+use crate::{Evaluation, Filter, TaggedSchema};
 
 /// An [`Evaluation`] that passed the guards and has no conflicts, so that its visible part is a valid schema.
 #[derive(Debug)]
@@ -37,21 +38,26 @@ impl Contract {
         &self.warnings
     }
 
-    /// The API schema in standard GraphQL, or `None` if it has no tagged type and so is that already.
+    /// The same API in standard GraphQL, or `None` if it has no tagged type and so is that already.
+    ///
+    /// The result is cut from a new schema, which has only what this contract shows.
     ///
     /// # Errors
     ///
-    /// A name that lowering needs may be taken, and a value that relies on a null member no longer fits.
-    pub fn lower_tagged_types(&self) -> Result<Option<Lowered>, Diagnostics> {
+    /// A name that lowering needs may be taken, and a value that relies on a null member no longer fits. `policy`
+    /// may allow that as any bad default.
+    pub fn lower_tagged_types(&self, policy: &Policy) -> Result<Option<Self>, Diagnostics> {
         let view = self.view();
         if view.types().all(|ty| ty.kind() != TypeKind::Tagged) {
             return Ok(None);
         }
-        let source = Source::new("<lowered schema>", view.to_lowered_sdl()?);
-        let schema = Schema::builder().document(Document::parse_schema(source.clone())).build();
+        let document = Document::parse_schema(Source::new("<lowered schema>", view.to_lowered_sdl()?));
+        let federation = Federation::detect([&document], Some(Dialect::Plain));
         let conventions = Printed { has_query_root: view.root(OperationKind::Query).is_some() };
-        let schema = validate(schema, &conventions, &Policy::new())?;
-        Ok(Some(Lowered { visibility: Visibility::new(&schema, |_| true), schema, source }))
+        let schema = validate(Schema::builder().document(document).build(), &conventions, policy)?;
+        let schema = TaggedSchema::new(schema, federation);
+        let evaluation = schema.evaluate(&Filter::new().keep_directives(self.filter().kept_directives()));
+        Ok(Some(Self::new(evaluation, Vec::new())))
     }
 }
 
@@ -60,26 +66,6 @@ impl Deref for Contract {
 
     fn deref(&self) -> &Evaluation {
         &self.evaluation
-    }
-}
-
-/// A contract whose tagged types have become `@oneOf` inputs and object types.
-#[derive(Debug)]
-pub struct Lowered {
-    source: Source,
-    schema: Valid<Schema>,
-    visibility: Visibility,
-}
-
-impl Lowered {
-    /// The API schema as SDL.
-    pub fn sdl(&self) -> &str {
-        self.source.text()
-    }
-
-    /// The lowered schema, which has only what the contract shows.
-    pub fn view(&self) -> View<'_> {
-        View::new(&self.schema, &self.visibility)
     }
 }
 

@@ -80,6 +80,11 @@ impl Filter {
         self.excluded.iter().map(SmolStr::as_str)
     }
 
+    /// The directives to keep, without their `@`.
+    pub fn kept_directives(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.kept_directives.iter().map(SmolStr::as_str)
+    }
+
     pub(crate) fn has_tags(&self) -> bool {
         !self.included.is_empty() || !self.excluded.is_empty()
     }

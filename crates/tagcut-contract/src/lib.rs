@@ -32,7 +32,7 @@ mod index;
 mod supergraph;
 mod tagged_schema;
 
-pub use contract::{Contract, Lowered};
+pub use contract::Contract;
 pub use evaluation::Evaluation;
 pub use explain::{Reason, ReasonKind};
 pub use filter::{Filter, Unreachable};

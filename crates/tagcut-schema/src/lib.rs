@@ -39,5 +39,6 @@ pub use ids::{DirectiveId, ElementId, EnumValueId, FieldId, InputValueId, NameId
 pub use readers::{Directive, EnumValue, Field, InputValue, Type, TypeMention};
 pub use schema::Schema;
 pub use tagcut_syntax::ast::{DirectiveLocation, OperationKind, TypeKind};
+pub use tagged::TaggedUses;
 pub use type_ref::TypeRef;
 pub use view::{View, Visibility};

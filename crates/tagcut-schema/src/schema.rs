@@ -9,7 +9,8 @@ use crate::names::Names;
 use crate::records::{AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED};
 use crate::tagged::Obstacles;
 use crate::{
-    AppliedDirective, Directive, Element, ElementId, NameId, OperationKind, Origin, SchemaBuilder, Type, TypeMention,
+    AppliedDirective, Directive, Element, ElementId, Field, NameId, OperationKind, Origin, SchemaBuilder, Type,
+    TypeMention,
 };
 
 /// Documents merged into one immutable schema. It is `Send + Sync`, and read through [`Element`] and its kin.
@@ -93,6 +94,11 @@ impl Schema {
     /// The directive with this name, given without its `@`.
     pub fn directive_named(&self, name: &str) -> Option<Directive<'_>> {
         self.defined(self.names.meaning(name).directive).map(Directive)
+    }
+
+    /// `__typename`, `__schema` or `__type`, which no type lists.
+    pub fn meta_field(&self, name: &str) -> Option<Field<'_>> {
+        self.at(UNDEFINED).member(name)?.as_field()
     }
 
     /// The ID of a name, if some element has it.

@@ -1,8 +1,10 @@
-//! Works out which tagged types suit input and which suit output.
+//! Works out which tagged types suit input or output, and which are used for each.
 
-use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 
-use crate::{Element, InputValue, Schema, Type, TypeKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Element, ElementKind, InputValue, Schema, Type, TypeId, TypeKind, View};
 
 /// The members that rule out each use of a tagged type.
 #[derive(Clone, Copy, Default)]
@@ -38,12 +40,12 @@ pub(crate) fn find_obstacles(schema: &Schema) -> FxHashMap<u32, Obstacles> {
 }
 
 /// The parents of those `members` that lead to an unfit type, each with the member that is nearest to one.
-pub(crate) fn ruled_out(members: &[Element<'_>], is_unfit: impl Fn(Type<'_>) -> bool) -> FxHashMap<u32, u32> {
+fn ruled_out(members: &[Element<'_>], is_unfit: impl Fn(Type<'_>) -> bool) -> FxHashMap<u32, u32> {
     let mut by_type = FxHashMap::<u32, Vec<Element<'_>>>::default();
     for &member in members {
         by_type.entry(member.record().target).or_default().push(member);
     }
-    let mut queue: std::collections::VecDeque<_> =
+    let mut queue: VecDeque<_> =
         members.iter().copied().filter(|member| member.named_type().is_some_and(&is_unfit)).collect();
     let mut found = FxHashMap::default();
     while let Some(member) = queue.pop_front() {
@@ -52,4 +54,59 @@ pub(crate) fn ruled_out(members: &[Element<'_>], is_unfit: impl Fn(Type<'_>) -> 
         queue.extend(by_type.remove(&parent).unwrap_or_default());
     }
     found
+}
+
+/// Whether each tagged type of a view is used for input, for output or for both.
+///
+/// An unused one counts as output if it can be, and otherwise as input.
+#[derive(Debug)]
+pub struct TaggedUses {
+    inputs: FxHashSet<TypeId>,
+    outputs: FxHashSet<TypeId>,
+}
+
+impl TaggedUses {
+    /// Whether this is a tagged type that an argument or input field leads to.
+    pub fn is_input(&self, ty: Type<'_>) -> bool {
+        self.inputs.contains(&ty.id())
+    }
+
+    /// Whether this is a tagged type that a field leads to.
+    pub fn is_output(&self, ty: Type<'_>) -> bool {
+        self.outputs.contains(&ty.id())
+    }
+}
+
+impl<'a> View<'a> {
+    /// How the visible part of the schema uses its tagged types.
+    pub fn tagged_uses(self) -> TaggedUses {
+        let (mut inputs, mut outputs) = (FxHashSet::default(), FxHashSet::default());
+        let mut members = Vec::new();
+        for element in self.schema().elements().filter(|&element| self.shows(element)) {
+            match element.kind() {
+                ElementKind::TaggedMember => members.push(element),
+                ElementKind::Field => self.spread(element.named_type(), &mut outputs),
+                _ => self.spread(element.named_type(), &mut inputs),
+            }
+        }
+        // The unused types that cannot be output go first, since they use others for input.
+        let input_only = ruled_out(&members, |ty| ty.kind() == TypeKind::InputObject);
+        let tagged = self.types().filter(|ty| ty.kind() == TypeKind::Tagged);
+        tagged
+            .clone()
+            .filter(|ty| input_only.contains_key(&ty.index))
+            .for_each(|ty| self.spread(Some(ty), &mut inputs));
+        tagged.filter(|ty| !inputs.contains(&ty.id())).for_each(|ty| self.spread(Some(ty), &mut outputs));
+        TaggedUses { inputs, outputs }
+    }
+
+    /// Adds a tagged type to `used`, with the tagged types that its members lead to.
+    fn spread(self, start: Option<Type<'a>>, used: &mut FxHashSet<TypeId>) {
+        let mut stack = Vec::from_iter(start.filter(|ty| ty.kind() == TypeKind::Tagged));
+        while let Some(ty) = stack.pop() {
+            if ty.kind() == TypeKind::Tagged && used.insert(ty.id()) {
+                stack.extend(self.members(ty).filter_map(Element::named_type));
+            }
+        }
+    }
 }

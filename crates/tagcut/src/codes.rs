@@ -12,6 +12,8 @@ pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])
         ("Links and supergraphs", tagcut_federation::codes::ALL),
         ("Subgraphs", tagcut_federation::codes::subgraph::ALL),
         ("Contracts", tagcut_contract::codes::ALL),
+        ("Operations", tagcut_operations::codes::ALL),
+        ("Changes", tagcut_diff::codes::ALL),
         ("Introspection", tagcut_introspection::codes::ALL),
     ]
     .into_iter()

@@ -24,12 +24,18 @@ mod loader;
 
 pub use loader::Loader;
 pub use tagcut_contract::{
-    Contract, Evaluation, Filter, Lowered, Reason, ReasonKind, Supergraph, Tag, TaggedSchema, Unreachable,
+    Contract, Evaluation, Filter, Reason, ReasonKind, Supergraph, Tag, TaggedSchema, Unreachable,
 };
 pub use tagcut_diagnostics::{
     Code, Diagnostic, Diagnostics, Label, Level, Location, NotAllowable, Policy, Position, Severity, Source, Span,
 };
+/// Compares two contracts.
+pub use tagcut_diff as diff;
 pub use tagcut_federation::Dialect;
+/// Checks client operations against a contract.
+pub use tagcut_operations as operations;
+/// Shows contracts side by side on an HTML page.
+pub use tagcut_report as report;
 /// Readers for the types, fields and other elements of a schema.
 pub use tagcut_schema as schema;
 
@@ -38,7 +44,7 @@ pub use tagcut_schema as schema;
 /// # Errors
 ///
 /// See [`Contract::lower_tagged_types`].
-pub fn introspection(contract: &Contract) -> Result<String, Diagnostics> {
-    let lowered = contract.lower_tagged_types()?;
-    Ok(tagcut_introspection::to_json(lowered.as_ref().map_or(contract.view(), Lowered::view)))
+pub fn introspection(contract: &Contract, policy: &Policy) -> Result<String, Diagnostics> {
+    let lowered = contract.lower_tagged_types(policy)?;
+    Ok(tagcut_introspection::to_json(lowered.as_ref().unwrap_or(contract).view()))
 }

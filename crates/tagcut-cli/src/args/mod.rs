@@ -46,6 +46,12 @@ pub(crate) enum Command {
     Tags(Tags),
     /// Write the contracts of tagcut.toml
     Build(Build),
+    /// Compare the contracts of two schemas: what breaks, and what is newly exposed
+    Diff(Diff),
+    /// Check client operations against a contract
+    Operations(Operations),
+    /// Write an HTML page of what each contract shows and hides
+    Report(Report),
     /// List the diagnostic codes, or explain one
     Codes(Codes),
     /// Print a completion script for a shell
@@ -55,7 +61,7 @@ pub(crate) enum Command {
 impl Command {
     /// Whether diagnostics are the command's result, and so belong on standard output.
     pub(crate) fn reports_findings(&self) -> bool {
-        matches!(self, Self::Check(_))
+        matches!(self, Self::Check(_) | Self::Diff(_) | Self::Operations(_))
     }
 }
 
@@ -156,6 +162,60 @@ pub(crate) struct Build {
     /// Write nothing, and fail if an output is out of date
     #[arg(long)]
     pub check: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Without tags or a key, every contract of tagcut.toml is compared.
+
+Examples:
+  tagcut diff old.graphql new.graphql --exclude internal
+  tagcut diff base/schema schema --deny NEWLY_EXPOSED
+  tagcut diff public.graphql schema --published --contract public")]
+pub(crate) struct Diff {
+    /// The old schema: a file, a folder, a glob or -
+    pub old: PathBuf,
+    /// The new schema
+    pub new: PathBuf,
+    /// OLD is an API schema that was already cut, so filter only NEW
+    #[arg(long)]
+    pub published: bool,
+    #[command(flatten)]
+    pub filter: FilterArgs,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tagcut operations queries/ --schema schema.graphql --exclude internal
+  tagcut operations 'web/**/*.graphql' --contract public")]
+pub(crate) struct Operations {
+    /// Files, folders, globs or - with operations and fragments [default: those of the --contract]
+    #[arg(value_name = "DOCUMENT")]
+    pub documents: Vec<PathBuf>,
+    /// A file, a folder, a glob or - with the schema; repeatable [default: from tagcut.toml]
+    #[arg(long, value_name = "SCHEMA")]
+    pub schema: Vec<PathBuf>,
+    #[command(flatten)]
+    pub filter: FilterArgs,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Without tags or a key, the page covers every contract of tagcut.toml.
+It lists hidden elements, so do not publish it.
+
+Examples:
+  tagcut report -o report.html
+  tagcut report schema.graphql --exclude internal -o report.html")]
+pub(crate) struct Report {
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+    /// The page to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub filter: FilterArgs,
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ use tagcut::schema::ElementKind;
 use tagcut::{Contract, Diagnostic, TaggedSchema};
 
 use super::filter::emit;
+use super::operations;
 use crate::args::{self, Format};
 use crate::config::NamedContract;
 use crate::failure::{Failure, Outcome};
@@ -57,6 +58,9 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
 fn build<'a>(project: &mut Project<'a>, schema: &TaggedSchema, named: &'a NamedContract) -> Outcome<Built<'a>> {
     let request = project.named_request(named)?;
     let contract = project.cut(schema, &request)?;
+    if !named.operations.is_empty() {
+        operations::check(project, &contract, &request, &project.config.folder, &named.operations)?;
+    }
     let files = each(&named.outputs, |(form, path)| {
         Ok((project.config.folder.join(path), emit(&contract, &request, *form, false, project.findings)?))
     })?;

@@ -26,12 +26,12 @@ pub(super) fn emit(
     findings: &mut Findings,
 ) -> Outcome<String> {
     match form {
-        Emit::Api if lower_tagged || request.named.is_some_and(|named| named.lower_tagged) => {
-            let lowered = findings.accept(contract.lower_tagged_types())?;
-            Ok(lowered.map_or_else(|| contract.to_sdl(), |lowered| lowered.sdl().to_owned()))
+        Emit::Api if lower_tagged || request.lowers_tagged_types() => {
+            let lowered = findings.accept(contract.lower_tagged_types(&request.policy))?;
+            Ok(lowered.as_ref().unwrap_or(contract).to_sdl())
         }
         Emit::Api => Ok(contract.to_sdl()),
-        Emit::Introspection => findings.accept(tagcut::introspection(contract)),
+        Emit::Introspection => findings.accept(tagcut::introspection(contract, &request.policy)),
         Emit::Supergraph => {
             let supergraph = findings.accept(contract.to_supergraph(&request.policy))?;
             findings.add(supergraph.warnings().iter().cloned());

@@ -3,8 +3,11 @@
 mod build;
 mod check;
 mod codes;
+mod diff;
 mod explain;
 mod filter;
+mod operations;
+mod report;
 mod tags;
 
 use clap::CommandFactory;
@@ -29,6 +32,9 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         Command::Explain(args) => in_project(&|project| explain::run(project, args)),
         Command::Tags(args) => in_project(&|project| tags::run(project, args)),
         Command::Build(args) => in_project(&|project| build::run(project, args)),
+        Command::Diff(args) => in_project(&|project| diff::run(project, args)),
+        Command::Operations(args) => in_project(&|project| operations::run(project, args)),
+        Command::Report(args) => in_project(&|project| report::run(project, args)),
         Command::Codes(args) => codes::run(args, common.format),
         Command::Completions(args) => {
             let mut script = Vec::new();

@@ -5,12 +5,15 @@ mod wording;
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use tagcut_diagnostics::Location;
+use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_schema::{AppliedDirective, Element, ElementKind, OperationKind, Origin, Type};
 
 use crate::Evaluation;
 use crate::engine::{Cause, ConflictKind};
 use crate::index::Class;
+
+/// How far a diagnostic follows reasons. Only a cascade makes longer chains, and following all would be quadratic.
+pub(crate) const LONGEST_CHAIN: usize = 32;
 
 /// The rule behind a [`Reason`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +110,13 @@ impl Evaluation {
         std::iter::successors(Some(self.reason(element)), move |step| {
             step.next.filter(|&next| seen.insert(next)).map(|next| self.reason(next))
         })
+    }
+
+    /// Adds to a diagnostic why an element is hidden or visible: the first step, and the last if that is near.
+    pub fn point_at_reasons(&self, diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
+        let chain: Vec<_> = self.reasons(element).take(LONGEST_CHAIN).collect();
+        let ends = chain.first().into_iter().chain(chain.iter().skip(1).last());
+        ends.fold(diagnostic, |diagnostic, step| diagnostic.with_related(step.location(), step.to_string()))
     }
 
     /// When unreachable types are hidden, how a visible type is reached: a starting type or directive, then fields,

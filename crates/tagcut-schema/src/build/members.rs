@@ -11,6 +11,7 @@ use crate::{ElementKind, NameId, TypeKind, codes};
 #[derive(Clone, Copy)]
 struct Slot {
     parent: u32,
+    first_sibling: u32,
     document: u32,
     kind: ElementKind,
 }
@@ -30,7 +31,7 @@ impl<'a> Builder<'a> {
             let first_extension = self.schema.extensions.len();
             self.schema.extensions.extend(&definition.extensions);
             let mut record = DefinitionRecord {
-                kind: definition.base.kind.unwrap_or(TypeKind::Scalar),
+                kind: definition.base.kind.filter(|_| index != UNDEFINED).unwrap_or(TypeKind::Scalar),
                 extensions: Run::since(first_extension, &self.schema.extensions),
                 mentions: Run::default(),
                 mentioned_by: Run::default(),
@@ -60,7 +61,7 @@ impl<'a> Builder<'a> {
 
         let first = self.schema.elements.len();
         for (document, part) in parts {
-            let slot = |kind| Slot { parent, document, kind };
+            let slot = |kind| Slot { parent, first_sibling: first as u32, document, kind };
             let input =
                 if part.kind() == TypeKind::Tagged { ElementKind::TaggedMember } else { ElementKind::InputField };
             part.fields().for_each(|field| self.add_field(slot(ElementKind::Field), field));
@@ -114,7 +115,7 @@ impl<'a> Builder<'a> {
         arguments: impl Iterator<Item = ast::InputValueDefinition<'a>>,
     ) {
         let first = self.schema.elements.len();
-        let slot = Slot { parent, document, kind: ElementKind::Argument };
+        let slot = Slot { parent, first_sibling: first as u32, document, kind: ElementKind::Argument };
         arguments.for_each(|argument| self.add_input_value(slot, argument));
         self.schema.elements[parent as usize].members = Run::since(first, &self.schema.elements);
     }
@@ -155,9 +156,9 @@ impl<'a> Builder<'a> {
             self.last_use.resize(name.index() * 2 + 1, UNDEFINED);
         }
         // Siblings are added one after another, so an earlier one with this name was the last to use it.
-        let earlier = self.schema.elements[self.last_use[name.index()] as usize];
-        if earlier.parent == slot.parent {
-            self.report_duplicate_member(earlier, written);
+        let earlier = self.last_use[name.index()];
+        if earlier >= slot.first_sibling {
+            self.report_duplicate_member(self.schema.elements[earlier as usize], written);
             return None;
         }
         self.last_use[name.index()] = self.schema.elements.len() as u32;

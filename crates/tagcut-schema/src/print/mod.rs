@@ -7,8 +7,9 @@ use std::fmt::{Display, Write};
 
 use tagcut_syntax::Quoted;
 
-use crate::{AppliedDirective, Directive, Element, ElementKind, OperationKind, Origin, Type, TypeKind, View};
-use lower::Lowering;
+use crate::{
+    AppliedDirective, Directive, Element, ElementKind, OperationKind, Origin, TaggedUses, Type, TypeKind, View,
+};
 
 impl View<'_> {
     /// The visible part of the schema as SDL, without comments or built-in definitions.
@@ -27,12 +28,12 @@ enum Form {
 
 struct Printer<'a> {
     view: View<'a>,
-    lowering: Option<Lowering>,
+    lowering: Option<TaggedUses>,
     out: String,
 }
 
 impl<'a> Printer<'a> {
-    fn new(view: View<'a>, lowering: Option<Lowering>) -> Self {
+    fn new(view: View<'a>, lowering: Option<TaggedUses>) -> Self {
         let input_size = view.schema().documents().map(|(document, _)| document.source().text().len()).sum();
         Self { view, lowering, out: String::with_capacity(input_size) }
     }

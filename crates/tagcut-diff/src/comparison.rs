@@ -1,0 +1,147 @@
+//! Pairs up the elements of two contracts by name.
+
+use tagcut_contract::{Contract, ReasonKind};
+use tagcut_diagnostics::{Code, Diagnostic};
+use tagcut_schema::{Element, ElementKind, Origin, TaggedUses, View};
+
+use crate::{Change, Class, codes};
+
+pub(crate) struct Comparison<'a> {
+    pub old: &'a Contract,
+    pub new: &'a Contract,
+    pub old_tagged_uses: TaggedUses,
+    changes: Vec<Change>,
+}
+
+/// The element of `view`'s whole schema that has the same coordinate, hidden or not.
+pub(crate) fn counterpart<'a>(element: Element<'_>, view: View<'a>) -> Option<Element<'a>> {
+    let (name, schema) = (element.name(), view.schema());
+    match (element.parent(), element.kind()) {
+        (Some(parent), _) => counterpart(parent, view)?.member(name),
+        (None, ElementKind::Directive) => {
+            view.directive_named(name).or(schema.directive_named(name)).map(Element::from)
+        }
+        (None, _) => schema.type_named(name).map(Element::from),
+    }
+}
+
+pub(crate) fn visible_counterpart<'a>(element: Element<'_>, view: View<'a>) -> Option<Element<'a>> {
+    counterpart(element, view).filter(|&other| view.shows(other))
+}
+
+impl<'a> Comparison<'a> {
+    pub(crate) fn new(old: &'a Contract, new: &'a Contract) -> Self {
+        Self { old, new, old_tagged_uses: old.view().tagged_uses(), changes: Vec::new() }
+    }
+
+    pub(crate) fn run(mut self) -> Vec<Change> {
+        let definitions = |view: View<'a>| view.types().map(Element::from).chain(view.directives().map(Element::from));
+        self.compare_roots();
+        self.compare_lists(definitions(self.old.view()), definitions(self.new.view()));
+        self.changes
+    }
+
+    /// Compares two lists of visible siblings. Recursion ends at arguments.
+    pub(crate) fn compare_lists(
+        &mut self,
+        old: impl Iterator<Item = Element<'a>>,
+        new: impl Iterator<Item = Element<'a>>,
+    ) {
+        for old in old {
+            match visible_counterpart(old, self.new.view()) {
+                Some(new) if old.origin() == Origin::BuiltIn && new.origin() == Origin::BuiltIn => {}
+                Some(new) if old.parent().is_none() => self.compare_definitions(old, new),
+                Some(new) => self.compare_members(old, new),
+                None => self.removed(old),
+            }
+        }
+        for new in new {
+            if visible_counterpart(new, self.old.view()).is_none() {
+                self.added(new);
+                self.exposed(new);
+            }
+        }
+    }
+
+    fn removed(&mut self, old: Element<'a>) {
+        let is_on_directive = old.definition().kind() == ElementKind::Directive;
+        let code = match old.kind() {
+            ElementKind::Type => &codes::TYPE_REMOVED,
+            ElementKind::Directive => &codes::DIRECTIVE_REMOVED,
+            ElementKind::EnumValue => &codes::VALUE_REMOVED_FROM_ENUM,
+            ElementKind::Argument if is_on_directive => &codes::DIRECTIVE_ARG_REMOVED,
+            ElementKind::Argument => &codes::ARG_REMOVED,
+            _ => &codes::FIELD_REMOVED,
+        };
+        let noun = old.kind().noun();
+        let diagnostic = match counterpart(old, self.new.view()) {
+            Some(hidden) => {
+                let diagnostic = change(code, format!("the {noun} `{old}` is now hidden")).at(hidden.location(), "");
+                self.new.point_at_reasons(diagnostic, hidden)
+            }
+            None => change(code, format!("the {noun} `{old}` was removed")).at(old.location(), "in the old schema"),
+        };
+        self.record(old, diagnostic);
+    }
+
+    fn added(&mut self, new: Element<'a>) {
+        let is_on_directive = new.definition().kind() == ElementKind::Directive;
+        let code = match (new.kind(), new.is_required()) {
+            (ElementKind::Type, _) => &codes::TYPE_ADDED,
+            (ElementKind::Directive, _) => &codes::DIRECTIVE_ADDED,
+            (ElementKind::Field, _) => &codes::FIELD_ADDED,
+            (ElementKind::EnumValue, _) => &codes::VALUE_ADDED_TO_ENUM,
+            (ElementKind::Argument, true) if is_on_directive => &codes::REQUIRED_DIRECTIVE_ARG_ADDED,
+            (ElementKind::Argument, false) if is_on_directive => &codes::OPTIONAL_DIRECTIVE_ARG_ADDED,
+            (ElementKind::Argument, true) => &codes::REQUIRED_ARG_ADDED,
+            (ElementKind::Argument, false) => &codes::OPTIONAL_ARG_ADDED,
+            (_, true) => &codes::REQUIRED_INPUT_FIELD_ADDED,
+            (_, false) => &codes::OPTIONAL_INPUT_FIELD_ADDED,
+        };
+        let required = if new.is_required() { "required " } else { "" };
+        let message = format!("the {required}{} `{new}` was added", new.kind().noun());
+        self.record(new, change(code, message).at(new.location(), ""));
+    }
+
+    /// Only the outermost of what became visible is listed.
+    pub(crate) fn exposed(&mut self, new: Element<'a>) {
+        let view = self.new.view();
+        let inside: usize = view.members(new).map(|member| 1 + view.members(member).count()).sum();
+        let with = match inside {
+            0 => String::new(),
+            1 => ", with 1 element inside it".to_owned(),
+            _ => format!(", with {inside} elements inside it"),
+        };
+        let message = format!("the {} `{new}` is now visible{with}", new.kind().noun());
+        let mut diagnostic = Diagnostic::new(&codes::NEWLY_EXPOSED, message).at(new.location(), "");
+        // A few steps lead from an argument to its type's tag, or from a type to a tag on one of its arguments.
+        if let Some(tag) = self.new.reasons(new).take(4).find(|reason| reason.kind() == ReasonKind::Included) {
+            diagnostic = diagnostic.with_related(tag.location(), tag.to_string());
+        }
+        if let Some(was) = counterpart(new, self.old.view()).and_then(|hidden| self.old.reasons(hidden).take(32).last())
+        {
+            diagnostic = diagnostic.with_related(was.location(), format!("in the old schema, {was}"));
+        }
+        self.record(new, diagnostic);
+    }
+
+    /// Records a change to something that both contracts show.
+    pub(crate) fn changed(&mut self, code: &'static Code, old: Element<'a>, new: Element<'a>, message: String) {
+        let diagnostic = change(code, message).at(new.location(), "").with_related(old.location(), "in the old schema");
+        self.record(new, diagnostic);
+    }
+
+    pub(crate) fn record(&mut self, element: Element<'a>, diagnostic: Diagnostic) {
+        self.changes.push(Change { coordinate: element.to_string(), diagnostic });
+    }
+}
+
+/// A diagnostic whose message starts with its class.
+pub(crate) fn change(code: &'static Code, message: String) -> Diagnostic {
+    let class = match Class::of(code) {
+        Class::Breaking => "breaking",
+        Class::Dangerous => "dangerous",
+        Class::Exposed | Class::Safe => "safe",
+    };
+    Diagnostic::new(code, format!("{class}: {message}"))
+}

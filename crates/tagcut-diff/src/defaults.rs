@@ -1,0 +1,37 @@
+//! Tells a default that changed from one that is only written differently.
+
+use tagcut_schema::{Element, TypeRef};
+use tagcut_syntax::Quoted;
+use tagcut_syntax::ast::{Value, ValueKind};
+
+/// Text that is the same for defaults that coerce to the same value.
+pub(crate) fn canonical(element: Element<'_>) -> Option<String> {
+    Some(coerced(element.default_value()?, element.type_ref()))
+}
+
+/// `ty` is `None` inside a custom scalar or a default that does not fit.
+fn coerced(value: Value<'_>, ty: Option<TypeRef<'_>>) -> String {
+    let named = ty.map(TypeRef::named);
+    let lists = std::iter::successors(ty.and_then(TypeRef::item), |inner| inner.item()).count();
+    let item = match (value.kind(), named.map(|named| named.name())) {
+        (ValueKind::Null, _) => return value.to_string(),
+        (ValueKind::List(items), _) => {
+            let items: Vec<_> = items.map(|item| coerced(item, ty.and_then(TypeRef::item))).collect();
+            return format!("[{}]", items.join(","));
+        }
+        (ValueKind::Object(fields), _) => {
+            let type_of = |name: &str| named?.member(name)?.type_ref();
+            let mut fields: Vec<_> =
+                fields.map(|it| format!("{}:{}", it.name(), coerced(it.value(), type_of(it.name().text())))).collect();
+            fields.sort();
+            format!("{{{}}}", fields.join(","))
+        }
+        (ValueKind::Int(digits) | ValueKind::Float(digits), Some("Float")) => {
+            format!("{:?}", digits.parse::<f64>().ok())
+        }
+        (ValueKind::Int(digits), Some("ID")) => Quoted(digits).to_string(),
+        _ => value.to_string(),
+    };
+    // One item stands for a list of it.
+    format!("{}{item}{}", "[".repeat(lists), "]".repeat(lists))
+}

@@ -1,0 +1,83 @@
+//! Compares two contracts: what breaks their clients, and what becomes visible.
+//!
+//! Changes have the classes and the names that graphql-js gives them.
+//!
+//! ```
+//! use tagcut::{Filter, Loader, Source};
+//! use tagcut_diff::Class;
+//!
+//! let cut = |text: &str| {
+//!     Loader::new().source(Source::new("a.graphql", text)).load()?.contract(&Filter::new().exclude(["internal"]))
+//! };
+//! let old = cut("type Query { name: String salary: Int }")?;
+//! let new = cut(r#"type Query { name: String salary: Int @tag(name: "internal") }"#)?;
+//!
+//! let changes = tagcut_diff::compare(&old, &new);
+//! assert_eq!((changes[0].class(), changes[0].coordinate()), (Class::Breaking, "Query.salary"));
+//! # Ok::<(), tagcut::Diagnostics>(())
+//! ```
+
+pub mod codes;
+mod comparison;
+mod defaults;
+mod definitions;
+mod members;
+
+use tagcut_contract::Contract;
+use tagcut_diagnostics::{Code, Diagnostic, Level};
+
+/// Every change from `old` to `new`, by class and then in source order.
+pub fn compare(old: &Contract, new: &Contract) -> Vec<Change> {
+    let mut changes = comparison::Comparison::new(old, new).run();
+    changes.sort_by_key(Change::class);
+    changes
+}
+
+/// What a change means for the clients of a contract.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Class {
+    /// An operation that was valid may no longer be. An error by default.
+    Breaking,
+    /// Operations stay valid, but may behave differently. A warning by default.
+    Dangerous,
+    /// Something became visible. It is also listed under its own class. A warning by default.
+    Exposed,
+    /// Clients are not affected. A note.
+    Safe,
+}
+
+impl Class {
+    fn of(code: &Code) -> Self {
+        match code.level() {
+            _ if *code == codes::NEWLY_EXPOSED => Self::Exposed,
+            Level::Note => Self::Safe,
+            Level::Warning => Self::Dangerous,
+            _ => Self::Breaking,
+        }
+    }
+}
+
+/// One difference between two contracts.
+#[derive(Clone, Debug)]
+pub struct Change {
+    coordinate: String,
+    diagnostic: Diagnostic,
+}
+
+impl Change {
+    /// What it means for clients.
+    pub fn class(&self) -> Class {
+        Class::of(self.diagnostic.code())
+    }
+
+    /// The schema coordinate of what changed.
+    pub fn coordinate(&self) -> &str {
+        &self.coordinate
+    }
+
+    /// The change in words, with its places and any tag that caused it.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+}
