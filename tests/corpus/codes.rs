@@ -6,8 +6,8 @@ use serde::Deserialize;
 use crate::case::Case;
 use crate::run::run;
 
-/// A case for it would be a file of 256 MiB. `tests/cli/limits.rs` has it instead.
-const WITHOUT_CASES: [&str; 1] = ["INPUT_TOO_LARGE"];
+/// Their cases would be huge files. `tests/cli/limits.rs` generates them instead.
+const WITHOUT_CASES: [&str; 2] = ["INPUT_TOO_LARGE", "OPERATIONS_TOO_COMPLEX"];
 
 #[derive(Deserialize)]
 struct Entry {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use tagcut::Diagnostic;
 use tempfile::TempPath;
@@ -37,7 +37,7 @@ pub(crate) fn check_targets<'a>(paths: impl IntoIterator<Item = &'a Path>, input
     let mut seen = HashSet::new();
     for path in paths {
         let refusal = match path {
-            _ if inputs.contains(path) => "it is also an input; write it somewhere that the inputs do not cover",
+            _ if inputs.contains(&destination(path)) => "it is also an input; write it somewhere that the inputs do not cover",
             _ if path.is_dir() => "it is a folder",
             _ if !is_special(path) && !seen.insert(destination(path)) => "two outputs would go to it",
             _ => continue,
@@ -122,7 +122,7 @@ fn stage(destination: &Path, bytes: &[u8]) -> io::Result<TempPath> {
 
 fn create_folders(destination: &Path, created: &mut Vec<PathBuf>) -> io::Result<()> {
     let missing: Vec<_> = destination.ancestors().skip(1).take_while(|folder| !folder.exists()).collect();
-    for folder in missing.into_iter().rev().filter(|folder| !folder.exists()) {
+    for folder in missing.into_iter().rev() {
         fs::create_dir(folder)?;
         created.push(folder.to_owned());
     }
@@ -138,9 +138,10 @@ fn destination(path: &Path) -> PathBuf {
         path.pop();
         path.push(target);
     }
-    let existing =
-        path.ancestors().find_map(|part| Some(part.canonicalize().ok()?.join(path.strip_prefix(part).ok()?)));
-    existing.unwrap_or(path).components().collect()
+    path.components().fold(PathBuf::new(), |mut resolved, part| {
+        if part == Component::ParentDir { _ = resolved.pop() } else { resolved.push(part) }
+        resolved.canonicalize().unwrap_or(resolved)
+    })
 }
 
 /// A device or a pipe, such as `/dev/stdout`, is written to and not replaced.

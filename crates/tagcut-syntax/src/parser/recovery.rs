@@ -90,6 +90,10 @@ impl Parser<'_> {
             if self.eat(close) {
                 return outcome;
             }
+            // The earlier error was the missing `)`.
+            if outcome == Outcome::Recovered && self.at(TokenKind::RightBrace) {
+                return Outcome::Unclosed;
+            }
         }
     }
 
