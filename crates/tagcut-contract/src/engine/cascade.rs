@@ -1,31 +1,28 @@
 //! `--cascade`: hides more until no conflict is left that hiding can resolve.
 //!
-//! The rules define it in rounds that redo whole steps. Here each hidden element is looked at once, from a worklist.
-//! The result is the same, since hiding never takes a conflict's cause away, except in one place: an implementer that
-//! is unreachable by then must not cost its interface a field. So step 7 is redone just when that may be so.
+//! The rules define it in rounds that redo whole steps. These are the same rounds, but each looks only at what has been
+//! hidden since the one before, so the work is linear however many rounds there are.
 
 use std::iter::Peekable;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tagcut_schema::{Element, ElementId, ElementKind, Type, TypeKind};
 
 use super::masking::implementations;
+use super::paths::Paths;
 use super::{Cause, Conflict, ConflictKind, Engine};
 use crate::Unreachable;
 
 struct Cascade<'e, 'a> {
     engine: &'e mut Engine<'a>,
-    /// How much of the engine's log has been looked at.
-    processed: usize,
+    /// How much of the engine's log has been searched for conflicts, and how much masked after.
+    searched: usize,
+    masked: usize,
     /// Hidden fields and arguments whose interface conflicts are yet to be resolved.
     awaiting_interfaces: Vec<Element<'a>>,
-    emptier_inputs: Vec<Type<'a>>,
     /// Per element, the things that keep it visible, less those known to be gone.
     supports: FxHashMap<ElementId, Peekable<Box<dyn Iterator<Item = Element<'a>> + 'a>>>,
-    /// The last walk's tree, from each element to the types that were reached through it.
-    reached: FxHashMap<ElementId, Vec<Element<'a>>>,
-    /// Types whose recorded path has been cut since the last walk.
-    doubtful: FxHashSet<Element<'a>>,
+    paths: Paths<'a>,
 }
 
 impl Engine<'_> {
@@ -33,52 +30,71 @@ impl Engine<'_> {
         let hidden: Vec<_> = self.schema.elements().filter(|&it| !self.shows(it)).map(Element::id).collect();
         let already_hidden = hidden.len();
         self.log = Some(hidden);
-        let mut cascade = Cascade {
-            engine: self,
-            processed: 0,
-            awaiting_interfaces: Vec::new(),
-            emptier_inputs: Vec::new(),
-            supports: FxHashMap::default(),
-            reached: FxHashMap::default(),
-            doubtful: FxHashSet::default(),
-        };
-        cascade.note_walk();
-        cascade.run();
+        let (paths, supports) = (Paths::new(self), FxHashMap::default());
+        Cascade { engine: self, searched: 0, masked: 0, awaiting_interfaces: Vec::new(), supports, paths }.run();
         self.hide_what_nothing_needs();
         self.outcome.cascaded = self.log.take().unwrap_or_default().split_off(already_hidden);
+    }
+
+    /// The element at a position in the log, which then moves on.
+    fn next_logged(&self, position: &mut usize) -> Option<ElementId> {
+        self.log.as_ref()?.get(*position).copied().inspect(|_| *position += 1)
     }
 }
 
 impl<'a> Cascade<'_, 'a> {
     fn run(&mut self) {
-        let mut conflicts = Vec::new();
-        loop {
-            while let Some(&id) = self.engine.log.as_ref().and_then(|log| log.get(self.processed)) {
-                self.processed += 1;
-                self.follow_up(self.engine.schema.element(id), &mut conflicts);
-            }
-            self.engine.uninhabitable_inputs(std::mem::take(&mut self.emptier_inputs), &mut conflicts);
-            if self.resolve(&mut conflicts) {
-                continue;
-            }
-            self.awaiting_interfaces.iter().for_each(|&hidden| self.engine.interface_conflicts(hidden, &mut conflicts));
-            if conflicts.iter().any(|conflict| self.may_be_moot(conflict)) {
-                conflicts.clear();
-                self.engine.hide_unreachable();
-                self.note_walk();
-                continue;
-            }
-            self.awaiting_interfaces.clear();
-            if !self.resolve(&mut conflicts) {
-                return;
+        while self.resolve_direct_conflicts() || self.resolve_interface_conflicts() {
+            self.mask();
+            // Unless the walk is strict, what is unreachable can affect the rest only as `may_be_moot` says.
+            if self.engine.filter.unreachable == Unreachable::HideStrictly {
+                self.paths.hide_unreachable(self.engine);
             }
         }
     }
 
-    /// Hides what each conflict calls for. Returns whether that was anything.
-    fn resolve(&mut self, conflicts: &mut Vec<Conflict>) -> bool {
+    /// Returns whether anything was hidden.
+    fn resolve_direct_conflicts(&mut self) -> bool {
+        let (mut conflicts, mut emptier_inputs) = (Vec::new(), Vec::new());
+        while let Some(hidden) = self.engine.next_logged(&mut self.searched).map(|id| self.engine.schema.element(id)) {
+            self.engine.direct_conflicts(hidden, &mut conflicts);
+            emptier_inputs.extend(self.engine.input_that_lost_a_choice(hidden));
+            if matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
+                self.awaiting_interfaces.push(hidden);
+            }
+        }
+        self.engine.uninhabitable_inputs(emptier_inputs, &mut conflicts);
+        self.resolve(conflicts)
+    }
+
+    fn resolve_interface_conflicts(&mut self) -> bool {
+        let mut conflicts = self.interface_conflicts();
+        if conflicts.iter().any(|conflict| self.may_be_moot(conflict)) {
+            self.paths.hide_unreachable(self.engine);
+            conflicts = self.interface_conflicts();
+        }
+        self.awaiting_interfaces.clear();
+        self.resolve(conflicts)
+    }
+
+    fn interface_conflicts(&self) -> Vec<Conflict> {
+        let mut conflicts = Vec::new();
+        self.awaiting_interfaces.iter().for_each(|&hidden| self.engine.interface_conflicts(hidden, &mut conflicts));
+        conflicts
+    }
+
+    /// An interface reaches its objects, but not the interfaces that implement it. So one of those may be unreachable
+    /// by now, and then it must not cost its interface a field.
+    fn may_be_moot(&self, conflict: &Conflict) -> bool {
+        let on_implementer =
+            if conflict.kind == ConflictKind::Implemented { Some(conflict.hidden) } else { conflict.visible };
+        let implementer = on_implementer.and_then(|id| self.engine.schema.element(id).definition().as_type());
+        implementer.is_some_and(|ty| ty.kind() == TypeKind::Interface && self.paths.is_cut(ty))
+    }
+
+    fn resolve(&mut self, conflicts: Vec<Conflict>) -> bool {
         let mut hid_any = false;
-        for conflict in conflicts.drain(..) {
+        for conflict in conflicts {
             let Some(repair) = conflict.repair.filter(|&repair| self.engine.shows(repair)) else { continue };
             self.engine.hide(self.engine.schema.element(repair), Cause::Cascade);
             self.engine.outcome.resolved.insert(repair, conflict);
@@ -87,24 +103,25 @@ impl<'a> Cascade<'_, 'a> {
         hid_any
     }
 
-    /// Does for one hidden element what the first kinds of conflict and steps 3, 5 and 6 would.
-    fn follow_up(&mut self, hidden: Element<'a>, conflicts: &mut Vec<Conflict>) {
-        self.engine.direct_conflicts(hidden, conflicts);
-        self.resolve(conflicts);
-        self.emptier_inputs.extend(self.engine.input_that_lost_a_choice(hidden));
-        self.doubt_paths_through(hidden);
-        if matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
-            self.awaiting_interfaces.push(hidden);
-        }
-        if let Some(object) = hidden.as_type().filter(|ty| ty.kind() == TypeKind::Object) {
-            for union in object.mentioned_by() {
-                self.hide_if_unsupported(*union, Cause::Emptied, union.possible_types().map(Element::from));
+    /// Steps 3, 5 and 6, around what has been hidden since they last ran.
+    fn mask(&mut self) {
+        while let Some(hidden) = self.engine.next_logged(&mut self.masked).map(|id| self.engine.schema.element(id)) {
+            self.paths.cut_at(hidden);
+            if let Some(object) = hidden.as_type().filter(|ty| ty.kind() == TypeKind::Object) {
+                for union in object.mentioned_by() {
+                    self.hide_if_unsupported(*union, Cause::Emptied, union.possible_types().map(Element::from));
+                }
+            }
+            if let Some(owner) = hidden.parent().and_then(Element::as_type) {
+                self.mask_around_member(hidden, owner);
             }
         }
-        let Some(owner) = hidden.parent().and_then(Element::as_type) else { return };
+    }
+
+    fn mask_around_member(&mut self, member: Element<'a>, owner: Type<'a>) {
         self.hide_if_unsupported(*owner, Cause::Emptied, owner.members());
         for interface in owner.interfaces().filter(|_| owner.kind() == TypeKind::Object) {
-            let Some(field) = interface.member_by_id(hidden.name_id()) else { continue };
+            let Some(field) = interface.member_by_id(member.name_id()) else { continue };
             self.hide_if_unsupported(field, Cause::NoImplementer, implementations(interface, field));
         }
     }
@@ -124,37 +141,6 @@ impl<'a> Cascade<'_, 'a> {
         while left.next_if(|&support| !self.engine.shows(support)).is_some() {}
         if left.peek().is_none() {
             self.engine.hide_if_possible(element, cause);
-        }
-    }
-
-    /// Whether step 7 may take away the implementer in an interface conflict and leave its interface.
-    fn may_be_moot(&self, conflict: &Conflict) -> bool {
-        let on_implementer =
-            if conflict.kind == ConflictKind::Implemented { Some(conflict.hidden) } else { conflict.visible };
-        let implementer = on_implementer.and_then(|id| self.engine.schema.element(id).definition().as_type());
-        implementer.is_some_and(|ty| {
-            // Unless the walk is strict, an interface reaches all its objects.
-            let follows_interface =
-                ty.kind() == TypeKind::Object && self.engine.filter.unreachable == Unreachable::Hide;
-            !follows_interface && self.doubtful.contains(&*ty)
-        })
-    }
-
-    fn note_walk(&mut self) {
-        self.doubtful.clear();
-        self.reached.clear();
-        for (ty, through) in self.engine.schema.elements().zip(&self.engine.outcome.reached_through) {
-            through.iter().for_each(|&through| self.reached.entry(through).or_default().push(ty));
-        }
-    }
-
-    fn doubt_paths_through(&mut self, hidden: Element<'a>) {
-        let mut stack = self.reached.remove(&hidden.id()).unwrap_or_default();
-        while let Some(ty) = stack.pop() {
-            if self.doubtful.insert(ty) {
-                let inside = ty.members().flat_map(|member| member.members().chain([member]));
-                stack.extend(inside.chain([ty]).filter_map(|element| self.reached.remove(&element.id())).flatten());
-            }
         }
     }
 }

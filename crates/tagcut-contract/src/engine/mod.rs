@@ -4,6 +4,7 @@ mod cascade;
 mod conflicts;
 mod masking;
 mod matching;
+mod paths;
 mod reach;
 mod referenced;
 

@@ -1,5 +1,6 @@
 //! Step 7: hides the types that a walk from the roots does not reach.
 
+use rustc_hash::FxHashSet;
 use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Type, TypeKind};
 
 use super::{Cause, Engine};
@@ -11,61 +12,106 @@ struct Walk<'e, 'a> {
     engine: &'e Engine<'a>,
     is_strict: bool,
     reached_through: Vec<Option<ElementId>>,
-    /// Per interface, whether a field that returns it has been seen.
-    is_returned: Vec<bool>,
+    /// The interfaces that a field has been seen to return.
+    returned: FxHashSet<Type<'a>>,
     queue: Vec<Type<'a>>,
+    /// How much of the queue has been visited.
+    visited: usize,
 }
 
 impl<'a> Engine<'a> {
     pub(super) fn hide_unreachable(&mut self) {
-        let reached_through = Walk::new(self).run();
-        for ty in self.schema.types().filter(|ty| reached_through[ty.id().index()].is_none()) {
-            match self.index.class(ty) {
-                Class::BuiltIn => {}
-                Class::Linked => self.hide(*ty, Cause::Unused),
+        let mut walk = Walk::new(self, vec![None; self.schema.definitions().len() + 1]);
+        walk.queue.reserve(walk.reached_through.len());
+        walk.start_everywhere();
+        self.outcome.reached_through = walk.reached_through;
+        self.hide_unreached(self.schema.types());
+    }
+
+    /// Redoes the walk for just the types whose recorded path has been cut.
+    pub(super) fn hide_unreachable_among(&mut self, doubtful: &[Type<'a>]) {
+        let mut reached_through = std::mem::take(&mut self.outcome.reached_through);
+        doubtful.iter().for_each(|ty| reached_through[ty.id().index()] = None);
+        let mut walk = Walk::new(self, reached_through);
+        walk.start_at_roots();
+        doubtful.iter().filter(|&&ty| self.shows(ty)).for_each(|&ty| walk.find_another_way_to(ty));
+        walk.drain();
+        self.outcome.reached_through = walk.reached_through;
+        self.hide_unreached(doubtful.iter().copied());
+    }
+
+    fn hide_unreached(&mut self, types: impl Iterator<Item = Type<'a>>) {
+        for ty in types {
+            match (self.outcome.reached_through[ty.id().index()], self.index.class(ty)) {
+                (Some(_), _) | (_, Class::BuiltIn) => {}
+                (_, Class::Linked) => self.hide(*ty, Cause::Unused),
                 _ => self.hide(*ty, Cause::Unreachable),
             }
         }
-        self.outcome.reached_through = reached_through;
     }
 }
 
 impl<'e, 'a> Walk<'e, 'a> {
-    fn new(engine: &'e Engine<'a>) -> Self {
-        let count = engine.schema.definitions().len() + 1;
-        Self {
-            engine,
-            is_strict: engine.filter.unreachable == Unreachable::HideStrictly,
-            reached_through: vec![None; count],
-            is_returned: vec![false; count],
-            queue: Vec::with_capacity(count),
-        }
+    fn new(engine: &'e Engine<'a>, reached_through: Vec<Option<ElementId>>) -> Self {
+        let is_strict = engine.filter.unreachable == Unreachable::HideStrictly;
+        Self { engine, is_strict, reached_through, returned: FxHashSet::default(), queue: Vec::new(), visited: 0 }
     }
 
-    fn run(mut self) -> Vec<Option<ElementId>> {
+    fn start_everywhere(&mut self) {
         let (engine, schema) = (self.engine, self.engine.schema);
-        OperationKind::ALL.iter().filter_map(|&kind| schema.root(kind)).for_each(|root| self.reach(root, *root));
-        let mut visited = self.drain(0);
+        self.start_at_roots();
+        self.drain();
         // The other starting points come second, so that a path from a root is recorded wherever there is one.
         for definition in schema.definitions().filter(|&definition| engine.shows(definition)) {
             match definition.as_type() {
-                Some(ty) if engine.outcome.marks[ty.id().index()].is_included_itself() => {
-                    if engine.index.class(ty) != Class::Linked {
-                        self.reach(ty, definition);
-                    }
-                }
-                Some(_) => {}
+                Some(ty) => self.start_if_included(ty),
                 None => definition.members().for_each(|argument| self.follow(argument)),
             }
-            visited = self.drain(visited);
         }
-        self.reached_through
+        self.drain();
     }
 
-    /// Visits the queue from `next` on, and returns its length.
-    fn drain(&mut self, mut next: usize) -> usize {
-        while let Some(&ty) = self.queue.get(next) {
-            next += 1;
+    fn start_at_roots(&mut self) {
+        let schema = self.engine.schema;
+        OperationKind::ALL.iter().filter_map(|&kind| schema.root(kind)).for_each(|root| self.reach(root, *root));
+    }
+
+    fn start_if_included(&mut self, ty: Type<'a>) {
+        let engine = self.engine;
+        if engine.outcome.marks[ty.id().index()].is_included_itself() && engine.index.class(ty) != Class::Linked {
+            self.reach(ty, *ty);
+        }
+    }
+
+    /// Takes each kind of step that leads to `ty` once more, from something that is still reached.
+    fn find_another_way_to(&mut self, ty: Type<'a>) {
+        self.start_if_included(ty);
+        let engine = self.engine;
+        let returned_as = ty.interfaces().filter(|_| self.is_strict && ty.kind() == TypeKind::Object);
+        for named in [ty].into_iter().chain(returned_as).collect::<Vec<_>>() {
+            let mut referrers =
+                engine.index.referrers.get(named.id().index()).iter().map(|&id| engine.schema.element(id));
+            match referrers.find(|&referrer| self.is_reached(referrer)) {
+                Some(referrer) if engine.shows(named) => self.reach(ty, referrer),
+                _ => {}
+            }
+        }
+        let has_steps_back = !self.is_strict && ty.kind() != TypeKind::Interface;
+        let mut neighbours = ty.mentioned_by().chain(ty.mentions().take_while(|_| has_steps_back).map(|it| it.ty()));
+        if let Some(neighbour) = neighbours.find(|neighbour| self.is_reached(**neighbour)) {
+            self.reach(ty, *neighbour);
+        }
+    }
+
+    fn is_reached(&self, element: Element<'a>) -> bool {
+        let definition = element.definition();
+        self.engine.shows(element)
+            && (definition.kind() == ElementKind::Directive || self.reached_through[definition.id().index()].is_some())
+    }
+
+    fn drain(&mut self) {
+        while let Some(&ty) = self.queue.get(self.visited) {
+            self.visited += 1;
             if ty.kind() != TypeKind::Enum {
                 for member in ty.members() {
                     self.follow(member);
@@ -78,19 +124,13 @@ impl<'e, 'a> Walk<'e, 'a> {
                 onward.for_each(|other| self.reach(other, *ty));
             }
         }
-        next
     }
 
     #[inline]
     fn follow(&mut self, member: Element<'a>) {
         let Some(ty) = member.named_type().filter(|_| self.engine.shows(member)) else { return };
         self.reach(ty, member);
-        if self.is_strict
-            && ty.kind() == TypeKind::Interface
-            && member.kind() != ElementKind::Argument
-            && self.engine.shows(ty)
-            && !std::mem::replace(&mut self.is_returned[ty.id().index()], true)
-        {
+        if self.is_strict && ty.kind() == TypeKind::Interface && self.engine.shows(ty) && self.returned.insert(ty) {
             ty.possible_types().for_each(|object| self.reach(object, member));
         }
     }

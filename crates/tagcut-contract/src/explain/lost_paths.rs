@@ -23,10 +23,10 @@ impl Evaluation {
         let mut queue: VecDeque<_> = self.schema.elements().filter(is_start).collect();
         let mut found = FxHashMap::default();
         while let Some(through) = queue.pop_front() {
-            let related = through.as_type().into_iter().flat_map(|ty| {
-                let mentioned = ty.mentions().map(|mention| mention.ty());
-                mentioned.chain(ty.mentioned_by()).filter(move |_| self.outcome.cause(ty) != Cause::Unused)
-            });
+            // An emptied type may have been emptied by these very types, which would explain nothing.
+            let ty = through.as_type().filter(|&ty| !matches!(self.outcome.cause(ty), Cause::Unused | Cause::Emptied));
+            let related =
+                ty.into_iter().flat_map(|ty| ty.mentions().map(|mention| mention.ty()).chain(ty.mentioned_by()));
             for ty in through.named_type().into_iter().chain(related).filter(|ty| is_unreachable(**ty)) {
                 found.entry(ty.into()).or_insert_with(|| {
                     queue.extend(ty.members().flat_map(|member| member.members().chain([member])).chain([*ty]));
