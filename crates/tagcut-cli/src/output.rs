@@ -37,7 +37,9 @@ pub(crate) fn check_targets<'a>(paths: impl IntoIterator<Item = &'a Path>, input
     let mut seen = HashSet::new();
     for path in paths {
         let refusal = match path {
-            _ if inputs.contains(&destination(path)) => "it is also an input; write it somewhere that the inputs do not cover",
+            _ if inputs.contains(&destination(path)) => {
+                "it is also an input; write it somewhere that the inputs do not cover"
+            }
             _ if path.is_dir() => "it is a folder",
             _ if !is_special(path) && !seen.insert(destination(path)) => "two outputs would go to it",
             _ => continue,
@@ -139,7 +141,11 @@ fn destination(path: &Path) -> PathBuf {
         path.push(target);
     }
     path.components().fold(PathBuf::new(), |mut resolved, part| {
-        if part == Component::ParentDir { _ = resolved.pop() } else { resolved.push(part) }
+        if part == Component::ParentDir {
+            _ = resolved.pop()
+        } else {
+            resolved.push(part)
+        }
         resolved.canonicalize().unwrap_or(resolved)
     })
 }

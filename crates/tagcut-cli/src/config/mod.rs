@@ -45,7 +45,10 @@ impl Config {
     /// Reads `explicit`, or else the nearest config upward, if there is one.
     pub(crate) fn find(explicit: Option<&Path>, inputs: &mut Inputs) -> Outcome<Self> {
         let Some(path) = explicit.map(Path::to_owned).or_else(search_upward) else { return Ok(Self::default()) };
-        let reader = Reader { source: inputs.read_file(&path)? };
+        let source = inputs.read_file(&path)?;
+        // TOML has no lone carriage returns, but schemas may, and one editor saves both.
+        let reader =
+            Reader { source: Source::new(source.name(), source.text().replace("\r\n", "\n").replace('\r', "\n")) };
         let config = reader.config()?;
         Ok(Self { folder: path.parent().map(Path::to_owned).unwrap_or_default(), path: Some(path), ..config })
     }

@@ -1,6 +1,6 @@
 //! Step 7: hides the types that a walk from the roots does not reach.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Type, TypeKind};
 
 use super::{Cause, Engine};
@@ -14,6 +14,8 @@ struct Walk<'e, 'a> {
     reached_through: Vec<Option<ElementId>>,
     /// The interfaces that a field has been seen to return.
     returned: FxHashSet<Type<'a>>,
+    /// When only some types are walked again, those of them that implement each interface.
+    doubtful_implementers: Option<FxHashMap<Type<'a>, Vec<Type<'a>>>>,
     queue: Vec<Type<'a>>,
     /// How much of the queue has been visited.
     visited: usize,
@@ -33,6 +35,10 @@ impl<'a> Engine<'a> {
         let mut reached_through = std::mem::take(&mut self.outcome.reached_through);
         doubtful.iter().for_each(|ty| reached_through[ty.id().index()] = None);
         let mut walk = Walk::new(self, reached_through);
+        let implementers = walk.doubtful_implementers.insert(FxHashMap::default());
+        for &object in doubtful.iter().filter(|ty| ty.kind() == TypeKind::Object) {
+            object.interfaces().for_each(|interface| implementers.entry(interface).or_default().push(object));
+        }
         walk.start_at_roots();
         doubtful.iter().filter(|&&ty| self.shows(ty)).for_each(|&ty| walk.find_another_way_to(ty));
         walk.drain();
@@ -54,7 +60,15 @@ impl<'a> Engine<'a> {
 impl<'e, 'a> Walk<'e, 'a> {
     fn new(engine: &'e Engine<'a>, reached_through: Vec<Option<ElementId>>) -> Self {
         let is_strict = engine.filter.unreachable == Unreachable::HideStrictly;
-        Self { engine, is_strict, reached_through, returned: FxHashSet::default(), queue: Vec::new(), visited: 0 }
+        Self {
+            engine,
+            is_strict,
+            reached_through,
+            returned: FxHashSet::default(),
+            doubtful_implementers: None,
+            queue: Vec::new(),
+            visited: 0,
+        }
     }
 
     fn start_everywhere(&mut self) {
@@ -131,7 +145,11 @@ impl<'e, 'a> Walk<'e, 'a> {
         let Some(ty) = member.named_type().filter(|_| self.engine.shows(member)) else { return };
         self.reach(ty, member);
         if self.is_strict && ty.kind() == TypeKind::Interface && self.engine.shows(ty) && self.returned.insert(ty) {
-            ty.possible_types().for_each(|object| self.reach(object, member));
+            let objects = match &mut self.doubtful_implementers {
+                Some(implementers) => implementers.remove(&ty).unwrap_or_default(),
+                None => ty.possible_types().collect(),
+            };
+            objects.into_iter().for_each(|object| self.reach(object, member));
         }
     }
 

@@ -1,0 +1,114 @@
+//! When writing goes wrong, the old outputs stay whole.
+
+use std::fs::{self, File, Permissions};
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::process::{Command, Stdio};
+
+use pretty_assertions::assert_eq;
+
+use crate::{Folder, PUBLIC, Ran, SCHEMA, run};
+
+const FILTER: &str = "filter schema.graphql --exclude internal";
+
+fn large_schema() -> String {
+    format!("type Query {{ {} }}", (0..30_000).map(|number| format!("field{number}: Int\n")).collect::<String>())
+}
+
+/// Runs tagcut from a shell that first does `setup`.
+fn run_after(folder: &Folder, setup: &str, arguments: &str) -> Ran {
+    let script = format!("{setup}; exec \"$0\" {arguments}");
+    run(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_tagcut")]).current_dir(folder.path("")))
+}
+
+fn names_in(folder: &Folder) -> Vec<String> {
+    let mut names: Vec<_> =
+        fs::read_dir(folder.path("")).unwrap().map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::with_schema(large_schema());
+    let mut child =
+        folder.tagcut("filter schema.graphql").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    assert_eq!(Ran::from(child.wait_with_output().unwrap()).expect(0, "").errors, "");
+}
+
+#[test]
+fn a_full_standard_output_is_an_error() {
+    let folder = Folder::with_schema(SCHEMA);
+    for arguments in [FILTER, "check schema.graphql"] {
+        run(folder.tagcut(arguments).stdout(File::create("/dev/full").unwrap())).expect(2, "no space left");
+    }
+}
+
+/// A limit on file size stands in for a full disk.
+#[test]
+fn a_write_that_fails_midway_changes_nothing() {
+    let folder = Folder::with_schema(large_schema() + "extend type Query { open: Int @tag(name: \"public\") }");
+    let contracts =
+        "a = { include = ['public'], api = 'a' }\nb = { include = ['public'], api = 'new/b' }\nc = { api = 'c' }";
+    folder.write("tagcut.toml", format!("schema = ['schema.graphql']\n[contracts]\n{contracts}"));
+    ["a", "c"].iter().for_each(|name| folder.write(name, "old"));
+    run_after(&folder, "trap '' XFSZ; ulimit -f 16", "build").expect(2, "cannot write `c`");
+    assert_eq!([folder.read("a"), folder.read("c")], ["old", "old"]);
+    assert_eq!(names_in(&folder), ["a", "c", "schema.graphql", "tagcut.toml"]);
+}
+
+/// Without the trap, the same limit kills the process in the middle of its write.
+#[test]
+fn a_process_that_is_killed_midway_changes_nothing() {
+    let folder = Folder::with_schema(large_schema());
+    folder.write("out", "old");
+    assert_eq!(run_after(&folder, "ulimit -c 0; ulimit -f 16", "filter schema.graphql -o out").exit, None);
+    assert_eq!(folder.read("out"), "old");
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_changes_nothing() {
+    let folder = Folder::with_schema(SCHEMA);
+    folder.write("a", "old");
+    // Permissions do not stop root, but nobody can create a file here.
+    folder.write(
+        "tagcut.toml",
+        "schema = ['schema.graphql']\n[contracts]\na = { api = 'a' }\nb = { api = '/proc/self/b' }",
+    );
+    folder.run("build").expect(2, "UNWRITABLE_OUTPUT");
+    assert_eq!(folder.read("a"), "old");
+}
+
+#[test]
+fn replacing_keeps_permissions_and_follows_links() {
+    let folder = Folder::with_schema(SCHEMA);
+    folder.write("real/api.graphql", "old");
+    fs::set_permissions(folder.path("real/api.graphql"), Permissions::from_mode(0o640)).unwrap();
+    symlink("real/api.graphql", folder.path("link")).unwrap();
+    symlink("real/later.graphql", folder.path("dangling")).unwrap();
+    for link in ["link", "dangling"] {
+        run_after(&folder, "umask 022", &format!("{FILTER} -o {link}")).expect(0, "");
+        assert!(folder.path(link).is_symlink());
+    }
+    for (name, mode) in [("real/api.graphql", 0o640), ("real/later.graphql", 0o644)] {
+        assert_eq!(folder.read(name), PUBLIC);
+        assert_eq!(fs::metadata(folder.path(name)).unwrap().permissions().mode() & 0o777, mode);
+    }
+}
+
+#[test]
+fn an_input_is_not_replaced_under_any_name() {
+    let folder = Folder::with_schema(SCHEMA);
+    symlink("schema.graphql", folder.path("soft")).unwrap();
+    fs::hard_link(folder.path("schema.graphql"), folder.path("hard")).unwrap();
+    for name in ["soft", "hard", "missing/../schema.graphql"] {
+        folder.run(&format!("{FILTER} -o {name}")).expect(2, "also an input");
+    }
+    run_after(&folder, "true", "filter - -o schema.graphql < schema.graphql").expect(2, "also an input");
+    assert_eq!(folder.read("schema.graphql"), SCHEMA);
+}
+
+#[test]
+fn a_device_is_written_to_and_not_replaced() {
+    assert_eq!(Folder::with_schema(SCHEMA).run(&format!("{FILTER} -o /dev/stdout")).output, PUBLIC);
+}
