@@ -1,7 +1,10 @@
 //! Tasks for working on tagcut: `cargo xtask --help`.
 
+mod bench;
+mod e2e;
 mod shell;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -19,11 +22,22 @@ enum Task {
         #[arg(long)]
         bless: bool,
     },
+    /// Serve a contract with a real gateway, and drive the report page. Needs Node.js and Chromium
+    E2e,
+    /// Compare tagcut's speed and memory with its peers'. The first run builds them, which takes minutes
+    Bench {
+        /// A plain schema [default: GitHub's, from npm]
+        schema: Option<PathBuf>,
+        /// A supergraph tagged with `public`, `internal` and `beta` [default: made from the schema]
+        supergraph: Option<PathBuf>,
+    },
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { filter, bless } => test(filter, bless),
+        Task::E2e => e2e::e2e(),
+        Task::Bench { schema, supergraph } => bench::bench(schema, supergraph),
     };
     outcome.map_or_else(
         |error| {
