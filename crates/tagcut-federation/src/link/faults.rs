@@ -9,9 +9,10 @@ use crate::{Dialect, codes};
 impl Links {
     pub(crate) fn faults(&self, dialect: Dialect) -> Vec<Diagnostic> {
         let mut faults = self.malformed_imports.clone();
+        let is_federation_2 = dialect == Dialect::Subgraph && self.to(Spec::Federation).is_some();
         let mut first_links = FxHashMap::default();
         for (index, link) in self.links.iter().enumerate() {
-            faults.extend(url_fault(link, dialect));
+            faults.extend(url_fault(link, dialect, is_federation_2));
             let first = &self.links[*first_links.entry(link.identity.as_str()).or_insert(index)];
             if !std::ptr::eq(first, link) && link.is_well_formed && !link.identity.is_empty() {
                 let diagnostic =
@@ -22,6 +23,9 @@ impl Links {
             } else {
                 faults.extend(self.import_clashes(link));
             }
+        }
+        if is_federation_2 {
+            faults.extend(self.namespace_faults());
         }
         faults
     }
@@ -44,9 +48,9 @@ impl Links {
     }
 }
 
-fn url_fault(link: &Link, dialect: Dialect) -> Option<Diagnostic> {
+fn url_fault(link: &Link, dialect: Dialect, is_federation_2: bool) -> Option<Diagnostic> {
     // The link specification itself allows any URL. Only Apollo's tools are stricter.
-    if !link.is_well_formed && (dialect == Dialect::Subgraph || !link.spec.is_foreign()) {
+    if !link.is_well_formed && (is_federation_2 || !link.spec.is_foreign()) {
         let diagnostic =
             Diagnostic::new(&codes::INVALID_LINK_IDENTIFIER, "this URL does not end in a name and a version")
                 .at(link.url_location.clone(), "")

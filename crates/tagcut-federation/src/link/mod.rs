@@ -3,6 +3,7 @@
 //! Links are read from the documents, since they decide which definitions the schema is built with.
 
 mod faults;
+mod namespaces;
 mod read;
 mod url;
 

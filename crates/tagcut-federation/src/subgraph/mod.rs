@@ -1,14 +1,21 @@
-//! The rules that one subgraph can break.
+//! One subgraph: what it says in federation's terms, the rules that it can break, and its preview.
 
 pub mod codes;
+mod model;
+mod preview;
+mod rules;
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{ElementId, Schema};
 
 use crate::Federation;
+use model::Subgraph;
 
-pub(crate) fn check(_federation: &Federation, _schema: &Schema, _diagnostics: &mut Vec<Diagnostic>) {}
+/// Adds federation's findings to the specification's, and takes out those that federation waives.
+pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
+    rules::check(&Subgraph::read(federation, schema), diagnostics);
+}
 
-pub(crate) fn left_out_of_preview(_federation: &Federation, _schema: &Schema) -> Vec<ElementId> {
-    Vec::new()
+pub(crate) fn left_out_of_preview(federation: &Federation, schema: &Schema) -> Vec<ElementId> {
+    preview::left_out(&Subgraph::read(federation, schema))
 }

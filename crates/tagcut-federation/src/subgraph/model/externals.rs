@@ -1,0 +1,76 @@
+//! The fields that a subgraph declares and other subgraphs resolve.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tagcut_schema::{AppliedDirective, Field, TypeKind};
+
+use super::{Keys, Uses, implemented_fields, parent_of};
+
+#[derive(Default)]
+pub(crate) struct Externals<'a> {
+    /// Each with the `@external` on it or on its type.
+    marked: Vec<(Field<'a>, AppliedDirective<'a>)>,
+    marks: FxHashMap<Field<'a>, AppliedDirective<'a>>,
+    /// Federation 1 had a subgraph mark the key fields of a type that it extends, though it resolves them.
+    extension_keys: FxHashSet<Field<'a>>,
+    /// The marked fields that implement an interface's.
+    implementing: FxHashSet<Field<'a>>,
+    /// The interface fields that are external on some object type.
+    implemented: FxHashSet<Field<'a>>,
+}
+
+impl<'a> Externals<'a> {
+    pub(super) fn find(uses: &Uses<'a>, keys: &Keys<'a>) -> Self {
+        let mut externals = Self::default();
+        uses.on_fields("@external").for_each(|(field, it)| externals.mark(field, it.applied));
+        // On a type, it covers the fields of that definition or extension alone.
+        let mut declarations = FxHashSet::default();
+        for (ty, it) in uses.on_types("@external").filter(|(ty, _)| ty.kind() == TypeKind::Object) {
+            let declaration = it.declaration.filter(|part| declarations.insert(part.text().as_ptr()));
+            let names = declaration.into_iter().flat_map(|part| part.fields()).map(|field| field.name().text());
+            names.filter_map(|name| ty.member(name)?.as_field()).for_each(|field| externals.mark(field, it.applied));
+        }
+
+        let extension_keys = keys.all().iter().filter(|key| key.is_on_extension);
+        externals.extension_keys = extension_keys.flat_map(|key| key.fields.resolution.fields()).collect();
+
+        let types: FxHashSet<_> = externals.marked.iter().map(|&(field, _)| parent_of(field)).collect();
+        for (field, of_interface) in types.into_iter().flat_map(implemented_fields) {
+            if externals.marks.contains_key(&field) {
+                externals.implementing.insert(field);
+            }
+            if externals.contains(field) && parent_of(field).kind() == TypeKind::Object {
+                externals.implemented.insert(of_interface);
+            }
+        }
+        externals
+    }
+
+    fn mark(&mut self, field: Field<'a>, applied: AppliedDirective<'a>) {
+        self.marks.entry(field).or_insert_with(|| {
+            self.marked.push((field, applied));
+            applied
+        });
+    }
+
+    /// The fields that the subgraph does not resolve, each with the `@external` that says so.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (Field<'a>, AppliedDirective<'a>)> {
+        self.marked.iter().copied().filter(|(field, _)| !self.extension_keys.contains(field))
+    }
+
+    pub(crate) fn contains(&self, field: Field<'a>) -> bool {
+        self.marks.contains_key(&field) && !self.extension_keys.contains(&field)
+    }
+
+    /// The `@external` that covers a field, even if it has no effect.
+    pub(crate) fn mark_of(&self, field: Field<'a>) -> Option<AppliedDirective<'a>> {
+        self.marks.get(&field).copied()
+    }
+
+    pub(crate) fn satisfies_an_interface(&self, field: Field<'a>) -> bool {
+        self.implementing.contains(&field)
+    }
+
+    pub(crate) fn has_external_implementation(&self, of_interface: Field<'a>) -> bool {
+        self.implemented.contains(&of_interface)
+    }
+}

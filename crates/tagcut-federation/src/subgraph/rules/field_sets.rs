@@ -1,0 +1,181 @@
+//! What the field sets of `@key`, `@requires` and `@provides` may select, and where the last two may stand.
+
+use tagcut_diagnostics::{Code, Diagnostic};
+use tagcut_schema::TypeKind;
+use tagcut_syntax::ast::ValueKind;
+
+use crate::subgraph::codes;
+use crate::subgraph::model::{FieldSet, MOST_FAULTS, Selected, Step, Subgraph, is_composite, is_on_interface, recoded};
+
+/// The codes under which one directive reports each fault. `None` for what is no fault there.
+struct Rules {
+    not_a_string: &'static Code,
+    has_directive: &'static Code,
+    has_arguments: Option<&'static Code>,
+    is_abstract: Option<&'static Code>,
+    not_external: Option<&'static Code>,
+}
+
+static KEY: Rules = Rules {
+    not_a_string: &codes::KEY_INVALID_FIELDS_TYPE,
+    has_directive: &codes::KEY_DIRECTIVE_IN_FIELDS_ARG,
+    has_arguments: Some(&codes::KEY_FIELDS_HAS_ARGS),
+    is_abstract: Some(&codes::KEY_FIELDS_SELECT_INVALID_TYPE),
+    not_external: None,
+};
+
+static REQUIRES: Rules = Rules {
+    not_a_string: &codes::REQUIRES_INVALID_FIELDS_TYPE,
+    has_directive: &codes::REQUIRES_DIRECTIVE_IN_FIELDS_ARG,
+    has_arguments: None,
+    is_abstract: None,
+    not_external: Some(&codes::REQUIRES_FIELDS_MISSING_EXTERNAL),
+};
+
+static PROVIDES: Rules = Rules {
+    not_a_string: &codes::PROVIDES_INVALID_FIELDS_TYPE,
+    has_directive: &codes::PROVIDES_DIRECTIVE_IN_FIELDS_ARG,
+    has_arguments: Some(&codes::PROVIDES_FIELDS_HAS_ARGS),
+    is_abstract: None,
+    not_external: Some(&codes::PROVIDES_FIELDS_MISSING_EXTERNAL),
+};
+
+pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    check_placement(subgraph, diagnostics);
+    for (set, rules) in field_sets(subgraph) {
+        diagnostics.extend(faults(set, rules));
+        diagnostics.extend(rules.not_external.into_iter().flat_map(|code| resolved_here(subgraph, set, code)));
+    }
+}
+
+/// Apollo loads a Federation 1 subgraph without reading its field sets. These faults stop it only when composing.
+pub(super) fn check_version_1(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    for fault in field_sets(subgraph).flat_map(|(set, rules)| faults(set, rules)) {
+        let note = format!("composing with Federation 2 fails with {}", fault.code());
+        diagnostics.push(recoded(&fault, &codes::FEDERATION_1_INVALID_FIELDS).with_help(note));
+    }
+}
+
+fn field_sets<'s, 'a>(subgraph: &'s Subgraph<'a>) -> impl Iterator<Item = (&'s FieldSet<'a>, &'static Rules)> {
+    (subgraph.keys.all().iter().map(|key| (&key.fields, &KEY)))
+        .chain(subgraph.requires.iter().map(|set| (set, &REQUIRES)))
+        .chain(subgraph.provides.iter().map(|set| (set, &PROVIDES)))
+}
+
+fn check_placement(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    for (name, code) in [
+        ("@requires", &codes::REQUIRES_UNSUPPORTED_ON_INTERFACE),
+        ("@provides", &codes::PROVIDES_UNSUPPORTED_ON_INTERFACE),
+    ] {
+        for (field, it) in subgraph.uses.on_fields(name).filter(|&(field, _)| is_on_interface(field)) {
+            let message = format!("`@{}` cannot be used on the interface field `{field}`", it.applied.name());
+            let diagnostic = Diagnostic::new(code, message).at(it.applied.location(), "");
+            diagnostics.push(diagnostic.with_help("move it to the object types that implement the field"));
+        }
+    }
+    for (field, it) in subgraph.uses.on_fields("@provides") {
+        let ty = field.ty().named();
+        if let Some(external) = subgraph.externals.mark_of(field).filter(|_| subgraph.externals.contains(field)) {
+            let message = format!("`{field}` is external, so it cannot provide anything");
+            let diagnostic = Diagnostic::new(&codes::EXTERNAL_COLLISION_WITH_ANOTHER_DIRECTIVE, message)
+                .at(it.applied.location(), "")
+                .with_related(external.location(), "another subgraph resolves it");
+            diagnostics.push(diagnostic.with_help("remove one of the two directives"));
+        } else if ty.is_defined() && !is_composite(ty) {
+            let message = format!("`{field}` returns `{ty}`, which has no fields to provide");
+            let diagnostic = Diagnostic::new(&codes::PROVIDES_ON_NON_OBJECT_FIELD, message)
+                .at(it.applied.location(), "")
+                .with_related(field.syntax().ty().location(), format!("this is {}", ty.kind().describe()));
+            diagnostics.push(diagnostic.with_help("put it on a field that returns an object, interface or union"));
+        }
+    }
+}
+
+fn faults(set: &FieldSet<'_>, rules: &Rules) -> Vec<Diagnostic> {
+    let directive = set.owner.applied.name();
+    if !set.is_readable {
+        let help = match set.value.kind() {
+            ValueKind::Enum(name) => format!("write it in quotes: `\"{name}\"`"),
+            _ => "write the fields in one string, such as `\"id owner { id }\"`".to_owned(),
+        };
+        let diagnostic = Diagnostic::new(rules.not_a_string, format!("the fields of `@{directive}` must be a string"));
+        return vec![diagnostic.at(set.value.location(), "").with_help(help)];
+    }
+    let mut faults = set.resolution.faults.clone();
+    faults.extend(set.resolution.directives.iter().take(MOST_FAULTS).map(|&span| {
+        Diagnostic::new(rules.has_directive, format!("the fields of `@{directive}` cannot have directives"))
+            .at(set.location(span), "")
+            .with_help("remove it")
+    }));
+    let fields = set.resolution.selected.iter().filter_map(|selected| Some((selected.field()?, selected.span)));
+    if let Some(code) = rules.has_arguments {
+        let with_arguments = fields.clone().filter_map(|(field, span)| Some((field, span, field.arguments().next()?)));
+        faults.extend(with_arguments.take(MOST_FAULTS).map(|(field, span, argument)| {
+            Diagnostic::new(code, format!("`@{directive}` cannot select `{field}`, which has arguments"))
+                .at(set.location(span), "")
+                .with_related(argument.location(), "an argument")
+                .with_help("select a field that has none")
+        }));
+    }
+    if let Some(code) = rules.is_abstract {
+        let kinds = fields.map(|(field, span)| (field, span, field.ty().named().kind()));
+        let abstracts = kinds.filter(|(.., kind)| matches!(kind, TypeKind::Interface | TypeKind::Union));
+        faults.extend(abstracts.take(MOST_FAULTS).map(|(field, span, kind)| {
+            Diagnostic::new(code, format!("`@{directive}` cannot select `{field}`, which returns {}", kind.describe()))
+                .at(set.location(span), "")
+                .with_related(field.syntax().ty().location(), "")
+                .with_help("select a field that returns a scalar, an enum or an object type")
+        }));
+    }
+    faults
+}
+
+/// Every leaf must be external, or be inside a field that is.
+fn resolved_here<'a>(subgraph: &Subgraph<'a>, set: &FieldSet<'a>, code: &'static Code) -> Vec<Diagnostic> {
+    let externals = &subgraph.externals;
+    let (mut faults, mut external_at) = (Vec::new(), None);
+    for selected in &set.resolution.selected {
+        if external_at.is_some_and(|depth| selected.depth > depth) {
+            continue;
+        }
+        external_at = None;
+        let is_local_leaf = match selected.step {
+            Step::Field(field) if is_composite(field.ty().named()) => {
+                let is_external = externals.contains(field) || externals.has_external_implementation(field);
+                external_at = is_external.then_some(selected.depth);
+                false
+            }
+            Step::Field(field) => !externals.contains(field) && field.ty().named().is_defined(),
+            Step::Typename => true,
+            Step::Fragment(_) => false,
+        };
+        if is_local_leaf && faults.len() < MOST_FAULTS {
+            faults.push(not_external(subgraph, set, selected, code));
+        }
+    }
+    faults
+}
+
+fn not_external<'a>(
+    subgraph: &Subgraph<'a>,
+    set: &FieldSet<'a>,
+    leaf: &Selected<'a>,
+    code: &'static Code,
+) -> Diagnostic {
+    let name = leaf.field().map_or("__typename", |field| field.name());
+    let directive = set.owner.applied.name();
+    let message = format!("`@{directive}` selects `{}.{name}`, which this subgraph resolves itself", leaf.parent);
+    let diagnostic = Diagnostic::new(code, message).at(set.location(leaf.span), "");
+    match leaf.field().map(|field| (field, subgraph.externals.mark_of(field))) {
+        None => diagnostic.with_help("remove it from the field set"),
+        Some((_, Some(mark))) => diagnostic
+            .with_related(mark.location(), "this has no effect on a key field of an extended type")
+            .with_help("remove it from the field set"),
+        Some((field, None)) if is_on_interface(field) => diagnostic
+            .with_related(field.location(), "an interface field cannot be `@external`")
+            .with_help("select it on the object types where it is external, in `... on Type { … }`"),
+        Some((field, None)) => diagnostic
+            .with_related(field.location(), "not `@external`")
+            .with_help("mark it `@external` if another subgraph resolves it, or else remove it from the field set"),
+    }
+}

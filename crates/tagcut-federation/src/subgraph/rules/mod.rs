@@ -1,0 +1,38 @@
+//! The rules that one subgraph can break, whatever the others say. A file per family.
+
+mod authorization;
+mod cache_tags;
+mod compose_directive;
+mod contexts;
+mod definitions;
+mod demand_control;
+mod entities;
+mod externals;
+mod field_sets;
+mod overrides;
+mod roots;
+mod sharing;
+mod waivers;
+
+use tagcut_diagnostics::Diagnostic;
+
+use super::model::Subgraph;
+
+pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    waivers::apply(subgraph, diagnostics);
+    definitions::check(subgraph, diagnostics);
+    roots::check(subgraph, diagnostics);
+    if subgraph.federation.is_version_1() {
+        return field_sets::check_version_1(subgraph, diagnostics);
+    }
+    field_sets::check(subgraph, diagnostics);
+    entities::check(subgraph, diagnostics);
+    let read_by_contexts = contexts::check(subgraph, diagnostics);
+    externals::check(subgraph, read_by_contexts, diagnostics);
+    sharing::check(subgraph, diagnostics);
+    overrides::check(subgraph, diagnostics);
+    authorization::check(subgraph, diagnostics);
+    compose_directive::check(subgraph, diagnostics);
+    demand_control::check(subgraph, diagnostics);
+    cache_tags::check(subgraph, diagnostics);
+}
