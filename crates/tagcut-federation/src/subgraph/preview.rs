@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use tagcut_schema::{ElementId, ElementKind, Field, OperationKind, Type};
 
-use super::model::{Subgraph, is_on_interface, parent_of};
+use super::model::{Selected, Subgraph, is_on_interface, parent_of};
 
 pub(super) fn left_out(subgraph: &Subgraph<'_>) -> Vec<ElementId> {
     let mut fields = unneeded_externals(subgraph);
@@ -26,7 +26,8 @@ pub(super) fn left_out(subgraph: &Subgraph<'_>) -> Vec<ElementId> {
 
 /// The external fields that neither a key nor an interface needs.
 fn unneeded_externals<'a>(subgraph: &Subgraph<'a>) -> FxHashSet<Field<'a>> {
-    let in_keys: FxHashSet<_> = subgraph.keys.all().iter().flat_map(|key| key.fields.resolution.fields()).collect();
+    let selected = subgraph.keys.all().iter().flat_map(|key| &key.fields.resolution.selected);
+    let in_keys: FxHashSet<_> = selected.filter_map(Selected::field).collect();
     let is_needed =
         |field| in_keys.contains(&field) || is_on_interface(field) || subgraph.externals.satisfies_an_interface(field);
     subgraph.externals.iter().map(|(field, _)| field).filter(|&field| !is_needed(field)).collect()

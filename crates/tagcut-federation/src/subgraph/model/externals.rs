@@ -22,12 +22,11 @@ impl<'a> Externals<'a> {
     pub(super) fn find(uses: &Uses<'a>, keys: &Keys<'a>) -> Self {
         let mut externals = Self::default();
         uses.on_fields("@external").for_each(|(field, it)| externals.mark(field, it.applied));
-        // On a type, it covers the fields of that definition or extension alone.
-        let mut declarations = FxHashSet::default();
-        for (ty, it) in uses.on_types("@external").filter(|(ty, _)| ty.kind() == TypeKind::Object) {
-            let declaration = it.declaration.filter(|part| declarations.insert(part.text().as_ptr()));
-            let names = declaration.into_iter().flat_map(|part| part.fields()).map(|field| field.name().text());
-            names.filter_map(|name| ty.member(name)?.as_field()).for_each(|field| externals.mark(field, it.applied));
+        // Unlike `@shareable`, on a type it also covers the fields of its other declarations.
+        let mut whole = FxHashSet::default();
+        for (ty, it) in uses.on_types("@external").filter(|&(ty, _)| ty.kind() == TypeKind::Object && whole.insert(ty))
+        {
+            ty.fields().for_each(|field| externals.mark(field, it.applied));
         }
 
         let extension_keys = keys.all().iter().filter(|key| key.is_on_extension);

@@ -80,8 +80,9 @@ impl<'a> Resolution<'a> {
         resolver.resolution
     }
 
+    /// The fields selected. As in Apollo's composition, none counts after something that could not be resolved.
     pub(crate) fn fields(&self) -> impl Iterator<Item = Field<'a>> {
-        self.selected.iter().filter_map(Selected::field)
+        self.selected.iter().take(self.broken_after.unwrap_or(usize::MAX)).filter_map(Selected::field)
     }
 }
 
@@ -245,7 +246,9 @@ impl<'a: 'd, 'd> Resolver<'a, 'd> {
 
 impl<'a: 'd, 'd> Scope<'d> for Resolver<'a, 'd> {
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.resolution.faults.push(recoded(&diagnostic, self.code));
+        if self.resolution.faults.len() < MOST_FAULTS {
+            self.resolution.faults.push(recoded(&diagnostic, self.code));
+        }
     }
 
     fn suggester(&self) -> &Suggester {

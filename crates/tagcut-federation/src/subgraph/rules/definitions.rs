@@ -37,6 +37,27 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
             _ => {}
         }
     }
+    check_names_given_up(subgraph, diagnostics);
+}
+
+/// Once `@key` is imported, a `@federation__key` that the subgraph defines would pass for it and not be it.
+fn check_names_given_up(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    let (federation, schema) = (subgraph.federation, subgraph.schema);
+    let Some(link) = federation.links.to(Spec::Federation) else { return };
+    let given_up = federation.entries().filter_map(|entry| {
+        let own = schema.directive_named(&format!("{}__{}", link.prefix, entry.name.strip_prefix('@')?))?;
+        subgraph.uses.name_of(own).is_none().then(|| (own, link.local_name(entry.name)))
+    });
+    for (own, local) in given_up {
+        let mut applied = schema.applied_directives().chain(schema.elements().flat_map(Element::applied_directives));
+        if let Some(first) = applied.find(|applied| applied.definition() == Some(own)) {
+            let message = format!("`{own}` is used, though it is imported as `{local}`");
+            let diagnostic = Diagnostic::new(&crate::codes::INVALID_LINK_DIRECTIVE_USAGE, message)
+                .at(first.location(), "")
+                .with_related(own.location(), "defined here");
+            diagnostics.push(diagnostic.with_help(format!("write `{local}`, and remove this definition")));
+        }
+    }
 }
 
 fn check_type(own: Type<'_>, expected: ast::TypeDefinition<'_>) -> Option<Diagnostic> {

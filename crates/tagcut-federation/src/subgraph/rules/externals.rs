@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{AppliedDirective, Field, Origin};
+use tagcut_syntax::Document;
 
 use crate::subgraph::codes;
 use crate::subgraph::model::{Selected, Subgraph, is_on_interface, parent_of};
@@ -16,9 +17,9 @@ pub(super) fn check<'a>(
     read_by_contexts: FxHashSet<Field<'a>>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    for (field, it) in subgraph.uses.on_fields("@external").filter(|&(field, _)| is_on_interface(field)) {
+    for (field, mark) in subgraph.externals.iter().filter(|&(field, _)| is_on_interface(field)) {
         let message = format!("the interface field `{field}` cannot be external");
-        let diagnostic = Diagnostic::new(&codes::EXTERNAL_ON_INTERFACE, message).at(it.applied.location(), "");
+        let diagnostic = Diagnostic::new(&codes::EXTERNAL_ON_INTERFACE, message).at(mark.location(), "");
         diagnostics.push(diagnostic.with_help("move it to the object types that do not resolve the field"));
     }
     for (field, mark) in subgraph.externals.iter() {
@@ -31,8 +32,7 @@ pub(super) fn check<'a>(
         }));
     }
     // A syntax error may have taken the directive that uses a field.
-    let is_whole =
-        |(document, _): (&tagcut_syntax::Document, _)| !document.diagnostics().iter().any(Diagnostic::is_error);
+    let is_whole = |(document, _): (&Document, _)| !document.diagnostics().iter().any(Diagnostic::is_error);
     if subgraph.schema.documents().all(is_whole) {
         check_unused(subgraph, read_by_contexts, diagnostics);
     }
@@ -45,14 +45,12 @@ fn is_merged<'a>(subgraph: &Subgraph<'a>, applied: AppliedDirective<'a>) -> bool
     })
 }
 
-/// As in Apollo's composition, a field set counts only up to its first fault.
 fn check_unused<'a>(subgraph: &Subgraph<'a>, mut used: FxHashSet<Field<'a>>, diagnostics: &mut Vec<Diagnostic>) {
     let mut after_a_fault = FxHashMap::default();
     for set in subgraph.keys.all().iter().map(|key| &key.fields).chain(&subgraph.requires).chain(&subgraph.provides) {
-        let selected = &set.resolution.selected;
-        let (counted, rest) = selected.split_at(set.resolution.broken_after.unwrap_or(selected.len()));
-        used.extend(counted.iter().filter_map(Selected::field));
-        after_a_fault.extend(rest.iter().filter_map(Selected::field).map(|field| (field, set.value)));
+        used.extend(set.resolution.fields());
+        let rest = set.resolution.selected.iter().skip(set.resolution.broken_after.unwrap_or(usize::MAX));
+        after_a_fault.extend(rest.filter_map(Selected::field).map(|field| (field, set.value)));
     }
     for (field, mark) in subgraph.externals.iter() {
         if used.contains(&field) || subgraph.externals.satisfies_an_interface(field) {

@@ -2,8 +2,10 @@
 
 mod selection;
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
-use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_schema::{Element, ElementKind, Field, InputValue, Type};
 use tagcut_syntax::Quoted;
 
@@ -26,7 +28,7 @@ pub(super) fn check<'a>(subgraph: &Subgraph<'a>, diagnostics: &mut Vec<Diagnosti
     let types: FxHashSet<_> = receivers.clone().filter_map(|it| it.element.definition().as_type()).collect();
     let implemented: FxHashMap<_, _> = types.into_iter().flat_map(implemented_fields).collect();
     // Many arguments may share a selection, and many types may set its context.
-    let (mut read, mut sound) = (FxHashSet::default(), FxHashSet::default());
+    let (mut read, mut verdicts) = (FxHashSet::default(), FxHashMap::<_, Option<Location>>::default());
     for (&it, argument) in receivers.filter_map(|it| Some((it, it.element.as_input_value()?))) {
         check_receiver(subgraph, it, argument, &implemented, diagnostics);
         let Some(selection) = it.string("field").and_then(ContextSelection::parse) else {
@@ -47,10 +49,17 @@ pub(super) fn check<'a>(subgraph: &Subgraph<'a>, diagnostics: &mut Vec<Diagnosti
             continue;
         };
         let signature = (selection.document.source().text().to_owned(), argument.ty().to_string());
-        if !sound.contains(&signature) {
-            let faults = selection::check(subgraph, argument, &selection, context, &mut read);
-            sound.extend(faults.is_empty().then_some(signature));
-            diagnostics.extend(faults);
+        match verdicts.entry(signature) {
+            Entry::Vacant(verdict) => {
+                let faults = selection::check(subgraph, argument, &selection, context, &mut read);
+                verdict.insert(faults.first().and_then(Diagnostic::primary).map(|label| label.location().clone()));
+                diagnostics.extend(faults);
+            }
+            Entry::Occupied(verdict) => diagnostics.extend(verdict.get().clone().map(|first| {
+                Diagnostic::new(&codes::CONTEXT_INVALID_SELECTION, format!("`{argument}` repeats an invalid selection"))
+                    .at(it.applied.location(), "")
+                    .with_related(first, "its fault is reported here")
+            })),
         }
     }
     read
