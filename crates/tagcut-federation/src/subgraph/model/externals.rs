@@ -12,7 +12,7 @@ pub(crate) struct Externals<'a> {
     marks: FxHashMap<Field<'a>, AppliedDirective<'a>>,
     /// Federation 1 had a subgraph mark the key fields of a type that it extends, though it resolves them.
     extension_keys: FxHashSet<Field<'a>>,
-    /// The marked fields that implement an interface's.
+    /// The external fields of object types that implement an interface's.
     implementing: FxHashSet<Field<'a>>,
     /// The interface fields that are external on some object type.
     implemented: FxHashSet<Field<'a>>,
@@ -30,14 +30,14 @@ impl<'a> Externals<'a> {
         }
 
         let extension_keys = keys.all().iter().filter(|key| key.is_on_extension);
-        externals.extension_keys = extension_keys.flat_map(|key| key.fields.resolution.fields()).collect();
+        let selected = extension_keys.flat_map(|key| key.fields.resolution.fields());
+        externals.extension_keys = selected.filter(|&field| !whole.contains(&parent_of(field))).collect();
 
         let types: FxHashSet<_> = externals.marked.iter().map(|&(field, _)| parent_of(field)).collect();
-        for (field, of_interface) in types.into_iter().flat_map(implemented_fields) {
-            if externals.marks.contains_key(&field) {
+        let objects = types.into_iter().filter(|ty| ty.kind() == TypeKind::Object);
+        for (field, of_interface) in objects.flat_map(implemented_fields) {
+            if externals.contains(field) {
                 externals.implementing.insert(field);
-            }
-            if externals.contains(field) && parent_of(field).kind() == TypeKind::Object {
                 externals.implemented.insert(of_interface);
             }
         }
