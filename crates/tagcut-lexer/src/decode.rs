@@ -1,6 +1,7 @@
 //! The values of string tokens.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use memchr::{memchr, memchr2, memchr3};
 
@@ -26,40 +27,29 @@ pub fn decode_string(token: &str) -> Cow<'_, str> {
     }
 }
 
-/// Where the byte at `offset` in the value of a quoted string is written in `token`, its text with the quotes.
+/// The escape sequences in the text of a quoted string: the bytes of each, and its character unless it is invalid.
 ///
 /// ```
-/// assert_eq!(tagcut_lexer::offset_in_string(r#""a\tb""#, 2), 4);
+/// assert_eq!(tagcut_lexer::escapes(r#""a\tb\x""#).collect::<Vec<_>>(), [(2..4, Some('\t')), (5..7, None)]);
 /// ```
-pub fn offset_in_string(token: &str, mut offset: usize) -> usize {
-    let mut at = usize::from(token.starts_with('"'));
-    loop {
-        let rest = &token.as_bytes()[at..];
-        let ahead = &rest[..offset.min(rest.len())];
-        let Some(plain) = memchr(b'\\', ahead) else { return at + ahead.len() };
-        let (character, length) = escape::read(&token[at + plain..]);
-        at += plain + length;
-        offset = offset.saturating_sub(plain + character.map_or(length, char::len_utf8));
-    }
+pub fn escapes(text: &str) -> impl Iterator<Item = (Range<usize>, Option<char>)> {
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        let start = from + memchr(b'\\', &text.as_bytes()[from..])?;
+        let (character, length) = escape::read(&text[start..]);
+        from = start + length;
+        Some((start..from, character))
+    })
 }
 
 fn quoted(raw: &str) -> Cow<'_, str> {
-    if memchr(b'\\', raw.as_bytes()).is_none() {
-        return Cow::Borrowed(raw);
+    let (mut value, mut copied) = (String::new(), 0);
+    for (bytes, character) in escapes(raw).filter_map(|(bytes, character)| Some((bytes, character?))) {
+        value.push_str(&raw[copied..bytes.start]);
+        value.push(character);
+        copied = bytes.end;
     }
-    let mut value = String::with_capacity(raw.len());
-    let mut rest = raw;
-    while let Some(at) = memchr(b'\\', rest.as_bytes()) {
-        let (character, length) = escape::read(&rest[at..]);
-        value.push_str(&rest[..at]);
-        match character {
-            Some(character) => value.push(character),
-            None => value.push_str(&rest[at..at + length]),
-        }
-        rest = &rest[at + length..];
-    }
-    value.push_str(rest);
-    Cow::Owned(value)
+    if copied == 0 { Cow::Borrowed(raw) } else { Cow::Owned(value + &raw[copied..]) }
 }
 
 /// <https://spec.graphql.org/September2025/#BlockStringValue()>

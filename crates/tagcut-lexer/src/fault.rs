@@ -2,7 +2,7 @@
 
 use tagcut_diagnostics::{Diagnostic, Source, Span};
 
-use crate::{Token, TokenKind, codes, escape};
+use crate::{Token, TokenKind, codes, escapes};
 
 impl Token {
     /// Explains a malformed token of `source`. Any other token gives `None`.
@@ -34,14 +34,8 @@ fn invalid_number(source: &Source, span: Span) -> Diagnostic {
 
 fn invalid_escape(source: &Source, span: Span) -> Option<Diagnostic> {
     let text = source.slice(span);
-    let mut at = 0;
-    let length = loop {
-        at += text[at..].find('\\')?;
-        match escape::read(&text[at..]) {
-            (Some(_), length) => at += length,
-            (None, length) => break length,
-        }
-    };
+    let (bytes, _) = escapes(text).find(|(_, character)| character.is_none())?;
+    let (at, length) = (bytes.start, bytes.len());
     let help = if text[at..].starts_with("\\u") {
         "write a Unicode scalar value as `\\u00E9` or `\\u{1F600}`; half of a surrogate pair cannot stand alone"
     } else {

@@ -22,7 +22,7 @@ mod token;
 use logos::Logos;
 use tagcut_diagnostics::Span;
 
-pub use decode::{decode_string, offset_in_string};
+pub use decode::{decode_string, escapes};
 use token::Rule;
 pub use token::{Token, TokenKind};
 

@@ -1,9 +1,9 @@
 use std::fmt;
 
 use tagcut_diagnostics::{Diagnostic, Location, Source, Span};
-use tagcut_lexer::offset_in_string;
 
 use crate::ast::{Definition, Node, NodeId, Selections, StringValue};
+use crate::enclosing::EnclosingString;
 use crate::parser::{self, Grammar};
 use crate::records::{Children, Tree};
 
@@ -33,7 +33,7 @@ pub struct Document {
     source: Source,
     diagnostics: Vec<Diagnostic>,
     /// The string token that a field set was read from.
-    enclosing_string: Option<Location>,
+    enclosing_string: Option<EnclosingString>,
 }
 
 impl Document {
@@ -57,11 +57,10 @@ impl Document {
     ///
     /// Locations point into the source of the string.
     pub fn parse_field_set(string: StringValue<'_>, start: usize) -> Self {
-        let enclosing = string.location();
-        let source = Source::new(enclosing.source().name(), string.content());
+        let source = Source::new(string.location().source().name(), string.content());
         let start = u32::try_from(start).unwrap_or(u32::MAX);
         let mut document = Self::parse(source, Grammar::FieldSet { start }, ParseOptions::new());
-        document.enclosing_string = Some(enclosing);
+        document.enclosing_string = Some(EnclosingString::new(string));
         document.diagnostics = document.diagnostics.iter().map(|found| document.relocate(found)).collect();
         document
     }
@@ -106,13 +105,7 @@ impl Document {
 
     /// Where a span of this document is in the file that the user wrote.
     pub fn location(&self, span: Span) -> Location {
-        let Some(string) = &self.enclosing_string else { return self.source.location(span) };
-        let token = string.source().slice(string.span());
-        let in_file = |offset: u32| {
-            let is_block = token.starts_with("\"\"\"");
-            string.span().start() + if is_block { offset + 3 } else { offset_in_string(token, offset as usize) as u32 }
-        };
-        string.source().location(Span::new(in_file(span.start()), in_file(span.end())))
+        self.enclosing_string.as_ref().map_or_else(|| self.source.location(span), |string| string.location(span))
     }
 
     fn relocate(&self, found: &Diagnostic) -> Diagnostic {

@@ -23,6 +23,7 @@ pub mod ast;
 pub mod codes;
 mod document;
 mod edits;
+mod enclosing;
 mod parser;
 mod quote;
 mod records;

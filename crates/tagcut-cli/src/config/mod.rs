@@ -132,7 +132,7 @@ impl Reader {
 
     fn policy(&self, mut policy: Policy, allow: &List, deny: &List) -> Outcome<Policy> {
         let find = |name: &Spanned<String>| {
-            codes::find(name.get_ref(), &codes::INVALID_CONFIG).map_err(|unknown| self.at(*unknown, name.span()))
+            codes::find(name.get_ref(), &codes::INVALID_CONFIG).map_err(|it| Failure::from(self.at(*it, name.span())))
         };
         for name in allow {
             policy = policy.allow(find(name)?).map_err(|refusal| self.invalid(refusal.to_string(), name.span()))?;

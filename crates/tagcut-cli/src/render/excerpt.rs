@@ -86,7 +86,8 @@ impl Excerpt {
         let mut windows: Vec<_> =
             spans.iter().map(|it| clamp(it.start.saturating_sub(CONTEXT))..clamp(it.end + CONTEXT)).collect();
         if !is_long || windows.is_empty() {
-            windows = Vec::from([whole.start..clamp(whole.start + LONGEST_LINE)]);
+            windows.clear();
+            windows.push(whole.start..clamp(whole.start + LONGEST_LINE));
         }
         windows.sort_by_key(|window| window.start);
 

@@ -120,9 +120,8 @@ impl<'a> Cascade<'_, 'a> {
 
     fn mask_around_member(&mut self, member: Element<'a>, owner: Type<'a>) {
         self.hide_if_unsupported(*owner, Cause::Emptied, owner.members());
-        for interface in owner.interfaces().filter(|_| owner.kind() == TypeKind::Object) {
-            let Some(field) = interface.member_by_id(member.name_id()) else { continue };
-            self.hide_if_unsupported(field, Cause::NoImplementer, implementations(interface, field));
+        for field in self.engine.index.implemented_by(member).filter(|_| owner.kind() == TypeKind::Object) {
+            self.hide_if_unsupported(field, Cause::NoImplementer, implementations(field));
         }
     }
 

@@ -98,15 +98,17 @@ impl<'a> Engine<'a> {
     pub(super) fn interface_conflicts(&self, hidden: Element<'a>, found: &mut Vec<Conflict>) {
         let Some(parent) = hidden.parent().filter(|&parent| self.shows(parent)) else { return };
         let Some(ty) = hidden.definition().as_type() else { return };
-        let counterpart = |other: Type<'a>| {
-            let owner = if parent == *ty { *other } else { other.member_by_id(parent.name_id())? };
-            owner.member_by_id(hidden.name_id()).filter(|&it| self.shows(it))
+        let field = if parent == *ty { hidden } else { parent };
+        let counterpart = |other_field: Element<'a>| {
+            let other = if field == hidden { other_field } else { other_field.member_by_id(hidden.name_id())? };
+            self.shows(other).then_some(other)
         };
-        for visible in ty.interfaces().filter_map(counterpart) {
+        for visible in self.index.implemented_by(field).filter_map(counterpart) {
             found.push(self.conflict(ConflictKind::Implemented, visible.id(), hidden, visible.id()));
         }
         if ty.kind() == TypeKind::Interface && hidden.kind() == ElementKind::Argument {
-            for required in ty.mentioned_by().filter_map(counterpart).filter(|it| it.is_required()) {
+            let implementations = ty.mentioned_by().filter_map(|implementer| implementer.member_by_id(field.name_id()));
+            for required in implementations.filter_map(counterpart).filter(|it| it.is_required()) {
                 found.push(self.conflict(ConflictKind::RequiredByImplementer, required.id(), hidden, parent.id()));
             }
         }

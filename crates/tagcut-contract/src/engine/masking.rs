@@ -45,7 +45,7 @@ impl<'a> Engine<'a> {
             return;
         }
         for field in interface.members() {
-            if self.shows(field) && !implementations(interface, field).any(|own| self.shows(own)) {
+            if self.shows(field) && !implementations(field).any(|own| self.shows(own)) {
                 self.hide_if_possible(field, Cause::NoImplementer);
             }
         }
@@ -60,6 +60,7 @@ impl<'a> Engine<'a> {
 }
 
 /// The object types' versions of an interface's field.
-pub(super) fn implementations<'a>(interface: Type<'a>, field: Element<'a>) -> impl Iterator<Item = Element<'a>> {
-    interface.possible_types().filter_map(move |object| object.member_by_id(field.name_id()))
+pub(super) fn implementations(field: Element<'_>) -> impl Iterator<Item = Element<'_>> {
+    let objects = field.definition().as_type().into_iter().flat_map(Type::possible_types);
+    objects.filter_map(move |object| object.member_by_id(field.name_id()))
 }

@@ -5,6 +5,7 @@ mod grouped;
 mod mentions;
 mod tags;
 
+use rustc_hash::FxHashMap;
 use tagcut_federation::{Dialect, Federation};
 use tagcut_schema::{Element, ElementId, ElementKind, Origin, Schema, TypeKind};
 
@@ -13,17 +14,22 @@ pub(crate) use grouped::Grouped;
 pub(crate) use mentions::{Mention, named_in_value};
 pub(crate) use tags::{TagUses, Tags};
 
+/// Up to this many interfaces of a type are searched one by one.
+const FEW_INTERFACES: usize = 32;
+
 pub(crate) struct Index {
     pub classes: Vec<Class>,
     pub tags: Tags,
     /// Per type, the fields, arguments and input fields that have it.
     pub referrers: Grouped<ElementId>,
     /// Per enum value or input field, the defaults that name it.
-    pub default_mentions: rustc_hash::FxHashMap<ElementId, Vec<Mention>>,
+    pub default_mentions: FxHashMap<ElementId, Vec<Mention>>,
     /// Types of linked specifications and preludes, which are printed only when something visible needs them.
     pub on_demand: Vec<ElementId>,
     pub interfaces: Vec<ElementId>,
     pub unions: Vec<ElementId>,
+    /// For the fields of types with many interfaces, the interfaces' fields that each implements.
+    widely_implementing: FxHashMap<ElementId, Vec<ElementId>>,
     pub is_federation_1: bool,
     pub needs_query_root: bool,
 }
@@ -47,6 +53,7 @@ impl Index {
             on_demand: schema.types().map(Element::from).filter(is_on_demand).map(Element::id).collect(),
             interfaces: of_kind(TypeKind::Interface),
             unions: of_kind(TypeKind::Union),
+            widely_implementing: widely_implementing(schema),
             classes,
             is_federation_1,
             needs_query_root: federation.dialect() != Dialect::Subgraph,
@@ -58,6 +65,17 @@ impl Index {
         self.classes[element.into().index()]
     }
 
+    /// The fields of interfaces that a field implements.
+    #[inline]
+    pub(crate) fn implemented_by<'a>(&self, field: Element<'a>) -> impl Iterator<Item = Element<'a>> {
+        let owner = field.parent().and_then(Element::as_type);
+        let is_wide = owner.is_some_and(|ty| ty.mentions().len() > FEW_INTERFACES);
+        let listed = is_wide.then(|| self.widely_implementing.get(&field.id())).flatten().into_iter().flatten();
+        let searched = owner.filter(|_| !is_wide).into_iter().flat_map(|ty| ty.interfaces());
+        let searched = searched.filter_map(move |interface| interface.member_by_id(field.name_id()));
+        searched.chain(listed.map(move |&id| field.schema().element(id)))
+    }
+
     pub(crate) fn is_api(&self, element: Element<'_>) -> bool {
         let is_unused_prelude = || {
             let definition = element.definition();
@@ -67,4 +85,15 @@ impl Index {
         };
         !matches!(self.class(element), Class::BuiltIn | Class::Linked | Class::Absent) && !is_unused_prelude()
     }
+}
+
+fn widely_implementing(schema: &Schema) -> FxHashMap<ElementId, Vec<ElementId>> {
+    let mut implemented = FxHashMap::<_, Vec<_>>::default();
+    for ty in schema.types().filter(|ty| ty.mentions().len() > FEW_INTERFACES) {
+        for wanted in ty.interfaces().flat_map(|interface| interface.members()) {
+            let Some(field) = ty.member_by_id(wanted.name_id()) else { continue };
+            implemented.entry(field.id()).or_default().push(wanted.id());
+        }
+    }
+    implemented
 }

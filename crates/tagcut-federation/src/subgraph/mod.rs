@@ -1,7 +1,5 @@
 //! One subgraph: what it says in federation's terms, the rules that it can break, and its preview.
 
-#![allow(clippy::mutable_key_type, reason = "an element hashes by its index, which never changes")]
-
 pub mod codes;
 mod model;
 mod preview;

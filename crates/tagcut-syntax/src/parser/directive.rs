@@ -1,6 +1,6 @@
 use tagcut_lexer::TokenKind;
 
-use super::recovery::Stop;
+use super::recovery::Until;
 use super::value::Variables;
 use super::{Parsed, Parser};
 use crate::ast::DirectiveLocation;
@@ -43,7 +43,7 @@ impl Parser<'_> {
             is_complete: false,
         };
         let mut record = self.directive_after_name(bare).unwrap_or_else(|_| {
-            self.skip_definition(head.name.end(), Stop::AtDefinition);
+            self.skip_definition(head.name.end(), Until::Definition);
             bare
         });
         record.head = self.close_head(record.head);

@@ -2,7 +2,7 @@ use tagcut_diagnostics::{Diagnostic, Span};
 use tagcut_lexer::TokenKind;
 
 use super::lookahead::is_definition_keyword;
-use super::recovery::Stop;
+use super::recovery::Until;
 use super::{Failed, Grammar, Parsed, Parser};
 use crate::ast::{OperationKind, TypeKind};
 use crate::codes;
@@ -27,7 +27,7 @@ impl Parser<'_> {
                     if seems_to_continue {
                         self.doubt_previous_definition();
                     }
-                    self.skip_definition(before, Stop::AtLaterDefinition);
+                    self.skip_definition(before, Until::LaterDefinition);
                 }
             }
         }
@@ -124,7 +124,7 @@ impl Parser<'_> {
         let before = self.previous_end;
         let is_complete = parse(self).is_ok();
         if !is_complete {
-            self.skip_definition(before, Stop::AtBody);
+            self.skip_definition(before, Until::Body);
         }
         is_complete
     }

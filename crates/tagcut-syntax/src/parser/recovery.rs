@@ -34,12 +34,12 @@ impl Outcome {
 
 /// Where skipping a broken definition ends, at the latest.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stop {
+pub(super) enum Until {
     /// At its own `{`, or else at the next definition.
-    AtBody,
-    AtDefinition,
+    Body,
+    Definition,
     /// At the next definition after one token at least, so that the parser advances.
-    AtLaterDefinition,
+    LaterDefinition,
 }
 
 /// The brackets that a broken entry has opened and not closed.
@@ -140,13 +140,16 @@ impl Parser<'_> {
     }
 
     fn at_entry(&self, entries: Entries, previous: TokenKind) -> bool {
-        use TokenKind::{At, BlockString, Colon, Dollar, Equals, LeftParen, Name, Spread, String};
+        use TokenKind::{At, BlockString, Colon, Dollar, Equals, LeftBracket, LeftParen, Name, Spread, String};
         match (self.token.kind(), entries) {
             _ if matches!(previous, At | Dollar | Equals | Spread) => false,
             (Dollar, Entries::Variables) | (Spread, Entries::Selections) => true,
-            (Name, Entries::Typed) => {
-                matches!(self.peek().kind(), Colon | LeftParen) || (previous != Colon && self.starts_line(self.token))
-            }
+            (Name, Entries::Typed) => match self.peek().kind() {
+                Colon | LeftParen => true,
+                _ if previous == Colon => false,
+                Name | LeftBracket if self.slice(Span::new(self.previous_end, self.start())).starts_with(',') => true,
+                _ => self.starts_line(self.token),
+            },
             (Name, Entries::Names | Entries::Selections) => previous != Colon,
             (String | BlockString, Entries::Typed | Entries::Names) => self.starts_line(self.token),
             _ => false,
@@ -155,12 +158,12 @@ impl Parser<'_> {
 
     /// Skips the rest of a broken definition, and records all after `before` as skipped.
     #[cold]
-    pub(super) fn skip_definition(&mut self, before: u32, stop: Stop) {
+    pub(super) fn skip_definition(&mut self, before: u32, until: Until) {
         let (mut open, mut previous) = self.brackets_since(before);
         loop {
-            let has_advanced = stop != Stop::AtLaterDefinition || self.previous_end > before;
+            let has_advanced = until != Until::LaterDefinition || self.previous_end > before;
             let kind = self.token.kind();
-            let at_body = stop == Stop::AtBody && kind == TokenKind::LeftBrace && !open.any();
+            let at_body = until == Until::Body && kind == TokenKind::LeftBrace && !open.any();
             if kind == TokenKind::End || at_body || (has_advanced && self.at_definition(open.any())) {
                 break;
             }

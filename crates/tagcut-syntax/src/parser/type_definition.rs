@@ -2,7 +2,7 @@ use tagcut_diagnostics::{Diagnostic, Span};
 use tagcut_lexer::TokenKind;
 
 use super::lookahead::is_definition_keyword;
-use super::recovery::{Entries, Outcome, Stop};
+use super::recovery::{Entries, Outcome, Until};
 use super::value::Variables;
 use super::{Parsed, Parser};
 use crate::ast::TypeKind;
@@ -120,7 +120,7 @@ impl Parser<'_> {
     fn type_body(&mut self, kind: TypeKind) -> (Children, Outcome) {
         const CLOSE: TokenKind = TokenKind::RightBrace;
         if matches!(kind, TypeKind::Scalar | TypeKind::Union) {
-            self.skip_definition(self.previous_end, Stop::AtDefinition);
+            self.skip_definition(self.previous_end, Until::Definition);
             return (Children::default(), Outcome::Recovered);
         }
         if self.empty_braces() {
