@@ -17,6 +17,7 @@ mod decode;
 mod escape;
 mod fault;
 mod scan;
+mod shortcut;
 mod token;
 
 use logos::Logos;
@@ -29,7 +30,9 @@ pub use token::{Token, TokenKind};
 /// An iterator over the tokens of a text. Spans are 32-bit, so text past 4 GiB is not read.
 #[derive(Clone)]
 pub struct Lexer<'a> {
-    rules: logos::Lexer<'a, Rule>,
+    text: &'a str,
+    /// Always at the boundary of a character.
+    offset: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -41,47 +44,44 @@ impl<'a> Lexer<'a> {
     /// Reads the part of `text` under `span`. Token spans stay relative to the whole text.
     pub fn within(text: &'a str, span: Span) -> Self {
         let text = &text[..text.floor_char_boundary(span.end() as usize)];
-        let mut rules = Rule::lexer(text);
-        rules.bump(text.floor_char_boundary(span.start() as usize));
-        Self { rules }
+        Self { text, offset: text.floor_char_boundary(span.start() as usize) }
     }
 
     /// The next token that is not trivia, or [`TokenKind::End`]. This is the fast way to read for a parser.
     #[inline]
     pub fn next_significant(&mut self) -> Token {
-        loop {
-            let blanks = scan::blanks(self.rules.remainder().as_bytes());
-            self.rules.bump(blanks);
-            let token = self.next_or_end();
-            if !token.kind().is_trivia() {
-                return token;
-            }
+        let (mut kind, mut bounds) = shortcut::common_token(self.text.as_bytes(), self.offset);
+        if kind == TokenKind::Unknown {
+            (kind, bounds) = self.uncommon_token(bounds as u32 as usize);
         }
+        self.offset = (bounds >> 32) as usize;
+        Token::new(kind, Span::new(bounds as u32, (bounds >> 32) as u32))
     }
 
-    #[inline]
-    fn next_or_end(&mut self) -> Token {
-        let kind = match self.rules.next() {
-            Some(Ok(Rule::Token(kind))) => kind,
-            Some(Err(())) => TokenKind::Unknown,
-            None => TokenKind::End,
-        };
-        let range = self.rules.span();
-        Token::new(kind, Span::new(range.start as u32, range.end as u32))
+    #[cold]
+    fn uncommon_token(&mut self, start: usize) -> shortcut::Found {
+        self.offset = start;
+        match self.find(|token| !token.kind().is_trivia()) {
+            Some(token) => shortcut::found(token.kind(), token.span().range().start, token.span().range().len()),
+            None => shortcut::found(TokenKind::End, self.offset, 0),
+        }
     }
 }
 
 impl Iterator for Lexer<'_> {
     type Item = Token;
 
-    #[inline]
     fn next(&mut self) -> Option<Token> {
-        Some(self.next_or_end()).filter(|token| token.kind() != TokenKind::End)
+        let mut rules = Rule::lexer(&self.text[self.offset..]);
+        let kind = rules.next()?.map_or(TokenKind::Unknown, |Rule::Token(kind)| kind);
+        let start = self.offset;
+        self.offset += rules.span().end;
+        Some(Token::new(kind, Span::new(start as u32, self.offset as u32)))
     }
 }
 
 impl std::fmt::Debug for Lexer<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Lexer").field("offset", &self.rules.span().end).finish_non_exhaustive()
+        f.debug_struct("Lexer").field("offset", &self.offset).finish_non_exhaustive()
     }
 }

@@ -7,12 +7,6 @@ use crate::{TokenKind, escape};
 
 type Lexer<'a> = logos::Lexer<'a, Rule>;
 
-/// How many spaces and line feeds `bytes` starts with.
-#[inline]
-pub(crate) fn blanks(bytes: &[u8]) -> usize {
-    bytes.iter().take_while(|&&byte| byte == b' ' || byte == b'\n').count()
-}
-
 pub(crate) fn comment(lexer: &mut Lexer<'_>) -> TokenKind {
     let rest = lexer.remainder().as_bytes();
     lexer.bump(memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));

@@ -75,3 +75,18 @@ fn every_character_starts_some_token() {
         assert_eq!(kinds(&character.to_string()).len(), 1, "{character:?}");
     }
 }
+
+#[test]
+fn the_parsers_way_of_reading_gives_the_same_tokens() {
+    let pieces = ["\"", "\"\"\"", "\\", "\n", "\r", " ,", "a_1Z", "longerThanEight", "é", "#", ":{", "1", "\u{feff}"];
+    let triples = pieces.iter().flat_map(|a| pieces.iter().flat_map(move |b| pieces.map(|c| format!("{a}{b}{c}"))));
+    let in_names = ('\0'..='\u{17f}').map(|character| format!("name{character}andMore"));
+    for piece in triples.chain(in_names) {
+        for text in pieces.map(|last| format!("{piece}{last}")) {
+            let mut lexer = Lexer::new(&text);
+            let fast = std::iter::repeat_with(|| lexer.next_significant()).take_while(|token| token.kind() != End);
+            let full = Lexer::new(&text).filter(|token| !token.kind().is_trivia());
+            assert_eq!(fast.collect::<Vec<_>>(), full.collect::<Vec<_>>(), "{text:?}");
+        }
+    }
+}

@@ -28,6 +28,22 @@ pub(crate) struct Tree {
     pub skipped: Vec<Span>,
 }
 
+impl Tree {
+    /// Has room for a well documented schema of this many bytes, which spares most of the copying as vectors grow.
+    pub(crate) fn for_schema(bytes: usize) -> Self {
+        Self {
+            definitions: Vec::with_capacity(bytes / 750),
+            types: Vec::with_capacity(bytes / 750),
+            fields: Vec::with_capacity(bytes / 200),
+            input_values: Vec::with_capacity(bytes / 320),
+            enum_values: Vec::with_capacity(bytes / 1000),
+            directives: Vec::with_capacity(bytes / 200),
+            values: Vec::with_capacity(bytes / 200),
+            ..Self::default()
+        }
+    }
+}
+
 /// Consecutive records of one vector.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Children {

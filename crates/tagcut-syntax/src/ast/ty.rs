@@ -47,6 +47,9 @@ impl<'a> Type<'a> {
         match text.as_bytes()[suffix.range()] {
             [] => Wrapping::NONE,
             [b'!'] => Wrapping::NONE.non_null(),
+            [b']'] => Wrapping { lists: 1, is_non_null: false, non_null_items: 0 },
+            [b'!', b']'] => Wrapping { lists: 1, is_non_null: false, non_null_items: 1 },
+            [b'!', b']', b'!'] => Wrapping { lists: 1, is_non_null: true, non_null_items: 1 },
             _ => Lexer::within(text, suffix).fold(Wrapping::NONE, |inner, token| match token.kind() {
                 TokenKind::Bang => inner.non_null(),
                 TokenKind::RightBracket => inner.list().unwrap_or(inner),

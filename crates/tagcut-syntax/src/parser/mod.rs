@@ -79,7 +79,7 @@ impl<'a> Parser<'a> {
             lexer,
             token,
             previous_end: 0,
-            tree: Tree::default(),
+            tree: if grammar == Grammar::TypeSystem { Tree::for_schema(text.len()) } else { Tree::default() },
             diagnostics: Vec::new(),
             last_error_at: None,
             lacks_a_closing_brace: None,
