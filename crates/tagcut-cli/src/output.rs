@@ -14,11 +14,20 @@ use crate::input::Inputs;
 
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
 pub(crate) fn print(text: &str) -> Outcome {
-    write_stream(io::stdout().lock(), text.as_bytes(), "standard output")
+    print_with(|stream| stream.write_all(text.as_bytes()))
+}
+
+pub(crate) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let mut stream = io::stdout().lock();
+    written(write(&mut stream).and_then(|()| stream.flush()), "standard output")
 }
 
 pub(crate) fn write_stream(mut stream: impl Write, bytes: &[u8], name: &str) -> Outcome {
-    match stream.write_all(bytes).and_then(|()| stream.flush()) {
+    written(stream.write_all(bytes).and_then(|()| stream.flush()), name)
+}
+
+fn written(result: io::Result<()>, name: &str) -> Outcome {
+    match result {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(unwritable(name, &cause(&error))),
         _ => Ok(()),
     }

@@ -5,7 +5,7 @@
 
 use crate::Span;
 
-const BLOCK: usize = 128;
+const BLOCK: usize = 512;
 
 #[derive(Clone, Copy, Default)]
 struct Totals {
@@ -54,7 +54,9 @@ impl LineIndex {
         }
         let block = self.before_block.partition_point(|totals| totals.line_breaks < line_breaks) - 1;
         let remaining = line_breaks - self.before_block[block].line_breaks;
-        let mut breaks = (block * BLOCK..text.len()).filter(|&at| ends_line(text.as_bytes(), at));
+        let candidates =
+            memchr::memchr2_iter(b'\n', b'\r', &text.as_bytes()[block * BLOCK..]).map(|at| block * BLOCK + at);
+        let mut breaks = candidates.filter(|&at| ends_line(text.as_bytes(), at));
         breaks.nth(remaining as usize - 1).map(|at| at + 1)
     }
 }
@@ -63,20 +65,19 @@ fn ends_line(bytes: &[u8], at: usize) -> bool {
     bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
 }
 
-/// Adds at most one block to `totals`. Byte-sized counters let the compiler vectorise the loop.
+/// Adds at most one block to `totals`.
 fn advance(totals: Totals, bytes: &[u8], start: usize, end: usize) -> Totals {
-    let (mut line_breaks, mut returns, mut characters) = (0u8, 0u8, 0u8);
-    for &byte in &bytes[start..end] {
-        line_breaks += u8::from(byte == b'\n');
-        returns += u8::from(byte == b'\r');
-        characters += u8::from(byte & 0xC0 != 0x80);
+    let part = &bytes[start..end];
+    let (mut line_breaks, mut characters) = (memchr::memchr_iter(b'\n', part).count(), part.len());
+    if !part.is_ascii() {
+        characters = part.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
     }
-    if returns > 0 {
-        line_breaks = (start..end).filter(|&at| ends_line(bytes, at)).count() as u8;
+    if memchr::memchr(b'\r', part).is_some() {
+        line_breaks = (start..end).filter(|&at| ends_line(bytes, at)).count();
     }
     Totals {
-        line_breaks: totals.line_breaks.saturating_add(line_breaks.into()),
-        characters: totals.characters.saturating_add(characters.into()),
+        line_breaks: totals.line_breaks.saturating_add(line_breaks as u32),
+        characters: totals.characters.saturating_add(characters as u32),
     }
 }
 

@@ -1,5 +1,9 @@
 use std::fmt;
+use std::str::Utf8Error;
 use std::sync::{Arc, OnceLock};
+
+use bytes::Bytes;
+use bytestring::ByteString;
 
 use crate::Span;
 use crate::line_index::LineIndex;
@@ -10,7 +14,7 @@ pub struct Source(Arc<Shared>);
 
 struct Shared {
     name: String,
-    text: String,
+    text: ByteString,
     lines: OnceLock<LineIndex>,
 }
 
@@ -20,7 +24,20 @@ impl Source {
 
     /// A source that diagnostics will call `name`.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Arc::new(Shared { name: name.into(), text: text.into(), lines: OnceLock::new() }))
+        Self::shared(name.into(), text.into().into())
+    }
+
+    /// Like [`Source::new`], for text in memory that is not a `String`. The bytes are not copied.
+    ///
+    /// # Errors
+    ///
+    /// The bytes must be UTF-8.
+    pub fn from_utf8(name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Self, Utf8Error> {
+        Ok(Self::shared(name.into(), Bytes::from_owner(bytes).try_into()?))
+    }
+
+    fn shared(name: String, text: ByteString) -> Self {
+        Self(Arc::new(Shared { name, text, lines: OnceLock::new() }))
     }
 
     /// The name given to [`Source::new`].

@@ -14,6 +14,9 @@ pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut 
     let applied = schema.applied_directives().chain(schema.elements().flat_map(|element| element.applied_directives()));
     let uses = applied.filter(|applied| applied.definition().is_some_and(|definition| tags.contains(&definition)));
     let mut reported = FxHashSet::default();
+    // Most uses are the same as the one before.
+    let mut previous = "";
+    let uses = uses.filter(|applied| std::mem::replace(&mut previous, applied.syntax().text()) != previous);
     for written in uses.filter_map(Federation::tag_name) {
         let name = written.value();
         let fault = if name.is_empty() {

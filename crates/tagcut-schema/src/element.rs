@@ -102,7 +102,7 @@ impl<'a> Element<'a> {
     /// The name. A directive's is without its `@`.
     #[inline]
     pub fn name(self) -> &'a str {
-        with_syntax!(self, node => node.name().text())
+        self.schema.names.text(self.name_id())
     }
 
     /// The interned name.
@@ -181,7 +181,7 @@ impl<'a> Element<'a> {
     /// The type of a field, argument, input field or tagged member.
     #[inline]
     pub fn type_ref(self) -> Option<TypeRef<'a>> {
-        Some(TypeRef::new(self.schema.at(self.record().target), self.type_syntax()?.wrapping()))
+        (self.has(flag::NO_LIST) || self.type_syntax().is_some()).then(|| self.own_type())
     }
 
     /// The name inside [`type_ref`](Self::type_ref), if that type is defined.
@@ -291,6 +291,17 @@ impl<'a> Element<'a> {
     #[inline]
     pub fn as_directive(self) -> Option<Directive<'a>> {
         (self.kind() == ElementKind::Directive).then_some(Directive(self))
+    }
+
+    /// For a kind of element that has a type.
+    #[inline]
+    pub(crate) fn own_type(self) -> TypeRef<'a> {
+        let wrapping = match (self.has(flag::NO_LIST), self.has(flag::NON_NULL)) {
+            (true, true) => ast::Wrapping::NONE.non_null(),
+            (true, false) => ast::Wrapping::NONE,
+            (false, _) => self.type_syntax().map_or(ast::Wrapping::NONE, ast::Type::wrapping),
+        };
+        TypeRef::new(self.schema.at(self.record().target), wrapping)
     }
 
     #[inline]

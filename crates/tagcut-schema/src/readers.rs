@@ -204,7 +204,7 @@ impl<'a> Field<'a> {
     /// The type that the field returns.
     #[inline]
     pub fn ty(self) -> TypeRef<'a> {
-        TypeRef::new(self.schema.at(self.record().target), self.syntax().ty().wrapping())
+        self.own_type()
     }
 
     /// The arguments.
@@ -218,7 +218,7 @@ impl<'a> InputValue<'a> {
     /// The type.
     #[inline]
     pub fn ty(self) -> TypeRef<'a> {
-        TypeRef::new(self.schema.at(self.record().target), self.syntax().ty().wrapping())
+        self.own_type()
     }
 }
 

@@ -69,6 +69,9 @@ pub(crate) mod flag {
     pub(crate) const DEPRECATED: u8 = 1 << 2;
     pub(crate) const ONE_OF: u8 = 1 << 3;
     pub(crate) const HAS_DEFAULT: u8 = 1 << 4;
+    /// The type is written `Name` or `Name!`, so its wrappers need no look at the document.
+    pub(crate) const NO_LIST: u8 = 1 << 5;
+    pub(crate) const NON_NULL: u8 = 1 << 6;
 }
 
 /// What only a type or directive definition has. Lies at the index of its element.

@@ -109,7 +109,7 @@ impl Schema {
 
     /// How many different names there are.
     pub fn name_count(&self) -> usize {
-        self.names.meanings.len()
+        self.names.len()
     }
 
     /// The root type for a kind of operation.

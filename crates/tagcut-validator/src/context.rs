@@ -19,6 +19,11 @@ impl<'a> Context<'a> {
         Self { schema, conventions, diagnostics: schema.diagnostics().cloned().collect(), suggester: Suggester::new() }
     }
 
+    /// How many diagnostics there are so far.
+    pub(crate) fn reported(&self) -> usize {
+        self.diagnostics.len()
+    }
+
     /// Adds the dialect's findings, and puts all in source order.
     pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
         self.conventions.check(self.schema, &mut self.diagnostics);

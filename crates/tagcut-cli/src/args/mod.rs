@@ -34,7 +34,9 @@ pub(crate) struct Arguments {
     pub common: CommonArgs,
 }
 
+// Deferring builds only the arguments of the command that is run.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Cut a contract out of a schema, and print it
     Filter(Filter),

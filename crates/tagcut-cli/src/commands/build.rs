@@ -62,7 +62,7 @@ fn build<'a>(project: &mut Project<'a>, schema: &TaggedSchema, named: &'a NamedC
         operations::check(project, &contract, &request, &project.config.folder, &named.operations)?;
     }
     let files = each(&named.outputs, |(form, path)| {
-        Ok((project.config.folder.join(path), emit(&contract, &request, *form, false, project.findings)?))
+        Ok((project.config.folder.join(path), emit(&contract, &request, *form, named.lower_tagged, project.findings)?))
     })?;
     Ok(Built { name: &named.name, shows: count(&contract, true), hides: count(&contract, false), files })
 }

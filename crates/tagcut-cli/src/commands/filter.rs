@@ -13,8 +13,13 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
     }
     let request = project.request(&args.filter)?;
     let schema = project.load(&args.schema.paths)?;
+    let lower_tagged = args.lower_tagged || request.lowers_tagged_types();
     let contract = project.cut(&schema, &request)?;
-    let text = emit(&contract, &request, args.emit, args.lower_tagged, project.findings)?;
+    if args.emit == Emit::Api && args.output.is_none() && !lower_tagged {
+        // The common case never holds the whole text.
+        return output::print_with(|stream| contract.view().write_sdl(stream));
+    }
+    let text = emit(&contract, &request, args.emit, lower_tagged, project.findings)?;
     output::write(args.output.as_deref(), &text, &project.inputs)
 }
 
@@ -26,7 +31,7 @@ pub(super) fn emit(
     findings: &mut Findings,
 ) -> Outcome<String> {
     match form {
-        Emit::Api if lower_tagged || request.lowers_tagged_types() => {
+        Emit::Api if lower_tagged => {
             let lowered = findings.accept(contract.lower_tagged_types(&request.policy))?;
             Ok(lowered.as_ref().unwrap_or(contract).to_sdl())
         }

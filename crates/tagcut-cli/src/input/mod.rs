@@ -2,6 +2,8 @@
 
 mod decode;
 mod find;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -64,8 +66,13 @@ impl Inputs {
             ("<stdin>".to_owned(), read_up_to(io::stdin().lock(), 0, *room))
         } else {
             self.files.push(path.to_owned());
-            let bytes = File::open(path).and_then(|file| read_up_to(&file, file.metadata()?.len(), *room));
-            (path.strip_prefix(".").unwrap_or(path).display().to_string(), bytes)
+            let (name, file) = (path.strip_prefix(".").unwrap_or(path).display().to_string(), File::open(path));
+            #[cfg(target_os = "linux")]
+            if let Some(source) = file.as_ref().ok().and_then(|file| huge_pages::read(&name, file, *room)) {
+                *room -= source.text().len();
+                return Ok(source);
+            }
+            (name, file.and_then(|file| read_up_to(&file, file.metadata()?.len(), *room)))
         };
         let bytes = bytes.map_err(|error| unreadable(&name, &cause(&error)))?.ok_or_else(|| too_large(&name))?;
         *room -= bytes.len();

@@ -92,7 +92,8 @@ impl Excerpt {
         windows.sort_by_key(|window| window.start);
 
         self.lines.push((self.text.len(), number));
-        let mut moved = BTreeMap::new();
+        // From each offset in the source to its place in the excerpt, in order.
+        let mut moved = Vec::new();
         let mut copied = whole.start;
         for window in windows {
             if window.start > copied {
@@ -101,14 +102,16 @@ impl Excerpt {
             let start = window.start.max(copied);
             copied = copied.max(window.end);
             for (offset, character) in text[start..copied].char_indices() {
-                moved.insert(start + offset, self.text.len());
+                moved.push((start + offset, self.text.len()));
                 self.text.push(if character == '\t' { character } else { shown(character) });
             }
-            moved.insert(copied, self.text.len());
+            moved.push((copied, self.text.len()));
         }
         self.text.push_str(if copied < whole.end { "…\n" } else { "\n" });
 
-        let place = |offset| moved.get(&offset).copied().unwrap_or(self.text.len() - 1);
+        let place = |offset| {
+            moved.get(moved.partition_point(|&(from, _)| from < offset)).map_or(self.text.len() - 1, |&(_, to)| to)
+        };
         let ranges: Vec<_> = spans.iter().map(|span| place(span.start)..place(span.end)).collect();
         self.columns
             .extend(ranges.iter().zip(labels).map(|(range, (_, it))| (range.start, it.location().start().column())));

@@ -7,6 +7,7 @@ use tagcut_diagnostics::{Diagnostic, Span};
 use tagcut_schema::{Element, ElementId};
 use tagcut_syntax::ast::StringValue;
 
+use super::code_words::{self, is_word_byte};
 use crate::{Evaluation, codes};
 
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
@@ -41,10 +42,11 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn scan(&self, string: Option<StringValue<'a>>, subject: impl Fn() -> String, diagnostics: &mut Vec<Diagnostic>) {
         let Some(string) = string else { return };
-        let text = string.content();
+        // A block's quotes are no words, so its text can be read as it is.
+        let text = if string.is_block() { string.text().into() } else { string.value() };
         let mut reported = FxHashSet::default();
         let mut from = 0;
-        while let Some(word) = next_candidate(text.as_bytes(), from) {
+        while let Some(word) = code_words::next(text.as_bytes(), from) {
             from = word.end;
             let Some((hidden, range)) = self.mention(&text, word) else { continue };
             from = range.end;
@@ -78,7 +80,7 @@ impl<'a> Scanner<'a> {
         range: Range<usize>,
         hidden: Element<'a>,
     ) -> Diagnostic {
-        let quotes = if string.is_block() { 3 } else { 1 };
+        let quotes = u32::from(!string.is_block());
         let start = string.span().start() + quotes;
         let has_escapes = string.text().len() != length + 2 * quotes as usize;
         let span =
@@ -108,35 +110,4 @@ fn is_multi_word(name: &str) -> bool {
     let name = name.trim_matches('_');
     let has_inner_capital = name.bytes().skip(1).any(|byte| byte.is_ascii_uppercase());
     name.contains('_') || (has_inner_capital && name.bytes().any(|byte| byte.is_ascii_lowercase()))
-}
-
-/// The next word from `from` on that may be a mention. Prose has few, so most words are never looked up.
-#[inline]
-fn next_candidate(text: &[u8], from: usize) -> Option<Range<usize>> {
-    const CHUNK: usize = 16;
-    let mut at = from;
-    // A whole chunk is tested without a branch, which the compiler turns into a few vector instructions.
-    while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk::<{ CHUNK + 2 }>)
-        && !(0..CHUNK).fold(false, |found, i| found | is_signal(chunk[i], chunk[i + 1], chunk[i + 2]))
-    {
-        at += CHUNK;
-    }
-    let byte = |index: usize| text.get(index).copied().unwrap_or(b' ');
-    let signal = (at..text.len()).find(|&i| is_signal(text[i], byte(i + 1), byte(i + 2)))?;
-    let inside = if is_word_byte(text[signal]) { signal } else { signal + 1 };
-    let start = text[from..inside].iter().rposition(|&byte| !is_word_byte(byte)).map_or(from, |at| from + at + 1);
-    Some(start..inside + text[inside..].iter().take_while(|&&byte| is_word_byte(byte)).count())
-}
-
-/// Whether three bytes show a word to be code: it follows a backtick or `@`, has a `_` or an inner capital, or runs into
-/// a dot and another word.
-#[inline]
-fn is_signal(first: u8, second: u8, third: u8) -> bool {
-    let continues_as_code = (second == b'_') | second.is_ascii_uppercase() | ((second == b'.') & is_word_byte(third));
-    (is_word_byte(first) & continues_as_code) | (((first == b'`') | (first == b'@')) & is_word_byte(second))
-}
-
-#[inline]
-fn is_word_byte(byte: u8) -> bool {
-    ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_')
 }

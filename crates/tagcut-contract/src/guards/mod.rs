@@ -1,5 +1,6 @@
 //! The guards that make a filter fail closed.
 
+mod code_words;
 mod descriptions;
 mod directives;
 mod returns;

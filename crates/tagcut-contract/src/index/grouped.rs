@@ -7,7 +7,9 @@ pub(crate) struct Grouped<T> {
 impl<T: Copy> Grouped<T> {
     /// Every key must be below `key_count`. Values keep their order within a key.
     pub(crate) fn new(key_count: usize, pairs: impl Iterator<Item = (usize, T)>) -> Self {
-        let pairs: Vec<_> = pairs.map(|(key, value)| (key as u32, value)).collect();
+        let mut listed = Vec::with_capacity(pairs.size_hint().1.unwrap_or(0) / 2);
+        listed.extend(pairs.map(|(key, value)| (key as u32, value)));
+        let pairs = listed;
         // Counting two places up leaves each start where it belongs once the values are placed.
         let mut starts = vec![0_u32; key_count + 2];
         pairs.iter().for_each(|&(key, _)| starts[key as usize + 2] += 1);

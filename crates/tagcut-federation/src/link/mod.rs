@@ -117,7 +117,9 @@ impl Links {
     }
 
     fn namespaced<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
-        let (prefix, name) = local.split_once("__")?;
+        // Setting up a substring search would cost more than most names are long.
+        let at = local.as_bytes().windows(2).position(|pair| pair == b"__")?;
+        let (prefix, name) = (&local[..at], &local[at + 2..]);
         self.by_prefix.get(prefix).map(|&index| (&self.links[index], name))
     }
 }

@@ -12,6 +12,7 @@ use crate::{NameId, Origin, TypeKind, codes};
 pub(super) struct Part<'a> {
     pub node: Node,
     pub name: ast::Name<'a>,
+    pub name_id: NameId,
     /// `None` for a directive.
     pub kind: Option<TypeKind>,
     origin: Origin,
@@ -19,7 +20,6 @@ pub(super) struct Part<'a> {
 }
 
 pub(super) struct Gathered<'a> {
-    pub name: NameId,
     pub base: Part<'a>,
     pub extensions: Vec<Node>,
     /// A part was refused, so members may seem to be missing.
@@ -32,8 +32,11 @@ impl<'a> Builder<'a> {
         let mut gathered =
             Vec::with_capacity(self.documents.iter().map(|(document, _)| document.definitions().len()).sum());
         let mut extensions = Vec::new();
-        for part in self.parts() {
-            if part.is_extension { extensions.push(part) } else { self.add_definition(&mut gathered, part) }
+        for (number, document, origin) in self.numbered_documents() {
+            for definition in document.definitions() {
+                let Some(part) = self.part(number, origin, definition) else { continue };
+                if part.is_extension { extensions.push(part) } else { self.add_definition(&mut gathered, part) }
+            }
         }
         let defined = gathered.len();
         let suggester = Suggester::new();
@@ -58,29 +61,24 @@ impl<'a> Builder<'a> {
         gathered
     }
 
-    fn parts(&self) -> impl Iterator<Item = Part<'a>> + use<'a> {
-        self.numbered_documents().flat_map(|(number, document, origin)| {
-            document.definitions().filter_map(move |definition| {
-                let (id, name, kind, is_extension) = match definition {
-                    Definition::Type(ty) => (ty.id(), ty.name(), Some(ty.kind()), ty.is_extension()),
-                    Definition::Directive(it) => (it.id(), it.name(), None, it.is_extension()),
-                    _ => return None,
-                };
-                Some(Part { node: Node { document: number, id }, name, kind, origin, is_extension })
-            })
-        })
+    fn part(&mut self, document: u32, origin: Origin, definition: Definition<'a>) -> Option<Part<'a>> {
+        let (id, name, kind, is_extension) = match definition {
+            Definition::Type(ty) => (ty.id(), ty.name(), Some(ty.kind()), ty.is_extension()),
+            Definition::Directive(it) => (it.id(), it.name(), None, it.is_extension()),
+            _ => return None,
+        };
+        let name_id = self.schema.names.intern(name.text());
+        Some(Part { node: Node { document, id }, name, name_id, kind, origin, is_extension })
     }
 
     fn meaning(&mut self, part: Part<'_>) -> &mut u32 {
-        let name = self.schema.names.intern(part.name.text());
-        let meaning = &mut self.schema.names.meanings[name.index()];
+        let meaning = self.schema.names.meaning_mut(part.name_id);
         if part.kind.is_some() { &mut meaning.ty } else { &mut meaning.directive }
     }
 
     fn introduce(&mut self, gathered: &mut Vec<Gathered<'a>>, base: Part<'a>, lost_a_part: bool) {
         *self.meaning(base) = gathered.len() as u32;
-        let name = self.schema.names.intern(base.name.text());
-        gathered.push(Gathered { name, base, extensions: Vec::new(), lost_a_part });
+        gathered.push(Gathered { base, extensions: Vec::new(), lost_a_part });
     }
 
     fn add_definition(&mut self, gathered: &mut Vec<Gathered<'a>>, part: Part<'a>) {

@@ -3,7 +3,7 @@
 use tagcut_syntax::ast::{self, NodeId};
 
 use super::gather::Gathered;
-use super::{Builder, duplicate};
+use super::{Builder, RECENT_DIRECTIVES, duplicate};
 use crate::records::{AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED, flag};
 use crate::{ElementKind, NameId, TypeKind, codes};
 
@@ -18,12 +18,17 @@ struct Slot {
 
 impl<'a> Builder<'a> {
     pub(super) fn lay_out(&mut self, gathered: &[Gathered<'a>]) {
-        self.schema.elements.reserve(gathered.len() * 10);
+        // The usual proportions, which spare most of the copying as the vectors grow.
+        self.schema.elements.reserve(gathered.len() * 9);
+        self.schema.applied.reserve(gathered.len() * 4);
+        self.last_use.resize(gathered.len() * 4, UNDEFINED);
         self.schema.definitions.reserve_exact(gathered.len());
         for definition in gathered {
             let kind = if definition.base.kind.is_some() { ElementKind::Type } else { ElementKind::Directive };
             let flags = if definition.lost_a_part { flag::INCOMPLETE } else { 0 };
-            self.schema.elements.push(ElementRecord { flags, ..element(definition.name, definition.base.node, kind) });
+            self.schema
+                .elements
+                .push(ElementRecord { flags, ..element(definition.base.name_id, definition.base.node, kind) });
         }
         let mut last_mention = vec![0; gathered.len()];
         for (index, definition) in (0..).zip(gathered) {
@@ -125,7 +130,7 @@ impl<'a> Builder<'a> {
         let target = self.schema.names.meaning(field.ty().name().text()).ty;
         if let Some(record) = self.add_member(slot, field.id(), field.name(), field.directives()) {
             record.target = target;
-            record.flags |= if field.is_complete() { 0 } else { flag::INCOMPLETE };
+            record.flags |= type_flags(field.ty()) | if field.is_complete() { 0 } else { flag::INCOMPLETE };
         }
     }
 
@@ -134,6 +139,7 @@ impl<'a> Builder<'a> {
         let target = self.schema.names.meaning(input.ty().name().text()).ty;
         if let Some(record) = self.add_member(slot, input.id(), input.name(), input.directives()) {
             record.target = target;
+            record.flags |= type_flags(input.ty());
             if input.default_value().is_some() {
                 record.flags |= flag::HAS_DEFAULT;
             } else if input.ty().is_non_null() && slot.kind != ElementKind::TaggedMember {
@@ -184,7 +190,12 @@ impl<'a> Builder<'a> {
                 "oneOf" => flag::ONE_OF,
                 _ => 0,
             };
-            let definition = self.schema.names.meaning(name).directive;
+            // A schema uses few directives, many times over.
+            let recent = &mut self.recent_directives[name.len() % RECENT_DIRECTIVES];
+            if recent.0 != name {
+                *recent = (name, self.schema.names.meaning(name).directive);
+            }
+            let definition = recent.1;
             self.schema.applied.push(AppliedRecord { definition, node: Node { document, id: directive.id() } });
         }
         flags
@@ -231,6 +242,12 @@ impl<'a> Builder<'a> {
         let diagnostic = duplicate(code, message, again.location(), first.unwrap_or(again).location());
         self.report(diagnostic.with_help("rename or remove one of them"));
     }
+}
+
+#[inline]
+fn type_flags(ty: ast::Type<'_>) -> u8 {
+    let is_list = ty.span().start() < ty.name().span().start();
+    (if is_list { 0 } else { flag::NO_LIST }) | if ty.is_non_null() { flag::NON_NULL } else { 0 }
 }
 
 #[inline]

@@ -14,6 +14,8 @@ use crate::{Origin, Schema, tagged};
 
 const BUILT_IN: &str = include_str!("built_in.graphql");
 
+const RECENT_DIRECTIVES: usize = 16;
+
 /// Collects the documents of a [`Schema`].
 #[derive(Debug, Default)]
 #[must_use]
@@ -51,7 +53,8 @@ impl SchemaBuilder {
         let definitions: usize = documents.iter().map(|(document, _)| document.definitions().len()).sum();
         let skipped_words = documents.iter().flat_map(|(document, _)| possibly_defined(document)).collect();
         let schema = Schema { names: Names::with_capacity(definitions * 3), skipped_words, ..Schema::default() };
-        let mut builder = Builder { documents: &documents, schema, last_use: Vec::new() };
+        let mut builder =
+            Builder { documents: &documents, schema, last_use: Vec::new(), recent_directives: Default::default() };
         let gathered = builder.gather(self.extensions_need_no_base);
         builder.lay_out(&gathered);
         builder.find_roots();
@@ -70,6 +73,8 @@ struct Builder<'a> {
     schema: Schema,
     /// Per name, the latest member that has it.
     last_use: Vec<u32>,
+    /// By the length of its name, the last directive that was looked up, and its definition.
+    recent_directives: [(&'a str, u32); RECENT_DIRECTIVES],
 }
 
 impl<'a> Builder<'a> {

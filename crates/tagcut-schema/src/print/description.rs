@@ -14,8 +14,12 @@ impl Printer<'_> {
     #[inline]
     pub(super) fn description(&mut self, description: Option<StringValue<'_>>, depth: usize) {
         let Some(description) = description else { return };
-        let value = description.value();
         self.indent(depth);
+        if is_written_as_printed(description.text(), depth) {
+            self.out.push_str(description.text());
+            return self.out.push('\n');
+        }
+        let value = description.value();
         if is_plain_line(&value) {
             self.plain_line(&value, depth);
         } else if survives_a_block(&value) {
@@ -56,11 +60,32 @@ impl Printer<'_> {
     }
 }
 
+/// Most schemas come from a printer with the same conventions, and then a description needs no decoding.
+#[inline]
+fn is_written_as_printed(written: &str, depth: usize) -> bool {
+    let Some(inside) = written.strip_prefix(QUOTES).and_then(|rest| rest.strip_suffix(QUOTES)) else { return false };
+    if inside.len() <= LONGEST_INLINE {
+        return is_plain_line(inside);
+    }
+    let line = match depth {
+        0 => inside.strip_prefix('\n').and_then(|rest| rest.strip_suffix('\n')),
+        1 => inside.strip_prefix("\n  ").and_then(|rest| rest.strip_suffix("\n  ")),
+        _ => inside.strip_prefix("\n    ").and_then(|rest| rest.strip_suffix("\n    ")),
+    };
+    line.is_some_and(|line| line.len() > LONGEST_INLINE && is_plain_line(line))
+}
+
 /// One line that can be copied between quotes as it is.
 #[inline]
 fn is_plain_line(value: &str) -> bool {
-    // No early exit, so that the loop is vectorised.
-    let is_special = value.bytes().fold(false, |found, byte| found | (byte < b' ') | (byte == b'"') | (byte == b'\\'));
+    let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    // Whole chunks without an early exit become vector instructions. The last one overlaps the one before.
+    let has_special = |chunk: &[u8; 16]| chunk.iter().fold(0, |found, &byte| found | u8::from(is_special(byte))) != 0;
+    let bytes = value.as_bytes();
+    let is_special = match bytes.last_chunk() {
+        Some(last) => has_special(last) || bytes.as_chunks().0.iter().any(has_special),
+        None => value.bytes().any(is_special),
+    };
     !is_special && !value.is_empty() && !value.starts_with(' ')
 }
 

@@ -20,7 +20,7 @@ impl View<'_> {
         let lowering = self.tagged_uses();
         let split = self.types().filter(|&ty| is_split(&lowering, ty));
         let clashes: Vec<_> = split.filter_map(|ty| name_clash(self, ty)).collect();
-        if clashes.is_empty() { Ok(Printer::new(self, Some(lowering)).document()) } else { Err(clashes.into()) }
+        if clashes.is_empty() { Ok(Printer::new(self, Some(lowering)).into_string()) } else { Err(clashes.into()) }
     }
 }
 

@@ -4,8 +4,10 @@ mod description;
 mod lower;
 
 use std::fmt::{Display, Write};
+use std::io;
 
 use tagcut_syntax::Quoted;
+use tagcut_syntax::ast::StringValue;
 
 use crate::{
     AppliedDirective, Directive, Element, ElementKind, OperationKind, Origin, TaggedUses, Type, TypeKind, View,
@@ -14,7 +16,27 @@ use crate::{
 impl View<'_> {
     /// The visible part of the schema as SDL, without comments or built-in definitions.
     pub fn to_sdl(self) -> String {
-        Printer::new(self, None).document()
+        Printer::new(self, None).into_string()
+    }
+
+    /// Writes what [`to_sdl`](Self::to_sdl) gives, a part at a time. `out` needs no buffer of its own.
+    ///
+    /// # Errors
+    ///
+    /// Passes on the errors of `out`.
+    pub fn write_sdl(self, mut out: impl io::Write) -> io::Result<()> {
+        const PART: usize = 1 << 17;
+        let mut printer = Printer::new(self, None);
+        printer.out.reserve(PART + PART / 4);
+        printer.schema_definition();
+        for definition in self.schema().definitions() {
+            printer.definition(definition);
+            if printer.out.len() >= PART {
+                out.write_all(printer.out.as_bytes())?;
+                printer.out.clear();
+            }
+        }
+        out.write_all(printer.out.as_bytes())
     }
 }
 
@@ -30,27 +52,31 @@ struct Printer<'a> {
     view: View<'a>,
     lowering: Option<TaggedUses>,
     out: String,
+    has_started: bool,
 }
 
 impl<'a> Printer<'a> {
     fn new(view: View<'a>, lowering: Option<TaggedUses>) -> Self {
-        let input_size = view.schema().documents().map(|(document, _)| document.source().text().len()).sum();
-        Self { view, lowering, out: String::with_capacity(input_size) }
+        Self { view, lowering, out: String::new(), has_started: false }
     }
 
-    fn document(mut self) -> String {
+    fn into_string(mut self) -> String {
+        let schema = self.view.schema();
+        self.out.reserve(schema.documents().map(|(document, _)| document.source().text().len()).sum());
         self.schema_definition();
-        for definition in self.view.schema().definitions() {
-            if !self.view.shows(definition) || definition.origin() == Origin::BuiltIn {
-                continue;
-            }
-            match (definition.as_type(), definition.as_directive()) {
-                (Some(ty), _) => self.forms_of(ty).iter().for_each(|&form| self.type_definition(ty, form)),
-                (_, Some(directive)) => self.directive_definition(directive),
-                _ => {}
-            }
-        }
+        schema.definitions().for_each(|definition| self.definition(definition));
         self.out
+    }
+
+    fn definition(&mut self, definition: Element<'a>) {
+        if !self.view.shows(definition) || definition.origin() == Origin::BuiltIn {
+            return;
+        }
+        match (definition.as_type(), definition.as_directive()) {
+            (Some(ty), _) => self.forms_of(ty).iter().for_each(|&form| self.type_definition(ty, form)),
+            (_, Some(directive)) => self.directive_definition(directive),
+            _ => {}
+        }
     }
 
     fn schema_definition(&mut self) {
@@ -63,7 +89,7 @@ impl<'a> Printer<'a> {
         if is_implied || roots.clone().next().is_none() {
             return;
         }
-        self.description(schema.description(), 0);
+        self.open_definition(schema.description());
         self.out.push_str("schema");
         self.kept_directives(schema.applied_directives());
         self.out.push_str(" {\n");
@@ -72,7 +98,7 @@ impl<'a> Printer<'a> {
     }
 
     fn directive_definition(&mut self, directive: Directive<'a>) {
-        self.open_definition(*directive);
+        self.open_definition(directive.description());
         self.write(format_args!("directive {directive}"));
         self.arguments(*directive, 0);
         self.out.push_str(if directive.is_repeatable() { " repeatable on" } else { " on" });
@@ -89,7 +115,7 @@ impl<'a> Printer<'a> {
             Form::LoweredOutput => TypeKind::Object,
             Form::LoweredInput => TypeKind::InputObject,
         };
-        self.open_definition(*ty);
+        self.open_definition(ty.description());
         self.out.push_str(kind.keyword());
         self.out.push(' ');
         self.out.push_str(ty.name());
@@ -114,11 +140,11 @@ impl<'a> Printer<'a> {
         self.out.push('\n');
     }
 
-    fn open_definition(&mut self, definition: Element<'a>) {
-        if !self.out.is_empty() {
+    fn open_definition(&mut self, description: Option<StringValue<'a>>) {
+        if std::mem::replace(&mut self.has_started, true) {
             self.out.push('\n');
         }
-        self.description(definition.description(), 0);
+        self.description(description, 0);
     }
 
     fn mentions(&mut self, ty: Type<'a>, opening: &str, separator: &str) {
@@ -143,11 +169,17 @@ impl<'a> Printer<'a> {
 
     fn member(&mut self, member: Element<'a>, form: Form, depth: usize) {
         self.out.push_str(member.name());
-        self.arguments(member, depth);
+        if member.members().len() > 0 {
+            self.arguments(member, depth);
+        }
         if let Some(ty) = member.type_syntax() {
             self.out.push_str(": ");
             // Writing to a `String` cannot fail.
             let _ = match self.lowering {
+                // Without a list, the only thing that can be inside a type is trivia before its `!`.
+                None if ty.text().len() == ty.name().text().len() + usize::from(ty.is_non_null()) => {
+                    self.out.write_str(ty.text())
+                }
                 None => ty.wrapping().write_around(ty.name().text(), &mut self.out),
                 Some(_) => self.lowered_type(member, ty, form),
             };
@@ -208,7 +240,11 @@ impl<'a> Printer<'a> {
 
     #[inline]
     fn indent(&mut self, depth: usize) {
-        (0..depth).for_each(|_| self.out.push_str("  "));
+        match depth {
+            0 => {}
+            1 => self.out.push_str("  "),
+            _ => self.out.push_str("    "),
+        }
     }
 
     fn write(&mut self, text: impl Display) {

@@ -10,8 +10,24 @@ use crate::{codes, cycles};
 pub(super) fn check_applied(context: &mut Context<'_>) {
     let schema = context.schema;
     check_list(context, schema.applied_directives(), DirectiveLocation::Schema);
+    // Per repeatable directive, a use that had no fault. A supergraph has thousands that are the same to the letter.
+    let mut faultless = vec![""; schema.definitions().len() + 1];
     for element in schema.elements().filter(|element| element.applied_directives().len() > 0) {
-        check_list(context, element.applied_directives(), element.directive_location());
+        let (list, location) = (element.applied_directives(), element.directive_location());
+        let is_known_good = |applied: AppliedDirective<'_>| {
+            applied
+                .definition()
+                .is_some_and(|it| it.allows(location) && faultless[it.id().index()] == applied.syntax().text())
+        };
+        if list.clone().all(is_known_good) {
+            continue;
+        }
+        let reported = context.reported();
+        check_list(context, list.clone(), location);
+        for applied in list.filter(|_| context.reported() == reported) {
+            let repeatable = applied.definition().filter(|definition| definition.is_repeatable());
+            repeatable.into_iter().for_each(|it| faultless[it.id().index()] = applied.syntax().text());
+        }
     }
 }
 
