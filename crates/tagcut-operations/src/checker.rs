@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn hidden(&mut self, element: Element<'a>, at: Location) {
-        let diagnostic = Diagnostic::new(&codes::HIDDEN_IN_CONTRACT, format!("`{element}` is hidden in this contract"));
+        let diagnostic = Diagnostic::new(&codes::HIDDEN_IN_CONTRACT, format!("`{element}` exists, but is hidden"));
         self.report(self.contract.point_at_reasons(diagnostic.at(at, ""), element));
     }
 }

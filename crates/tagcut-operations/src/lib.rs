@@ -8,7 +8,7 @@
 //! let contract = schema.contract(&Filter::new().exclude(["internal"]))?;
 //!
 //! let found = tagcut_operations::check(&contract, [Source::new("pay.graphql", "{ name salary }")]);
-//! assert_eq!(found[0].message(), "`Query.salary` is hidden in this contract");
+//! assert_eq!(found[0].message(), "`Query.salary` exists, but is hidden");
 //! # Ok::<(), tagcut::Diagnostics>(())
 //! ```
 

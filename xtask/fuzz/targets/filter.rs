@@ -13,7 +13,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let including = excluding.clone().include(["public"]).include_referenced(true);
     let filters = [
         excluding.clone(),
-        excluding.unreachable(Unreachable::HideStrictly).cascade(true).keep_directives(schema.directive_named("auth").map(|it| it.name())),
+        excluding
+            .unreachable(Unreachable::HideStrictly)
+            .cascade(true)
+            .keep_directives(schema.directive_named("auth").map(|it| it.name())),
         including.unreachable(Unreachable::Hide).cascade(true),
     ];
     let mut contracts = Vec::new();
@@ -41,7 +44,8 @@ fn check(contract: &Contract) {
         }
         Err(errors) => {
             let is_preview = contract.schema().dialect() == Dialect::Subgraph;
-            let is_fine = |it: &tagcut::Diagnostic| !it.is_error() || (is_preview && it.code().name() == "MISSING_QUERY_ROOT");
+            let is_fine =
+                |it: &tagcut::Diagnostic| !it.is_error() || (is_preview && it.code().name() == "MISSING_QUERY_ROOT");
             assert!(errors.iter().all(is_fine), "{errors}\n{sdl}");
         }
     }

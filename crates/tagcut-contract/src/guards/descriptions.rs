@@ -3,27 +3,65 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use tagcut_diagnostics::{Diagnostic, Span};
+use tagcut_diagnostics::{Diagnostic, Location, Span};
 use tagcut_schema::{Element, ElementId};
 use tagcut_syntax::ast::StringValue;
 
 use super::code_words::{self, is_word_byte};
+use super::counted;
 use crate::{Evaluation, codes};
 
+/// Further texts that name the same element are pointed at up to this number, and then counted.
+const MOST_RELATED: usize = 3;
+
+/// One warning per hidden element, since the same sentence often stands in many descriptions.
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    let Some(scanner) = Scanner::new(evaluation) else { return };
+    let Some(mut scanner) = Scanner::new(evaluation) else { return };
     let schema = evaluation.schema();
-    scanner.scan(schema.description(), || "the description of the schema".to_owned(), diagnostics);
+    scanner.scan(schema.description(), "description", None);
     for element in schema.elements().filter(|&element| evaluation.shows(element)) {
-        scanner.scan(element.description(), || format!("the description of `{element}`"), diagnostics);
-        scanner.scan(element.deprecation_reason(), || format!("the deprecation reason of `{element}`"), diagnostics);
+        scanner.scan(element.description(), "description", Some(element));
+        scanner.scan(element.deprecation_reason(), "deprecation reason", Some(element));
     }
+    scanner.found.sort_by_key(|mention| mention.hidden.id());
+    let groups = scanner.found.chunk_by(|a, b| a.hidden == b.hidden);
+    diagnostics.extend(groups.filter_map(<[_]>::split_first).map(|(first, others)| warning(evaluation, first, others)));
+}
+
+struct Mention<'a> {
+    hidden: Element<'a>,
+    /// What the text is, and whose. The schema's own description has no owner.
+    noun: &'static str,
+    owner: Option<Element<'a>>,
+    location: Location,
+}
+
+fn warning(evaluation: &Evaluation, first: &Mention<'_>, others: &[Mention<'_>]) -> Diagnostic {
+    let Mention { hidden, noun, .. } = *first;
+    let owner = first.owner.map_or_else(|| "the schema".to_owned(), |owner| format!("`{owner}`"));
+    let more = if others.is_empty() {
+        String::new()
+    } else {
+        format!(", which is also in {}", counted(others.len(), "other text"))
+    };
+    let message = format!("the {noun} of {owner} names the hidden `{hidden}`{more}");
+    let diagnostic = Diagnostic::new(&codes::DESCRIPTION_MENTIONS_HIDDEN, message)
+        .at(first.location.clone(), "this audience can read it");
+    let diagnostic = others
+        .iter()
+        .take(MOST_RELATED)
+        .fold(diagnostic, |it, other| it.with_related(other.location.clone(), "and this"));
+    let reason = evaluation.reason(hidden);
+    diagnostic
+        .with_related(reason.location(), reason.to_string())
+        .with_help("reword it, or move the remark to a `#` comment")
 }
 
 struct Scanner<'a> {
     evaluation: &'a Evaluation,
     /// Per name, a hidden element that has it, unless a visible one has it too.
     hidden_by_name: Vec<Option<ElementId>>,
+    found: Vec<Mention<'a>>,
 }
 
 impl<'a> Scanner<'a> {
@@ -36,22 +74,22 @@ impl<'a> Scanner<'a> {
         hidden.for_each(|element| _ = hidden_by_name[element.name_id().index()].get_or_insert(element.id()));
         let visible = schema.elements().filter(|&element| evaluation.shows(element));
         visible.for_each(|element| hidden_by_name[element.name_id().index()] = None);
-        Some(Self { evaluation, hidden_by_name })
+        Some(Self { evaluation, hidden_by_name, found: Vec::new() })
     }
 
     #[inline]
-    fn scan(&self, string: Option<StringValue<'a>>, subject: impl Fn() -> String, diagnostics: &mut Vec<Diagnostic>) {
+    fn scan(&mut self, string: Option<StringValue<'a>>, noun: &'static str, owner: Option<Element<'a>>) {
         let Some(string) = string else { return };
         // A block's quotes are no words, so its text can be read as it is.
         let text = if string.is_block() { string.text().into() } else { string.value() };
-        let mut reported = FxHashSet::default();
+        let mut named = FxHashSet::default();
         let mut from = 0;
         while let Some(word) = code_words::next(text.as_bytes(), from) {
             from = word.end;
             let Some((hidden, range)) = self.mention(&text, word) else { continue };
             from = range.end;
-            if reported.insert(hidden) {
-                diagnostics.push(self.warning(subject(), string, text.len(), range, hidden));
+            if named.insert(hidden) {
+                self.found.push(Mention { hidden, noun, owner, location: locate(string, text.len(), range) });
             }
         }
     }
@@ -71,26 +109,16 @@ impl<'a> Scanner<'a> {
         let is_code = before.trim_end_matches('@').ends_with('`') && after.starts_with(['`', '(', ':', '!']);
         (is_code || is_multi_word(name)).then_some((hidden, word))
     }
+}
 
-    fn warning(
-        &self,
-        subject: String,
-        string: StringValue<'_>,
-        length: usize,
-        range: Range<usize>,
-        hidden: Element<'a>,
-    ) -> Diagnostic {
-        let quotes = u32::from(!string.is_block());
-        let start = string.span().start() + quotes;
-        let has_escapes = string.text().len() != length + 2 * quotes as usize;
-        let span =
-            if has_escapes { string.span() } else { Span::new(start + range.start as u32, start + range.end as u32) };
-        let reason = self.evaluation.reason(hidden);
-        Diagnostic::new(&codes::DESCRIPTION_MENTIONS_HIDDEN, format!("{subject} names the hidden `{hidden}`"))
-            .at(string.location().source().location(span), "this audience can read it")
-            .with_related(reason.location(), reason.to_string())
-            .with_help("reword it, or move the remark to a `#` comment")
-    }
+/// Where a range of the scanned text is written. If escapes have moved it, the whole string.
+fn locate(string: StringValue<'_>, scanned_length: usize, range: Range<usize>) -> Location {
+    let quotes = u32::from(!string.is_block());
+    let start = string.span().start() + quotes;
+    let has_escapes = string.text().len() != scanned_length + 2 * quotes as usize;
+    let span =
+        if has_escapes { string.span() } else { Span::new(start + range.start as u32, start + range.end as u32) };
+    string.location().source().location(span)
 }
 
 /// Reads `.member` or `.member(argument:` after the name of a type. Returns the element and the length read.
