@@ -25,42 +25,53 @@ fn pages() -> Vec<(String, String)> {
 fn copy(from: &str, into: &Folder) {
     for entry in fs::read_dir(workspace().join(from)).unwrap().map(Result::unwrap) {
         let name = format!("{from}/{}", entry.file_name().display());
+        if entry.path().is_dir() && entry.file_name() == "dist" {
+            continue;
+        }
         if entry.path().is_dir() { copy(&name, into) } else { into.write(&name, fs::read(entry.path()).unwrap()) }
     }
 }
 
-fn without_trailing_spaces(text: &str) -> String {
-    text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+/// The block as it would be if its commands were run now.
+fn replay(block: &str) -> String {
+    let folder = Folder::new();
+    copy("docs/example", &folder);
+    let (mut here, mut replayed) = (folder.path(""), String::from("\n"));
+    for line in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
+        let printed = match line.replace("cargo run -q --", "tagcut").split(' ').collect::<Vec<_>>()[..] {
+            ["cd", inner] => {
+                here.push(inner);
+                String::new()
+            }
+            ["cat", name] => fs::read_to_string(here.join(name)).unwrap(),
+            ["tagcut", ref arguments @ ..] => {
+                let ran = run(&mut tagcut_in(&here, arguments.iter().copied()));
+                ran.output + &ran.errors
+            }
+            _ => panic!("cannot run `{line}`"),
+        };
+        replayed += &format!("$ {line}\n");
+        replayed.extend(printed.trim_end().lines().map(|line| line.trim_end().to_owned() + "\n"));
+    }
+    replayed
 }
 
 #[test]
 fn commands_print_what_the_docs_show() {
-    let mut commands = 0;
+    const FENCE: &str = "```console";
+    assert!(pages().iter().any(|(_, text)| text.contains(FENCE)));
     for (page, text) in pages() {
-        for block in text.split("```console").skip(1).filter_map(|rest| rest.split("```").next()) {
-            let folder = Folder::new();
-            copy("docs/example", &folder);
-            let mut here = folder.path("");
-            for step in block.split("\n$ ").skip(1) {
-                let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
-                let printed = match line.replace("cargo run -q --", "tagcut").split(' ').collect::<Vec<_>>()[..] {
-                    ["cd", inner] => {
-                        here.push(inner);
-                        continue;
-                    }
-                    ["cat", name] => fs::read_to_string(here.join(name)).unwrap(),
-                    ["tagcut", ref arguments @ ..] => {
-                        let ran = run(&mut tagcut_in(&here, arguments.iter().copied()));
-                        ran.output + &ran.errors
-                    }
-                    _ => panic!("{page}: cannot run `{line}`"),
-                };
-                assert_eq!(without_trailing_spaces(&printed), without_trailing_spaces(shown), "{page}: {line}");
-                commands += 1;
-            }
+        let parts = text.split(FENCE).enumerate().map(|(position, part)| match part.split_once("```") {
+            Some((block, rest)) if position > 0 => format!("{}```{rest}", replay(block)),
+            _ => part.to_owned(),
+        });
+        let replayed = parts.collect::<Vec<_>>().join(FENCE);
+        if replayed != text && std::env::var_os("TAGCUT_BLESS").is_some() {
+            fs::write(workspace().join(page), replayed).unwrap();
+        } else {
+            assert_eq!(text, replayed, "{page}");
         }
     }
-    assert!(commands > 0);
 }
 
 #[test]
