@@ -55,15 +55,15 @@ fn a_cascade_runs_up_a_chain_of_types() {
 
 #[test]
 fn a_cascade_runs_up_a_chain_of_interface_conflicts() {
-    let count = MANY / 3;
+    let count = MANY / 5;
+    // Each interface loses its one field to an implementer whose own type has gone with the next interface.
     let chain = lines(count, |this, next| {
         format!(
-            "interface I{this} implements Any {{ f: Any }} type A{this} implements I{this} & Any {{ a: Int f: I{next} }} \
-             type B{this} implements I{this} & Any {{ f: Any }}"
+            "interface I{this} {{ f: U{this} }} union U{this} = C{this} | Query type C{this} {{ next: I{next} }} \
+             type A{this} implements I{this} {{ a: Int f: C{this} }} type B{this} implements I{this} {{ f: U{this} }}"
         )
     });
-    // Each interface loses its one field to an implementer whose field has the next interface as its type.
-    let last = format!("interface Any {{ f: Any }} interface I{count} implements Any @inaccessible {{ f: Any }}");
+    let last = format!("interface I{count} @inaccessible {{ f: Int }}");
     let folder = Folder::with_schema(format!("type Query {{ a: Int i: I0 }} {chain} {last}"));
     folder.run("filter schema.graphql --cascade --hide-unreachable=strict").expect(0, "type Query {\n  a: Int\n}");
 }

@@ -23,6 +23,7 @@ pub mod codes;
 mod coordinate;
 mod element;
 mod ids;
+mod kinds;
 mod names;
 mod print;
 mod readers;
@@ -34,8 +35,9 @@ mod view;
 
 pub use applied::AppliedDirective;
 pub use build::SchemaBuilder;
-pub use element::{Element, ElementKind, Origin};
+pub use element::Element;
 pub use ids::{DirectiveId, ElementId, EnumValueId, FieldId, InputValueId, NameId, TypeId};
+pub use kinds::{ElementKind, Origin};
 pub use readers::{Directive, EnumValue, Field, InputValue, Type, TypeMention};
 pub use schema::Schema;
 pub use tagcut_syntax::ast::{DirectiveLocation, OperationKind, TypeKind};

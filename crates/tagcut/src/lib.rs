@@ -38,6 +38,8 @@ pub use tagcut_operations as operations;
 pub use tagcut_report as report;
 /// Readers for the types, fields and other elements of a schema.
 pub use tagcut_schema as schema;
+/// The parser, and the nodes that the schema's readers return.
+pub use tagcut_syntax as syntax;
 
 /// A contract as the JSON result of an introspection query. Tagged types are lowered.
 ///

@@ -103,7 +103,7 @@ fn unreadable(name: &str, cause: &str) -> Diagnostic {
 
 fn too_large(name: &str) -> Diagnostic {
     Diagnostic::new(
-        &tagcut_syntax::codes::INPUT_TOO_LARGE,
+        &tagcut::syntax::codes::INPUT_TOO_LARGE,
         format!("`{name}` takes the input past the limit of {} MiB", Source::MAX_BYTES >> 20),
     )
 }

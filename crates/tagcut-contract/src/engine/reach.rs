@@ -35,11 +35,14 @@ impl<'a> Engine<'a> {
         let mut reached_through = std::mem::take(&mut self.outcome.reached_through);
         doubtful.iter().for_each(|ty| reached_through[ty.id().index()] = None);
         let mut walk = Walk::new(self, reached_through);
-        let implementers = walk.doubtful_implementers.insert(FxHashMap::default());
-        for &object in doubtful.iter().filter(|ty| ty.kind() == TypeKind::Object) {
+        let mut implementers = FxHashMap::<_, Vec<_>>::default();
+        for &object in doubtful.iter().filter(|ty| walk.is_strict && ty.kind() == TypeKind::Object) {
             object.interfaces().for_each(|interface| implementers.entry(interface).or_default().push(object));
         }
+        let interfaces: Vec<_> = implementers.keys().copied().filter(|&interface| self.shows(interface)).collect();
+        walk.doubtful_implementers = Some(implementers);
         walk.start_at_roots();
+        interfaces.into_iter().for_each(|interface| walk.follow_a_referrer_of(interface));
         doubtful.iter().filter(|&&ty| self.shows(ty)).for_each(|&ty| walk.find_another_way_to(ty));
         walk.drain();
         self.outcome.reached_through = walk.reached_through;
@@ -100,20 +103,19 @@ impl<'e, 'a> Walk<'e, 'a> {
     /// Takes each kind of step that leads to `ty` once more, from something that is still reached.
     fn find_another_way_to(&mut self, ty: Type<'a>) {
         self.start_if_included(ty);
-        let engine = self.engine;
-        let returned_as = ty.interfaces().filter(|_| self.is_strict && ty.kind() == TypeKind::Object);
-        for named in [ty].into_iter().chain(returned_as).collect::<Vec<_>>() {
-            let mut referrers =
-                engine.index.referrers.get(named.id().index()).iter().map(|&id| engine.schema.element(id));
-            match referrers.find(|&referrer| self.is_reached(referrer)) {
-                Some(referrer) if engine.shows(named) => self.reach(ty, referrer),
-                _ => {}
-            }
-        }
+        self.follow_a_referrer_of(ty);
         let has_steps_back = !self.is_strict && ty.kind() != TypeKind::Interface;
         let mut neighbours = ty.mentioned_by().chain(ty.mentions().take_while(|_| has_steps_back).map(|it| it.ty()));
         if let Some(neighbour) = neighbours.find(|neighbour| self.is_reached(**neighbour)) {
             self.reach(ty, *neighbour);
+        }
+    }
+
+    fn follow_a_referrer_of(&mut self, ty: Type<'a>) {
+        let engine = self.engine;
+        let mut referrers = engine.index.referrers.get(ty.id().index()).iter().map(|&id| engine.schema.element(id));
+        if let Some(referrer) = referrers.find(|&referrer| self.is_reached(referrer)) {
+            self.follow(referrer);
         }
     }
 

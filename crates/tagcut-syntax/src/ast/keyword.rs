@@ -20,7 +20,7 @@ macro_rules! keywords {
             }
 
             /// The variant that has this word.
-            pub fn from_keyword(keyword: &str) -> Option<Self> {
+            pub(crate) fn from_keyword(keyword: &str) -> Option<Self> {
                 match keyword {
                     $($keyword => Some(Self::$variant),)+
                     _ => None,
