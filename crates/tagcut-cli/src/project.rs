@@ -9,13 +9,15 @@ use crate::config::{Config, NamedContract};
 use crate::failure::{Failure, Outcome};
 use crate::input::Inputs;
 use crate::render::Findings;
-use crate::{codes, key};
+use crate::{codes, key, output};
 
 pub(crate) struct Project<'a> {
     pub config: &'a Config,
     pub inputs: Inputs,
     pub findings: &'a mut Findings,
     pub common: &'a CommonArgs,
+    /// Where the command will write. An old output among the inputs is refused before it can cause other errors.
+    pub outputs: Vec<PathBuf>,
 }
 
 /// A contract to cut.
@@ -68,6 +70,7 @@ impl<'a> Project<'a> {
             _ => self.inputs.read_all(Path::new(""), paths)?,
         };
         let loader = sources.into_iter().fold(self.loader()?.policy(policy), Loader::source);
+        output::check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?;
         let schema = self.findings.accept(loader.load())?;
         self.findings.add(schema.warnings().iter().cloned());
         // The process ends soon, which frees a large schema faster than its destructor would.

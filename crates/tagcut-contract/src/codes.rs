@@ -67,7 +67,8 @@ type Query { name: String salary: Int @tag(names: ["internal"]) }"#;
     /// A tag of the schema is in neither list, and is nearly the same as an excluded one.
     ///
     /// It differs only in case, in outer spaces, or by one letter added, dropped or swapped with its neighbour. The slip
-    /// may be in the schema or in the filter. If both tags are meant, allow this code.
+    /// may be in the schema or in the filter. Several tags written as one, such as `"internal,beta"`, count too. If both
+    /// tags are meant, allow this code.
     MISSPELLED_TAG: Allowable, r#"
 # tagcut filter schema.graphql --exclude internal
 type Query { name: String salary: Int @tag(name: "interal") }"#;
@@ -95,6 +96,15 @@ type Query {
 # tagcut filter schema.graphql --exclude internal
 enum Status { OPEN FLAGGED @tag(name: "internal") }
 type Query { status: Status }"#;
+
+    /// Something of a linked specification is excluded or `@inaccessible`, and is printed all the same.
+    ///
+    /// No tag hides the types that a `@link` imports or has in its namespace, nor their members.
+    IGNORED_TAG: Warning, r#"
+# tagcut filter schema.graphql --exclude internal
+extend schema @link(url: "https://example.com/shop/v1.0", import: ["Order"])
+type Order { id: ID cost: Int @tag(name: "internal") }
+type Query { order: Order }"#;
 
     /// `--keep-directive` names a directive that the schema does not define.
     UNKNOWN_KEPT_DIRECTIVE: Error, "

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
 use tagcut_schema::{Element, ElementId};
 
-use crate::engine::{self, Outcome};
+use crate::engine::{self, Cause, Outcome};
 use crate::{Contract, Filter, TaggedSchema, guards};
 
 /// What a filter hides in a schema, and why. It may have conflicts, so it can be explained but not printed.
@@ -37,6 +37,12 @@ impl Evaluation {
     #[inline]
     pub fn shows(&self, element: impl Into<ElementId>) -> bool {
         self.outcome.shows(element)
+    }
+
+    /// Whether it is the filter that hides an element, which would otherwise be part of the API.
+    #[inline]
+    pub(crate) fn hides_from_api(&self, element: Element<'_>) -> bool {
+        !matches!(self.outcome.cause(element), Cause::Shown | Cause::Absent) && self.schema.index().is_api(element)
     }
 
     /// How many conflicts keep the visible part from being a valid schema.

@@ -24,6 +24,13 @@ impl Federation {
         if self.dialect == Dialect::Subgraph { subgraph::left_out_of_preview(self, schema) } else { Vec::new() }
     }
 
+    /// The types of a subgraph that have a `@key`, through which other subgraphs reach it.
+    pub fn entities(&self, schema: &Schema) -> Vec<ElementId> {
+        let key = self.local_name("@key");
+        let types = schema.types().filter(|_| self.dialect == Dialect::Subgraph);
+        types.filter(|ty| ty.applied_directive(&key[1..]).is_some()).map(ElementId::from).collect()
+    }
+
     /// Whether Federation 1 has this name, which no link declares.
     fn has_unlinked(&self, name: &str) -> bool {
         self.dialect == Dialect::Subgraph

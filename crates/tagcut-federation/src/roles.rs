@@ -24,9 +24,12 @@ impl Federation {
     /// The role that the links give to a directive's name, which is without its `@`.
     pub fn role_of(&self, name: &str) -> Role {
         let source = self.links.source_of_directive(name);
-        let (role, original) = match source.map_or(name.trim_start_matches("federation__"), |(_, original)| original) {
-            "tag" => (Role::Tag, "@tag"),
-            "inaccessible" => (Role::Inaccessible, "@inaccessible"),
+        let linked_name = source.map(|(_, original)| original);
+        let (role, original) = match (linked_name, name.trim_start_matches("federation__")) {
+            (Some("tag"), _) => (Role::Tag, "@tag"),
+            (Some("inaccessible"), _) => (Role::Inaccessible, "@inaccessible"),
+            (_, "tag") => (Role::Tag, "@tag"),
+            (_, "inaccessible") => (Role::Inaccessible, "@inaccessible"),
             _ => return Role::Other,
         };
         let provides_it = |spec| match role {
@@ -36,7 +39,7 @@ impl Federation {
         let needs_no_link =
             self.dialect == Dialect::Plain || (self.dialect == Dialect::Subgraph && self.is_version_1());
         match source {
-            Some((link, _)) if provides_it(link.spec) => role,
+            Some((link, linked)) if provides_it(link.spec) && linked == &original[1..] => role,
             _ if self.links.iter().any(|link| provides_it(link.spec) && link.renames(original)) => Role::Other,
             None if needs_no_link && name == &original[1..] => role,
             _ => Role::LookAlike,

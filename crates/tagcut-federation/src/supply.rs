@@ -86,6 +86,12 @@ impl Federation {
 
     /// The help line for an undefined name that federation has. A directive's name starts with `@`.
     pub(crate) fn how_to_supply(&self, name: &str) -> Option<String> {
+        if let Some((link, original)) = name.strip_prefix('@').and_then(|it| self.links.source_of_directive(it))
+            && let imported = link.local_name(&format!("@{original}"))
+            && imported != name
+        {
+            return Some(format!("it is imported as `{imported}`"));
+        }
         let since =
             specification::since(name).filter(|_| name.starts_with('@') || self.dialect == Dialect::Subgraph)?;
         let link = self.links.to(Spec::Federation);

@@ -65,6 +65,7 @@ fn unexpected_character(source: &Source, span: Span) -> Option<Diagnostic> {
     };
     let help = match character {
         '\'' | '`' | '\u{2018}'..='\u{201F}' => "strings take straight double quotes: `\"`",
+        '<' | '>' if span.range().len() >= 7 => "this is the marker of a merge conflict",
         '/' => "comments start with `#`",
         ';' => "nothing needs to end a field or a definition",
         '?' => "a type is nullable unless it ends in `!`",

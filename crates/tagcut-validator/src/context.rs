@@ -1,8 +1,10 @@
 //! What the rules share during one validation.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::{Diagnostic, Location, Suggester};
 use tagcut_schema::{Element, Schema};
+
+use tagcut_syntax::codes::EMPTY_BRACES;
 
 use crate::uses::Scope;
 use crate::{Conventions, codes};
@@ -27,6 +29,7 @@ impl<'a> Context<'a> {
     /// Adds the dialect's findings, and puts all in source order.
     pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
         self.conventions.check(self.schema, &mut self.diagnostics);
+        self.drop_warnings_about_empty_types();
         let sources = self.schema.documents().map(|(document, _)| document.source().name());
         let order: FxHashMap<_, _> = sources.zip(0..).collect();
         self.diagnostics.sort_by_cached_key(|diagnostic| {
@@ -34,6 +37,19 @@ impl<'a> Context<'a> {
             location.map_or((usize::MAX, 0), |at| (order.get(at.source().name()).map_or(0, |&n| n), at.span().start()))
         });
         self.diagnostics
+    }
+
+    /// For `type User {}`, the error says it all.
+    fn drop_warnings_about_empty_types(&mut self) {
+        let errors =
+            self.diagnostics.iter().filter(|it| *it.code() == codes::EMPTY_TYPE).filter_map(Diagnostic::primary);
+        let types =
+            errors.filter_map(|label| self.schema.type_named(label.location().source().slice(label.location().span())));
+        let ends: FxHashSet<_> = types.map(|ty| (ty.location().source().name().to_owned(), ty.span().end())).collect();
+        self.diagnostics.retain(|diagnostic| {
+            let braces = diagnostic.primary().filter(|_| *diagnostic.code() == EMPTY_BRACES).map(|it| it.location());
+            !braces.is_some_and(|at| ends.contains(&(at.source().name().to_owned(), at.span().end())))
+        });
     }
 
     #[cold]

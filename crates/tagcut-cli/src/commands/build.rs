@@ -41,13 +41,17 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
     let wanted =
         config.contracts.iter().filter(|named| args.contracts.is_empty() || args.contracts.contains(&named.name));
 
+    // Building one contract must not overwrite what another reads or writes.
+    for named in &config.contracts {
+        project.inputs.protect(&config.folder, &named.operations);
+        project.outputs.extend(named.outputs.iter().map(|(_, path)| config.folder.join(path)));
+    }
     let schema = project.load(&[])?;
     let built = each(wanted, |named| build(project, &schema, named))?;
     project.findings.set_contract(None);
     let files: Vec<_> =
         built.iter().flat_map(|it| &it.files).map(|(path, text)| (path.as_path(), text.as_str())).collect();
     if args.check {
-        output::check_targets(files.iter().map(|&(path, _)| path), &project.inputs)?;
         project.findings.add(files.iter().filter_map(|&(path, text)| staleness(path, text)));
     } else {
         output::write_all(&files, &project.inputs)?;

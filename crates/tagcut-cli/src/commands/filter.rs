@@ -12,6 +12,7 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
         return Err(Failure::usage("`--lower-tagged` cannot be used with `--emit supergraph`", help));
     }
     let request = project.request(&args.filter)?;
+    project.outputs.extend(args.output.clone());
     let schema = project.load(&args.schema.paths)?;
     let lower_tagged = args.lower_tagged || request.lowers_tagged_types();
     let contract = project.cut(&schema, &request)?;

@@ -24,7 +24,7 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
     let mut in_project = |work: &dyn Fn(&mut Project<'_>) -> Outcome| {
         let mut inputs = Inputs::default();
         let config = Config::find(common.config.as_deref(), &mut inputs)?;
-        work(&mut Project { config: &config, inputs, findings, common })
+        work(&mut Project { config: &config, inputs, findings, common, outputs: Vec::new() })
     };
     match command {
         Command::Filter(args) => in_project(&|project| filter::run(project, args)),

@@ -48,6 +48,11 @@ impl Inputs {
         self.read(path, &mut { Source::MAX_BYTES })
     }
 
+    /// Keeps files from being overwritten that this run does not read, but another would.
+    pub(crate) fn protect(&mut self, folder: &Path, patterns: &[PathBuf]) {
+        self.files.extend(patterns.iter().filter_map(|pattern| find::files(folder, pattern).ok()).flatten());
+    }
+
     /// Whether `path` is a file that was read, under any name.
     pub(crate) fn contains(&self, path: &Path) -> bool {
         // Opening a named pipe would block.

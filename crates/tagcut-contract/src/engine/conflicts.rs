@@ -150,7 +150,7 @@ impl<'a> Engine<'a> {
     }
 
     fn disallowed(&self, found: &mut Vec<Conflict>) {
-        let printed = self.schema.directives().filter(|&it| self.shows(it) && !matches!(it.name(), "skip" | "include"));
+        let printed = self.schema.directives().filter(|&it| self.shows(it));
         for element in printed.flat_map(|directive| directive.members().chain([*directive])) {
             let marks = self.outcome.marks[element.id().index()];
             let is_fixed = matches!(self.index.class(element), Class::Fixed | Class::Absent);

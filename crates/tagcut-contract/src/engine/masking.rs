@@ -11,6 +11,7 @@ impl<'a> Engine<'a> {
         if !self.filter.included.is_empty() {
             self.mask_untagged_fields();
         }
+        self.drop_spare_externals();
         for interface in self.index.interfaces.iter().filter_map(|&id| schema.element(id).as_type()) {
             self.mask_unimplemented_fields(interface);
         }
@@ -35,6 +36,18 @@ impl<'a> Engine<'a> {
                 if !has_argument_left {
                     self.hide(field, Cause::NotIncluded);
                 }
+            }
+        }
+    }
+
+    /// A subgraph's stub keeps its `@external` fields only if something needs it and it has no other field left.
+    fn drop_spare_externals(&mut self) {
+        let (schema, spare) = (self.schema, &self.index.spare_externals);
+        for fields in spare.chunk_by(|&a, &b| schema.element(a).parent() == schema.element(b).parent()) {
+            let ty = schema.element(fields[0]).definition();
+            let has_other = ty.members().any(|field| self.shows(field) && fields.binary_search(&field.id()).is_err());
+            if has_other || !self.has_visible_referrer(ty) {
+                fields.iter().for_each(|&field| self.hide(schema.element(field), Cause::Absent));
             }
         }
     }

@@ -58,7 +58,7 @@ impl<'a> Engine<'a> {
         on_demand.filter(|ty| unused.contains(&**ty)).for_each(|ty| self.hide(*ty, Cause::Unused));
     }
 
-    fn has_visible_referrer(&self, ty: Element<'a>) -> bool {
+    pub(super) fn has_visible_referrer(&self, ty: Element<'a>) -> bool {
         self.index.referrers.get(ty.id().index()).iter().any(|&referrer| self.shows(referrer))
     }
 }

@@ -68,7 +68,7 @@ impl<'a> Scanner<'a> {
     /// `None` if nothing is hidden.
     fn new(evaluation: &'a Evaluation) -> Option<Self> {
         let schema = evaluation.schema();
-        let mut hidden = schema.elements().filter(|&it| !evaluation.shows(it) && schema.index().is_api(it)).peekable();
+        let mut hidden = schema.elements().filter(|&it| evaluation.hides_from_api(it)).peekable();
         hidden.peek()?;
         let mut hidden_by_name = vec![None; schema.name_count()];
         hidden.for_each(|element| _ = hidden_by_name[element.name_id().index()].get_or_insert(element.id()));
@@ -100,8 +100,7 @@ impl<'a> Scanner<'a> {
         let (before, name, after) = (&text[..word.start], &text[word.clone()], &text[word.end..]);
         let name_id = schema.name_id(name)?;
         if let Some((element, length)) = schema.type_named(name).and_then(|ty| coordinate_from(*ty, after))
-            && !self.evaluation.shows(element)
-            && schema.index().is_api(element)
+            && self.evaluation.hides_from_api(element)
         {
             return Some((element, word.start..word.end + length));
         }

@@ -1,9 +1,12 @@
 //! Guards on the directives that a filter reads or keeps.
 
+use std::collections::BTreeSet;
+
 use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_federation::{Dialect, Role};
 
-use crate::{Filter, TaggedSchema, codes};
+use crate::index::Class;
+use crate::{Evaluation, Filter, TaggedSchema, codes};
 
 pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
     for look_alike in &schema.index().tags.look_alikes {
@@ -20,7 +23,7 @@ pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: &Filter, diagnost
             }
             _ => (
                 "no link to Apollo's or Grafbase's specification covers it",
-                "add it to the `import` list of such a link",
+                "import it with such a link, or correct the link's URL",
             ),
         };
         let mut diagnostic =
@@ -31,6 +34,25 @@ pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: &Filter, diagnost
         if let Some(definition) = schema.directive_named(name) {
             diagnostic = diagnostic.with_related(definition.location(), "defined here");
         }
+        diagnostics.push(diagnostic);
+    }
+}
+
+/// No tag hides what belongs to a linked specification, which should not come as a surprise once it is printed.
+pub(super) fn check_ignored_marks(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
+    let (schema, tags) = (evaluation.schema(), &evaluation.schema().index().tags);
+    let excluded = evaluation.filter().excluded_tags().flat_map(|tag| tags.carriers(tag));
+    let marked: BTreeSet<_> = excluded.chain(&tags.inaccessible).filter(|&&id| evaluation.shows(id)).collect();
+    for element in
+        marked.into_iter().map(|&id| schema.element(id)).filter(|&it| schema.index().class(it) == Class::Linked)
+    {
+        let diagnostic =
+            Diagnostic::new(&codes::IGNORED_TAG, format!("`{element}` is marked to be hidden, but is printed"))
+                .at(element.location(), "it belongs to a linked specification")
+                .with_help(format!(
+                    "if `{}` is your own type, take it out of the link's imports or namespace",
+                    element.definition()
+                ));
         diagnostics.push(diagnostic);
     }
 }

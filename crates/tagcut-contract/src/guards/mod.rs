@@ -39,6 +39,7 @@ pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnosti
     if !policy.allows(&codes::MAY_RETURN_HIDDEN) {
         returns::check(evaluation, diagnostics);
     }
+    directives::check_ignored_marks(evaluation, diagnostics);
     diagnostics.extend(cascade_note(evaluation));
     if evaluation.schema.dialect() == Dialect::Subgraph {
         let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";

@@ -22,7 +22,9 @@ pub(super) fn check_spelling(schema: &TaggedSchema, filter: &Filter, diagnostics
     let mut reported = FxHashSet::default();
     for tag in schema.tags().filter(|tag| !excluded.is_empty() && !listed.contains(tag.name())) {
         let spelling = folded(tag.name());
-        if let Some(&(meant, _)) = excluded.iter().find(|(_, other)| is_slip(&spelling, other)) {
+        if let Some(&(meant, _)) =
+            excluded.iter().find(|(meant, other)| is_slip(&spelling, other) || is_joined(schema, tag.name(), meant))
+        {
             reported.insert(meant);
             diagnostics.push(misspelled(schema, tag, meant));
         }
@@ -53,6 +55,12 @@ fn misspelled(schema: &TaggedSchema, tag: Tag<'_>, excluded: &str) -> Diagnostic
         _ => format!("correct it to {excluded}"),
     };
     diagnostic.with_help(fix).with_help("if both tags are meant, pass `--allow MISSPELLED_TAG`")
+}
+
+/// Whether one of the two is several tags written as one. Only the command line splits at commas.
+fn is_joined(schema: &TaggedSchema, tag: &str, excluded: &str) -> bool {
+    tag.split(',').any(|part| part.trim() == excluded)
+        || (excluded.split([',', ' ']).any(|part| part == tag) && schema.index().tags.carriers(excluded).is_empty())
 }
 
 fn folded(tag: &str) -> Vec<char> {

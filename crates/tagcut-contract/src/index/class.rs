@@ -1,5 +1,7 @@
-use tagcut_federation::Federation;
-use tagcut_schema::{Directive, Element, ElementKind, Origin, Schema, TypeKind};
+use tagcut_federation::{Federation, Role};
+use tagcut_schema::{
+    Directive, DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Origin, Schema, TypeKind,
+};
 
 /// How a filter treats an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,10 +31,51 @@ pub(super) fn classify(schema: &Schema, federation: &Federation, is_federation_1
         };
         classes.push(class);
     }
-    for field in federation.left_out(schema).into_iter().map(|id| schema.element(id)) {
-        field.members().chain([field]).for_each(|element| classes[element.id().index()] = Class::Absent);
+    for definition in schema.definitions().filter(|&it| it.origin() == Origin::Prelude && !is_root(it)) {
+        exempt_from_include_list(definition, federation, &mut classes);
     }
     classes
+}
+
+/// A platform's definitions have no tags. A prelude that has some was written for contracts, and is taken at its word.
+fn exempt_from_include_list(definition: Element<'_>, federation: &Federation, classes: &mut [Class]) {
+    let inside = definition.members().flat_map(|member| member.members().chain([member])).chain([definition]);
+    if inside
+        .clone()
+        .flat_map(Element::applied_directives)
+        .any(|applied| federation.role_of(applied.name()) == Role::Tag)
+    {
+        return;
+    }
+    for element in inside.filter(|element| element.origin() == Origin::Prelude) {
+        if let class @ (Class::NeedsTag | Class::Field) = &mut classes[element.id().index()] {
+            *class = Class::Follows;
+        }
+    }
+}
+
+/// Makes absent what a subgraph's preview leaves out. Returns those of its `@external` fields that a type may yet need,
+/// if the filter hides all its others.
+pub(super) fn leave_out(schema: &Schema, federation: &Federation, classes: &mut [Class]) -> Vec<ElementId> {
+    let mut spare = Vec::new();
+    // Types come before fields.
+    for element in federation.left_out(schema).into_iter().map(|id| schema.element(id)) {
+        let is_present = |ty: Element<'_>| classes[ty.id().index()] != Class::Absent && !is_root(ty);
+        if element.kind() == ElementKind::Field
+            && is_present(element.definition())
+            && element.named_type().is_some_and(|ty| is_present(*ty))
+        {
+            spare.push(element.id());
+        } else {
+            let inside = element.members().flat_map(|member| member.members().chain([member]));
+            inside.chain([element]).for_each(|it| classes[it.id().index()] = Class::Absent);
+        }
+    }
+    spare
+}
+
+fn is_root(definition: Element<'_>) -> bool {
+    OperationKind::ALL.iter().any(|&kind| definition.schema().root(kind).is_some_and(|root| *root == definition))
 }
 
 fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
@@ -43,9 +86,7 @@ fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
         (_, Some(directive)) if is_for_clients(directive) && !federation.owns(definition) => Class::Fixed,
         (_, Some(_)) => Class::Absent,
         _ if federation.owns(definition) => Class::Linked,
-        (Some(ty), _) if matches!(ty.kind(), TypeKind::Scalar | TypeKind::Union) && ty.origin() == Origin::Schema => {
-            Class::NeedsTag
-        }
+        (Some(ty), _) if matches!(ty.kind(), TypeKind::Scalar | TypeKind::Union) => Class::NeedsTag,
         _ => Class::Follows,
     }
 }
@@ -64,7 +105,7 @@ fn of_member(member: Element<'_>, parent: Element<'_>, parent_class: Class, is_f
     match (parent_class, member.kind()) {
         (Class::BuiltIn | Class::Linked | Class::Absent, _) => parent_class,
         (Class::Fixed, _) if !parent.as_directive().is_some_and(has_hideable_arguments) => Class::Fixed,
-        _ if member.origin() == Origin::Prelude => Class::Follows,
+        (Class::Fixed, _) if member.name() == "if" && matches!(parent.name(), "skip" | "include") => Class::BuiltIn,
         (_, ElementKind::Field) => Class::Field,
         (_, ElementKind::Argument) if is_federation_1 => Class::Follows,
         _ => Class::NeedsTag,
@@ -72,6 +113,6 @@ fn of_member(member: Element<'_>, parent: Element<'_>, parent_class: Class, is_f
 }
 
 fn has_hideable_arguments(directive: Directive<'_>) -> bool {
-    let mut type_system = tagcut_schema::DirectiveLocation::ALL.iter().filter(|location| !location.is_executable());
-    !type_system.any(|&location| directive.allows(location)) && !matches!(directive.name(), "skip" | "include")
+    let mut type_system = DirectiveLocation::ALL.iter().filter(|location| !location.is_executable());
+    !type_system.any(|&location| directive.allows(location))
 }

@@ -30,6 +30,10 @@ pub(crate) struct Index {
     pub unions: Vec<ElementId>,
     /// For the fields of types with many interfaces, the interfaces' fields that each implements.
     widely_implementing: FxHashMap<ElementId, Vec<ElementId>>,
+    /// In a subgraph, the fields that are printed only if their type would otherwise have none. Sorted.
+    pub spare_externals: Vec<ElementId>,
+    /// In a subgraph, the types that other subgraphs can reach. Sorted.
+    pub entities: Vec<ElementId>,
     pub is_federation_1: bool,
     pub needs_query_root: bool,
 }
@@ -37,7 +41,8 @@ pub(crate) struct Index {
 impl Index {
     pub(crate) fn new(schema: &Schema, federation: &Federation) -> Self {
         let is_federation_1 = federation.dialect() == Dialect::Supergraph && federation.is_version_1();
-        let classes = class::classify(schema, federation, is_federation_1);
+        let mut classes = class::classify(schema, federation, is_federation_1);
+        let spare_externals = class::leave_out(schema, federation, &mut classes);
         let is_on_demand =
             |ty: &Element<'_>| ty.origin() == Origin::Prelude || classes[ty.id().index()] == Class::Linked;
         let of_kind = |kind| schema.types().filter(|ty| ty.kind() == kind).map(ElementId::from).collect();
@@ -54,6 +59,8 @@ impl Index {
             interfaces: of_kind(TypeKind::Interface),
             unions: of_kind(TypeKind::Union),
             widely_implementing: widely_implementing(schema),
+            entities: federation.entities(schema),
+            spare_externals,
             classes,
             is_federation_1,
             needs_query_root: federation.dialect() != Dialect::Subgraph,

@@ -141,7 +141,9 @@ impl Links {
         if known.contains(&name) {
             return true;
         }
-        let help = match (specification::since(name), suggester.nearest(name, known)) {
+        let near = suggester.nearest(name, known);
+        self.refused_imports.extend(near.map(|meant| meant.trim_start_matches('@').into()));
+        let help = match (specification::since(name), near) {
             (Some(since), _) if link.spec == Spec::Federation => format!("link v2.{since} or later, which has it"),
             (_, Some(near)) => format!("did you mean `{near}`?"),
             _ => "remove it from the list".to_owned(),

@@ -186,7 +186,8 @@ impl<'a> Builder<'a> {
         for directive in directives {
             let name = directive.name().text();
             flags |= match name {
-                "deprecated" => flag::DEPRECATED,
+                // Only a schema's own, older definition allows a null reason, and then it means "not deprecated".
+                "deprecated" if !directive.argument("reason").is_some_and(ast::Value::is_null) => flag::DEPRECATED,
                 "oneOf" => flag::ONE_OF,
                 _ => 0,
             };

@@ -1,8 +1,9 @@
+use tagcut_diagnostics::Span;
 use tagcut_lexer::TokenKind;
 
 use super::recovery::{Entries, Outcome};
 use super::value::Variables;
-use super::{Parsed, Parser};
+use super::{Failed, Parsed, Parser};
 use crate::records::{Children, FieldRecord, Head, InputValueRecord};
 
 impl Parser<'_> {
@@ -11,6 +12,9 @@ impl Parser<'_> {
         let mut head = self.open_head();
         head.name = self.expect(TokenKind::Name, "a field")?;
         let (arguments, is_complete) = self.arguments_definition()?;
+        if !is_complete && !self.at(TokenKind::Colon) {
+            return Err(self.directive_without_at(head.name));
+        }
         let ty = self.type_annotation()?;
         if self.at(TokenKind::Equals) {
             return Err(self.refuse("a field cannot have a default value", "only arguments and input fields can"));
@@ -18,6 +22,15 @@ impl Parser<'_> {
         head.directives = self.directives(Variables::Refused)?;
         self.tree.fields.push(FieldRecord { head: self.close_head(head), ty, arguments, is_complete });
         Ok(())
+    }
+
+    /// `tag(name: "internal")` fails as a field in its arguments, and that one error is enough.
+    #[cold]
+    fn directive_without_at(&mut self, name: Span) -> Failed {
+        let help = format!("if this is a directive, write `@{}`", self.slice(name));
+        let last = self.diagnostics.pop();
+        self.diagnostics.extend(last.map(|error| error.with_help(help)));
+        Failed
     }
 
     /// ArgumentsDefinition : `(` InputValueDefinition+ `)`

@@ -48,7 +48,9 @@ pub(super) fn check_cycles(context: &mut Context<'_>) {
     let own = context.schema.directives().filter(|directive| directive.origin() != Origin::BuiltIn);
     let found = cycles::find(&own.map(Element::from).collect::<Vec<_>>(), |element, next| {
         next.extend(element.members());
-        next.extend(element.named_type().filter(|ty| ty.is_input()).map(Element::from));
+        next.extend(
+            element.named_type().filter(|ty| ty.is_input() && ty.origin() != Origin::BuiltIn).map(Element::from),
+        );
         next.extend(element.applied_directives().filter_map(AppliedDirective::definition).map(Element::from));
     });
     for cycle in found {
