@@ -8,7 +8,7 @@ use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Type, TypeKi
 use tagcut_validator::without_finite_value;
 
 use super::{Cause, Engine};
-use crate::index::Class;
+use crate::index::{Class, Mention};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ConflictKind {
@@ -46,7 +46,8 @@ impl<'a> Engine<'a> {
         let mut found = Vec::new();
         let mut emptier_inputs = Vec::new();
         for (element, &cause) in self.schema.elements().zip(&self.outcome.causes) {
-            if cause != Cause::Shown {
+            // What went with its container can conflict only with a value that names it.
+            if cause != Cause::Shown && (cause != Cause::Container || self.mentions_of(element).next().is_some()) {
                 self.direct_conflicts(element, &mut found);
                 self.interface_conflicts(element, &mut found);
                 emptier_inputs.extend(self.input_that_lost_a_choice(element));
@@ -79,10 +80,7 @@ impl<'a> Engine<'a> {
             marks.is_excluded() || (!marks.is_included() && !self.filter.included.is_empty())
         };
         if is_hidden_itself && !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
-            let mentions = [&self.index.default_mentions, &self.kept_mentions].map(|table| table.get(&hidden.id()));
-            for mention in
-                mentions.into_iter().flatten().flatten().filter(|it| it.holder.is_none_or(|id| self.shows(id)))
-            {
+            for mention in self.mentions_of(hidden).filter(|it| it.holder.is_none_or(|id| self.shows(id))) {
                 found.push(Conflict {
                     visible: mention.holder,
                     repair: mention.holder.filter(|&holder| self.can_hide(holder)),
@@ -91,6 +89,13 @@ impl<'a> Engine<'a> {
                 });
             }
         }
+    }
+
+    /// The defaults and kept directives that name an enum value or input field.
+    #[inline]
+    fn mentions_of(&self, named: Element<'a>) -> impl Iterator<Item = &Mention> {
+        let tables = [&self.index.default_mentions, &self.kept_mentions];
+        tables.into_iter().filter_map(move |table| table.get(&named.id())).flatten()
     }
 
     /// The conflicts of a hidden field or argument with its counterparts on interfaces and implementers.

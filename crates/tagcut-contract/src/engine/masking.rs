@@ -30,10 +30,17 @@ impl<'a> Engine<'a> {
 
     /// Step 4.
     fn mask_untagged_fields(&mut self) {
-        for (field, &class) in self.schema.elements().zip(&self.index.classes) {
-            if class == Class::Field && !self.outcome.marks[field.id().index()].is_included() {
-                let has_argument_left = !self.index.is_federation_1 && field.members().any(|it| self.shows(it));
-                if !has_argument_left {
+        let is_included =
+            |engine: &Self, element: Element<'a>| engine.outcome.marks[element.id().index()].is_included();
+        for ty in self.schema.definitions() {
+            if is_included(self, ty) {
+                continue;
+            }
+            for field in ty.members() {
+                if !is_included(self, field)
+                    && self.index.class(field) == Class::Field
+                    && (self.index.is_federation_1 || !field.members().any(|argument| self.shows(argument)))
+                {
                     self.hide(field, Cause::NotIncluded);
                 }
             }

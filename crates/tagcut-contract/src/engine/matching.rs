@@ -44,7 +44,7 @@ impl Marks {
 
 impl<'a> Engine<'a> {
     pub(super) fn match_tags(&mut self) {
-        let tags = &self.index.tags;
+        let (tags, nesting) = (&self.index.tags, &self.index.nesting);
         let mut marks = vec![Marks::default(); self.index.classes.len()];
         let mut mark = |elements: &[ElementId], bit| elements.iter().for_each(|id| marks[id.index()].0 |= bit);
         self.filter.included.iter().for_each(|tag| mark(tags.carriers(tag), Marks::INCLUDED));
@@ -52,21 +52,31 @@ impl<'a> Engine<'a> {
         mark(&tags.inaccessible, Marks::INACCESSIBLE);
 
         let has_include_list = !self.filter.included.is_empty();
-        let mut causes = Vec::with_capacity(marks.len());
-        for (element, &class) in self.schema.elements().zip(&self.index.classes) {
-            let parent = element.parent().map(|parent| parent.id().index());
-            let own = &marks[element.id().index()];
-            let own = parent.map_or(*own, |parent| own.inherit(marks[parent]));
-            marks[element.id().index()] = own;
-            causes.push(match class {
-                Class::BuiltIn | Class::Linked | Class::Fixed => Cause::Shown,
-                Class::Absent => Cause::Absent,
-                _ if own.is_excluded_itself() => Cause::Excluded,
-                _ if own.is_inaccessible() => Cause::Inaccessible,
-                _ if parent.is_some_and(|parent| causes[parent] != Cause::Shown) => Cause::Container,
-                Class::NeedsTag if has_include_list && !own.is_included() => Cause::NotIncluded,
-                _ => Cause::Shown,
-            });
+        let mut causes = vec![Cause::Shown; marks.len()];
+        for block in &nesting.blocks {
+            // Most elements have no tag, and are shown because their type is.
+            if let Some(owner) = block.owner()
+                && causes[owner] == Cause::Shown
+                && (marks[owner].is_included() || !has_include_list)
+            {
+                let inherited = Marks::default().inherit(marks[owner]);
+                marks[block.range()].fill(inherited);
+                continue;
+            }
+            for element in block.range() {
+                let parent = nesting.parent(element);
+                let own = if parent == element { marks[element] } else { marks[element].inherit(marks[parent]) };
+                marks[element] = own;
+                causes[element] = match self.index.classes[element] {
+                    Class::BuiltIn | Class::Linked | Class::Fixed => Cause::Shown,
+                    Class::Absent => Cause::Absent,
+                    _ if own.is_excluded_itself() => Cause::Excluded,
+                    _ if own.is_inaccessible() => Cause::Inaccessible,
+                    _ if causes[parent] != Cause::Shown => Cause::Container,
+                    Class::NeedsTag if has_include_list && !own.is_included() => Cause::NotIncluded,
+                    _ => Cause::Shown,
+                };
+            }
         }
         (self.outcome.causes, self.outcome.marks) = (causes, marks);
     }

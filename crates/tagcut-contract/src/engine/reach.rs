@@ -5,7 +5,7 @@ use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Type, TypeKi
 
 use super::{Cause, Engine};
 use crate::Unreachable;
-use crate::index::Class;
+use crate::index::{Class, Step};
 
 /// A breadth-first walk, so that the recorded paths are short.
 struct Walk<'e, 'a> {
@@ -16,7 +16,7 @@ struct Walk<'e, 'a> {
     returned: FxHashSet<Type<'a>>,
     /// When only some types are walked again, those of them that implement each interface.
     doubtful_implementers: Option<FxHashMap<Type<'a>, Vec<Type<'a>>>>,
-    queue: Vec<Type<'a>>,
+    queue: Vec<ElementId>,
     /// How much of the queue has been visited.
     visited: usize,
 }
@@ -81,6 +81,7 @@ impl<'e, 'a> Walk<'e, 'a> {
         // The other starting points come second, so that a path from a root is recorded wherever there is one.
         for definition in schema.definitions().filter(|&definition| engine.shows(definition)) {
             match definition.as_type() {
+                Some(ty) if self.reached_through[ty.id().index()].is_some() => {}
                 Some(ty) => self.start_if_included(ty),
                 None => definition.members().for_each(|argument| self.follow(argument)),
             }
@@ -128,18 +129,19 @@ impl<'e, 'a> Walk<'e, 'a> {
     }
 
     fn drain(&mut self) {
+        let schema = self.engine.schema;
+        let steps = self.engine.index.steps(schema);
         while let Some(&ty) = self.queue.get(self.visited) {
             self.visited += 1;
-            if ty.kind() != TypeKind::Enum {
-                for member in ty.members() {
-                    self.follow(member);
-                    member.members().for_each(|argument| self.follow(argument));
+            for &step in steps.onward.get(ty.index()) {
+                if self.is_strict && step.through != ty {
+                    self.follow(schema.element(step.through));
+                } else {
+                    self.take(step);
                 }
             }
-            ty.mentions().for_each(|mention| self.reach(mention.ty(), *ty));
             if !self.is_strict {
-                let onward = ty.mentioned_by().filter(|other| other.kind() != TypeKind::Interface);
-                onward.for_each(|other| self.reach(other, *ty));
+                steps.back.get(ty.index()).iter().for_each(|&step| self.take(step));
             }
         }
     }
@@ -159,10 +161,15 @@ impl<'e, 'a> Walk<'e, 'a> {
 
     #[inline]
     fn reach(&mut self, ty: Type<'a>, through: Element<'a>) {
-        let slot = &mut self.reached_through[ty.id().index()];
-        if slot.is_none() && self.engine.shows(ty) {
-            *slot = Some(through.id());
-            self.queue.push(ty);
+        self.take(Step { to: ty.into(), through: through.id() });
+    }
+
+    #[inline]
+    fn take(&mut self, Step { to, through }: Step) {
+        let slot = &mut self.reached_through[to.index()];
+        if slot.is_none() && self.engine.shows(to) && self.engine.shows(through) {
+            *slot = Some(through);
+            self.queue.push(to);
         }
     }
 }

@@ -4,6 +4,12 @@ pub(crate) struct Grouped<T> {
     values: Vec<T>,
 }
 
+impl<T> Default for Grouped<T> {
+    fn default() -> Self {
+        Self { starts: Vec::new(), values: Vec::new() }
+    }
+}
+
 impl<T: Copy> Grouped<T> {
     /// Every key must be below `key_count`. Values keep their order within a key.
     pub(crate) fn new(key_count: usize, pairs: impl Iterator<Item = (usize, T)>) -> Self {
@@ -20,6 +26,14 @@ impl<T: Copy> Grouped<T> {
             starts[key as usize + 1] += 1;
         }
         Self { starts, values }
+    }
+
+    /// Adds to the list of `key`, which must be the greatest so far.
+    #[inline]
+    pub(crate) fn append(&mut self, key: usize, values: impl IntoIterator<Item = T>) {
+        self.starts.resize(key + 2, self.values.len() as u32);
+        self.values.extend(values);
+        self.starts[key + 1] = self.values.len() as u32;
     }
 
     #[inline]

@@ -3,7 +3,11 @@
 mod class;
 mod grouped;
 mod mentions;
+mod nesting;
+mod steps;
 mod tags;
+
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use tagcut_federation::{Dialect, Federation};
@@ -12,6 +16,8 @@ use tagcut_schema::{Element, ElementId, ElementKind, Origin, Schema, TypeKind};
 pub(crate) use class::{Class, is_printed_as_standard};
 pub(crate) use grouped::Grouped;
 pub(crate) use mentions::{Mention, named_in_value};
+pub(crate) use nesting::Nesting;
+pub(crate) use steps::{Step, Steps};
 pub(crate) use tags::{TagUses, Tags};
 
 /// Up to this many interfaces of a type are searched one by one.
@@ -19,7 +25,9 @@ const FEW_INTERFACES: usize = 32;
 
 pub(crate) struct Index {
     pub classes: Vec<Class>,
+    pub nesting: Nesting,
     pub tags: Tags,
+    steps: OnceLock<Steps>,
     /// Per type, the fields, arguments and input fields that have it.
     pub referrers: Grouped<ElementId>,
     /// Per enum value or input field, the defaults that name it.
@@ -51,8 +59,11 @@ impl Index {
             let ty = element.named_type()?.id().index();
             (classes[ty] != Class::BuiltIn).then_some((ty, element.id()))
         });
+        let tags = Tags::new(schema, federation);
         Self {
-            tags: Tags::new(schema, federation),
+            nesting: Nesting::new(schema, &classes, &tags),
+            steps: OnceLock::new(),
+            tags,
             referrers: Grouped::new(schema.definitions().len() + 1, references),
             default_mentions: mentions::in_defaults(schema),
             on_demand: schema.types().map(Element::from).filter(is_on_demand).map(Element::id).collect(),
@@ -70,6 +81,10 @@ impl Index {
     #[inline]
     pub(crate) fn class(&self, element: impl Into<ElementId>) -> Class {
         self.classes[element.into().index()]
+    }
+
+    pub(crate) fn steps(&self, schema: &Schema) -> &Steps {
+        self.steps.get_or_init(|| Steps::new(schema, &self.classes))
     }
 
     /// The fields of interfaces that a field implements.
