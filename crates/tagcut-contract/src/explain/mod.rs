@@ -122,10 +122,10 @@ impl Evaluation {
     }
 
     /// When unreachable types are hidden, how a visible type is reached: a starting type or directive, then fields,
-    /// arguments and types, ending with `ty`. Otherwise empty.
+    /// arguments and types, ending with `ty`. Otherwise, and for a built-in type, empty.
     pub fn path_to<'a>(&'a self, ty: Type<'a>) -> Vec<Element<'a>> {
         let through = |ty: Element<'a>| self.outcome.reached_through.get(ty.id().index()).copied().flatten();
-        if !self.shows(ty) || through(*ty).is_none() {
+        if !self.shows(ty) || ty.origin() == Origin::BuiltIn || through(*ty).is_none() {
             return Vec::new();
         }
         let mut path = vec![*ty];
