@@ -38,7 +38,7 @@ impl Contract {
             let is_outermost = element.parent().is_none_or(|parent| self.shows(parent));
             !matches!(self.outcome.cause(*element), Cause::Shown | Cause::Absent | Cause::Unused)
                 && is_outermost
-                && !self.outcome.marks[element.id().index()].is_inaccessible()
+                && !self.outcome.marks(*element).is_inaccessible()
         };
         let hidden: Vec<_> = schema.elements().filter(needs_mark).collect();
         let mut diagnostics = Vec::new();

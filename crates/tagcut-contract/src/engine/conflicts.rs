@@ -76,7 +76,7 @@ impl<'a> Engine<'a> {
         }
         // A value that went with its type is no second conflict, unless it inherited an excluded tag.
         let is_hidden_itself = self.outcome.cause(hidden) != Cause::Container || {
-            let marks = self.outcome.marks[hidden.id().index()];
+            let marks = self.outcome.marks(hidden);
             marks.is_excluded() || (!marks.is_included() && !self.filter.included.is_empty())
         };
         if is_hidden_itself && !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
@@ -157,7 +157,7 @@ impl<'a> Engine<'a> {
     fn disallowed(&self, found: &mut Vec<Conflict>) {
         let printed = self.schema.directives().filter(|&it| self.shows(it));
         for element in printed.flat_map(|directive| directive.members().chain([*directive])) {
-            let marks = self.outcome.marks[element.id().index()];
+            let marks = self.outcome.marks(element);
             let is_fixed = matches!(self.index.class(element), Class::Fixed | Class::Absent);
             if is_fixed && (marks.is_excluded_itself() || marks.is_inaccessible()) {
                 found.push(unrepairable(ConflictKind::Disallowed, element.id()));

@@ -30,14 +30,12 @@ impl<'a> Engine<'a> {
 
     /// Step 4.
     fn mask_untagged_fields(&mut self) {
-        let is_included =
-            |engine: &Self, element: Element<'a>| engine.outcome.marks[element.id().index()].is_included();
         for ty in self.schema.definitions() {
-            if is_included(self, ty) {
+            if self.outcome.marks(ty).is_included() {
                 continue;
             }
             for field in ty.members() {
-                if !is_included(self, field)
+                if !self.outcome.marks(field).is_included()
                     && self.index.class(field) == Class::Field
                     && (self.index.is_federation_1 || !field.members().any(|argument| self.shows(argument)))
                 {

@@ -57,6 +57,11 @@ impl Outcome {
     }
 
     #[inline]
+    pub(crate) fn marks(&self, element: impl Into<ElementId>) -> Marks {
+        self.marks[element.into().index()]
+    }
+
+    #[inline]
     pub(crate) fn shows(&self, element: impl Into<ElementId>) -> bool {
         self.cause(element) == Cause::Shown
     }

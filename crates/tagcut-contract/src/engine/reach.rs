@@ -96,8 +96,7 @@ impl<'e, 'a> Walk<'e, 'a> {
 
     fn start_if_included(&mut self, ty: Type<'a>) {
         let engine = self.engine;
-        let is_included =
-            engine.outcome.marks[ty.id().index()].is_included_itself() && engine.index.class(ty) != Class::Linked;
+        let is_included = engine.outcome.marks(ty).is_included_itself() && engine.index.class(ty) != Class::Linked;
         if is_included || engine.index.entities.binary_search(&ty.into()).is_ok() {
             self.reach(ty, *ty);
         }

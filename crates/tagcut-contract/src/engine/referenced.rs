@@ -10,7 +10,7 @@ impl Outcome {
     pub(crate) fn lacks_only_a_tag(&self, ty: Type<'_>) -> bool {
         matches!(self.cause(ty), Cause::NotIncluded | Cause::Emptied)
             && matches!(ty.kind(), TypeKind::Scalar | TypeKind::Enum | TypeKind::InputObject | TypeKind::Tagged)
-            && !ty.members().chain([*ty]).any(|element| self.marks[element.id().index()].is_included())
+            && !ty.members().chain([*ty]).any(|element| self.marks(element).is_included())
             && (ty.kind() == TypeKind::Scalar || ty.members().any(|member| self.cause(member) == Cause::NotIncluded))
     }
 }

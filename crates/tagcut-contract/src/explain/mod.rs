@@ -196,7 +196,7 @@ impl Evaluation {
     }
 
     fn has_included_tag_inside(&self, element: Element<'_>) -> bool {
-        element.members().chain([element]).any(|it| self.outcome.marks[it.id().index()].is_included())
+        element.members().chain([element]).any(|it| self.outcome.marks(it).is_included())
     }
 
     /// The conflict that a cascade hid an element for, and the hidden element in it.
