@@ -112,3 +112,14 @@ fn an_input_is_not_replaced_under_any_name() {
 fn a_device_is_written_to_and_not_replaced() {
     assert_eq!(Folder::with_schema(SCHEMA).run(&format!("{FILTER} -o /dev/stdout")).output, PUBLIC);
 }
+
+#[test]
+fn a_redirected_stream_is_appended_to() {
+    let folder = Folder::with_schema(SCHEMA);
+    symlink("/dev/stdout", folder.path("link")).unwrap();
+    for target in ["/dev/stdout >> log", "/dev/stderr 2>> log", "/dev/fd/3 3>> log", "link >> log"] {
+        folder.write("log", "earlier\n");
+        run_after(&folder, "true", &format!("{FILTER} -o {target}")).expect(0, "");
+        assert_eq!(folder.read("log"), format!("earlier\n{PUBLIC}"), "{target}");
+    }
+}

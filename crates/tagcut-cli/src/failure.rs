@@ -1,7 +1,5 @@
 use tagcut::Diagnostic;
 
-use crate::codes;
-
 /// Why a command stopped early.
 pub(crate) enum Failure {
     /// The schema, filter or contract has errors, which are among the findings: exit 1.
@@ -14,7 +12,7 @@ pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 impl Failure {
     pub(crate) fn usage(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Diagnostic::new(&codes::INVALID_USAGE, message).with_help(help).into()
+        tagcut_project::internal::usage(message, help).into()
     }
 }
 
@@ -24,8 +22,8 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-/// An I/O error without its "(os error 2)".
-pub(crate) fn cause(error: &std::io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+impl From<Box<Diagnostic>> for Failure {
+    fn from(diagnostic: Box<Diagnostic>) -> Self {
+        Self::CannotRun(diagnostic)
+    }
 }

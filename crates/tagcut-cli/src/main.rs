@@ -1,15 +1,11 @@
-//! The `tagcut` command: arguments, files, rendering and exit codes. The GraphQL is in the `tagcut` library.
+//! The `tagcut` command: arguments, calls and exit codes. The work is done by the other crates.
 
 mod args;
-mod codes;
 mod commands;
-mod config;
 mod failure;
-mod input;
-mod key;
+mod findings;
 mod output;
 mod project;
-mod render;
 
 use std::process::ExitCode;
 
@@ -17,7 +13,7 @@ use clap::Parser;
 
 use args::Arguments;
 use failure::Failure;
-use render::{Findings, Stream};
+use findings::{Findings, Stream};
 
 fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();

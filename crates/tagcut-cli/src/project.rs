@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use tagcut::{Contract, Diagnostic, Dialect, Filter, Loader, Policy, Source, TaggedSchema, Unreachable};
+use tagcut::{Contract, Diagnostic, Filter, Group, Loader, Policy, Source, TaggedSchema, Unreachable};
+use tagcut_project::internal::{Verdict, apply_verdict, check_targets};
 
 use crate::args::{CommonArgs, DialectName, Experiment, FilterArgs, Reach};
-use crate::config::{Config, NamedContract};
 use crate::failure::{Failure, Outcome};
-use crate::input::Inputs;
-use crate::render::Findings;
-use crate::{codes, key, output};
+use crate::findings::Findings;
+use tagcut_project::codes;
+use tagcut_project::internal::Inputs;
+use tagcut_project::internal::{Config, NamedContract};
 
 pub(crate) struct Project<'a> {
     pub config: &'a Config,
@@ -44,14 +45,18 @@ impl<'a> Project<'a> {
         self.with_flags(self.config.policy.clone())
     }
 
-    fn with_flags(&self, mut policy: Policy) -> Outcome<Policy> {
-        let find = |name: &String| codes::find(name, &codes::INVALID_USAGE).map_err(Failure::CannotRun);
-        for name in &self.common.allow {
-            let code = find(name)?;
-            let help = format!("`tagcut codes {code}` explains it");
-            policy = policy.allow(code).map_err(|refusal| Failure::usage(refusal.to_string(), help))?;
-        }
-        self.common.deny.iter().try_fold(policy, |policy, name| Ok(policy.deny(find(name)?)))
+    fn with_flags(&self, policy: Policy) -> Outcome<Policy> {
+        let allowed = self.common.allow.iter().map(|name| (Verdict::Allow, name));
+        let mut verdicts = allowed.chain(self.common.deny.iter().map(|name| (Verdict::Deny, name)));
+        Ok(verdicts
+            .try_fold(policy, |policy, (verdict, name)| apply_verdict(policy, verdict, name, &codes::INVALID_USAGE))?)
+    }
+
+    /// Adds what the policy leaves of some diagnostics to the findings, and fails if one is an error.
+    pub(crate) fn warn(&mut self, policy: &Policy, diagnostics: Vec<Diagnostic>) -> Outcome {
+        let warnings = self.findings.accept(policy.judge(diagnostics))?;
+        self.findings.add(warnings);
+        Ok(())
     }
 
     /// Loads the schema at `paths`, or else the config's. Its diagnostics go to the findings.
@@ -61,16 +66,18 @@ impl<'a> Project<'a> {
     }
 
     pub(crate) fn load_with(&mut self, paths: &[PathBuf], policy: Policy) -> Outcome<TaggedSchema> {
+        let mut missing = Vec::new();
         let sources = match paths {
             [] if self.config.schema.is_empty() => {
                 let help = "name a file, a folder, a glob or `-`, or set `schema` in tagcut.toml";
                 return Err(Failure::usage("no schema is given", help));
             }
-            [] => self.inputs.read_all(&self.config.folder, &self.config.schema)?,
-            _ => self.inputs.read_all(Path::new(""), paths)?,
+            [] => self.inputs.read_schema(&self.config.folder, &self.config.schema, &mut missing)?,
+            _ => self.inputs.read_schema(Path::new(""), paths, &mut missing)?,
         };
-        let loader = sources.into_iter().fold(self.loader()?.policy(policy), Loader::source);
-        output::check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?;
+        let loader = sources.into_iter().fold(self.loader(&mut missing)?, Loader::source);
+        let loader = loader.policy(policy.clone()).with_imports_followed(missing);
+        self.warn(&policy, check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?)?;
         let schema = self.findings.accept(loader.load())?;
         self.findings.add(schema.warnings().iter().cloned());
         // The process ends soon, which frees a large schema faster than its destructor would.
@@ -78,22 +85,18 @@ impl<'a> Project<'a> {
         Ok(schema)
     }
 
-    fn loader(&mut self) -> Outcome<Loader> {
+    fn loader(&mut self, missing_imports: &mut Vec<Diagnostic>) -> Outcome<Loader> {
         let (config, common) = (self.config, self.common);
-        let mut experiments = config.experimental.iter().chain(&common.experimental);
-        let mut loader = Loader::new().tagged_types(experiments.any(|&it| it == Experiment::TaggedTypes));
-        loader = match common.dialect.or(config.dialect) {
-            None | Some(DialectName::Auto) => loader,
-            Some(DialectName::Plain) => loader.dialect(Dialect::Plain),
-            Some(DialectName::Subgraph) => loader.dialect(Dialect::Subgraph),
-            Some(DialectName::Supergraph) => loader.dialect(Dialect::Supergraph),
-        };
+        let has_tagged_types = config.has_tagged_types || common.experimental.contains(&Experiment::TaggedTypes);
+        let dialect = common.dialect.map_or(config.dialect, DialectName::dialect);
+        let mut loader = dialect.into_iter().fold(Loader::new().tagged_types(has_tagged_types), Loader::dialect);
         let from_flags = common.prelude.iter().map(|path| (Path::new(""), path));
         for (folder, path) in from_flags.chain(config.prelude.iter().map(|path| (config.folder.as_path(), path))) {
             loader = match path.to_str() {
                 Some("appsync") => loader.appsync_prelude(),
                 _ => {
-                    self.inputs.read_all(folder, std::slice::from_ref(path))?.into_iter().fold(loader, Loader::prelude)
+                    let sources = self.inputs.read_schema(folder, std::slice::from_ref(path), missing_imports)?;
+                    sources.into_iter().fold(loader, Loader::prelude)
                 }
             };
         }
@@ -111,8 +114,9 @@ impl<'a> Project<'a> {
         }
         let filter = match (&args.contract, &args.key, &args.key_file) {
             (Some(name), ..) => return Ok(self.named_request(self.config.contract(name)?)?.with_options(args)),
-            (_, Some(json), _) => key::parse(&Source::new("--key", json.as_str()))?,
-            (.., Some(path)) => key::parse(&self.inputs.read_file(path)?)?,
+            (_, Some(json), _) => from_key(&Source::new("--key", json.as_str()))?,
+            (.., Some(path)) => from_key(&self.inputs.read_file(path)?)?,
+            _ if args.include.is_empty() => Filter::new().exclude(&args.exclude),
             _ => Filter::new().include(&args.include).exclude(&args.exclude),
         };
         Ok(Request { filter, policy: self.policy()?, named: None }.with_options(args))
@@ -139,7 +143,7 @@ impl<'a> Project<'a> {
     /// the contract may not be the one that was meant.
     pub(crate) fn cut_quietly(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
         self.cut_and_report(schema, request, |warning| {
-            matches!(warning.code().name(), "UNKNOWN_TAG" | "SUBGRAPH_PREVIEW")
+            warning.code().group() == Some(Group::Leaks) || warning.code().name() == "SUBGRAPH_PREVIEW"
         })
     }
 
@@ -172,6 +176,11 @@ impl Request<'_> {
         }
         Self { filter: self.filter.keep_directives(&args.keep_directive), ..self }
     }
+}
+
+/// A malformed key keeps the command from running, as a malformed config does.
+fn from_key(key: &Source) -> Outcome<Filter> {
+    Filter::from_key(key).map_err(|faults| faults.into_iter().next().map_or(Failure::Rejected, Failure::from))
 }
 
 /// Runs `work` on every item, even after one is rejected, so that one run reports on all contracts.

@@ -1,7 +1,14 @@
 //! The codes of conflicts and of the guards against leaks.
 
 tagcut_diagnostics::codes! {
-    /// The filter both includes and excludes a tag.
+    /// A contract key is not `{"includedTags": [...], "excludedTags": [...]}`. The exit code is 2.
+    ///
+    /// Other members are refused, since a misspelt one would exclude nothing.
+    INVALID_KEY: Error, r#"
+# tagcut filter schema.graphql --key {"excludeTags":["internal"]}
+type Query { name: String }"#;
+
+    /// The filter both includes and excludes a tag, or has an empty one.
     INPUT_VALIDATION: Error, r#"
 # tagcut filter schema.graphql --include beta --exclude beta
 type Query { name: String @tag(name: "beta") }"#;
@@ -67,14 +74,85 @@ type Query { name: String salary: Int @tag(names: ["internal"]) }"#;
     /// A tag of the schema is in neither list, and is nearly the same as an excluded one.
     ///
     /// It differs only in case, in outer spaces, or by one letter added, dropped or swapped with its neighbour. The slip
-    /// may be in the schema or in the filter. Several tags written as one, such as `"internal,beta"`, count too. If both
-    /// tags are meant, allow this code.
+    /// may be in the schema or in the filter. Several tags written as one, such as `"internal,beta"`, count too, and so
+    /// does a replaced letter if the excluded tag is on nothing. If both tags are meant, allow this code.
     MISSPELLED_TAG: Allowable, r#"
 # tagcut filter schema.graphql --exclude internal
 type Query { name: String salary: Int @tag(name: "interal") }"#;
 
+    /// An excluded tag is on nothing, and looks like an unexpanded variable or a wildcard.
+    ///
+    /// Tags are matched literally, so `${HIDE}`, `%HIDE%` or `team-*` would hide nothing.
+    UNEXPANDED_TAG: Allowable, r#"
+# tagcut filter schema.graphql --exclude ${HIDE}
+type Query { name: String salary: Int @tag(name: "internal") }"#;
+
+    /// An undefined directive is nearly `@inaccessible`, or is nearly `@tag` and names an excluded tag.
+    ///
+    /// It is reported even if `UNKNOWN_DIRECTIVE` is allowed. If the directive is your own, define it.
+    MISSPELLED_DIRECTIVE: Error, r#"
+# tagcut filter schema.graphql --exclude internal --allow UNKNOWN_DIRECTIVE
+type Query { name: String salary: Int @tags(name: "internal") }"#;
+
+    /// A tag of the schema is in neither list, and is an excluded one with a letter replaced.
+    ///
+    /// Only a word of five letters or more counts, so `team-a` beside `team-b` does not.
+    SIMILAR_TAG: Warning in Leaks, r#"
+# tagcut filter schema.graphql --exclude internal
+type Query { name: String cost: Int @tag(name: "internal") salary: Int @tag(name: "internel") }"#;
+
+    /// The include list is empty, which means that there is none, not that nothing is included.
+    ///
+    /// A key may have an empty `includedTags` beside excluded tags.
+    EMPTY_INCLUDE_LIST: Warning in Leaks, r#"
+# tagcut filter schema.graphql --key {"includedTags":[]}
+type Query { name: String }"#;
+
+    /// An included tag is on an extension, and so shows members that are defined elsewhere.
+    ///
+    /// A type and its extensions share their tags. Tag the extension's members instead.
+    INCLUDED_BY_EXTENSION: Warning in Leaks, r#"
+# tagcut filter schema.graphql --include public
+type Query { salary: Int }
+extend type Query @tag(name: "public") { name: String }"#;
+
+    /// An interface's field or argument is excluded, and a type that implements it still shows its own.
+    ///
+    /// Tags do not flow from an interface to its implementers.
+    EXCLUDED_ON_INTERFACE_ONLY: Warning in Leaks, r#"
+# tagcut filter schema.graphql --exclude internal
+interface Paid { id: ID salary: Int @tag(name: "internal") }
+type Query implements Paid { id: ID salary: Int }"#;
+
+    /// An excluded tag is on `schema`, where it hides nothing.
+    EXCLUDED_ON_SCHEMA: Warning in Leaks, r#"
+# tagcut filter schema.graphql --exclude internal
+extend schema @tag(name: "internal")
+type Query { name: String }"#;
+
+    /// Under an include list, an object type or interface of a prelude or link is shown whole, though it has no tag.
+    UNTAGGED_TYPE_SHOWN: Warning in Leaks, r#"
+# tagcut filter schema.graphql --include public --prelude platform.graphql
+type Query { me: User @tag(name: "public") }
+# file: platform.graphql
+type User { name: String taxNumber: String }"#;
+
+    /// A type replaces one of a prelude, whose tags would have hidden something that is now shown.
+    REPLACED_TAGGED_TYPE: Warning in Leaks, r#"
+# tagcut filter schema.graphql --exclude internal --prelude platform.graphql
+type Query { me: User }
+type User { name: String taxNumber: String }
+# file: platform.graphql
+type User { name: String taxNumber: String @tag(name: "internal") }"#;
+
+    /// `_service { sdl }` is visible, so clients can read the whole schema, hidden parts and tags included.
+    SERVICE_SDL_VISIBLE: Warning in Leaks, r#"
+# tagcut filter schema.graphql --exclude internal
+type Query { _service: _Service salary: Int @tag(name: "internal") }
+type _Service { sdl: String }"#;
+
     /// A tag of the filter is on nothing.
-    UNKNOWN_TAG: Warning, r#"
+    UNKNOWN_TAG: Warning in Leaks, r#"
 # tagcut filter schema.graphql --exclude internal
 type Query { name: String }"#;
 
@@ -100,7 +178,7 @@ type Query { status: Status }"#;
     /// Something of a linked specification is excluded or `@inaccessible`, and is printed all the same.
     ///
     /// No tag hides the types that a `@link` imports or has in its namespace, nor their members.
-    IGNORED_TAG: Warning, r#"
+    IGNORED_TAG: Warning in Leaks, r#"
 # tagcut filter schema.graphql --exclude internal
 extend schema @link(url: "https://example.com/shop/v1.0", import: ["Order"])
 type Order { id: ID cost: Int @tag(name: "internal") }

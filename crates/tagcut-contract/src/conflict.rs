@@ -74,7 +74,7 @@ impl Evaluation {
         let included =
             self.schema.index().tags.find(element, |name| self.filter.included_tags().any(|tag| tag == name));
         match (root.kind(), tag, included) {
-            (ReasonKind::Inaccessible, ..) => Some(format!("add `@inaccessible` to `{element}`")),
+            (ReasonKind::Inaccessible, ..) => Some(format!("add `@{}` to `{element}`", root.mark())),
             (ReasonKind::NotIncluded, _, Some((_, included))) => {
                 Some(format!("remove {} from `{element}`", Quoted(&included)))
             }
@@ -87,7 +87,7 @@ impl Evaluation {
         let element = root.element();
         match root.kind() {
             ReasonKind::Excluded => Some(format!("remove {} from `{element}`", Quoted(root.tag()?))),
-            ReasonKind::Inaccessible => Some(format!("remove `@inaccessible` from `{element}`")),
+            ReasonKind::Inaccessible => Some(format!("remove `@{}` from `{element}`", root.mark())),
             ReasonKind::NotIncluded => {
                 let tag = Quoted(self.filter.included.first()?);
                 Some(match element.definition().as_type().filter(|ty| **ty == hidden).map(|ty| ty.kind()) {

@@ -1,8 +1,9 @@
+use std::io;
 use std::ops::Deref;
 
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
 use tagcut_federation::{Dialect, Federation};
-use tagcut_schema::{OperationKind, Schema, TypeKind, View, Visibility};
+use tagcut_schema::{Api, OperationKind, Schema, TypeKind, View, Visibility};
 use tagcut_syntax::{Document, Source};
 use tagcut_validator::{Conventions, validate};
 
@@ -23,14 +24,33 @@ impl Contract {
         Self { evaluation, visibility, warnings }
     }
 
+    /// The visible part of the schema, through readers that cannot leave it.
+    pub fn api(&self) -> Api<'_> {
+        self.visible_part().into()
+    }
+
     /// The visible part of the schema.
+    #[deprecated(note = "its readers also lead to hidden elements; use `api`, or `View::from(contract.api())`")]
     pub fn view(&self) -> View<'_> {
+        self.visible_part()
+    }
+
+    fn visible_part(&self) -> View<'_> {
         View::new(&self.evaluation.schema, &self.visibility)
     }
 
     /// The API schema as SDL.
     pub fn to_sdl(&self) -> String {
-        self.view().to_sdl()
+        self.visible_part().to_sdl()
+    }
+
+    /// Writes what [`to_sdl`](Self::to_sdl) gives, a part at a time.
+    ///
+    /// # Errors
+    ///
+    /// Passes on the errors of `out`.
+    pub fn write_sdl(&self, out: impl io::Write) -> io::Result<()> {
+        self.visible_part().write_sdl(out)
     }
 
     /// The guards' warnings and notes. Those from loading the schema are not among them.
@@ -47,7 +67,7 @@ impl Contract {
     /// A name that lowering needs may be taken, and a value that relies on a null member no longer fits. `policy`
     /// may allow that as any bad default.
     pub fn lower_tagged_types(&self, policy: &Policy) -> Result<Option<Self>, Diagnostics> {
-        let view = self.view();
+        let view = self.visible_part();
         if view.types().all(|ty| ty.kind() != TypeKind::Tagged) {
             return Ok(None);
         }

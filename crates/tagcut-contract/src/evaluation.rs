@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
-use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Group, Policy};
 use tagcut_schema::{Element, ElementId};
 
 use crate::engine::{self, Cause, Outcome};
@@ -33,10 +33,12 @@ impl Evaluation {
         &self.filter
     }
 
-    /// Whether an element of the schema is visible.
+    /// Whether an element is visible. One of another schema never is, even if that was loaded from the same text.
     #[inline]
     pub fn shows(&self, element: impl Into<ElementId>) -> bool {
-        self.outcome.shows(element)
+        let id = element.into();
+        // The stand-in for undefined types is what such an ID turns into.
+        self.schema.contains(id) && id.index() > 0 && self.outcome.shows(id)
     }
 
     /// Whether it is the filter that hides an element, which would otherwise be part of the API.
@@ -69,6 +71,7 @@ impl Evaluation {
     ///
     /// Returns every conflict and guard's finding if, after `policy`, one of them is an error.
     pub fn into_contract(self, policy: &Policy) -> Result<Contract, Diagnostics> {
+        self.judge_leaks_of_the_schema(policy)?;
         // Conflicts of a faulty filter would be noise.
         let mut diagnostics = policy.judge(self.filter_diagnostics())?;
         diagnostics.extend(self.describe_conflicts());
@@ -77,6 +80,12 @@ impl Evaluation {
         }
         let warnings = policy.judge(diagnostics)?;
         Ok(Contract::new(self, warnings))
+    }
+
+    /// A contract that denies leaks must not pass because the schema was loaded with a milder policy.
+    fn judge_leaks_of_the_schema(&self, policy: &Policy) -> Result<(), Diagnostics> {
+        let leaks = self.schema.warnings().iter().filter(|warning| warning.code().group() == Some(Group::Leaks));
+        policy.judge(leaks.cloned().collect()).map(drop)
     }
 }
 

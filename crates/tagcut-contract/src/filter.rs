@@ -1,4 +1,5 @@
 use smol_str::SmolStr;
+use tagcut_diagnostics::Location;
 
 /// What becomes of types that no operation can reach.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,7 +27,30 @@ pub struct Filter {
     pub(crate) cascade: bool,
     pub(crate) include_referenced: bool,
     pub(crate) kept_directives: Vec<SmolStr>,
+    pub(crate) written: Written,
 }
+
+/// How a filter was given, for diagnostics. It makes no difference to the contract, nor to equality.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Written {
+    pub has_include_list: bool,
+    pub include_list: Option<Location>,
+    tags: Vec<(SmolStr, Location)>,
+}
+
+impl Written {
+    pub(crate) fn tag(&self, name: &str) -> Option<Location> {
+        self.tags.iter().find(|(tag, _)| tag == name).map(|(_, location)| location.clone())
+    }
+}
+
+impl PartialEq for Written {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Written {}
 
 impl Filter {
     /// The empty filter.
@@ -35,8 +59,11 @@ impl Filter {
     }
 
     /// Adds tags to the include list. Once it has one, what carries none of them is hidden.
+    ///
+    /// An empty list hides nothing, so a list that is computed, as from a user's roles, needs a check for that.
     pub fn include(mut self, tags: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.included.extend(tags.into_iter().map(SmolStr::new));
+        self.written.has_include_list = true;
         self
     }
 
@@ -67,6 +94,20 @@ impl Filter {
     /// Keeps the definitions and uses of these directives in the API schema. A leading `@` is optional.
     pub fn keep_directives(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.kept_directives.extend(names.into_iter().map(|name| name.as_ref().trim_start_matches('@').into()));
+        self
+    }
+
+    /// Records where the include list is written.
+    #[doc(hidden)]
+    pub fn with_include_list_at(mut self, location: Location) -> Self {
+        self.written.include_list = Some(location);
+        self
+    }
+
+    /// Records where a tag is written.
+    #[doc(hidden)]
+    pub fn with_tag_at(mut self, tag: &str, location: Location) -> Self {
+        self.written.tags.push((tag.into(), location));
         self
     }
 

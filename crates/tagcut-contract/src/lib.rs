@@ -29,6 +29,7 @@ mod explain;
 mod filter;
 mod guards;
 mod index;
+mod key;
 mod supergraph;
 mod tagged_schema;
 

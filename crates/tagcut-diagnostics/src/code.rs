@@ -16,10 +16,34 @@ pub enum Level {
     Note,
 }
 
+/// Warnings that a [`Policy`](crate::Policy) can allow or deny together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Group {
+    /// Signs that something is shown which its author meant to hide.
+    Leaks,
+}
+
+impl Group {
+    /// The name for `--allow` and `--deny`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Leaks => "leaks",
+        }
+    }
+}
+
+impl fmt::Display for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
 /// The stable name of one rule, with its explanation. Declared with [`codes!`](crate::codes).
 pub struct Code {
     name: &'static str,
     level: Level,
+    group: Option<Group>,
     documentation: &'static str,
     example: &'static str,
 }
@@ -27,7 +51,12 @@ pub struct Code {
 impl Code {
     #[doc(hidden)]
     pub const fn new(name: &'static str, level: Level, documentation: &'static str, example: &'static str) -> Self {
-        Self { name, level, documentation, example }
+        Self { name, level, group: None, documentation, example }
+    }
+
+    #[doc(hidden)]
+    pub const fn in_group(self, group: Group) -> Self {
+        Self { group: Some(group), ..self }
     }
 
     /// The `SCREAMING_SNAKE` name.
@@ -38,6 +67,11 @@ impl Code {
     /// The weight that the code has by default.
     pub fn level(&self) -> Level {
         self.level
+    }
+
+    /// The group that the code is in, if any.
+    pub fn group(&self) -> Option<Group> {
+        self.group
     }
 
     /// One sentence on what is wrong.
@@ -78,14 +112,16 @@ impl fmt::Debug for Code {
 
 /// Declares a table of [`Code`]s: a static for each, and `ALL`, which lists them.
 ///
-/// An entry is a doc comment, whose first line is the summary, then `NAME: Level, "example";`.
+/// An entry is a doc comment, whose first line is the summary, then `NAME: Level, "example";`. A
+/// warning's level may be followed by `in` and its [`Group`].
 #[macro_export]
 macro_rules! codes {
-    ($($(#[doc = $line:literal])+ $name:ident: $level:ident, $example:literal;)+) => {
+    ($($(#[doc = $line:literal])+ $name:ident: $level:ident $(in $group:ident)?, $example:literal;)+) => {
         $(
             $(#[doc = $line])+
             pub static $name: $crate::Code =
-                $crate::Code::new(stringify!($name), $crate::Level::$level, concat!($($line, "\n"),+), $example);
+                $crate::Code::new(stringify!($name), $crate::Level::$level, concat!($($line, "\n"),+), $example)
+                $(.in_group($crate::Group::$group))?;
         )+
 
         /// Every code of this table.

@@ -24,7 +24,7 @@ mod source;
 mod span;
 mod suggest;
 
-pub use code::{Code, Level};
+pub use code::{Code, Group, Level};
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity};
 pub use policy::{NotAllowable, Policy};
 pub use source::{Location, Position, Source};

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Code, Diagnostic, Diagnostics, Level, Severity};
+use crate::{Code, Diagnostic, Diagnostics, Group, Level, Severity};
 
 /// Which codes are silenced and which are raised to errors.
 #[derive(Clone, Debug, Default)]
@@ -9,6 +9,8 @@ pub struct Policy {
     strict: bool,
     allowed: Vec<&'static Code>,
     denied: Vec<&'static Code>,
+    allowed_groups: Vec<Group>,
+    denied_groups: Vec<Group>,
 }
 
 impl Policy {
@@ -43,17 +45,36 @@ impl Policy {
         self
     }
 
+    /// Silences the codes of a group, except those that are denied by name, whether earlier or later.
+    pub fn allow_group(mut self, group: Group) -> Self {
+        self.allowed_groups.push(group);
+        self
+    }
+
+    /// Makes errors of the codes of a group, except those that are allowed by name, whether earlier or later.
+    pub fn deny_group(mut self, group: Group) -> Self {
+        self.allowed_groups.retain(|&allowed| allowed != group);
+        self.denied_groups.push(group);
+        self
+    }
+
     /// Whether the code is silenced, so that its check can be skipped.
     pub fn allows(&self, code: &Code) -> bool {
-        self.allowed.contains(&code)
+        let is_group_allowed = code.group().is_some_and(|group| self.allowed_groups.contains(&group));
+        self.allowed.contains(&code) || (is_group_allowed && !self.denied.contains(&code))
+    }
+
+    fn raises(&self, code: &Code) -> bool {
+        self.denied.contains(&code)
+            || code.group().is_some_and(|group| self.denied_groups.contains(&group))
+            || (self.strict && code.level() == Level::Tolerated)
     }
 
     /// Drops the allowed diagnostics and raises the denied ones.
     pub fn apply(&self, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.retain(|diagnostic| !self.allows(diagnostic.code()));
         for diagnostic in diagnostics {
-            let code = diagnostic.code();
-            if self.denied.contains(&code) || (self.strict && code.level() == Level::Tolerated) {
+            if self.raises(diagnostic.code()) {
                 diagnostic.severity = Severity::Error;
             }
         }

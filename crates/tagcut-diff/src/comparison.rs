@@ -9,6 +9,8 @@ use crate::{Change, Class, codes};
 pub(crate) struct Comparison<'a> {
     pub old: &'a Contract,
     pub new: &'a Contract,
+    pub old_view: View<'a>,
+    pub new_view: View<'a>,
     pub old_tagged_uses: TaggedUses,
     changes: Vec<Change>,
 }
@@ -31,13 +33,14 @@ pub(crate) fn visible_counterpart<'a>(element: Element<'_>, view: View<'a>) -> O
 
 impl<'a> Comparison<'a> {
     pub(crate) fn new(old: &'a Contract, new: &'a Contract) -> Self {
-        Self { old, new, old_tagged_uses: old.view().tagged_uses(), changes: Vec::new() }
+        let (old_view, new_view) = (View::from(old.api()), View::from(new.api()));
+        Self { old, new, old_view, new_view, old_tagged_uses: old_view.tagged_uses(), changes: Vec::new() }
     }
 
     pub(crate) fn run(mut self) -> Vec<Change> {
         let definitions = |view: View<'a>| view.types().map(Element::from).chain(view.directives().map(Element::from));
         self.compare_roots();
-        self.compare_lists(definitions(self.old.view()), definitions(self.new.view()));
+        self.compare_lists(definitions(self.old_view), definitions(self.new_view));
         self.changes
     }
 
@@ -48,7 +51,7 @@ impl<'a> Comparison<'a> {
         new: impl Iterator<Item = Element<'a>>,
     ) {
         for old in old {
-            match visible_counterpart(old, self.new.view()) {
+            match visible_counterpart(old, self.new_view) {
                 Some(new) if old.origin() == Origin::BuiltIn && new.origin() == Origin::BuiltIn => {}
                 Some(new) if old.parent().is_none() => self.compare_definitions(old, new),
                 Some(new) => self.compare_members(old, new),
@@ -56,7 +59,7 @@ impl<'a> Comparison<'a> {
             }
         }
         for new in new {
-            if visible_counterpart(new, self.old.view()).is_none() {
+            if visible_counterpart(new, self.old_view).is_none() {
                 self.added(new);
                 self.exposed(new);
             }
@@ -74,7 +77,7 @@ impl<'a> Comparison<'a> {
             _ => &codes::FIELD_REMOVED,
         };
         let noun = old.kind().noun();
-        let diagnostic = match counterpart(old, self.new.view()) {
+        let diagnostic = match counterpart(old, self.new_view) {
             Some(hidden) => {
                 let diagnostic = change(code, format!("the {noun} `{old}` is now hidden")).at(hidden.location(), "");
                 self.new.point_at_reasons(diagnostic, hidden)
@@ -105,7 +108,7 @@ impl<'a> Comparison<'a> {
 
     /// Only the outermost of what became visible is listed.
     pub(crate) fn exposed(&mut self, new: Element<'a>) {
-        let view = self.new.view();
+        let view = self.new_view;
         let inside: usize = view.members(new).map(|member| 1 + view.members(member).count()).sum();
         let with = match inside {
             0 => String::new(),
@@ -118,8 +121,7 @@ impl<'a> Comparison<'a> {
         if let Some(tag) = self.new.reasons(new).take(4).find(|reason| reason.kind() == ReasonKind::Included) {
             diagnostic = diagnostic.with_related(tag.location(), tag.to_string());
         }
-        if let Some(was) = counterpart(new, self.old.view()).and_then(|hidden| self.old.reasons(hidden).take(32).last())
-        {
+        if let Some(was) = counterpart(new, self.old_view).and_then(|hidden| self.old.reasons(hidden).take(32).last()) {
             diagnostic = diagnostic.with_related(was.location(), format!("in the old schema, {was}"));
         }
         self.record(new, diagnostic);

@@ -8,7 +8,7 @@ use crate::comparison::{Comparison, change, counterpart, visible_counterpart};
 impl<'a> Comparison<'a> {
     pub(crate) fn compare_roots(&mut self) {
         for &kind in OperationKind::ALL {
-            match (self.old.view().root(kind), self.new.view().root(kind)) {
+            match (self.old_view.root(kind), self.new_view.root(kind)) {
                 (Some(old), Some(new)) if old.name() != new.name() => {
                     let message = format!("the {kind} root changed from `{old}` to `{new}`");
                     self.changed(&codes::ROOT_TYPE_CHANGED, *old, *new, message);
@@ -42,14 +42,14 @@ impl<'a> Comparison<'a> {
             self.compare_directives(old, new);
         }
         self.compare_descriptions(old, new);
-        self.compare_lists(self.old.view().members(old), self.new.view().members(new));
+        self.compare_lists(self.old_view.members(old), self.new_view.members(new));
     }
 
     fn kind_changed(&mut self, old: Type<'a>, new: Type<'a>) {
         let message = format!("`{new}` changed from {} to {}", old.kind().describe(), new.kind().describe());
         self.changed(&codes::TYPE_CHANGED_KIND, *old, *new, message);
-        for member in self.new.view().members(new) {
-            if visible_counterpart(member, self.old.view()).is_none() {
+        for member in self.new_view.members(new) {
+            if visible_counterpart(member, self.old_view).is_none() {
                 self.exposed(member);
             }
         }
@@ -80,8 +80,8 @@ impl<'a> Comparison<'a> {
             true => (&codes::TYPE_REMOVED_FROM_UNION, &codes::TYPE_ADDED_TO_UNION, "lists"),
             false => (&codes::IMPLEMENTED_INTERFACE_REMOVED, &codes::IMPLEMENTED_INTERFACE_ADDED, "implements"),
         };
-        for other in self.old.view().mentions(old) {
-            let now = counterpart(*other, self.new.view()).and_then(Element::as_type).filter(|&now| mentions(new, now));
+        for other in self.old_view.mentions(old) {
+            let now = counterpart(*other, self.new_view).and_then(Element::as_type).filter(|&now| mentions(new, now));
             if !now.is_some_and(|now| self.new.shows(now)) {
                 let diagnostic = change(removed, format!("`{new}` no longer {verb} `{other}`")).at(new.location(), "");
                 self.record(
@@ -90,8 +90,8 @@ impl<'a> Comparison<'a> {
                 );
             }
         }
-        for other in self.new.view().mentions(new) {
-            if !self.old.view().type_named(other.name()).is_some_and(|before| mentions(old, before)) {
+        for other in self.new_view.mentions(new) {
+            if !self.old_view.type_named(other.name()).is_some_and(|before| mentions(old, before)) {
                 self.record(*new, change(added, format!("`{new}` now {verb} `{other}`")).at(new.location(), ""));
             }
         }

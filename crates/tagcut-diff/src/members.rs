@@ -13,7 +13,7 @@ impl<'a> Comparison<'a> {
         }
         self.compare_descriptions(old, new);
         self.compare_deprecations(old, new);
-        self.compare_lists(self.old.view().members(old), self.new.view().members(new));
+        self.compare_lists(self.old_view.members(old), self.new_view.members(new));
     }
 
     /// Returns whether clients are unaffected.

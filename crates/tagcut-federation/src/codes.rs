@@ -53,6 +53,41 @@ type User @key(fields: "id") { id: ID! stars: Int }"#;
     /// tagcut matches any name, but Apollo GraphOS takes only these.
     INVALID_TAG_NAME: Tolerated, r#"type Query { name: String @tag(name: "for staff") }"#;
 
+    /// A `@tag` or `@inaccessible` starts a line and is indented like the member below, but belongs to the one above.
+    ///
+    /// A directive follows what it is applied to, so the member below is shown. If the one above is meant, indent the
+    /// directive further.
+    DETACHED_TAG: Warning in Leaks, r#"
+type Query {
+  name: String
+  @tag(name: "internal")
+  salary: Int
+}"#;
+
+    /// A supergraph links a specification `for: SECURITY` that tagcut does not know.
+    ///
+    /// A router that knows it may hide elements which tagcut shows.
+    UNKNOWN_SECURITY_LINK: Warning in Leaks, r#"
+schema
+  @link(url: "https://specs.apollo.dev/link/v1.0")
+  @link(url: "https://specs.apollo.dev/join/v0.3")
+  @link(url: "https://example.com/private/v1.0", for: SECURITY)
+{ query: Query }
+type Query { name: String }"#;
+
+    /// A contract's supergraph has `@inaccessible` under another name.
+    ///
+    /// Apollo's routers follow the link. Hive's gateway and router know only the literal name, and would serve the
+    /// hidden elements.
+    RENAMED_INACCESSIBLE: Warning in Leaks, r#"
+# tagcut filter schema.graphql --emit supergraph
+schema
+  @link(url: "https://specs.apollo.dev/link/v1.0")
+  @link(url: "https://specs.apollo.dev/join/v0.3")
+  @link(url: "https://specs.apollo.dev/inaccessible/v0.2", as: "private")
+{ query: Query }
+type Query { name: String salary: Int @private }"#;
+
     /// `--emit supergraph` is asked of a schema that is not a supergraph.
     NOT_A_SUPERGRAPH: Error, "
 # tagcut filter schema.graphql --emit supergraph
@@ -61,7 +96,7 @@ type Query { name: String }";
     /// A Federation 1 supergraph cannot mark something that the contract hides, so a gateway still shows it.
     ///
     /// Federation 1 marks only object types, interfaces, unions and fields. Compose with Federation 2 to hide more.
-    UNMARKED_IN_FEDERATION_1: Warning, r#"
+    UNMARKED_IN_FEDERATION_1: Warning in Leaks, r#"
 # tagcut filter schema.graphql --hide-unreachable --emit supergraph
 schema
   @core(feature: "https://specs.apollo.dev/core/v0.1")

@@ -24,7 +24,9 @@
 //! ```
 
 pub mod codes;
+mod detached;
 mod dialect;
+mod grafbase;
 mod link;
 mod machinery;
 mod mark;
@@ -32,7 +34,7 @@ mod roles;
 mod specification;
 mod subgraph;
 mod supply;
-mod tag_names;
+mod tag_uses;
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::Schema;
@@ -48,14 +50,22 @@ pub use roles::Role;
 pub struct Federation {
     dialect: Dialect,
     links: Links,
+    /// Whether Grafbase composed this supergraph.
+    is_from_grafbase: bool,
+    /// Which of `tag` and `inaccessible` a supergraph defines.
+    own_marks: Vec<&'static str>,
 }
 
 impl Federation {
     /// Reads the links of one schema's documents. Without a `dialect`, it is told from the links and directives.
     pub fn detect<'a>(documents: impl IntoIterator<Item = &'a Document>, dialect: Option<Dialect>) -> Self {
         let documents: Vec<_> = documents.into_iter().collect();
-        let links = Links::read(&documents);
-        Self { dialect: dialect.unwrap_or_else(|| dialect::detect(&documents, &links)), links }
+        let mut links = Links::read(&documents);
+        let may_be_supergraph = dialect.is_none_or(|dialect| dialect == Dialect::Supergraph);
+        let is_from_grafbase = may_be_supergraph && grafbase::detect(&documents, &mut links);
+        let dialect = dialect.unwrap_or_else(|| dialect::detect(&documents, &links));
+        let own_marks = if dialect == Dialect::Supergraph { roles::defined_marks(&documents) } else { Vec::new() };
+        Self { dialect, links, is_from_grafbase, own_marks }
     }
 
     /// The dialect.
@@ -71,6 +81,10 @@ impl Federation {
             Dialect::Supergraph => self.links.to(Spec::Join).is_some_and(|link| link.version.is(0, 1)),
         }
     }
+
+    fn defines_all_it_uses(&self) -> bool {
+        self.dialect == Dialect::Supergraph && !self.is_from_grafbase
+    }
 }
 
 impl Conventions for Federation {
@@ -81,8 +95,12 @@ impl Conventions for Federation {
     fn waives_definition(&self, directive: &str) -> bool {
         let is_foreign = |(link, _): (&link::Link, _)| link.spec.is_foreign();
         self.links.is_import_refused(directive)
-            || (self.dialect != Dialect::Supergraph
-                && self.links.source_of_directive(directive).is_some_and(is_foreign))
+            || (self.is_from_grafbase && grafbase::needs_no_definition(directive))
+            || (!self.defines_all_it_uses() && self.links.source_of_directive(directive).is_some_and(is_foreign))
+    }
+
+    fn waives_uses(&self, directive: &str) -> bool {
+        self.is_from_grafbase && grafbase::is_machinery(directive)
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
@@ -98,7 +116,7 @@ impl Conventions for Federation {
             return;
         }
         diagnostics.extend(self.links.faults(self.dialect));
-        tag_names::check(self, schema, diagnostics);
+        tag_uses::check(self, schema, diagnostics);
         if self.dialect == Dialect::Subgraph {
             subgraph::check(self, schema, diagnostics);
         }

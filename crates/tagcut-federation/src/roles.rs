@@ -1,10 +1,11 @@
 //! Which directives decide visibility.
 
 use tagcut_schema::{AppliedDirective, Directive};
-use tagcut_syntax::ast::StringValue;
+use tagcut_syntax::Document;
+use tagcut_syntax::ast::{Definition, StringValue};
 
 use crate::link::Spec;
-use crate::{Dialect, Federation};
+use crate::{Dialect, Federation, grafbase};
 
 /// What a directive means for a contract.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,15 @@ impl Federation {
     /// The role that the links give to a directive's name, which is without its `@`.
     pub fn role_of(&self, name: &str) -> Role {
         let source = self.links.source_of_directive(name);
+        if let Some(composite) = self.links.to(Spec::CompositeSchemas) {
+            match source {
+                Some((link, "internal" | "inaccessible")) if link.spec == Spec::CompositeSchemas => {
+                    return Role::Inaccessible;
+                }
+                None if name == "internal" && !composite.renames("@internal") => return Role::LookAlike,
+                _ => {}
+            }
+        }
         let linked_name = source.map(|(_, original)| original);
         let (role, original) = match (linked_name, name.trim_start_matches("federation__")) {
             (Some("tag"), _) => (Role::Tag, "@tag"),
@@ -36,8 +46,12 @@ impl Federation {
             Role::Tag => matches!(spec, Spec::Federation | Spec::Tag | Spec::GrafbaseTag),
             _ => matches!(spec, Spec::Federation | Spec::Inaccessible),
         };
-        let needs_no_link =
-            self.dialect == Dialect::Plain || (self.dialect == Dialect::Subgraph && self.is_version_1());
+        let needs_no_link = match self.dialect {
+            Dialect::Plain => true,
+            Dialect::Subgraph => self.is_version_1(),
+            // Grafbase's composer writes the two without a link or a definition.
+            Dialect::Supergraph => !self.own_marks.contains(&name) && (role == Role::Tag || self.is_from_grafbase),
+        };
         match source {
             Some((link, linked)) if provides_it(link.spec) && linked == &original[1..] => role,
             _ if self.links.iter().any(|link| provides_it(link.spec) && link.renames(original)) => Role::Other,
@@ -63,6 +77,15 @@ impl Federation {
 
     /// The name in a use of a directive whose role is [`Role::Tag`].
     pub fn tag_name(applied: AppliedDirective<'_>) -> Option<StringValue<'_>> {
-        applied.argument("name")?.as_string()
+        grafbase::wrapped_tag_name(applied).unwrap_or_else(|| applied.argument("name")?.as_string())
     }
+}
+
+/// Which of `tag` and `inaccessible` the documents define.
+pub(crate) fn defined_marks(documents: &[&Document]) -> Vec<&'static str> {
+    let mark = |definition| match definition {
+        Definition::Directive(own) => ["tag", "inaccessible"].into_iter().find(|&name| name == own.name().text()),
+        _ => None,
+    };
+    documents.iter().flat_map(|document| document.definitions()).filter_map(mark).collect()
 }

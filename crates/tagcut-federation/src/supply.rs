@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use smol_str::SmolStr;
 use tagcut_schema::SchemaBuilder;
-use tagcut_syntax::{Document, Source};
+use tagcut_syntax::{Document, Source, is_name};
 
 use crate::link::{Link, Spec};
 use crate::specification::{self, Entry, IN_VERSION_1, INACCESSIBLE, LATEST_MINOR, TAG};
-use crate::{Dialect, Federation, Role};
+use crate::{Dialect, Federation, Role, grafbase};
 
 /// What a subgraph's server adds to it. The real `_Entity` is a union, which a schema that prints it defines.
 const SERVICE_TYPES: &str = "scalar _Any\nscalar _Entity\ntype _Service { sdl: String }\n";
@@ -16,11 +16,18 @@ const SERVICE_TYPES: &str = "scalar _Any\nscalar _Entity\ntype _Service { sdl: S
 impl Federation {
     /// Adds the definitions that the dialect knows. Call it last, so that all other definitions win.
     pub fn supply(&self, builder: SchemaBuilder) -> SchemaBuilder {
-        if self.dialect == Dialect::Supergraph {
-            return builder;
-        }
+        let sdl = match self.dialect {
+            _ if self.is_from_grafbase => self.supplied_sdl() + grafbase::SUPPLIED_TYPES,
+            Dialect::Supergraph
+                if self.links.source_of_directive("tag").is_none() && self.role_of("tag") == Role::Tag =>
+            {
+                format!("directive @tag{TAG}")
+            }
+            Dialect::Supergraph => return builder,
+            _ => self.supplied_sdl(),
+        };
         let builder = builder.extensions_need_no_base(self.dialect == Dialect::Subgraph);
-        builder.prelude(Document::parse_schema(Source::new("<supplied definitions>", self.supplied_sdl())))
+        builder.prelude(Document::parse_schema(Source::new("<supplied definitions>", sdl)))
     }
 
     /// The definitions of [`supply`](Self::supply), under the names that the schema has for them.
@@ -34,14 +41,18 @@ impl Federation {
                 Spec::Tag | Spec::GrafbaseTag => &["@tag"],
                 Spec::Inaccessible => &["@inaccessible"],
                 Spec::Federation => &["@tag", "@inaccessible"],
+                Spec::CompositeSchemas => &["@internal", "@inaccessible"],
                 _ => &[],
             };
-            definitions.extend(names.iter().map(|&name| visibility_definition(link.local_name(name), name)));
+            // A specification's name may have a `-`, and then only what is imported can be written.
+            let locals =
+                names.iter().map(|&name| (link.local_name(name), name)).filter(|(local, _)| is_name(&local[1..]));
+            definitions.extend(locals.map(|(local, name)| visibility_definition(local, name)));
         }
         let unlinked = [("@tag", Role::Tag), ("@inaccessible", Role::Inaccessible)];
         for (name, _) in unlinked.into_iter().filter(|&(name, role)| self.role_of(&name[1..]) == role) {
             // Federation 1 has no `@inaccessible`, but one that a subgraph defines is honoured.
-            if self.dialect == Dialect::Plain {
+            if self.dialect != Dialect::Subgraph {
                 definitions.push(visibility_definition(name.into(), name));
             }
         }

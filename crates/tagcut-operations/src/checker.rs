@@ -13,7 +13,15 @@ use crate::definitions::{Definition, Fragments};
 use crate::merging::{Block, SelectedField};
 use crate::variables::VariableUse;
 
+/// Who gets the findings.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reader {
+    Owner,
+    Client,
+}
+
 pub(crate) struct Checker<'a> {
+    reader: Reader,
     pub contract: &'a Contract,
     pub view: View<'a>,
     pub documents: &'a [Document],
@@ -33,10 +41,11 @@ pub(crate) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn new(contract: &'a Contract, documents: &'a [Document]) -> Self {
+    pub(crate) fn new(contract: &'a Contract, documents: &'a [Document], reader: Reader) -> Self {
         Self {
+            reader,
             contract,
-            view: contract.view(),
+            view: contract.api().into(),
             documents,
             definitions: Vec::new(),
             current: 0,
@@ -94,6 +103,7 @@ impl<'a> Checker<'a> {
             Diagnostic::new(&UNKNOWN_DIRECTIVE, format!("unknown directive `@{name}`")).at(name.location(), "");
         self.report(match near {
             Some(near) => diagnostic.with_suggestion(Some(format!("@{near}"))),
+            None if self.reader == Reader::Client => diagnostic,
             None => diagnostic.with_help("if the client removes it before sending, pass `--allow UNKNOWN_DIRECTIVE`"),
         });
     }
@@ -115,9 +125,12 @@ impl<'a> Checker<'a> {
             .nearest(name, candidates.map(|it| if is_wanted(it) && self.view.shows(it) { it.name() } else { "" }))
     }
 
-    /// Whether it is the contract that hides an element, which another contract might show.
+    /// Whether it is the contract that hides an element, which another contract might show, and the reader may
+    /// know that.
     pub(crate) fn is_hidden(&self, element: Element<'a>) -> bool {
-        !self.view.shows(element) && self.contract.reason(element).kind() != ReasonKind::NotInApi
+        self.reveals_hidden()
+            && !self.view.shows(element)
+            && self.contract.reason(element).kind() != ReasonKind::NotInApi
     }
 
     pub(crate) fn hidden(&mut self, element: Element<'a>, at: Location) {
@@ -137,6 +150,10 @@ impl<'a> Scope<'a> for Checker<'a> {
 
     fn shows(&self, element: Element<'a>) -> bool {
         self.view.shows(element)
+    }
+
+    fn reveals_hidden(&self) -> bool {
+        self.reader == Reader::Owner
     }
 
     fn report_hidden(&mut self, element: Element<'a>, at: Span) {

@@ -45,8 +45,8 @@ impl<'a> Checker<'a> {
         let (kind, location) = (operation.kind(), self.definitions[index].location());
         match self.view.schema().root(kind) {
             Some(root) if self.view.shows(root) => return Some(root),
-            Some(root) => self.hidden(*root, location),
-            None => {
+            Some(root) if self.reveals_hidden() => self.hidden(*root, location),
+            _ => {
                 let diagnostic =
                     Diagnostic::new(&codes::UNSUPPORTED_OPERATION, format!("the schema has no {kind} root"));
                 self.report(diagnostic.at(location, ""));
@@ -132,7 +132,7 @@ impl<'a> Checker<'a> {
 
     fn unknown_field(&mut self, parent: Type<'a>, name: ast::Name<'a>) {
         const MOST_TYPES_TRIED: usize = 200;
-        let mut objects = parent.possible_types().take(MOST_TYPES_TRIED);
+        let mut objects = self.view.possible_types(parent).take(MOST_TYPES_TRIED);
         let diagnostic =
             Diagnostic::new(&codes::UNKNOWN_FIELD, format!("`{parent}` has no field `{name}`")).at(name.location(), "");
         self.report(match objects.find(|&object| self.view.member(object, name.text()).is_some()) {

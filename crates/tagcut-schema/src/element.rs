@@ -37,7 +37,7 @@ impl<'a> Element<'a> {
     /// A handle without a lifetime, for [`Schema::element`].
     #[inline]
     pub fn id(self) -> ElementId {
-        ElementId(self.index)
+        ElementId { index: self.index, stamp: self.schema.stamp }
     }
 
     /// The schema that the element is in.

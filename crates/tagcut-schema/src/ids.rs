@@ -1,14 +1,30 @@
 //! Handles without a lifetime. An ID means something only to the schema that gave it out.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
+/// Tells one schema from the others of a process, so that an ID which outlives a reload names nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Stamp(u32);
+
+impl Stamp {
+    pub(crate) fn next() -> Self {
+        static NEXT: AtomicU32 = AtomicU32::new(1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 /// Any element of a schema. IDs are dense, and an element's ID is greater than its parent's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ElementId(pub(crate) u32);
+pub struct ElementId {
+    pub(crate) index: u32,
+    pub(crate) stamp: Stamp,
+}
 
 impl ElementId {
     /// The position in [`Schema::elements`](crate::Schema::elements), for tables that have a row per element.
     #[inline]
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.index as usize
     }
 }
 

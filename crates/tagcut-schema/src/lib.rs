@@ -17,6 +17,7 @@
 //!
 //! A [`Schema`] is built from any input. Pass it to `tagcut-validator` before you trust it.
 
+mod api;
 mod applied;
 mod build;
 pub mod codes;
@@ -33,6 +34,7 @@ mod tagged;
 mod type_ref;
 mod view;
 
+pub use api::{Api, ApiElement};
 pub use applied::AppliedDirective;
 pub use build::SchemaBuilder;
 pub use element::Element;

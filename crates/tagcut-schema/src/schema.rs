@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 use tagcut_diagnostics::Diagnostic;
 use tagcut_syntax::{Document, ast};
 
+use crate::ids::Stamp;
 use crate::names::Names;
 use crate::records::{AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED};
 use crate::tagged::Obstacles;
@@ -16,6 +17,7 @@ use crate::{
 /// Documents merged into one immutable schema. It is `Send + Sync`, and read through [`Element`] and its kin.
 #[derive(Default)]
 pub struct Schema {
+    pub(crate) stamp: Stamp,
     pub(crate) documents: Vec<(Document, Origin)>,
     pub(crate) names: Names,
     pub(crate) elements: Vec<ElementRecord>,
@@ -63,11 +65,17 @@ impl Schema {
         (0..self.elements.len() as u32).map(|index| self.at(index))
     }
 
-    /// The element with this ID. An ID of another schema gives an arbitrary element.
+    /// Whether an element is one of this schema's, and not of another that was loaded before or after it.
+    #[inline]
+    pub fn contains(&self, element: impl Into<ElementId>) -> bool {
+        element.into().stamp == self.stamp
+    }
+
+    /// The element with this ID. An ID of another schema gives the stand-in for undefined types, which nothing shows.
     #[inline]
     pub fn element(&self, id: impl Into<ElementId>) -> Element<'_> {
         let id = id.into();
-        self.at(if id.index() < self.elements.len() { id.0 } else { UNDEFINED })
+        self.at(if self.contains(id) && id.index() < self.elements.len() { id.index } else { UNDEFINED })
     }
 
     /// The types and directive definitions, in source order after the built-in ones.

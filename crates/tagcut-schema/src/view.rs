@@ -1,10 +1,12 @@
 use fixedbitset::FixedBitSet;
 
+use crate::ids::Stamp;
 use crate::{Directive, DirectiveId, Element, ElementId, OperationKind, Origin, Schema, Type};
 
 /// Which elements of a schema are shown: a bit per element.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Visibility {
+    stamp: Stamp,
     shown: FixedBitSet,
     kept: Vec<DirectiveId>,
 }
@@ -19,7 +21,7 @@ impl Visibility {
                 shown.insert(element.id().index());
             }
         }
-        Self { shown, kept: Vec::new() }
+        Self { stamp: schema.stamp, shown, kept: Vec::new() }
     }
 
     /// Prints the uses of this directive too. Otherwise only `@deprecated`, `@specifiedBy` and `@oneOf` are printed.
@@ -27,14 +29,18 @@ impl Visibility {
         self.kept.push(directive);
     }
 
-    /// Whether an element is shown.
+    /// Whether an element is shown. One of another schema never is.
     #[inline]
     pub fn shows(&self, element: impl Into<ElementId>) -> bool {
-        self.shown.contains(element.into().index())
+        let id = element.into();
+        id.stamp == self.stamp && self.shown.contains(id.index())
     }
 }
 
 /// A schema seen through a [`Visibility`].
+///
+/// The readers that it returns are those of the whole schema, so their own methods lead to hidden elements too. To
+/// read only what is shown, use an [`Api`](crate::Api).
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
     schema: &'a Schema,

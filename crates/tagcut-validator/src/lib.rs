@@ -38,7 +38,23 @@ pub fn validate(schema: Schema, conventions: &dyn Conventions, policy: &Policy) 
     let mut context = Context::new(&schema, conventions);
     rules::check(&mut context);
     let warnings = policy.judge(context.finish())?;
+    // Whatever the conventions waived, a schema that lost some of its text may have lost a tag.
+    policy.judge(schema.diagnostics().filter(|fault| loses_text(fault)).cloned().collect())?;
     Ok(Valid { inner: schema, warnings })
+}
+
+fn loses_text(fault: &Diagnostic) -> bool {
+    use tagcut_schema::codes as merging;
+    let drops_a_definition = [
+        &merging::DUPLICATE_TYPE,
+        &merging::DUPLICATE_FIELD,
+        &merging::DUPLICATE_ARGUMENT_DEFINITION,
+        &merging::DUPLICATE_ENUM_VALUE,
+        &merging::DUPLICATE_SCHEMA_DEFINITION,
+        &merging::EXTENSION_KIND_MISMATCH,
+    ];
+    let is_of_syntax = !merging::ALL.contains(&fault.code());
+    fault.is_error() && (is_of_syntax || drops_a_definition.contains(&fault.code()))
 }
 
 /// What a dialect of GraphQL adds to the specification's rules, or waives.
@@ -53,12 +69,19 @@ pub trait Conventions {
         false
     }
 
+    /// Whether the uses of a directive go unchecked against its definition, since a generator writes both.
+    fn waives_uses(&self, _directive: &str) -> bool {
+        false
+    }
+
     /// How to get a definition for an undefined name. The name of a directive starts with `@`.
     fn help_for_undefined(&self, _name: &str) -> Option<String> {
         None
     }
 
     /// Checks further rules. `diagnostics` holds what the specification's rules found.
+    ///
+    /// Taking one out waives it, unless it is a syntax error or a definition that could not be merged.
     fn check(&self, _schema: &Schema, _diagnostics: &mut Vec<Diagnostic>) {}
 }
 

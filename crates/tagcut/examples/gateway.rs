@@ -1,11 +1,12 @@
-//! Loads a schema once, cuts a contract per key on several threads, and asks whether and why elements are visible.
+//! Loads a schema once, cuts a contract per key on several threads, and answers a client of each.
 //!
 //! Run it with `cargo run --package tagcut --example gateway`.
 
 use std::error::Error;
 use std::thread;
 
-use tagcut::{Filter, Loader, Source, Unreachable};
+use tagcut::operations::check_untrusted;
+use tagcut::{Contract, Diagnostics, Filter, Group, Loader, Policy, Source, TaggedSchema};
 
 const SCHEMA: &str = r#"
 type Query {
@@ -23,26 +24,34 @@ type Supplier @tag(name: "internal") {
 }
 "#;
 
+const KEYS: [(&str, &str); 3] = [
+    ("public", r#"{"includedTags": ["public"]}"#),
+    ("partner", r#"{"includedTags": ["partner"], "excludedTags": ["internal"]}"#),
+    ("staff", "{}"),
+];
+
 fn main() -> Result<(), Box<dyn Error>> {
     let schema = Loader::new().source(Source::new("shop.graphql", SCHEMA)).load()?;
-    let keys = [
-        ("public", Filter::new().include(["public"]).unreachable(Unreachable::Hide)),
-        ("partner", Filter::new().include(["partner"]).exclude(["internal"]).cascade(true)),
-        ("staff", Filter::new()),
-    ];
-
     let contracts: Vec<_> = thread::scope(|scope| {
-        let workers: Vec<_> = keys.iter().map(|(_, filter)| scope.spawn(|| schema.contract(filter))).collect();
+        let workers = KEYS.map(|(_, key)| scope.spawn(|| contract_for(&schema, key)));
         workers.into_iter().map(|worker| worker.join().expect("cutting a contract does not panic")).collect()
     });
 
-    let supplier = schema.element_at("Product.supplier").ok_or("no such element")?;
-    for ((name, _), contract) in keys.iter().zip(contracts) {
+    for ((audience, _), contract) in KEYS.iter().zip(contracts) {
         let contract = contract?;
-        println!("{name}: {supplier} is {}", if contract.shows(supplier) { "visible" } else { "hidden" });
-        for reason in contract.reasons(supplier) {
-            println!("  {}: {reason}", reason.location());
+        let product = contract.api().type_named("Product").ok_or("every audience has products")?;
+        println!("{audience} sees {:?}", product.members().map(|field| field.name()).collect::<Vec<_>>());
+
+        let request = Source::new("request", "{ product(id: 1) { name supplier { name } } }");
+        for finding in check_untrusted(&contract, [request]) {
+            println!("  and is told: {}", finding.message());
         }
     }
     Ok(())
+}
+
+/// A key that is malformed, or that looks like a mistake, gets no contract.
+fn contract_for(schema: &TaggedSchema, key: &str) -> Result<Contract, Diagnostics> {
+    let filter = Filter::from_key(&Source::new("key", key))?.cascade(true);
+    schema.evaluate(&filter).into_contract(&Policy::new().deny_group(Group::Leaks))
 }

@@ -2,9 +2,17 @@
 
 use tagcut_diagnostics::Code;
 
+tagcut_diagnostics::codes! {
+    /// An `#import` comment names a file that is not read, so any tags in it are not seen.
+    ///
+    /// The command line follows imports, relative to the importing file. A program must add each file as a source.
+    MISSING_IMPORT: Warning in Leaks, "#import billing.graphql\ntype Query { name: String }";
+}
+
 /// The tables of codes, each with a title.
 pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])> + Clone {
     [
+        ("Sources", ALL),
         ("Tokens", tagcut_lexer::codes::ALL),
         ("Syntax", tagcut_syntax::codes::ALL),
         ("Merging and lowering", tagcut_schema::codes::ALL),

@@ -12,6 +12,9 @@
 //! let salary = schema.element_at("Query.salary").unwrap();
 //! assert!(!contract.shows(salary));
 //! assert_eq!(contract.reason(salary).to_string(), r#"`Query.salary` has the excluded tag "internal""#);
+//!
+//! let query = contract.api().type_named("Query").unwrap();
+//! assert_eq!(query.members().map(|field| field.name()).collect::<Vec<_>>(), ["name"]);
 //! # Ok::<(), tagcut::Diagnostics>(())
 //! ```
 //!
@@ -20,6 +23,7 @@
 
 mod appsync;
 pub mod codes;
+mod imports;
 mod loader;
 
 pub use loader::Loader;
@@ -27,7 +31,8 @@ pub use tagcut_contract::{
     Contract, Evaluation, Filter, Reason, ReasonKind, Supergraph, Tag, TaggedSchema, Unreachable,
 };
 pub use tagcut_diagnostics::{
-    Code, Diagnostic, Diagnostics, Label, Level, Location, NotAllowable, Policy, Position, Severity, Source, Span,
+    Code, Diagnostic, Diagnostics, Group, Label, Level, Location, NotAllowable, Policy, Position, Severity, Source,
+    Span,
 };
 /// Compares two contracts.
 pub use tagcut_diff as diff;
@@ -41,6 +46,12 @@ pub use tagcut_schema as schema;
 /// The parser, and the nodes that the schema's readers return.
 pub use tagcut_syntax as syntax;
 
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::imports::{Import, imports};
+}
+
 /// A contract as the JSON result of an introspection query. Tagged types are lowered.
 ///
 /// # Errors
@@ -48,5 +59,5 @@ pub use tagcut_syntax as syntax;
 /// See [`Contract::lower_tagged_types`].
 pub fn introspection(contract: &Contract, policy: &Policy) -> Result<String, Diagnostics> {
     let lowered = contract.lower_tagged_types(policy)?;
-    Ok(tagcut_introspection::to_json(lowered.as_ref().unwrap_or(contract).view()))
+    Ok(tagcut_introspection::to_json(lowered.as_ref().unwrap_or(contract).api().into()))
 }

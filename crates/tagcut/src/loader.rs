@@ -5,7 +5,7 @@ use tagcut_schema::{Schema, SchemaBuilder};
 use tagcut_syntax::{Document, ParseOptions};
 use tagcut_validator::{Conventions, validate};
 
-use crate::appsync;
+use crate::{appsync, imports};
 
 /// Parses, merges and validates the sources of one schema.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +16,8 @@ pub struct Loader {
     dialect: Option<Dialect>,
     options: ParseOptions,
     policy: Policy,
+    /// `None` unless the caller has followed the imports.
+    missing_imports: Option<Vec<Diagnostic>>,
 }
 
 impl Loader {
@@ -59,6 +61,13 @@ impl Loader {
         self
     }
 
+    /// Says that every `#import` has been followed, and gives the warnings for those that found nothing.
+    #[doc(hidden)]
+    pub fn with_imports_followed(mut self, missing: Vec<Diagnostic>) -> Self {
+        self.missing_imports = Some(missing);
+        self
+    }
+
     /// Loads the schema. Its warnings are in [`TaggedSchema::warnings`].
     ///
     /// # Errors
@@ -75,7 +84,10 @@ impl Loader {
         let federation = Federation::detect(documents.iter().chain(&preludes), self.dialect);
         let builder = documents.into_iter().fold(Schema::builder(), SchemaBuilder::document);
         let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
-        let schema = validate(federation.supply(builder).build(), &WithAppSyncHelp(&federation), &self.policy)?;
+        let missing_imports =
+            self.missing_imports.unwrap_or_else(|| imports::not_among(self.sources.iter().chain(&self.preludes)));
+        let conventions = Loading { federation: &federation, missing_imports };
+        let schema = validate(federation.supply(builder).build(), &conventions, &self.policy)?;
         let schema = TaggedSchema::new(schema, federation);
         Ok(match self.sources.iter().find(|source| tagcut_introspection::is_json(source)) {
             Some(json) => schema.introspected_from(json.name()),
@@ -96,22 +108,30 @@ impl Loader {
     }
 }
 
-struct WithAppSyncHelp<'a>(&'a Federation);
+/// The dialect's conventions, with what only the loader knows.
+struct Loading<'a> {
+    federation: &'a Federation,
+    missing_imports: Vec<Diagnostic>,
+}
 
-impl Conventions for WithAppSyncHelp<'_> {
+impl Conventions for Loading<'_> {
+    fn waives_uses(&self, directive: &str) -> bool {
+        self.federation.waives_uses(directive)
+    }
     fn requires_query_root(&self) -> bool {
-        self.0.requires_query_root()
+        self.federation.requires_query_root()
     }
 
     fn waives_definition(&self, directive: &str) -> bool {
-        self.0.waives_definition(directive)
+        self.federation.waives_definition(directive)
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
-        self.0.help_for_undefined(name).or_else(|| appsync::help_for_undefined(name))
+        self.federation.help_for_undefined(name).or_else(|| appsync::help_for_undefined(name))
     }
 
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
-        self.0.check(schema, diagnostics);
+        self.federation.check(schema, diagnostics);
+        diagnostics.extend_from_slice(&self.missing_imports);
     }
 }

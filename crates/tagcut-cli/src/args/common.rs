@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use serde::Deserialize;
+use tagcut::Dialect;
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options", next_display_order = 100)]
@@ -21,10 +21,10 @@ pub(crate) struct CommonArgs {
     /// When to use colour; auto needs a terminal and honours NO_COLOR
     #[arg(long, global = true, value_enum, default_value_t = Color::Auto, value_name = "WHEN")]
     pub color: Color,
-    /// Silence a warning, or an error that you can vouch for; repeatable
+    /// Silence a warning, the group `leaks`, or an error that you can vouch for; repeatable
     #[arg(long, global = true, value_name = "CODE", value_delimiter = ',')]
     pub allow: Vec<String>,
-    /// Make a warning an error; repeatable
+    /// Make a warning an error; `--deny leaks` does so for all that may mean a leak; repeatable
     #[arg(long, global = true, value_name = "CODE", value_delimiter = ',')]
     pub deny: Vec<String>,
     /// Turn on syntax that is not standard GraphQL
@@ -32,13 +32,23 @@ pub(crate) struct CommonArgs {
     pub experimental: Vec<Experiment>,
 }
 
-#[derive(Clone, Copy, ValueEnum, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum DialectName {
     Auto,
     Plain,
     Subgraph,
     Supergraph,
+}
+
+impl DialectName {
+    pub(crate) fn dialect(self) -> Option<Dialect> {
+        match self {
+            Self::Auto => None,
+            Self::Plain => Some(Dialect::Plain),
+            Self::Subgraph => Some(Dialect::Subgraph),
+            Self::Supergraph => Some(Dialect::Supergraph),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -56,8 +66,7 @@ pub(crate) enum Color {
     Never,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Experiment {
     TaggedTypes,
 }

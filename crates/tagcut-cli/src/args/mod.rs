@@ -6,6 +6,7 @@ mod filter;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use tagcut_project::internal::Form;
 
 pub(crate) use common::{Color, CommonArgs, DialectName, Experiment, Format};
 pub(crate) use filter::{FilterArgs, Reach};
@@ -105,6 +106,16 @@ pub(crate) enum Emit {
     Supergraph,
     /// The API schema as an introspection result
     Introspection,
+}
+
+impl From<Emit> for Form {
+    fn from(emit: Emit) -> Self {
+        match emit {
+            Emit::Api => Self::Api,
+            Emit::Supergraph => Self::Supergraph,
+            Emit::Introspection => Self::Introspection,
+        }
+    }
 }
 
 #[derive(Args)]

@@ -7,12 +7,13 @@ use tagcut::{Contract, Diagnostic, TaggedSchema};
 use super::filter::emit;
 use super::operations;
 use crate::args::{self, Format};
-use crate::config::NamedContract;
 use crate::failure::{Failure, Outcome};
+use crate::output;
 use crate::project::{Project, each};
-use crate::render::json;
-use crate::render::text::{counted, line};
-use crate::{codes, output};
+use tagcut_project::codes;
+use tagcut_project::internal::{NamedContract, write_all};
+use tagcut_render::internal::json;
+use tagcut_render::internal::text::{counted, line};
 
 struct Built<'a> {
     name: &'a str,
@@ -54,7 +55,7 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
     if args.check {
         project.findings.add(files.iter().filter_map(|&(path, text)| staleness(path, text)));
     } else {
-        output::write_all(&files, &project.inputs)?;
+        write_all(&files, &project.inputs)?;
     }
     output::print(&built.iter().map(|built| summary(built, project.common.format)).collect::<String>())
 }

@@ -1,9 +1,10 @@
-use tagcut::{Code, Level};
+use tagcut::{Code, Group, Level};
 
 use crate::args::{self, Format};
 use crate::failure::{Failure, Outcome};
-use crate::render::json;
-use crate::{codes, output};
+use crate::output;
+use tagcut_project::codes;
+use tagcut_render::internal::json;
 
 const INTRODUCTION: &str = "\
 # Diagnostic codes
@@ -38,6 +39,11 @@ fn level(code: &Code) -> &'static str {
     }
 }
 
+fn level_and_group(code: &Code) -> String {
+    let group = code.group().map(|group| format!(", in the group `{group}`"));
+    format!("{}{}", level(code), group.unwrap_or_default())
+}
+
 fn list() -> String {
     let width = codes::tables().flat_map(|(_, codes)| codes).map(|code| code.name().len()).max().unwrap_or(0);
     let section = |(title, codes): (&str, &[&Code])| {
@@ -50,13 +56,13 @@ fn list() -> String {
 fn explanation(code: &Code) -> String {
     let example: String =
         code.example().lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect();
-    format!("{code} ({})\n\n{}\n\nExample:\n\n{example}", level(code), code.explanation())
+    format!("{code} ({})\n\n{}\n\nExample:\n\n{example}", level_and_group(code), code.explanation())
 }
 
 fn as_json(code: &Code) -> String {
     let (name, explanation) = (code.name(), code.explanation());
     json::line(
-        &serde_json::json!({ "code": name, "level": level(code), "explanation": explanation, "example": code.example() }),
+        &serde_json::json!({ "code": name, "level": level(code), "group": code.group().map(Group::name), "explanation": explanation, "example": code.example() }),
     )
 }
 
@@ -66,7 +72,10 @@ fn reference() -> String {
         page += &format!("\n## {title}\n");
         for code in codes {
             let (explanation, example) = (code.explanation(), code.example());
-            page += &format!("\n### {code}\n\nLevel: {}. {explanation}\n\n```graphql\n{example}\n```\n", level(code));
+            page += &format!(
+                "\n### {code}\n\nLevel: {}. {explanation}\n\n```graphql\n{example}\n```\n",
+                level_and_group(code)
+            );
         }
     }
     page

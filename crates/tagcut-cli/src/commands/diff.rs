@@ -4,10 +4,11 @@ use tagcut::diff::{Change, Class};
 use tagcut::schema::{Origin, TypeKind};
 use tagcut::{Contract, Filter, Level, Policy, TaggedSchema};
 
+use crate::args;
 use crate::failure::{Failure, Outcome};
 use crate::project::{Project, Request, each};
-use crate::render::text::line;
-use crate::{args, codes};
+use tagcut_project::codes;
+use tagcut_render::internal::text::line;
 
 pub(super) fn run(project: &mut Project<'_>, args: &args::Diff) -> Outcome {
     let requests = project.requests(&args.filter)?;

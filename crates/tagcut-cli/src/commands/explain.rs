@@ -4,10 +4,11 @@ use tagcut::{Diagnostic, Evaluation, Reason};
 
 use crate::args::{self, Format};
 use crate::failure::Outcome;
+use crate::output;
 use crate::project::Project;
-use crate::render::json::{self, Place};
-use crate::render::text::{counted, line};
-use crate::{codes, output};
+use tagcut_project::codes;
+use tagcut_render::internal::json::{self, Place};
+use tagcut_render::internal::text::{counted, line};
 
 pub(super) fn run(project: &mut Project<'_>, args: &args::Explain) -> Outcome {
     let request = project.request(&args.filter)?;
@@ -19,8 +20,7 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Explain) -> Outcome {
     })?;
     let evaluation = schema.evaluate(&request.filter);
     project.findings.set_contract(request.name());
-    let warnings = project.findings.accept(request.policy.judge(evaluation.filter_diagnostics()))?;
-    project.findings.add(warnings);
+    project.warn(&request.policy, evaluation.filter_diagnostics())?;
 
     let ty = element.definition().as_type().filter(|_| evaluation.shows(element));
     let path = ty.map(|ty| evaluation.path_to(ty)).unwrap_or_default();

@@ -13,12 +13,12 @@ mod tags;
 use clap::CommandFactory;
 
 use crate::args::{Arguments, Command, CommonArgs};
-use crate::config::Config;
 use crate::failure::Outcome;
-use crate::input::Inputs;
+use crate::findings::Findings;
 use crate::output;
 use crate::project::Project;
-use crate::render::Findings;
+use tagcut_project::internal::Config;
+use tagcut_project::internal::Inputs;
 
 pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Findings) -> Outcome {
     let mut in_project = |work: &dyn Fn(&mut Project<'_>) -> Outcome| {

@@ -5,7 +5,7 @@ use tagcut::Contract;
 use crate::args;
 use crate::failure::{Failure, Outcome};
 use crate::project::{Project, Request};
-use crate::render::text::counted;
+use tagcut_render::internal::text::counted;
 
 pub(super) fn run(project: &mut Project<'_>, args: &args::Operations) -> Outcome {
     let request = project.request(&args.filter)?;
@@ -37,7 +37,6 @@ pub(super) fn check(
 ) -> Outcome<usize> {
     let documents = project.inputs.read_all(folder, patterns)?;
     let count = documents.len();
-    let warnings = project.findings.accept(request.policy.judge(tagcut::operations::check(contract, documents)))?;
-    project.findings.add(warnings);
+    project.warn(&request.policy, tagcut::operations::check(contract, documents))?;
     Ok(count)
 }

@@ -5,6 +5,7 @@ use crate::project::{Project, each};
 
 pub(super) fn run(project: &mut Project<'_>, args: &args::Report) -> Outcome {
     let requests = project.requests(&args.filter)?;
+    project.outputs.push(args.output.clone());
     let schema = project.load(&args.schema.paths)?;
     let contracts = each(&requests, |request| project.cut(&schema, request))?;
     project.findings.set_contract(None);

@@ -5,8 +5,8 @@ use crate::args::{self, Format};
 use crate::failure::Outcome;
 use crate::output;
 use crate::project::Project;
-use crate::render::json;
-use crate::render::text::line;
+use tagcut_render::internal::json;
+use tagcut_render::internal::text::line;
 
 /// Each kind with its heading and its name in JSON.
 const COLUMNS: [(ElementKind, &str, &str); 7] = [

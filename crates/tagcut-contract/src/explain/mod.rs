@@ -92,9 +92,11 @@ impl<'a> Reason<'a> {
 impl Evaluation {
     /// Why an element of the schema is hidden or visible: the first step only.
     pub fn reason<'a>(&'a self, element: Element<'a>) -> Reason<'a> {
-        // An element of another schema must not index this one's tables.
-        let element = self.schema.element(element);
-        let (kind, next) = if self.shows(element) { self.why_visible(element) } else { self.why_hidden(element) };
+        let (kind, next) = match self.shows(element) {
+            true => self.why_visible(element),
+            false if self.schema.contains(element) => self.why_hidden(element),
+            false => (ReasonKind::NotInApi, None),
+        };
         let reason = Reason { evaluation: self, element, kind, next, directive: None, tag: None };
         match kind {
             ReasonKind::Excluded => self.with_tag(reason, &self.filter.excluded),

@@ -36,7 +36,7 @@ impl fmt::Display for Reason<'_> {
         let tag = Quoted(self.tag().unwrap_or_default());
         match self.kind {
             ReasonKind::Excluded => write!(f, "`{element}` has the excluded tag {tag}"),
-            ReasonKind::Inaccessible => write!(f, "`{element}` is `@inaccessible`"),
+            ReasonKind::Inaccessible => write!(f, "`{element}` is `@{}`", self.mark()),
             ReasonKind::NotIncluded => match &self.evaluation.filter.included[..] {
                 [only] => write!(f, "`{element}` lacks the included tag {}", Quoted(only)),
                 tags => {
@@ -64,6 +64,11 @@ impl fmt::Display for Reason<'_> {
 }
 
 impl Reason<'_> {
+    /// What the directive that makes an element inaccessible is known as.
+    pub(crate) fn mark(&self) -> &str {
+        self.directive.map(|it| it.name()).filter(|name| name.ends_with("internal")).unwrap_or("inaccessible")
+    }
+
     fn member_noun(&self) -> &'static str {
         match self.element.as_type().map(|ty| ty.kind()) {
             Some(TypeKind::Union | TypeKind::Tagged) => "member",
@@ -92,6 +97,7 @@ impl Reason<'_> {
     fn not_in_api(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let definition = self.element.definition();
         match (definition.kind(), self.element.kind()) {
+            _ if !self.evaluation.schema.contains(definition) => write!(f, "`{}` is of another schema", self.element),
             (ElementKind::Directive, _) => write!(f, "`{definition}` is a directive for servers, not for clients"),
             (_, ElementKind::Type) => {
                 write!(f, "`{definition}` comes from a link or prelude, and nothing visible needs it")

@@ -2,9 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use tagcut_diagnostics::{Diagnostic, Suggester};
-use tagcut_federation::{Dialect, Role};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use tagcut_diagnostics::{Diagnostic, Suggester};
+use tagcut_federation::{Dialect, Federation, Role};
+use tagcut_schema::AppliedDirective;
+use tagcut_syntax::ast::ValueKind;
+
+use super::spelling::Spelling;
 use crate::index::Class;
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
@@ -12,10 +17,14 @@ pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: &Filter, diagnost
     for look_alike in &schema.index().tags.look_alikes {
         let name = look_alike.name.as_str();
         // Without tags in the filter, a false `@tag` changes nothing.
-        if name.ends_with("tag") && !filter.has_tags() {
+        if (name.ends_with("tag") || Federation::is_wrapper(name)) && !filter.has_tags() {
             continue;
         }
         let (label, help) = match (schema.federation().role_of(name), schema.dialect()) {
+            _ if Federation::is_wrapper(name) => (
+                "it is no `@tag(name:)` of a known version of Grafbase's tag extension",
+                "link https://grafbase.com/extensions/tag/1.1.0 in the subgraph, and compose again",
+            ),
             (Role::Tag, _) => ("it does not fit `@tag(name: String!)`", "give it just that one argument, as a string"),
             (Role::Inaccessible, _) => ("it does not fit `@inaccessible`", "define it without arguments"),
             (_, Dialect::Supergraph) => {
@@ -36,6 +45,58 @@ pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: &Filter, diagnost
         }
         diagnostics.push(diagnostic);
     }
+}
+
+/// Allowing undefined directives must not let a slip in `@tag` or `@inaccessible` through.
+pub(super) fn check_misspelled(schema: &TaggedSchema, filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
+    let elements = schema.index().tags.with_undefined.iter().map(|&id| schema.element(id));
+    let undefined = elements.flat_map(|element| element.applied_directives()).filter(|it| it.definition().is_none());
+    let (mut verdicts, mut reported) = (FxHashMap::default(), FxHashSet::default());
+    for applied in undefined {
+        let name = applied.name();
+        let Some((meant, role)) = *verdicts.entry(name).or_insert_with(|| mark_near(schema, name)) else { continue };
+        if (role == Role::Inaccessible || names_an_excluded_tag(applied, filter)) && reported.insert(name) {
+            let diagnostic = Diagnostic::new(
+                &codes::MISSPELLED_DIRECTIVE,
+                format!("`@{name}` is not defined, and would hide nothing"),
+            )
+            .at(applied.location(), "")
+            .with_suggestion(Some(format!("@{meant}")))
+            .with_help("if it is your own directive, define it");
+            diagnostics.push(diagnostic);
+        }
+    }
+}
+
+/// The directive that hides things and that an undefined name is a slip for.
+fn mark_near<'a>(schema: &'a TaggedSchema, name: &str) -> Option<(&'a str, Role)> {
+    let federation = schema.federation();
+    // Those are look-alikes, or Grafbase's own.
+    if federation.role_of(name) != Role::Other || name.starts_with("composite__") {
+        return None;
+    }
+    let local = schema.directives().map(|it| (it.name(), federation.role_of(it.name())));
+    let marks = local.filter(|(_, role)| matches!(role, Role::Tag | Role::Inaccessible));
+    let bare = |name: &str| name.rsplit("__").next().unwrap_or(name).to_ascii_lowercase();
+    let written = bare(name);
+    marks.chain([("tag", Role::Tag), ("inaccessible", Role::Inaccessible)]).find(|(mark, _)| {
+        let (mark, is_the_same) = (bare(mark), *mark == name);
+        let most_slips = (mark.len() / 4).clamp(1, 3);
+        let is_near = written.len() <= mark.len() + most_slips && strsim::osa_distance(&written, &mark) <= most_slips;
+        !is_the_same && (is_near || written.starts_with(&mark))
+    })
+}
+
+fn names_an_excluded_tag(applied: AppliedDirective<'_>, filter: &Filter) -> bool {
+    let mut values = applied.syntax().arguments().flat_map(|argument| argument.value().descendants());
+    values.any(|value| {
+        let written = match value.kind() {
+            ValueKind::String(string) => Spelling::new(&string.value()),
+            ValueKind::Enum(name) => Spelling::new(name),
+            _ => return false,
+        };
+        filter.excluded_tags().any(|tag| Spelling::new(tag).is_slip_of(&written))
+    })
 }
 
 /// No tag hides what belongs to a linked specification, which should not come as a surprise once it is printed.

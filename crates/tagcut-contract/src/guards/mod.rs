@@ -3,12 +3,16 @@
 mod code_words;
 mod descriptions;
 mod directives;
+mod preludes;
 mod returns;
+mod spelling;
+mod surprises;
 mod tags;
 
 use tagcut_diagnostics::{Diagnostic, Policy};
 use tagcut_federation::Dialect;
-use tagcut_schema::ElementKind;
+use tagcut_schema::{Element, ElementKind};
+use tagcut_syntax::ast::TypeDefinition;
 
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
@@ -23,10 +27,13 @@ pub(crate) fn check_filter(schema: &TaggedSchema, filter: &Filter) -> Vec<Diagno
     let mut diagnostics = Vec::new();
     tags::check_lists(filter, &mut diagnostics);
     directives::check_look_alikes(schema, filter, &mut diagnostics);
+    directives::check_misspelled(schema, filter, &mut diagnostics);
     // Which tags the schema has is not known while one of those stands.
     if diagnostics.is_empty() {
         tags::check_spelling(schema, filter, &mut diagnostics);
     }
+    diagnostics.extend(tags::check_include_list(filter));
+    tags::check_schema_definition(schema, filter, &mut diagnostics);
     directives::check_kept(schema, filter, &mut diagnostics);
     diagnostics
 }
@@ -40,6 +47,8 @@ pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnosti
         returns::check(evaluation, diagnostics);
     }
     directives::check_ignored_marks(evaluation, diagnostics);
+    surprises::check(evaluation, diagnostics);
+    preludes::check(evaluation, diagnostics);
     diagnostics.extend(cascade_note(evaluation));
     if evaluation.schema.dialect() == Dialect::Subgraph {
         let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
@@ -60,6 +69,21 @@ fn cascade_note(evaluation: &Evaluation) -> Option<Diagnostic> {
         Diagnostic::new(&codes::CASCADED, message)
             .with_help(format!("`tagcut explain` tells why, for example for `{first}`")),
     )
+}
+
+/// The first few of some elements, as a list in prose.
+fn a_few(elements: &[Element<'_>]) -> String {
+    const SHOWN: usize = 5;
+    let mut names: Vec<_> = elements.iter().take(SHOWN).map(|element| format!("`{element}`")).collect();
+    names.extend((elements.len() > SHOWN).then(|| format!("{} more", elements.len() - SHOWN)));
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+}
+
+fn member_names(declaration: TypeDefinition<'_>) -> impl Iterator<Item = &str> {
+    let fields = declaration.fields().map(|it| it.name());
+    let others = declaration.input_fields().map(|it| it.name()).chain(declaration.enum_values().map(|it| it.name()));
+    fields.chain(others).map(|name| name.text())
 }
 
 fn counted(count: usize, noun: &str) -> String {

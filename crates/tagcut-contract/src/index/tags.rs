@@ -22,20 +22,35 @@ pub(crate) struct Tags {
     pub by_name: Vec<TagUses>,
     pub inaccessible: Vec<ElementId>,
     pub look_alikes: Vec<LookAlike>,
-    /// Per definition.
-    roles: Vec<Role>,
+    /// The elements with a directive that has no definition.
+    pub with_undefined: Vec<ElementId>,
+    /// The elements that are inaccessible because every subgraph has them as internal. Sorted.
+    internal: Vec<ElementId>,
+    /// Per definition. `None` if it differs from use to use.
+    roles: Vec<Option<Role>>,
 }
 
 impl Tags {
     pub(super) fn new(schema: &Schema, federation: &Federation) -> Self {
-        let mut roles = vec![Role::Other; schema.definitions().len() + 1];
-        schema.directives().for_each(|it| roles[it.id().index()] = federation.role_of_definition(it));
-        let mut tags = Self { by_name: Vec::new(), inaccessible: Vec::new(), look_alikes: Vec::new(), roles };
+        let mut roles = vec![Some(Role::Other); schema.definitions().len() + 1];
+        for directive in schema.directives() {
+            let is_fixed = !Federation::is_wrapper(directive.name());
+            roles[directive.id().index()] = is_fixed.then(|| federation.role_of_definition(directive));
+        }
+        let internal = Federation::internal_elements(schema);
+        let mut tags = Self {
+            by_name: Vec::new(),
+            inaccessible: internal.clone(),
+            look_alikes: Vec::new(),
+            with_undefined: Vec::new(),
+            internal,
+            roles,
+        };
         let mut by_name = FxHashMap::<_, Vec<ElementId>>::default();
         let mut look_alikes = FxHashMap::default();
         for element in schema.elements() {
             for applied in element.applied_directives() {
-                let is_look_alike = match (tags.role(applied), applied.definition()) {
+                let is_look_alike = match (tags.role(element, applied), applied.definition()) {
                     (Role::Tag, _) => Federation::tag_name(applied).is_none_or(|name| {
                         let elements = by_name.entry(name.value()).or_default();
                         elements.extend((elements.last() != Some(&element.id())).then_some(element.id()));
@@ -45,9 +60,14 @@ impl Tags {
                         tags.inaccessible.push(element.id());
                         false
                     }
-                    (role, Some(_)) => role == Role::LookAlike,
+                    (Role::LookAlike, _) => true,
+                    (_, Some(_)) => false,
                     // An undefined directive that was allowed hides nothing, whatever its name.
-                    (_, None) => federation.role_of(applied.name()) != Role::Other,
+                    (_, None) => {
+                        tags.with_undefined
+                            .extend((tags.with_undefined.last() != Some(&element.id())).then_some(element.id()));
+                        federation.role_of(applied.name()) != Role::Other
+                    }
                 };
                 if is_look_alike && look_alikes.insert(applied.name(), ()).is_none() {
                     tags.look_alikes.push(LookAlike { name: applied.name().into(), location: applied.location() });
@@ -71,17 +91,30 @@ impl Tags {
         element: Element<'a>,
         accepts: impl Fn(&str) -> bool,
     ) -> Option<(AppliedDirective<'a>, SmolStr)> {
-        let uses = element.applied_directives().filter(|&applied| self.role(applied) == Role::Tag);
-        let mut named = uses.filter_map(|applied| Some((applied, Federation::tag_name(applied)?.value())));
-        named.find(|(_, name)| accepts(name)).map(|(applied, name)| (applied, name.into()))
+        self.find_all(element, accepts).next()
+    }
+
+    pub(crate) fn find_all<'a>(
+        &self,
+        element: Element<'a>,
+        accepts: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = (AppliedDirective<'a>, SmolStr)> {
+        let uses = element.applied_directives().filter(move |&applied| self.role(element, applied) == Role::Tag);
+        let named = uses.filter_map(|applied| Some((applied, Federation::tag_name(applied)?.value())));
+        named.filter(move |(_, name)| accepts(name)).map(|(applied, name)| (applied, name.into()))
     }
 
     pub(crate) fn find_inaccessible<'a>(&self, element: Element<'a>) -> Option<AppliedDirective<'a>> {
-        element.applied_directives().find(|&applied| self.role(applied) == Role::Inaccessible)
+        let own = element.applied_directives().find(|&applied| self.role(element, applied) == Role::Inaccessible);
+        own.or_else(|| self.internal.binary_search(&element.id()).ok().and_then(|_| Federation::internal_mark(element)))
     }
 
     #[inline]
-    fn role(&self, applied: AppliedDirective<'_>) -> Role {
-        applied.definition().map_or(Role::Other, |definition| self.roles[definition.id().index()])
+    fn role(&self, element: Element<'_>, applied: AppliedDirective<'_>) -> Role {
+        let fixed = match applied.definition() {
+            Some(definition) => self.roles[definition.id().index()],
+            None => (!Federation::is_wrapper(applied.name())).then_some(Role::Other),
+        };
+        fixed.unwrap_or_else(|| Federation::role_of_use(element.schema(), applied))
     }
 }

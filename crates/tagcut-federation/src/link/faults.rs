@@ -13,6 +13,7 @@ impl Links {
         let mut first_links = FxHashMap::default();
         for (index, link) in self.links.iter().enumerate() {
             faults.extend(url_fault(link, dialect, is_federation_2));
+            faults.extend((dialect == Dialect::Supergraph).then(|| unknown_security(link)).flatten());
             let first = &self.links[*first_links.entry(link.identity.as_str()).or_insert(index)];
             if !std::ptr::eq(first, link) && link.is_well_formed && !link.identity.is_empty() {
                 let diagnostic =
@@ -46,6 +47,15 @@ impl Links {
             })
         })
     }
+}
+
+fn unknown_security(link: &Link) -> Option<Diagnostic> {
+    (link.is_for_security && link.spec == Spec::Other).then(|| {
+        let message = format!("`{}` is linked for security, and may hide things that tagcut shows", link.prefix);
+        Diagnostic::new(&codes::UNKNOWN_SECURITY_LINK, message)
+            .at(link.url_location.clone(), "tagcut does not know this specification")
+            .with_help("give what it hides an excluded tag too")
+    })
 }
 
 fn url_fault(link: &Link, dialect: Dialect, is_federation_2: bool) -> Option<Diagnostic> {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 use tagcut_diagnostics::{Diagnostic, Location};
 
-pub(crate) use url::{Spec, Version};
+pub(crate) use url::{Spec, Url, Version};
 
 /// One use of `@link` or `@core`.
 #[derive(Debug)]
@@ -33,6 +33,8 @@ pub(crate) struct Link {
     pub url_location: Location,
     /// Whether it has a `for` argument.
     pub has_purpose: bool,
+    /// Whether that is `SECURITY`, so that a reader who does not know the specification may show too much.
+    pub is_for_security: bool,
 }
 
 /// Names of directives keep their `@` here.

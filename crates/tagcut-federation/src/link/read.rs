@@ -1,12 +1,12 @@
 //! Reads the links off the `schema` definition and its extensions.
 
 use smol_str::SmolStr;
-use tagcut_diagnostics::{Diagnostic, Suggester};
+use tagcut_diagnostics::{Diagnostic, Location, Suggester};
 use tagcut_syntax::ast::{Definition, Directive, Value, ValueKind};
 use tagcut_syntax::{Document, is_name};
 
 use super::url::Url;
-use super::{Import, Link, Links, Spec};
+use super::{Import, Link, Links, Spec, Version};
 use crate::codes;
 use crate::specification::{self, LATEST_MINOR};
 
@@ -49,6 +49,9 @@ impl Links {
             location: directive.location(),
             url_location: written.location(),
             has_purpose: directive.argument("for").is_some(),
+            is_for_security: directive
+                .argument("for")
+                .is_some_and(|purpose| purpose.text().trim_matches('"') == "SECURITY"),
         };
         if let Some(alias) = alias.filter(|_| !is_name(&link.prefix)) {
             self.refuse(alias.location(), format!("`{}` cannot be a prefix", link.prefix), "give a GraphQL name");
@@ -71,18 +74,26 @@ impl Links {
         if self.to(Spec::Link).or(self.to(Spec::Core)).is_some() {
             return;
         }
-        let first = &self.links[0];
+        self.imply(Spec::Link, "link", Version { major: 1, minor: 0 }, self.links[0].url_location.clone());
+    }
+
+    /// Takes a namespace that the schema uses without linking it. `evidence` stands in for the link's place.
+    pub(crate) fn imply(&mut self, spec: Spec, name: &str, version: Version, evidence: Location) {
+        if self.by_prefix.contains_key(name) && spec.is_foreign() {
+            return;
+        }
         self.insert(Link {
-            spec: Spec::Link,
-            name: "link".into(),
-            version: super::Version { major: 1, minor: 0 },
+            spec,
+            name: name.into(),
+            version,
             identity: String::new(),
             is_well_formed: true,
-            prefix: "link".into(),
+            prefix: name.into(),
             imports: Vec::new(),
-            location: first.location.clone(),
-            url_location: first.url_location.clone(),
+            location: evidence.clone(),
+            url_location: evidence,
             has_purpose: false,
+            is_for_security: false,
         });
     }
 
@@ -153,7 +164,7 @@ impl Links {
         false
     }
 
-    fn refuse(&mut self, location: tagcut_diagnostics::Location, message: String, help: &str) {
+    fn refuse(&mut self, location: Location, message: String, help: &str) {
         let diagnostic = Diagnostic::new(&codes::INVALID_LINK_DIRECTIVE_USAGE, message);
         self.malformed_imports.push(diagnostic.at(location, "").with_help(help));
     }

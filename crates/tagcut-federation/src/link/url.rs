@@ -5,7 +5,14 @@ use std::fmt;
 use crate::specification::LATEST_MINOR;
 
 const APOLLO: &str = "https://specs.apollo.dev";
-const GRAFBASE: [&str; 2] = ["https://grafbase.com/extensions", "https://extensions.grafbase.com"];
+const GRAFBASE: [&str; 4] = [
+    "https://grafbase.com/extensions",
+    "https://extensions.grafbase.com",
+    "https://extensions.grafbase.com/extensions",
+    "https://specs.grafbase.com",
+];
+/// Apollo's other specifications that are linked `for: SECURITY`. They guard results, and hide nothing.
+const ACCESS_CONTROL: [&str; 4] = ["authenticated", "requiresScopes", "policy", "context"];
 
 /// The specifications that tagcut acts on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,13 +24,16 @@ pub(crate) enum Spec {
     Tag,
     Inaccessible,
     GrafbaseTag,
+    /// Its `@internal` hides a field, as `@inaccessible` does.
+    CompositeSchemas,
+    AccessControl,
     Other,
 }
 
 impl Spec {
-    /// Whether tagcut has no definitions for it.
+    /// Whether it has definitions that tagcut lacks.
     pub(crate) fn is_foreign(self) -> bool {
-        self == Self::Other
+        matches!(self, Self::CompositeSchemas | Self::AccessControl | Self::Other)
     }
 
     /// The lowest and highest known versions, for the specifications that decide what is visible.
@@ -35,7 +45,7 @@ impl Spec {
             Self::Federation => ((2, 0), (2, LATEST_MINOR)),
             // Its versions are semantic, and the URL may leave the version out.
             Self::GrafbaseTag => ((0, 0), (1, u32::MAX)),
-            Self::Join | Self::Other => return None,
+            Self::Join | Self::CompositeSchemas | Self::AccessControl | Self::Other => return None,
         };
         Some((Version { major: lowest.0, minor: lowest.1 }, Version { major: highest.0, minor: highest.1 }))
     }
@@ -73,7 +83,7 @@ impl fmt::Display for Version {
     }
 }
 
-pub(super) struct Url<'a> {
+pub(crate) struct Url<'a> {
     pub spec: Spec,
     pub identity: &'a str,
     pub name: &'a str,
@@ -83,7 +93,7 @@ pub(super) struct Url<'a> {
 
 impl<'a> Url<'a> {
     /// Reads `scheme://host/…/name/v1.0`, or as much of that as there is.
-    pub(super) fn parse(url: &'a str) -> Self {
+    pub(crate) fn parse(url: &'a str) -> Self {
         let path = url.split(['?', '#']).next().unwrap_or(url).trim_end_matches('/');
         let is_grafbase = GRAFBASE.iter().any(|base| path.strip_prefix(base).is_some_and(|rest| rest.starts_with('/')));
         let (before_last, last) = path.rsplit_once('/').unwrap_or(("", path));
@@ -99,6 +109,8 @@ impl<'a> Url<'a> {
             (APOLLO, "tag") => Spec::Tag,
             (APOLLO, "inaccessible") => Spec::Inaccessible,
             (_, "tag") if GRAFBASE.contains(&base) => Spec::GrafbaseTag,
+            (_, "composite-schemas") => Spec::CompositeSchemas,
+            (APOLLO, _) if ACCESS_CONTROL.contains(&name) => Spec::AccessControl,
             _ => Spec::Other,
         };
         let is_well_formed = is_grafbase || (version.is_some() && !name.is_empty());

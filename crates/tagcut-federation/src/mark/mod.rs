@@ -8,6 +8,7 @@ use tagcut_diagnostics::{Diagnostic, Diagnostics, Location, Source};
 use tagcut_schema::{DirectiveLocation, Element, Origin, Schema};
 use tagcut_syntax::{Edits, Span};
 
+use crate::link::Spec;
 use crate::{Dialect, Federation, codes};
 
 /// All that Federation 1 can mark.
@@ -48,10 +49,31 @@ impl Federation {
         if !marked.is_empty() {
             mark = format!(" @{}", self.set_up_inaccessible(link_directive, &marked, &mut editor));
         }
+        warnings.extend(self.renamed_mark(schema, marked.first().map(|&first| (first, &mark[2..]))));
         for element in marked {
             editor.insert(element.location().source(), end_of_directives(element), mark.as_str());
         }
         Ok(editor.apply(schema))
+    }
+
+    /// `added` is the first element that gets a mark, and the name of that mark.
+    fn renamed_mark(&self, schema: &Schema, added: Option<(Element<'_>, &str)>) -> Option<Diagnostic> {
+        let link = self.links.to(Spec::Inaccessible);
+        let (name, place) = match (link, added) {
+            (Some(link), _) => (link.local_name("@inaccessible")[1..].to_owned(), link.location.clone()),
+            (None, Some((first, name))) => {
+                let taken = schema.directive_named("inaccessible").map_or(first, Element::from);
+                (name.to_owned(), taken.location())
+            }
+            (None, None) => return None,
+        };
+        let is_used = || added.is_some() || schema.elements().any(|element| element.applied_directive(&name).is_some());
+        (name != "inaccessible" && is_used()).then(|| {
+            let message = format!("Hive's gateway and router would serve what `@{name}` hides");
+            Diagnostic::new(&codes::RENAMED_INACCESSIBLE, message)
+                .at(place, "because of this, the mark is not called `@inaccessible`")
+                .with_help("import \"@inaccessible\" under its own name in every subgraph, and compose again")
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use smol_str::SmolStr;
 use tagcut_diagnostics::Location;
-use tagcut_schema::{Directive, DirectiveLocation, Element, Schema};
+use tagcut_schema::{Directive, DirectiveLocation, Element, Origin, Schema};
 
 use super::{Editor, VERSION_1_LOCATIONS};
 use crate::link::{Link, Spec};
@@ -24,6 +24,14 @@ impl Federation {
     ) -> SmolStr {
         let schema = link_directive.schema();
         let link = self.links.to(Spec::Inaccessible);
+        // Grafbase's gateway goes by the name, and its supergraphs may have no `@link` to add to.
+        let supplied = link.map_or("@inaccessible".into(), |link| link.local_name("@inaccessible"));
+        if schema
+            .directive_named(&supplied[1..])
+            .is_some_and(|it| self.is_from_grafbase && it.origin() == Origin::Prelude)
+        {
+            return supplied[1..].into();
+        }
         let name = link.map_or_else(|| self.free_name(schema), |link| link.local_name("@inaccessible")[1..].into());
         let locations: BTreeSet<_> = marked.iter().map(|element| element.directive_location()).collect();
         let needs_version_2 = locations.iter().any(|location| !VERSION_1_LOCATIONS.contains(location));

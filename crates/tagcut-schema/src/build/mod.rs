@@ -9,6 +9,7 @@ use smol_str::SmolStr;
 use tagcut_diagnostics::{Code, Diagnostic, Location};
 use tagcut_syntax::{Document, Source};
 
+use crate::ids::Stamp;
 use crate::names::Names;
 use crate::{Origin, Schema, tagged};
 
@@ -52,7 +53,12 @@ impl SchemaBuilder {
 
         let definitions: usize = documents.iter().map(|(document, _)| document.definitions().len()).sum();
         let skipped_words = documents.iter().flat_map(|(document, _)| possibly_defined(document)).collect();
-        let schema = Schema { names: Names::with_capacity(definitions * 3), skipped_words, ..Schema::default() };
+        let schema = Schema {
+            stamp: Stamp::next(),
+            names: Names::with_capacity(definitions * 3),
+            skipped_words,
+            ..Schema::default()
+        };
         let mut builder =
             Builder { documents: &documents, schema, last_use: Vec::new(), recent_directives: Default::default() };
         let gathered = builder.gather(self.extensions_need_no_base);

@@ -40,7 +40,9 @@ fn check_list<'a>(
     for unknown in list.clone().filter(|applied| applied.definition().is_none()) {
         context.unknown_directive(unknown.name(), unknown.syntax().name().location());
     }
-    check_directives(context, list.filter_map(|applied| Some((applied.syntax(), applied.definition()?))), location);
+    let conventions = context.conventions;
+    let checked = list.filter(|applied| !conventions.waives_uses(applied.name()));
+    check_directives(context, checked.filter_map(|applied| Some((applied.syntax(), applied.definition()?))), location);
 }
 
 /// A directive's definition may not use the directive, directly or through types and other directives.

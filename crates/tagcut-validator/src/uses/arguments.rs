@@ -60,8 +60,8 @@ pub(super) fn check_named_values<'a>(
                 check_value(scope, argument.value(), member.ty(), Some(member), codes.value);
                 continue;
             }
-            Some(hidden) => scope.report_hidden(*hidden, argument.name().span()),
-            None => may_be_misspelt |= report_unknown(scope, owner, argument, codes.unknown),
+            Some(hidden) if scope.reveals_hidden() => scope.report_hidden(*hidden, argument.name().span()),
+            _ => may_be_misspelt |= report_unknown(scope, owner, argument, codes.unknown),
         }
         are_names_sound = false;
         check_untyped(scope, argument.value(), codes.value);

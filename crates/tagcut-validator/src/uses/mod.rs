@@ -27,6 +27,11 @@ pub trait Scope<'a> {
         true
     }
 
+    /// Whether the document's author may learn that a hidden element exists. If not, its name is an unknown one.
+    fn reveals_hidden(&self) -> bool {
+        true
+    }
+
     /// Takes a use of an element that [`shows`](Self::shows) refused, at a span of the document.
     fn report_hidden(&mut self, _element: Element<'a>, _at: Span) {}
 

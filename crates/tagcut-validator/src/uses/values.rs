@@ -41,7 +41,8 @@ pub(super) fn check_value<'a>(
         },
     };
     if !fits {
-        scope.report(mismatch(value, ty, code));
+        let diagnostic = mismatch(scope, value, ty, code);
+        scope.report(diagnostic);
         check_untyped(scope, value, code);
     }
 }
@@ -72,8 +73,9 @@ fn fits_built_in(value: &ValueKind<'_>, scalar: &str) -> bool {
 
 fn check_enum_value<'a>(scope: &mut impl Scope<'a>, value: Value<'a>, name: &str, ty: Type<'a>, code: &'static Code) {
     match ty.member(name) {
-        Some(member) if !scope.shows(member) => scope.report_hidden(member, value.span()),
-        None if ty.is_complete() => {
+        Some(member) if scope.shows(member) => {}
+        Some(hidden) if scope.reveals_hidden() => scope.report_hidden(hidden, value.span()),
+        _ if ty.is_complete() => {
             let names = ty.members().map(|member| if scope.shows(member) { member.name() } else { "" });
             let near = scope.suggester().nearest(name, names);
             let diagnostic = Diagnostic::new(code, format!("the enum `{ty}` has no value `{name}`"));
@@ -107,7 +109,7 @@ fn check_object<'a>(
 }
 
 #[cold]
-fn mismatch(value: Value<'_>, ty: TypeRef<'_>, code: &'static Code) -> Diagnostic {
+fn mismatch<'a>(scope: &impl Scope<'a>, value: Value<'a>, ty: TypeRef<'a>, code: &'static Code) -> Diagnostic {
     let named = ty.named();
     let (found, help) = match value.kind() {
         ValueKind::Null => ("null", Some("give a value, or make the type nullable".to_owned())),
@@ -118,7 +120,7 @@ fn mismatch(value: Value<'_>, ty: TypeRef<'_>, code: &'static Code) -> Diagnosti
         ValueKind::Int(_) => ("an integer", None),
         ValueKind::Float(_) => ("a float", None),
         ValueKind::String(string) => {
-            let member = named.member(&string.value()).filter(|_| named.kind() == TypeKind::Enum);
+            let member = named.member(&string.value()).filter(|&it| named.kind() == TypeKind::Enum && scope.shows(it));
             ("a string", member.map(|member| format!("write the enum value without quotes: `{}`", member.name())))
         }
         ValueKind::Enum(name) => {

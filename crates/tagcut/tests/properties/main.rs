@@ -3,13 +3,14 @@
 mod generate;
 mod lossless;
 mod model;
+mod untrusted;
 
 use std::collections::BTreeSet;
 
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use tagcut::schema::{Element, Origin};
+use tagcut::schema::{Element, Origin, View};
 use tagcut::{Contract, Evaluation, Filter, Loader, Policy, Source, TaggedSchema};
 use tagcut_syntax::Document;
 
@@ -32,7 +33,7 @@ fn visible(evaluation: &Evaluation) -> BTreeSet<String> {
 
 /// All that an API schema says about an element.
 fn facts(element: Element<'_>, contract: &Contract) -> String {
-    let mentions: Option<Vec<_>> = element.as_type().map(|ty| contract.view().mentions(ty).collect());
+    let mentions: Option<Vec<_>> = element.as_type().map(|ty| View::from(contract.api()).mentions(ty).collect());
     let texts = [element.description(), element.deprecation_reason()].map(|text| text.map(|it| it.value()));
     let default = element.default_value().map(|value| value.to_string());
     format!(
@@ -96,6 +97,34 @@ proptest! {
             prop_assert!(!(model::is_marked_hidden(element, &case) && contract.shows(element)), "{element} is shown");
             prop_assert!(shown.contains(element.name()) || !words.contains(element.name()), "{element} leaks");
         }
+    }
+
+    #[test]
+    fn a_client_cannot_tell_a_contract_from_its_printed_schema(case in case(), choices in prop::collection::vec(any::<u8>(), 400)) {
+        let schema = load_joined(&case);
+        let Ok(contract) = schema.contract(&case.filter().cascade(true)) else { return Ok(()) };
+        let printed = load(&[contract.to_sdl()]).contract(&Filter::new()).unwrap();
+        // A second cut hides an interface that the strict walk has left without its objects.
+        if printed.to_sdl() == contract.to_sdl() {
+            for operation in untrusted::operations(&schema, choices) {
+                assert_eq!(untrusted::findings(&contract, &operation), untrusted::findings(&printed, &operation), "{operation}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_readers_reach_what_is_visible_and_no_more(case in case()) {
+        let Ok(contract) = load_joined(&case).contract(&case.filter().cascade(true)) else { return Ok(()) };
+        let mut pending: Vec<_> = contract.api().types().chain(contract.api().directives()).collect();
+        let mut reached = BTreeSet::new();
+        while let Some(element) = pending.pop() {
+            prop_assert!(contract.shows(element), "{element} is hidden");
+            if reached.insert(element.to_string()) {
+                pending.extend(element.members().chain(element.parent()).chain(element.named_type()));
+                pending.extend(element.interfaces().chain(element.possible_types()));
+            }
+        }
+        prop_assert!(reached.is_superset(&visible(&contract)));
     }
 
     #[test]

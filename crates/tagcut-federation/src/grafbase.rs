@@ -1,0 +1,148 @@
+//! Supergraphs from Grafbase's composer, which links and defines little of what it uses.
+
+use rustc_hash::FxHashSet;
+use tagcut_diagnostics::Location;
+use tagcut_schema::{AppliedDirective, Element, ElementId, ElementKind, Schema};
+use tagcut_syntax::Document;
+use tagcut_syntax::ast::{Definition, StringValue, Value, ValueKind};
+
+use crate::link::{Links, Spec, Url, Version};
+use crate::{Federation, Role};
+
+const EXTENSION_DIRECTIVE: &str = "extension__directive";
+const INTERNAL: &str = "composite__internal";
+const NAMESPACES: [&str; 3] = ["join__", "extension__", "composite__"];
+/// Federation's directives that the composer copies without a definition. None of them hides anything.
+const COPIED: [&str; 6] = ["authenticated", "authorized", "requiresScopes", "policy", "cost", "listSize"];
+
+/// The types that its definitions name and it may leave out.
+pub(crate) const SUPPLIED_TYPES: &str =
+    "scalar join__Graph\nscalar join__FieldSet\nscalar composite__FieldSelectionMap\n";
+
+/// Whether the documents are such a supergraph. If so, its namespaces are added to the links.
+pub(crate) fn detect(documents: &[&Document], links: &mut Links) -> bool {
+    let Some(evidence) = evidence(documents, links) else { return false };
+    if links.to(Spec::Join).is_none() {
+        links.imply(Spec::Join, "join", Version { major: 0, minor: 3 }, evidence.clone());
+    }
+    for namespace in ["extension", "composite"] {
+        links.imply(Spec::Other, namespace, Version::default(), evidence.clone());
+    }
+    true
+}
+
+/// Something in a supergraph that Apollo's composer would not have written.
+fn evidence(documents: &[&Document], links: &Links) -> Option<Location> {
+    let join = links.to(Spec::Join);
+    if join.is_none() && links.to(Spec::Federation).is_some() {
+        return None;
+    }
+    let mut defines_link = false;
+    for definition in documents.iter().flat_map(|document| document.definitions()) {
+        let (name, is_telltale) = match definition {
+            Definition::Type(ty) => match ty.name().text() {
+                "join__Graph" => (ty.name(), join.is_none()),
+                name => (ty.name(), name == "extension__Link"),
+            },
+            Definition::Directive(directive) => {
+                defines_link |= directive.name().text() == links.directive;
+                match directive.name().text() {
+                    "join__graph" => (directive.name(), join.is_none()),
+                    "join__type" => (directive.name(), join.is_none() || !directive.is_repeatable()),
+                    name => (directive.name(), join.is_some() && name.starts_with("composite__")),
+                }
+            }
+            _ => continue,
+        };
+        if is_telltale {
+            return Some(name.location());
+        }
+    }
+    join.filter(|_| !defines_link).map(|link| link.url_location.clone())
+}
+
+pub(crate) fn is_machinery(directive: &str) -> bool {
+    NAMESPACES.iter().any(|namespace| directive.starts_with(namespace))
+}
+
+pub(crate) fn needs_no_definition(directive: &str) -> bool {
+    is_machinery(directive) || COPIED.contains(&directive)
+}
+
+/// The name in `@extension__directive(…, arguments: {name: "…"})`. `None` for another directive.
+pub(crate) fn wrapped_tag_name(applied: AppliedDirective<'_>) -> Option<Option<StringValue<'_>>> {
+    (applied.name() == EXTENSION_DIRECTIVE).then(|| match applied.argument("arguments")?.kind() {
+        ValueKind::Object(arguments) => arguments.value_of("name")?.as_string(),
+        _ => None,
+    })
+}
+
+impl Federation {
+    /// Whether the role of a directive differs from use to use, and is told by [`role_of_use`](Self::role_of_use).
+    #[doc(hidden)]
+    pub fn is_wrapper(directive: &str) -> bool {
+        directive == EXTENSION_DIRECTIVE
+    }
+
+    /// The role of one `@extension__directive`.
+    #[doc(hidden)]
+    pub fn role_of_use(schema: &Schema, applied: AppliedDirective<'_>) -> Role {
+        let name = applied.argument("name").and_then(Value::as_string).map(StringValue::value);
+        let is_tag = name.as_deref().map(|name| name.trim_start_matches('@')) == Some("tag");
+        let url = extension_url(schema, applied).map(StringValue::value);
+        let extension = url.as_deref().map(Url::parse).filter(|url| url.spec == Spec::GrafbaseTag);
+        let is_supported = |url: &Url<'_>| url.spec.supported().is_some_and(|(_, highest)| url.version <= highest);
+        match extension {
+            // The extension has no other directive, whatever a subgraph called it.
+            Some(url) if is_supported(&url) => Role::Tag,
+            Some(_) => Role::LookAlike,
+            None if is_tag => Role::LookAlike,
+            None => Role::Other,
+        }
+    }
+
+    /// The types and fields that every subgraph which has them marks `@composite__internal`.
+    #[doc(hidden)]
+    pub fn internal_elements(schema: &Schema) -> Vec<ElementId> {
+        let is_used = |(document, _): (&Document, _)| {
+            memchr::memmem::find(document.source().text().as_bytes(), INTERNAL.as_bytes()).is_some()
+        };
+        if !schema.documents().any(is_used) {
+            return Vec::new();
+        }
+        let candidates = schema.elements().filter(|it| matches!(it.kind(), ElementKind::Type | ElementKind::Field));
+        candidates.filter(|&element| mark_of_internal(element).is_some()).map(Element::id).collect()
+    }
+
+    /// A mark that makes an element one of the [`internal_elements`](Self::internal_elements).
+    #[doc(hidden)]
+    pub fn internal_mark(element: Element<'_>) -> Option<AppliedDirective<'_>> {
+        mark_of_internal(element)
+    }
+}
+
+fn extension_url<'a>(schema: &'a Schema, applied: AppliedDirective<'_>) -> Option<StringValue<'a>> {
+    let extension = schema.type_named("extension__Link")?.member(applied.argument("extension")?.text())?;
+    extension.applied_directive("extension__link")?.argument("url")?.as_string()
+}
+
+fn mark_of_internal(element: Element<'_>) -> Option<AppliedDirective<'_>> {
+    // A subgraph that marks a type marks its fields there too.
+    let marks = uses(element, INTERNAL).chain(element.parent().into_iter().flat_map(|ty| uses(ty, INTERNAL)));
+    let first = marks.clone().next()?;
+    let marked: FxHashSet<_> = marks.map(graph_of).collect();
+    let resolves = |join: &AppliedDirective<'_>| join.argument("external").is_none_or(|it| it.text() != "true");
+    let mut graphs: Vec<_> = uses(element, "join__field").filter(resolves).filter_map(graph_of).collect();
+    if graphs.is_empty() {
+        graphs.extend(uses(element.definition(), "join__type").filter_map(graph_of));
+    }
+    (marked.contains(&None) || graphs.into_iter().all(|graph| marked.contains(&Some(graph)))).then_some(first)
+}
+
+fn uses<'a>(element: Element<'a>, name: &'static str) -> impl Iterator<Item = AppliedDirective<'a>> + Clone {
+    element.applied_directives().filter(move |applied| applied.name() == name)
+}
+
+fn graph_of(applied: AppliedDirective<'_>) -> Option<&str> {
+    applied.argument("graph").map(Value::text)
+}

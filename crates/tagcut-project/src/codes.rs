@@ -1,0 +1,89 @@
+//! The codes of the command line, and the list of all codes.
+
+use tagcut::{Code, Diagnostic, Group};
+use tagcut_diagnostics::Suggester;
+
+tagcut_diagnostics::codes! {
+    /// The options do not make sense together, or one of them is missing. The exit code is 2.
+    INVALID_USAGE: Error, "
+# tagcut filter schema.graphql --exclude=
+type Query { name: String }";
+
+    /// A file cannot be read, or a folder or glob holds no schema. The exit code is 2.
+    UNREADABLE_INPUT: Error, "
+# tagcut check schema.graphql types/*.graphql
+type Query { name: String }";
+
+    /// A file is neither UTF-8 nor UTF-16. The exit code is 2.
+    ///
+    /// A legacy code page such as Windows-1252 cannot be told from the bytes, so save the file as UTF-8.
+    INVALID_ENCODING: Error, "\"Caf…the byte 0xE9…\" type Query { name: String }";
+
+
+
+    /// `tagcut.toml` is not valid TOML, or has an unknown key or a wrong value. The exit code is 2.
+    INVALID_CONFIG: Error, r#"
+# tagcut build
+# file: tagcut.toml
+schema = ["schema.graphql"]
+
+[contracts.public]
+exlude = ["internal"]"#;
+
+    /// An output cannot be written, or is also an input. The exit code is 2.
+    ///
+    /// Every file is left as it was.
+    UNWRITABLE_OUTPUT: Error, "
+# tagcut filter schema.graphql -o schema.graphql
+type Query { name: String }";
+
+    /// An output is written where the folder or glob of an input will find it.
+    ///
+    /// The next run would read it as an input, and refuse to overwrite it.
+    OUTPUT_AMONG_INPUTS: Warning, "
+# tagcut filter . -o public.graphql
+type Query { name: String }";
+
+    /// `tagcut filter` is given no filter, though the config has contracts, so everything is shown.
+    ///
+    /// Choose one with `--contract`. A contract with no filter keys shows everything on purpose.
+    NO_FILTER: Warning in Leaks, r#"
+# tagcut filter schema.graphql
+type Query { name: String salary: Int @tag(name: "internal") }
+# file: tagcut.toml
+[contracts.public]
+exclude = ["internal"]"#;
+
+    /// `tagcut build --check` found an output that is missing, or differs from what `tagcut build` would write.
+    STALE_OUTPUT: Error, r#"
+# tagcut build --check
+type Query { name: String }
+# file: tagcut.toml
+schema = ["schema.graphql"]
+
+[contracts.staff]
+api = "staff.graphql""#;
+
+    /// `tagcut explain` is given a coordinate that names nothing. The exit code is 2.
+    UNKNOWN_COORDINATE: Error, "
+# tagcut explain Query.nmae schema.graphql
+type Query { name: String }";
+}
+
+/// Every table of codes, with its title.
+pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])> + Clone {
+    tagcut::codes::tables().chain([("Command line", ALL)])
+}
+
+/// The code with this name. The error is to be reported under `fault`.
+#[doc(hidden)]
+pub fn find(name: &str, fault: &'static Code) -> Result<&'static Code, Box<Diagnostic>> {
+    let all = tables().flat_map(|(_, codes)| codes).copied();
+    all.clone().find(|code| code.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let suggester = Suggester::new();
+        let near_code = suggester.nearest(&name.to_ascii_uppercase(), all.map(Code::name));
+        let near = near_code.or_else(|| suggester.nearest(&name.to_ascii_lowercase(), [Group::Leaks.name()]));
+        let diagnostic = Diagnostic::new(fault, format!("there is no code `{name}`")).with_suggestion(near);
+        Box::new(diagnostic.with_help("`tagcut codes` lists them all"))
+    })
+}

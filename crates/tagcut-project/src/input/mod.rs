@@ -1,0 +1,188 @@
+//! The one place where input is read.
+
+mod braces;
+mod decode;
+mod find;
+#[cfg(target_os = "linux")]
+mod huge_pages;
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+use tagcut::internal::{Import, imports};
+use tagcut::{Diagnostic, Source};
+
+use crate::codes;
+use crate::fault::{Fallible, cause, usage};
+use find::{Search, without_dot};
+
+const STANDARD_INPUT: &str = "-";
+
+/// Reads files, and remembers which, so that none is overwritten.
+#[derive(Default)]
+pub struct Inputs {
+    files: Vec<PathBuf>,
+    searches: Vec<Search>,
+    has_read_standard_input: bool,
+}
+
+/// Files to read, each once under whatever names.
+#[derive(Default)]
+struct Queue {
+    paths: Vec<PathBuf>,
+    /// The first path is added only once there is a second, which spares most runs the look-up.
+    seen: HashSet<PathBuf>,
+}
+
+impl Queue {
+    fn push(&mut self, path: PathBuf) {
+        let identity = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
+        if let [first] = &self.paths[..] {
+            self.seen.insert(identity(first));
+        }
+        if self.paths.is_empty() || self.seen.insert(identity(&path)) {
+            self.paths.push(path);
+        }
+    }
+}
+
+impl Inputs {
+    /// Reads the files, folders and globs of a set of operations, each file once.
+    pub fn read_all(&mut self, folder: &Path, patterns: &[PathBuf]) -> Fallible<Vec<Source>> {
+        let mut room = Source::MAX_BYTES;
+        self.find_all(folder, patterns)?.paths.iter().map(|path| self.read(path, &mut room)).collect()
+    }
+
+    /// Reads the files of one schema, and then those that they import. An import that finds nothing goes to `missing`.
+    pub fn read_schema(
+        &mut self,
+        folder: &Path,
+        patterns: &[PathBuf],
+        missing: &mut Vec<Diagnostic>,
+    ) -> Fallible<Vec<Source>> {
+        let (mut queue, mut room) = (self.find_all(folder, patterns)?, Source::MAX_BYTES);
+        let mut sources = Vec::new();
+        while let Some(path) = queue.paths.get(sources.len()).cloned() {
+            let source = self.read(&path, &mut room)?;
+            for import in imports(&source) {
+                let files = self.find_import(&path, &import)?;
+                missing.extend((files.is_empty() && import.is_certain).then(|| import.finds_nothing()));
+                files.into_iter().for_each(|file| queue.push(file));
+            }
+            sources.push(source);
+        }
+        Ok(sources)
+    }
+
+    fn find_all(&mut self, folder: &Path, patterns: &[PathBuf]) -> Fallible<Queue> {
+        let mut queue = Queue::default();
+        for pattern in patterns {
+            if pattern == Path::new(STANDARD_INPUT) {
+                queue.push(pattern.clone());
+                continue;
+            }
+            let search = Search::new(folder, pattern)?;
+            search.files()?.into_iter().for_each(|file| queue.push(file));
+            self.searches.push(search);
+        }
+        Ok(queue)
+    }
+
+    /// Looks beside the importing file, and then among installed packages as graphql-tools does.
+    fn find_import(&mut self, importer: &Path, import: &Import) -> Fallible<Vec<PathBuf>> {
+        let (folder, pattern) = (importer.parent().unwrap_or(Path::new("")), without_dot(Path::new(&import.path)));
+        if !import.is_certain {
+            return Ok(Vec::from_iter(Some(folder.join(pattern)).filter(|path| path.is_file())));
+        }
+        // A comment that is no glob names nothing, which is reported as such.
+        let Ok(search) = Search::new(folder, pattern) else { return Ok(Vec::new()) };
+        let mut files = search.existing_files()?;
+        self.searches.push(search);
+        if files.is_empty() && !import.path.starts_with('.') {
+            let importer = std::path::absolute(importer).unwrap_or_default();
+            let mut in_packages = importer.ancestors().map(|above| above.join("node_modules").join(pattern));
+            files.extend(in_packages.find(|path| path.is_file()));
+        }
+        Ok(files)
+    }
+
+    /// Reads one file, whatever its name looks like.
+    pub fn read_file(&mut self, path: &Path) -> Fallible<Source> {
+        self.read(path, &mut { Source::MAX_BYTES })
+    }
+
+    /// Keeps files from being overwritten that this run does not read, but another would.
+    pub fn protect(&mut self, folder: &Path, patterns: &[PathBuf]) {
+        for search in patterns.iter().filter_map(|pattern| Search::new(folder, pattern).ok()) {
+            self.files.extend(search.existing_files().unwrap_or_default());
+            self.searches.push(search);
+        }
+    }
+
+    /// A folder or glob of the inputs that would find a file at this absolute path without links.
+    pub(crate) fn search_that_would_find(&self, destination: &Path) -> Option<&Path> {
+        self.searches.iter().find_map(|search| search.that_would_find(destination))
+    }
+
+    /// Whether `path` is a file that was read, under any name.
+    pub(crate) fn contains(&self, path: &Path) -> bool {
+        // Opening a named pipe would block.
+        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let Some(target) = handle(path) else { return false };
+        let standard_input = self.has_read_standard_input.then(|| Handle::stdin().ok()).flatten();
+        self.files.iter().filter_map(|file| handle(file)).chain(standard_input).any(|input| input == target)
+    }
+
+    /// Takes the size of the file off `room`.
+    fn read(&mut self, path: &Path, room: &mut usize) -> Fallible<Source> {
+        let (name, bytes) = if path == Path::new(STANDARD_INPUT) {
+            if std::mem::replace(&mut self.has_read_standard_input, true) {
+                return Err(usage("standard input is named twice", "save one of the two to a file"));
+            }
+            ("<stdin>".to_owned(), read_up_to(io::stdin().lock(), 0, *room))
+        } else {
+            self.files.push(path.to_owned());
+            let (name, file) = (without_dot(path).display().to_string(), File::open(path));
+            #[cfg(target_os = "linux")]
+            if let Some(source) = file.as_ref().ok().and_then(|file| huge_pages::read(&name, file, *room)) {
+                *room -= source.text().len();
+                return Ok(source);
+            }
+            (name, file.and_then(|file| read_up_to(&file, file.metadata()?.len(), *room)))
+        };
+        let bytes = bytes.map_err(|error| unreadable(&name, &cause(&error)))?.ok_or_else(|| too_large(&name))?;
+        *room -= bytes.len();
+        decode::source(name, bytes)
+    }
+}
+
+/// `None` if there are more than `limit` bytes. `size` is a hint.
+fn read_up_to(reader: impl Read, size: u64, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    const CHUNK: usize = 1 << 16;
+    let Some(size) = usize::try_from(size).ok().filter(|&size| size <= limit) else { return Ok(None) };
+    let mut reader = reader.take(limit as u64 + 1);
+    let mut bytes = Vec::new();
+    // Doubling past the limit would take twice the memory that the limit promises.
+    let mut wanted = if size == 0 { CHUNK } else { size + 1 };
+    loop {
+        bytes.try_reserve_exact(wanted)?;
+        if reader.by_ref().take(wanted as u64).read_to_end(&mut bytes)? < wanted || bytes.len() > limit {
+            return Ok((bytes.len() <= limit).then_some(bytes));
+        }
+        wanted = bytes.len().min(limit + 1 - bytes.len());
+    }
+}
+
+fn unreadable(name: &str, cause: &str) -> Diagnostic {
+    Diagnostic::new(&codes::UNREADABLE_INPUT, format!("cannot read `{name}`: {cause}"))
+}
+
+fn too_large(name: &str) -> Diagnostic {
+    Diagnostic::new(
+        &tagcut::syntax::codes::INPUT_TOO_LARGE,
+        format!("`{name}` takes the input past the limit of {} MiB", Source::MAX_BYTES >> 20),
+    )
+}

@@ -1,0 +1,91 @@
+use std::sync::Arc;
+
+use tagcut_diagnostics::Diagnostic;
+
+use crate::{github, human, json, sarif};
+
+/// How [`Findings`] are written. No format passes a control character of the input through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Source excerpts, for 100 diagnostics at most.
+    Human,
+    /// The same, with a terminal's colours.
+    Colored,
+    /// One JSON object a line.
+    Json,
+    /// Annotations for GitHub Actions.
+    Github,
+    /// A SARIF 2.1.0 log.
+    Sarif,
+}
+
+/// The diagnostics of one run, each with the contract that it is about.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    findings: Vec<Finding>,
+    contract: Option<Arc<str>>,
+    summary: Option<String>,
+}
+
+impl Findings {
+    /// No findings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the contract that the next diagnostics are about.
+    pub fn set_contract(&mut self, name: Option<&str>) {
+        self.contract = name.map(Arc::from);
+    }
+
+    /// Sets the last line of human output, in place of the count of errors and warnings.
+    pub fn set_summary(&mut self, summary: impl Into<String>) {
+        self.summary = Some(summary.into());
+    }
+
+    /// Adds diagnostics.
+    pub fn add(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        let about_contract = |diagnostic| Finding { diagnostic, contract: self.contract.clone() };
+        self.findings.extend(diagnostics.into_iter().map(about_contract));
+    }
+
+    /// Whether there is no diagnostic.
+    pub fn is_empty(&self) -> bool {
+        self.findings.is_empty()
+    }
+
+    /// Whether some diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.findings.iter().any(|finding| finding.diagnostic.is_error())
+    }
+
+    /// The text: errors, then warnings, then notes, each in the order that they were added.
+    pub fn render(&self, format: Format) -> String {
+        let mut findings: Vec<_> = self.findings.iter().collect();
+        findings.sort_by_key(|finding| finding.diagnostic.severity());
+        match format {
+            Format::Human | Format::Colored => {
+                human::render(&findings, self.summary.as_deref(), format == Format::Colored)
+            }
+            Format::Json => findings.into_iter().map(json::finding).collect(),
+            Format::Github => findings.into_iter().map(github::annotation).collect(),
+            Format::Sarif => sarif::log(&findings),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub diagnostic: Diagnostic,
+    pub contract: Option<Arc<str>>,
+}
+
+impl Finding {
+    pub(crate) fn message(&self) -> String {
+        match &self.contract {
+            Some(contract) => format!("in contract `{contract}`: {}", self.diagnostic.message()),
+            None => self.diagnostic.message().to_owned(),
+        }
+    }
+}

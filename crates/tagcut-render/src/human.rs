@@ -1,0 +1,123 @@
+//! Diagnostics for people, drawn by `codespan-reporting`.
+
+use std::io::{self, Write};
+
+use codespan_reporting::diagnostic::{self as drawn, LabelStyle};
+use codespan_reporting::term::{self, WriteStyle};
+use tagcut_diagnostics::Severity;
+
+use crate::Finding;
+use crate::excerpt::Excerpts;
+use crate::text::{counted, line};
+
+const MOST_SHOWN: usize = 100;
+
+/// `findings` must have its errors first.
+pub(crate) fn render(findings: &[&Finding], summary: Option<&str>, is_colored: bool) -> String {
+    let mut canvas = Canvas { bytes: Vec::new(), is_colored };
+    let config = term::Config::default();
+    for finding in findings.iter().take(MOST_SHOWN) {
+        draw(finding, &config, &mut canvas);
+    }
+    let mut closing = Vec::new();
+    if findings.len() > MOST_SHOWN {
+        closing.push(format!("… and {} more; `--format json` lists them all", findings.len() - MOST_SHOWN));
+    }
+    closing.extend(summary.map(str::to_owned).or_else(|| totals(findings)));
+    closing.iter().for_each(|text| canvas.bytes.extend(text.bytes().chain(*b"\n")));
+    String::from_utf8_lossy(&canvas.bytes).into_owned()
+}
+
+fn draw(finding: &Finding, config: &term::Config, canvas: &mut Canvas) {
+    let diagnostic = &finding.diagnostic;
+    let severity = match diagnostic.severity() {
+        Severity::Error => drawn::Severity::Error,
+        Severity::Warning => drawn::Severity::Warning,
+        Severity::Note => drawn::Severity::Note,
+    };
+    let primary = diagnostic.primary().map(|label| (LabelStyle::Primary, label));
+    let (excerpts, labels) = Excerpts::new(
+        primary.into_iter().chain(diagnostic.related().iter().map(|label| (LabelStyle::Secondary, label))),
+    );
+    let drawing = drawn::Diagnostic::new(severity)
+        .with_code(diagnostic.code())
+        .with_message(line(&finding.message()))
+        .with_labels(labels)
+        .with_notes(diagnostic.help().map(|help| format!("help: {}", line(help))).collect());
+    if term::emit_to_write_style(canvas, config, &excerpts, &drawing).is_err() {
+        canvas.bytes.extend(line(&diagnostic.to_string()).bytes().chain(*b"\n"));
+    }
+}
+
+/// One diagnostic needs no count.
+fn totals(findings: &[&Finding]) -> Option<String> {
+    let count = |severity| findings.iter().filter(|finding| finding.diagnostic.severity() == severity).count();
+    match (count(Severity::Error), count(Severity::Warning)) {
+        (0, 0) | (1, 0) | (0, 1) => None,
+        (errors, 0) => Some(counted(errors, "error")),
+        (0, warnings) => Some(counted(warnings, "warning")),
+        (errors, warnings) => Some(format!("{}, {}", counted(errors, "error"), counted(warnings, "warning"))),
+    }
+}
+
+struct Canvas {
+    bytes: Vec<u8>,
+    is_colored: bool,
+}
+
+impl Canvas {
+    fn style(&mut self, parameters: &str) -> io::Result<()> {
+        if self.is_colored { write!(self.bytes, "\x1b[0m\x1b[{parameters}m") } else { Ok(()) }
+    }
+}
+
+impl Write for Canvas {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+const BOLD: &str = "1";
+const BLUE: &str = "34";
+
+fn color_of(severity: drawn::Severity) -> &'static str {
+    match severity {
+        drawn::Severity::Error => "1;31",
+        drawn::Severity::Warning => "1;33",
+        _ => "1;32",
+    }
+}
+
+impl WriteStyle for Canvas {
+    fn set_header(&mut self, severity: drawn::Severity) -> io::Result<()> {
+        self.style(color_of(severity))
+    }
+
+    fn set_header_message(&mut self) -> io::Result<()> {
+        self.style(BOLD)
+    }
+
+    fn set_line_number(&mut self) -> io::Result<()> {
+        self.style(BLUE)
+    }
+
+    fn set_note_bullet(&mut self) -> io::Result<()> {
+        self.style(BLUE)
+    }
+
+    fn set_source_border(&mut self) -> io::Result<()> {
+        self.style(BLUE)
+    }
+
+    fn set_label(&mut self, severity: drawn::Severity, style: LabelStyle) -> io::Result<()> {
+        self.style(if style == LabelStyle::Primary { color_of(severity) } else { BLUE })
+    }
+
+    fn reset(&mut self) -> io::Result<()> {
+        if self.is_colored { self.bytes.write_all(b"\x1b[0m") } else { Ok(()) }
+    }
+}

@@ -1,0 +1,39 @@
+//! Writes diagnostics for people, for programs, for GitHub Actions or for code scanning.
+//!
+//! ```
+//! use tagcut_diagnostics::{Diagnostic, Source, Span, codes};
+//! use tagcut_render::{Findings, Format};
+//!
+//! codes! {
+//!     /// A name is written in capitals.
+//!     SHOUTING: Warning, "type QUERY";
+//! }
+//!
+//! let name = Source::new("schema.graphql", "type QUERY").location(Span::new(5, 10));
+//! let mut findings = Findings::new();
+//! findings.add([Diagnostic::new(&SHOUTING, "`QUERY` is loud").at(name, "here")]);
+//! assert!(findings.render(Format::Human).starts_with("warning[SHOUTING]: `QUERY` is loud\n"));
+//! ```
+
+mod excerpt;
+mod findings;
+mod github;
+mod human;
+mod json;
+mod sarif;
+mod text;
+
+use findings::Finding;
+pub use findings::{Findings, Format};
+
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub mod json {
+        pub use crate::json::{Place, line};
+    }
+
+    pub mod text {
+        pub use crate::text::{counted, line};
+    }
+}
