@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use tagcut::{Contract, Diagnostic, Filter, Group, Loader, Policy, Source, TaggedSchema, Unreachable};
-use tagcut_project::internal::{Verdict, apply_verdict, check_targets};
+use tagcut::{Composition, Contract, Diagnostic, Filter, Group, Loader, Policy, Source, TaggedSchema, Unreachable};
+use tagcut_project::internal::{Choice, Reading, Verdict, apply_verdict, check_targets};
 
 use crate::args::{CommonArgs, DialectName, Experiment, FilterArgs, Reach};
 use crate::failure::{Failure, Outcome};
@@ -66,36 +66,57 @@ impl<'a> Project<'a> {
     }
 
     pub(crate) fn load_with(&mut self, paths: &[PathBuf], policy: Policy) -> Outcome<TaggedSchema> {
-        let mut missing = Vec::new();
-        let sources = match paths {
-            [] if self.config.schema.is_empty() => {
-                let help = "name a file, a folder, a glob or `-`, or set `schema` in tagcut.toml";
-                return Err(Failure::usage("no schema is given", help));
-            }
-            [] => self.inputs.read_schema(&self.config.folder, &self.config.schema, &mut missing)?,
-            _ => self.inputs.read_schema(Path::new(""), paths, &mut missing)?,
-        };
-        let loader = sources.into_iter().fold(self.loader(&mut missing)?, Loader::source);
-        let loader = loader.policy(policy.clone()).with_imports_followed(missing);
-        self.warn(&policy, check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?)?;
+        let loader = self.loader(&self.choose(paths)?, policy)?;
         let schema = self.findings.accept(loader.load())?;
-        self.findings.add(schema.warnings().iter().cloned());
-        // The process ends soon, which frees a large schema faster than its destructor would.
-        std::mem::forget(schema.clone());
+        self.keep(&schema);
         Ok(schema)
     }
 
-    fn loader(&mut self, missing_imports: &mut Vec<Diagnostic>) -> Outcome<Loader> {
+    /// Composes the subgraphs of a choice that has some. Their diagnostics go to the findings.
+    pub(crate) fn compose(&mut self, choice: &Choice<'_>) -> Outcome<Composition> {
+        let loader = self.loader(choice, self.policy()?)?;
+        let composition = self.findings.accept(loader.compose())?;
+        self.keep(composition.schema());
+        Ok(composition)
+    }
+
+    /// What `paths` mean, or the config if there are none. `--config` may name rover's, as it does for rover.
+    pub(crate) fn choose<'p>(&self, paths: &'p [PathBuf]) -> Outcome<Choice<'p>>
+    where
+        'a: 'p,
+    {
+        match self.common.rovers_config() {
+            Some(yaml) if paths.is_empty() => Ok(Choice::Yaml(yaml.to_owned())),
+            Some(_) => Err(Failure::usage("the schema is given twice", "leave out `--config`, or the other")),
+            None => Ok(Choice::new(self.config, paths)?),
+        }
+    }
+
+    fn keep(&mut self, schema: &TaggedSchema) {
+        self.findings.add(schema.warnings().iter().cloned());
+        // The process ends soon, which frees a large schema faster than its destructor would.
+        std::mem::forget(schema.clone());
+    }
+
+    fn loader(&mut self, choice: &Choice<'_>, policy: Policy) -> Outcome<Loader> {
+        let mut reading = Reading::default();
+        let loader = choice.read(&mut self.inputs, &mut reading, Loader::new())?;
+        let loader = self.with_settings(loader, &mut reading)?;
+        self.warn(&policy, check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?)?;
+        Ok(loader.policy(policy).with_imports_followed(reading.missing_imports))
+    }
+
+    fn with_settings(&mut self, loader: Loader, reading: &mut Reading) -> Outcome<Loader> {
         let (config, common) = (self.config, self.common);
         let has_tagged_types = config.has_tagged_types || common.experimental.contains(&Experiment::TaggedTypes);
         let dialect = common.dialect.map_or(config.dialect, DialectName::dialect);
-        let mut loader = dialect.into_iter().fold(Loader::new().tagged_types(has_tagged_types), Loader::dialect);
+        let mut loader = dialect.into_iter().fold(loader.tagged_types(has_tagged_types), Loader::dialect);
         let from_flags = common.prelude.iter().map(|path| (Path::new(""), path));
         for (folder, path) in from_flags.chain(config.prelude.iter().map(|path| (config.folder.as_path(), path))) {
             loader = match path.to_str() {
                 Some("appsync") => loader.appsync_prelude(),
                 _ => {
-                    let sources = self.inputs.read_schema(folder, std::slice::from_ref(path), missing_imports)?;
+                    let sources = self.inputs.read_schema(folder, std::slice::from_ref(path), reading)?;
                     sources.into_iter().fold(loader, Loader::prelude)
                 }
             };

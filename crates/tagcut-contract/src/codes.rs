@@ -53,6 +53,15 @@ type Query { people: [Person] }"#;
 # tagcut filter schema.graphql --exclude internal
 type Query { salary: Int @tag(name: "internal") }"#;
 
+    /// Every field, value or member of a type is `@inaccessible` in a composition, and the type itself is not.
+    ONLY_INACCESSIBLE_CHILDREN: Error, r#"
+# tagcut compose
+extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@inaccessible"])
+type Query { ledger: Ledger }
+type Ledger { total: Int @inaccessible }
+# file: supergraph.yaml
+subgraphs: { books: { schema: { file: schema.graphql } } }"#;
+
     /// Something that cannot be hidden is excluded or `@inaccessible`.
     ///
     /// An argument of a printed directive can be hidden only if all the directive's locations are executable, and a
@@ -115,6 +124,17 @@ type Query { name: String }"#;
 # tagcut filter schema.graphql --include public
 type Query { salary: Int }
 extend type Query @tag(name: "public") { name: String }"#;
+
+    /// An included tag is on one subgraph's version of a type, and so shows the fields that other subgraphs add.
+    ///
+    /// The versions of a type share their tags. Tag the fields instead, or tag the type in each subgraph.
+    INCLUDED_BY_ANOTHER_SUBGRAPH: Warning in Leaks, r#"
+# tagcut filter supergraph.yaml --include public
+type Query @tag(name: "public") { name: String }
+# file: supergraph.yaml
+subgraphs:
+  shop: { schema: { file: schema.graphql } }
+  books: { schema: { sdl: "type Query { margin: Int }" } }"#;
 
     /// An interface's field or argument is excluded, and a type that implements it still shows its own.
     ///
@@ -200,8 +220,8 @@ type Query { name: String }";
 
     /// The contract is of one subgraph, so it is a preview.
     ///
-    /// A tag in another subgraph also applies to the types and fields that they share. Cut the supergraph for the
-    /// contract itself.
+    /// A tag in another subgraph also applies to the types and fields that they share. Give tagcut all the
+    /// subgraphs for the contract itself.
     SUBGRAPH_PREVIEW: Note, r#"
 # tagcut filter schema.graphql
 type User @key(fields: "id") { id: ID! }"#;

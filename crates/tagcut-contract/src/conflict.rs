@@ -1,6 +1,7 @@
 //! Describes a conflict: the visible element, the tag that hid what it needs, and the edits that would fix it.
 
 use tagcut_diagnostics::{Code, Diagnostic, Location};
+use tagcut_federation::Role;
 use tagcut_schema::{Element, ElementKind, TypeKind};
 use tagcut_syntax::Quoted;
 
@@ -60,6 +61,7 @@ impl Evaluation {
         }
         let owner = conflict.visible.map(|id| self.schema.element(id).definition());
         match (repair, owner) {
+            (Some(_), _) if self.is_of_composition => {}
             (Some(repair), _) => fixes.push(format!("`--cascade` would hide `{repair}`")),
             (None, Some(owner)) if owner.kind() == ElementKind::Directive && self.shows(owner) => fixes.push(format!(
                 "the arguments of `{owner}` cannot be hidden, since it has a type-system location (DISALLOWED_INACCESSIBLE)"
@@ -74,28 +76,43 @@ impl Evaluation {
         let included =
             self.schema.index().tags.find(element, |name| self.filter.included_tags().any(|tag| tag == name));
         match (root.kind(), tag, included) {
-            (ReasonKind::Inaccessible, ..) => Some(format!("add `@{}` to `{element}`", root.mark())),
-            (ReasonKind::NotIncluded, _, Some((_, included))) => {
-                Some(format!("remove {} from `{element}`", Quoted(&included)))
-            }
-            (_, Some(tag), _) => Some(format!("tag `{element}` with {}", Quoted(tag))),
+            (ReasonKind::Inaccessible, ..) => Some(format!(
+                "add `@{}` to `{element}`{}",
+                root.mark(),
+                self.schema.where_to_add(element, Role::Inaccessible)
+            )),
+            (ReasonKind::NotIncluded, _, Some((_, included))) => Some(self.edit_to_untag(element, &included)),
+            (_, Some(tag), _) => Some(self.edit_to_tag(element, "", tag)),
             _ => None,
         }
+    }
+
+    /// `alternative` says what else could get the tag.
+    pub(crate) fn edit_to_tag(&self, element: Element<'_>, alternative: &str, tag: &str) -> String {
+        format!("tag `{element}`{alternative} with {}{}", Quoted(tag), self.schema.where_to_add(element, Role::Tag))
+    }
+
+    fn edit_to_untag(&self, element: Element<'_>, tag: &str) -> String {
+        format!("remove {} from `{element}`{}", Quoted(tag), self.schema.where_to_remove(element, Some(tag)))
     }
 
     fn edit_to_show(&self, hidden: Element<'_>, root: &Reason<'_>) -> Option<String> {
         let element = root.element();
         match root.kind() {
-            ReasonKind::Excluded => Some(format!("remove {} from `{element}`", Quoted(root.tag()?))),
-            ReasonKind::Inaccessible => Some(format!("remove `@{}` from `{element}`", root.mark())),
+            ReasonKind::Excluded => Some(self.edit_to_untag(element, root.tag()?)),
+            ReasonKind::Inaccessible => Some(format!(
+                "remove `@{}` from `{element}`{}",
+                root.mark(),
+                self.schema.where_to_remove(element, None)
+            )),
             ReasonKind::NotIncluded => {
-                let tag = Quoted(self.filter.included.first()?);
+                let tag = self.filter.included.first()?;
                 Some(match element.definition().as_type().filter(|ty| **ty == hidden).map(|ty| ty.kind()) {
                     Some(TypeKind::Object | TypeKind::Interface) => {
-                        format!("tag `{hidden}` or one of its fields with {tag}")
+                        self.edit_to_tag(hidden, " or one of its fields", tag)
                     }
-                    Some(_) => format!("tag `{hidden}` with {tag}"),
-                    None => format!("tag `{element}` with {tag}"),
+                    Some(_) => self.edit_to_tag(hidden, "", tag),
+                    None => self.edit_to_tag(element, "", tag),
                 })
             }
             ReasonKind::Unreachable => Some("leave out `--hide-unreachable`".to_owned()),

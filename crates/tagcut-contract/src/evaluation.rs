@@ -15,12 +15,19 @@ pub struct Evaluation {
     pub(crate) outcome: Outcome,
     /// Per unreachable type, a hidden element that would reach it. Made for the first explanation that needs it.
     pub(crate) lost_paths: OnceLock<FxHashMap<ElementId, ElementId>>,
+    /// Whether it is a composition's check of `@inaccessible`, where no flag of a filter can help.
+    pub(crate) is_of_composition: bool,
 }
 
 impl Evaluation {
     pub(crate) fn new(schema: TaggedSchema, filter: Filter) -> Self {
         let outcome = engine::run(&schema, schema.index(), &filter);
-        Self { schema, filter, outcome, lost_paths: OnceLock::new() }
+        Self { schema, filter, outcome, lost_paths: OnceLock::new(), is_of_composition: false }
+    }
+
+    pub(crate) fn of_inaccessible(schema: TaggedSchema, filter: Filter) -> Self {
+        let outcome = engine::run_without_masking(&schema, schema.index(), &filter);
+        Self { schema, filter, outcome, lost_paths: OnceLock::new(), is_of_composition: true }
     }
 
     /// The whole schema.

@@ -21,6 +21,7 @@
 //! ```
 
 pub mod codes;
+mod composed;
 mod conflict;
 mod contract;
 mod engine;

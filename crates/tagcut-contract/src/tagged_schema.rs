@@ -7,6 +7,7 @@ use tagcut_federation::{Dialect, Federation};
 use tagcut_schema::{Element, Schema};
 use tagcut_validator::Valid;
 
+use crate::composed::Provenance;
 use crate::index::{Index, TagUses};
 use crate::{Contract, Evaluation, Filter};
 
@@ -15,12 +16,13 @@ use crate::{Contract, Evaluation, Filter};
 /// It is immutable, `Send + Sync` and cheap to clone.
 #[derive(Clone)]
 pub struct TaggedSchema {
-    shared: Arc<Shared>,
+    pub(crate) shared: Arc<Shared>,
     /// The name of a source that was an introspection result.
     pub(crate) introspected: Option<Arc<str>>,
+    pub(crate) provenance: Option<Arc<Provenance>>,
 }
 
-struct Shared {
+pub(crate) struct Shared {
     schema: Valid<Schema>,
     federation: Federation,
     /// Made on first use, which a run that only validates never has.
@@ -30,7 +32,11 @@ struct Shared {
 impl TaggedSchema {
     /// Pairs a schema with the [`Federation`] that it was built and validated with.
     pub fn new(schema: Valid<Schema>, federation: Federation) -> Self {
-        Self { shared: Arc::new(Shared { schema, federation, index: OnceLock::new() }), introspected: None }
+        Self {
+            shared: Arc::new(Shared { schema, federation, index: OnceLock::new() }),
+            introspected: None,
+            provenance: None,
+        }
     }
 
     /// Records that a source of the schema was an introspection result. Its tags are lost, so filters with tags fail.
@@ -60,7 +66,7 @@ impl TaggedSchema {
 
     /// The warnings from loading the schema.
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.shared.schema.warnings()
+        self.provenance.as_ref().map_or(self.shared.schema.warnings(), |provenance| &provenance.warnings)
     }
 
     /// The elements that make up the API when nothing is hidden: not built-ins, federation's own definitions, or
@@ -75,7 +81,9 @@ impl TaggedSchema {
         self.index().tags.by_name.iter().map(move |uses| Tag { schema: self, uses })
     }
 
-    pub(crate) fn federation(&self) -> &Federation {
+    /// The links and dialect that it was built with.
+    #[doc(hidden)]
+    pub fn federation(&self) -> &Federation {
         &self.shared.federation
     }
 

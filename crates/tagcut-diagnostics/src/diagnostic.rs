@@ -70,13 +70,13 @@ impl Diagnostic {
 
     /// Sets the place of the fault.
     pub fn at(mut self, location: Location, message: impl Into<String>) -> Self {
-        self.primary = Some(Label { location, message: message.into() });
+        self.primary = Some(Label { location: location.original(), message: message.into() });
         self
     }
 
     /// Adds another place that explains the fault.
     pub fn with_related(mut self, location: Location, message: impl Into<String>) -> Self {
-        self.related.push(Label { location, message: message.into() });
+        self.related.push(Label { location: location.original(), message: message.into() });
         self
     }
 
@@ -92,6 +92,12 @@ impl Diagnostic {
             Some(name) => self.with_help(format!("did you mean `{name}`?")),
             None => self,
         }
+    }
+
+    /// Makes it an error, whatever its code's level.
+    #[doc(hidden)]
+    pub fn into_error(self) -> Self {
+        Self { severity: Severity::Error, ..self }
     }
 
     /// The rule that is broken.

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::str::Utf8Error;
 use std::sync::{Arc, OnceLock};
 
@@ -16,7 +17,11 @@ struct Shared {
     name: String,
     text: ByteString,
     lines: OnceLock<LineIndex>,
+    origins: Option<Box<Origins>>,
 }
+
+/// For generated or embedded text, where someone wrote a part of it. It is given the text and the part.
+type Origins = dyn Fn(&str, Span) -> Option<Location> + Send + Sync + RefUnwindSafe + UnwindSafe;
 
 impl Source {
     /// The most text that tagcut reads: 256 MiB. The parser refuses a longer source.
@@ -37,7 +42,22 @@ impl Source {
     }
 
     fn shared(name: String, text: ByteString) -> Self {
-        Self(Arc::new(Shared { name, text, lines: OnceLock::new() }))
+        Self(Arc::new(Shared { name, text, lines: OnceLock::new(), origins: None }))
+    }
+
+    /// Text that was made from other sources. See [`Location::original`].
+    #[doc(hidden)]
+    pub fn derived(
+        name: impl Into<String>,
+        text: String,
+        origins: impl Fn(&str, Span) -> Option<Location> + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
+    ) -> Self {
+        Self(Arc::new(Shared {
+            name: name.into(),
+            text: text.into(),
+            lines: OnceLock::new(),
+            origins: Some(Box::new(origins)),
+        }))
     }
 
     /// The name given to [`Source::new`].
@@ -127,6 +147,20 @@ impl Location {
     /// The bytes meant.
     pub fn span(&self) -> Span {
         self.span
+    }
+
+    /// Where someone wrote this. It differs only in text that tagcut made, such as a composed supergraph.
+    ///
+    /// The places of a [`Diagnostic`](crate::Diagnostic) are original ones already.
+    #[must_use]
+    pub fn original(self) -> Self {
+        self.made_from().map_or(self, Self::original)
+    }
+
+    /// One step toward the [original](Self::original).
+    #[doc(hidden)]
+    pub fn made_from(&self) -> Option<Self> {
+        self.source.0.origins.as_ref()?(self.source.text(), self.span)
     }
 
     /// Where the span starts.

@@ -15,7 +15,7 @@ type Query { name: String }"#;
 extend schema @link(url: "https://specs.apollo.dev/federation/latest")
 type Query { name: String }"#;
 
-    /// A subgraph links a version of federation other than 2.0 to 2.14.
+    /// A subgraph links a version of federation other than 2.0 to 2.15.
     UNKNOWN_FEDERATION_LINK_VERSION: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v3.0")
 type Query { name: String }"#;
@@ -41,7 +41,7 @@ type Query { name: String }"#;
 
     /// The files are several subgraphs, not one schema.
     ///
-    /// Compose them, and give tagcut the supergraph. Or give it one subgraph for a preview.
+    /// List them under `[subgraphs]` in `tagcut.toml`, or in a `supergraph.yaml`, and tagcut composes them.
     SEPARATE_SUBGRAPHS: Error, r#"
 # tagcut check schema.graphql reviews.graphql
 type User @key(fields: "id") { id: ID! }

@@ -1,8 +1,8 @@
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_schema::{Origin, Schema};
-use tagcut_syntax::Document;
 use tagcut_syntax::ast::{Definition, DirectiveDefinition, Directives, TypeDefinition};
+use tagcut_syntax::{Document, Quoted};
 
 use crate::codes;
 use crate::link::{Links, Spec};
@@ -71,12 +71,29 @@ fn types_of(document: &Document) -> impl Iterator<Item = TypeDefinition<'_>> {
 pub(crate) fn separate_subgraphs(schema: &Schema, links: &Links) -> Option<Diagnostic> {
     let (first, second, evidence) = (linked_twice(links).map(|(a, b)| (a, b, "links federation".to_owned())))
         .or_else(|| shared_between_files(schema))?;
-    let message = format!("`{}` and `{}` are separate subgraphs", first.source().name(), second.source().name());
+    let [first_name, second_name] = [&first, &second].map(|at| at.source().name().to_owned());
+    let message = format!("`{first_name}` and `{second_name}` are separate subgraphs");
     let diagnostic = Diagnostic::new(&codes::SEPARATE_SUBGRAPHS, message)
         .at(second, format!("this file {evidence}"))
         .with_related(first, "and so does this one")
-        .with_help("compose them first, for example with `rover supergraph compose`, and give tagcut the supergraph");
+        .with_help(how_to_compose([first_name.as_str(), second_name.as_str()]));
     Some(diagnostic)
+}
+
+/// A help line with the config that has these files as subgraphs.
+pub fn how_to_compose<'a>(files: impl IntoIterator<Item = &'a str>) -> String {
+    let entry = |file: &str| {
+        let is_telling = |part: &&str| !part.is_empty() && !matches!(*part, "schema" | "src" | "graphql" | "index");
+        let name = file
+            .rsplit(['/', '\\'])
+            .map(|part| part.split('.').next().unwrap_or(part))
+            .find(is_telling)
+            .unwrap_or("main");
+        let key: String = name.chars().map(|it| if it.is_ascii_alphanumeric() { it } else { '-' }).collect();
+        format!("`subgraphs.{key}.schema = [{}]`", Quoted(file))
+    };
+    let entries: Vec<_> = files.into_iter().map(entry).collect();
+    format!("give tagcut your `supergraph.yaml`, or list each subgraph in tagcut.toml: {}", entries.join(", "))
 }
 
 fn linked_twice(links: &Links) -> Option<(Location, Location)> {

@@ -45,6 +45,15 @@ pub use dialect::Dialect;
 use link::{Links, Spec};
 pub use roles::Role;
 
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::dialect::how_to_compose;
+    pub use crate::link::LinkedName;
+    pub use crate::machinery::name_in_supergraph;
+    pub use crate::subgraph::{Facts, FieldSetFacts, FromContext, KeyFacts, Selected, Step, read_subgraphs};
+}
+
 /// The dialect of some documents and the specifications that they link.
 #[derive(Debug)]
 pub struct Federation {

@@ -1,8 +1,14 @@
 //! What belongs to a linked specification or to federation, rather than to the API.
 
-use tagcut_schema::{Element, ElementId, ElementKind, Schema};
+use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Schema, Type};
 
 use crate::{Dialect, Federation, Role, subgraph};
+
+/// What composition calls a subgraph's type. A root gets its default name.
+pub fn name_in_supergraph(ty: Type<'_>) -> &str {
+    let root = OperationKind::ALL.iter().find(|&&kind| ty.schema().root(kind) == Some(ty));
+    root.map_or(ty.name(), |kind| kind.default_root_name())
+}
 
 impl Federation {
     /// Whether a type or directive definition belongs to a linked specification, or to federation itself.

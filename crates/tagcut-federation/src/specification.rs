@@ -1,7 +1,9 @@
 //! What each version of the federation specification defines.
 
+use smol_str::SmolStr;
+
 /// The latest known minor version of Federation 2.
-pub(crate) const LATEST_MINOR: u32 = 14;
+pub(crate) const LATEST_MINOR: u32 = 15;
 
 /// Every location at which `@inaccessible` can hide something.
 macro_rules! element_locations {
@@ -22,6 +24,19 @@ pub(crate) struct Entry {
     pub since: u32,
     /// What follows a directive's name. `{Name}` stands for the local name of one of the specification's scalars.
     pub signature: &'static str,
+}
+
+impl Entry {
+    /// The signature with a schema's own name for the scalar in it, and that name.
+    pub(crate) fn signature_with(&self, local_name: impl Fn(&str) -> SmolStr) -> (String, Option<SmolStr>) {
+        match self.signature.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?))) {
+            Some((before, (scalar, after))) => {
+                let local = local_name(scalar);
+                (format!("{before}{local}{after}"), Some(local))
+            }
+            None => (self.signature.to_owned(), None),
+        }
+    }
 }
 
 const fn entry(name: &'static str, since: u32, signature: &'static str) -> Entry {

@@ -42,6 +42,10 @@ impl Federation {
                 Spec::Inaccessible => &["@inaccessible"],
                 Spec::Federation => &["@tag", "@inaccessible"],
                 Spec::CompositeSchemas => &["@internal", "@inaccessible"],
+                Spec::AccessControl if self.dialect == Dialect::Subgraph => {
+                    definitions.extend(access_definitions(link));
+                    continue;
+                }
                 _ => &[],
             };
             // A specification's name may have a `-`, and then only what is imported can be written.
@@ -146,13 +150,16 @@ impl Federation {
     }
 
     fn definition(&self, entry: &Entry) -> (SmolStr, String) {
-        let signature =
-            match entry.signature.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?))) {
-                Some((before, (scalar, after))) => format!("{before}{}{after}", self.local_name(scalar)),
-                None => entry.signature.to_owned(),
-            };
-        (self.local_name(entry.name), signature)
+        (self.local_name(entry.name), entry.signature_with(|scalar| self.local_name(scalar)).0)
     }
+}
+
+/// A subgraph may link an access directive's own specification instead of importing it from federation's.
+fn access_definitions(link: &Link) -> Vec<(SmolStr, String)> {
+    let name = format!("@{}", link.name);
+    let Some(entry) = specification::entries(LATEST_MINOR).find(|entry| entry.name == name) else { return Vec::new() };
+    let (signature, scalar) = entry.signature_with(|scalar| link.local_name(scalar));
+    scalar.map(|scalar| (scalar, String::new())).into_iter().chain([(link.local_name(&name), signature)]).collect()
 }
 
 fn visibility_definition(local: SmolStr, name: &str) -> (SmolStr, String) {

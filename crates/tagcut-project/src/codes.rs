@@ -21,7 +21,7 @@ type Query { name: String }";
 
 
 
-    /// `tagcut.toml` is not valid TOML, or has an unknown key or a wrong value. The exit code is 2.
+    /// `tagcut.toml` or a `supergraph.yaml` is malformed, or has an unknown key or a wrong value. The exit code is 2.
     INVALID_CONFIG: Error, r#"
 # tagcut build
 # file: tagcut.toml

@@ -19,6 +19,7 @@ pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])
         ("Type system", tagcut_validator::codes::ALL),
         ("Links and supergraphs", tagcut_federation::codes::ALL),
         ("Subgraphs", tagcut_federation::codes::subgraph::ALL),
+        ("Composition", tagcut_composition::codes::ALL),
         ("Contracts", tagcut_contract::codes::ALL),
         ("Operations", tagcut_operations::codes::ALL),
         ("Changes", tagcut_diff::codes::ALL),

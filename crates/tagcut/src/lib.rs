@@ -27,6 +27,7 @@ mod imports;
 mod loader;
 
 pub use loader::Loader;
+pub use tagcut_composition::{Composition, Subgraph};
 pub use tagcut_contract::{
     Contract, Evaluation, Filter, Reason, ReasonKind, Supergraph, Tag, TaggedSchema, Unreachable,
 };

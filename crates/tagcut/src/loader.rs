@@ -1,3 +1,4 @@
+use tagcut_composition::{Composition, Subgraph, internal as composition};
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::{Dialect, Federation};
@@ -7,11 +8,12 @@ use tagcut_validator::{Conventions, validate};
 
 use crate::{appsync, imports};
 
-/// Parses, merges and validates the sources of one schema.
+/// Parses, merges and validates the sources of one schema, or composes subgraphs into one.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Loader {
     sources: Vec<Source>,
+    subgraphs: Vec<Subgraph>,
     preludes: Vec<Source>,
     dialect: Option<Dialect>,
     options: ParseOptions,
@@ -29,6 +31,12 @@ impl Loader {
     /// Adds SDL or an introspection result. The order of the sources is the order of the printed schema.
     pub fn source(mut self, source: Source) -> Self {
         self.sources.push(source);
+        self
+    }
+
+    /// Adds a subgraph, in place of sources. The schema is then the supergraph of all that are added.
+    pub fn subgraph(mut self, subgraph: Subgraph) -> Self {
+        self.subgraphs.push(subgraph);
         self
     }
 
@@ -74,24 +82,71 @@ impl Loader {
     ///
     /// Returns every error of an invalid schema, with its warnings.
     pub fn load(self) -> Result<TaggedSchema, Diagnostics> {
-        if self.sources.iter().chain(&self.preludes).map(|source| source.text().len()).sum::<usize>()
-            > Source::MAX_BYTES
-        {
-            let message = format!("the schema is larger than the limit of {} MiB", Source::MAX_BYTES >> 20);
-            return Err(Diagnostic::new(&tagcut_syntax::codes::INPUT_TOO_LARGE, message).into());
+        if !self.subgraphs.is_empty() {
+            return self.compose().map(|composition| composition.schema().clone());
         }
+        self.check_size()?;
         let (documents, preludes) = (self.parse(&self.sources)?, self.parse(&self.preludes)?);
         let federation = Federation::detect(documents.iter().chain(&preludes), self.dialect);
         let builder = documents.into_iter().fold(Schema::builder(), SchemaBuilder::document);
         let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
-        let missing_imports =
-            self.missing_imports.unwrap_or_else(|| imports::not_among(self.sources.iter().chain(&self.preludes)));
-        let conventions = Loading { federation: &federation, missing_imports };
+        let conventions = Loading { federation: &federation, missing_imports: self.missing_imports() };
         let schema = validate(federation.supply(builder).build(), &conventions, &self.policy)?;
         let schema = TaggedSchema::new(schema, federation);
         Ok(match self.sources.iter().find(|source| tagcut_introspection::is_json(source)) {
             Some(json) => schema.introspected_from(json.name()),
             None => schema,
+        })
+    }
+
+    /// Composes the subgraphs, as [`load`](Self::load) does, and keeps the supergraph's text too.
+    ///
+    /// ```
+    /// use tagcut::{Loader, Source, Subgraph};
+    ///
+    /// let subgraph = |name: &str, sdl: &str| {
+    ///     Subgraph::new(name, format!("http://{name}/graphql")).source(Source::new(format!("{name}.graphql"), sdl))
+    /// };
+    /// let composition = Loader::new()
+    ///     .subgraph(subgraph("catalog", r#"type Query { item: Item } type Item @key(fields: "id") { id: ID! }"#))
+    ///     .subgraph(subgraph("stock", r#"type Item @key(fields: "id") { id: ID! count: Int }"#))
+    ///     .compose()?;
+    /// assert!(composition.sdl().contains("count: Int @join__field(graph: STOCK)"));
+    /// # Ok::<(), tagcut::Diagnostics>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Returns every error of the first phase that has any, with the warnings so far. A loader that has sources beside
+    /// its subgraphs fails too, since they would belong to none.
+    pub fn compose(self) -> Result<Composition, Diagnostics> {
+        if let Some(stray) = self.sources.first() {
+            let diagnostic = Diagnostic::new(
+                &tagcut_composition::codes::UNSUPPORTED_FEATURE,
+                format!("`{}` belongs to no subgraph", stray.name()),
+            );
+            return Err(diagnostic.with_help("add it to one with `Subgraph::source`").into());
+        }
+        self.check_size()?;
+        let options =
+            composition::Options { preludes: &self.preludes, policy: &self.policy, warnings: &self.missing_imports() };
+        composition::compose(&self.subgraphs, options)
+    }
+
+    fn check_size(&self) -> Result<(), Diagnostics> {
+        let sources =
+            self.sources.iter().chain(&self.preludes).chain(self.subgraphs.iter().flat_map(Subgraph::sources));
+        if sources.map(|source| source.text().len()).sum::<usize>() > Source::MAX_BYTES {
+            let message = format!("the schema is larger than the limit of {} MiB", Source::MAX_BYTES >> 20);
+            return Err(Diagnostic::new(&tagcut_syntax::codes::INPUT_TOO_LARGE, message).into());
+        }
+        Ok(())
+    }
+
+    fn missing_imports(&self) -> Vec<Diagnostic> {
+        self.missing_imports.clone().unwrap_or_else(|| {
+            let of_subgraphs = self.subgraphs.iter().flat_map(|subgraph| imports::not_among(subgraph.sources()));
+            of_subgraphs.chain(imports::not_among(self.sources.iter().chain(&self.preludes))).collect()
         })
     }
 

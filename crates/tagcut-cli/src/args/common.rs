@@ -1,7 +1,8 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use tagcut::Dialect;
+use tagcut_project::internal::is_yaml;
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options", next_display_order = 100)]
@@ -30,6 +31,12 @@ pub(crate) struct CommonArgs {
     /// Turn on syntax that is not standard GraphQL
     #[arg(long, global = true, value_enum, value_name = "FEATURE", value_delimiter = ',')]
     pub experimental: Vec<Experiment>,
+}
+
+impl CommonArgs {
+    pub(crate) fn rovers_config(&self) -> Option<&Path> {
+        self.config.as_deref().filter(|path| is_yaml(path))
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

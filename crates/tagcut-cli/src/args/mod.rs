@@ -21,6 +21,7 @@ Examples:
   tagcut filter schema.graphql --include public --exclude internal -o public.graphql
   tagcut explain User.email schema.graphql --exclude internal
   tagcut check schema/
+  tagcut compose supergraph.yaml -o supergraph.graphql
   tagcut build
 
 Exit codes:
@@ -41,7 +42,9 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Cut a contract out of a schema, and print it
     Filter(Filter),
-    /// Validate a schema, a subgraph or a supergraph
+    /// Compose subgraphs into a supergraph, and print it
+    Compose(Compose),
+    /// Validate a schema, a subgraph, or subgraphs together
     Check(Check),
     /// Say whether an element is visible in a contract, and why
     Explain(Explain),
@@ -70,7 +73,7 @@ impl Command {
 
 #[derive(Args)]
 pub(crate) struct SchemaArgs {
-    /// Files, folders, globs or - for standard input, which make one schema [default: from tagcut.toml]
+    /// Files, folders, globs or - for standard input, which make one schema; or a supergraph.yaml [default: from tagcut.toml]
     #[arg(value_name = "SCHEMA")]
     pub paths: Vec<PathBuf>,
 }
@@ -96,6 +99,21 @@ pub(crate) struct Filter {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub filter: FilterArgs,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tagcut compose supergraph.yaml -o supergraph.graphql
+  tagcut compose --config supergraph.yaml
+  tagcut compose")]
+pub(crate) struct Compose {
+    /// Rover's config, or - for standard input [default: [subgraphs] of tagcut.toml, or else ./supergraph.yaml]
+    #[arg(value_name = "SUPERGRAPH.yaml")]
+    pub yaml: Option<PathBuf>,
+    /// Write to this file, and only if all goes well
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -186,7 +204,7 @@ Examples:
   tagcut diff base/schema schema --deny NEWLY_EXPOSED
   tagcut diff public.graphql schema --published --contract public")]
 pub(crate) struct Diff {
-    /// The old schema: a file, a folder, a glob or -
+    /// The old schema: a file, a folder, a glob, a supergraph.yaml or -
     pub old: PathBuf,
     /// The new schema
     pub new: PathBuf,

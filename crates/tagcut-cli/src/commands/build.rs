@@ -32,7 +32,7 @@ struct Counts {
 pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
     let config = project.config;
     let path = config.require()?;
-    if config.contracts.is_empty() {
+    if config.contracts.is_empty() && config.supergraph.is_none() {
         return Err(Failure::usage(
             format!("`{}` has no contracts", path.display()),
             "add one, such as `[contracts.public]`",
@@ -47,17 +47,45 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
         project.inputs.protect(&config.folder, &named.operations);
         project.outputs.extend(named.outputs.iter().map(|(_, path)| config.folder.join(path)));
     }
-    let schema = project.load(&[])?;
+    project.outputs.extend(config.supergraph.iter().map(|path| config.folder.join(path)));
+    let (schema, supergraph) = load(project)?;
+    let supergraph = supergraph.filter(|_| args.contracts.is_empty());
     let built = each(wanted, |named| build(project, &schema, named))?;
     project.findings.set_contract(None);
-    let files: Vec<_> =
-        built.iter().flat_map(|it| &it.files).map(|(path, text)| (path.as_path(), text.as_str())).collect();
+    let files: Vec<_> = built
+        .iter()
+        .flat_map(|it| &it.files)
+        .chain(&supergraph)
+        .map(|(path, text)| (path.as_path(), text.as_str()))
+        .collect();
     if args.check {
         project.findings.add(files.iter().filter_map(|&(path, text)| staleness(path, text)));
     } else {
         write_all(&files, &project.inputs)?;
     }
-    output::print(&built.iter().map(|built| summary(built, project.common.format)).collect::<String>())
+    let format = project.common.format;
+    // Each line of JSON is a contract.
+    let composed = supergraph
+        .iter()
+        .filter(|_| format != Format::Json)
+        .map(|(path, _)| line(&format!("supergraph -> {}", path.display())) + "\n");
+    output::print(&composed.chain(built.iter().map(|built| summary(built, format))).collect::<String>())
+}
+
+/// The schema, and the whole supergraph with its path if the config asks for that.
+fn load(project: &mut Project<'_>) -> Outcome<(TaggedSchema, Option<(PathBuf, String)>)> {
+    let config = project.config;
+    let Some(path) = &config.supergraph else { return Ok((project.load(&[])?, None)) };
+    let choice = project.choose(&[])?;
+    if !choice.is_composed() {
+        let help = "give `[subgraphs]` or a supergraph.yaml, or move `supergraph` into a contract";
+        return Err(Failure::usage(
+            "the config has a top-level `supergraph`, but no subgraphs to compose it from",
+            help,
+        ));
+    }
+    let composition = project.compose(&choice)?;
+    Ok((composition.schema().clone(), Some((config.folder.join(path), composition.sdl().to_owned()))))
 }
 
 fn build<'a>(project: &mut Project<'a>, schema: &TaggedSchema, named: &'a NamedContract) -> Outcome<Built<'a>> {

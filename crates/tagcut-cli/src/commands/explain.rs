@@ -38,7 +38,7 @@ fn as_text(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) 
         [start] => lines.push(format!("{start} is a starting point of the walk, so it is always reachable")),
         [.., ty] => {
             lines.push(format!("{ty} is reached through"));
-            lines.extend(path.iter().map(|step| format!("  {}: {step}", step.location())));
+            lines.extend(path.iter().map(|step| format!("  {}: {step}", step.location().original())));
         }
     }
     if evaluation.conflict_count() > 0 {
@@ -57,6 +57,7 @@ fn as_json(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) 
             "reason": reason.kind().name(),
             "message": reason.to_string(),
             "tag": reason.tag(),
+            "subgraph": reason.subgraph(),
             "location": Place::new(&reason.location()),
         })
     };

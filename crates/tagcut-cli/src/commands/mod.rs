@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod codes;
+mod compose;
 mod diff;
 mod explain;
 mod filter;
@@ -23,11 +24,12 @@ use tagcut_project::internal::Inputs;
 pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Findings) -> Outcome {
     let mut in_project = |work: &dyn Fn(&mut Project<'_>) -> Outcome| {
         let mut inputs = Inputs::default();
-        let config = Config::find(common.config.as_deref(), &mut inputs)?;
+        let config = Config::find(common.config.as_deref().filter(|_| common.rovers_config().is_none()), &mut inputs)?;
         work(&mut Project { config: &config, inputs, findings, common, outputs: Vec::new() })
     };
     match command {
         Command::Filter(args) => in_project(&|project| filter::run(project, args)),
+        Command::Compose(args) => in_project(&|project| compose::run(project, args)),
         Command::Check(args) => in_project(&|project| check::run(project, args)),
         Command::Explain(args) => in_project(&|project| explain::run(project, args)),
         Command::Tags(args) => in_project(&|project| tags::run(project, args)),

@@ -68,9 +68,7 @@ impl Outcome {
 }
 
 pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Outcome {
-    let mut engine =
-        Engine { schema, index, filter, outcome: Outcome::default(), kept_mentions: FxHashMap::default(), log: None };
-    engine.match_tags();
+    let mut engine = Engine::with_tags_matched(schema, index, filter);
     engine.keep_directives();
     engine.mask();
     if !filter.included.is_empty() && (filter.include_referenced || index.is_federation_1) {
@@ -82,6 +80,13 @@ pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Outcome {
         engine.cascade();
         engine.outcome.conflicts = engine.conflicts();
     }
+    engine.outcome
+}
+
+/// Steps 1 and 2 alone.
+pub(crate) fn run_without_masking(schema: &Schema, index: &Index, filter: &Filter) -> Outcome {
+    let mut engine = Engine::with_tags_matched(schema, index, filter);
+    engine.outcome.conflicts = engine.conflicts();
     engine.outcome
 }
 
@@ -97,6 +102,12 @@ struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
+    fn with_tags_matched(schema: &'a Schema, index: &'a Index, filter: &'a Filter) -> Self {
+        let mut engine =
+            Self { schema, index, filter, outcome: Outcome::default(), kept_mentions: FxHashMap::default(), log: None };
+        engine.match_tags();
+        engine
+    }
     #[inline]
     fn shows(&self, element: impl Into<ElementId>) -> bool {
         self.outcome.shows(element)

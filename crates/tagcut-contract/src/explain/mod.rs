@@ -85,7 +85,12 @@ impl<'a> Reason<'a> {
 
     /// The `@tag` or `@inaccessible` that decides, or else the element's name.
     pub fn location(&self) -> Location {
-        self.directive.map_or_else(|| self.element.location(), AppliedDirective::location)
+        self.directive.map_or_else(|| self.element.location(), AppliedDirective::location).original()
+    }
+
+    /// In a schema that was composed from subgraphs, the one whose `@tag` or `@inaccessible` decides.
+    pub fn subgraph(&self) -> Option<&'a str> {
+        self.evaluation.schema.subgraph_at(&self.directive?.location()).map(|part| part.name.as_str())
     }
 }
 

@@ -34,9 +34,10 @@ impl fmt::Display for Reason<'_> {
         let element = self.element;
         let next = self.next.map(|next| format!("`{next}`")).unwrap_or_default();
         let tag = Quoted(self.tag().unwrap_or_default());
+        let subgraph = self.subgraph().map(|name| format!(" in the subgraph {}", Quoted(name))).unwrap_or_default();
         match self.kind {
-            ReasonKind::Excluded => write!(f, "`{element}` has the excluded tag {tag}"),
-            ReasonKind::Inaccessible => write!(f, "`{element}` is `@{}`", self.mark()),
+            ReasonKind::Excluded => write!(f, "`{element}` has the excluded tag {tag}{subgraph}"),
+            ReasonKind::Inaccessible => write!(f, "`{element}` is `@{}`{subgraph}", self.mark()),
             ReasonKind::NotIncluded => match &self.evaluation.filter.included[..] {
                 [only] => write!(f, "`{element}` lacks the included tag {}", Quoted(only)),
                 tags => {
@@ -51,7 +52,7 @@ impl fmt::Display for Reason<'_> {
             ReasonKind::Unreachable => write!(f, "`{element}` is unreachable without {next}, which is hidden"),
             ReasonKind::Cascaded => self.cascaded(&next, f),
             ReasonKind::NotInApi => self.not_in_api(f),
-            ReasonKind::Included => write!(f, "`{element}` has the included tag {tag}"),
+            ReasonKind::Included => write!(f, "`{element}` has the included tag {tag}{subgraph}"),
             ReasonKind::InIncludedParent => write!(f, "`{element}` inherits the tags of {next}"),
             ReasonKind::HasVisibleMember => write!(f, "`{element}` has the visible {} {next}", self.member_noun()),
             ReasonKind::Referenced if self.next.is_none() => write!(f, "`{}` was referred to", element.definition()),

@@ -13,11 +13,11 @@ use super::spelling::Spelling;
 use crate::index::Class;
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
-pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: Option<&Filter>, diagnostics: &mut Vec<Diagnostic>) {
     for look_alike in &schema.index().tags.look_alikes {
         let name = look_alike.name.as_str();
         // Without tags in the filter, a false `@tag` changes nothing.
-        if (name.ends_with("tag") || Federation::is_wrapper(name)) && !filter.has_tags() {
+        if (name.ends_with("tag") || Federation::is_wrapper(name)) && filter.is_some_and(|filter| !filter.has_tags()) {
             continue;
         }
         let (label, help) = match (schema.federation().role_of(name), schema.dialect()) {
@@ -48,14 +48,16 @@ pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: &Filter, diagnost
 }
 
 /// Allowing undefined directives must not let a slip in `@tag` or `@inaccessible` through.
-pub(super) fn check_misspelled(schema: &TaggedSchema, filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn check_misspelled(schema: &TaggedSchema, filter: Option<&Filter>, diagnostics: &mut Vec<Diagnostic>) {
     let elements = schema.index().tags.with_undefined.iter().map(|&id| schema.element(id));
     let undefined = elements.flat_map(|element| element.applied_directives()).filter(|it| it.definition().is_none());
     let (mut verdicts, mut reported) = (FxHashMap::default(), FxHashSet::default());
     for applied in undefined {
         let name = applied.name();
         let Some((meant, role)) = *verdicts.entry(name).or_insert_with(|| mark_near(schema, name)) else { continue };
-        if (role == Role::Inaccessible || names_an_excluded_tag(applied, filter)) && reported.insert(name) {
+        if (role == Role::Inaccessible || filter.is_none_or(|filter| names_an_excluded_tag(applied, filter)))
+            && reported.insert(name)
+        {
             let diagnostic = Diagnostic::new(
                 &codes::MISSPELLED_DIRECTIVE,
                 format!("`@{name}` is not defined, and would hide nothing"),

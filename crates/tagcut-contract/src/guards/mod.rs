@@ -3,6 +3,7 @@
 mod code_words;
 mod descriptions;
 mod directives;
+mod inherited;
 mod preludes;
 mod returns;
 mod spelling;
@@ -11,8 +12,8 @@ mod tags;
 
 use tagcut_diagnostics::{Diagnostic, Policy};
 use tagcut_federation::Dialect;
-use tagcut_schema::{Element, ElementKind};
-use tagcut_syntax::ast::TypeDefinition;
+use tagcut_federation::internal::how_to_compose;
+use tagcut_schema::{Element, ElementKind, Origin};
 
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
@@ -26,8 +27,9 @@ pub(crate) fn check_filter(schema: &TaggedSchema, filter: &Filter) -> Vec<Diagno
     }
     let mut diagnostics = Vec::new();
     tags::check_lists(filter, &mut diagnostics);
-    directives::check_look_alikes(schema, filter, &mut diagnostics);
-    directives::check_misspelled(schema, filter, &mut diagnostics);
+    let suspects =
+        schema.subgraphs().iter().filter(|subgraph| subgraph.has_false_marks).map(|subgraph| &subgraph.schema);
+    diagnostics.extend([schema].into_iter().chain(suspects).flat_map(|schema| false_marks(schema, Some(filter))));
     // Which tags the schema has is not known while one of those stands.
     if diagnostics.is_empty() {
         tags::check_spelling(schema, filter, &mut diagnostics);
@@ -35,6 +37,14 @@ pub(crate) fn check_filter(schema: &TaggedSchema, filter: &Filter) -> Vec<Diagno
     diagnostics.extend(tags::check_include_list(filter));
     tags::check_schema_definition(schema, filter, &mut diagnostics);
     directives::check_kept(schema, filter, &mut diagnostics);
+    diagnostics
+}
+
+/// The directives that pass for `@tag` or `@inaccessible`, and matter to this filter or else to any.
+pub(crate) fn false_marks(schema: &TaggedSchema, filter: Option<&Filter>) -> Vec<Diagnostic> {
+    let mut diagnostics = Vec::new();
+    directives::check_look_alikes(schema, filter, &mut diagnostics);
+    directives::check_misspelled(schema, filter, &mut diagnostics);
     diagnostics
 }
 
@@ -51,10 +61,12 @@ pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnosti
     preludes::check(evaluation, diagnostics);
     diagnostics.extend(cascade_note(evaluation));
     if evaluation.schema.dialect() == Dialect::Subgraph {
+        let own = evaluation.schema.documents().filter(|(_, origin)| *origin == Origin::Schema);
+        let own_files = own.take(1).map(|(document, _)| document.source().name());
         let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
         diagnostics.push(
             Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message)
-                .with_help("compose the supergraph for the real contract"),
+                .with_help(format!("for the real contract, {}", how_to_compose(own_files))),
         );
     }
 }
@@ -78,12 +90,6 @@ fn a_few(elements: &[Element<'_>]) -> String {
     names.extend((elements.len() > SHOWN).then(|| format!("{} more", elements.len() - SHOWN)));
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
-}
-
-fn member_names(declaration: TypeDefinition<'_>) -> impl Iterator<Item = &str> {
-    let fields = declaration.fields().map(|it| it.name());
-    let others = declaration.input_fields().map(|it| it.name()).chain(declaration.enum_values().map(|it| it.name()));
-    fields.chain(others).map(|name| name.text())
 }
 
 fn counted(count: usize, noun: &str) -> String {

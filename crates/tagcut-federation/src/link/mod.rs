@@ -23,6 +23,7 @@ pub(crate) struct Link {
     pub version: Version,
     /// The URL up to its version.
     identity: String,
+    url: String,
     /// Whether the URL has the form that Apollo requires.
     is_well_formed: bool,
     /// The namespace: `as`, or else the name.
@@ -62,6 +63,42 @@ impl Link {
         let is_imported_as_other =
             self.imports.iter().any(|import| import.name == directive && import.local != directive);
         is_imported_as_other || (directive.strip_prefix('@') == Some(&self.name) && self.prefix != self.name)
+    }
+}
+
+/// A directive as its specification knows it.
+#[derive(Clone, Debug)]
+pub struct LinkedName<'a> {
+    /// The specification's URL up to its version.
+    pub identity: &'a str,
+    /// Its major and minor version.
+    pub version: (u32, u32),
+    /// Its URL as it is written.
+    pub url: &'a str,
+    /// Where that is.
+    pub location: &'a Location,
+    /// The directive's name there, without the `@`.
+    pub name: &'a str,
+}
+
+impl Link {
+    fn linked_name<'a>(&'a self, name: &'a str) -> LinkedName<'a> {
+        let version = (self.version.major, self.version.minor);
+        LinkedName { identity: &self.identity, version, url: &self.url, location: &self.url_location, name }
+    }
+}
+
+impl crate::Federation {
+    /// Where a directive comes from, if it is linked.
+    #[doc(hidden)]
+    pub fn linked_name<'a>(&'a self, directive: &'a str) -> Option<LinkedName<'a>> {
+        self.links.source_of_directive(directive).map(|(link, name)| link.linked_name(name))
+    }
+
+    /// Every link, each with the name of its specification.
+    #[doc(hidden)]
+    pub fn linked_specifications(&self) -> impl Iterator<Item = LinkedName<'_>> {
+        self.links.iter().map(|link| link.linked_name(&link.name))
     }
 }
 

@@ -158,6 +158,16 @@ type User @key(fields: "uid") { id: ID! }"#;
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@external"])
 type User { name: String @external }"#;
 
+    /// A type of a Federation 1 subgraph has only `@external` fields that nothing uses, and something returns it.
+    TYPE_WITH_ONLY_UNUSED_EXTERNAL: Error, r#"
+# tagcut compose
+extend type User { name: String @external }
+type Query { me: User }
+# file: supergraph.yaml
+subgraphs:
+  reviews: { schema: { file: schema.graphql } }
+  users: { schema: { sdl: "type User { name: String }" } }"#;
+
     /// A field of an interface is `@external`.
     EXTERNAL_ON_INTERFACE: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@external"])

@@ -1,15 +1,19 @@
 //! One subgraph: what it says in federation's terms, the rules that it can break, and its preview.
 
 pub mod codes;
+mod facts;
 mod model;
 mod preview;
 mod rules;
+mod upgrade;
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{ElementId, Schema};
 
 use crate::Federation;
+pub use facts::{Facts, FieldSetFacts, FromContext, KeyFacts, read_subgraphs};
 use model::Subgraph;
+pub use model::{Selected, Step};
 
 /// Adds federation's findings to the specification's, and takes out those that federation waives.
 pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {

@@ -12,6 +12,8 @@ pub(super) type List = Vec<Spanned<String>>;
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct ConfigFile {
     pub schema: List,
+    pub subgraphs: BTreeMap<Spanned<String>, SubgraphTable>,
+    pub supergraph: Option<Spanned<String>>,
     pub prelude: List,
     pub dialect: Option<DialectName>,
     pub experimental: Vec<Experiment>,
@@ -37,6 +39,13 @@ pub(super) struct ContractTable {
     pub supergraph: Option<Spanned<String>>,
     pub introspection: Option<Spanned<String>>,
     pub operations: List,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table such as [subgraphs.catalog]")]
+pub(super) struct SubgraphTable {
+    pub url: String,
+    pub schema: List,
 }
 
 #[derive(Clone, Copy, Deserialize)]

@@ -12,7 +12,7 @@ use crate::codes;
 use crate::fault::{Fallible, usage};
 use crate::input::Inputs;
 use crate::policy::{Verdict, apply_verdict};
-use file::{ConfigFile, ContractTable, DialectName, Experiment, List};
+use file::{ConfigFile, ContractTable, DialectName, Experiment, List, SubgraphTable};
 
 const FILE_NAME: &str = "tagcut.toml";
 
@@ -23,12 +23,29 @@ pub struct Config {
     pub path: Option<PathBuf>,
     pub folder: PathBuf,
     pub schema: Vec<PathBuf>,
+    pub(crate) subgraphs: Vec<SubgraphEntry>,
+    /// Where `build` writes the whole supergraph.
+    pub supergraph: Option<PathBuf>,
     pub prelude: Vec<PathBuf>,
     pub dialect: Option<Dialect>,
     pub has_tagged_types: bool,
     pub strict: bool,
     pub policy: Policy,
     pub contracts: Vec<NamedContract>,
+}
+
+/// A subgraph as a config names it.
+pub(crate) struct SubgraphEntry {
+    pub name: String,
+    pub location: Location,
+    pub url: String,
+    pub schema: Schema,
+}
+
+pub(crate) enum Schema {
+    /// With where they are named.
+    Files(Vec<PathBuf>, Location),
+    Inline(Source),
 }
 
 /// What a contract is written as.
@@ -100,6 +117,11 @@ impl Reader {
     fn config(&self) -> Fallible<Config> {
         let file: ConfigFile = toml::from_str(self.source.text()).map_err(|error| self.malformed(&error))?;
         let policy = self.policy(Policy::new(), &file.allow, &file.deny)?;
+        if let Some((schema, _)) = file.schema.first().zip(file.subgraphs.first_key_value()) {
+            let diagnostic =
+                self.invalid("`schema` and `[subgraphs]` cannot both give the schema".to_owned(), schema.span());
+            return Err(diagnostic.with_help("remove `schema`, since the subgraphs are composed into one").into());
+        }
         let mut tables: Vec<_> = file.contracts.into_iter().collect();
         tables.sort_by_key(|(name, _)| name.span().start);
         let contracts = tables.into_iter().map(|(name, table)| self.contract(name, table, &policy));
@@ -107,6 +129,12 @@ impl Reader {
             path: None,
             folder: PathBuf::new(),
             schema: self.strings(&file.schema, "path")?,
+            subgraphs: file
+                .subgraphs
+                .into_iter()
+                .map(|(name, table)| self.subgraph(name, table))
+                .collect::<Fallible<_>>()?,
+            supergraph: file.supergraph.map(|path| self.string(&path, "path")).transpose()?,
             prelude: self.strings(&file.prelude, "path")?,
             dialect: file.dialect.and_then(DialectName::dialect),
             has_tagged_types: file.experimental.contains(&Experiment::TaggedTypes),
@@ -114,6 +142,15 @@ impl Reader {
             contracts: contracts.collect::<Fallible<_>>()?,
             policy,
         })
+    }
+
+    fn subgraph(&self, name: Spanned<String>, table: SubgraphTable) -> Fallible<SubgraphEntry> {
+        let Some(first) = table.schema.first() else {
+            let diagnostic = self.invalid(format!("the subgraph `{}` has no `schema`", name.get_ref()), name.span());
+            return Err(diagnostic.with_help("add `schema = [\"…\"]` with its files, folders or globs").into());
+        };
+        let schema = Schema::Files(self.strings(&table.schema, "path")?, self.location(first.span()));
+        Ok(SubgraphEntry { location: self.location(name.span()), name: name.into_inner(), url: table.url, schema })
     }
 
     fn tags(&self, table: &ContractTable) -> Fallible<Filter> {

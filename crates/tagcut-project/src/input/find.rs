@@ -72,7 +72,7 @@ impl Search {
     }
 }
 
-pub(super) fn without_dot(path: &Path) -> &Path {
+pub(crate) fn without_dot(path: &Path) -> &Path {
     path.strip_prefix(".").unwrap_or(path)
 }
 

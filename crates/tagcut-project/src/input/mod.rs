@@ -17,7 +17,8 @@ use tagcut::{Diagnostic, Source};
 
 use crate::codes;
 use crate::fault::{Fallible, cause, usage};
-use find::{Search, without_dot};
+use find::Search;
+pub(crate) use find::without_dot;
 
 const STANDARD_INPUT: &str = "-";
 
@@ -27,6 +28,29 @@ pub struct Inputs {
     files: Vec<PathBuf>,
     searches: Vec<Search>,
     has_read_standard_input: bool,
+}
+
+/// The reading of one schema or one set of operations, with all its subgraphs, imports and preludes.
+#[derive(Default)]
+pub struct Reading {
+    bytes: usize,
+    /// The warnings for imports that found nothing.
+    pub missing_imports: Vec<Diagnostic>,
+}
+
+impl Reading {
+    fn room(&self) -> usize {
+        Source::MAX_BYTES - self.bytes
+    }
+
+    /// Counts text toward the limit.
+    pub(crate) fn take(&mut self, bytes: usize, name: &str) -> Fallible {
+        if bytes > self.room() {
+            return Err(too_large(name).into());
+        }
+        self.bytes += bytes;
+        Ok(())
+    }
 }
 
 /// Files to read, each once under whatever names.
@@ -52,24 +76,19 @@ impl Queue {
 impl Inputs {
     /// Reads the files, folders and globs of a set of operations, each file once.
     pub fn read_all(&mut self, folder: &Path, patterns: &[PathBuf]) -> Fallible<Vec<Source>> {
-        let mut room = Source::MAX_BYTES;
-        self.find_all(folder, patterns)?.paths.iter().map(|path| self.read(path, &mut room)).collect()
+        let mut reading = Reading::default();
+        self.find_all(folder, patterns)?.paths.iter().map(|path| self.read(path, &mut reading)).collect()
     }
 
-    /// Reads the files of one schema, and then those that they import. An import that finds nothing goes to `missing`.
-    pub fn read_schema(
-        &mut self,
-        folder: &Path,
-        patterns: &[PathBuf],
-        missing: &mut Vec<Diagnostic>,
-    ) -> Fallible<Vec<Source>> {
-        let (mut queue, mut room) = (self.find_all(folder, patterns)?, Source::MAX_BYTES);
+    /// Reads the files of one schema, and then those that they import.
+    pub fn read_schema(&mut self, folder: &Path, patterns: &[PathBuf], reading: &mut Reading) -> Fallible<Vec<Source>> {
+        let mut queue = self.find_all(folder, patterns)?;
         let mut sources = Vec::new();
         while let Some(path) = queue.paths.get(sources.len()).cloned() {
-            let source = self.read(&path, &mut room)?;
+            let source = self.read(&path, reading)?;
             for import in imports(&source) {
                 let files = self.find_import(&path, &import)?;
-                missing.extend((files.is_empty() && import.is_certain).then(|| import.finds_nothing()));
+                reading.missing_imports.extend((files.is_empty() && import.is_certain).then(|| import.finds_nothing()));
                 files.into_iter().for_each(|file| queue.push(file));
             }
             sources.push(source);
@@ -111,7 +130,7 @@ impl Inputs {
 
     /// Reads one file, whatever its name looks like.
     pub fn read_file(&mut self, path: &Path) -> Fallible<Source> {
-        self.read(path, &mut { Source::MAX_BYTES })
+        self.read(path, &mut Reading::default())
     }
 
     /// Keeps files from being overwritten that this run does not read, but another would.
@@ -136,25 +155,25 @@ impl Inputs {
         self.files.iter().filter_map(|file| handle(file)).chain(standard_input).any(|input| input == target)
     }
 
-    /// Takes the size of the file off `room`.
-    fn read(&mut self, path: &Path, room: &mut usize) -> Fallible<Source> {
+    fn read(&mut self, path: &Path, reading: &mut Reading) -> Fallible<Source> {
+        let room = reading.room();
         let (name, bytes) = if path == Path::new(STANDARD_INPUT) {
             if std::mem::replace(&mut self.has_read_standard_input, true) {
                 return Err(usage("standard input is named twice", "save one of the two to a file"));
             }
-            ("<stdin>".to_owned(), read_up_to(io::stdin().lock(), 0, *room))
+            ("<stdin>".to_owned(), read_up_to(io::stdin().lock(), 0, room))
         } else {
             self.files.push(path.to_owned());
             let (name, file) = (without_dot(path).display().to_string(), File::open(path));
             #[cfg(target_os = "linux")]
-            if let Some(source) = file.as_ref().ok().and_then(|file| huge_pages::read(&name, file, *room)) {
-                *room -= source.text().len();
+            if let Some(source) = file.as_ref().ok().and_then(|file| huge_pages::read(&name, file, room)) {
+                reading.take(source.text().len(), &name)?;
                 return Ok(source);
             }
-            (name, file.and_then(|file| read_up_to(&file, file.metadata()?.len(), *room)))
+            (name, file.and_then(|file| read_up_to(&file, file.metadata()?.len(), room)))
         };
         let bytes = bytes.map_err(|error| unreadable(&name, &cause(&error)))?.ok_or_else(|| too_large(&name))?;
-        *room -= bytes.len();
+        reading.take(bytes.len(), &name)?;
         decode::source(name, bytes)
     }
 }

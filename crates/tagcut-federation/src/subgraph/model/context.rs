@@ -27,6 +27,11 @@ impl ContextSelection {
         self.document.source().slice(self.name)
     }
 
+    /// What follows the name.
+    pub(crate) fn text(&self) -> &str {
+        &self.document.source().text()[self.name.range().end..]
+    }
+
     pub(crate) fn name_location(&self) -> Location {
         self.document.location(self.name)
     }

@@ -33,15 +33,32 @@ impl<'a> Externals<'a> {
         let selected = extension_keys.flat_map(|key| key.fields.resolution.fields());
         externals.extension_keys = selected.filter(|&field| !whole.contains(&parent_of(field))).collect();
 
-        let types: FxHashSet<_> = externals.marked.iter().map(|&(field, _)| parent_of(field)).collect();
+        externals.find_implemented();
+        externals
+    }
+
+    /// Drops the marks that `keeps` refuses. `keys` are the key fields of what is still an extension.
+    pub(crate) fn retain(
+        &mut self,
+        keys: FxHashSet<Field<'a>>,
+        keeps: impl Fn(Field<'a>, AppliedDirective<'a>) -> bool,
+    ) {
+        self.marked.retain(|&(field, mark)| keeps(field, mark));
+        self.marks = self.marked.iter().copied().collect();
+        self.extension_keys = keys;
+        self.find_implemented();
+    }
+
+    fn find_implemented(&mut self) {
+        (self.implementing, self.implemented) = Default::default();
+        let types: FxHashSet<_> = self.marked.iter().map(|&(field, _)| parent_of(field)).collect();
         let objects = types.into_iter().filter(|ty| ty.kind() == TypeKind::Object);
         for (field, of_interface) in objects.flat_map(implemented_fields) {
-            if externals.contains(field) {
-                externals.implementing.insert(field);
-                externals.implemented.insert(of_interface);
+            if self.contains(field) {
+                self.implementing.insert(field);
+                self.implemented.insert(of_interface);
             }
         }
-        externals
     }
 
     fn mark(&mut self, field: Field<'a>, applied: AppliedDirective<'a>) {

@@ -18,7 +18,9 @@ pub(crate) struct FieldSet<'a> {
     pub owner: Use<'a>,
     pub value: Value<'a>,
     /// `None` if the value is not a string.
-    document: Option<Document>,
+    pub document: Option<Document>,
+    /// Whether upgrading has taken something out of the resolution, so that the text no longer says the same.
+    pub is_pruned: bool,
     /// Whether the value has a form that can hold a field set.
     pub is_readable: bool,
     pub resolution: Resolution<'a>,
@@ -44,26 +46,35 @@ pub(crate) struct Resolution<'a> {
     pub faults: Vec<Diagnostic>,
 }
 
+/// One selection of a field set.
 #[derive(Clone, Copy)]
-pub(crate) struct Selected<'a> {
+pub struct Selected<'a> {
+    /// What it selects.
     pub step: Step<'a>,
     /// The type that it is selected on.
     pub parent: Type<'a>,
     /// How many selections are around it.
     pub depth: usize,
+    /// Its name, in the field set.
     pub span: Span,
+    /// Its arguments in the field set, without their parentheses.
+    pub arguments: Span,
 }
 
+/// What a selection selects.
 #[derive(Clone, Copy)]
-pub(crate) enum Step<'a> {
+pub enum Step<'a> {
+    /// A field of the schema.
     Field(Field<'a>),
+    /// `__typename`
     Typename,
     /// An inline fragment, with its type condition.
     Fragment(Option<Type<'a>>),
 }
 
 impl<'a> Selected<'a> {
-    pub(crate) fn field(&self) -> Option<Field<'a>> {
+    /// The field, if it selects one.
+    pub fn field(&self) -> Option<Field<'a>> {
         if let Step::Field(field) = self.step { Some(field) } else { None }
     }
 }
@@ -104,7 +115,7 @@ impl Reader<'_> {
             };
             let is_readable = resolution.is_some();
             let resolution = resolution.unwrap_or(Resolution { broken_after: Some(0), ..Resolution::default() });
-            FieldSet { owner, value, document, is_readable, resolution }
+            FieldSet { owner, value, document, is_pruned: false, is_readable, resolution }
         };
         match owner.applied.argument("fields").map(|value| (value, value.kind())) {
             Some((_, ValueKind::List(items))) if self.is_version_1 => items.map(read_one).collect(),
@@ -116,7 +127,7 @@ impl Reader<'_> {
 
 fn only(member: Element<'_>) -> Option<Resolution<'_>> {
     let (step, parent) = (Step::Field(member.as_field()?), member.definition().as_type()?);
-    let selected = vec![Selected { step, parent, depth: 0, span: Span::default() }];
+    let selected = vec![Selected { step, parent, depth: 0, span: Span::default(), arguments: Span::default() }];
     Some(Resolution { selected, ..Resolution::default() })
 }
 
@@ -161,7 +172,8 @@ impl<'a: 'd, 'd> Resolver<'a, 'd> {
             return self.unknown_field(name, parent);
         }
         let step = field.map_or(Step::Typename, Step::Field);
-        self.resolution.selected.push(Selected { step, parent, depth, span: name.span() });
+        let arguments = selection.arguments().map(ast::Argument::span).reduce(Span::to).unwrap_or_default();
+        self.resolution.selected.push(Selected { step, parent, depth, span: name.span(), arguments });
         if let Some(alias) = selection.alias() {
             self.fault(alias.span(), "a field set cannot have aliases".to_owned(), |it| {
                 it.with_help(format!("remove `{alias}:`"))
@@ -215,7 +227,13 @@ impl<'a: 'd, 'd> Resolver<'a, 'd> {
             return;
         }
         let span = name.map_or(fragment.span(), ast::Name::span);
-        self.resolution.selected.push(Selected { step: Step::Fragment(condition), parent, depth, span });
+        self.resolution.selected.push(Selected {
+            step: Step::Fragment(condition),
+            parent,
+            depth,
+            span,
+            arguments: Span::default(),
+        });
         self.selections(fragment.selections(), condition.unwrap_or(parent), depth + 1);
     }
 

@@ -42,6 +42,10 @@ impl<'a> Keys<'a> {
         keys
     }
 
+    pub(crate) fn retain_mut(&mut self, keeps: impl FnMut(&mut Key<'a>) -> bool) {
+        self.all.retain_mut(keeps);
+    }
+
     /// Those of one type are next to each other, in source order.
     pub(crate) fn all(&self) -> &[Key<'a>] {
         &self.all

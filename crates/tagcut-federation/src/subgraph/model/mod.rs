@@ -15,7 +15,8 @@ use super::codes;
 use crate::Federation;
 pub(crate) use context::ContextSelection;
 pub(crate) use externals::Externals;
-pub(crate) use field_set::{FieldSet, MOST_FAULTS, Resolution, Selected, Step, recoded};
+pub(crate) use field_set::{FieldSet, MOST_FAULTS, Resolution, recoded};
+pub use field_set::{Selected, Step};
 pub(crate) use keys::{Key, Keys};
 pub(crate) use uses::{Use, Uses};
 

@@ -1,11 +1,13 @@
 //! What the field sets of `@key`, `@requires` and `@provides` may select, and where the last two may stand.
 
 use tagcut_diagnostics::{Code, Diagnostic};
-use tagcut_schema::TypeKind;
+use tagcut_schema::{Field, TypeKind};
 use tagcut_syntax::ast::ValueKind;
 
 use crate::subgraph::codes;
-use crate::subgraph::model::{FieldSet, MOST_FAULTS, Selected, Step, Subgraph, is_composite, is_on_interface, recoded};
+use crate::subgraph::model::{
+    FieldSet, MOST_FAULTS, Selected, Step, Subgraph, Use, is_composite, is_on_interface, recoded,
+};
 
 /// The codes under which one directive reports each fault. `None` for what is no fault there.
 struct Rules {
@@ -42,6 +44,13 @@ static PROVIDES: Rules = Rules {
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     check_placement(subgraph, diagnostics);
+    check_selections(subgraph, diagnostics);
+    for (field, it) in subgraph.uses.on_fields("@provides") {
+        diagnostics.extend(provides_while_external(subgraph, field, it));
+    }
+}
+
+pub(super) fn check_selections(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for (set, rules) in field_sets(subgraph) {
         diagnostics.extend(faults(set, rules));
         diagnostics.extend(rules.not_external.into_iter().flat_map(|code| resolved_here(subgraph, set, code)));
@@ -75,13 +84,7 @@ fn check_placement(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     }
     for (field, it) in subgraph.uses.on_fields("@provides") {
         let ty = field.ty().named();
-        if let Some(external) = subgraph.externals.mark_of(field).filter(|_| subgraph.externals.contains(field)) {
-            let message = format!("`{field}` is external, so it cannot provide anything");
-            let diagnostic = Diagnostic::new(&codes::EXTERNAL_COLLISION_WITH_ANOTHER_DIRECTIVE, message)
-                .at(it.applied.location(), "")
-                .with_related(external.location(), "another subgraph resolves it");
-            diagnostics.push(diagnostic.with_help("remove one of the two directives"));
-        } else if ty.is_defined() && !is_composite(ty) {
+        if !subgraph.externals.contains(field) && ty.is_defined() && !is_composite(ty) {
             let message = format!("`{field}` returns `{ty}`, which has no fields to provide");
             let diagnostic = Diagnostic::new(&codes::PROVIDES_ON_NON_OBJECT_FIELD, message)
                 .at(it.applied.location(), "")
@@ -89,6 +92,19 @@ fn check_placement(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
             diagnostics.push(diagnostic.with_help("put it on a field that returns an object, interface or union"));
         }
     }
+}
+
+pub(crate) fn provides_while_external<'a>(
+    subgraph: &Subgraph<'a>,
+    field: Field<'a>,
+    provides: Use<'a>,
+) -> Option<Diagnostic> {
+    let external = subgraph.externals.mark_of(field).filter(|_| subgraph.externals.contains(field))?;
+    let message = format!("`{field}` is external, so it cannot provide anything");
+    let diagnostic = Diagnostic::new(&codes::EXTERNAL_COLLISION_WITH_ANOTHER_DIRECTIVE, message)
+        .at(provides.applied.location(), "")
+        .with_related(external.location(), "another subgraph resolves it");
+    Some(diagnostic.with_help("remove one of the two directives"))
 }
 
 fn faults(set: &FieldSet<'_>, rules: &Rules) -> Vec<Diagnostic> {

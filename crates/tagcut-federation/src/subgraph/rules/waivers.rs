@@ -17,6 +17,7 @@ pub(super) fn apply(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
         let has_placeholder = |it: &&Use<'_>| it.applied.definition().is_some_and(|it| is_placeholder(subgraph, it));
         subgraph.uses.of(name).iter().filter(has_placeholder).for_each(|&it| waive_placeholder(name, it, &mut waived));
     }
+    let waived: Vec<_> = waived.into_iter().map(|(code, at)| (code, at.original())).collect();
     let waived: FxHashSet<_> = waived.iter().map(|(code, at)| (code.name(), at.source().name(), at.span())).collect();
     diagnostics.retain(|found| {
         let place = found.primary().map(|label| label.location());

@@ -1,0 +1,55 @@
+//! Collects diagnostics phase by phase.
+
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Level, Policy};
+
+pub(crate) struct Findings<'p> {
+    pub policy: &'p Policy,
+    diagnostics: Vec<Diagnostic>,
+    /// What one subgraph shows by itself, but Apollo reports with the faults of merging.
+    deferred: Vec<Diagnostic>,
+}
+
+impl<'p> Findings<'p> {
+    pub(crate) fn new(policy: &'p Policy, warnings: Vec<Diagnostic>) -> Self {
+        let mut findings = Self { policy, diagnostics: Vec::new(), deferred: Vec::new() };
+        findings.extend(warnings);
+        findings
+    }
+
+    /// A code that one subgraph may get away with is an error in a composition, and then no policy silences it.
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.code().level() == Level::Tolerated && diagnostic.is_error() {
+            return self.diagnostics.push(diagnostic);
+        }
+        let mut judged = vec![diagnostic];
+        self.policy.apply(&mut judged);
+        self.diagnostics.append(&mut judged);
+    }
+
+    pub(crate) fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        diagnostics.into_iter().for_each(|diagnostic| self.add(diagnostic));
+    }
+
+    pub(crate) fn defer(&mut self, diagnostics: Vec<Diagnostic>) {
+        self.deferred.extend(diagnostics.into_iter().map(Diagnostic::into_error));
+    }
+
+    pub(crate) fn release_deferred(&mut self) {
+        self.diagnostics.append(&mut self.deferred);
+    }
+
+    /// Fails with all that was found if there is an error.
+    pub(crate) fn end_phase(&mut self) -> Result<(), Diagnostics> {
+        if self.diagnostics.iter().any(Diagnostic::is_error) { Err(self.give_up()) } else { Ok(()) }
+    }
+
+    pub(crate) fn give_up(&mut self) -> Diagnostics {
+        self.release_deferred();
+        std::mem::take(&mut self.diagnostics).into()
+    }
+
+    /// The warnings, if there is no error.
+    pub(crate) fn finish(mut self) -> Result<Vec<Diagnostic>, Diagnostics> {
+        self.end_phase().map(|()| self.diagnostics)
+    }
+}

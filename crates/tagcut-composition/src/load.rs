@@ -1,0 +1,161 @@
+//! Parses and validates: first each subgraph, and at the end the supergraph.
+
+use std::cell::RefCell;
+
+use tagcut_contract::TaggedSchema;
+use tagcut_diagnostics::{Code, Diagnostic, Diagnostics, Policy, Source};
+use tagcut_federation::codes::subgraph as rules;
+use tagcut_federation::{Dialect, Federation, Role};
+use tagcut_schema::{Schema, SchemaBuilder};
+use tagcut_syntax::{Document, Quoted};
+use tagcut_validator::{Conventions, validate};
+
+use crate::directives::Kind;
+use crate::findings::Findings;
+use crate::model::Merged;
+use crate::{Subgraph, codes};
+
+const CONNECTORS: &str = "https://specs.apollo.dev/connect";
+
+/// Faults that do not keep a subgraph from being merged, so that the merge can report its own beside them.
+static DEFERRED: [&Code; 5] = [
+    &rules::INVALID_FIELD_SHARING,
+    &rules::OVERRIDE_ON_INTERFACE,
+    &rules::OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE,
+    &rules::OVERRIDE_LABEL_INVALID,
+    &rules::DIRECTIVE_COMPOSITION_ERROR,
+];
+/// Faults that composing finds again, and more exactly.
+static FOUND_AGAIN: [&Code; 2] =
+    [&rules::FEDERATION_1_INVALID_FIELDS, &rules::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL];
+
+/// What applies to all subgraphs.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// Definitions that each may use without giving them.
+    pub preludes: &'a [Source],
+    /// Which faults are allowed, and which warnings are errors.
+    pub policy: &'a Policy,
+    /// What the caller has found.
+    pub warnings: &'a [Diagnostic],
+}
+
+pub(crate) struct Loaded<'a> {
+    pub subgraph: &'a Subgraph,
+    pub schema: TaggedSchema,
+    /// Whether it may have a directive that was meant to hide something, and will not reach the supergraph.
+    pub has_false_marks: bool,
+}
+
+/// The result is sorted by name, which is the order of everything from here on.
+pub(crate) fn load_all<'a>(
+    subgraphs: &'a [Subgraph],
+    options: &Options<'_>,
+    findings: &mut Findings<'_>,
+) -> Result<Vec<Loaded<'a>>, Diagnostics> {
+    let mut sorted: Vec<_> = subgraphs.iter().collect();
+    sorted.sort_by_key(|subgraph| subgraph.name());
+    let repeated = sorted.windows(2).filter(|pair| pair[0].name() == pair[1].name());
+    findings.extend(repeated.map(|pair| invalid_name(pair[1], "another subgraph has it too")));
+    let loaded: Vec<_> = sorted.into_iter().filter_map(|subgraph| load(subgraph, options, findings)).collect();
+    findings.end_phase().map(|()| loaded)
+}
+
+pub(crate) fn invalid_name(subgraph: &Subgraph, fault: &str) -> Diagnostic {
+    let message = format!("{} cannot name a subgraph: {fault}", Quoted(subgraph.name()));
+    let diagnostic = Diagnostic::new(&codes::INVALID_SUBGRAPH_NAME, message).with_help("give it another name");
+    subgraph.named_at.iter().fold(diagnostic, |it, at| it.at(at.clone(), ""))
+}
+
+fn load<'a>(subgraph: &'a Subgraph, options: &Options<'_>, findings: &mut Findings<'_>) -> Option<Loaded<'a>> {
+    let documents: Vec<_> = subgraph.sources().cloned().map(Document::parse_schema).collect();
+    let preludes: Vec<_> = options.preludes.iter().cloned().map(Document::parse_schema).collect();
+    let federation = Federation::detect(documents.iter().chain(&preludes), Some(Dialect::Subgraph));
+    if let Some(link) = federation.linked_specifications().find(|link| link.identity == CONNECTORS) {
+        let message =
+            format!("the subgraph {} uses Apollo Connectors, which tagcut does not compose", Quoted(subgraph.name()));
+        let diagnostic = Diagnostic::new(&codes::UNSUPPORTED_FEATURE, message).at(link.location.clone(), "");
+        findings.add(diagnostic.with_help("compose with rover, and give tagcut the supergraph"));
+        return None;
+    }
+    let builder = documents.into_iter().fold(Schema::builder(), SchemaBuilder::document);
+    let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
+    let conventions = ForComposition { federation: &federation, deferred: RefCell::default() };
+    let verdict = validate(federation.supply(builder).build(), &conventions, options.policy);
+    findings.defer(conventions.deferred.into_inner());
+    let schema = verdict.map_err(|faults| findings.extend(faults)).ok()?;
+    findings.extend(schema.warnings().iter().cloned());
+
+    let has_false_marks = options.policy.allows(&tagcut_validator::codes::UNKNOWN_DIRECTIVE)
+        || schema.directives().any(|directive| federation.role_of_definition(directive) == Role::LookAlike);
+    let schema = TaggedSchema::new(schema, federation);
+    if has_false_marks {
+        findings.extend(schema.false_marks().iter().map(dropped_mark));
+    }
+    Some(Loaded { subgraph, schema, has_false_marks })
+}
+
+fn dropped_mark(false_mark: &Diagnostic) -> Diagnostic {
+    let blank = Diagnostic::new(&codes::DROPPED_TAG, format!("{}, since composition drops it", false_mark.message()));
+    let placed = false_mark.primary().into_iter().fold(blank, |it, at| it.at(at.location().clone(), at.message()));
+    false_mark.help().fold(placed, Diagnostic::with_help)
+}
+
+struct ForComposition<'a> {
+    federation: &'a Federation,
+    deferred: RefCell<Vec<Diagnostic>>,
+}
+
+impl Conventions for ForComposition<'_> {
+    fn requires_query_root(&self) -> bool {
+        false
+    }
+
+    /// A server may know the directives of another specification, but a composer does not.
+    fn waives_definition(&self, directive: &str) -> bool {
+        self.federation.waives_definition(directive) && self.federation.linked_name(directive).is_none()
+    }
+
+    fn help_for_undefined(&self, name: &str) -> Option<String> {
+        self.federation.help_for_undefined(name)
+    }
+
+    fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
+        self.federation.check(schema, diagnostics);
+        diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
+        self.deferred.borrow_mut().extend(diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code())));
+    }
+}
+
+/// Holds the merged schema to the specification, and what `@inaccessible` leaves of it too.
+pub(crate) fn load_supergraph(
+    source: Source,
+    merged: &Merged<'_>,
+    findings: &mut Findings<'_>,
+) -> Result<TaggedSchema, Diagnostics> {
+    let document = Document::parse_schema(source);
+    let federation = Federation::detect([&document], Some(Dialect::Supergraph));
+    let schema = federation.supply(Schema::builder().document(document)).build();
+    let schema = match validate(schema, &OnlyErrors(&federation), findings.policy) {
+        Ok(schema) => TaggedSchema::new(schema, federation),
+        Err(faults) => {
+            let help = "each subgraph is valid by itself, and this arises when they are merged";
+            findings.extend(faults.into_iter().map(|fault| fault.with_help(help)));
+            return Err(findings.give_up());
+        }
+    };
+    if merged.names.of(Kind::Inaccessible).is_some() {
+        findings.extend(schema.inaccessible_faults());
+    }
+    findings.end_phase().map(|()| schema)
+}
+
+/// The subgraphs have had their warnings already.
+struct OnlyErrors<'a>(&'a Federation);
+
+impl Conventions for OnlyErrors<'_> {
+    fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
+        self.0.check(schema, diagnostics);
+        diagnostics.retain(Diagnostic::is_error);
+    }
+}

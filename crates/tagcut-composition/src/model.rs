@@ -1,0 +1,233 @@
+//! The merged schema. It borrows its text from the subgraphs, and knows which of them has each part.
+
+use rustc_hash::FxHashMap;
+use tagcut_diagnostics::{Diagnostic, Location};
+use tagcut_federation::internal::Selected;
+use tagcut_schema::{self as schema, DirectiveLocation, Element, TypeKind};
+use tagcut_syntax::ast::{StringValue, Wrapping};
+
+use crate::directives::{Carried, Kind, Names};
+use crate::service::Service;
+
+/// An index of [`Merged::types`].
+pub(crate) type TypeId = usize;
+/// An index of [`Merged::services`].
+pub(crate) type GraphId = usize;
+
+pub(crate) struct Merged<'a> {
+    pub services: &'a [Service<'a>],
+    pub names: Names<'a>,
+    /// Sorted by name.
+    pub types: Vec<Type<'a>>,
+    /// Per subgraph and per definition there, the merged type.
+    pub type_ids: Vec<Vec<Option<TypeId>>>,
+    /// Where a field of an object type or interface is among its members.
+    pub field_positions: FxHashMap<(TypeId, &'a str), usize>,
+    pub roots: [Option<TypeId>; 3],
+    pub executable_directives: Vec<ExecutableDirective<'a>>,
+    /// Of the `schema` definition.
+    pub annotations: Annotations<'a>,
+}
+
+/// One subgraph's version of an element.
+#[derive(Clone, Copy)]
+pub(crate) struct Version<'a> {
+    pub graph: GraphId,
+    pub element: Element<'a>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Annotations<'a> {
+    pub description: Option<StringValue<'a>>,
+    pub directives: Vec<Carried<'a>>,
+}
+
+pub(crate) struct Type<'a> {
+    pub name: &'a str,
+    pub kind: TypeKind,
+    /// In the order of the subgraphs. Empty for a built-in scalar.
+    pub versions: Vec<Version<'a>>,
+    pub annotations: Annotations<'a>,
+    /// Its interfaces, or the members of a union.
+    pub mentions: Vec<TypeId>,
+    /// For an interface or union, its object types, sorted.
+    pub objects: Vec<TypeId>,
+    pub members: Vec<Member<'a>>,
+}
+
+/// A field, argument, input field or enum value.
+#[derive(Clone)]
+pub(crate) struct Member<'a> {
+    pub name: &'a str,
+    /// In the order of the subgraphs. Empty for a field that only an interface object gives to its type.
+    pub versions: Vec<Version<'a>>,
+    /// The version that messages point at.
+    pub origin: Version<'a>,
+    pub annotations: Annotations<'a>,
+    pub ty: Option<Reference<'a>>,
+    pub has_one_type: bool,
+    /// The version whose default it has.
+    pub default: Option<Element<'a>>,
+    pub arguments: Vec<Member<'a>>,
+    pub overrides: Vec<Override>,
+}
+
+/// A type with its wrappers.
+#[derive(Clone, Copy)]
+pub(crate) struct Reference<'a> {
+    pub ty: TypeId,
+    pub wrapping: Wrapping,
+    /// The version that has it.
+    pub written: Element<'a>,
+}
+
+/// An `@override` whose two subgraphs both have the field.
+#[derive(Clone)]
+pub(crate) struct Override {
+    pub winner: GraphId,
+    pub loser: GraphId,
+    /// Whether the loser had resolved the field.
+    pub takes_over: bool,
+    pub label: Option<String>,
+}
+
+pub(crate) struct ExecutableDirective<'a> {
+    pub origin: Version<'a>,
+    pub description: Option<StringValue<'a>>,
+    pub arguments: Vec<Member<'a>>,
+    pub is_repeatable: bool,
+    pub locations: Vec<DirectiveLocation>,
+}
+
+impl<'a> Merged<'a> {
+    /// `None` for a type that is federation's own.
+    pub(crate) fn type_id(&self, graph: GraphId, ty: schema::Type<'a>) -> Option<TypeId> {
+        self.type_ids[graph][ty.id().index()]
+    }
+
+    pub(crate) fn field(&self, ty: TypeId, name: &str) -> Option<&Member<'a>> {
+        self.field_positions.get(&(ty, name)).map(|&position| &self.types[ty].members[position])
+    }
+
+    /// The merged field that a subgraph's field set selects, with its type.
+    pub(crate) fn selected_field(&self, graph: GraphId, selected: &Selected<'a>) -> Option<(TypeId, &Member<'a>)> {
+        let ty = self.type_id(graph, selected.parent)?;
+        Some((ty, self.field(ty, selected.field()?.name())?))
+    }
+
+    /// The type of a field, argument or input field. `None` if it is one of federation's own.
+    pub(crate) fn reference(&self, version: Version<'a>) -> Option<Reference<'a>> {
+        let ty = version.element.type_ref()?;
+        Some(Reference {
+            ty: self.type_id(version.graph, ty.named())?,
+            wrapping: ty.wrapping(),
+            written: version.element,
+        })
+    }
+
+    pub(crate) fn service(&self, version: Version<'a>) -> &'a Service<'a> {
+        &self.services[version.graph]
+    }
+
+    pub(crate) fn is_external(&self, field: Version<'a>) -> bool {
+        self.service(field).is_external(field.element)
+    }
+
+    pub(crate) fn is_interface_object(&self, ty: Version<'a>) -> bool {
+        self.service(ty).is_interface_object(ty.element)
+    }
+
+    /// How many subgraphs have a type. Every one has a query root, if only for federation's own fields.
+    pub(crate) fn graph_count(&self, ty: TypeId) -> usize {
+        if self.roots[0] == Some(ty) { self.services.len() } else { self.types[ty].versions.len() }
+    }
+
+    /// The versions of a field that interface objects resolve on behalf of an object type.
+    pub(crate) fn stand_ins(&self, object: TypeId, name: &'a str) -> Vec<Version<'a>> {
+        let interfaces = self.types[object].mentions.iter().filter(|_| self.types[object].kind == TypeKind::Object);
+        let versions =
+            interfaces.filter_map(|&interface| self.field(interface, name)).flat_map(|field| &field.versions);
+        versions.copied().filter(|field| self.service(*field).is_interface_object(field.element.definition())).collect()
+    }
+
+    /// Points at each of some versions. `label` gives the place and what to say after the subgraph's name.
+    pub(crate) fn at_each(
+        &self,
+        diagnostic: Diagnostic,
+        versions: impl IntoIterator<Item = Version<'a>>,
+        label: impl Fn(Version<'a>) -> (Location, String),
+    ) -> Diagnostic {
+        /// A fault of a thousand subgraphs is no clearer for a thousand excerpts.
+        const MOST_LABELS: usize = 20;
+        versions.into_iter().take(MOST_LABELS).fold(diagnostic, |diagnostic, version| {
+            let (location, text) = label(version);
+            let text = format!("{} {text}", self.service(version).quoted());
+            match diagnostic.primary() {
+                None => diagnostic.at(location, text),
+                Some(_) => diagnostic.with_related(location, text),
+            }
+        })
+    }
+}
+
+impl<'a> Type<'a> {
+    pub(crate) fn has_fields(&self) -> bool {
+        matches!(self.kind, TypeKind::Object | TypeKind::Interface)
+    }
+
+    pub(crate) fn is_composite(&self) -> bool {
+        self.has_fields() || self.kind == TypeKind::Union
+    }
+}
+
+impl<'a> Member<'a> {
+    /// A member with nothing merged yet. `origin` is one of `versions`.
+    pub(crate) fn new(origin: Version<'a>, versions: Vec<Version<'a>>) -> Self {
+        Self {
+            name: origin.element.name(),
+            versions,
+            origin,
+            annotations: Annotations::default(),
+            ty: None,
+            has_one_type: true,
+            default: None,
+            arguments: Vec::new(),
+            overrides: Vec::new(),
+        }
+    }
+
+    pub(crate) fn is_overridden_in(&self, graph: GraphId) -> bool {
+        self.overrides.iter().any(|it| it.loser == graph && it.takes_over)
+    }
+
+    /// The label that decides whether a subgraph resolves the field, and the value for which it does.
+    pub(crate) fn label_in(&self, graph: GraphId) -> Option<(&str, bool)> {
+        let mut labelled = self.overrides.iter().rev().filter(|it| it.winner == graph || it.loser == graph);
+        labelled.find_map(|it| Some((it.label.as_deref()?, it.winner == graph)))
+    }
+}
+
+impl Annotations<'_> {
+    pub(crate) fn has(&self, kind: Kind) -> bool {
+        self.directives.iter().any(|carried| carried.kind == kind)
+    }
+}
+
+/// The version that a subgraph has, among versions in the order of the subgraphs.
+pub(crate) fn version_in<'a>(versions: &[Version<'a>], graph: GraphId) -> Option<Version<'a>> {
+    versions.binary_search_by_key(&graph, |version| version.graph).ok().map(|position| versions[position])
+}
+
+impl<'a> Version<'a> {
+    pub(crate) fn as_type(self) -> Option<schema::Type<'a>> {
+        self.element.as_type()
+    }
+
+    pub(crate) fn type_location(self) -> Location {
+        self.element.type_syntax().map_or_else(|| self.element.location(), |ty| ty.location())
+    }
+
+    pub(crate) fn type_text(self) -> String {
+        self.element.type_ref().map(|ty| ty.to_string()).unwrap_or_default()
+    }
+}

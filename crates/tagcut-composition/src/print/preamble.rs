@@ -1,0 +1,204 @@
+//! The links of a supergraph, and the definitions of the specifications that they name.
+
+use std::fmt::Write;
+
+use tagcut_syntax::Quoted;
+
+use crate::directives::{Kind, Names};
+use crate::model::Merged;
+
+const APOLLO: &str = "https://specs.apollo.dev";
+const ELEMENTS: &str = "FIELD_DEFINITION | OBJECT | INTERFACE | UNION | ARGUMENT_DEFINITION | SCALAR | ENUM | ENUM_VALUE | INPUT_OBJECT | INPUT_FIELD_DEFINITION";
+const GUARDED: &str = "FIELD_DEFINITION | OBJECT | INTERFACE | SCALAR | ENUM";
+
+/// The link specification's definitions, whose descriptions are part of it.
+const LINK: &str = r#"directive @link(url: String, as: String, for: link__Purpose, import: [link__Import]) repeatable on SCHEMA
+
+scalar link__Import
+
+enum link__Purpose {
+  """
+  `SECURITY` features provide metadata necessary to securely resolve fields.
+  """
+  SECURITY
+
+  """
+  `EXECUTION` features provide metadata necessary for operation execution.
+  """
+  EXECUTION
+}
+"#;
+
+/// A specification that is linked if a subgraph uses one of its directives.
+struct Specification {
+    name: &'static str,
+    version: &'static str,
+    purpose: Option<&'static str>,
+    /// Each with its name in the specification.
+    directives: &'static [(Kind, &'static str)],
+    /// What it defines besides.
+    rest: &'static str,
+}
+
+const fn for_security(
+    name: &'static str,
+    version: &'static str,
+    directives: &'static [(Kind, &'static str)],
+    rest: &'static str,
+) -> Specification {
+    Specification { name, version, purpose: Some("SECURITY"), directives, rest }
+}
+
+const SPECIFICATIONS: [Specification; 8] = [
+    Specification { name: "tag", version: "0.3", purpose: None, directives: &[(Kind::Tag, "tag")], rest: "" },
+    for_security("inaccessible", "0.2", &[(Kind::Inaccessible, "inaccessible")], ""),
+    for_security("authenticated", "0.1", &[(Kind::Authenticated, "authenticated")], ""),
+    for_security("requiresScopes", "0.1", &[(Kind::RequiresScopes, "requiresScopes")], "scalar requiresScopes__Scope"),
+    for_security("policy", "0.1", &[(Kind::Policy, "policy")], "scalar policy__Policy"),
+    for_security(
+        "context",
+        "0.1",
+        &[(Kind::Context, "context")],
+        "directive @context__fromContext(field: context__ContextFieldValue) on ARGUMENT_DEFINITION\n\nscalar context__ContextFieldValue",
+    ),
+    Specification {
+        name: "cost",
+        version: "0.1",
+        purpose: None,
+        directives: &[(Kind::Cost, "cost"), (Kind::ListSize, "listSize")],
+        rest: "",
+    },
+    Specification {
+        name: "cacheTag",
+        version: "0.1",
+        purpose: Some("EXECUTION"),
+        directives: &[(Kind::CacheTag, "cacheTag")],
+        rest: "",
+    },
+];
+
+/// `None` for a directive that the supergraph has only inside `@join__directive`.
+fn signature(kind: Kind) -> Option<String> {
+    Some(match kind {
+        Kind::Tag => format!("(name: String!) repeatable on {ELEMENTS} | SCHEMA"),
+        Kind::Inaccessible => format!(" on {ELEMENTS}"),
+        Kind::Authenticated => format!(" on {GUARDED}"),
+        Kind::RequiresScopes => format!("(scopes: [[requiresScopes__Scope!]!]!) on {GUARDED}"),
+        Kind::Policy => format!("(policies: [[policy__Policy!]!]!) on {GUARDED}"),
+        Kind::Context => "(name: String!) repeatable on INTERFACE | OBJECT | UNION".to_owned(),
+        Kind::Cost => {
+            "(weight: Int!) on ARGUMENT_DEFINITION | ENUM | FIELD_DEFINITION | INPUT_FIELD_DEFINITION | OBJECT | SCALAR"
+                .to_owned()
+        }
+        Kind::ListSize => "(assumedSize: Int, slicingArguments: [String!], sizedFields: [String!], \
+                           requireOneSlicingArgument: Boolean = true) on FIELD_DEFINITION"
+            .to_owned(),
+        _ => return None,
+    })
+}
+
+/// The minor version of the join specification: the lowest that the subgraphs' versions of federation need.
+fn join_version(merged: &Merged<'_>) -> u32 {
+    match merged.services.iter().filter_map(|service| service.minor_version()).max() {
+        None | Some(0..=6) => 3,
+        Some(7) => 4,
+        Some(_) => 5,
+    }
+}
+
+fn linked<'n>(names: &'n Names<'_>) -> impl Iterator<Item = &'static Specification> + 'n {
+    SPECIFICATIONS.iter().filter(|it| it.directives.iter().any(|&(kind, _)| names.of(kind).is_some()))
+}
+
+/// The name that a link gives to a directive that it does not import.
+fn unimported(specification: &Specification, directive: &str) -> String {
+    if directive == specification.name { directive.to_owned() } else { format!("{}__{directive}", specification.name) }
+}
+
+fn import(original: &str, local: &str) -> String {
+    if original == local { format!("\"@{local}\"") } else { format!("{{name: \"@{original}\", as: \"@{local}\"}}") }
+}
+
+fn link(url: &str, purpose: Option<&str>, imports: &[String]) -> String {
+    let purpose = purpose.map(|purpose| format!(", for: {purpose}")).unwrap_or_default();
+    let imports = if imports.is_empty() { String::new() } else { format!(", import: [{}]", imports.join(", ")) };
+    format!("@link(url: {}{purpose}{imports})", Quoted(url))
+}
+
+/// Each `@link`, and the kind of directive that it is for.
+pub(super) fn links(merged: &Merged<'_>) -> Vec<(String, Option<Kind>)> {
+    let join = format!("{APOLLO}/join/v0.{}", join_version(merged));
+    let mut links =
+        vec![(link(&format!("{APOLLO}/link/v1.0"), None, &[]), None), (link(&join, Some("EXECUTION"), &[]), None)];
+    for specification in linked(&merged.names) {
+        let used = specification.directives.iter().filter(|(kind, _)| signature(*kind).is_some());
+        let used = used.filter_map(|&(kind, original)| Some((original, merged.names.of(kind)?)));
+        let renamed = used.filter(|&(original, local)| local != unimported(specification, original));
+        let imports: Vec<_> = renamed.map(|(original, local)| import(original, local)).collect();
+        let url = format!("{APOLLO}/{}/v{}", specification.name, specification.version);
+        links.push((link(&url, specification.purpose, &imports), Some(specification.directives[0].0)));
+    }
+    let mut composed: Vec<_> = merged.names.composed.iter().collect();
+    composed.sort_by_key(|directive| directive.link.identity);
+    for together in composed.chunk_by(|a, b| a.link.identity == b.link.identity) {
+        let imports: Vec<_> = together.iter().map(|directive| import(directive.original, directive.name)).collect();
+        links.push((link(together[0].link.url, None, &imports), None));
+    }
+    links
+}
+
+/// Each definition is preceded by an empty line.
+pub(super) fn write_definitions(out: &mut String, merged: &Merged<'_>) {
+    // Writing to a `String` cannot fail.
+    let mut add = |definition: &str| _ = writeln!(out, "\n{}", definition.trim_end());
+    add(LINK);
+    join_definitions(join_version(merged)).iter().for_each(|definition| add(definition));
+    let graphs = merged
+        .services
+        .iter()
+        .map(|it| format!("  {} @join__graph(name: {}, url: {})\n", it.enum_value, it.quoted(), Quoted(it.url)));
+    add(&format!("enum join__Graph {{\n{}}}", graphs.collect::<String>()));
+    for specification in linked(&merged.names) {
+        for &(kind, original) in specification.directives {
+            let name = merged.names.of(kind).map_or_else(|| unimported(specification, original), str::to_owned);
+            signature(kind).into_iter().for_each(|signature| add(&format!("directive @{name}{signature}")));
+        }
+        Some(specification.rest).filter(|rest| !rest.is_empty()).into_iter().for_each(&mut add);
+    }
+}
+
+fn join_definitions(version: u32) -> Vec<String> {
+    let label = if version >= 4 { ", overrideLabel: String" } else { "" };
+    let contexts = if version >= 5 { ", contextArguments: [join__ContextArgument!]" } else { "" };
+    let field = format!(
+        "directive @join__field(graph: join__Graph, requires: join__FieldSet, provides: join__FieldSet, type: String, \
+         external: Boolean, override: String, usedOverridden: Boolean{label}{contexts}) \
+         repeatable on FIELD_DEFINITION | INPUT_FIELD_DEFINITION"
+    );
+    let since = [
+        (3, "directive @join__graph(name: String!, url: String!) on ENUM_VALUE"),
+        (
+            3,
+            "directive @join__type(graph: join__Graph!, key: join__FieldSet, extension: Boolean! = false, \
+             resolvable: Boolean! = true, isInterfaceObject: Boolean! = false) \
+             repeatable on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | SCALAR",
+        ),
+        (3, &field),
+        (3, "directive @join__implements(graph: join__Graph!, interface: String!) repeatable on OBJECT | INTERFACE"),
+        (3, "directive @join__unionMember(graph: join__Graph!, member: String!) repeatable on UNION"),
+        (3, "directive @join__enumValue(graph: join__Graph!) repeatable on ENUM_VALUE"),
+        (
+            4,
+            "directive @join__directive(graphs: [join__Graph!], name: String!, args: join__DirectiveArguments) \
+             repeatable on SCHEMA | OBJECT | INTERFACE | FIELD_DEFINITION",
+        ),
+        (3, "scalar join__FieldSet"),
+        (4, "scalar join__DirectiveArguments"),
+        (5, "scalar join__FieldValue"),
+        (
+            5,
+            "input join__ContextArgument {\n  name: String!\n  type: String!\n  context: String!\n  selection: join__FieldValue!\n}",
+        ),
+    ];
+    since.into_iter().filter(|&(since, _)| since <= version).map(|(_, definition)| definition.to_owned()).collect()
+}

@@ -1,0 +1,81 @@
+//! Values in one standard form, so that equal ones have the same text.
+
+use std::fmt::Write;
+
+use tagcut_schema::{AppliedDirective, Element, Origin, Type};
+use tagcut_syntax::ast::{Arguments, Value, ValueKind};
+
+/// Recursion follows the value, whose depth the parser limits.
+pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_>>) {
+    let built_in = ty.filter(|ty| ty.origin() == Origin::BuiltIn).map(|ty| ty.name());
+    // Writing to a `String` cannot fail.
+    let _ = match (value.kind(), built_in) {
+        (ValueKind::List(items), _) => {
+            out.push('[');
+            for (position, item) in items.enumerate() {
+                out.push_str(if position == 0 { "" } else { ", " });
+                write_value(out, item, ty);
+            }
+            out.write_char(']')
+        }
+        (ValueKind::Object(fields), _) => {
+            out.push('{');
+            write_named(out, fields, ty.map(Element::from));
+            out.write_char('}')
+        }
+        (ValueKind::Float(text), Some("Float")) => match text.parse::<f64>() {
+            Ok(number) if number == 0.0 || (1e-6..1e21).contains(&number.abs()) => write!(out, "{number}"),
+            _ => out.write_str(text),
+        },
+        (ValueKind::String(string), Some("ID")) if is_integer(&string.value()) => out.write_str(&string.value()),
+        _ => write!(out, "{value}"),
+    };
+}
+
+fn is_integer(text: &str) -> bool {
+    text.parse::<i32>().is_ok_and(|number| number.to_string() == text)
+}
+
+fn write_named(out: &mut String, named: Arguments<'_>, owner: Option<Element<'_>>) {
+    let mut sorted: Vec<_> = named.collect();
+    sorted.sort_by_key(|argument| argument.name().text());
+    for (position, argument) in sorted.into_iter().enumerate() {
+        let name = argument.name().text();
+        out.push_str(if position == 0 { "" } else { ", " });
+        out.push_str(name);
+        out.push_str(": ");
+        write_value(out, argument.value(), owner.and_then(|owner| owner.member(name)?.named_type()));
+    }
+}
+
+pub(crate) fn default_text(element: Element<'_>) -> Option<String> {
+    let mut text = String::new();
+    write_value(&mut text, element.default_value()?, element.named_type());
+    Some(text)
+}
+
+/// The arguments of a directive, without parentheses.
+pub(crate) fn arguments_text(applied: AppliedDirective<'_>) -> String {
+    let mut text = String::new();
+    write_named(&mut text, applied.syntax().arguments(), applied.definition().map(Element::from));
+    text
+}
+
+/// The items of a list, for which one item may stand.
+pub(crate) fn items(value: Value<'_>) -> Vec<Value<'_>> {
+    match value.kind() {
+        ValueKind::List(items) => items.collect(),
+        ValueKind::Null => Vec::new(),
+        _ => vec![value],
+    }
+}
+
+/// The first of the items that have the most frequent key.
+pub(crate) fn most_frequent<T, K: Eq + std::hash::Hash>(items: &[T], key: impl Fn(&T) -> K) -> Option<&T> {
+    if items.len() <= 2 {
+        return items.first();
+    }
+    let mut counts = rustc_hash::FxHashMap::<K, usize>::default();
+    items.iter().for_each(|item| *counts.entry(key(item)).or_default() += 1);
+    items.iter().min_by_key(|item| std::cmp::Reverse(counts[&key(item)]))
+}

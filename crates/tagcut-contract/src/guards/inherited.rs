@@ -1,0 +1,110 @@
+//! An included tag is on the whole type, so it may show members that its author has never seen.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tagcut_diagnostics::{Diagnostic, Location};
+use tagcut_federation::internal::name_in_supergraph;
+use tagcut_schema::{AppliedDirective, Element, Type};
+use tagcut_syntax::Quoted;
+use tagcut_syntax::ast::TypeDefinition;
+
+use super::a_few;
+use crate::composed::Part;
+use crate::{Evaluation, codes};
+
+pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
+    let schema = &evaluation.schema;
+    let is_included = |name: &str| evaluation.filter.included_tags().any(|tag| tag == name);
+    let included =
+        schema.types().filter(|&ty| evaluation.shows(ty) && evaluation.outcome.marks(ty).is_included_itself());
+    if schema.subgraphs().is_empty() {
+        for ty in included.filter(|ty| ty.extensions().len() > 0) {
+            let tags: Vec<_> = schema.index().tags.find_all(*ty, is_included).collect();
+            let meant = meant_members(ty, tags.iter().map(|(applied, _)| *applied)).collect();
+            diagnostics.extend(
+                tags.first().and_then(|(first, name)| by_extension(ty, *first, name, &unmeant(evaluation, ty, &meant))),
+            );
+        }
+        return;
+    }
+    let mut taggers = FxHashMap::<&str, Vec<&Part>>::default();
+    for part in schema.subgraphs() {
+        for own in part.schema.types().filter(|own| part.tags_on(**own).any(|(_, name)| is_included(&name))) {
+            taggers.entry(name_in_supergraph(own)).or_default().push(part);
+        }
+    }
+    diagnostics.extend(included.filter_map(|ty| by_a_subgraph(evaluation, ty, taggers.get(ty.name())?)));
+}
+
+/// The members that the author of some tags had in view: all if one is on the definition, or else their extensions'.
+fn meant_members<'a>(ty: Type<'a>, tags: impl Iterator<Item = AppliedDirective<'a>>) -> impl Iterator<Item = &'a str> {
+    let is_inside = |inner: &Location, outer: &Location| {
+        inner.source() == outer.source() && outer.span().range().contains(&inner.span().range().start)
+    };
+    // The directives of a type come in the order of its declarations.
+    let mut places = tags.map(AppliedDirective::location).peekable();
+    let mut has_tag = |part: &Location| std::iter::from_fn(|| places.next_if(|tag| is_inside(tag, part))).count() > 0;
+    let declarations = [ty.syntax()].into_iter().chain(ty.extensions());
+    let parts: Vec<_> = declarations.map(|part| (part, has_tag(&part.location()))).collect();
+    let is_on_definition = parts.iter().any(|&(part, is_tagged)| is_tagged && !part.is_extension());
+    parts
+        .into_iter()
+        .filter(move |&(_, is_tagged)| is_tagged || is_on_definition)
+        .flat_map(|(part, _)| member_names(part))
+}
+
+fn member_names(declaration: TypeDefinition<'_>) -> impl Iterator<Item = &str> {
+    let fields = declaration.fields().map(|it| it.name());
+    let others = declaration.input_fields().map(|it| it.name()).chain(declaration.enum_values().map(|it| it.name()));
+    fields.chain(others).map(|name| name.text())
+}
+
+/// The members that are shown only by their type's tag, and are not among those meant.
+fn unmeant<'a>(evaluation: &Evaluation, ty: Type<'a>, meant: &FxHashSet<&str>) -> Vec<Element<'a>> {
+    let is_only_inherited =
+        |&member: &Element<'_>| evaluation.shows(member) && !evaluation.outcome.marks(member).is_included_itself();
+    ty.members().filter(|member| !meant.contains(member.name())).filter(is_only_inherited).collect()
+}
+
+fn by_extension(ty: Type<'_>, tag: AppliedDirective<'_>, name: &str, shown: &[Element<'_>]) -> Option<Diagnostic> {
+    let elsewhere = shown.first()?.location();
+    let message = format!("the tag {} on an extension of `{ty}` also shows {}", Quoted(name), a_few(shown));
+    let diagnostic = Diagnostic::new(&codes::INCLUDED_BY_EXTENSION, message)
+        .at(tag.location(), "this is on the whole type")
+        .with_related(elsewhere, "defined elsewhere, and shown")
+        .with_help("tag the extension's own members instead, or the type's definition to show it all");
+    Some(diagnostic)
+}
+
+fn by_a_subgraph(evaluation: &Evaluation, ty: Type<'_>, taggers: &[&Part]) -> Option<Diagnostic> {
+    const MOST_LABELS: usize = 20;
+    let (mut meant, mut first) = (FxHashSet::default(), None);
+    for &part in taggers {
+        let own = part.version_of(*ty)?.as_type()?;
+        let tags: Vec<_> =
+            part.tags_on(*own).filter(|(_, name)| evaluation.filter.included_tags().any(|tag| tag == name)).collect();
+        let is_own = |name: &&str| own.member(name).is_some_and(|member| !part.is_external(member));
+        meant.extend(meant_members(own, tags.iter().map(|(applied, _)| *applied)).filter(is_own));
+        first = first.or(tags.into_iter().next().map(|tag| (part, tag)));
+    }
+    let ((tagger, (tag, name)), shown) = (first?, unmeant(evaluation, ty, &meant));
+    let owner = |member: &Element<'_>| evaluation.schema.subgraph_at(&member.location());
+    if shown.iter().all(|member| owner(member).is_some_and(|part| std::ptr::eq(part, tagger))) {
+        return by_extension(ty, tag, &name, &shown);
+    }
+    let message = format!(
+        "the tag {} on `{ty}` in {} also shows what other subgraphs add: {}",
+        Quoted(&name),
+        Quoted(&tagger.name),
+        a_few(&shown)
+    );
+    let diagnostic =
+        Diagnostic::new(&codes::INCLUDED_BY_ANOTHER_SUBGRAPH, message).at(tag.location(), "this is on the merged type");
+    let diagnostic = shown.iter().take(MOST_LABELS).fold(diagnostic, |it, member| {
+        let owner = owner(member).map_or("", |part| &part.name);
+        it.with_related(member.location(), format!("{} has `{member}`, and did not tag it", Quoted(owner)))
+    });
+    Some(diagnostic.with_help(format!(
+        "tag the fields in {} instead, or let each subgraph tag its own `{ty}`",
+        Quoted(&tagger.name)
+    )))
+}

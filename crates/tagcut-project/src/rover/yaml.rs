@@ -1,0 +1,160 @@
+//! A YAML document as a table of nodes with their places. An alias is the node that it names, so it costs nothing.
+
+use std::borrow::Cow;
+
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
+use tagcut::{Diagnostic, Location, Source, Span};
+
+use crate::codes;
+use crate::fault::Fallible;
+
+pub(super) struct Yaml<'a> {
+    source: &'a Source,
+    nodes: Vec<(Content<'a>, Span)>,
+}
+
+enum Content<'a> {
+    Null,
+    Text(Cow<'a, str>),
+    /// Keys and values in turn.
+    Mapping(Vec<usize>),
+    List,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'y> {
+    yaml: &'y Yaml<'y>,
+    index: usize,
+}
+
+pub(super) fn invalid(message: impl Into<String>, at: Location) -> Diagnostic {
+    Diagnostic::new(&codes::INVALID_CONFIG, message).at(at, "")
+}
+
+impl<'a> Yaml<'a> {
+    pub(super) fn parse(source: &'a Source) -> Fallible<Self> {
+        let text = source.text().trim_start_matches('\u{feff}');
+        let mut offsets = Offsets::new(text, source.text().len() - text.len());
+        let mut yaml = Self { source, nodes: Vec::new() };
+        let (mut open, mut anchors) = (Vec::<usize>::new(), std::collections::HashMap::new());
+        for event in Parser::new_from_str(text) {
+            let (event, marks) = event.map_err(|error| {
+                let offset = offsets.of(*error.marker());
+                invalid(format!("this is not YAML: {}", error.info()), source.location(Span::new(offset, offset)))
+            })?;
+            let span = Span::new(offsets.of(marks.start), offsets.of(marks.end));
+            let (content, anchor) = match event {
+                Event::Scalar(text, ScalarStyle::Plain, anchor, _) if matches!(&*text, "" | "~" | "null") => {
+                    (Content::Null, anchor)
+                }
+                Event::Scalar(text, _, anchor, _) => (Content::Text(text), anchor),
+                Event::MappingStart(anchor, _) => (Content::Mapping(Vec::new()), anchor),
+                Event::SequenceStart(anchor, _) => (Content::List, anchor),
+                Event::MappingEnd | Event::SequenceEnd => {
+                    open.pop();
+                    continue;
+                }
+                Event::Alias(anchor) => {
+                    anchors.get(&anchor).into_iter().for_each(|&named| yaml.attach(open.last(), named));
+                    continue;
+                }
+                Event::DocumentStart(_) if !yaml.nodes.is_empty() => {
+                    return Err(invalid("a second YAML document would not be read", source.location(span)).into());
+                }
+                _ => continue,
+            };
+            let index = yaml.nodes.len();
+            yaml.attach(open.last(), index);
+            open.extend(matches!(content, Content::Mapping(_) | Content::List).then_some(index));
+            anchors.insert(anchor, index);
+            yaml.nodes.push((content, span));
+        }
+        if yaml.nodes.is_empty() {
+            yaml.nodes.push((Content::Null, Span::default()));
+        }
+        Ok(yaml)
+    }
+
+    fn attach(&mut self, parent: Option<&usize>, child: usize) {
+        if let Some((Content::Mapping(children), _)) = parent.map(|&parent| &mut self.nodes[parent]) {
+            children.push(child);
+        }
+    }
+
+    pub(super) fn root(&self) -> Node<'_> {
+        Node { yaml: self, index: 0 }
+    }
+}
+
+impl<'y> Node<'y> {
+    pub(super) fn location(self) -> Location {
+        self.yaml.source.location(self.yaml.nodes[self.index].1)
+    }
+
+    pub(super) fn is_null(self) -> bool {
+        matches!(self.yaml.nodes[self.index].0, Content::Null)
+    }
+
+    pub(super) fn text(self, what: &str) -> Fallible<&'y str> {
+        match &self.yaml.nodes[self.index].0 {
+            Content::Text(text) => Ok(text),
+            _ => Err(invalid(format!("expected {what}"), self.location()).into()),
+        }
+    }
+
+    /// The keys of a mapping, each with its node and its value. Those that `<<` merges in come last.
+    pub(super) fn entries(self, what: &str) -> Fallible<Vec<(&'y str, Node<'y>, Node<'y>)>> {
+        const MOST_MERGES: usize = 16;
+        let (mut entries, mut seen) = (Vec::new(), std::collections::HashMap::new());
+        let mut next = Some(self);
+        for round in 0..=MOST_MERGES {
+            let Some(mapping) = next.take() else { return Ok(entries) };
+            let Content::Mapping(children) = &self.yaml.nodes[mapping.index].0 else {
+                return Err(invalid(format!("expected {what}"), mapping.location()).into());
+            };
+            for &[key, value] in children.as_chunks().0 {
+                let [key, value] = [key, value].map(|index| Node { index, ..self });
+                let name = key.text("a name")?;
+                match seen.insert(name, round) {
+                    Some(earlier) if earlier == round => {
+                        return Err(invalid(format!("`{name}` is given twice"), key.location()).into());
+                    }
+                    _ if name == "<<" => next = Some(value),
+                    Some(_) => {}
+                    None => entries.push((name, key, value)),
+                }
+            }
+        }
+        Err(invalid("this merges too many mappings, or itself", self.location()).into())
+    }
+}
+
+/// The parser counts characters, and spans count bytes. Its marks mostly ascend, so each costs a short walk.
+struct Offsets<'a> {
+    text: &'a str,
+    skipped: usize,
+    characters: usize,
+    bytes: usize,
+}
+
+impl<'a> Offsets<'a> {
+    fn new(text: &'a str, skipped: usize) -> Self {
+        Self { text, skipped, characters: 0, bytes: 0 }
+    }
+
+    fn of(&mut self, marker: Marker) -> u32 {
+        let (before, after) = self.text.split_at(self.bytes);
+        match marker.index().checked_sub(self.characters) {
+            Some(forward) => after
+                .chars()
+                .take(forward)
+                .for_each(|it| (self.characters, self.bytes) = (self.characters + 1, self.bytes + it.len_utf8())),
+            None => {
+                self.bytes -=
+                    before.chars().rev().take(self.characters - marker.index()).map(char::len_utf8).sum::<usize>();
+                self.characters = marker.index();
+            }
+        }
+        (self.skipped + self.bytes) as u32
+    }
+}

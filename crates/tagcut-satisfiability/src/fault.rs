@@ -1,0 +1,95 @@
+//! A query that cannot be answered, and why.
+
+use crate::conditions::{Conditions, Proof};
+use crate::graph::{ContextSelection, FieldId, Graph, LabelId, PlaceId, ResolverId, SelectionId, TypeId};
+
+/// A shortest path through the API that ends in a problem.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    /// The root type that the path starts at.
+    pub root: TypeId,
+    /// The path, with the move that fails as its last.
+    pub path: Vec<Move>,
+    /// Where a router could be before the last move.
+    pub places: Vec<PlaceId>,
+    /// The values of labels that the path relies on.
+    pub labels: Vec<(LabelId, bool)>,
+    /// What is wrong.
+    pub problem: Problem,
+}
+
+/// A step of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Move {
+    /// It selects a field.
+    Field(FieldId),
+    /// It narrows an interface or union to an object type.
+    On(TypeId),
+}
+
+/// What is wrong with the last move of a path.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Problem {
+    /// No subgraph can be asked for the field. Each that resolves it is listed.
+    Unreachable(Vec<(ResolverId, Obstacle)>),
+    /// Only interface objects are at hand, and no subgraph can be asked which type they are.
+    UnknownType,
+    /// A shared field returns different objects from these places, with none in common.
+    DisjointObjects(Vec<PlaceId>),
+    /// The same, with some in common. The query can be answered, though not always alike.
+    DifferentObjects(Vec<PlaceId>),
+}
+
+/// Why a router cannot use a resolver.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Obstacle {
+    /// Its label has the other value.
+    Label,
+    /// Its type has no resolvable key.
+    NoKey,
+    /// Per key of its type, the index of a path that cannot be collected.
+    Keys(Vec<(SelectionId, usize)>),
+    /// It has a key, but the router has entered its subgraph at another interface object.
+    OtherInterfaceObject,
+    /// The path of its `@requires` at this index cannot be collected.
+    Requires(usize),
+    /// These resolvers, itself among them, each require the next.
+    Circle(Vec<ResolverId>),
+    /// It has a `@requires`, and no key by which to come back with those fields.
+    NoKeyToReturn,
+    /// Nothing on the path gives an argument its value.
+    Context(ContextSelection),
+}
+
+/// Why a router cannot jump from `start` to a place.
+pub(crate) fn why_no_jump(
+    graph: &Graph<'_>,
+    conditions: &mut Conditions<'_, '_>,
+    start: PlaceId,
+    to: PlaceId,
+) -> Proof<Obstacle> {
+    let target = &graph.places[to];
+    let mut missing = Vec::new();
+    for &key in &target.keys {
+        missing.extend(conditions.first_missing(start, key, Some(target.subgraph))?.map(|path| (key, path)));
+    }
+    Ok(match (target.keys.is_empty(), missing.is_empty()) {
+        (true, _) => Obstacle::NoKey,
+        (false, true) => Obstacle::OtherInterfaceObject,
+        (false, false) => Obstacle::Keys(missing),
+    })
+}
+
+/// Why the `@requires` of a resolver cannot be collected from a place.
+pub(crate) fn why_unmet(
+    graph: &Graph<'_>,
+    conditions: &mut Conditions<'_, '_>,
+    resolver: ResolverId,
+    place: PlaceId,
+) -> Proof<Obstacle> {
+    if let Some(circle) = conditions.circles.get(&resolver) {
+        return Ok(Obstacle::Circle(circle.to_vec()));
+    }
+    let selection = graph.resolvers[resolver].requires.unwrap_or_default();
+    Ok(Obstacle::Requires(conditions.first_missing(place, selection, None)?.unwrap_or_default()))
+}
