@@ -3,6 +3,7 @@
 mod docs;
 #[cfg(target_os = "linux")]
 mod faults;
+mod graphs;
 mod inputs;
 mod limits;
 

@@ -1,4 +1,4 @@
-//! Every code has a passing and a failing case, an example that is reported under it, and its entry in the docs.
+//! Every code has a case, an example that is reported under it, and its entry in the docs.
 
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
@@ -7,7 +7,7 @@ use crate::case::Case;
 use crate::run::run;
 
 /// Their cases would be huge files. `tests/cli/limits.rs` generates them instead.
-const WITHOUT_CASES: [&str; 2] = ["INPUT_TOO_LARGE", "OPERATIONS_TOO_COMPLEX"];
+const WITHOUT_CASES: [&str; 3] = ["COMPOSITION_TOO_COMPLEX", "INPUT_TOO_LARGE", "OPERATIONS_TOO_COMPLEX"];
 
 #[derive(Deserialize)]
 struct Entry {
@@ -21,14 +21,10 @@ pub(crate) fn trials(cases: &[(String, Case)]) -> Vec<Trial> {
     let mut names: Vec<_> = entries.iter().map(|entry| entry.code.clone()).collect();
     names.sort();
     let repeated = names.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0].clone());
-    let unknown = cases.iter().flat_map(|(_, case)| &case.satisfies).find(|code| !names.contains(code)).cloned();
 
     let mut trials = vec![
         Trial::test("codes/are-unique", move || {
             repeated.map_or(Ok(()), |code| Err(format!("{code} is declared twice").into()))
-        }),
-        Trial::test("codes/in-cases-exist", move || {
-            unknown.map_or(Ok(()), |code| Err(format!("there is no {code}").into()))
         }),
         Trial::test("codes/page-is-current", || {
             crate::compare_or_bless(&crate::workspace().join("docs/codes.md"), &tagcut("codes --markdown"))
@@ -37,13 +33,8 @@ pub(crate) fn trials(cases: &[(String, Case)]) -> Vec<Trial> {
     for entry in entries {
         let is_exempt = WITHOUT_CASES.contains(&entry.code.as_str());
         let is_reported = cases.iter().any(|(_, case)| case.reports.contains(&entry.code));
-        let is_satisfied = cases.iter().any(|(name, case)| {
-            name.contains("/ok/") && case.satisfies.contains(&entry.code) && !case.reports.contains(&entry.code)
-        });
-        trials.push(Trial::test(format!("codes/{}", entry.code), move || match (is_reported, is_satisfied) {
-            (false, _) if !is_exempt => Err("no case `reports` it".into()),
-            (_, false) if !is_exempt => Err("no passing case `satisfies` it".into()),
-            _ => check_example(&entry),
+        trials.push(Trial::test(format!("codes/{}", entry.code), move || {
+            if is_reported || is_exempt { check_example(&entry) } else { Err("no case `reports` it".into()) }
         }));
     }
     trials

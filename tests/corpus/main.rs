@@ -71,7 +71,17 @@ fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
     if let Some(word) = case.lacks.iter().find(|word| run.result.contains(*word)) {
         return fail(format!("the result has `{word}`"));
     }
+    case.fixes.iter().try_for_each(|fix| check_fix(path, fix))?;
     compare_or_bless(&path.with_extension("snap"), if run.snapshot == VALID { "" } else { &run.snapshot })
+}
+
+/// A case that is one edit from passing shows that its rule refuses no more than it should.
+fn check_fix(path: &Path, fix: &(String, String)) -> Result<(), Failed> {
+    let run = run::run(&Case::fixed(&fs::read(path)?, fix)?);
+    if run.exit == Some(0) && run.codes.is_empty() {
+        return Ok(());
+    }
+    Err(format!("`{}` in place of `{}` does not fix it\n\n{}", fix.1, fix.0, run.snapshot).into())
 }
 
 /// No file stands for empty text.

@@ -42,8 +42,18 @@ fn run_as_written(case: &Case) -> Run {
             result += &format!("--- {name}\n{}", String::from_utf8_lossy(&bytes));
         }
     }
+    if !case.subgraphs.is_empty() {
+        result = without_preamble(&result);
+    }
     let snapshot = if errors.is_empty() { result.clone() } else { format!("{result}--- standard error\n{errors}") };
     Run { exit: output.status.code(), result, codes, snapshot }
+}
+
+/// These definitions are the same in every supergraph.
+fn without_preamble(sdl: &str) -> String {
+    const OPENINGS: [&str; 6] =
+        ["directive @join__", "directive @link(", "scalar join__", "scalar link__", "enum link__", "input join__"];
+    sdl.split_inclusive("\n\n").filter(|part| !OPENINGS.iter().any(|opening| part.starts_with(opening))).collect()
 }
 
 fn code_of(line: &str) -> Option<&str> {

@@ -1,29 +1,18 @@
-// Serves contract supergraphs with Apollo's gateway. Every server is on loopback, and nothing reports to Apollo.
+// Serves contracts of the supergraphs that Apollo's composers write, with Apollo's gateway.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { composeServices } from "@apollo/composition";
 import { composeAndValidate } from "@apollo/federation";
-import { ApolloGateway } from "@apollo/gateway";
-import { ApolloServer } from "@apollo/server";
-import {
-  ApolloServerPluginInlineTraceDisabled,
-  ApolloServerPluginLandingPageDisabled,
-  ApolloServerPluginSchemaReportingDisabled,
-  ApolloServerPluginUsageReportingDisabled,
-} from "@apollo/server/plugin/disabled";
-import { startStandaloneServer } from "@apollo/server/standalone";
 import { buildSubgraphSchema } from "@apollo/subgraph";
 import * as graphql from "graphql";
 
+import { GATEWAYS, ask, introspect, serve, sorted } from "./servers.js";
 import { tagcut } from "./tagcut.js";
 
 /** @typedef {import("node:test").TestContext} TestContext */
 /** @typedef {{name: string, url: string, typeDefs: graphql.DocumentNode}} Service */
-
-process.env.APOLLO_TELEMETRY_DISABLED = "true";
-delete process.env.APOLLO_KEY;
 
 const LINK = `extend schema @link(
   url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@external", "@requires", "@tag"]
@@ -37,23 +26,6 @@ const PRODUCTS = `
 const PRICES = `type Product @key(fields: "id") { id: ID! KEY cost: Int @external price: Int @requires(fields: "cost") }`;
 
 const TAG = `directive @tag(name: String!) repeatable on FIELD_DEFINITION | INTERFACE | OBJECT | UNION`;
-
-/**
- * @param {TestContext} t
- * @param {{schema: graphql.GraphQLSchema} | {gateway: ApolloGateway}} source
- */
-async function serve(t, source) {
-  const plugins = [
-    ApolloServerPluginUsageReportingDisabled(),
-    ApolloServerPluginSchemaReportingDisabled(),
-    ApolloServerPluginInlineTraceDisabled(),
-    ApolloServerPluginLandingPageDisabled(),
-  ];
-  const server = new ApolloServer({ ...source, plugins, introspection: true });
-  const { url } = await startStandaloneServer(server, { listen: { host: "127.0.0.1", port: 0 } });
-  t.after(() => server.stop());
-  return url;
-}
 
 /**
  * @param {TestContext} t
@@ -78,19 +50,6 @@ function serveSubgraphs(t, products, prices) {
 }
 
 /**
- * @param {string} url
- * @param {string} query
- * @returns {Promise<any>}
- */
-async function ask(url, query) {
-  const headers = { "content-type": "application/json" };
-  return (await fetch(url, { method: "POST", headers, body: JSON.stringify({ query }) })).json();
-}
-
-/** @param {graphql.GraphQLSchema} schema */
-const sorted = (schema) => graphql.printSchema(graphql.lexicographicSortSchema(schema));
-
-/**
  * @param {TestContext} t
  * @param {string | undefined} supergraph
  */
@@ -101,10 +60,10 @@ async function checkContract(t, supergraph) {
   const supergraphSdl = tagcut([...filter, "--emit", "supergraph"], { input: supergraph });
   assert.equal(tagcut(["filter", "-"], { input: supergraphSdl }), api, "cutting the output again changes nothing");
 
-  const whole = await serve(t, { gateway: new ApolloGateway({ supergraphSdl: supergraph }) });
+  const whole = await GATEWAYS.Apollo(t, supergraph);
   assert.deepEqual(await ask(whole, "{ product { cost } }"), { data: { product: { cost: 20 } } });
 
-  const contract = await serve(t, { gateway: new ApolloGateway({ supergraphSdl }) });
+  const contract = await GATEWAYS.Apollo(t, supergraphSdl);
   const refused = await ask(contract, "{ product { cost } }");
   assert.equal(refused.data, undefined);
   assert.equal(refused.errors[0].extensions.code, "GRAPHQL_VALIDATION_FAILED");
@@ -112,7 +71,7 @@ async function checkContract(t, supergraph) {
   // The price needs the hidden cost, and the hidden key to get from one subgraph to the other.
   assert.deepEqual(await ask(contract, "{ product { name price } }"), { data: { product: { name: "Lamp", price: 40 } } });
 
-  const served = sorted(graphql.buildClientSchema((await ask(contract, graphql.getIntrospectionQuery())).data));
+  const served = await introspect(contract);
   assert.doesNotMatch(served, /cost|ledger/i);
   assert.equal(served, sorted(graphql.buildSchema(api)));
 }

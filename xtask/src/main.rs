@@ -24,6 +24,15 @@ enum Task {
     },
     /// Serve a contract with a real gateway, and drive the report page. Needs Node.js and Chromium
     E2e,
+    /// Compare composition with Apollo's on generated graphs, and shrink each difference. Needs Node.js
+    Differential {
+        /// How many graphs
+        #[arg(long, default_value_t = 2000)]
+        graphs: u64,
+        /// The seed of the first
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+    },
     /// Compare tagcut's speed and memory with its peers'. The first run builds them, which takes minutes
     Bench {
         /// A plain schema [default: GitHub's, from npm]
@@ -37,6 +46,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { filter, bless } => test(filter, bless),
         Task::E2e => e2e::e2e(),
+        Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
         Task::Bench { schema, supergraph } => bench::bench(schema, supergraph),
     };
     outcome.map_or_else(

@@ -363,6 +363,21 @@ type Query { salary: Int @tag(name: "internal") }
 subgraphs:
   a: { schema: { file: schema.graphql } }"#;
 
+    /// The API allows a query that a router cannot fetch, but Apollo's composers overlook it.
+    ///
+    /// They do not check a type again that they have first met under a `@provides`. The graph composes, as it does with
+    /// Apollo, and the query fails at run time. The fixes are those of `SATISFIABILITY_ERROR`.
+    UNANSWERABLE_QUERY: Warning, r#"
+# tagcut compose
+type Query { anyone: User author: User @provides(fields: "name") }
+type User @key(fields: "id") { id: ID! name: String @external }
+# file: b.graphql
+type User { id: ID! name: String }
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }"#;
+
     /// An `@override` names a subgraph that does not exist.
     FROM_SUBGRAPH_DOES_NOT_EXIST: Warning, r#"
 # tagcut compose

@@ -1,5 +1,6 @@
 //! Collects diagnostics phase by phase.
 
+use rustc_hash::FxHashSet;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Level, Policy};
 
 pub(crate) struct Findings<'p> {
@@ -7,11 +8,12 @@ pub(crate) struct Findings<'p> {
     diagnostics: Vec<Diagnostic>,
     /// What one subgraph shows by itself, but Apollo reports with the faults of merging.
     deferred: Vec<Diagnostic>,
+    said: FxHashSet<String>,
 }
 
 impl<'p> Findings<'p> {
     pub(crate) fn new(policy: &'p Policy, warnings: Vec<Diagnostic>) -> Self {
-        let mut findings = Self { policy, diagnostics: Vec::new(), deferred: Vec::new() };
+        let mut findings = Self { policy, diagnostics: Vec::new(), deferred: Vec::new(), said: FxHashSet::default() };
         findings.extend(warnings);
         findings
     }
@@ -24,6 +26,13 @@ impl<'p> Findings<'p> {
         let mut judged = vec![diagnostic];
         self.policy.apply(&mut judged);
         self.diagnostics.append(&mut judged);
+    }
+
+    /// For a fault that several types may lead to.
+    pub(crate) fn add_once(&mut self, diagnostic: Diagnostic) {
+        if self.said.insert(diagnostic.to_string()) {
+            self.add(diagnostic);
+        }
     }
 
     pub(crate) fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use rustc_hash::FxHashSet;
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Code, Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::codes::subgraph as rules;
@@ -13,6 +14,7 @@ use tagcut_validator::{Conventions, validate};
 use crate::directives::Kind;
 use crate::findings::Findings;
 use crate::model::Merged;
+use crate::values::misquoted_in;
 use crate::{Subgraph, codes};
 
 const CONNECTORS: &str = "https://specs.apollo.dev/connect";
@@ -123,6 +125,13 @@ impl Conventions for ForComposition<'_> {
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
         self.federation.check(schema, diagnostics);
         diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
+        let is_of_a_default = |found: &Diagnostic| *found.code() == tagcut_validator::codes::INVALID_DEFAULT_VALUE;
+        if diagnostics.iter().any(is_of_a_default) {
+            let mended: FxHashSet<_> = schema.elements().flat_map(misquoted_in).map(|at| at.to_string()).collect();
+            diagnostics.retain(|it| {
+                !is_of_a_default(it) || !it.primary().is_some_and(|at| mended.contains(&at.location().to_string()))
+            });
+        }
         self.deferred.borrow_mut().extend(diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code())));
     }
 }

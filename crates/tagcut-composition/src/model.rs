@@ -24,7 +24,8 @@ pub(crate) struct Merged<'a> {
     /// Where a field of an object type or interface is among its members.
     pub field_positions: FxHashMap<(TypeId, &'a str), usize>,
     pub roots: [Option<TypeId>; 3],
-    pub executable_directives: Vec<ExecutableDirective<'a>>,
+    /// The composed ones and those for clients, sorted by name.
+    pub directives: Vec<DirectiveDefinition<'a>>,
     /// Of the `schema` definition.
     pub annotations: Annotations<'a>,
 }
@@ -91,7 +92,8 @@ pub(crate) struct Override {
     pub label: Option<String>,
 }
 
-pub(crate) struct ExecutableDirective<'a> {
+pub(crate) struct DirectiveDefinition<'a> {
+    pub name: &'a str,
     pub origin: Version<'a>,
     pub description: Option<StringValue<'a>>,
     pub arguments: Vec<Member<'a>>,

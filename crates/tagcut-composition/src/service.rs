@@ -44,7 +44,7 @@ pub(crate) fn read_all<'a>(
     let mut faults = Vec::new();
     let facts = read_subgraphs(loaded.iter().map(|it| (it.schema.federation(), &*it.schema)), &mut faults);
     let enum_values = enum_values(loaded, &mut faults);
-    findings.extend(faults);
+    findings.extend(faults.into_iter().map(Diagnostic::into_error));
     findings.end_phase()?;
     let service = |((loaded, facts), enum_value): ((&'a Loaded<'a>, _), _)| Service {
         name: loaded.subgraph.name(),

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use tagcut_schema::{AppliedDirective, Element, Origin, Type};
+use tagcut_diagnostics::Location;
+use tagcut_schema::{AppliedDirective, Element, Origin, Type, TypeKind};
 use tagcut_syntax::ast::{Arguments, Value, ValueKind};
 
 /// Recursion follows the value, whose depth the parser limits.
@@ -27,9 +28,38 @@ pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_
             Ok(number) if number == 0.0 || (1e-6..1e21).contains(&number.abs()) => write!(out, "{number}"),
             _ => out.write_str(text),
         },
+        (ValueKind::String(string), _) if is_misquoted(value, ty) => out.write_str(&string.value()),
+        (ValueKind::Enum(name), _) if is_misquoted(value, ty) => write!(out, "\"{name}\""),
         (ValueKind::String(string), Some("ID")) if is_integer(&string.value()) => out.write_str(&string.value()),
         _ => write!(out, "{value}"),
     };
+}
+
+/// Apollo takes an enum value in quotes, and a string without them, and writes them rightly.
+fn is_misquoted(value: Value<'_>, ty: Option<Type<'_>>) -> bool {
+    ty.is_some_and(|ty| match value.kind() {
+        ValueKind::String(string) => ty.kind() == TypeKind::Enum && ty.member(&string.value()).is_some(),
+        ValueKind::Enum(_) => ty.origin() == Origin::BuiltIn && ty.name() == "String",
+        _ => false,
+    })
+}
+
+/// The places of the misquoted values in a default.
+pub(crate) fn misquoted_in(element: Element<'_>) -> Vec<Location> {
+    let mut pending = Vec::from_iter(element.default_value().map(|default| (default, element.named_type())));
+    let mut found = Vec::new();
+    while let Some((value, ty)) = pending.pop() {
+        match value.kind() {
+            ValueKind::List(items) => pending.extend(items.map(|item| (item, ty))),
+            ValueKind::Object(fields) => {
+                pending.extend(
+                    fields.map(|field| (field.value(), ty.and_then(|ty| ty.member(field.name().text())?.named_type()))),
+                );
+            }
+            _ => found.extend(is_misquoted(value, ty).then(|| value.location().original())),
+        }
+    }
+    found
 }
 
 fn is_integer(text: &str) -> bool {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_federation::{Federation, Role};
-use tagcut_schema::{AppliedDirective, Element, OperationKind, TypeKind};
+use tagcut_schema::{AppliedDirective, Element, OperationKind, Origin, TypeKind};
 
 use crate::{Evaluation, Filter, TaggedSchema, codes, guards};
 
@@ -83,6 +83,14 @@ impl TaggedSchema {
             faults.extend(first.map(|first| only_inaccessible_children(&evaluation, *ty, first)));
         }
         faults
+    }
+
+    /// The names of the sources that someone wrote: the subgraphs', if it was composed.
+    #[doc(hidden)]
+    pub fn source_names(&self) -> Vec<&str> {
+        let schemas = self.subgraphs().iter().map(|part| &part.schema).chain(self.provenance.is_none().then_some(self));
+        let own = schemas.flat_map(|schema| schema.documents()).filter(|(_, origin)| *origin == Origin::Schema);
+        own.map(|(document, _)| document.source().name()).collect()
     }
 
     /// The subgraph that a piece of the supergraph comes from.

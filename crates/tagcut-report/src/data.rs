@@ -66,9 +66,9 @@ impl<'a> Report<'a> {
         let contracts = columns.collect();
         let mut texts: Vec<_> = cells.texts.into_iter().collect();
         texts.sort_by_key(|&(_, number)| number);
-        let own = schema.documents().filter(|(_, origin)| *origin == Origin::Schema);
+
         Some(Self {
-            sources: own.map(|(document, _)| document.source().name()).collect(),
+            sources: schema.source_names(),
             rows: elements.into_iter().map(row).collect(),
             contracts,
             texts: texts.into_iter().map(|(text, _)| text).collect(),

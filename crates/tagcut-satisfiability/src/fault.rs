@@ -16,6 +16,8 @@ pub struct Fault {
     pub labels: Vec<(LabelId, bool)>,
     /// What is wrong.
     pub problem: Problem,
+    /// Whether Apollo's composers would not notice, and so accept the graph.
+    pub is_overlooked: bool,
 }
 
 /// A step of a query.
@@ -34,10 +36,18 @@ pub enum Problem {
     Unreachable(Vec<(ResolverId, Obstacle)>),
     /// Only interface objects are at hand, and no subgraph can be asked which type they are.
     UnknownType,
+    /// The API has an interface here, and the subgraphs at hand return another of its object types in its place.
+    NarrowerType,
     /// A shared field returns different objects from these places, with none in common.
     DisjointObjects(Vec<PlaceId>),
     /// The same, with some in common. The query can be answered, though not always alike.
     DifferentObjects(Vec<PlaceId>),
+}
+
+impl Problem {
+    pub(crate) fn is_fatal(&self) -> bool {
+        !matches!(self, Self::DifferentObjects(_))
+    }
 }
 
 /// Why a router cannot use a resolver.

@@ -47,6 +47,8 @@ pub struct Type {
     pub fields: Range<FieldId>,
     /// For an abstract type, its object types, sorted.
     pub objects: Vec<TypeId>,
+    /// The same, in the order that the subgraphs first have them.
+    pub listed: Vec<TypeId>,
     /// For an object type, its interfaces.
     pub interfaces: Vec<TypeId>,
     /// Its place in each subgraph that has it.
@@ -122,6 +124,8 @@ pub struct Place<'a> {
     pub keys: Vec<SelectionId>,
     /// Whether the subgraph itself resolves all of some key, so that a router can come back to an object.
     pub has_own_key: bool,
+    /// Whether `@override`s have taken all its fields. Apollo then forgets that the subgraph can return it.
+    pub is_emptied: bool,
     /// What an enclosing `@provides` adds.
     pub provided: Vec<Provided<'a>>,
 }
@@ -154,6 +158,10 @@ pub enum Step<'a> {
 }
 
 impl Place<'_> {
+    /// The object types that a value can have here, sorted.
+    pub fn object_types(&self) -> impl Iterator<Item = TypeId> + Clone {
+        self.objects.iter().map(|&(object, _)| object).chain((self.kind == PlaceKind::Object).then_some(self.ty))
+    }
     /// Where an abstract place is once its value is known to be of an object type.
     pub fn as_object(&self, object: TypeId) -> Option<PlaceId> {
         self.objects.binary_search_by_key(&object, |&(ty, _)| ty).ok().map(|position| self.objects[position].1)
@@ -163,6 +171,15 @@ impl Place<'_> {
 impl Graph<'_> {
     pub(crate) fn is_of_type(&self, object: TypeId, condition: TypeId) -> bool {
         object == condition || self.types[condition].objects.binary_search(&object).is_ok()
+    }
+
+    pub(crate) fn is_interface(&self, ty: TypeId) -> bool {
+        self.types[ty].is_abstract && !self.types[ty].fields.is_empty()
+    }
+
+    /// Whether an interface or union can meet a type condition.
+    pub(crate) fn overlaps(&self, ty: TypeId, condition: TypeId) -> bool {
+        ty == condition || self.types[ty].objects.iter().any(|&object| self.is_of_type(object, condition))
     }
 
     /// The resolver that a field has at a place, or at the one that this enriches.

@@ -31,6 +31,10 @@ pub(crate) struct Groups {
     pub candidates: Vec<Vec<GroupId>>,
     /// Per place, the groups that it is in.
     pub of_place: Vec<Vec<GroupId>>,
+    /// Per type, whether some key may take a jump to collect. Then each place is also in a group of its own.
+    pub is_intricate: Vec<bool>,
+    /// Whether some subgraph has several interface objects.
+    pub has_rivals: bool,
 }
 
 impl Groups {
@@ -39,12 +43,15 @@ impl Groups {
             all: Vec::new(),
             candidates: vec![Vec::new(); graph.types.len()],
             of_place: vec![Vec::new(); graph.places.len()],
+            is_intricate: vec![false; graph.types.len()],
+            has_rivals: false,
         };
         let mut interface_objects = FxHashMap::<usize, usize>::default();
         let bases = graph.types.iter().flat_map(|ty| &ty.places).map(|&place| &graph.places[place]);
         for place in bases.filter(|place| place.kind == PlaceKind::InterfaceObject) {
             *interface_objects.entry(place.subgraph).or_default() += 1;
         }
+        groups.has_rivals = interface_objects.values().any(|&count| count > 1);
         for ty in 0..graph.types.len() {
             groups.add_type(graph, ty, &interface_objects);
         }
@@ -65,20 +72,23 @@ impl Groups {
             let group = self.add(ty, None, Entry::Plain);
             places.iter().for_each(|&place| self.join(group, place));
         }
+        let mut keys: Vec<_> = places.iter().flat_map(|&place| &graph.places[place].keys).copied().collect();
+        keys.sort_unstable();
+        keys.dedup();
+        self.is_intricate[ty] = !keys.into_iter().all(|key| is_simple(graph, ty, key));
         let mut shared = FxHashMap::default();
         for &id in places {
             let place = &graph.places[id];
             let has_rivals = place.kind == PlaceKind::InterfaceObject && interface_objects[&place.subgraph] > 1;
             for &key in &place.keys {
                 let plain = (!has_rivals).then(|| {
-                    let (group, is_simple) = *shared
-                        .entry((key, place.kind == PlaceKind::InterfaceObject))
-                        .or_insert_with(|| (self.add(ty, Some(key), Entry::Plain), is_simple(graph, ty, key)));
+                    let kind = place.kind == PlaceKind::InterfaceObject;
+                    let group = *shared.entry((key, kind)).or_insert_with(|| self.add(ty, Some(key), Entry::Plain));
                     self.join(group, id);
-                    (group, is_simple)
+                    group
                 });
-                if plain.is_none_or(|(_, is_simple)| !is_simple) {
-                    let alone = self.add(ty, Some(key), Entry::Alone { covered_by: plain.map(|(group, _)| group) });
+                if plain.is_none() || self.is_intricate[ty] {
+                    let alone = self.add(ty, Some(key), Entry::Alone { covered_by: plain });
                     self.join(alone, id);
                 }
             }
@@ -98,9 +108,11 @@ impl Groups {
         }
     }
 
-    /// An object can jump to whatever stands for one of its interfaces.
+    /// An object can jump to whatever stands for one of its interfaces. Of two in one subgraph, the last by name wins.
     fn add_interface_objects(&mut self, graph: &Graph<'_>, object: TypeId) {
-        for &interface in graph.types[object].interfaces.iter().rev() {
+        let mut interfaces = graph.types[object].interfaces.clone();
+        interfaces.sort_unstable();
+        for interface in interfaces.into_iter().rev() {
             let stands_in =
                 |group: &GroupId| graph.places[self.all[*group].places[0]].kind == PlaceKind::InterfaceObject;
             let groups: Vec<_> = self.candidates[interface].iter().copied().filter(stands_in).collect();

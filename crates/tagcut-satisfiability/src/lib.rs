@@ -11,7 +11,10 @@ mod fault;
 mod graph;
 mod groups;
 mod interner;
+mod proof;
+mod runtime_types;
 mod state;
+mod visits;
 mod walk;
 
 /// For the other tagcut crates. It may change in any release.
@@ -20,5 +23,5 @@ pub mod internal {
     pub use crate::conditions::{BUDGET, DEEPEST, TooComplex};
     pub use crate::fault::{Fault, Move, Obstacle, Problem};
     pub use crate::graph::*;
-    pub use crate::walk::prove;
+    pub use crate::proof::prove;
 }

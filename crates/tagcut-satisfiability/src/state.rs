@@ -195,26 +195,44 @@ impl<'g, 'a> Router<'g, 'a> {
     }
 
     /// Where a type condition leads. `None` if some subgraph never returns that type, so that nothing need be fetched.
-    pub(crate) fn narrow(&mut self, routes: &[Route], object: TypeId) -> Proof<Option<Vec<Arrival>>> {
+    ///
+    /// Apollo does not see that where a subgraph returns one object type in place of an interface.
+    /// Jumps by an interface's key lead nowhere that its objects' keys do not, unless a subgraph has two interface
+    /// objects. Otherwise they are made only with `jumps_always`.
+    pub(crate) fn narrow(
+        &mut self,
+        ty: TypeId,
+        routes: &[Route],
+        object: TypeId,
+        jumps_always: bool,
+    ) -> Proof<Option<Vec<Arrival>>> {
         let (graph, mut arrivals) = (self.graph, Vec::new());
         self.conditions.spend(routes.len())?;
         for at in routes.iter().filter_map(Route::arrival) {
             let place = &graph.places[at.place];
             let narrowed = match place.kind {
+                PlaceKind::Object if place.ty != object && graph.is_interface(ty) => continue,
                 PlaceKind::Object => Some(at.place).filter(|_| place.ty == object),
                 PlaceKind::Abstract => place.as_object(object),
-                PlaceKind::InterfaceObject if !graph.is_of_type(object, place.ty) => None,
-                PlaceKind::InterfaceObject => {
-                    let reached = self.conditions.reach(at.place)?;
-                    let interfaces = self.conditions.interfaces_in(&reached).into_iter();
-                    let objects = interfaces.filter_map(|interface| graph.places[interface].as_object(object));
-                    arrivals.extend(objects.map(|place| Arrival { place, ..at }));
-                    arrivals.extend(self.conditions.can_name_the_type(at.place)?.then_some(at));
-                    continue;
-                }
+                PlaceKind::InterfaceObject => Some(at.place).filter(|_| graph.is_of_type(object, place.ty)),
             };
-            let Some(place) = narrowed else { return Ok(None) };
-            arrivals.push(Arrival { place, ..at });
+            let Some(narrowed) = narrowed else { return Ok(None) };
+            if place.kind != PlaceKind::InterfaceObject || self.conditions.can_name_the_type(at.place)? {
+                arrivals.push(Arrival { place: narrowed, ..at });
+            }
+            if place.kind == PlaceKind::InterfaceObject
+                || ((jumps_always || self.groups.has_rivals) && place.kind == PlaceKind::Abstract)
+            {
+                let reached = self.conditions.reach(at.place)?;
+                if self.groups.has_rivals && place.kind == PlaceKind::Abstract {
+                    let places = reached.iter().flat_map(|&group| &self.groups.all[group].places).copied();
+                    let stand_ins = places.filter(|&it| graph.places[it].kind == PlaceKind::InterfaceObject);
+                    arrivals.extend(stand_ins.map(|place| Arrival { place, ..at }));
+                }
+                let interfaces = self.conditions.interfaces_in(&reached).into_iter();
+                let objects = interfaces.filter_map(|interface| graph.places[interface].as_object(object));
+                arrivals.extend(objects.map(|place| Arrival { place, ..at }));
+            }
         }
         Ok(Some(arrivals))
     }

@@ -1,245 +1,226 @@
-//! Visits the states breadth first, so that the first path to a fault is a shortest one.
-
-use std::rc::Rc;
+//! Tries every field and type condition of every state that the API leads to.
 
 use rustc_hash::FxHashSet;
 
-use crate::conditions::{Proof, TooComplex};
+use crate::conditions::Proof;
 use crate::fault::{Fault, Move, Problem};
-use crate::graph::{FieldId, Graph, LabelId, PlaceId, PlaceKind, TypeId};
-use crate::groups::Groups;
-use crate::interner::{EMPTY, SetId, Sets, is_subset};
-use crate::state::{Arrival, Route, Router};
+use crate::graph::{FieldId, Graph, Place, PlaceKind, TypeId};
+use crate::interner::{EMPTY, SetId};
+use crate::runtime_types;
+use crate::state::{Arrival, Router};
+use crate::visits::{Order, State, Visit, Visits};
 
-/// A new state is compared with this many of its type's earlier ones, to see whether it contains one.
-const MOST_COMPARED: usize = 32;
 /// What remembering a state costs, in steps, so that the budget bounds memory too.
 const COST_OF_A_STATE: usize = 100;
 
-/// Every field or type condition that some query cannot get, each with a shortest such query.
-///
-/// # Errors
-///
-/// The question is exponential at worst, so the proof has a budget.
-pub fn prove(graph: &Graph<'_>) -> Result<Vec<Fault>, TooComplex> {
-    let groups = Groups::new(graph);
-    let mut router = Router::new(graph, &groups);
-    // Letting a label change its value along a path only adds paths, and spares a state per combination of labels.
-    let faults = Walk::new(&mut router, false).run()?;
-    let has_labels = graph.resolvers.iter().any(|resolver| resolver.label.is_some());
-    if has_labels && faults.iter().any(|fault| is_fatal(&fault.problem)) {
-        Walk::new(&mut router, true).run()
-    } else {
-        Ok(faults)
-    }
-}
-
-fn is_fatal(problem: &Problem) -> bool {
-    !matches!(problem, Problem::DifferentObjects(_))
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct State {
-    ty: TypeId,
-    routes: Rc<[Route]>,
-    labels: SetId,
-}
-
-struct Visit {
-    state: State,
-    /// The places before any jump.
-    places: Vec<PlaceId>,
-    from: Option<(usize, Move)>,
-}
-
-struct Walk<'r, 'g, 'a> {
+pub(crate) struct Walk<'r, 'g, 'a> {
     router: &'r mut Router<'g, 'a>,
     graph: &'g Graph<'a>,
+    order: Order,
+    /// Whether a label has one value along a path.
     keeps_labels: bool,
-    labels: Sets<(LabelId, bool)>,
-    visits: Vec<Visit>,
-    /// How many of the visits have been made.
-    done: usize,
-    seen: FxHashSet<State>,
-    by_type: Vec<Vec<usize>>,
+    visits: Visits,
     faults: Vec<Fault>,
+    /// What the results of shared mutations have proved. Other paths prove nothing for them, since they may have faults.
+    after_mutations: Option<Visits>,
+    is_after_a_mutation: bool,
+    /// The last move of each fault, and whether it is fatal.
     reported: FxHashSet<(Move, bool)>,
 }
 
 impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
-    fn new(router: &'r mut Router<'g, 'a>, keeps_labels: bool) -> Self {
+    pub(crate) fn new(router: &'r mut Router<'g, 'a>, order: Order, keeps_labels: bool) -> Self {
+        let visits = Visits::new(router.graph, order);
+        Self::resume(router, visits, order, keeps_labels)
+    }
+
+    fn resume(router: &'r mut Router<'g, 'a>, visits: Visits, order: Order, keeps_labels: bool) -> Self {
+        let (graph, faults, reported) = (router.graph, Vec::new(), FxHashSet::default());
         Self {
-            graph: router.graph,
-            by_type: vec![Vec::new(); router.graph.types.len()],
             router,
+            graph,
+            order,
             keeps_labels,
-            labels: Sets::new(),
-            visits: Vec::new(),
-            done: 0,
-            seen: FxHashSet::default(),
-            faults: Vec::new(),
-            reported: FxHashSet::default(),
+            visits,
+            faults,
+            after_mutations: None,
+            is_after_a_mutation: false,
+            reported,
         }
     }
 
-    fn run(mut self) -> Proof<Vec<Fault>> {
+    pub(crate) fn run(mut self) -> Proof<Vec<Fault>> {
         let graph = self.graph;
-        let [query, mutation, subscription] = graph.roots.map(|root| root.filter(|&it| graph.types[it].is_accessible));
-        // The mutation root is the first visit, and is made apart: its fields cannot combine subgraphs as others do.
-        if let Some(root) = mutation {
-            let visit = self.visit_to_root(root)?;
-            self.visits.push(visit);
-            self.done = 1;
+        for root in graph.roots.into_iter().flatten().filter(|&root| graph.types[root].is_accessible) {
+            let everywhere = graph.types[root].places.iter().map(|&place| Arrival { contexts: EMPTY, place });
+            self.arrive(root, everywhere.collect(), EMPTY, None)?;
         }
-        for root in query.into_iter().chain(subscription) {
-            let visit = self.visit_to_root(root)?;
-            self.remember(visit);
-        }
-        let mutations = mutation.into_iter().flat_map(|root| self.accessible_fields(root));
-        let (shared, single): (Vec<_>, Vec<_>) = mutations.partition(|&field| graph.fields[field].is_shared);
-        single.into_iter().try_for_each(|field| self.select(0, field, Self::go_on))?;
         self.drain()?;
-        shared.into_iter().try_for_each(|field| self.select(0, field, Self::go_on_from_one))?;
         Ok(self.faults)
     }
 
-    fn visit_to_root(&mut self, root: TypeId) -> Proof<Visit> {
-        let places = self.graph.types[root].places.clone();
-        let everywhere: Vec<_> = places.iter().map(|&place| Arrival { contexts: EMPTY, place }).collect();
-        let state = State { ty: root, routes: self.router.routes(root, &everywhere)?.into(), labels: EMPTY };
-        Ok(Visit { state, places, from: None })
-    }
-
-    fn accessible_fields(&self, ty: TypeId) -> impl Iterator<Item = FieldId> + use<'g, 'a> {
-        let graph = self.graph;
-        graph.types[ty].fields.clone().filter(|&field| graph.fields[field].is_accessible)
-    }
-
     fn drain(&mut self) -> Proof<()> {
-        while let Some(ty) = self.visits.get(self.done).map(|visit| visit.state.ty) {
-            let visit = self.done;
-            self.done += 1;
-            if self.graph.types[ty].is_abstract {
+        let graph = self.graph;
+        while let Some(visit) = self.visits.next(graph) {
+            self.router.conditions.spend(std::mem::take(&mut self.visits.comparisons))?;
+            let ty = &graph.types[self.visits.all[visit].state.ty];
+            if ty.is_abstract {
                 self.narrow(visit)?;
             } else {
-                self.accessible_fields(ty).try_for_each(|field| self.select(visit, field, Self::go_on))?;
+                ty.fields
+                    .clone()
+                    .filter(|&field| graph.fields[field].is_accessible)
+                    .try_for_each(|field| self.select(visit, field))?;
             }
         }
         Ok(())
     }
 
     fn narrow(&mut self, visit: usize) -> Proof<()> {
-        let (graph, state) = (self.graph, self.visits[visit].state.clone());
+        let (graph, state) = (self.graph, self.visits.all[visit].state.clone());
         // Only what every place can return needs fetching, so any one of them lists the candidates.
-        let mut places = self.visits[visit].places.iter().map(|&place| &graph.places[place]);
-        let candidates = match places.find(|place| place.kind != PlaceKind::InterfaceObject) {
-            Some(place) if place.kind == PlaceKind::Object => vec![place.ty],
-            Some(place) => place.objects.iter().map(|&(object, _)| object).collect(),
+        let decides = |place: &&Place<'_>| match place.kind {
+            PlaceKind::Object => !graph.is_interface(state.ty),
+            kind => kind == PlaceKind::Abstract,
+        };
+        let mut candidates = match self.visits.places(visit).map(|place| &graph.places[place]).find(decides) {
+            Some(place) => place.object_types().collect(),
             None => graph.types[state.ty].objects.clone(),
         };
-        for object in
-            candidates.into_iter().filter(|&it| graph.types[it].is_accessible && graph.is_of_type(it, state.ty))
-        {
-            match self.router.narrow(&state.routes, object)? {
+        candidates.retain(|&object| graph.types[object].is_accessible && graph.is_of_type(object, state.ty));
+        if self.order == Order::Apollos {
+            candidates
+                .sort_by_cached_key(|object| graph.types[state.ty].listed.iter().position(|other| other == object));
+        }
+        if self.order == Order::Apollos {
+            let is_emptied = |place: usize, object| {
+                graph.places[place].as_object(object).is_some_and(|it| graph.places[it].is_emptied)
+            };
+            candidates.retain(|&object| !self.visits.places(visit).any(|place| is_emptied(place, object)));
+        }
+        for object in candidates {
+            match self.router.narrow(state.ty, &state.routes, object, self.order == Order::Apollos)? {
                 Some(arrivals) if arrivals.is_empty() => {
-                    self.report(visit, Move::On(object), state.labels, Problem::UnknownType)
+                    let has_only_objects =
+                        self.visits.places(visit).all(|place| graph.places[place].kind == PlaceKind::Object);
+                    let problem = if has_only_objects { Problem::NarrowerType } else { Problem::UnknownType };
+                    self.report(visit, Move::On(object), state.labels, problem);
                 }
-                Some(arrivals) => self.arrive(object, arrivals, state.labels, (visit, Move::On(object)))?,
+                Some(arrivals) => self.arrive(object, arrivals, state.labels, Some((visit, Move::On(object))))?,
                 None => {}
             }
         }
         Ok(())
     }
 
-    /// Tries a field with each value that its label can have, and hands where it leads to `then`.
-    fn select(
-        &mut self,
-        visit: usize,
-        field: FieldId,
-        then: fn(&mut Self, usize, FieldId, Vec<Arrival>, SetId) -> Proof<()>,
-    ) -> Proof<()> {
-        let (graph, state) = (self.graph, self.visits[visit].state.clone());
-        let label = graph.fields[field].label;
+    /// Tries a field with each value that its label can have.
+    fn select(&mut self, visit: usize, field: FieldId) -> Proof<()> {
+        let (label, state) = (self.graph.fields[field].label, self.visits.all[visit].state.clone());
         for is_on in [true, false].into_iter().take(if label.is_some() { 2 } else { 1 }) {
-            if label.is_some_and(|label| self.labels.contains(state.labels, (label, !is_on))) {
+            if label.is_some_and(|label| self.visits.labels.contains(state.labels, (label, !is_on))) {
                 continue;
             }
             let kept = label.filter(|_| self.keeps_labels);
-            let labels = kept.map_or(state.labels, |label| self.labels.with(state.labels, (label, is_on), true));
+            let labels = kept.map_or(state.labels, |label| self.visits.labels.with(state.labels, (label, is_on), true));
             let mut arrivals = Vec::new();
             if self.router.select(state.ty, &state.routes, field, is_on, &mut arrivals)? {
-                then(self, visit, field, arrivals, labels)?;
+                self.go_on(visit, field, is_on, arrivals, labels)?;
             } else if !self.reported.contains(&(Move::Field(field), true)) {
-                let obstacles = self.router.explain(&state.routes, self.visits[visit].places[0], field, is_on)?;
+                let obstacles =
+                    self.router.explain(&state.routes, self.visits.all[visit].arrivals[0].place, field, is_on)?;
                 self.report(visit, Move::Field(field), labels, Problem::Unreachable(obstacles));
             }
         }
         Ok(())
     }
 
-    fn go_on(&mut self, visit: usize, field: FieldId, arrivals: Vec<Arrival>, labels: SetId) -> Proof<()> {
+    /// In how many ways a field leads to an interface or union, as far as that decides what is compared.
+    fn ways_to_abstract(&mut self, visit: usize, field: FieldId, label: bool, arrivals: &[Arrival]) -> Proof<usize> {
+        let graph = self.graph;
+        let count = |arrivals: &[Arrival]| {
+            arrivals.iter().filter(|it| graph.places[it.place].kind == PlaceKind::Abstract).count()
+        };
+        let mut distinct = arrivals.to_vec();
+        distinct.sort_unstable();
+        distinct.dedup();
+        if count(&distinct) != 1 || distinct.len() == 1 {
+            return Ok(count(&distinct));
+        }
+        let (ty, mut ways) = (self.visits.all[visit].state.ty, 0);
+        for start in self.visits.all[visit].arrivals.clone() {
+            let (routes, mut reached) = (self.router.routes(ty, &[start])?, Vec::new());
+            self.router.select(ty, &routes, field, label, &mut reached)?;
+            ways += count(&reached).min(1);
+        }
+        Ok(ways)
+    }
+
+    fn go_on(
+        &mut self,
+        visit: usize,
+        field: FieldId,
+        label: bool,
+        mut arrivals: Vec<Arrival>,
+        labels: SetId,
+    ) -> Proof<()> {
         let Some(ty) = self.graph.fields[field].returns else { return Ok(()) };
-        if let Some(problem) = self.compare_objects(field, ty, &arrivals) {
-            let stops = is_fatal(&problem);
+        let is_compared = self.graph.fields[field].is_shared && self.graph.types[ty].is_abstract;
+        let ways = if is_compared { self.ways_to_abstract(visit, field, label, &arrivals)? } else { 0 };
+        if let Some(problem) =
+            runtime_types::compare(self.graph, field, arrivals.iter().map(|arrival| arrival.place), ways)
+        {
+            let is_fatal = problem.is_fatal();
             self.report(visit, Move::Field(field), labels, problem);
-            if stops {
+            if is_fatal {
                 return Ok(());
             }
         }
-        self.arrive(ty, arrivals, labels, (visit, Move::Field(field)))
+        arrivals.sort_unstable();
+        arrivals.dedup();
+        let Visit { state, from, .. } = &self.visits.all[visit];
+        if from.is_none() && !self.is_after_a_mutation && self.graph.roots[1] == Some(state.ty) && arrivals.len() > 1 {
+            return self.go_on_from_one(ty, &arrivals, labels, (visit, Move::Field(field)));
+        }
+        self.arrive(ty, arrivals, labels, Some((visit, Move::Field(field))))
     }
 
     /// A mutation runs once, so all that can be asked of its result must be reachable from one of its subgraphs.
-    fn go_on_from_one(&mut self, visit: usize, field: FieldId, arrivals: Vec<Arrival>, labels: SetId) -> Proof<()> {
-        let Some(ty) = self.graph.fields[field].returns else { return Ok(()) };
-        let (visits, faults) = (self.visits.len(), self.faults.len());
-        for (position, &arrival) in arrivals.iter().enumerate() {
-            self.arrive(ty, vec![arrival], labels, (visit, Move::Field(field)))?;
-            self.drain()?;
-            if position + 1 == arrivals.len() || !self.faults[faults..].iter().any(|fault| is_fatal(&fault.problem)) {
+    fn go_on_from_one(&mut self, ty: TypeId, arrivals: &[Arrival], labels: SetId, from: (usize, Move)) -> Proof<()> {
+        let visits = self.after_mutations.take().unwrap_or_else(|| Visits::new(self.graph, self.order));
+
+        let mut trial =
+            Walk { is_after_a_mutation: true, ..Walk::resume(self.router, visits, self.order, self.keeps_labels) };
+        let (root, path) = self.visits.path_to(from.0);
+        let labels =
+            self.visits.labels.get(labels).iter().fold(EMPTY, |set, &label| trial.visits.labels.with(set, label, true));
+
+        for &arrival in arrivals {
+            let start = trial.visits.checkpoint();
+            (trial.faults, trial.reported) = Default::default();
+            trial.arrive(ty, vec![arrival], labels, None)?;
+            trial.drain()?;
+            if !trial.faults.iter().any(|fault| fault.problem.is_fatal()) {
                 break;
             }
-            self.forget_since(visits, faults);
+            trial.visits.go_back(start);
+        }
+        self.after_mutations = Some(trial.visits).filter(|_| self.order == Order::Shortest);
+        for mut fault in trial.faults {
+            fault.path.splice(0..0, path.iter().copied().chain([from.1]));
+            if fault.path.last().is_some_and(|&last| self.reported.insert((last, fault.problem.is_fatal()))) {
+                self.faults.push(Fault { root, ..fault });
+            }
         }
         Ok(())
     }
 
-    fn forget_since(&mut self, visits: usize, faults: usize) {
-        for (index, visit) in (visits..).zip(self.visits.split_off(visits)) {
-            self.by_type[visit.state.ty].retain(|&other| other != index);
-            self.seen.remove(&visit.state);
-        }
-        for fault in self.faults.split_off(faults) {
-            fault.path.last().into_iter().for_each(|&last| _ = self.reported.remove(&(last, is_fatal(&fault.problem))));
-        }
-        self.done = visits;
-    }
-
-    fn compare_objects(&self, field: FieldId, ty: TypeId, arrivals: &[Arrival]) -> Option<Problem> {
-        let graph = self.graph;
-        if arrivals.len() < 2 || !graph.fields[field].is_shared || !graph.types[ty].is_abstract {
-            return None;
-        }
-        let bases = arrivals.iter().map(|arrival| graph.places[arrival.place].base);
-        let mut places: Vec<_> = bases.filter(|&place| graph.places[place].kind == PlaceKind::Abstract).collect();
-        places.sort_unstable();
-        places.dedup();
-        let objects = |place: PlaceId| graph.places[place].objects.iter().map(|&(object, _)| object);
-        let (&first, others) = places.split_first()?;
-        if others.iter().all(|&other| objects(other).eq(objects(first))) {
-            return None;
-        }
-        let is_in_all = |object: TypeId| {
-            graph.types[object].is_accessible && others.iter().all(|&it| graph.places[it].as_object(object).is_some())
-        };
-        Some(if objects(first).any(is_in_all) {
-            Problem::DifferentObjects(places)
-        } else {
-            Problem::DisjointObjects(places)
-        })
-    }
-
-    fn arrive(&mut self, ty: TypeId, mut arrivals: Vec<Arrival>, labels: SetId, from: (usize, Move)) -> Proof<()> {
+    fn arrive(
+        &mut self,
+        ty: TypeId,
+        mut arrivals: Vec<Arrival>,
+        labels: SetId,
+        from: Option<(usize, Move)>,
+    ) -> Proof<()> {
         let graph = self.graph;
         if !graph.types[ty].is_abstract {
             // An interface object's version of a field may return an interface where the object's returns an object.
@@ -253,43 +234,19 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
         arrivals.sort_unstable();
         arrivals.dedup();
         let state = State { ty, routes: self.router.routes(ty, &arrivals)?.into(), labels };
-        if !arrivals.is_empty() && !self.seen.contains(&state) && !self.contains_a_visited(&state) {
-            self.router.conditions.spend(COST_OF_A_STATE + 4 * state.routes.len())?;
-            self.remember(Visit {
-                state,
-                places: arrivals.iter().map(|arrival| arrival.place).collect(),
-                from: Some(from),
-            });
+        let cost = COST_OF_A_STATE + 4 * (state.routes.len() + arrivals.len());
+        if !arrivals.is_empty() && self.visits.add(Visit { state, arrivals, from }) {
+            self.router.conditions.spend(cost)?;
         }
         Ok(())
     }
 
-    /// More places never hurt, and nor do more labels with a known value.
-    fn contains_a_visited(&self, state: &State) -> bool {
-        self.by_type[state.ty].iter().take(MOST_COMPARED).map(|&index| &self.visits[index].state).any(|earlier| {
-            is_subset(&earlier.routes, &state.routes)
-                && is_subset(self.labels.get(earlier.labels), self.labels.get(state.labels))
-        })
-    }
-
-    fn remember(&mut self, visit: Visit) {
-        self.seen.insert(visit.state.clone());
-        self.by_type[visit.state.ty].push(self.visits.len());
-        self.visits.push(visit);
-    }
-
     fn report(&mut self, visit: usize, last: Move, labels: SetId, problem: Problem) {
-        if !self.reported.insert((last, is_fatal(&problem))) {
-            return;
+        if self.reported.insert((last, problem.is_fatal())) {
+            let (root, mut path) = self.visits.path_to(visit);
+            path.push(last);
+            let (places, labels) = (self.visits.places(visit).collect(), self.visits.labels.get(labels).to_vec());
+            self.faults.push(Fault { root, path, places, labels, problem, is_overlooked: false });
         }
-        let mut path = vec![last];
-        let mut earlier = &self.visits[visit];
-        while let Some((before, step)) = earlier.from {
-            path.push(step);
-            earlier = &self.visits[before];
-        }
-        path.reverse();
-        let (places, labels) = (self.visits[visit].places.clone(), self.labels.get(labels).to_vec());
-        self.faults.push(Fault { root: earlier.state.ty, path, places, labels, problem });
     }
 }

@@ -19,9 +19,9 @@ pub(super) fn check<'a>(merged: &Merged<'a>, parent: TypeId, field: &Member<'a>,
     for &version in &field.versions {
         let service = merged.service(version);
         let contexts: Vec<_> = version.element.members().filter_map(|argument| service.context_of(argument)).collect();
-        let mut sets =
-            service.requires(version.element).into_iter().chain(contexts.iter().flat_map(|it| &it.selections));
-        findings.extend(sets.find_map(|set| first_gap(merged, version, set, &own)));
+        let required = service.requires(version.element).into_iter().map(|set| (set, false));
+        let mut sets = required.chain(contexts.iter().flat_map(|it| &it.selections).map(|set| (set, true)));
+        findings.extend(sets.find_map(|(set, is_context)| first_gap(merged, version, set, is_context, &own)));
     }
 }
 
@@ -29,10 +29,13 @@ fn first_gap<'a>(
     merged: &Merged<'a>,
     owner: Version<'a>,
     set: &FieldSetFacts<'a>,
+    is_context: bool,
     own: &[&Carried<'a>],
 ) -> Option<Diagnostic> {
     set.selected.iter().find_map(|selected| {
-        let (name, guards) = guards_of(merged, owner, selected)?;
+        let (name, mut guards) = guards_of(merged, owner, selected)?;
+        let setter = merged.type_id(owner.graph, selected.parent).filter(|_| is_context && selected.depth == 0);
+        guards.extend(setter.into_iter().flat_map(|ty| only_access(&merged.types[ty].annotations.directives)));
         let is_met = |kind: Kind| {
             let (own, needed) =
                 (Requirement::of(kind, own.iter().copied()), Requirement::of(kind, guards.iter().copied()));

@@ -78,8 +78,13 @@ pub(crate) fn propagate(merged: &mut Merged<'_>) {
     if KINDS.iter().all(|&kind| merged.names.of(kind).is_none()) {
         return;
     }
+    propagate_to(merged, TypeKind::Object);
+    propagate_to(merged, TypeKind::Interface);
+}
+
+fn propagate_to(merged: &mut Merged<'_>, kind: TypeKind) {
     let mut additions = Vec::new();
-    for (id, ty) in merged.types.iter().enumerate().filter(|(_, ty)| ty.has_fields()) {
+    for (id, ty) in merged.types.iter().enumerate().filter(|(_, ty)| ty.kind == kind) {
         let of_objects =
             ty.objects.iter().flat_map(|&object| only_access(&merged.types[object].annotations.directives));
         additions.extend(of_objects.map(|carried| (id, None, carried.clone())));

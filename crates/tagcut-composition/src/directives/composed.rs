@@ -19,6 +19,8 @@ pub(crate) struct Composed<'a> {
     pub link: LinkedName<'a>,
     pub graph: GraphId,
     pub definition: Directive<'a>,
+    /// The subgraphs that have a `@composeDirective` for it.
+    pub requesters: Vec<GraphId>,
     request: AppliedDirective<'a>,
 }
 
@@ -111,7 +113,8 @@ fn resolve<'a>(
         );
     };
     let (name, original) = (request.definition.name(), request.link.name);
-    Ok(Composed { name, original, link: latest.link.clone(), graph, definition, request: request.applied })
+    let requesters = all.iter().filter(|other| other.definition.name() == name).map(|other| other.graph).collect();
+    Ok(Composed { name, original, link: latest.link.clone(), graph, definition, requesters, request: request.applied })
 }
 
 fn disagreement(request: &Request<'_>, other: &Request<'_>, fault: &str, help: &str) -> Diagnostic {

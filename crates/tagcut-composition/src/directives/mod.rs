@@ -115,7 +115,7 @@ impl<'a> Names<'a> {
             let name = if is_internal { "inaccessible" } else { applied.name() };
             match self.used.iter().find(|(other, ..)| *other == kind) {
                 None => self.used.push((kind, name, graph, applied)),
-                Some(&(_, other, first_graph, first)) if other != name && kind != Kind::CacheTag => {
+                Some(&(_, other, first_graph, first)) if other != name => {
                     findings.add(name_mismatch([(&services[graph], applied), (&services[first_graph], first)]));
                 }
                 Some(_) => {}

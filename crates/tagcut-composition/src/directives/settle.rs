@@ -18,7 +18,7 @@ pub(crate) fn settle_all(merged: &mut Merged<'_>, findings: &mut Findings<'_>) {
         settler.settle(&mut ty.annotations);
         ty.members.iter_mut().for_each(|member| settler.settle_member(member));
     }
-    let arguments = merged.executable_directives.iter_mut().flat_map(|directive| &mut directive.arguments);
+    let arguments = merged.directives.iter_mut().flat_map(|directive| &mut directive.arguments);
     arguments.for_each(|argument| settler.settle_member(argument));
 }
 
@@ -34,7 +34,7 @@ impl<'a> Settler<'_, '_, 'a> {
     }
 
     fn settle(&mut self, annotations: &mut Annotations<'a>) {
-        if annotations.directives.len() < 2 {
+        if let [] | [Carried { kind: Kind::Tag | Kind::Deprecated, .. }] = annotations.directives[..] {
             return;
         }
         let mut gathered = std::mem::take(&mut annotations.directives);
@@ -43,6 +43,9 @@ impl<'a> Settler<'_, '_, 'a> {
             let mut seen = FxHashSet::default();
             let distinct: Vec<_> = uses.iter().filter(|carried| seen.insert(&carried.arguments)).collect();
             match uses[0].kind {
+                // A subgraph that does not ask for a directive to be composed only joins in where another has it.
+                Kind::Composed(index)
+                    if !uses.iter().any(|it| self.names.composed[index].requesters.contains(&it.graph)) => {}
                 // Each of these says which subgraph it is for, and the printer joins those that are the same.
                 Kind::CacheTag => annotations.directives.extend_from_slice(uses),
                 kind if distinct.len() == 1 || self.is_repeatable(kind) => {
@@ -63,6 +66,9 @@ impl<'a> Settler<'_, '_, 'a> {
     /// One use in place of several that differ.
     fn combine(&mut self, uses: &[Carried<'a>], distinct: &[&Carried<'a>]) -> Option<Carried<'a>> {
         let first = uses.first()?;
+        if distinct.iter().all(|other| with_defaults(other) == with_defaults(first)) {
+            return Some(first.clone());
+        }
         let arguments = match first.kind {
             Kind::RequiresScopes | Kind::Policy => match Requirement::of(first.kind, distinct.iter().copied()) {
                 Some(requirement) => {
@@ -124,9 +130,9 @@ fn list_size(uses: &[Carried<'_>]) -> String {
             given(uses, name).flat_map(items).map(|it| it.to_string()).filter(|it| seen.insert(it.clone())).collect();
         arguments.extend(given(uses, name).next().map(|_| format!("{name}: [{}]", names.join(", "))));
     }
-    let demands =
-        given(uses, "requireOneSlicingArgument").map(|value| matches!(value.kind(), ValueKind::Boolean(true)));
-    arguments.extend(demands.reduce(|a, b| a && b).map(|all| format!("requireOneSlicingArgument: {all}")));
+    let requires_one =
+        !given(uses, "requireOneSlicingArgument").any(|value| matches!(value.kind(), ValueKind::Boolean(false)));
+    arguments.push(format!("requireOneSlicingArgument: {requires_one}"));
     arguments.join(", ")
 }
 

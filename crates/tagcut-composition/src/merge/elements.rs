@@ -65,6 +65,8 @@ pub(super) fn is_same(a: Reference<'_>, b: Reference<'_>) -> bool {
 pub(super) fn is_subtype(merged: &Merged<'_>, narrow: Reference<'_>, wide: Reference<'_>) -> bool {
     let is_named_subtype = match merged.types[wide.ty].kind {
         _ if narrow.ty == wide.ty => true,
+        // An interface object is no interface in its own subgraph.
+        _ if wide.written.named_type().is_some_and(|own| own.kind() == TypeKind::Object) => false,
         TypeKind::Union => merged.types[wide.ty].objects.binary_search(&narrow.ty).is_ok(),
         TypeKind::Interface => {
             merged.types[narrow.ty].has_fields() && merged.types[narrow.ty].mentions.contains(&wide.ty)
@@ -88,6 +90,11 @@ fn merge_type<'a>(context: &mut Context<'_, '_, 'a>, member: &mut Member<'a>, ve
         match (is_subtype(merged, own, so_far), is_subtype(merged, so_far, own)) {
             (true, false) if !is_output => member.ty = Some(own),
             (false, true) if is_output => member.ty = Some(own),
+            (true, true)
+                if so_far.written.named_type().map(|it| it.kind()) != own.written.named_type().map(|it| it.kind()) =>
+            {
+                member.ty = Some(own)
+            }
             (false, false) => clash = clash.or(Some(version)),
             _ => {}
         }

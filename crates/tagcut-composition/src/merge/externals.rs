@@ -6,7 +6,7 @@ use tagcut_federation::codes::subgraph::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL
 use super::Context;
 use super::elements::{at_defaults, at_types, is_same, is_subtype};
 use crate::codes;
-use crate::directives::Kind;
+use crate::directives::{Carried, Kind};
 use crate::model::{Member, Merged, Version};
 use crate::values::default_text;
 
@@ -83,7 +83,11 @@ fn check_directives<'a>(context: &mut Context<'_, '_, 'a>, field: &Member<'a>, v
     let (merged, service) = (context.merged, context.merged.service(version));
     let carried =
         version.element.applied_directives().filter_map(|applied| merged.names.carry(service, version.graph, applied));
-    for own in carried.filter(|own| own.kind != Kind::CacheTag) {
+    let is_lost = |own: &Carried<'a>| match own.kind {
+        Kind::Composed(index) => merged.names.composed[index].requesters.contains(&own.graph),
+        kind => kind != Kind::CacheTag,
+    };
+    for own in carried.filter(is_lost) {
         // Federation 1 had subgraphs repeat a field's tags.
         let is_repeated = field
             .annotations

@@ -11,6 +11,9 @@ pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Me
     if merged.types[id].kind == TypeKind::Interface {
         interface_objects::check(context, id);
     }
+    if merged.types[id].kind == TypeKind::Object {
+        interface_objects::check_sharing(context, id);
+    }
     let groups = group_members(merged, &merged.types[id].versions);
     groups.into_iter().map(|versions| merge_field(context, id, versions)).collect()
 }

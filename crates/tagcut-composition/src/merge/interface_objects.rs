@@ -2,10 +2,11 @@
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_federation::codes::subgraph::INTERFACE_OBJECT_USAGE_ERROR;
+use tagcut_schema::TypeKind;
 
 use super::Context;
 use crate::codes;
-use crate::directives::access;
+use crate::directives::{Carried, Kind, access};
 use crate::model::{Member, Merged, TypeId, Version, version_in};
 
 pub(super) fn check<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) {
@@ -47,6 +48,23 @@ pub(super) fn check<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) {
     }
 }
 
+/// An object's field that only interface objects resolve must be shareable too, if several do.
+pub(super) fn check_sharing(context: &mut Context<'_, '_, '_>, object: TypeId) {
+    let merged = context.merged;
+    let is_own = |name| merged.types[object].versions.iter().any(|version| version.element.member(name).is_some());
+    for &interface in &merged.types[object].mentions {
+        if !merged.types[interface].versions.iter().any(|&version| merged.is_interface_object(version)) {
+            continue;
+        }
+        for field in merged.types[interface].members.iter().filter(|field| !is_own(field.name)) {
+            let stand_ins = merged.stand_ins(object, field.name);
+            let Some(&first) = stand_ins.first() else { continue };
+            let fault = super::sharing::check(merged, &Member::new(first, Vec::new()), &stand_ins);
+            fault.into_iter().for_each(|fault| context.findings.add_once(fault));
+        }
+    }
+}
+
 fn defines_an_implementer<'a>(merged: &Merged<'a>, stand_in: Version<'a>, object: Version<'a>) -> Diagnostic {
     let message = format!(
         "{} has `{}` as an interface object, so it cannot also have its implementer `{}`",
@@ -62,26 +80,41 @@ fn defines_an_implementer<'a>(merged: &Merged<'a>, stand_in: Version<'a>, object
 
 /// Gives each object type the fields that only interface objects resolve for it.
 pub(super) fn add_fields(merged: &mut Merged<'_>, mergeable: &[TypeId]) {
-    for &id in mergeable {
-        if !merged.types[id].versions.iter().any(|&version| merged.is_interface_object(version)) {
+    for &object in mergeable {
+        if merged.types[object].kind != TypeKind::Object {
             continue;
         }
-        let is_added = |field: &&Member<'_>| {
-            field.versions.iter().any(|&it| merged.service(it).is_interface_object(it.element.definition()))
-        };
-        let mut added: Vec<_> = merged.types[id].members.iter().filter(is_added).cloned().collect();
-        for field in &mut added {
-            field.versions.clear();
-            // Each object gets these from all its interfaces at once.
-            field.annotations.directives.retain(|carried| !access::KINDS.contains(&carried.kind));
-        }
-        for object in merged.types[id].objects.clone() {
-            for field in &added {
-                let members = &mut merged.types[object].members;
-                if *merged.field_positions.entry((object, field.name)).or_insert(members.len()) == members.len() {
-                    members.push(field.clone());
+        let interfaces = merged.types[object].mentions.iter();
+        let added: Vec<_> = interfaces.flat_map(|&interface| fields_of_stand_ins(merged, interface)).collect();
+        let members = &mut merged.types[object].members;
+        for field in added {
+            let position = *merged.field_positions.entry((object, field.name)).or_insert(members.len());
+            match members.get_mut(position) {
+                None => members.push(field),
+                // Apollo takes the first interface's alone, which would lose the marks of the others.
+                Some(earlier) if earlier.versions.is_empty() => {
+                    let is_mark = |carried: &Carried<'_>| matches!(carried.kind, Kind::Tag | Kind::Inaccessible);
+                    earlier.annotations.directives.extend(field.annotations.directives.into_iter().filter(is_mark));
                 }
+                Some(_) => {}
             }
         }
     }
+}
+
+fn fields_of_stand_ins<'a>(merged: &Merged<'a>, interface: TypeId) -> Vec<Member<'a>> {
+    let interface = &merged.types[interface];
+    if !interface.versions.iter().any(|&version| merged.is_interface_object(version)) {
+        return Vec::new();
+    }
+    let is_resolved =
+        |&it: &Version<'a>| merged.service(it).is_interface_object(it.element.definition()) && !merged.is_external(it);
+    let mut fields: Vec<_> =
+        interface.members.iter().filter(|field| field.versions.iter().any(is_resolved)).cloned().collect();
+    for field in &mut fields {
+        field.versions.clear();
+        // Each object gets these from all its interfaces at once.
+        field.annotations.directives.retain(|carried| !access::KINDS.contains(&carried.kind));
+    }
+    fields
 }

@@ -1,9 +1,9 @@
 //! Makes one type of each name: output types by union, inputs by intersection, and enums by how they are used.
 
 mod arguments;
+mod definitions;
 mod elements;
 mod enums;
-mod executable;
 mod externals;
 mod fields;
 mod inputs;
@@ -39,7 +39,7 @@ pub(crate) fn merge<'a>(services: &'a [Service<'a>], findings: &mut Findings<'_>
         type_ids: Vec::new(),
         field_positions: FxHashMap::default(),
         roots: [None; 3],
-        executable_directives: Vec::new(),
+        directives: Vec::new(),
         annotations: Annotations::default(),
     };
     let mergeable = types::gather(&mut merged, findings);
@@ -49,7 +49,7 @@ pub(crate) fn merge<'a>(services: &'a [Service<'a>], findings: &mut Findings<'_>
     for kind in [TypeKind::Interface, TypeKind::Object, TypeKind::InputObject] {
         merge_members(&mut merged, &mergeable, kind, findings, &mut usages);
     }
-    merged.executable_directives = executable::merge(&mut Context { merged: &merged, findings, usages: &mut usages });
+    merged.directives = definitions::merge(&mut Context { merged: &merged, findings, usages: &mut usages });
     merge_members(&mut merged, &mergeable, TypeKind::Enum, findings, &mut usages);
 
     for &id in &mergeable {

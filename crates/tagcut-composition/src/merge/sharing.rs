@@ -13,8 +13,15 @@ pub(super) fn check<'a>(merged: &Merged<'a>, field: &Member<'a>, stand_ins: &[Ve
     let own = field.versions.iter().filter(|version| !field.is_overridden_in(version.graph));
     let resolves =
         |&version: &Version<'a>| !merged.is_external(version) || merged.service(version).is_provided(version.element);
-    let is_shareable =
-        |&version: &Version<'a>| merged.is_external(version) || merged.service(version).is_shareable(version.element);
+    let is_shareable = |&version: &Version<'a>| {
+        merged.is_external(version)
+            || merged.service(version).is_shareable(version.element)
+            || is_shared_by_upgrade(
+                merged,
+                version,
+                field.versions.iter().filter(|it| it.graph != version.graph).any(resolves),
+            )
+    };
     let (shareable, exclusive): (Vec<_>, Vec<_>) =
         own.chain(stand_ins).copied().filter(resolves).partition(is_shareable);
     let first = exclusive.first().filter(|_| shareable.len() + exclusive.len() > 1)?;
@@ -38,4 +45,16 @@ pub(super) fn check<'a>(merged: &Merged<'a>, field: &Member<'a>, stand_ins: &[Ve
         false => "mark it `@shareable` in each, or let one subgraph have it alone",
     };
     Some(diagnostic.with_help(help).into_error())
+}
+
+/// Federation 1 shares the fields of an entity that another subgraph has too, and all of a value type that another has.
+fn is_shared_by_upgrade<'a>(merged: &Merged<'a>, field: Version<'a>, is_resolved_elsewhere: bool) -> bool {
+    let service = merged.service(field);
+    let Some(parent) = field.element.definition().as_type() else { return false };
+    let is_elsewhere = |id| merged.graph_count(id) > 1;
+    let is_shared_value =
+        || service.keys(parent).is_empty() && merged.type_id(field.graph, parent).is_some_and(is_elsewhere);
+    service.minor_version().is_none()
+        && service.schema.root(tagcut_schema::OperationKind::Subscription) != Some(parent)
+        && (is_resolved_elsewhere || is_shared_value())
 }

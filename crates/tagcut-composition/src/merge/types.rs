@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::Diagnostic;
+use tagcut_federation::codes::subgraph::INTERFACE_OBJECT_USAGE_ERROR;
 use tagcut_federation::internal::name_in_supergraph;
 use tagcut_schema::{self as schema, Element, OperationKind, Origin, TypeKind};
 
@@ -30,8 +31,13 @@ pub(super) fn gather<'a>(merged: &mut Merged<'a>, findings: &mut Findings<'_>) -
         versions.iter().for_each(|version| merged.type_ids[version.graph][version.element.id().index()] = Some(id));
         let kind = kind_of(merged, versions[0]);
         versions.retain(|version| version.element.origin() != Origin::BuiltIn);
+        findings.extend(without_base(merged, name, &versions));
         match fault(merged, name, &versions) {
-            Some(fault) => findings.add(fault),
+            Some(fault) => {
+                // Interface objects without an interface can still be compared with each other.
+                mergeable.extend((*fault.code() == INTERFACE_OBJECT_USAGE_ERROR).then_some(id));
+                findings.add(fault);
+            }
             None => mergeable.extend((!versions.is_empty()).then_some(id)),
         }
         let (mentions, objects, members) = Default::default();
@@ -112,11 +118,33 @@ fn fault<'a>(merged: &Merged<'a>, name: &str, versions: &[Version<'a>]) -> Optio
         return Some(diagnostic.with_help("make them the same kind, or rename one"));
     }
     versions.iter().all(|&version| merged.is_interface_object(version)).then(|| {
-        let code = &tagcut_federation::codes::subgraph::INTERFACE_OBJECT_USAGE_ERROR;
-        labelled(code, format!("`{name}` stands for an interface that no subgraph defines"), &|_| {
-            "has an interface object".into()
-        })
+        labelled(
+            &INTERFACE_OBJECT_USAGE_ERROR,
+            format!("`{name}` stands for an interface that no subgraph defines"),
+            &|_| "has an interface object".into(),
+        )
         .with_help(format!("define `interface {name}` with a `@key` in another subgraph, or remove `@interfaceObject`"))
+    })
+}
+
+/// Upgrading has made definitions of the extended objects and interfaces of Federation 1.
+fn without_base<'a>(merged: &Merged<'a>, name: &str, versions: &[Version<'a>]) -> Option<Diagnostic> {
+    let is_extension = |version: &Version<'a>| {
+        let is_upgraded = |ty: schema::Type<'_>| {
+            merged.service(*version).minor_version().is_none()
+                && matches!(ty.kind(), TypeKind::Object | TypeKind::Interface)
+        };
+        version.as_type().is_some_and(|ty| ty.syntax().is_extension() && !is_upgraded(ty))
+    };
+    let is_root = OperationKind::ALL.iter().any(|kind| kind.default_root_name() == name);
+    (!versions.is_empty() && !is_root && versions.iter().all(is_extension)).then(|| {
+        let diagnostic = Diagnostic::new(
+            &schema::codes::EXTENSION_WITH_NO_BASE,
+            format!("`{name}` is extended, but no subgraph defines it"),
+        );
+        merged
+            .at_each(diagnostic, versions.iter().copied(), |it| (it.element.location(), "extends it".to_owned()))
+            .with_help("add the subgraph that defines it, or remove `extend` from one")
     })
 }
 

@@ -7,11 +7,11 @@ mod preamble;
 use std::fmt::{Display, Write};
 
 use tagcut_diagnostics::{Location, Source};
-use tagcut_schema::{Directive, DirectiveLocation, Element, OperationKind, TypeKind};
+use tagcut_schema::{OperationKind, TypeKind};
 use tagcut_syntax::ast::StringValue;
 
-use crate::directives::{Carried, Composed, Kind};
-use crate::model::{Annotations, ExecutableDirective, Member, Merged, Reference, TypeId, Version};
+use crate::directives::{Carried, Kind};
+use crate::model::{DirectiveDefinition, Member, Merged, Reference, TypeId};
 use crate::values::write_value;
 use origins::Origins;
 
@@ -21,8 +21,7 @@ pub(crate) fn supergraph(merged: &Merged<'_>) -> Source {
     let mut printer = Printer { merged, out: String::with_capacity(2 * size + 4096), origins: Origins::default() };
     printer.schema_definition();
     preamble::write_definitions(&mut printer.out, merged);
-    merged.names.composed.iter().for_each(|directive| printer.composed_directive(directive));
-    merged.executable_directives.iter().for_each(|directive| printer.executable_directive(directive));
+    merged.directives.iter().for_each(|directive| printer.directive_definition(directive));
     (0..merged.types.len())
         .filter(|&id| !merged.types[id].versions.is_empty())
         .for_each(|id| printer.type_definition(id));
@@ -56,42 +55,14 @@ impl<'a> Printer<'_, 'a> {
         self.out.push_str("}\n");
     }
 
-    fn composed_directive(&mut self, composed: &Composed<'a>) {
-        let definition: Directive<'a> = composed.definition;
-        let argument = |element: Element<'a>| {
-            let version = Version { graph: composed.graph, element };
-            let annotations = Annotations { description: element.description(), directives: Vec::new() };
-            Member {
-                annotations,
-                ty: self.merged.reference(version),
-                default: element.default_value().map(|_| element),
-                ..Member::new(version, Vec::new())
-            }
-        };
-        let arguments: Vec<_> = definition.members().map(argument).collect();
-        self.out.push('\n');
-        self.description(definition.description(), "");
-        self.directive_head(composed.name, *definition, &arguments);
-        self.directive_tail(definition.is_repeatable(), definition.locations());
-    }
-
-    fn executable_directive(&mut self, directive: &ExecutableDirective<'a>) {
-        let element = directive.origin.element;
+    fn directive_definition(&mut self, directive: &DirectiveDefinition<'a>) {
         self.out.push('\n');
         self.description(directive.description, "");
-        self.directive_head(element.name(), element, &directive.arguments);
-        self.directive_tail(directive.is_repeatable, directive.locations.iter().copied());
-    }
-
-    fn directive_head(&mut self, name: &str, origin: Element<'a>, arguments: &[Member<'a>]) {
         self.out.push_str("directive @");
-        self.piece(origin.location(), |out| out.push_str(name));
-        self.arguments(arguments, "");
-    }
-
-    fn directive_tail(&mut self, is_repeatable: bool, locations: impl Iterator<Item = DirectiveLocation>) {
-        let locations: Vec<_> = locations.map(DirectiveLocation::keyword).collect();
-        self.push(&[if is_repeatable { " repeatable on " } else { " on " }, &locations.join(" | "), "\n"]);
+        self.piece(directive.origin.element.location(), |out| out.push_str(directive.name));
+        self.arguments(&directive.arguments, "");
+        let locations: Vec<_> = directive.locations.iter().map(|location| location.keyword()).collect();
+        self.push(&[if directive.is_repeatable { " repeatable on " } else { " on " }, &locations.join(" | "), "\n"]);
     }
 
     fn type_definition(&mut self, id: TypeId) {

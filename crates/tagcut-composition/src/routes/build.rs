@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use tagcut_federation::internal::{FieldSetFacts, Selected, Step as Written};
 use tagcut_satisfiability::internal::{
-    self as proof, ContextSelection, Graph, Place, PlaceId, PlaceKind, Provided, Resolver, ResolverId, Selection,
-    SelectionId, Step,
+    self as proof, ContextSelection, Graph, Place, PlaceId, PlaceKind, Resolver, ResolverId, Selection, SelectionId,
+    Step,
 };
 use tagcut_schema::{self as schema, TypeKind};
 
@@ -58,10 +58,21 @@ impl<'m, 'a> Routes<'m, 'a> {
             is_abstract: ty.kind != TypeKind::Object,
             is_accessible: !ty.annotations.has(Kind::Inaccessible),
             objects: ty.objects.clone(),
+            listed: self.as_listed(id),
             interfaces: if ty.kind == TypeKind::Object { ty.mentions.clone() } else { Vec::new() },
             places,
             ..proof::Type::default()
         });
+    }
+
+    fn as_listed(&self, id: TypeId) -> Vec<TypeId> {
+        let types = &self.merged.types;
+        let mut listed =
+            if types[id].kind == TypeKind::Union { types[id].mentions.clone() } else { types[id].objects.clone() };
+        if types[id].kind == TypeKind::Interface {
+            listed.sort_by_key(|&object| types[object].versions.first().map(|first| (first.graph, first.element.id())));
+        }
+        listed
     }
 
     fn add_place(&mut self, id: TypeId, version: Version<'a>) -> Option<PlaceId> {
@@ -75,6 +86,12 @@ impl<'m, 'a> Routes<'m, 'a> {
         let keys = resolvable.map(|key| self.selection(version.graph, &key.fields)).collect();
         let is_own = |selected: &Selected<'a>| self.is_own(version.graph, selected);
         let has_own_key = service.keys(ty).iter().any(|key| key.fields.selected.iter().all(is_own));
+        let is_taken = |field: schema::Field<'a>| {
+            let merged = self.merged.field(id, field.name());
+            merged.is_some_and(|it| it.is_overridden_in(version.graph) && it.label_in(version.graph).is_none())
+                && !service.is_needed(*field)
+        };
+        let is_emptied = kind == PlaceKind::Object && ty.fields().all(is_taken);
         self.graph.places.push(Place {
             subgraph: version.graph,
             ty: id,
@@ -83,6 +100,7 @@ impl<'m, 'a> Routes<'m, 'a> {
             objects: Vec::new(),
             keys,
             has_own_key,
+            is_emptied,
             provided: Vec::new(),
         });
         self.places[version.graph][ty.id().index()] = Some(place);
@@ -113,7 +131,7 @@ impl<'m, 'a> Routes<'m, 'a> {
         }
     }
 
-    fn place(&self, graph: GraphId, ty: schema::Type<'a>) -> Option<PlaceId> {
+    pub(super) fn place(&self, graph: GraphId, ty: schema::Type<'a>) -> Option<PlaceId> {
         self.places[graph][ty.id().index()]
     }
 
@@ -208,52 +226,6 @@ impl<'m, 'a> Routes<'m, 'a> {
             self.graph.selections.push(selection.clone());
             self.graph.selections.len() - 1
         })
-    }
-
-    /// A version of a place that has what a `@provides` selects.
-    fn enrich(&mut self, returned: PlaceId, graph: GraphId, provides: &FieldSetFacts<'a>) -> PlaceId {
-        let enriched = self.copy(returned);
-        let mut around = vec![Some(enriched)];
-        for selected in &provides.selected {
-            around.truncate(selected.depth + 1);
-            let inner = around[selected.depth].and_then(|outer| match selected.step {
-                Written::Field(field) => self.provide(outer, field.name(), self.place(graph, field.ty().named())),
-                Written::Fragment(condition) => {
-                    self.narrow(outer, condition.and_then(|ty| self.merged.type_id(graph, ty)))
-                }
-                Written::Typename => None,
-            });
-            around.push(inner);
-        }
-        enriched
-    }
-
-    fn provide(&mut self, outer: PlaceId, name: &'a str, returned: Option<PlaceId>) -> Option<PlaceId> {
-        if let Some(earlier) = self.graph.places[outer].provided.iter().find(|provided| provided.name == name) {
-            return earlier.returns;
-        }
-        let returns = returned.map(|place| self.copy(place));
-        self.graph.places[outer].provided.push(Provided { name, returns });
-        returns
-    }
-
-    fn narrow(&mut self, outer: PlaceId, condition: Option<TypeId>) -> Option<PlaceId> {
-        let place = &self.graph.places[outer];
-        let Some(object) =
-            condition.filter(|&ty| place.kind == PlaceKind::Abstract && self.merged.types[ty].kind == TypeKind::Object)
-        else {
-            return Some(outer);
-        };
-        let position = place.objects.binary_search_by_key(&object, |&(ty, _)| ty).ok()?;
-        let inner = place.objects[position].1;
-        let inner = if self.graph.places[inner].base == inner { self.copy(inner) } else { inner };
-        self.graph.places[outer].objects[position].1 = inner;
-        Some(inner)
-    }
-
-    fn copy(&mut self, place: PlaceId) -> PlaceId {
-        self.graph.places.push(self.graph.places[place].clone());
-        self.graph.places.len() - 1
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod build;
 mod obstacles;
+mod provides;
 mod wording;
 
 use tagcut_diagnostics::Diagnostic;

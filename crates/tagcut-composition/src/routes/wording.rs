@@ -36,7 +36,7 @@ fn shared_cause<'f>(routes: &Routes<'_, '_>, fault: &'f Fault) -> Option<Cause<'
         matches!(obstacle, Obstacle::NoKey | Obstacle::Keys(_) | Obstacle::OtherInterfaceObject)
     };
     match &fault.problem {
-        Problem::UnknownType => Some(Cause::UnknownType(&fault.places)),
+        Problem::UnknownType | Problem::NarrowerType => Some(Cause::UnknownType(&fault.places)),
         Problem::Unreachable(obstacles) => match &obstacles[..] {
             [(_, Obstacle::Circle(circle))] => circle.iter().min().copied().map(Cause::Circle),
             [_, ..] if obstacles.iter().all(is_of_a_jump) => {
@@ -55,14 +55,30 @@ fn describe(routes: &Routes<'_, '_>, mut group: Vec<&Fault>) -> Option<Diagnosti
     group.sort_by_key(|fault| last_field(fault).is_some_and(|field| is_in_a_key(routes, field)));
     let (&fault, others) = group.split_first()?;
     let query = query(routes, fault);
+    let code = |refusal| if fault.is_overlooked { &codes::UNANSWERABLE_QUERY } else { refusal };
     Some(match (&fault.problem, last_field(fault)) {
-        (Problem::Unreachable(obstacles), Some(field)) => unreachable(routes, fault, field, obstacles, others),
+        (Problem::Unreachable(obstacles), Some(field)) => {
+            let message = cannot_fetch(routes, fault, field);
+            unreachable(
+                routes,
+                Diagnostic::new(code(&codes::SATISFIABILITY_ERROR), message),
+                fault,
+                field,
+                obstacles,
+                others,
+            )
+        }
         (Problem::DisjointObjects(places), Some(field)) => {
             let message = format!(
                 "the subgraphs that share `{}` have no type in common to return in `{query}`",
                 routes.coordinate(field)
             );
-            at_objects(routes, Diagnostic::new(&codes::SHAREABLE_HAS_MISMATCHED_RUNTIME_TYPES, message), field, places)
+            at_objects(
+                routes,
+                Diagnostic::new(code(&codes::SHAREABLE_HAS_MISMATCHED_RUNTIME_TYPES), message),
+                field,
+                places,
+            )
         }
         (Problem::DifferentObjects(places), Some(field)) => {
             let message = format!("the subgraphs that share `{}` can return different types", routes.coordinate(field));
@@ -73,10 +89,16 @@ fn describe(routes: &Routes<'_, '_>, mut group: Vec<&Fault>) -> Option<Diagnosti
                 places,
             )
         }
+        (Problem::NarrowerType, _) => {
+            let diagnostic =
+                Diagnostic::new(code(&codes::SATISFIABILITY_ERROR), format!("a router cannot plan `{query}`"));
+            at_places(routes, diagnostic, &fault.places, "returns only this, where the supergraph has an interface")
+                .with_help("let the field return the interface in every subgraph")
+        }
         _ => {
             let name = routes.merged.types[routes.graph.places[*fault.places.first()?].ty].name;
             let message = format!("a router cannot tell which type a `{name}` has in `{query}`");
-            let diagnostic = Diagnostic::new(&codes::SATISFIABILITY_ERROR, message);
+            let diagnostic = Diagnostic::new(code(&codes::SATISFIABILITY_ERROR), message);
             at_places(routes, diagnostic, &fault.places, "has only an interface object").with_help(format!(
                 "give `interface {name}` a resolvable `@key` that the interface object has the fields of"
             ))
@@ -84,23 +106,25 @@ fn describe(routes: &Routes<'_, '_>, mut group: Vec<&Fault>) -> Option<Diagnosti
     })
 }
 
-fn unreachable(
-    routes: &Routes<'_, '_>,
-    fault: &Fault,
-    id: FieldId,
-    found: &[(ResolverId, Obstacle)],
-    others: &[&Fault],
-) -> Diagnostic {
-    let (merged, (parent, field)) = (routes.merged, routes.fields[id]);
+fn cannot_fetch(routes: &Routes<'_, '_>, fault: &Fault, field: FieldId) -> String {
     let labels = fault
         .labels
         .iter()
         .map(|&(label, is_on)| format!("{} is {}", Quoted(routes.labels[label]), if is_on { "on" } else { "off" }));
     let labels =
         labels.reduce(|a, b| format!("{a} and {b}")).map(|labels| format!(" while {labels}")).unwrap_or_default();
-    let message = format!("a router cannot fetch `{}` in `{}`{labels}", routes.coordinate(id), query(routes, fault));
-    let mut diagnostic = Diagnostic::new(&codes::SATISFIABILITY_ERROR, message);
+    format!("a router cannot fetch `{}` in `{}`{labels}", routes.coordinate(field), query(routes, fault))
+}
 
+fn unreachable(
+    routes: &Routes<'_, '_>,
+    mut diagnostic: Diagnostic,
+    fault: &Fault,
+    id: FieldId,
+    found: &[(ResolverId, Obstacle)],
+    others: &[&Fault],
+) -> Diagnostic {
+    let (merged, (parent, field)) = (routes.merged, routes.fields[id]);
     let starts: Vec<_> =
         fault.places.iter().map(|&place| &merged.services[routes.graph.places[place].subgraph]).collect();
     let mut fixes = Vec::new();
@@ -144,7 +168,7 @@ fn at_objects(routes: &Routes<'_, '_>, diagnostic: Diagnostic, field: FieldId, p
     let objects = |graph| {
         let places = places.iter().map(|&place| &routes.graph.places[place]).filter(|place| place.subgraph == graph);
         let names =
-            places.flat_map(|place| &place.objects).map(|&(object, _)| format!("`{}`", merged.types[object].name));
+            places.flat_map(|place| place.object_types()).map(|object| format!("`{}`", merged.types[object].name));
         names.reduce(|a, b| format!("{a}, {b}")).unwrap_or_else(|| "nothing".to_owned())
     };
     let versions = places.iter().filter_map(|&place| version_in(&field.versions, routes.graph.places[place].subgraph));

@@ -13,7 +13,7 @@ mod tags;
 use tagcut_diagnostics::{Diagnostic, Policy};
 use tagcut_federation::Dialect;
 use tagcut_federation::internal::how_to_compose;
-use tagcut_schema::{Element, ElementKind, Origin};
+use tagcut_schema::{Element, ElementKind};
 
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
@@ -61,8 +61,7 @@ pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnosti
     preludes::check(evaluation, diagnostics);
     diagnostics.extend(cascade_note(evaluation));
     if evaluation.schema.dialect() == Dialect::Subgraph {
-        let own = evaluation.schema.documents().filter(|(_, origin)| *origin == Origin::Schema);
-        let own_files = own.take(1).map(|(document, _)| document.source().name());
+        let own_files = evaluation.schema.source_names().into_iter().take(1);
         let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
         diagnostics.push(
             Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message)

@@ -9,18 +9,18 @@ use super::model::{FieldSet, Step, Subgraph, is_composite, is_on_interface, pare
 
 /// What upgrading a subgraph needs to know of the others.
 pub(super) struct Peers<'a> {
-    /// The names of the object types and interfaces that some subgraph defines rather than extends.
-    defined: FxHashSet<&'a str>,
+    /// Per name, how many subgraphs have such an object type or interface without `extend`.
+    definitions: FxHashMap<&'a str, usize>,
     /// Per type, the fields of its first key in each subgraph.
     first_keys: FxHashMap<&'a str, Vec<Vec<&'a str>>>,
 }
 
 impl<'a> Peers<'a> {
     pub(super) fn new(subgraphs: &[Subgraph<'a>]) -> Self {
-        let mut peers = Self { defined: FxHashSet::default(), first_keys: FxHashMap::default() };
+        let mut peers = Self { definitions: FxHashMap::default(), first_keys: FxHashMap::default() };
         for subgraph in subgraphs {
-            let defined = own_types(subgraph).filter(|&ty| !is_only_extended(subgraph, ty));
-            peers.defined.extend(defined.map(|ty| ty.name()));
+            let defined = own_types(subgraph).filter(|ty| !ty.syntax().is_extension());
+            defined.for_each(|ty| *peers.definitions.entry(ty.name()).or_default() += 1);
             for keys in subgraph.keys.all().chunk_by(|a, b| a.ty == b.ty) {
                 let fields = keys[0].fields.resolution.fields().filter(|&field| parent_of(field) == keys[0].ty);
                 peers.first_keys.entry(keys[0].ty.name()).or_default().push(fields.map(|field| field.name()).collect());
@@ -37,7 +37,12 @@ pub(super) fn upgrade<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Element<'a>> {
     let extended: Vec<_> = own_types(subgraph).filter(|&ty| is_only_extended(subgraph, ty) && !is_root(ty)).collect();
-    diagnostics.extend(extended.iter().filter(|ty| !peers.defined.contains(ty.name())).map(|&ty| without_base(ty)));
+    // Another subgraph's type with `@extends` passes for a definition.
+    let is_defined_elsewhere = |ty: &Type<'a>| {
+        peers.definitions.get(ty.name()).is_some_and(|&count| count > usize::from(!ty.syntax().is_extension()))
+    };
+    diagnostics.extend(extended.iter().filter(|ty| !is_defined_elsewhere(ty)).map(|&ty| without_base(ty)));
+    subgraph.uses.adopt(subgraph.schema, "@override");
 
     drop_idle_externals(subgraph, &extended, peers);
     let mut sets = [std::mem::take(&mut subgraph.requires), std::mem::take(&mut subgraph.provides)];

@@ -52,6 +52,16 @@ impl<'a> Uses<'a> {
         uses
     }
 
+    /// Takes a field directive that the schema defines itself for federation's of that name.
+    pub(crate) fn adopt(&mut self, schema: &'a Schema, name: &'static str) {
+        let Some(definition) = schema.directive_named(&name[1..]) else { return };
+        self.names.insert(definition, name);
+        for (element, applied) in schema.elements().filter_map(|it| Some((it, it.applied_directive(&name[1..])?))) {
+            self.all.entry(name).or_default().push(Use { element, applied, declaration: None });
+            self.first.insert((element.id(), name), applied);
+        }
+    }
+
     /// The specification's name for a directive, if it is federation's.
     pub(crate) fn name_of(&self, definition: Directive<'a>) -> Option<&'static str> {
         self.names.get(&definition).copied()

@@ -2,12 +2,14 @@
 //!
 //! The three questions call each other, so this recurses: along a field set, and through one `@requires` after another.
 
+mod jumps;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::{FieldId, Graph, PlaceId, PlaceKind, ResolverId, SelectionId, Step};
-use crate::groups::{Entry, GroupId, Groups};
+use crate::graph::{FieldId, Graph, PlaceId, PlaceKind, ResolverId, SelectionId, Step, TypeId};
+use crate::groups::{GroupId, Groups};
 use crate::interner::{EMPTY, SetId, Sets};
 
 /// How many steps a proof may take. A step looks at one field in one subgraph.
@@ -122,76 +124,6 @@ impl<'g, 'a> Conditions<'g, 'a> {
         groups.filter(|places| self.graph.places[places[0]].kind == PlaceKind::Abstract).flatten().copied().collect()
     }
 
-    fn reach_avoiding(&mut self, place: PlaceId, avoided: SetId) -> Proof<Rc<[GroupId]>> {
-        if let Some(known) = self.reaches.get(&(place, avoided)) {
-            return Ok(Rc::clone(known));
-        }
-        let outer = std::mem::replace(&mut self.assumed, usize::MAX);
-        let reached: Rc<[_]> = self.find_reach(place, avoided)?.into();
-        if self.assumed >= self.waiting.len() {
-            self.reaches.insert((place, avoided), Rc::clone(&reached));
-        }
-        self.assumed = self.assumed.min(outer);
-        Ok(reached)
-    }
-
-    fn find_reach(&mut self, place: PlaceId, avoided: SetId) -> Proof<Vec<GroupId>> {
-        let groups = self.groups;
-        let candidates = &groups.candidates[self.graph.places[place].ty];
-        let (plain, alone): (Vec<_>, Vec<_>) =
-            candidates.iter().partition(|&&group| groups.all[group].entry == Entry::Plain);
-        let (mut reached, mut pending) = (Vec::new(), plain.clone());
-        loop {
-            while let Some(group) = pending.pop() {
-                if self.enters(group, place, &mut reached, avoided)? {
-                    pending.extend(groups.all[group].unlocks.iter().filter(|&next| plain.contains(next)));
-                }
-            }
-            let before = reached.len();
-            for &group in &alone {
-                if self.enters(group, place, &mut reached, avoided)? {
-                    pending.extend(groups.all[group].unlocks.iter().filter(|&next| plain.contains(next)));
-                }
-            }
-            if reached.len() == before {
-                return Ok(reached);
-            }
-        }
-    }
-
-    /// Adds a group to `reached` if it is new, and its key can be collected.
-    fn enters(&mut self, id: GroupId, place: PlaceId, reached: &mut Vec<GroupId>, avoided: SetId) -> Proof<bool> {
-        self.spend(1)?;
-        let Err(position) = reached.binary_search(&id) else { return Ok(false) };
-        let group = &self.groups.all[id];
-        let means = match group.entry {
-            Entry::Plain => Means::Plain,
-            Entry::Alone { covered_by } => {
-                let target = self.graph.places[group.places[0]].subgraph;
-                let is_covered = covered_by.is_some_and(|plain| reached.binary_search(&plain).is_ok());
-                if is_covered || self.avoided.contains(avoided, target) || self.has_entered(target, place, reached) {
-                    return Ok(false);
-                }
-                Means::Avoiding(self.avoided.with(avoided, target, true))
-            }
-        };
-        for path in group.key.iter().flat_map(|&key| &self.graph.selections[key].paths) {
-            if !self.collects(Position { place, reached }, path, means, avoided)? {
-                return Ok(false);
-            }
-        }
-        reached.insert(position, id);
-        Ok(true)
-    }
-
-    /// For one object, a router enters a subgraph at one type only. That matters where it has two interface objects.
-    fn has_entered(&self, subgraph: usize, start: PlaceId, reached: &[GroupId]) -> bool {
-        let is_alone = |group: &&crate::groups::Group| group.entry == Entry::Alone { covered_by: None };
-        let entered =
-            reached.iter().map(|&group| &self.groups.all[group]).filter(is_alone).map(|group| group.places[0]);
-        entered.chain([start]).any(|place| self.graph.places[place].subgraph == subgraph)
-    }
-
     fn meets(&mut self, requirement: Requirement) -> Proof<bool> {
         let Some(selection) = self.graph.resolvers[requirement.resolver].requires else { return Ok(true) };
         if let Some(&known) = self.requirements.get(&requirement) {
@@ -248,6 +180,7 @@ impl<'g, 'a> Conditions<'g, 'a> {
         }
         let is_collected = match (place.kind, step) {
             (PlaceKind::Abstract | PlaceKind::Object, Step::Typename) => true,
+            (PlaceKind::Abstract, Step::On(condition)) if !graph.overlaps(place.ty, condition) => false,
             (PlaceKind::Abstract, _) => self.collects_from_each_object(at.place, path, means)?,
             (PlaceKind::Object, Step::On(condition)) => {
                 !graph.is_of_type(place.ty, condition) || self.collects(at, rest, means, avoided)?
@@ -275,8 +208,20 @@ impl<'g, 'a> Conditions<'g, 'a> {
     }
 
     fn collects_from_each_object(&mut self, place: PlaceId, path: &[Step<'a>], means: Means) -> Proof<bool> {
-        for &(_, object) in &self.graph.places[place].objects {
-            if !self.collects_from(object, path, means)? {
+        let graph = self.graph;
+        // An interface's field is fetched as it is if each object has it at hand, whatever its label.
+        let at_hand = |&(ty, object): &(TypeId, PlaceId)| {
+            let Some(&Step::Field(name)) = path.first() else { return None };
+            let resolver = &graph.resolvers[graph.resolver_at(*graph.field_ids.get(&(ty, name))?, object)?];
+            (resolver.requires.is_none() && resolver.from_contexts.is_empty()).then_some(resolver.returns)
+        };
+        let are_all_at_hand = graph.places[place].objects.iter().all(|object| at_hand(object).is_some());
+        for object in &graph.places[place].objects {
+            let is_direct = match at_hand(object).filter(|_| are_all_at_hand) {
+                Some(returned) => self.collects_in(returned, &path[1..], means)?,
+                None => false,
+            };
+            if !is_direct && !self.collects_from(object.1, path, means)? {
                 return Ok(false);
             }
         }
@@ -313,6 +258,7 @@ impl<'g, 'a> Conditions<'g, 'a> {
             let can_return = graph.places[place].has_own_key || !graph.places[place].keys.is_empty();
             if is_reached
                 && (can_return || graph.resolvers[resolver].requires.is_none())
+                && !(avoided == EMPTY && rest.is_empty() && self.enters_by(at.place, place, field, means)?)
                 && self.collects_through(resolver, place, rest, means)?
             {
                 return Ok(true);

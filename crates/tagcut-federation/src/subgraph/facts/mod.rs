@@ -1,29 +1,22 @@
 //! What composition needs to know of a valid subgraph, the same for every version of federation.
 
-use std::fmt::Write;
+mod field_sets;
+mod flags;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use tagcut_diagnostics::{Diagnostic, Location, Span, Suggester};
-use tagcut_schema::{
-    AppliedDirective, Directive, Element, ElementId, Field, OperationKind, Origin, Schema, Type, TypeKind,
-};
-use tagcut_syntax::ast::{self, Value};
+use rustc_hash::FxHashMap;
+use tagcut_diagnostics::{Diagnostic, Suggester};
+use tagcut_schema::{AppliedDirective, Directive, Element, ElementId, Schema, Type};
+use tagcut_syntax::ast;
 
-use super::model::{
-    ContextSelection, FieldSet, Resolution, Selected, Step, Subgraph, Uses, implemented_fields, parent_of,
-};
+pub use field_sets::FieldSetFacts;
+pub(super) use flags::selected_fields;
+use flags::{ANNOTATED, EXTERNAL, LEFT_OUT, NEEDED, PROVIDED, SHAREABLE, flags};
+
+use super::model::{ContextSelection, FieldSet, Resolution, Selected, Subgraph, Uses};
 use super::upgrade::{Peers, upgrade};
 use super::{codes, rules};
 use crate::link::Spec;
 use crate::{Federation, Role};
-
-const LEFT_OUT: u8 = 1;
-const EXTERNAL: u8 = 1 << 1;
-const SHAREABLE: u8 = 1 << 2;
-const PROVIDED: u8 = 1 << 3;
-const NEEDED: u8 = 1 << 4;
-/// It has a `@requires` or `@provides`, so that most elements need no look in the tables.
-const ANNOTATED: u8 = 1 << 5;
 
 /// Reads subgraphs that are each valid, and upgrades those of Federation 1. The faults of that go to `diagnostics`.
 pub fn read_subgraphs<'a>(
@@ -66,18 +59,6 @@ pub struct KeyFacts<'a> {
     pub resolvable: Option<bool>,
     /// Whether it is on an extension.
     pub is_on_extension: bool,
-}
-
-/// The fields of a `@key`, `@requires`, `@provides` or `@fromContext`.
-pub struct FieldSetFacts<'a> {
-    /// The directive.
-    pub applied: AppliedDirective<'a>,
-    /// What the supergraph says of them.
-    pub text: String,
-    /// Each selection, before those inside it.
-    pub selected: Vec<Selected<'a>>,
-    /// The arguments that are given: the index of the selection, and the argument's name.
-    pub arguments: Vec<(usize, String)>,
 }
 
 /// A `@fromContext`.
@@ -142,7 +123,7 @@ impl<'a> Facts<'a> {
         self.has(field, EXTERNAL)
     }
 
-    /// Whether other subgraphs may resolve a field too.
+    /// Whether a key or `@shareable` lets other subgraphs resolve a field too.
     pub fn is_shareable(&self, field: impl Into<ElementId>) -> bool {
         self.has(field, SHAREABLE)
     }
@@ -213,131 +194,5 @@ impl<'a> Facts<'a> {
 
     fn has(&self, element: impl Into<ElementId>, flag: u8) -> bool {
         self.flags[element.into().index()] & flag != 0
-    }
-}
-
-impl<'a> FieldSetFacts<'a> {
-    /// Federation 1 may give one directive's fields in several parts.
-    fn new<'s>(parts: impl Iterator<Item = &'s FieldSet<'a>> + Clone) -> Self
-    where
-        'a: 's,
-    {
-        let texts: Vec<_> = parts.clone().map(text_of).collect();
-        let (mut selected, mut arguments, mut applied) = (Vec::new(), Vec::new(), None);
-        for part in parts {
-            applied = Some(part.owner.applied);
-            for selection in &part.resolution.selected {
-                arguments
-                    .extend(argument_names(part, selection.arguments).into_iter().map(|name| (selected.len(), name)));
-                selected.push(*selection);
-            }
-        }
-        Self { applied: applied.expect("a chunk is never empty"), text: texts.join(" "), selected, arguments }
-    }
-
-    /// Where the fields are written.
-    pub fn location(&self) -> Location {
-        let value = self.applied.syntax().arguments().next().map(ast::Argument::value);
-        self.applied.argument("fields").or(value).map_or_else(|| self.applied.location(), Value::location)
-    }
-}
-
-fn text_of(set: &FieldSet<'_>) -> String {
-    if !set.is_pruned {
-        return set.value.as_string().map_or_else(|| set.value.text().to_owned(), |string| string.value().into_owned());
-    }
-    let (mut text, mut open) = (String::new(), 0);
-    for selection in &set.resolution.selected {
-        text += &if selection.depth > open { " {".to_owned() } else { " }".repeat(open - selection.depth) };
-        open = selection.depth;
-        let arguments = set.document.as_ref().map_or("", |document| document.source().slice(selection.arguments));
-        // Writing to a `String` cannot fail.
-        let _ = match selection.step {
-            Step::Field(field) if arguments.is_empty() => write!(text, " {}", field.name()),
-            Step::Field(field) => write!(text, " {}({arguments})", field.name()),
-            Step::Typename => write!(text, " __typename"),
-            Step::Fragment(Some(ty)) => write!(text, " ... on {ty}"),
-            Step::Fragment(None) => write!(text, " ..."),
-        };
-    }
-    (text + &" }".repeat(open)).trim_start().to_owned()
-}
-
-fn argument_names(set: &FieldSet<'_>, arguments: Span) -> Vec<String> {
-    let Some(document) = set.document.as_ref().filter(|_| !arguments.is_empty()) else { return Vec::new() };
-    let mut pending = vec![document.field_set()];
-    while let Some(selections) = pending.pop() {
-        for selection in selections.filter(|it| it.span().range().contains(&arguments.range().start)) {
-            match selection {
-                ast::Selection::Field(field) if field.arguments().any(|it| it.span().start() == arguments.start()) => {
-                    return field.arguments().map(|it| it.name().text().to_owned()).collect();
-                }
-                ast::Selection::Field(field) => pending.push(field.selections()),
-                ast::Selection::InlineFragment(fragment) => pending.push(fragment.selections()),
-                ast::Selection::FragmentSpread(_) => {}
-            }
-        }
-    }
-    Vec::new()
-}
-
-/// The fields that keys, `@requires` and `@provides` select.
-pub(super) fn selected_fields<'a>(model: &Subgraph<'a>) -> FxHashSet<Field<'a>> {
-    let sets = model.keys.all().iter().map(|key| &key.fields).chain(&model.requires).chain(&model.provides);
-    sets.flat_map(|set| set.resolution.fields()).collect()
-}
-
-/// An interface's field, and each object's version of it.
-fn with_implementations(field: Field<'_>) -> impl Iterator<Item = Element<'_>> {
-    let objects = parent_of(field).possible_types();
-    objects.filter_map(move |object| object.member_by_id(field.name_id())).chain([*field])
-}
-
-fn flags<'a>(model: &Subgraph<'a>, dropped: &[Element<'a>]) -> Vec<u8> {
-    let (schema, uses) = (model.schema, &model.uses);
-    let mut flags = vec![0; schema.elements().len()];
-    let mut set = |element: Element<'a>, flag: u8| flags[element.id().index()] |= flag;
-
-    dropped.iter().for_each(|&element| set(element, LEFT_OUT));
-    schema.types().filter(|&ty| is_federations(model.federation, ty)).for_each(|ty| set(*ty, LEFT_OUT));
-    let query = schema.root(OperationKind::Query).into_iter();
-    query
-        .flat_map(|root| ["_entities", "_service"].map(|name| root.member(name)))
-        .flatten()
-        .for_each(|it| set(it, LEFT_OUT));
-
-    model.externals.iter().for_each(|(field, _)| set(*field, EXTERNAL));
-    let provided = model.provides.iter().flat_map(|it| it.resolution.fields());
-    provided.flat_map(with_implementations).for_each(|field| set(field, PROVIDED));
-    model.requires.iter().chain(&model.provides).for_each(|it| set(it.owner.element, ANNOTATED));
-    selected_fields(model).into_iter().flat_map(with_implementations).for_each(|field| set(field, NEEDED));
-    let objects = schema.types().filter(|ty| ty.kind() == TypeKind::Object);
-    objects.flat_map(implemented_fields).for_each(|(field, _)| set(*field, NEEDED));
-
-    let in_keys = model.keys.all().iter().flat_map(|key| key.fields.resolution.fields());
-    in_keys.flat_map(with_implementations).for_each(|field| set(field, SHAREABLE));
-    for it in uses.of("@shareable") {
-        // On a type, it covers only the fields of the definition or extension that has it.
-        let declared = it.declaration.into_iter().flat_map(|part| part.fields());
-        declared
-            .filter_map(|field| it.element.member(field.name().text()))
-            .chain([it.element])
-            .for_each(|it| set(it, SHAREABLE));
-    }
-    if model.federation.is_version_1() {
-        let subscription = schema.root(OperationKind::Subscription);
-        schema.types().filter(|&ty| Some(ty) != subscription).flat_map(Type::fields).for_each(|it| set(*it, SHAREABLE));
-    }
-    flags
-}
-
-/// The types of other linked specifications are composed like the subgraph's own.
-fn is_federations(federation: &Federation, ty: Type<'_>) -> bool {
-    match federation.links.source_of_type(ty.name()) {
-        Some((link, _)) => !matches!(link.spec, Spec::Other | Spec::CompositeSchemas),
-        None => {
-            ty.origin() != Origin::BuiltIn
-                && (federation.owns(*ty) || matches!(ty.name(), "link__Import" | "link__Purpose"))
-        }
     }
 }

@@ -1,0 +1,66 @@
+//! Apollo's composer, as a process that is asked one graph at a time.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::Graph;
+
+pub(crate) struct Apollo {
+    process: Child,
+    answers: BufReader<ChildStdout>,
+    has_answered: bool,
+}
+
+pub(crate) struct Answer {
+    /// Empty if it composes.
+    pub codes: Vec<String>,
+    /// Its messages, or else how its supergraph differs from the one that was given.
+    pub details: Vec<String>,
+}
+
+impl Apollo {
+    pub(crate) fn start() -> Self {
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/e2e/apollo.js");
+        let mut process = Command::new("node")
+            .args(["--max-old-space-size=600", script])
+            .stderr(Stdio::null())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("Node.js is installed");
+        Self { answers: BufReader::new(process.stdout.take().unwrap()), process, has_answered: false }
+    }
+
+    pub(crate) fn compose(&mut self, graph: &Graph, supergraph: Option<&str>) -> Answer {
+        self.ask(&json!({ "subgraphs": graph, "supergraph": supergraph }))
+    }
+
+    /// Whether it composes once every type has its fields in the opposite order.
+    pub(crate) fn accepts_reversed(&mut self, graph: &Graph) -> bool {
+        self.ask(&json!({ "subgraphs": graph, "reversed": true })).codes.is_empty()
+    }
+
+    fn ask(&mut self, request: &Value) -> Answer {
+        writeln!(self.process.stdin.as_ref().unwrap(), "{request}").unwrap();
+        let mut line = String::new();
+        self.answers.read_line(&mut line).unwrap();
+        if line.is_empty() {
+            assert!(self.has_answered, "run this with `cargo xtask differential`");
+            *self = Self::start();
+            return Answer { codes: vec!["CRASH".to_owned()], details: vec!["out of memory".to_owned()] };
+        }
+        self.has_answered = true;
+        let answer: Value = serde_json::from_str(&line).unwrap();
+        let list = |name: &str| serde_json::from_value(answer[name].clone()).unwrap();
+        Answer { codes: list("codes"), details: list("details") }
+    }
+}
+
+impl Drop for Apollo {
+    fn drop(&mut self) {
+        drop(self.process.stdin.take());
+        self.process.wait().unwrap();
+    }
+}
