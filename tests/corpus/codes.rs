@@ -6,8 +6,9 @@ use serde::Deserialize;
 use crate::case::Case;
 use crate::run::run;
 
-/// Their cases would be huge files. `tests/cli/limits.rs` generates them instead.
-const WITHOUT_CASES: [&str; 3] = ["COMPOSITION_TOO_COMPLEX", "INPUT_TOO_LARGE", "OPERATIONS_TOO_COMPLEX"];
+/// Their cases would be huge files or repositories. `tests/cli/` generates them instead.
+const WITHOUT_CASES: [&str; 5] =
+    ["COMPOSITION_TOO_COMPLEX", "CONTRACT_REMOVED", "INVALID_BASE", "INPUT_TOO_LARGE", "OPERATIONS_TOO_COMPLEX"];
 
 #[derive(Deserialize)]
 struct Entry {

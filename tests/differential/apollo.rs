@@ -37,7 +37,7 @@ impl Apollo {
         self.ask(&json!({ "subgraphs": graph, "supergraph": supergraph }))
     }
 
-    /// Whether it composes once every type has its fields in the opposite order.
+    /// Whether it composes once every type has its fields and keys in the opposite order.
     pub(crate) fn accepts_reversed(&mut self, graph: &Graph) -> bool {
         self.ask(&json!({ "subgraphs": graph, "reversed": true })).codes.is_empty()
     }
@@ -63,4 +63,17 @@ impl Drop for Apollo {
         drop(self.process.stdin.take());
         self.process.wait().unwrap();
     }
+}
+
+/// The errors of Apollo's Rust composer, in capitals and without punctuation, if `cargo xtask bench` has built it.
+pub(crate) fn faults_of_the_second_composer(graph: &Graph) -> Option<String> {
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/../../target/bench/target/release/apollo-compose");
+    let (folder, mut list) = (tempfile::tempdir().unwrap(), String::new());
+    for (name, sdl) in graph {
+        std::fs::write(folder.path().join(name), sdl).unwrap();
+        list += &format!("{name}\thttp://{name}\t{name}\n");
+    }
+    std::fs::write(folder.path().join("list"), list).unwrap();
+    let errors = Command::new(program).arg("list").current_dir(&folder).output().ok()?.stderr;
+    Some(errors.iter().filter(|it| it.is_ascii_alphabetic()).map(|it| it.to_ascii_uppercase() as char).collect())
 }

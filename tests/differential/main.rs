@@ -102,6 +102,9 @@ fn compare(graph: &Graph, apollo: &mut Apollo) -> Comparison {
             "explained: Apollo loses a mark of a field that two interface objects give".to_owned()
         }
         Ok(_) if theirs.is_empty() => "DIFFERS: another supergraph".to_owned(),
+        Ok(_) if apollo.accepts_reversed(graph) => {
+            "explained: Apollo refuses it in one order of the keys only".to_owned()
+        }
         Ok(_) => format!("DIFFERS: only Apollo refuses, with {theirs:?}"),
         Err(_) if theirs.is_empty() && has_an_emptied_type(graph) => {
             "explained: Apollo forgets a type that `@override` leaves with no field".to_owned()
@@ -124,6 +127,16 @@ fn compare(graph: &Graph, apollo: &mut Apollo) -> Comparison {
         // Apollo stops reading a subgraph at its first kind of fault.
         Err((ours, _)) if ours.is_superset(&theirs) => "explained: refused under Apollo's codes and more".to_owned(),
         Err((ours, _)) => format!("DIFFERS: tagcut lacks {:?}", theirs.difference(ours).collect::<Vec<_>>()),
+    };
+    let agrees = |faults: String| match &own {
+        Ok(_) => faults.is_empty() && !theirs.is_empty(),
+        Err(_) if theirs.is_empty() => !faults.is_empty(),
+        Err((ours, _)) => ours.difference(&theirs).any(|code| faults.contains(&code.replace('_', ""))),
+    };
+    let kind = if kind.starts_with("DIFFERS") && apollo::faults_of_the_second_composer(graph).is_some_and(agrees) {
+        "explained: Apollo's two composers differ".to_owned()
+    } else {
+        kind
     };
     answer.details.extend(own.err().into_iter().flat_map(|(_, messages)| messages));
     Comparison { kind, details: answer.details }

@@ -45,7 +45,7 @@ function facts(sdl) {
 
 /** @param {Request} request */
 function answer({ subgraphs, supergraph, reversed }) {
-  const reverse = (/** @type {any} */ node) => (node.fields ? { ...node, fields: [...node.fields].reverse() } : node);
+  const reverse = (/** @type {any} */ node) => (node.fields ? { ...node, fields: [...node.fields].reverse(), directives: [...(node.directives ?? [])].reverse() } : node);
   const parse = (/** @type {string} */ sdl) => graphql.visit(graphql.parse(sdl), reversed ? { leave: reverse } : {});
   const services = subgraphs.map(([name, sdl]) => ({ name, url: `http://${name}`, typeDefs: parse(sdl) }));
   const result = composeServices(services);

@@ -1,10 +1,14 @@
 //! Collects the diagnostics of a run, and prints them at its end.
 
+use std::collections::HashMap;
 use std::io::{self, IsTerminal};
 use std::ops::{Deref, DerefMut};
+use std::path::Path;
+use std::sync::Mutex;
 
 use tagcut::Diagnostics;
-use tagcut_project::internal::write_stream;
+use tagcut_project::internal::{path_in_repository, repository_root, write_stream};
+use tagcut_render::internal::Places;
 
 use crate::args::{Color, Format};
 use crate::failure::{Failure, Outcome};
@@ -34,6 +38,23 @@ impl Findings {
         })
     }
 
+    /// GitHub wants paths from the root of the repository. A finding without one goes to `fallback`.
+    pub(crate) fn place_in_the_repository(&mut self, fallback: Option<&Path>) {
+        if !matches!(self.format, Format::Human | Format::Json) {
+            let (root, paths) = (repository_root(), Mutex::new(HashMap::new()));
+            let path_of = move |name: &str| {
+                let mut known = paths.lock().ok()?;
+                known.entry(name.to_owned()).or_insert_with(|| path_in_repository(root.as_deref(), name)).clone()
+            };
+            let fallback = fallback.map_or("<stdin>".into(), Path::to_string_lossy);
+            let places = Places::new(
+                path_of,
+                Some(fallback.as_ref()).filter(|_| self.format == Format::Sarif || fallback != "<stdin>"),
+            );
+            self.set_places(places);
+        }
+    }
+
     pub(crate) fn print(self, stream: Stream) -> Outcome {
         // An empty SARIF log is a result that code scanning needs, but only noise beside another result.
         if self.is_empty() && stream == Stream::Error {
@@ -46,6 +67,7 @@ impl Findings {
             Format::Json => tagcut_render::Format::Json,
             Format::Github => tagcut_render::Format::Github,
             Format::Sarif => tagcut_render::Format::Sarif,
+            Format::Markdown => tagcut_render::Format::Markdown,
         });
         // `anstream` makes the colours work on an old Windows console too.
         let choice = if is_colored { anstream::ColorChoice::Always } else { anstream::ColorChoice::AlwaysAnsi };

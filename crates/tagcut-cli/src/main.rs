@@ -1,11 +1,13 @@
 //! The `tagcut` command: arguments, calls and exit codes. The work is done by the other crates.
 
 mod args;
+mod base;
 mod commands;
 mod failure;
 mod findings;
 mod output;
 mod project;
+mod request;
 
 use std::process::ExitCode;
 
@@ -18,6 +20,9 @@ use findings::{Findings, Stream};
 fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
     let mut findings = Findings::new(common.format, common.color);
+    if !matches!(command, args::Command::Check(_)) {
+        findings.sum_up_tolerated();
+    }
     let outcome = commands::run(&command, &common, &mut findings);
     let stream = match &outcome {
         Ok(()) | Err(Failure::Rejected) if command.reports_findings() => Stream::Output,

@@ -1,16 +1,17 @@
-//! Puts the config and the flags together, and loads schemas and contracts with them.
+//! Loads schemas and cuts contracts, as the config and the flags say.
 
 use std::path::{Path, PathBuf};
 
-use tagcut::{Composition, Contract, Diagnostic, Filter, Group, Loader, Policy, Source, TaggedSchema, Unreachable};
-use tagcut_project::internal::{Choice, Reading, Verdict, apply_verdict, check_targets};
+use tagcut::operations::Operations;
+use tagcut::operations::internal::Usage;
+use tagcut::{Composition, Contract, Diagnostic, Filter, Group, Loader, Policy, TaggedSchema};
+use tagcut_project::codes;
+use tagcut_project::internal::{Choice, Config, Inputs, Reading, Verdict, apply_verdict, check_targets};
 
-use crate::args::{CommonArgs, DialectName, Experiment, FilterArgs, Reach};
+use crate::args::{CommonArgs, DialectName, Experiment};
 use crate::failure::{Failure, Outcome};
 use crate::findings::Findings;
-use tagcut_project::codes;
-use tagcut_project::internal::Inputs;
-use tagcut_project::internal::{Config, NamedContract};
+use crate::request::Request;
 
 pub(crate) struct Project<'a> {
     pub config: &'a Config,
@@ -21,31 +22,16 @@ pub(crate) struct Project<'a> {
     pub outputs: Vec<PathBuf>,
 }
 
-/// A contract to cut.
-pub(crate) struct Request<'a> {
-    pub filter: Filter,
-    pub policy: Policy,
-    /// Its entry in the config, if it has one.
-    pub named: Option<&'a NamedContract>,
-}
-
-impl Request<'_> {
-    pub(crate) fn name(&self) -> Option<&str> {
-        self.named.map(|named| named.name.as_str())
-    }
-
-    pub(crate) fn lowers_tagged_types(&self) -> bool {
-        self.named.is_some_and(|named| named.lower_tagged)
-    }
-}
-
 impl<'a> Project<'a> {
+    pub(crate) fn new(config: &'a Config, inputs: Inputs, findings: &'a mut Findings, common: &'a CommonArgs) -> Self {
+        Self { config, inputs, findings, common, outputs: Vec::new() }
+    }
     /// The config's policy with the flags on top.
     pub(crate) fn policy(&self) -> Outcome<Policy> {
         self.with_flags(self.config.policy.clone())
     }
 
-    fn with_flags(&self, policy: Policy) -> Outcome<Policy> {
+    pub(crate) fn with_flags(&self, policy: Policy) -> Outcome<Policy> {
         let allowed = self.common.allow.iter().map(|name| (Verdict::Allow, name));
         let mut verdicts = allowed.chain(self.common.deny.iter().map(|name| (Verdict::Deny, name)));
         Ok(verdicts
@@ -110,11 +96,14 @@ impl<'a> Project<'a> {
         let (config, common) = (self.config, self.common);
         let has_tagged_types = config.has_tagged_types || common.experimental.contains(&Experiment::TaggedTypes);
         let dialect = common.dialect.map_or(config.dialect, DialectName::dialect);
-        let mut loader = dialect.into_iter().fold(loader.tagged_types(has_tagged_types), Loader::dialect);
+        let mut loader = dialect
+            .into_iter()
+            .fold(loader.tagged_types(has_tagged_types).merge(config.merge || common.merge), Loader::dialect);
         let from_flags = common.prelude.iter().map(|path| (Path::new(""), path));
         for (folder, path) in from_flags.chain(config.prelude.iter().map(|path| (config.folder.as_path(), path))) {
             loader = match path.to_str() {
                 Some("appsync") => loader.appsync_prelude(),
+                Some("cosmo") => loader.cosmo_prelude(),
                 _ => {
                     let sources = self.inputs.read_schema(folder, std::slice::from_ref(path), reading)?;
                     sources.into_iter().fold(loader, Loader::prelude)
@@ -124,84 +113,77 @@ impl<'a> Project<'a> {
         Ok(loader)
     }
 
-    /// The contract that the flags ask for.
-    pub(crate) fn request(&mut self, args: &FilterArgs) -> Outcome<Request<'a>> {
-        if let [first, second, ..] = args.sources()[..] {
-            let help = "a filter has one source: tag flags, a key, or a named contract";
-            return Err(Failure::usage(format!("`{first}` and `{second}` cannot be used together"), help));
+    /// Reads some operations, and says how many files have them. What could not be read goes to the findings.
+    pub(crate) fn read_operations(
+        &mut self,
+        folder: &Path,
+        patterns: &[PathBuf],
+        policy: &Policy,
+    ) -> Outcome<(Operations, usize)> {
+        let mut documents = self.inputs.read_operations(folder, patterns)?;
+        if documents.file_count == 0 {
+            let diagnostic = Diagnostic::new(&codes::NO_OPERATIONS, "no operation or fragment was found");
+            documents
+                .warnings
+                .push(diagnostic.with_help("in code, mark each with `gql`, `graphql` or `/* GraphQL */`"));
         }
-        if args.include.iter().chain(&args.exclude).any(|tag| tag.trim().is_empty()) {
-            return Err(Failure::usage("a tag is empty", "an unset variable or a stray comma gives this"));
-        }
-        let filter = match (&args.contract, &args.key, &args.key_file) {
-            (Some(name), ..) => return Ok(self.named_request(self.config.contract(name)?)?.with_options(args)),
-            (_, Some(json), _) => from_key(&Source::new("--key", json.as_str()))?,
-            (.., Some(path)) => from_key(&self.inputs.read_file(path)?)?,
-            _ if args.include.is_empty() => Filter::new().exclude(&args.exclude),
-            _ => Filter::new().include(&args.include).exclude(&args.exclude),
-        };
-        Ok(Request { filter, policy: self.policy()?, named: None }.with_options(args))
+        self.warn(policy, documents.warnings)?;
+        Ok((documents.operations, documents.file_count))
     }
 
-    /// Like [`request`](Self::request), but every contract of the config if the flags give no tags.
-    pub(crate) fn requests(&mut self, args: &FilterArgs) -> Outcome<Vec<Request<'a>>> {
-        if !args.sources().is_empty() || self.config.contracts.is_empty() {
-            return Ok(vec![self.request(args)?]);
+    /// The request's filter, with what its operations use of a schema.
+    pub(crate) fn filter_for(
+        &mut self,
+        schema: &TaggedSchema,
+        request: &Request<'_>,
+        checks_operations: bool,
+    ) -> Outcome<Filter> {
+        self.findings.set_contract(request.name());
+        let (mut filter, config) = (request.filter.clone(), self.config);
+        for (folder, patterns) in request.used_documents(&config.folder) {
+            let usage = Usage::of(&self.read_operations(folder, patterns, &request.policy)?.0, schema);
+            if checks_operations {
+                self.warn(&request.policy, usage.faults().to_vec())?;
+            }
+            filter = usage.show_in(filter);
         }
-        self.config.contracts.iter().map(|named| Ok(self.named_request(named)?.with_options(args))).collect()
-    }
-
-    pub(crate) fn named_request(&self, named: &'a NamedContract) -> Outcome<Request<'a>> {
-        Ok(Request { filter: named.filter.clone(), policy: self.with_flags(named.policy.clone())?, named: Some(named) })
+        Ok(filter)
     }
 
     /// Cuts a contract. Its diagnostics go to the findings, under the name of the contract.
     pub(crate) fn cut(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
-        self.cut_and_report(schema, request, |_| true)
+        let filter = self.filter_for(schema, request, true)?;
+        self.cut_and_report(schema, &filter, &request.policy, |_| true)
     }
 
-    /// Like [`cut`](Self::cut), for a command that is about something else. It keeps only the warnings that say that
-    /// the contract may not be the one that was meant.
+    /// Like [`cut`](Self::cut), for a command that is about something else.
     pub(crate) fn cut_quietly(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
-        self.cut_and_report(schema, request, |warning| {
-            warning.code().group() == Some(Group::Leaks) || warning.code().name() == "SUBGRAPH_PREVIEW"
-        })
+        let filter = self.filter_for(schema, request, true)?;
+        self.cut_and_report(schema, &filter, &request.policy, casts_doubt)
+    }
+
+    /// For one side of a comparison. An operation that needs what the schema has lost shows up as a breaking change.
+    pub(crate) fn cut_to_compare(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
+        let filter = self.filter_for(schema, request, false)?;
+        self.cut_and_report(schema, &filter, &request.policy, casts_doubt)
     }
 
     fn cut_and_report(
         &mut self,
         schema: &TaggedSchema,
-        request: &Request<'_>,
+        filter: &Filter,
+        policy: &Policy,
         keeps: fn(&&Diagnostic) -> bool,
     ) -> Outcome<Contract> {
-        self.findings.set_contract(request.name());
-        let contract = self.findings.accept(schema.evaluate(&request.filter).into_contract(&request.policy))?;
+        let contract = self.findings.accept(schema.evaluate(filter).into_contract(policy))?;
         self.findings.add(contract.warnings().iter().filter(keeps).cloned());
         Ok(contract)
     }
 }
 
-impl Request<'_> {
-    /// Adds the flags that are not about tags.
-    fn with_options(mut self, args: &FilterArgs) -> Self {
-        self.filter = match args.hide_unreachable {
-            Some(Reach::Apollo) => self.filter.unreachable(Unreachable::Hide),
-            Some(Reach::Strict) => self.filter.unreachable(Unreachable::HideStrictly),
-            None => self.filter,
-        };
-        if args.cascade {
-            self.filter = self.filter.cascade(true);
-        }
-        if args.include_referenced {
-            self.filter = self.filter.include_referenced(true);
-        }
-        Self { filter: self.filter.keep_directives(&args.keep_directive), ..self }
-    }
-}
-
-/// A malformed key keeps the command from running, as a malformed config does.
-fn from_key(key: &Source) -> Outcome<Filter> {
-    Filter::from_key(key).map_err(|faults| faults.into_iter().next().map_or(Failure::Rejected, Failure::from))
+/// Whether a warning says that the contract may not be the one that was meant.
+fn casts_doubt(warning: &&Diagnostic) -> bool {
+    warning.code().group() == Some(Group::Leaks) || warning.code().name() == "SUBGRAPH_PREVIEW"
 }
 
 /// Runs `work` on every item, even after one is rejected, so that one run reports on all contracts.

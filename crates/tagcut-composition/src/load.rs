@@ -35,7 +35,9 @@ static FOUND_AGAIN: [&Code; 2] =
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     /// Definitions that each may use without giving them.
-    pub preludes: &'a [Source],
+    pub preludes: &'a (dyn Fn(&Subgraph) -> Vec<Source> + Sync),
+    /// Whether a subgraph's sources are modules that may repeat each other.
+    pub merges_modules: bool,
     /// Which faults are allowed, and which warnings are errors.
     pub policy: &'a Policy,
     /// What the caller has found.
@@ -71,7 +73,7 @@ pub(crate) fn invalid_name(subgraph: &Subgraph, fault: &str) -> Diagnostic {
 
 fn load<'a>(subgraph: &'a Subgraph, options: &Options<'_>, findings: &mut Findings<'_>) -> Option<Loaded<'a>> {
     let documents: Vec<_> = subgraph.sources().cloned().map(Document::parse_schema).collect();
-    let preludes: Vec<_> = options.preludes.iter().cloned().map(Document::parse_schema).collect();
+    let preludes: Vec<_> = (options.preludes)(subgraph).into_iter().map(Document::parse_schema).collect();
     let federation = Federation::detect(documents.iter().chain(&preludes), Some(Dialect::Subgraph));
     if let Some(link) = federation.linked_specifications().find(|link| link.identity == CONNECTORS) {
         let message =
@@ -80,7 +82,8 @@ fn load<'a>(subgraph: &'a Subgraph, options: &Options<'_>, findings: &mut Findin
         findings.add(diagnostic.with_help("compose with rover, and give tagcut the supergraph"));
         return None;
     }
-    let builder = documents.into_iter().fold(Schema::builder(), SchemaBuilder::document);
+    let builder =
+        documents.into_iter().fold(Schema::builder().merge_modules(options.merges_modules), SchemaBuilder::document);
     let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
     let conventions = ForComposition { federation: &federation, deferred: RefCell::default() };
     let verdict = validate(federation.supply(builder).build(), &conventions, options.policy);

@@ -13,6 +13,35 @@ type Query { name: String }"#;
 # tagcut filter schema.graphql --include beta --exclude beta
 type Query { name: String @tag(name: "beta") }"#;
 
+    /// A pattern is not a schema coordinate with `*` and `{a,b}` in it. On the command line, the exit code is 2.
+    INVALID_PATTERN: Error, "
+# tagcut filter schema.graphql --hide Query..name
+type Query { name: String }";
+
+    /// A pattern, or one of its alternatives, matches nothing.
+    ///
+    /// What it was meant to hide may have been renamed, and would then be shown.
+    UNMATCHED_PATTERN: Allowable, "
+# tagcut filter schema.graphql --hide Query.salry
+type Query { name: String salary: Int }";
+
+    /// An operation of `--show-used` needs something that the rest of the filter hides.
+    USED_BUT_HIDDEN: Error, "
+# tagcut filter schema.graphql --show-used pay.graphql --hide Query.salary
+type Query { name: String salary: Int }
+# file: pay.graphql
+{ name salary }";
+
+    /// The operations of `--show-used` need a type and select none of its fields, so one is shown for it.
+    ///
+    /// That is `id` if the type has one. Show another with a pattern to choose it yourself.
+    FILLED_EMPTY_TYPE: Warning, "
+# tagcut filter schema.graphql --show-used ping.graphql
+type Query { me: User }
+type User { id: ID! name: String }
+# file: ping.graphql
+{ me { __typename } }";
+
     /// A visible field, argument or input field has a hidden type.
     ///
     /// Hide the element too, or show the type. `--cascade` hides the element, and `--include-referenced` shows a

@@ -69,7 +69,7 @@ impl Evaluation {
     ///
     /// While one of these is an error, [`shows`](Self::shows) may not say what was meant.
     pub fn filter_diagnostics(&self) -> Vec<Diagnostic> {
-        guards::check_filter(&self.schema, &self.filter)
+        guards::check_filter(self)
     }
 
     /// Runs the guards against leaks, and accepts the result if it is a valid schema.
@@ -81,8 +81,10 @@ impl Evaluation {
         self.judge_leaks_of_the_schema(policy)?;
         // Conflicts of a faulty filter would be noise.
         let mut diagnostics = policy.judge(self.filter_diagnostics())?;
-        diagnostics.extend(self.describe_conflicts());
-        if self.outcome.conflicts.is_empty() {
+        let unmet = guards::used_but_hidden(&self);
+        let is_valid = unmet.is_empty() && self.outcome.conflicts.is_empty();
+        diagnostics.extend(if unmet.is_empty() { self.describe_conflicts() } else { unmet });
+        if is_valid {
             guards::check_contract(&self, policy, &mut diagnostics);
         }
         let warnings = policy.judge(diagnostics)?;

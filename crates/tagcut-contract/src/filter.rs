@@ -1,3 +1,4 @@
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tagcut_diagnostics::Location;
 
@@ -15,7 +16,7 @@ pub enum Unreachable {
     HideStrictly,
 }
 
-/// What defines a contract: tags to include and exclude, and options.
+/// What defines a contract: tags to include and exclude, patterns to show and hide, and options.
 ///
 /// The empty filter hides only what is `@inaccessible`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -23,11 +24,26 @@ pub enum Unreachable {
 pub struct Filter {
     pub(crate) included: Vec<SmolStr>,
     pub(crate) excluded: Vec<SmolStr>,
+    pub(crate) shown: Vec<SmolStr>,
+    pub(crate) hidden: Vec<SmolStr>,
+    /// `None` unless operations were given, which makes an include list even if they use nothing.
+    pub(crate) used: Option<Vec<Use>>,
     pub(crate) unreachable: Unreachable,
     pub(crate) cascade: bool,
     pub(crate) include_referenced: bool,
     pub(crate) kept_directives: Vec<SmolStr>,
     pub(crate) written: Written,
+}
+
+/// An element that some operation names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Use {
+    /// Its schema coordinate.
+    pub coordinate: String,
+    /// For the abstract type of a fragment, the other one that it is spread in.
+    pub within: Option<String>,
+    /// Where an operation first names it.
+    pub location: Location,
 }
 
 /// How a filter was given, for diagnostics. It makes no difference to the contract, nor to equality.
@@ -36,9 +52,13 @@ pub(crate) struct Written {
     pub has_include_list: bool,
     pub include_list: Option<Location>,
     tags: Vec<(SmolStr, Location)>,
+    patterns: FxHashMap<SmolStr, Location>,
 }
 
 impl Written {
+    pub(crate) fn pattern(&self, text: &str) -> Option<Location> {
+        self.patterns.get(text).cloned()
+    }
     pub(crate) fn tag(&self, name: &str) -> Option<Location> {
         self.tags.iter().find(|(tag, _)| tag == name).map(|(_, location)| location.clone())
     }
@@ -70,6 +90,41 @@ impl Filter {
     /// Adds tags to the exclude list. What carries one is hidden, whatever else it carries.
     pub fn exclude(mut self, tags: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.excluded.extend(tags.into_iter().map(SmolStr::new));
+        self
+    }
+
+    /// Treats what these patterns match as if it had an included tag. Like a tag, a pattern makes an include list.
+    ///
+    /// A pattern is a schema coordinate in which `*` stands for any run of name characters, and `{a,b}` for
+    /// alternatives. The contract fails if one is malformed or matches nothing.
+    ///
+    /// ```
+    /// # use tagcut_contract::Filter;
+    /// let filter = Filter::new().show(["Query.me", "User.{name,*Email}"]).hide(["User.recoveryEmail"]);
+    /// ```
+    pub fn show(mut self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.shown.extend(patterns.into_iter().map(SmolStr::new));
+        self.written.has_include_list = true;
+        self
+    }
+
+    /// Treats what these [patterns](Self::show) match as if it had an excluded tag. Hiding beats showing.
+    pub fn hide(mut self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.hidden.extend(patterns.into_iter().map(SmolStr::new));
+        self
+    }
+
+    /// Shows what operations use, and what that needs to be valid.
+    #[doc(hidden)]
+    pub fn with_uses(mut self, uses: impl IntoIterator<Item = Use>) -> Self {
+        self.used.get_or_insert_default().extend(uses);
+        self
+    }
+
+    /// Records where a pattern is written.
+    #[doc(hidden)]
+    pub fn with_pattern_at(mut self, pattern: &str, location: Location) -> Self {
+        self.written.patterns.entry(pattern.into()).or_insert(location);
         self
     }
 
@@ -121,9 +176,33 @@ impl Filter {
         self.excluded.iter().map(SmolStr::as_str)
     }
 
+    /// The patterns to show.
+    pub fn shown_patterns(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.shown.iter().map(SmolStr::as_str)
+    }
+
+    /// The patterns to hide.
+    pub fn hidden_patterns(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.hidden.iter().map(SmolStr::as_str)
+    }
+
+    /// Whether it shows what some operations use.
+    #[doc(hidden)]
+    pub fn has_uses(&self) -> bool {
+        self.used.is_some()
+    }
+
     /// The directives to keep, without their `@`.
     pub fn kept_directives(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.kept_directives.iter().map(SmolStr::as_str)
+    }
+
+    pub(crate) fn has_include_list(&self) -> bool {
+        !self.included.is_empty() || self.shows_by_name()
+    }
+
+    pub(crate) fn shows_by_name(&self) -> bool {
+        !self.shown.is_empty() || self.used.is_some()
     }
 
     pub(crate) fn has_tags(&self) -> bool {

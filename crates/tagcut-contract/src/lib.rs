@@ -31,6 +31,7 @@ mod filter;
 mod guards;
 mod index;
 mod key;
+mod names;
 mod supergraph;
 mod tagged_schema;
 
@@ -40,3 +41,12 @@ pub use explain::{Reason, ReasonKind};
 pub use filter::{Filter, Unreachable};
 pub use supergraph::Supergraph;
 pub use tagged_schema::{Tag, TaggedSchema};
+
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use tagcut_federation::Dialect;
+
+    pub use crate::filter::Use;
+    pub use crate::names::Pattern;
+}

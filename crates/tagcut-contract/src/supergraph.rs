@@ -76,7 +76,7 @@ impl Evaluation {
                 }
             }
         }
-        let describe = |conflict| self.describe(&Conflict { repair: None, ..conflict });
+        let describe = |conflict| self.describe_alone(&Conflict { repair: None, ..conflict });
         let note = "a supergraph keeps all its directive definitions, and they cannot be marked `@inaccessible`";
         conflicts.into_iter().map(|conflict| describe(conflict).with_help(note)).collect()
     }

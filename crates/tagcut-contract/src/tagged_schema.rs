@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
 use tagcut_federation::{Dialect, Federation};
-use tagcut_schema::{Element, Schema};
+use tagcut_schema::{Element, Schema, Unasked};
 use tagcut_validator::Valid;
 
 use crate::composed::Provenance;
@@ -19,6 +19,7 @@ pub struct TaggedSchema {
     pub(crate) shared: Arc<Shared>,
     /// The name of a source that was an introspection result.
     pub(crate) introspected: Option<Arc<str>>,
+    pub(crate) unasked: Unasked,
     pub(crate) provenance: Option<Arc<Provenance>>,
 }
 
@@ -35,6 +36,7 @@ impl TaggedSchema {
         Self {
             shared: Arc::new(Shared { schema, federation, index: OnceLock::new() }),
             introspected: None,
+            unasked: Unasked::default(),
             provenance: None,
         }
     }
@@ -43,6 +45,19 @@ impl TaggedSchema {
     #[must_use]
     pub fn introspected_from(self, source_name: &str) -> Self {
         Self { introspected: Some(source_name.into()), ..self }
+    }
+
+    /// Records what the query of that result left out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_knowledge_of(self, unasked: Unasked) -> Self {
+        Self { unasked, ..self }
+    }
+
+    /// `None` unless it is from an introspection result.
+    #[doc(hidden)]
+    pub fn unasked(&self) -> Option<Unasked> {
+        self.introspected.as_ref().map(|_| self.unasked)
     }
 
     /// Cuts a contract, with every code at its default level.

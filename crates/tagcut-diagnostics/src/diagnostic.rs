@@ -25,7 +25,7 @@ impl fmt::Display for Severity {
 }
 
 /// A place that a diagnostic points at, and what it says there.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {
     location: Location,
     message: String,
@@ -46,7 +46,7 @@ impl Label {
 /// One finding: a code, a message, the places involved and, where one is known, the fix.
 ///
 /// Messages quote the input as it is, so escape them before they reach a terminal or a page.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Diagnostic {
     code: &'static Code,
@@ -55,6 +55,16 @@ pub struct Diagnostic {
     primary: Option<Label>,
     related: Vec<Label>,
     help: Vec<String>,
+    /// Boxed, since most have none.
+    subject: Option<Box<Subject>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Subject {
+    coordinate: Option<String>,
+    series: Option<String>,
+    anchor: Option<Location>,
+    is_binding: bool,
 }
 
 impl Diagnostic {
@@ -65,7 +75,15 @@ impl Diagnostic {
             Level::Tolerated | Level::Warning => Severity::Warning,
             Level::Note => Severity::Note,
         };
-        Self { code, severity, message: message.into(), primary: None, related: Vec::new(), help: Vec::new() }
+        Self {
+            code,
+            severity,
+            message: message.into(),
+            primary: None,
+            related: Vec::new(),
+            help: Vec::new(),
+            subject: None,
+        }
     }
 
     /// Sets the place of the fault.
@@ -92,6 +110,67 @@ impl Diagnostic {
             Some(name) => self.with_help(format!("did you mean `{name}`?")),
             None => self,
         }
+    }
+
+    /// Names the element that it is about, by its schema coordinate.
+    pub fn about(mut self, coordinate: impl fmt::Display) -> Self {
+        self.subject.get_or_insert_default().coordinate = Some(coordinate.to_string());
+        self
+    }
+
+    /// Lets a renderer fold it with the others of its code. Those with the same `cause` are shown as one.
+    #[doc(hidden)]
+    pub fn in_series(mut self, cause: impl fmt::Display) -> Self {
+        self.subject.get_or_insert_default().series = Some(cause.to_string());
+        self
+    }
+
+    /// See [`in_series`](Self::in_series).
+    #[doc(hidden)]
+    pub fn series(&self) -> Option<&str> {
+        self.subject.as_ref()?.series.as_deref()
+    }
+
+    /// The schema coordinate of the element that it is about.
+    pub fn coordinate(&self) -> Option<&str> {
+        self.subject.as_ref()?.coordinate.as_deref()
+    }
+
+    /// Puts some words before the message.
+    #[doc(hidden)]
+    pub fn with_prefix(mut self, prefix: &str) -> Self {
+        self.message.insert_str(0, prefix);
+        self
+    }
+
+    /// Gives it a place in today's files, for a format that cannot point at an older revision.
+    #[doc(hidden)]
+    pub fn anchored_at(mut self, location: Location) -> Self {
+        self.subject.get_or_insert_default().anchor = Some(location.original());
+        self
+    }
+
+    /// See [`anchored_at`](Self::anchored_at).
+    #[doc(hidden)]
+    pub fn anchor(&self) -> Option<&Location> {
+        self.subject.as_ref()?.anchor.as_ref()
+    }
+
+    /// Keeps a policy from allowing it, though its code can be allowed elsewhere.
+    #[doc(hidden)]
+    pub fn binding(mut self) -> Self {
+        self.subject.get_or_insert_default().is_binding = true;
+        self
+    }
+
+    pub(crate) fn is_binding(&self) -> bool {
+        self.subject.as_ref().is_some_and(|subject| subject.is_binding)
+    }
+
+    /// Makes it a note, whatever its code's level.
+    #[doc(hidden)]
+    pub fn into_note(self) -> Self {
+        Self { severity: Severity::Note, ..self }
     }
 
     /// Makes it an error, whatever its code's level.
@@ -148,7 +227,7 @@ impl fmt::Display for Diagnostic {
 impl std::error::Error for Diagnostic {}
 
 /// Why some work failed: its errors, and any warnings found on the way.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Diagnostics(Vec<Diagnostic>);
 
 impl From<Vec<Diagnostic>> for Diagnostics {

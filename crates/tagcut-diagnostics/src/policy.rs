@@ -64,7 +64,9 @@ impl Policy {
         self.allowed.contains(&code) || (is_group_allowed && !self.denied.contains(&code))
     }
 
-    fn raises(&self, code: &Code) -> bool {
+    /// Whether the code is made an error.
+    #[doc(hidden)]
+    pub fn raises(&self, code: &Code) -> bool {
         self.denied.contains(&code)
             || code.group().is_some_and(|group| self.denied_groups.contains(&group))
             || (self.strict && code.level() == Level::Tolerated)
@@ -72,7 +74,7 @@ impl Policy {
 
     /// Drops the allowed diagnostics and raises the denied ones.
     pub fn apply(&self, diagnostics: &mut Vec<Diagnostic>) {
-        diagnostics.retain(|diagnostic| !self.allows(diagnostic.code()));
+        diagnostics.retain(|diagnostic| diagnostic.is_binding() || !self.allows(diagnostic.code()));
         for diagnostic in diagnostics {
             if self.raises(diagnostic.code()) {
                 diagnostic.severity = Severity::Error;

@@ -52,14 +52,14 @@ type Query { a(x: Int): Int }
 # file: new.graphql
 type Query { a(x: Int!): Int }";
 
-    /// Breaking: a field has a new required argument.
+    /// Breaking: a field has a new required argument, or a non-null one has lost its default.
     REQUIRED_ARG_ADDED: Allowable, "
 # tagcut diff schema.graphql new.graphql
 type Query { a: Int }
 # file: new.graphql
 type Query { a(x: Int!): Int }";
 
-    /// Breaking: an input type has a new required field.
+    /// Breaking: an input type has a new required field, or a non-null one has lost its default.
     REQUIRED_INPUT_FIELD_ADDED: Allowable, "
 # tagcut diff schema.graphql new.graphql
 input In { x: Int } type Query { a: Int }
@@ -122,7 +122,7 @@ directive @d(x: Int) on FIELD type Query { a: Int }
 # file: new.graphql
 directive @d on FIELD type Query { a: Int }";
 
-    /// Breaking: a directive has a new required argument.
+    /// Breaking: a directive has a new required argument, or a non-null one has lost its default.
     REQUIRED_DIRECTIVE_ARG_ADDED: Allowable, "
 # tagcut diff schema.graphql new.graphql
 directive @d on FIELD type Query { a: Int }

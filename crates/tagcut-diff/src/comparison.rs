@@ -2,9 +2,9 @@
 
 use tagcut_contract::{Contract, ReasonKind};
 use tagcut_diagnostics::{Code, Diagnostic};
-use tagcut_schema::{Element, ElementKind, Origin, TaggedUses, View};
+use tagcut_schema::{Element, ElementKind, Origin, TaggedUses, Unasked, View};
 
-use crate::{Change, Class, codes};
+use crate::{Change, Class, blind_spots, codes};
 
 pub(crate) struct Comparison<'a> {
     pub old: &'a Contract,
@@ -12,6 +12,9 @@ pub(crate) struct Comparison<'a> {
     pub old_view: View<'a>,
     pub new_view: View<'a>,
     pub old_tagged_uses: TaggedUses,
+    pub unasked: Unasked,
+    /// Whether there is an old contract. If not, `old` is only a stand-in.
+    has_a_past: bool,
     changes: Vec<Change>,
 }
 
@@ -31,14 +34,51 @@ pub(crate) fn visible_counterpart<'a>(element: Element<'_>, view: View<'a>) -> O
     counterpart(element, view).filter(|&other| view.shows(other))
 }
 
+fn definitions(view: View<'_>) -> impl Iterator<Item = Element<'_>> {
+    view.types().map(Element::from).chain(view.directives().map(Element::from))
+}
+
 impl<'a> Comparison<'a> {
     pub(crate) fn new(old: &'a Contract, new: &'a Contract) -> Self {
         let (old_view, new_view) = (View::from(old.api()), View::from(new.api()));
-        Self { old, new, old_view, new_view, old_tagged_uses: old_view.tagged_uses(), changes: Vec::new() }
+        Self {
+            old,
+            new,
+            old_view,
+            new_view,
+            old_tagged_uses: old_view.tagged_uses(),
+            unasked: blind_spots::unasked(old, new),
+            has_a_past: true,
+            changes: Vec::new(),
+        }
+    }
+
+    pub(crate) fn expose_all(mut self) -> Vec<Change> {
+        self.has_a_past = false;
+        definitions(self.new_view)
+            .filter(|it| it.origin() != Origin::BuiltIn)
+            .for_each(|definition| self.exposed(definition));
+        self.changes
+    }
+
+    /// Whether an element that only the old contract shows may be in the new one too.
+    pub(crate) fn may_still_be_there(&self, old: Element<'a>) -> bool {
+        blind_spots::may_be_in_both(old, self.old, self.new, counterpart(old, self.new_view))
+    }
+
+    pub(crate) fn may_have_been_there(&self, new: Element<'a>) -> bool {
+        blind_spots::may_be_in_both(new, self.new, self.old, counterpart(new, self.old_view))
+    }
+
+    /// Gives a finding about the old schema a place in the new one: what had the element, or else the query root.
+    pub(crate) fn anchored(&self, diagnostic: Diagnostic, old: Element<'a>) -> Diagnostic {
+        let mut around = std::iter::successors(Some(old), |it| it.parent());
+        let root = || self.new.schema().root(tagcut_schema::OperationKind::Query).map(Element::from);
+        let anchor = around.find_map(|it| counterpart(it, self.new_view)).or_else(root);
+        anchor.into_iter().fold(diagnostic, |it, anchor| it.anchored_at(anchor.location()))
     }
 
     pub(crate) fn run(mut self) -> Vec<Change> {
-        let definitions = |view: View<'a>| view.types().map(Element::from).chain(view.directives().map(Element::from));
         self.compare_roots();
         self.compare_lists(definitions(self.old_view), definitions(self.new_view));
         self.changes
@@ -55,11 +95,12 @@ impl<'a> Comparison<'a> {
                 Some(new) if old.origin() == Origin::BuiltIn && new.origin() == Origin::BuiltIn => {}
                 Some(new) if old.parent().is_none() => self.compare_definitions(old, new),
                 Some(new) => self.compare_members(old, new),
+                None if self.may_still_be_there(old) => {}
                 None => self.removed(old),
             }
         }
         for new in new {
-            if visible_counterpart(new, self.old_view).is_none() {
+            if visible_counterpart(new, self.old_view).is_none() && !self.may_have_been_there(new) {
                 self.added(new);
                 self.exposed(new);
             }
@@ -82,7 +123,10 @@ impl<'a> Comparison<'a> {
                 let diagnostic = change(code, format!("the {noun} `{old}` is now hidden")).at(hidden.location(), "");
                 self.new.point_at_reasons(diagnostic, hidden)
             }
-            None => change(code, format!("the {noun} `{old}` was removed")).at(old.location(), "in the old schema"),
+            None => self.anchored(
+                change(code, format!("the {noun} `{old}` was removed")).at(old.location(), "in the old schema"),
+                old,
+            ),
         };
         self.record(old, diagnostic);
     }
@@ -118,10 +162,15 @@ impl<'a> Comparison<'a> {
         let message = format!("the {} `{new}` is now visible{with}", new.kind().noun());
         let mut diagnostic = Diagnostic::new(&codes::NEWLY_EXPOSED, message).at(new.location(), "");
         // A few steps lead from an argument to its type's tag, or from a type to a tag on one of its arguments.
-        if let Some(tag) = self.new.reasons(new).take(4).find(|reason| reason.kind() == ReasonKind::Included) {
+        if let Some(tag) = self.new.reasons(new).take(4).find(|reason| {
+            matches!(reason.kind(), ReasonKind::Included | ReasonKind::ShownByPattern | ReasonKind::Used)
+        }) {
             diagnostic = diagnostic.with_related(tag.location(), tag.to_string());
         }
-        if let Some(was) = counterpart(new, self.old_view).and_then(|hidden| self.old.reasons(hidden).take(32).last()) {
+        if let Some(was) = counterpart(new, self.old_view)
+            .filter(|_| self.has_a_past)
+            .and_then(|hidden| self.old.reasons(hidden).take(32).last())
+        {
             diagnostic = diagnostic.with_related(was.location(), format!("in the old schema, {was}"));
         }
         self.record(new, diagnostic);
@@ -134,7 +183,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub(crate) fn record(&mut self, element: Element<'a>, diagnostic: Diagnostic) {
-        self.changes.push(Change { coordinate: element.to_string(), diagnostic });
+        self.changes.push(Change { coordinate: element.to_string(), diagnostic: diagnostic.about(element) });
     }
 }
 

@@ -13,16 +13,16 @@ impl<'a> Comparison<'a> {
                     let message = format!("the {kind} root changed from `{old}` to `{new}`");
                     self.changed(&codes::ROOT_TYPE_CHANGED, *old, *new, message);
                 }
-                (Some(old), None) => {
+                (Some(old), None) if !self.may_still_be_there(*old) => {
                     let diagnostic = change(&codes::ROOT_TYPE_REMOVED, format!("there is no {kind} root any more"));
-                    let diagnostic = diagnostic.at(old.location(), "in the old schema");
+                    let diagnostic = self.anchored(diagnostic.at(old.location(), "in the old schema"), *old);
                     let hidden = self.new.schema().root(kind);
                     self.record(
                         *old,
                         hidden.into_iter().fold(diagnostic, |it, root| self.new.point_at_reasons(it, *root)),
                     );
                 }
-                (None, Some(new)) => {
+                (None, Some(new)) if !self.may_have_been_there(*new) => {
                     let diagnostic = change(&codes::ROOT_TYPE_ADDED, format!("`{new}` is now the {kind} root"));
                     self.record(*new, diagnostic.at(new.location(), ""));
                 }
@@ -58,13 +58,16 @@ impl<'a> Comparison<'a> {
     fn compare_types(&mut self, old: Type<'a>, new: Type<'a>) {
         self.compare_mentions(old, new);
         match (old.is_one_of(), new.is_one_of()) {
+            _ if self.unasked.is_one_of => {}
             (false, true) => self.changed(&codes::ONE_OF_ADDED, *old, *new, format!("`{new}` is now a `@oneOf` input")),
             (true, false) => {
                 self.changed(&codes::ONE_OF_REMOVED, *old, *new, format!("`{new}` is no longer a `@oneOf` input"))
             }
             _ => {}
         }
-        if old.specified_by().map(|url| url.value()) != new.specified_by().map(|url| url.value()) {
+        if !self.unasked.specified_by_url
+            && old.specified_by().map(|url| url.value()) != new.specified_by().map(|url| url.value())
+        {
             self.changed(&codes::SPECIFIED_BY_CHANGED, *old, *new, format!("the `@specifiedBy` of `{new}` changed"));
         }
     }
@@ -98,8 +101,10 @@ impl<'a> Comparison<'a> {
     }
 
     fn compare_directives(&mut self, old: Directive<'a>, new: Directive<'a>) {
+        let knows_repeatable = !self.unasked.is_repeatable;
         let mut changed = |code, message| self.changed(code, *old, *new, message);
         match (old.is_repeatable(), new.is_repeatable()) {
+            _ if !knows_repeatable => {}
             (true, false) => changed(&codes::DIRECTIVE_REPEATABLE_REMOVED, format!("`{new}` is no longer repeatable")),
             (false, true) => changed(&codes::DIRECTIVE_REPEATABLE_ADDED, format!("`{new}` is now repeatable")),
             _ => {}

@@ -17,6 +17,7 @@
 //! # Ok::<(), tagcut::Diagnostics>(())
 //! ```
 
+mod blind_spots;
 pub mod codes;
 mod comparison;
 mod defaults;
@@ -33,8 +34,17 @@ pub fn compare(old: &Contract, new: &Contract) -> Vec<Change> {
     changes
 }
 
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    /// All of a contract that had no forerunner, as newly exposed.
+    pub fn all_exposed(new: &crate::Contract) -> Vec<crate::Change> {
+        crate::comparison::Comparison::new(new, new).expose_all()
+    }
+}
+
 /// What a change means for the clients of a contract.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Class {
     /// An operation that was valid may no longer be. An error by default.
@@ -59,7 +69,7 @@ impl Class {
 }
 
 /// One difference between two contracts.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
     coordinate: String,
     diagnostic: Diagnostic,

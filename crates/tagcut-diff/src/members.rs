@@ -55,7 +55,12 @@ impl<'a> Comparison<'a> {
         let (code, message) = match (old.default_value(), new.default_value()) {
             (None, Some(after)) => (added, format!("`{new}` now has the default `{after}`")),
             (Some(_), None) if new.is_required() => {
-                (changed, format!("`{new}` lost its default, so clients must now give it"))
+                let code = match (new.kind(), new.definition().kind()) {
+                    (ElementKind::Argument, ElementKind::Directive) => &codes::REQUIRED_DIRECTIVE_ARG_ADDED,
+                    (ElementKind::Argument, _) => &codes::REQUIRED_ARG_ADDED,
+                    _ => &codes::REQUIRED_INPUT_FIELD_ADDED,
+                };
+                (code, format!("`{new}` lost its default, so clients must now give it"))
             }
             (Some(before), None) => (changed, format!("`{new}` lost its default `{before}`")),
             (Some(before), Some(after)) if defaults::canonical(old) != defaults::canonical(new) => {
@@ -67,7 +72,9 @@ impl<'a> Comparison<'a> {
     }
 
     pub(crate) fn compare_descriptions(&mut self, old: Element<'a>, new: Element<'a>) {
-        if old.description().map(|text| text.value()) != new.description().map(|text| text.value()) {
+        if !self.unasked.descriptions
+            && old.description().map(|text| text.value()) != new.description().map(|text| text.value())
+        {
             self.changed(&codes::DESCRIPTION_CHANGED, old, new, format!("the description of `{new}` changed"));
         }
     }
@@ -77,6 +84,7 @@ impl<'a> Comparison<'a> {
             element.deprecation_reason().map(|it| it.value()).filter(|it| it != "No longer supported")
         };
         let message = match (old.is_deprecated(), new.is_deprecated()) {
+            _ if self.unasked.deprecated_inputs && crate::blind_spots::is_input(new) => return,
             (false, true) => format!("`{new}` is now deprecated"),
             (true, false) => format!("`{new}` is no longer deprecated"),
             _ if reason(old) != reason(new) => format!("the deprecation reason of `{new}` changed"),

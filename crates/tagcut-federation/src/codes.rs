@@ -11,7 +11,9 @@ extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@
 type Query { name: String }"#;
 
     /// The URL of a `@link` does not end in a name and a version.
-    INVALID_LINK_IDENTIFIER: Error, r#"
+    ///
+    /// It can be allowed for a specification that hides nothing, such as an extension at a `file:` URL.
+    INVALID_LINK_IDENTIFIER: Allowable, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/latest")
 type Query { name: String }"#;
 

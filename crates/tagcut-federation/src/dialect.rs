@@ -39,11 +39,23 @@ pub(crate) fn detect(documents: &[&Document], links: &Links) -> Dialect {
             telltales.retain(|name| *name != own.name().text());
         }
     }
+    if documents.iter().flat_map(|document| types_of(document)).any(has_amplifys_key) {
+        telltales.retain(|name| *name != "key");
+    }
     let has_telltale = |mut applied: Directives<'_>| applied.any(|it| telltales.contains(&it.name().text()));
     let mut types = documents.iter().flat_map(|document| types_of(document));
     let is_subgraph =
         types.any(|ty| has_telltale(ty.directives()) || ty.fields().any(|it| has_telltale(it.directives())));
     if is_subgraph { Dialect::Subgraph } else { Dialect::Plain }
+}
+
+/// Amplify's `@key(name:, fields: [...])` makes an index of a `@model`.
+fn has_amplifys_key(ty: TypeDefinition<'_>) -> bool {
+    let is_a_model = || ty.directives().any(|it| it.name().text() == "model");
+    ty.directives().filter(|it| it.name().text() == "key").any(|key| {
+        let has_a_list = key.argument("fields").is_some_and(|fields| fields.text().starts_with('['));
+        key.argument("name").or(key.argument("queryField")).is_some() || (has_a_list && is_a_model())
+    })
 }
 
 fn has_federation_signature(definition: DirectiveDefinition<'_>) -> bool {
@@ -70,14 +82,17 @@ fn types_of(document: &Document) -> impl Iterator<Item = TypeDefinition<'_>> {
 /// The error for files that are plainly subgraphs of their own, not parts of one.
 pub(crate) fn separate_subgraphs(schema: &Schema, links: &Links) -> Option<Diagnostic> {
     let (first, second, evidence) = (linked_twice(links).map(|(a, b)| (a, b, "links federation".to_owned())))
-        .or_else(|| shared_between_files(schema))?;
+        .or_else(|| shared_between_files(schema).filter(|_| !schema.merges_modules()))?;
     let [first_name, second_name] = [&first, &second].map(|at| at.source().name().to_owned());
     let message = format!("`{first_name}` and `{second_name}` are separate subgraphs");
     let diagnostic = Diagnostic::new(&codes::SEPARATE_SUBGRAPHS, message)
         .at(second, format!("this file {evidence}"))
         .with_related(first, "and so does this one")
         .with_help(how_to_compose([first_name.as_str(), second_name.as_str()]));
-    Some(diagnostic)
+    Some(match linked_twice(links) {
+        Some(_) => diagnostic,
+        None => diagnostic.with_help("if they are modules of one subgraph, pass `--merge`"),
+    })
 }
 
 /// A help line with the config that has these files as subgraphs.
@@ -93,7 +108,10 @@ pub fn how_to_compose<'a>(files: impl IntoIterator<Item = &'a str>) -> String {
         format!("`subgraphs.{key}.schema = [{}]`", Quoted(file))
     };
     let entries: Vec<_> = files.into_iter().map(entry).collect();
-    format!("give tagcut your `supergraph.yaml`, or list each subgraph in tagcut.toml: {}", entries.join(", "))
+    format!(
+        "to compose the subgraphs, give tagcut your `supergraph.yaml`, or list each subgraph in tagcut.toml: {}",
+        entries.join(", ")
+    )
 }
 
 fn linked_twice(links: &Links) -> Option<(Location, Location)> {

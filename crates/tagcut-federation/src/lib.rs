@@ -24,6 +24,7 @@
 //! ```
 
 pub mod codes;
+mod cosmo;
 mod detached;
 mod dialect;
 mod grafbase;
@@ -48,6 +49,7 @@ pub use roles::Role;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::cosmo::cosmo_prelude;
     pub use crate::dialect::how_to_compose;
     pub use crate::link::LinkedName;
     pub use crate::machinery::name_in_supergraph;
@@ -113,7 +115,10 @@ impl Conventions for Federation {
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
-        self.how_to_supply(name)
+        let is_cosmos =
+            self.dialect != Dialect::Supergraph && cosmo::defines(name, self.links.to(Spec::Federation).is_some());
+        let as_cosmos = is_cosmos.then(|| "for a subgraph of Cosmo, pass `--prelude cosmo`".to_owned());
+        self.how_to_supply(name).into_iter().chain(as_cosmos).reduce(|first, second| format!("{first}; {second}"))
     }
 
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {

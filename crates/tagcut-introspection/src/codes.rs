@@ -8,4 +8,14 @@ tagcut_diagnostics::codes! {
 # tagcut check schema.json
 # file: schema.json
 {"errors": [{"message": "Introspection is disabled."}]}"#;
+
+    /// An introspection result has errors beside a schema that seems whole.
+    ///
+    /// An error whose `path` leads into the schema means that a part is missing, and is `INVALID_INTROSPECTION`.
+    INTROSPECTION_HAS_ERRORS: Warning, r#"
+# tagcut check schema.json
+# file: schema.json
+{"errors": [{"message": "Slow."}], "data": {"__schema": {"types": [
+  {"kind": "OBJECT", "name": "Query", "fields": [{"name": "name", "type": {"name": "String"}}]}
+]}}}"#;
 }

@@ -21,3 +21,9 @@ mod write;
 
 pub use read::{is_json, to_sdl};
 pub use write::to_json;
+
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::read::{Introspected, read};
+}

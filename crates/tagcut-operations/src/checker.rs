@@ -1,37 +1,45 @@
 //! What the rules share while they check one set of documents.
 
-use rustc_hash::FxHashMap;
-use tagcut_contract::{Contract, ReasonKind};
-use tagcut_diagnostics::{Diagnostic, Location, Span, Suggester};
-use tagcut_schema::{DirectiveLocation, Element, InputValue, Type, TypeRef, View};
-use tagcut_syntax::{Document, ast};
-use tagcut_validator::codes::{UNKNOWN_DIRECTIVE, UNKNOWN_TYPE};
-use tagcut_validator::uses::{Scope, check_directives};
+use std::borrow::Cow;
 
-use crate::codes;
-use crate::definitions::{Definition, Fragments};
-use crate::merging::{Block, SelectedField};
-use crate::variables::VariableUse;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tagcut_contract::{Evaluation, ReasonKind};
+use tagcut_diagnostics::{Code, Diagnostic, Location, Span, Suggester};
+use tagcut_schema::{Element, InputValue, Type, TypeRef, View};
+use tagcut_syntax::{Document, ast};
+use tagcut_validator::codes::UNKNOWN_TYPE;
+use tagcut_validator::uses::Scope;
+
+use crate::document::{ClientDocument, Habitat};
+use crate::fragment_index::FragmentIndex;
+use crate::model::{Block, Definition, ElementUse, SelectedField, VariableUse};
+use crate::{clients, codes};
 
 /// Who gets the findings.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reader {
     Owner,
+    /// The owner, who also wants to know what is used.
+    Recorder,
     Client,
 }
 
 pub(crate) struct Checker<'a> {
     reader: Reader,
-    pub contract: &'a Contract,
+    pub evaluation: &'a Evaluation,
     pub view: View<'a>,
-    pub documents: &'a [Document],
+    pub documents: &'a [ClientDocument],
+    pub quoted_types: &'a FxHashMap<String, Document>,
     /// The operations and fragments of all documents.
     pub definitions: Vec<Definition<'a>>,
     /// The definition that is being read.
     pub current: usize,
-    pub fragments: Fragments<'a>,
+    pub fragments: FragmentIndex<'a>,
+    /// The names of Houdini's lists.
+    pub lists: FxHashSet<Cow<'a, str>>,
     pub fields: Vec<SelectedField<'a>>,
     pub blocks: Vec<Block>,
+    pub uses: Vec<ElementUse<'a>>,
     /// Whether two types have a visible object type in common.
     pub overlaps: FxHashMap<(Type<'a>, Type<'a>), bool>,
     /// Whether a syntax error may have swallowed a fragment or a spread.
@@ -41,77 +49,136 @@ pub(crate) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn new(contract: &'a Contract, documents: &'a [Document], reader: Reader) -> Self {
+    pub(crate) fn new(
+        evaluation: &'a Evaluation,
+        view: View<'a>,
+        documents: &'a [ClientDocument],
+        quoted_types: &'a FxHashMap<String, Document>,
+        reader: Reader,
+    ) -> Self {
+        let whole = documents.iter().filter(|document| document.holes.is_empty()).map(|document| &document.syntax);
         Self {
             reader,
-            contract,
-            view: contract.api().into(),
+            evaluation,
+            view,
             documents,
+            quoted_types,
             definitions: Vec::new(),
             current: 0,
-            fragments: Fragments::default(),
+            fragments: FragmentIndex::new(documents),
+            lists: FxHashSet::default(),
             fields: Vec::new(),
             blocks: Vec::new(),
+            uses: Vec::new(),
             overlaps: FxHashMap::default(),
-            has_skipped_text: documents.iter().any(|document| !document.skipped().is_empty()),
-            diagnostics: documents.iter().flat_map(Document::diagnostics).cloned().collect(),
+            has_skipped_text: whole.clone().any(|document| !document.skipped().is_empty()),
+            diagnostics: whole.flat_map(Document::diagnostics).cloned().collect(),
             suggester: Suggester::new(),
         }
     }
 
-    pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
-        let order: FxHashMap<_, _> =
-            self.documents.iter().map(|document| document.source().name()).zip(0_usize..).collect();
-        self.diagnostics.sort_by_cached_key(|diagnostic| {
-            let location = diagnostic.primary().map(|label| label.location());
-            location.map(|at| (order.get(at.source().name()).copied(), at.span().start()))
-        });
-        self.diagnostics
+    /// The findings in the order of the documents.
+    pub(crate) fn finish(self) -> Vec<Diagnostic> {
+        let mut by_file = FxHashMap::<&str, Vec<usize>>::default();
+        self.documents
+            .iter()
+            .zip(0..)
+            .for_each(|(document, index)| by_file.entry(document.file_name()).or_default().push(index));
+        let place_of = |diagnostic: &Diagnostic| {
+            let at = diagnostic.primary()?.location();
+            let in_file = by_file.get(at.source().name())?;
+            let after =
+                in_file.partition_point(|&index| self.documents[index].place.span().start() <= at.span().start());
+            Some((in_file[after.saturating_sub(1)], at.span().start()))
+        };
+        let mut placed: Vec<_> = self.diagnostics.into_iter().map(|it| (place_of(&it), it)).collect();
+        placed.sort_by_key(|&(place, _)| place);
+        let in_its_document = |(place, diagnostic): (Option<(usize, u32)>, Diagnostic)| match place
+            .map(|(index, _)| &self.documents[index])
+        {
+            Some(document) if document.is_due_to_a_hole(&diagnostic) => None,
+            Some(ClientDocument { habitat: Habitat::Manifest(id), .. }) => {
+                Some(diagnostic.with_prefix(&format!("in the operation `{id}`: ")))
+            }
+            _ => Some(diagnostic),
+        };
+        placed.into_iter().filter_map(in_its_document).collect()
+    }
+
+    pub(crate) fn document_of(&self, definition: usize) -> &'a ClientDocument {
+        &self.documents[self.definitions[definition].document]
+    }
+
+    pub(crate) fn fragment_named(&self, document: usize, name: &str) -> Option<usize> {
+        self.fragments.find(document, name).map(|meant| meant.fragment)
+    }
+
+    /// Per definition, those that spread it.
+    pub(crate) fn spreaders(&self) -> Vec<Vec<usize>> {
+        let mut spreaders = vec![Vec::new(); self.definitions.len()];
+        for (index, definition) in self.definitions.iter().enumerate() {
+            definition.spreads.iter().for_each(|spread| spreaders[spread.target].push(index));
+        }
+        spreaders
+    }
+
+    /// Whether the documents are as their authors wrote them, and not yet as they are sent.
+    pub(crate) fn has_client_syntax(&self) -> bool {
+        self.reader != Reader::Client
+    }
+
+    /// Whether a client removes a directive. The schema's own definition wins, even if it is hidden.
+    pub(crate) fn is_of_a_client(&self, directive: &str) -> bool {
+        let schema = self.view.schema();
+        let is_known = || {
+            clients::is_directive(directive)
+                || clients::deleted_type(directive).is_some_and(|ty| schema.type_named(ty).is_some())
+        };
+        let is_the_schemas =
+            schema.directive_named(directive).is_some_and(|it| self.view.shows(it) || self.is_hidden(*it));
+        self.has_client_syntax() && !is_the_schemas && is_known()
     }
 
     /// The visible type with this name. Reports why there is none.
     pub(crate) fn find_type(&mut self, name: ast::Name<'a>) -> Option<Type<'a>> {
+        self.find_type_at(name.text(), name.span())
+    }
+
+    pub(crate) fn find_type_at(&mut self, name: &str, span: Span) -> Option<Type<'a>> {
         let view = self.view;
-        match view.schema().type_named(name.text()) {
-            Some(ty) if view.shows(ty) => return Some(ty),
-            Some(ty) if self.is_hidden(*ty) => self.hidden(*ty, name.location()),
+        match view.schema().type_named(name) {
+            Some(ty) if view.shows(ty) => {
+                self.note_use(*ty, span);
+                return Some(ty);
+            }
+            Some(ty) if self.is_hidden(*ty) => self.report_hidden(*ty, span),
             _ => {
-                let near = self.nearest(name.text(), view.schema().definitions(), |it| it.as_type().is_some());
+                let near = self.nearest(name, view.schema().definitions(), |it| it.as_type().is_some());
                 let diagnostic = Diagnostic::new(&UNKNOWN_TYPE, format!("unknown type `{name}`"));
-                self.report(diagnostic.at(name.location(), "").with_suggestion(near));
+                self.report(
+                    diagnostic.at(self.document_of(self.current).syntax.location(span), "").with_suggestion(near),
+                );
             }
         }
         None
-    }
-
-    pub(crate) fn check_directives(&mut self, applied: ast::Directives<'a>, location: DirectiveLocation) {
-        let view = self.view;
-        for unknown in applied.clone().filter(|it| view.directive_named(it.name().text()).is_none()) {
-            self.unknown_directive(unknown.name());
-            self.note_variables(unknown.arguments());
-        }
-        check_directives(self, applied.filter_map(|it| Some((it, view.directive_named(it.name().text())?))), location);
-    }
-
-    fn unknown_directive(&mut self, name: ast::Name<'a>) {
-        let schema = self.view.schema();
-        if let Some(hidden) = schema.directive_named(name.text()).filter(|it| self.is_hidden(**it)) {
-            return self.hidden(*hidden, name.location());
-        }
-        let near = self.nearest(name.text(), schema.definitions(), |it| it.as_directive().is_some());
-        let diagnostic =
-            Diagnostic::new(&UNKNOWN_DIRECTIVE, format!("unknown directive `@{name}`")).at(name.location(), "");
-        self.report(match near {
-            Some(near) => diagnostic.with_suggestion(Some(format!("@{near}"))),
-            None if self.reader == Reader::Client => diagnostic,
-            None => diagnostic.with_help("if the client removes it before sending, pass `--allow UNKNOWN_DIRECTIVE`"),
-        });
     }
 
     /// Counts the variables in arguments that cannot be checked as used.
     pub(crate) fn note_variables(&mut self, arguments: ast::Arguments<'a>) {
         let values = arguments.flat_map(|argument| argument.value().descendants());
         values.for_each(|value| self.variable(value, None, None));
+    }
+
+    /// The same, for arguments that are not sent.
+    pub(crate) fn note_local_variables(&mut self, arguments: ast::Arguments<'a>) {
+        let first = self.definitions[self.current].variable_uses.len();
+        self.note_variables(arguments);
+        self.definitions[self.current].variable_uses[first..].iter_mut().for_each(|usage| usage.is_sent = false);
+    }
+
+    pub(crate) fn note_spread(&mut self, inner: Type<'a>, outer: Type<'a>, span: Span) {
+        let recorded = ElementUse { element: *inner, within: Some(outer), definition: self.current, span };
+        self.uses.extend((self.reader == Reader::Recorder).then_some(recorded));
     }
 
     /// Only visible names are suggested.
@@ -130,12 +197,17 @@ impl<'a> Checker<'a> {
     pub(crate) fn is_hidden(&self, element: Element<'a>) -> bool {
         self.reveals_hidden()
             && !self.view.shows(element)
-            && self.contract.reason(element).kind() != ReasonKind::NotInApi
+            && self.evaluation.reason(element).kind() != ReasonKind::NotInApi
     }
 
     pub(crate) fn hidden(&mut self, element: Element<'a>, at: Location) {
         let diagnostic = Diagnostic::new(&codes::HIDDEN_IN_CONTRACT, format!("`{element}` exists, but is hidden"));
-        self.report(self.contract.point_at_reasons(diagnostic.at(at, ""), element));
+        self.report(self.evaluation.point_at_reasons(diagnostic.at(at, "").about(element), element));
+    }
+
+    pub(crate) fn duplicate(&mut self, code: &'static Code, noun: &str, again: ast::Name<'a>, first: Location) {
+        let diagnostic = Diagnostic::new(code, format!("the {noun} `{again}` is defined twice"));
+        self.report(diagnostic.at(again.location(), "again here").with_related(first, "first here"));
     }
 }
 
@@ -153,21 +225,23 @@ impl<'a> Scope<'a> for Checker<'a> {
     }
 
     fn reveals_hidden(&self) -> bool {
-        self.reader == Reader::Owner
+        self.reader != Reader::Client
     }
 
     fn report_hidden(&mut self, element: Element<'a>, at: Span) {
-        self.hidden(element, self.documents[self.definitions[self.current].document].location(at));
+        self.hidden(element, self.document_of(self.current).syntax.location(at));
+    }
+
+    fn note_use(&mut self, element: Element<'a>, span: Span) {
+        let recorded = ElementUse { element, within: None, definition: self.current, span };
+        self.uses.extend((self.reader == Reader::Recorder).then_some(recorded));
     }
 
     fn variable(&mut self, value: ast::Value<'a>, expected: Option<TypeRef<'a>>, position: Option<InputValue<'a>>) {
         if let ast::ValueKind::Variable(name) = value.kind() {
-            self.definitions[self.current].variable_uses.push(VariableUse {
-                name: name.text(),
-                value,
-                expected,
-                position,
-            });
+            let has_fallback = position.is_some_and(|position| position.default_value().is_some());
+            let usage = VariableUse { name: name.text(), value, expected, position, has_fallback, is_sent: true };
+            self.definitions[self.current].variable_uses.push(usage);
         }
     }
 }

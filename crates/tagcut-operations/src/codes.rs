@@ -16,7 +16,7 @@ type Query { name: String }
 mutation { rename }";
 
     /// Two operations in one file have one name.
-    DUPLICATE_OPERATION: Error, "
+    DUPLICATE_OPERATION: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name: String }
 # file: query.graphql
@@ -24,7 +24,7 @@ query Name { name }
 query Name { __typename }";
 
     /// A file has an operation without a name, and another operation.
-    ANONYMOUS_OPERATION_NOT_ALONE: Error, "
+    ANONYMOUS_OPERATION_NOT_ALONE: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name: String }
 # file: query.graphql
@@ -34,7 +34,7 @@ query Name { name }";
     /// A subscription does not select exactly one root field, whatever its variables are.
     ///
     /// The field cannot be an introspection field, and `@skip` and `@include` cannot be used at the root.
-    INVALID_SUBSCRIPTION_ROOT: Error, "
+    INVALID_SUBSCRIPTION_ROOT: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name: String }
 type Subscription { joined: String left: String }
@@ -66,7 +66,7 @@ type Query { name: String }
     ///
     /// They must have the same shape. If one object can get both, they must also be the same field with the same
     /// arguments. Give one an alias.
-    FIELDS_CONFLICT: Error, "
+    FIELDS_CONFLICT: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name(short: Boolean): String }
 # file: query.graphql
@@ -78,7 +78,7 @@ type Query { name(short: Boolean): String }
     OPERATIONS_TOO_COMPLEX: Allowable, "{ a1 { id ...Huge } a2 { id ...Huge } …thousands more… }";
 
     /// Two fragments in one file have one name, or a spread could mean different fragments of other files.
-    DUPLICATE_FRAGMENT: Error, "
+    DUPLICATE_FRAGMENT: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name: String }
 # file: query.graphql
@@ -119,7 +119,7 @@ type Query { name: String }
 { ... on String { length } }";
 
     /// A fragment can never apply where it is spread, since no visible object type is of both types.
-    IMPOSSIBLE_SPREAD: Error, "
+    IMPOSSIBLE_SPREAD: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { user: User }
 type User { name: String }
@@ -151,7 +151,7 @@ query ($id: ID) { name }";
     ///
     /// A nullable variable fits a non-null place only if one of the two has a default. A field of a `@oneOf` input
     /// counts as non-null.
-    VARIABLE_TYPE_MISMATCH: Error, "
+    VARIABLE_TYPE_MISMATCH: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { user(id: ID!): String }
 # file: query.graphql

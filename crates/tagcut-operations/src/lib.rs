@@ -13,28 +13,40 @@
 //! ```
 
 mod checker;
+mod clients;
 pub mod codes;
-mod definitions;
-mod fragments;
-mod merging;
-mod selections;
-mod subscriptions;
-mod variables;
+mod document;
+mod fragment_index;
+mod model;
+mod operations;
+mod rules;
+mod usage;
 
 use tagcut_contract::Contract;
 use tagcut_diagnostics::{Diagnostic, Source};
-use tagcut_syntax::Document;
 
-use checker::{Checker, Reader};
+pub use operations::Operations;
+
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::document::{ClientDocument, Habitat};
+    pub use crate::usage::{Usage, User};
+
+    /// Operations from documents that are not all plain files.
+    pub fn from_documents(documents: Vec<ClientDocument>) -> crate::Operations {
+        crate::Operations::from_documents(documents)
+    }
+}
 
 /// Every fault of the documents, in their order, before any policy is applied.
 ///
-/// Each source is a document of its own, except that it may spread the fragments of the others.
+/// This is [`Operations::parse`] and [`Operations::check`] in one call.
 ///
 /// The findings say what is hidden and why, so they are for the schema's owners. To answer a client, use
 /// [`check_untrusted`].
 pub fn check(contract: &Contract, documents: impl IntoIterator<Item = Source>) -> Vec<Diagnostic> {
-    check_for(Reader::Owner, contract, documents)
+    Operations::parse(documents).check(contract)
 }
 
 /// Like [`check`], for findings that go back to a client. They are the same as if nothing hidden existed.
@@ -51,17 +63,5 @@ pub fn check(contract: &Contract, documents: impl IntoIterator<Item = Source>) -
 /// # Ok::<(), tagcut::Diagnostics>(())
 /// ```
 pub fn check_untrusted(contract: &Contract, documents: impl IntoIterator<Item = Source>) -> Vec<Diagnostic> {
-    check_for(Reader::Client, contract, documents)
-}
-
-fn check_for(reader: Reader, contract: &Contract, documents: impl IntoIterator<Item = Source>) -> Vec<Diagnostic> {
-    let documents: Vec<_> = documents.into_iter().map(Document::parse_operations).collect();
-    let mut checker = Checker::new(contract, &documents, reader);
-    checker.gather_definitions();
-    checker.check_selections();
-    checker.check_fragment_uses();
-    checker.check_variable_uses();
-    checker.check_subscriptions();
-    checker.check_merging();
-    checker.finish()
+    Operations::parse(documents).check_untrusted(contract)
 }

@@ -64,6 +64,37 @@ schema = ["schema.graphql"]
 [contracts.staff]
 api = "staff.graphql""#;
 
+    /// The revision of `--base` cannot be read. The exit code is 2.
+    ///
+    /// A shallow clone, as CI makes by default, has only the latest commit.
+    UNKNOWN_REVISION: Error, "
+# tagcut diff --base nowhere schema.graphql
+type Query { name: String }";
+
+    /// Breaking: the config at the revision of `--base` has a contract that today's lacks.
+    CONTRACT_REMOVED: Allowable, "[contracts.staff] …in the base, and no longer in tagcut.toml…";
+
+    /// The schema or a contract at the revision of `--base` has errors, so nothing can be compared with it.
+    ///
+    /// Allow it for the change that repairs them. The contract then counts as new.
+    INVALID_BASE: Allowable, "type Query { name: Strng } …in the base…";
+
+    /// A pattern of `--accept` or `accept` matches no breaking change.
+    ///
+    /// Once the change is merged, remove the pattern, so that it cannot let a later one through.
+    NOTHING_TO_ACCEPT: Note, "
+# tagcut diff schema.graphql schema.graphql --accept Query.name
+type Query { name: String }";
+
+    /// No operation was found, so nothing was checked.
+    ///
+    /// In code, a document is marked by `gql` or `graphql`, by `/* GraphQL */` before it, or by `#graphql` in it.
+    NO_OPERATIONS: Warning, "
+# tagcut operations me.ts --schema schema.graphql
+type Query { name: String }
+# file: me.ts
+const ME = `{ name }`;";
+
     /// `tagcut explain` is given a coordinate that names nothing. The exit code is 2.
     UNKNOWN_COORDINATE: Error, "
 # tagcut explain Query.nmae schema.graphql
@@ -72,7 +103,7 @@ type Query { name: String }";
 
 /// Every table of codes, with its title.
 pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])> + Clone {
-    tagcut::codes::tables().chain([("Command line", ALL)])
+    tagcut::codes::tables().chain([("Documents in other files", tagcut_embedded::codes::ALL), ("Command line", ALL)])
 }
 
 /// The code with this name. The error is to be reported under `fault`.

@@ -12,15 +12,17 @@ mod output;
 mod policy;
 mod rover;
 mod schema;
+mod survey;
 
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::config::{Config, Form, NamedContract};
+    pub use crate::config::{Config, FILE_NAME, Form, NamedContract};
     pub use crate::fault::usage;
-    pub use crate::input::{Inputs, Reading};
+    pub use crate::input::{Documents, Inputs, Reading, Revision, path_in_repository, repository_root};
     pub use crate::output::{check_targets, write_all, write_stream, written};
     pub use crate::policy::{Verdict, apply_verdict};
     pub use crate::rover::is_yaml;
     pub use crate::schema::Choice;
+    pub use crate::survey::{Survey, survey};
 }

@@ -46,6 +46,15 @@ impl<'a> Choice<'a> {
         rover::FILE_NAMES.into_iter().map(PathBuf::from).find(|path| path.is_file()).map(Self::Yaml)
     }
 
+    /// Whether none of its files is there, as in a revision from before the schema.
+    pub fn is_absent(&self, inputs: &Inputs) -> bool {
+        match self {
+            Self::Files(folder, paths) => paths.iter().all(|path| inputs.lacks(folder, path)),
+            Self::Yaml(path) => inputs.lacks(Path::new(""), path),
+            Self::Subgraphs(_) => false,
+        }
+    }
+
     /// Whether the schema is composed from subgraphs.
     pub fn is_composed(&self) -> bool {
         !matches!(self, Self::Files(..))

@@ -2,7 +2,9 @@ use std::sync::Arc;
 
 use tagcut_diagnostics::Diagnostic;
 
-use crate::{github, human, json, sarif};
+use crate::folding::fold;
+use crate::places::Places;
+use crate::{github, human, json, markdown, sarif};
 
 /// How [`Findings`] are written. No format passes a control character of the input through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +20,8 @@ pub enum Format {
     Github,
     /// A SARIF 2.1.0 log.
     Sarif,
+    /// A comment for a pull request, within GitHub's limit on its length.
+    Markdown,
 }
 
 /// The diagnostics of one run, each with the contract that it is about.
@@ -26,6 +30,8 @@ pub struct Findings {
     findings: Vec<Finding>,
     contract: Option<Arc<str>>,
     summary: Option<String>,
+    sums_up_tolerated: bool,
+    places: Places,
 }
 
 impl Findings {
@@ -42,6 +48,22 @@ impl Findings {
     /// Sets the last line of human output, in place of the count of errors and warnings.
     pub fn set_summary(&mut self, summary: impl Into<String>) {
         self.summary = Some(summary.into());
+    }
+
+    /// Shows people only the first warning of each [tolerated](tagcut_diagnostics::Level::Tolerated) code, with a count.
+    pub fn sum_up_tolerated(&mut self) {
+        self.sums_up_tolerated = true;
+    }
+
+    /// Says which sources are files of the repository, and where.
+    #[doc(hidden)]
+    pub fn set_places(&mut self, places: Places) {
+        self.places = places;
+    }
+
+    /// The diagnostics, in the order that they were added.
+    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = &Diagnostic> {
+        self.findings.iter().map(|finding| &finding.diagnostic)
     }
 
     /// Adds diagnostics.
@@ -66,11 +88,13 @@ impl Findings {
         findings.sort_by_key(|finding| finding.diagnostic.severity());
         match format {
             Format::Human | Format::Colored => {
-                human::render(&findings, self.summary.as_deref(), format == Format::Colored)
+                let closing = self.summary.clone().or_else(|| human::totals(&findings));
+                human::render(&fold(&findings, self.sums_up_tolerated), closing, format == Format::Colored)
             }
             Format::Json => findings.into_iter().map(json::finding).collect(),
-            Format::Github => findings.into_iter().map(github::annotation).collect(),
-            Format::Sarif => sarif::log(&findings),
+            Format::Github => findings.into_iter().map(|finding| github::annotation(finding, &self.places)).collect(),
+            Format::Sarif => sarif::log(&findings, &self.places),
+            Format::Markdown => markdown::render(&findings, self.summary.as_deref(), &self.places),
         }
     }
 }

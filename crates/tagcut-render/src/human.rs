@@ -8,12 +8,13 @@ use tagcut_diagnostics::Severity;
 
 use crate::Finding;
 use crate::excerpt::Excerpts;
+use crate::folding::Folded;
 use crate::text::{counted, line};
 
 const MOST_SHOWN: usize = 100;
 
 /// `findings` must have its errors first.
-pub(crate) fn render(findings: &[&Finding], summary: Option<&str>, is_colored: bool) -> String {
+pub(crate) fn render(findings: &[Folded<'_>], summary: Option<String>, is_colored: bool) -> String {
     let mut canvas = Canvas { bytes: Vec::new(), is_colored };
     let config = term::Config::default();
     for finding in findings.iter().take(MOST_SHOWN) {
@@ -23,12 +24,12 @@ pub(crate) fn render(findings: &[&Finding], summary: Option<&str>, is_colored: b
     if findings.len() > MOST_SHOWN {
         closing.push(format!("… and {} more; `--format json` lists them all", findings.len() - MOST_SHOWN));
     }
-    closing.extend(summary.map(str::to_owned).or_else(|| totals(findings)));
+    closing.extend(summary);
     closing.iter().for_each(|text| canvas.bytes.extend(text.bytes().chain(*b"\n")));
     String::from_utf8_lossy(&canvas.bytes).into_owned()
 }
 
-fn draw(finding: &Finding, config: &term::Config, canvas: &mut Canvas) {
+fn draw(Folded { finding, notes }: &Folded<'_>, config: &term::Config, canvas: &mut Canvas) {
     let diagnostic = &finding.diagnostic;
     let severity = match diagnostic.severity() {
         Severity::Error => drawn::Severity::Error,
@@ -39,18 +40,19 @@ fn draw(finding: &Finding, config: &term::Config, canvas: &mut Canvas) {
     let (excerpts, labels) = Excerpts::new(
         primary.into_iter().chain(diagnostic.related().iter().map(|label| (LabelStyle::Secondary, label))),
     );
+    let notes = notes.iter().map(|note| format!("note: {}", line(note)));
     let drawing = drawn::Diagnostic::new(severity)
         .with_code(diagnostic.code())
         .with_message(line(&finding.message()))
         .with_labels(labels)
-        .with_notes(diagnostic.help().map(|help| format!("help: {}", line(help))).collect());
+        .with_notes(diagnostic.help().map(|help| format!("help: {}", line(help))).chain(notes).collect());
     if term::emit_to_write_style(canvas, config, &excerpts, &drawing).is_err() {
         canvas.bytes.extend(line(&diagnostic.to_string()).bytes().chain(*b"\n"));
     }
 }
 
 /// One diagnostic needs no count.
-fn totals(findings: &[&Finding]) -> Option<String> {
+pub(crate) fn totals(findings: &[&Finding]) -> Option<String> {
     let count = |severity| findings.iter().filter(|finding| finding.diagnostic.severity() == severity).count();
     match (count(Severity::Error), count(Severity::Warning)) {
         (0, 0) | (1, 0) | (0, 1) => None,

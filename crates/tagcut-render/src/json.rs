@@ -14,6 +14,8 @@ struct Line<'a> {
     severity: String,
     message: &'a str,
     contract: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coordinate: Option<&'a str>,
     location: Option<Place<'a>>,
     related: Vec<Place<'a>>,
     help: Vec<&'a str>,
@@ -58,6 +60,7 @@ pub(crate) fn finding(finding: &Finding) -> String {
         severity: diagnostic.severity().to_string(),
         message: diagnostic.message(),
         contract: finding.contract.as_deref(),
+        coordinate: diagnostic.coordinate(),
         location: diagnostic.primary().map(Place::labelled),
         related: diagnostic.related().iter().map(Place::labelled).collect(),
         help: diagnostic.help().collect(),

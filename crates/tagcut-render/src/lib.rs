@@ -1,4 +1,4 @@
-//! Writes diagnostics for people, for programs, for GitHub Actions or for code scanning.
+//! Writes diagnostics for people, for programs, for GitHub Actions, for code scanning or for a pull request.
 //!
 //! ```
 //! use tagcut_diagnostics::{Diagnostic, Source, Span, codes};
@@ -17,9 +17,12 @@
 
 mod excerpt;
 mod findings;
+mod folding;
 mod github;
 mod human;
 mod json;
+mod markdown;
+mod places;
 mod sarif;
 mod text;
 
@@ -29,11 +32,13 @@ pub use findings::{Findings, Format};
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::places::Places;
+
     pub mod json {
         pub use crate::json::{Place, line};
     }
 
     pub mod text {
-        pub use crate::text::{counted, line};
+        pub use crate::text::{a_few, counted, line};
     }
 }

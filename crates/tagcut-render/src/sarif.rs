@@ -4,9 +4,15 @@ use std::fmt::Write;
 
 use serde::Serialize;
 use serde_json::json;
-use tagcut_diagnostics::{Code, Label};
+use tagcut_diagnostics::Code;
 
+use crate::places::{Place, Places};
 use crate::{Finding, json};
+
+/// Code scanning shows no more results of a run than this, nor more places of a result.
+const MOST_RESULTS: usize = 5000;
+const MOST_LOCATIONS: usize = 100;
+const LONGEST_DESCRIPTION: usize = 1024;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -35,49 +41,69 @@ struct Location {
     message: Option<Message>,
 }
 
-pub(crate) fn log(findings: &[&Finding]) -> String {
+/// `findings` must have its errors first.
+pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
+    let (findings, left_out) = findings.split_at(findings.len().min(MOST_RESULTS));
+    let notice = (!left_out.is_empty()).then(|| {
+        let text = format!("{} more results are left out; `--format json` lists them all", left_out.len());
+        let notifications = json!([{ "level": "warning", "message": { "text": text } }]);
+        format!(
+            "\"invocations\":{},",
+            json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }])
+        )
+    });
+    let notice = notice.unwrap_or_default();
     let mut codes: Vec<_> = findings.iter().map(|finding| finding.diagnostic.code()).collect();
     codes.sort_by_key(|code| code.name());
     codes.dedup();
     let rules: Vec<_> = codes.iter().map(|code| rule(code)).collect();
     let driver = json!({ "name": "tagcut", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
     // Results are written one by one, since a tree of many thousands would take far more memory than their text.
-    let results: Vec<_> = findings.iter().map(|finding| json::line(&result(finding, &codes))).collect();
+    let results: Vec<_> = findings.iter().map(|finding| json::line(&result(finding, &codes, places))).collect();
     format!(
         "{{\"$schema\":\"https://json.schemastore.org/sarif-2.1.0.json\",\"version\":\"2.1.0\",\
-         \"runs\":[{{\"tool\":{{\"driver\":{driver}}},\"columnKind\":\"unicodeCodePoints\",\"results\":[\n{}]}}]}}\n",
+         \"runs\":[{{\"tool\":{{\"driver\":{driver}}},{notice}\"columnKind\":\"unicodeCodePoints\",\"results\":[\n{}]}}]}}\n",
         results.join(",")
     )
 }
 
 fn rule(code: &Code) -> serde_json::Value {
+    let explanation = code.explanation();
     json!({
         "id": code.name(),
+        "fullDescription": { "text": explanation[..explanation.floor_char_boundary(LONGEST_DESCRIPTION)] },
         "shortDescription": { "text": code.summary() },
         "help": { "text": code.explanation(), "markdown": code.explanation() },
     })
 }
 
-fn result(finding: &Finding, codes: &[&Code]) -> Result {
+fn result(finding: &Finding, codes: &[&Code], places: &Places) -> Result {
     let diagnostic = &finding.diagnostic;
     let text = diagnostic.help().fold(finding.message(), |text, help| format!("{text}\nhelp: {help}"));
+    let main = places.main(diagnostic);
+    let label =
+        diagnostic.primary().filter(|label| main.as_ref().is_some_and(|it| it.location == Some(label.location())));
+    let related = diagnostic.related().iter().filter_map(|label| Some((places.of(label.location())?, label.message())));
     Result {
         rule_id: diagnostic.code().name(),
         rule_index: codes.partition_point(|code| code.name() < diagnostic.code().name()),
         level: diagnostic.severity().to_string(),
         message: message(&text),
-        locations: diagnostic.primary().map(|label| location(label, None)).into_iter().collect(),
-        related_locations: diagnostic.related().iter().zip(1..).map(|(label, id)| location(label, Some(id))).collect(),
+        locations: Vec::from_iter(main.map(|place| location(place, label.map_or("", |it| it.message()), None))),
+        related_locations: related
+            .zip(1..MOST_LOCATIONS)
+            .map(|((place, text), id)| location(place, text, Some(id)))
+            .collect(),
     }
 }
 
-fn location(label: &Label, id: Option<usize>) -> Location {
-    let (start, end) = (label.location().start(), label.location().end());
-    let physical_location = json!({
-        "artifactLocation": { "uri": uri(label.location().source().name()) },
-        "region": { "startLine": start.line(), "startColumn": start.column(), "endLine": end.line(), "endColumn": end.column() },
-    });
-    Location { id, physical_location, message: Some(label.message()).filter(|text| !text.is_empty()).map(message) }
+fn location(place: Place<'_>, label: &str, id: Option<usize>) -> Location {
+    let region = place.location.map(|at| (at.start(), at.end())).map(|(start, end)| {
+json!({ "startLine": start.line(), "startColumn": start.column(), "endLine": end.line(), "endColumn": end.column() })
+});
+    let region = region.unwrap_or_else(|| json!({ "startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 1 }));
+    let physical_location = json!({ "artifactLocation": { "uri": uri(&place.path) }, "region": region });
+    Location { id, physical_location, message: (!label.is_empty()).then(|| message(label)) }
 }
 
 /// In a message, `[text](target)` is a link. Braces are placeholders only where there are arguments.

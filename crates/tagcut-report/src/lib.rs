@@ -25,8 +25,23 @@ const SCRIPT: &str = include_str!("page/page.js");
 
 /// The page for some named contracts. `None` unless there is one at least, and all are cut from one loaded schema.
 pub fn to_html(contracts: &[(&str, &Contract)]) -> Option<String> {
+    page(&data::Report::new(contracts, None)?)
+}
+
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    use tagcut_contract::Contract;
+
+    /// A page that opens on what is newly exposed. `old` has each contract as it was at a revision, if it existed.
+    pub fn to_html_since(contracts: &[(&str, &Contract)], revision: &str, old: &[Option<&Contract>]) -> Option<String> {
+        crate::page(&crate::data::Report::new(contracts, Some((revision, old)))?)
+    }
+}
+
+fn page(report: &data::Report<'_>) -> Option<String> {
     // Inside a script element, only a `<` can start something that ends it.
-    let data = serde_json::to_string(&data::Report::new(contracts)?).ok()?.replace('<', "\\u003c");
+    let data = serde_json::to_string(report).ok()?.replace('<', "\\u003c");
     // The data goes in last, so that nothing in it is taken for a placeholder.
     Some(PAGE.replacen("/* style */", STYLE, 1).replacen("/* script */", SCRIPT, 1).replacen(
         "\"data\"</",

@@ -177,9 +177,10 @@ impl Graph<'_> {
         self.types[ty].is_abstract && !self.types[ty].fields.is_empty()
     }
 
-    /// Whether an interface or union can meet a type condition.
-    pub(crate) fn overlaps(&self, ty: TypeId, condition: TypeId) -> bool {
-        ty == condition || self.types[ty].objects.iter().any(|&object| self.is_of_type(object, condition))
+    /// Whether an interface or union can meet a type condition in its subgraph.
+    pub(crate) fn can_meet(&self, place: PlaceId, condition: TypeId) -> bool {
+        let place = &self.places[place];
+        place.ty == condition || place.object_types().any(|object| self.is_of_type(object, condition))
     }
 
     /// The resolver that a field has at a place, or at the one that this enriches.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::fault::Move;
 use crate::graph::{Graph, LabelId, PlaceId, TypeId};
-use crate::interner::{SetId, Sets, is_subset};
+use crate::interner::{EMPTY, SetId, Sets, is_subset};
 use crate::state::{Arrival, Route};
 
 /// How a walk goes, and which states it passes over.
@@ -114,6 +114,21 @@ impl Visits {
 
     fn knows_less(&self, earlier: usize, state: &State) -> bool {
         is_subset(self.labels.get(self.all[earlier].state.labels), self.labels.get(state.labels))
+    }
+
+    /// Passes over what the states of another walk stand for, too.
+    pub(crate) fn learn_from(&mut self, other: &Self) {
+        for (index, subgraphs) in other.by_type.iter().flatten() {
+            let state = &other.all[*index].state;
+            let labels = self.same_labels(other, state.labels);
+            self.by_type[state.ty].push((self.all.len(), subgraphs.clone()));
+            self.all.push(Visit { state: State { labels, ..state.clone() }, arrivals: Vec::new(), from: None });
+        }
+    }
+
+    /// This walk's ID for a set of another's.
+    pub(crate) fn same_labels(&mut self, other: &Self, labels: SetId) -> SetId {
+        other.labels.get(labels).iter().fold(EMPTY, |set, &label| self.labels.with(set, label, true))
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {

@@ -91,12 +91,12 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
         if self.order == Order::Apollos {
             candidates
                 .sort_by_cached_key(|object| graph.types[state.ty].listed.iter().position(|other| other == object));
-        }
-        if self.order == Order::Apollos {
-            let is_emptied = |place: usize, object| {
-                graph.places[place].as_object(object).is_some_and(|it| graph.places[it].is_emptied)
+            let is_forgotten = |place: usize, object| {
+                let place = &graph.places[place];
+                let has_others = place.objects.iter().any(|&(_, other)| !graph.places[other].is_emptied);
+                has_others && place.as_object(object).is_some_and(|it| graph.places[it].is_emptied)
             };
-            candidates.retain(|&object| !self.visits.places(visit).any(|place| is_emptied(place, object)));
+            candidates.retain(|&object| !self.visits.places(visit).any(|place| is_forgotten(place, object)));
         }
         for object in candidates {
             match self.router.narrow(state.ty, &state.routes, object, self.order == Order::Apollos)? {
@@ -191,8 +191,7 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
         let mut trial =
             Walk { is_after_a_mutation: true, ..Walk::resume(self.router, visits, self.order, self.keeps_labels) };
         let (root, path) = self.visits.path_to(from.0);
-        let labels =
-            self.visits.labels.get(labels).iter().fold(EMPTY, |set, &label| trial.visits.labels.with(set, label, true));
+        let labels = trial.visits.same_labels(&self.visits, labels);
 
         for &arrival in arrivals {
             let start = trial.visits.checkpoint();
@@ -204,7 +203,10 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
             }
             trial.visits.go_back(start);
         }
-        self.after_mutations = Some(trial.visits).filter(|_| self.order == Order::Shortest);
+        match self.order {
+            Order::Shortest => self.after_mutations = Some(trial.visits),
+            Order::Apollos => self.visits.learn_from(&trial.visits),
+        }
         for mut fault in trial.faults {
             fault.path.splice(0..0, path.iter().copied().chain([from.1]));
             if fault.path.last().is_some_and(|&last| self.reported.insert((last, fault.problem.is_fatal()))) {

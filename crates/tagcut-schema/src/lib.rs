@@ -45,4 +45,4 @@ pub use schema::Schema;
 pub use tagcut_syntax::ast::{DirectiveLocation, OperationKind, TypeKind};
 pub use tagged::TaggedUses;
 pub use type_ref::TypeRef;
-pub use view::{View, Visibility};
+pub use view::{Unasked, View, Visibility};

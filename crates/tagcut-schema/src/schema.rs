@@ -17,6 +17,7 @@ use crate::{
 /// Documents merged into one immutable schema. It is `Send + Sync`, and read through [`Element`] and its kin.
 #[derive(Default)]
 pub struct Schema {
+    pub(crate) merges_modules: bool,
     pub(crate) stamp: Stamp,
     pub(crate) documents: Vec<(Document, Origin)>,
     pub(crate) names: Names,
@@ -42,6 +43,12 @@ impl Schema {
     /// Starts a schema with no documents.
     pub fn builder() -> SchemaBuilder {
         SchemaBuilder::default()
+    }
+
+    /// See [`SchemaBuilder::merge_modules`].
+    #[doc(hidden)]
+    pub fn merges_modules(&self) -> bool {
+        self.merges_modules
     }
 
     /// The documents, built-in and prelude ones included.

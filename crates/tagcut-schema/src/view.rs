@@ -123,3 +123,14 @@ impl<'a> View<'a> {
         &self.visibility.kept
     }
 }
+
+/// What an introspection query did not ask for, so that its result says nothing of it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Unasked {
+    pub is_one_of: bool,
+    pub specified_by_url: bool,
+    pub is_repeatable: bool,
+    pub deprecated_inputs: bool,
+    pub descriptions: bool,
+}

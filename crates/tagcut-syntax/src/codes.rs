@@ -22,6 +22,7 @@ tagcut_diagnostics::codes! {
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name: String }
 # file: query.graphql
+{ name }
 type User { name: String }";
 
     /// A `tagged` type is used without `--experimental tagged-types`.

@@ -111,6 +111,9 @@ type Query implements Named { name(locale: String!): String }";
 interface Named { name: String }
 type Query implements Named { name: String @deprecated }";
 
+    /// `@deprecated(reason: null)`, which editions before September 2025 allowed. It is read as `@deprecated`.
+    NULL_DEPRECATION_REASON: Tolerated, "type Query { name: String @deprecated(reason: null) }";
+
     /// A directive is used but not defined.
     ///
     /// It may be a misspelt `@tag`, which would leave its element visible. Define it, supply it with `--prelude`, or

@@ -19,9 +19,15 @@ directive @aws_lambda on OBJECT | INTERFACE | FIELD_DEFINITION | INPUT_OBJECT
 directive @aws_oidc on OBJECT | INTERFACE | FIELD_DEFINITION | INPUT_OBJECT
 directive @aws_publish(subscriptions: [String]) on FIELD_DEFINITION
 directive @aws_subscribe(mutations: [String]) on FIELD_DEFINITION
+directive @canonical on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | FIELD_DEFINITION | INPUT_FIELD_DEFINITION
+directive @hidden on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | FIELD_DEFINITION | INPUT_FIELD_DEFINITION
+directive @renamed(to: String!) on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | FIELD_DEFINITION | INPUT_FIELD_DEFINITION
 ";
 
 pub(crate) fn help_for_undefined(name: &str) -> Option<String> {
     let mut defined = PRELUDE.lines().filter_map(|line| line.split([' ', '(']).nth(1));
-    defined.any(|other| other == name).then(|| format!("AWS AppSync defines `{name}`: pass `--prelude appsync`"))
+    // Whoever wrote `@hidden` may have meant to hide something, which the prelude would not do.
+    defined
+        .any(|other| other == name && name != "@hidden")
+        .then(|| format!("AWS AppSync defines `{name}`: pass `--prelude appsync`"))
 }

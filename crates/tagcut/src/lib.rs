@@ -50,6 +50,9 @@ pub use tagcut_syntax as syntax;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use tagcut_contract::internal::Pattern;
+    pub use tagcut_introspection::is_json;
+
     pub use crate::imports::{Import, imports};
 }
 

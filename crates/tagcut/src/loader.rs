@@ -1,7 +1,9 @@
 use tagcut_composition::{Composition, Subgraph, internal as composition};
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
+use tagcut_federation::internal::cosmo_prelude;
 use tagcut_federation::{Dialect, Federation};
+use tagcut_introspection::internal::Introspected;
 use tagcut_schema::{Schema, SchemaBuilder};
 use tagcut_syntax::{Document, ParseOptions};
 use tagcut_validator::{Conventions, validate};
@@ -15,6 +17,8 @@ pub struct Loader {
     sources: Vec<Source>,
     subgraphs: Vec<Subgraph>,
     preludes: Vec<Source>,
+    has_cosmo_prelude: bool,
+    merges_modules: bool,
     dialect: Option<Dialect>,
     options: ParseOptions,
     policy: Policy,
@@ -49,6 +53,20 @@ impl Loader {
     /// Adds the `AWS*` scalars and `@aws_*` directives of AWS AppSync as a prelude.
     pub fn appsync_prelude(self) -> Self {
         self.prelude(Source::new("<appsync prelude>", appsync::PRELUDE))
+    }
+
+    /// Lets subgraphs use the directives of Federation 2 and of WunderGraph Cosmo without a link or a definition.
+    pub fn cosmo_prelude(mut self) -> Self {
+        self.has_cosmo_prelude = true;
+        self
+    }
+
+    /// Joins the sources as modules: a type may be repeated or extended without a base, and an empty one is dropped.
+    ///
+    /// Every copy's tags count, and copies that disagree are an error.
+    pub fn merge(mut self, enabled: bool) -> Self {
+        self.merges_modules = enabled;
+        self
     }
 
     /// Sets the dialect instead of detecting it.
@@ -86,17 +104,21 @@ impl Loader {
             return self.compose().map(|composition| composition.schema().clone());
         }
         self.check_size()?;
-        let (documents, preludes) = (self.parse(&self.sources)?, self.parse(&self.preludes)?);
+        let mut results = Vec::new();
+        let documents = self.parse(&self.sources, &mut results)?;
+        let preludes = self.parse(&self.preludes_for(self.sources.iter()), &mut Vec::new())?;
         let federation = Federation::detect(documents.iter().chain(&preludes), self.dialect);
-        let builder = documents.into_iter().fold(Schema::builder(), SchemaBuilder::document);
+        let builder =
+            documents.into_iter().fold(Schema::builder().merge_modules(self.merges_modules), SchemaBuilder::document);
         let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
-        let conventions = Loading { federation: &federation, missing_imports: self.missing_imports() };
+        let warnings =
+            self.missing_imports().into_iter().chain(results.iter().filter_map(|it| it.warning.clone())).collect();
+        let conventions = Loading { federation: &federation, warnings };
         let schema = validate(federation.supply(builder).build(), &conventions, &self.policy)?;
         let schema = TaggedSchema::new(schema, federation);
-        Ok(match self.sources.iter().find(|source| tagcut_introspection::is_json(source)) {
-            Some(json) => schema.introspected_from(json.name()),
-            None => schema,
-        })
+        Ok(results
+            .iter()
+            .fold(schema, |schema, result| schema.introspected_from(&result.name).without_knowledge_of(result.unasked)))
     }
 
     /// Composes the subgraphs, as [`load`](Self::load) does, and keeps the supergraph's text too.
@@ -128,8 +150,13 @@ impl Loader {
             return Err(diagnostic.with_help("add it to one with `Subgraph::source`").into());
         }
         self.check_size()?;
-        let options =
-            composition::Options { preludes: &self.preludes, policy: &self.policy, warnings: &self.missing_imports() };
+        let preludes = |subgraph: &Subgraph| self.preludes_for(subgraph.sources());
+        let options = composition::Options {
+            preludes: &preludes,
+            merges_modules: self.merges_modules,
+            policy: &self.policy,
+            warnings: &self.missing_imports(),
+        };
         composition::compose(&self.subgraphs, options)
     }
 
@@ -150,14 +177,20 @@ impl Loader {
         })
     }
 
-    fn parse(&self, sources: &[Source]) -> Result<Vec<Document>, Diagnostics> {
+    fn preludes_for<'a>(&self, sources: impl Iterator<Item = &'a Source> + Clone) -> Vec<Source> {
+        self.preludes.iter().cloned().chain(self.has_cosmo_prelude.then(|| cosmo_prelude(sources))).collect()
+    }
+
+    /// Adds what else each introspection result has to say to `results`.
+    fn parse(&self, sources: &[Source], results: &mut Vec<Introspected>) -> Result<Vec<Document>, Diagnostics> {
         let parse = |source: &Source| {
-            let sdl = if tagcut_introspection::is_json(source) {
-                tagcut_introspection::to_sdl(source)?
-            } else {
-                source.clone()
-            };
-            Ok(Document::parse_schema_with(sdl, self.options))
+            if !tagcut_introspection::is_json(source) {
+                return Ok(Document::parse_schema_with(source.clone(), self.options));
+            }
+            let result = tagcut_introspection::internal::read(source)?;
+            let document = Document::parse_schema_with(result.sdl.clone(), self.options);
+            results.push(result);
+            Ok(document)
         };
         sources.iter().map(parse).collect()
     }
@@ -166,7 +199,7 @@ impl Loader {
 /// The dialect's conventions, with what only the loader knows.
 struct Loading<'a> {
     federation: &'a Federation,
-    missing_imports: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Conventions for Loading<'_> {
@@ -187,6 +220,6 @@ impl Conventions for Loading<'_> {
 
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
         self.federation.check(schema, diagnostics);
-        diagnostics.extend_from_slice(&self.missing_imports);
+        diagnostics.extend_from_slice(&self.warnings);
     }
 }

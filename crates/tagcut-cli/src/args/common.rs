@@ -11,8 +11,12 @@ pub(crate) struct CommonArgs {
     #[arg(long, global = true, value_enum)]
     pub dialect: Option<DialectName>,
     /// Definitions that a platform leaves out; repeatable
-    #[arg(long, global = true, value_name = "appsync|FILE")]
+    #[arg(long, global = true, value_name = "appsync|cosmo|FILE")]
     pub prelude: Vec<PathBuf>,
+
+    /// Join the schema's files as modules, which may repeat a type or extend one that none defines
+    #[arg(long, global = true)]
+    pub merge: bool,
     /// The config file [default: the nearest tagcut.toml upward]
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -34,6 +38,10 @@ pub(crate) struct CommonArgs {
 }
 
 impl CommonArgs {
+    pub(crate) fn own_config(&self) -> Option<&Path> {
+        self.config.as_deref().filter(|path| !is_yaml(path))
+    }
+
     pub(crate) fn rovers_config(&self) -> Option<&Path> {
         self.config.as_deref().filter(|path| is_yaml(path))
     }
@@ -64,6 +72,7 @@ pub(crate) enum Format {
     Json,
     Github,
     Sarif,
+    Markdown,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -11,6 +11,15 @@ pub(crate) struct FilterArgs {
     /// Hide what has one of these tags; repeatable, or separated by commas
     #[arg(long, value_name = "TAG", value_delimiter = ',')]
     pub exclude: Vec<String>,
+    /// Show what a pattern such as Query.product or 'Product.{name,price}' names; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    pub show: Vec<String>,
+    /// Hide what a pattern such as '*.*Email' names; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    pub hide: Vec<String>,
+    /// Show what the operations in these files, folders or globs need; repeatable
+    #[arg(long, value_name = "DOCUMENTS")]
+    pub show_used: Vec<PathBuf>,
     /// Take the tags from {"includedTags": [...], "excludedTags": [...]}
     #[arg(long, value_name = "JSON")]
     pub key: Option<String>,
@@ -44,6 +53,10 @@ pub(crate) enum Reach {
 }
 
 impl FilterArgs {
+    /// Whether the flags say what to show or hide, in any way.
+    pub(crate) fn choose_elements(&self) -> bool {
+        !self.sources().is_empty() || self.show.len() + self.hide.len() + self.show_used.len() > 0
+    }
     /// The flags given that say where the tags come from.
     pub(crate) fn sources(&self) -> Vec<&'static str> {
         let flags = [

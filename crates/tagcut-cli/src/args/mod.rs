@@ -18,6 +18,7 @@ pub(crate) use filter::{FilterArgs, Reach};
     version,
     after_help = "\
 Examples:
+  tagcut init
   tagcut filter schema.graphql --include public --exclude internal -o public.graphql
   tagcut explain User.email schema.graphql --exclude internal
   tagcut check schema/
@@ -40,6 +41,8 @@ pub(crate) struct Arguments {
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub(crate) enum Command {
+    /// Find the schema or the subgraphs, and write a tagcut.toml to start from
+    Init,
     /// Cut a contract out of a schema, and print it
     Filter(Filter),
     /// Compose subgraphs into a supergraph, and print it
@@ -83,6 +86,8 @@ pub(crate) struct SchemaArgs {
   tagcut filter schema.graphql --exclude internal
   tagcut filter schema/ --include public,beta --hide-unreachable -o public.graphql
   tagcut filter schema.graphql --key '{"includedTags": ["partner"]}' --include-referenced
+  tagcut filter schema.graphql --show Query.me --show 'User.{name,email}' --include-referenced
+  tagcut filter schema.graphql --show-used partners/
   tagcut filter supergraph.graphql --exclude internal --emit supergraph
   tagcut filter --contract public --emit introspection"#)]
 pub(crate) struct Filter {
@@ -197,17 +202,29 @@ pub(crate) struct Build {
 
 #[derive(Args)]
 #[command(after_help = "\
-Without tags or a key, every contract of tagcut.toml is compared.
+Without a filter, every contract of tagcut.toml is compared.
 
 Examples:
+  tagcut diff --base origin/main
+  tagcut diff --base origin/main --accept Product.legacyId --format markdown
   tagcut diff old.graphql new.graphql --exclude internal
-  tagcut diff base/schema schema --deny NEWLY_EXPOSED
   tagcut diff public.graphql schema --published --contract public")]
 pub(crate) struct Diff {
-    /// The old schema: a file, a folder, a glob, a supergraph.yaml or -
-    pub old: PathBuf,
+    /// The old schema: a file, a folder, a glob, a supergraph.yaml or -. With --base, the schema of both sides
+    #[arg(required_unless_present = "base")]
+    pub old: Option<PathBuf>,
+
     /// The new schema
-    pub new: PathBuf,
+    #[arg(required_unless_present = "base", conflicts_with = "base")]
+    pub new: Option<PathBuf>,
+
+    /// Compare with a git revision, which is cut with its own tagcut.toml
+    #[arg(long, value_name = "REVISION", conflicts_with = "published")]
+    pub base: Option<String>,
+
+    /// Let the breaking changes of what matches through; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    pub accept: Vec<String>,
     /// OLD is an API schema that was already cut, so filter only NEW
     #[arg(long)]
     pub published: bool,
@@ -218,10 +235,10 @@ pub(crate) struct Diff {
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  tagcut operations queries/ --schema schema.graphql --exclude internal
+  tagcut operations src/ --schema schema.graphql --exclude internal
   tagcut operations 'web/**/*.graphql' --contract public")]
 pub(crate) struct Operations {
-    /// Files, folders, globs or - with operations and fragments [default: those of the --contract]
+    /// Files, folders, globs or - with GraphQL, JavaScript, TypeScript or a manifest [default: those of the --contract]
     #[arg(value_name = "DOCUMENT")]
     pub documents: Vec<PathBuf>,
     /// A file, a folder, a glob or - with the schema; repeatable [default: from tagcut.toml]
@@ -233,7 +250,7 @@ pub(crate) struct Operations {
 
 #[derive(Args)]
 #[command(after_help = "\
-Without tags or a key, the page covers every contract of tagcut.toml.
+Without a filter, the page covers every contract of tagcut.toml.
 It lists hidden elements, so do not publish it.
 
 Examples:
@@ -242,6 +259,10 @@ Examples:
 pub(crate) struct Report {
     #[command(flatten)]
     pub schema: SchemaArgs,
+    /// Open on what is newly exposed since a git revision
+    #[arg(long, value_name = "REVISION")]
+    pub base: Option<String>,
+
     /// The page to write
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,

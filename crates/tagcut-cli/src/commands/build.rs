@@ -45,6 +45,7 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
     // Building one contract must not overwrite what another reads or writes.
     for named in &config.contracts {
         project.inputs.protect(&config.folder, &named.operations);
+        project.inputs.protect(&config.folder, &named.show_used);
         project.outputs.extend(named.outputs.iter().map(|(_, path)| config.folder.join(path)));
     }
     project.outputs.extend(config.supergraph.iter().map(|path| config.folder.join(path)));
@@ -52,6 +53,9 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Build) -> Outcome {
     let supergraph = supergraph.filter(|_| args.contracts.is_empty());
     let built = each(wanted, |named| build(project, &schema, named))?;
     project.findings.set_contract(None);
+    if project.findings.has_errors() {
+        return Err(Failure::Rejected);
+    }
     let files: Vec<_> = built
         .iter()
         .flat_map(|it| &it.files)

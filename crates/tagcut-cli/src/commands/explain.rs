@@ -18,8 +18,7 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Explain) -> Outcome {
             .with_suggestion(schema.element_near(&args.coordinate))
             .with_help("a coordinate looks like `User`, `User.email`, `Query.user(id:)` or `@render(style:)`")
     })?;
-    let evaluation = schema.evaluate(&request.filter);
-    project.findings.set_contract(request.name());
+    let evaluation = schema.evaluate(&project.filter_for(&schema, &request, true)?);
     project.warn(&request.policy, evaluation.filter_diagnostics())?;
 
     let ty = element.definition().as_type().filter(|_| evaluation.shows(element));
@@ -57,6 +56,7 @@ fn as_json(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) 
             "reason": reason.kind().name(),
             "message": reason.to_string(),
             "tag": reason.tag(),
+            "pattern": reason.pattern(),
             "subgraph": reason.subgraph(),
             "location": Place::new(&reason.location()),
         })

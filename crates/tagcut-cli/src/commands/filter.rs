@@ -6,7 +6,8 @@ use crate::args::{self, Emit};
 use crate::failure::{Failure, Outcome};
 use crate::findings::Findings;
 use crate::output;
-use crate::project::{Project, Request};
+use crate::project::Project;
+use crate::request::Request;
 
 pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
     if args.lower_tagged && args.emit == Emit::Supergraph {
@@ -14,7 +15,7 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
         return Err(Failure::usage("`--lower-tagged` cannot be used with `--emit supergraph`", help));
     }
     let request = project.request(&args.filter)?;
-    if args.filter.sources().is_empty() {
+    if !args.filter.choose_elements() {
         project.warn(&request.policy, Vec::from_iter(no_filter(project.config)))?;
     }
     project.outputs.extend(args.output.clone());

@@ -7,6 +7,7 @@ mod compose;
 mod diff;
 mod explain;
 mod filter;
+mod init;
 mod operations;
 mod report;
 mod tags;
@@ -24,10 +25,16 @@ use tagcut_project::internal::Inputs;
 pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Findings) -> Outcome {
     let mut in_project = |work: &dyn Fn(&mut Project<'_>) -> Outcome| {
         let mut inputs = Inputs::default();
-        let config = Config::find(common.config.as_deref().filter(|_| common.rovers_config().is_none()), &mut inputs)?;
-        work(&mut Project { config: &config, inputs, findings, common, outputs: Vec::new() })
+        let config = Config::find(common.own_config(), &mut inputs);
+        findings.place_in_the_repository(inputs.first_file());
+        let config = config?;
+        let mut project = Project::new(&config, inputs, findings, common);
+        let result = work(&mut project);
+        project.findings.place_in_the_repository(project.inputs.first_file());
+        result
     };
     match command {
+        Command::Init => init::run(common, findings),
         Command::Filter(args) => in_project(&|project| filter::run(project, args)),
         Command::Compose(args) => in_project(&|project| compose::run(project, args)),
         Command::Check(args) => in_project(&|project| check::run(project, args)),

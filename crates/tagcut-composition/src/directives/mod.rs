@@ -160,7 +160,8 @@ impl<'a> Names<'a> {
                 format!("name: {}", Quoted(&context_name(service, &name)))
             }
             Kind::Deprecated if applied.syntax().argument("reason").is_some_and(|reason| reason.is_null()) => {
-                return None;
+                // Under a subgraph's own, older definition, this means "not deprecated".
+                applied.definition().filter(|it| it.origin() == Origin::BuiltIn).map(|_| String::new())?
             }
             _ => arguments_text(applied),
         };

@@ -171,7 +171,9 @@ impl<'m, 'a> Routes<'m, 'a> {
             .place(graph, element.definition().as_type()?)
             .filter(|&it| self.graph.places[it].kind != PlaceKind::Abstract)?;
         let label = field.label_in(graph).map(|(_, is_on)| is_on);
-        if service.is_external(element) || (field.is_overridden_in(graph) && label.is_none()) {
+        let is_taken =
+            field.is_overridden_in(graph) && label.is_none() && !service.is_in_a_key_of_an_extension(element);
+        if service.is_external(element) || is_taken {
             return None;
         }
         let returned = self.place(graph, element.named_type()?);

@@ -77,7 +77,7 @@ impl<'a> Engine<'a> {
         // A value that went with its type is no second conflict, unless it inherited an excluded tag.
         let is_hidden_itself = self.outcome.cause(hidden) != Cause::Container || {
             let marks = self.outcome.marks(hidden);
-            marks.is_excluded() || (!marks.is_included() && !self.filter.included.is_empty())
+            marks.is_excluded() || (!marks.is_included() && self.filter.has_include_list())
         };
         if is_hidden_itself && !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
             for mention in self.mentions_of(hidden).filter(|it| it.holder.is_none_or(|id| self.shows(id))) {

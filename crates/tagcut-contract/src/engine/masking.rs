@@ -8,7 +8,7 @@ use crate::index::Class;
 impl<'a> Engine<'a> {
     pub(super) fn mask(&mut self) {
         let schema = self.schema;
-        if !self.filter.included.is_empty() {
+        if self.filter.has_include_list() {
             self.mask_untagged_fields();
         }
         self.drop_spare_externals();

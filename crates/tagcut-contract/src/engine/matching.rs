@@ -4,6 +4,7 @@ use tagcut_schema::{AppliedDirective, ElementId, ElementKind, Origin};
 
 use super::{Cause, Engine};
 use crate::index::{Class, Mention, is_printed_as_standard, named_in_value};
+use crate::names::{Chosen, add_needs};
 
 /// What the filter makes of an element's tags.
 #[derive(Clone, Copy, Default)]
@@ -42,20 +43,39 @@ impl Marks {
     }
 }
 
-impl<'a> Engine<'a> {
-    pub(super) fn match_tags(&mut self) {
-        let (tags, nesting) = (&self.index.tags, &self.index.nesting);
-        let mut marks = vec![Marks::default(); self.index.classes.len()];
-        let mut mark = |elements: &[ElementId], bit| elements.iter().for_each(|id| marks[id.index()].0 |= bit);
-        self.filter.included.iter().for_each(|tag| mark(tags.carriers(tag), Marks::INCLUDED));
-        self.filter.excluded.iter().for_each(|tag| mark(tags.carriers(tag), Marks::EXCLUDED));
-        mark(&tags.inaccessible, Marks::INACCESSIBLE);
+fn mark<'e>(marks: &mut [Marks], elements: impl IntoIterator<Item = &'e ElementId>, bit: u8) {
+    elements.into_iter().for_each(|id| marks[id.index()].0 |= bit);
+}
 
-        let has_include_list = !self.filter.included.is_empty();
+impl<'a> Engine<'a> {
+    /// What the tags, patterns and operations say of each element itself.
+    fn own_marks(&mut self) -> Vec<Marks> {
+        let (tags, filter) = (&self.index.tags, self.filter);
+        let mut chosen = Chosen::by_patterns(self.schema, self.index, filter);
+        let mut marks = vec![Marks::default(); self.index.classes.len()];
+        let included = filter.included.iter().flat_map(|tag| tags.carriers(tag));
+        let excluded = filter.excluded.iter().flat_map(|tag| tags.carriers(tag));
+        mark(&mut marks, included.chain(chosen.shown.keys()), Marks::INCLUDED);
+        mark(&mut marks, excluded.chain(chosen.hidden.keys()), Marks::EXCLUDED);
+        mark(&mut marks, &tags.inaccessible, Marks::INACCESSIBLE);
+        if let Some(uses) = &filter.used {
+            add_needs(self.schema, self.index, &marks, uses, &mut chosen);
+            mark(&mut marks, chosen.shown.keys(), Marks::INCLUDED);
+        }
+        self.outcome.chosen = chosen;
+        marks
+    }
+
+    pub(super) fn match_tags(&mut self) {
+        let (nesting, mut marks) = (&self.index.nesting, self.own_marks());
+        // The blocks know only of tags.
+        let can_take_blocks = self.outcome.chosen.is_empty();
+        let has_include_list = self.filter.has_include_list();
         let mut causes = vec![Cause::Shown; marks.len()];
         for block in &nesting.blocks {
             // Most elements have no tag, and are shown because their type is.
             if let Some(owner) = block.owner()
+                && can_take_blocks
                 && causes[owner] == Cause::Shown
                 && (marks[owner].is_included() || !has_include_list)
             {

@@ -15,6 +15,7 @@ pub(crate) use conflicts::{Conflict, ConflictKind};
 pub(crate) use matching::Marks;
 
 use crate::index::{Index, Mention};
+use crate::names::Chosen;
 use crate::{Filter, Unreachable};
 
 /// Why an element is hidden. What is inside a hidden element is hidden too, so `Shown` alone means visible.
@@ -41,6 +42,7 @@ pub(crate) enum Cause {
 pub(crate) struct Outcome {
     pub causes: Vec<Cause>,
     pub marks: Vec<Marks>,
+    pub chosen: Chosen,
     /// Per definition, what the walk of step 7 reached it through. A starting point has itself.
     pub reached_through: Vec<Option<ElementId>>,
     pub kept: Vec<DirectiveId>,
@@ -71,7 +73,7 @@ pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Outcome {
     let mut engine = Engine::with_tags_matched(schema, index, filter);
     engine.keep_directives();
     engine.mask();
-    if !filter.included.is_empty() && (filter.include_referenced || index.is_federation_1) {
+    if filter.has_include_list() && (filter.include_referenced || index.is_federation_1) {
         engine.include_referenced();
     }
     engine.hide_what_nothing_needs();

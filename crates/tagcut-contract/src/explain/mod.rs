@@ -11,6 +11,7 @@ use tagcut_schema::{AppliedDirective, Element, ElementKind, OperationKind, Origi
 use crate::Evaluation;
 use crate::engine::{Cause, ConflictKind};
 use crate::index::Class;
+use crate::names::Choice;
 
 /// How far a diagnostic follows reasons. Only a cascade makes longer chains, and following all would be quadratic.
 pub(crate) const LONGEST_CHAIN: usize = 32;
@@ -49,6 +50,14 @@ pub enum ReasonKind {
     NotExcluded,
     /// Visible: tags do not decide for it, as for a built-in.
     Exempt,
+    /// Hidden: a pattern to hide matches it.
+    HiddenByPattern,
+    /// Visible: a pattern to show matches it.
+    ShownByPattern,
+    /// Visible: an operation uses it.
+    Used,
+    /// Visible: what operations use would not be a valid schema without it.
+    Needed,
 }
 
 /// One step in why an element is hidden or visible. Displays as a sentence without a full stop.
@@ -83,9 +92,29 @@ impl<'a> Reason<'a> {
         self.tag.as_deref()
     }
 
-    /// The `@tag` or `@inaccessible` that decides, or else the element's name.
+    /// The pattern that decides.
+    pub fn pattern(&self) -> Option<&'a str> {
+        let Evaluation { filter, outcome, .. } = self.evaluation;
+        match (self.kind, self.evaluation.choice(self.element)) {
+            (ReasonKind::HiddenByPattern, _) => Some(&filter.hidden[*outcome.chosen.hidden.get(&self.element.id())?]),
+            (ReasonKind::ShownByPattern, Some(Choice::Pattern(position))) => Some(&filter.shown[position]),
+            _ => None,
+        }
+    }
+
+    /// The `@tag`, `@inaccessible`, pattern or operation that decides, or else the element's name.
     pub fn location(&self) -> Location {
-        self.directive.map_or_else(|| self.element.location(), AppliedDirective::location).original()
+        let filter = &self.evaluation.filter;
+        let in_filter = match (self.kind, self.evaluation.choice(self.element)) {
+            (ReasonKind::Used, Some(Choice::Used(position))) => {
+                filter.used.as_ref().map(|uses| uses[position].location.clone())
+            }
+            _ => self.pattern().and_then(|pattern| filter.written.pattern(pattern)),
+        };
+        in_filter
+            .or(self.directive.map(AppliedDirective::location))
+            .unwrap_or_else(|| self.element.location())
+            .original()
     }
 
     /// In a schema that was composed from subgraphs, the one whose `@tag` or `@inaccessible` decides.
@@ -149,6 +178,20 @@ impl Evaluation {
         path
     }
 
+    fn choice(&self, element: Element<'_>) -> Option<Choice> {
+        self.outcome.chosen.shown.get(&element.id()).copied()
+    }
+
+    fn why_included<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
+        match self.choice(element) {
+            None => (ReasonKind::Included, None),
+            Some(Choice::Pattern(_)) => (ReasonKind::ShownByPattern, None),
+            Some(Choice::Used(_)) => (ReasonKind::Used, None),
+            Some(Choice::NeededBy(other)) => (ReasonKind::Needed, Some(self.schema.element(other))),
+            Some(Choice::Filler) => (ReasonKind::Needed, None),
+        }
+    }
+
     fn with_tag<'a>(&self, reason: Reason<'a>, list: &[SmolStr]) -> Reason<'a> {
         let found = self.schema.index().tags.find(reason.element, |name| list.iter().any(|tag| tag == name));
         let (directive, tag) = found.unzip();
@@ -158,6 +201,9 @@ impl Evaluation {
     fn why_hidden<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
         let parent_cause = element.parent().map(|parent| self.outcome.cause(parent));
         match self.outcome.cause(element) {
+            Cause::Excluded if self.outcome.chosen.hidden.contains_key(&element.id()) => {
+                (ReasonKind::HiddenByPattern, None)
+            }
             Cause::Excluded => (ReasonKind::Excluded, None),
             Cause::Inaccessible => (ReasonKind::Inaccessible, None),
             Cause::NotIncluded if parent_cause != Some(Cause::NotIncluded) => (ReasonKind::NotIncluded, None),
@@ -191,8 +237,8 @@ impl Evaluation {
             _ if (element.origin() == Origin::Prelude || index.class(element) == Class::Linked) && !is_root => {
                 referrer().map_or((ReasonKind::Exempt, None), |referrer| (ReasonKind::Referenced, Some(referrer)))
             }
-            _ if self.filter.included.is_empty() => (ReasonKind::NotExcluded, None),
-            _ if marks.is_included_itself() => (ReasonKind::Included, None),
+            _ if !self.filter.has_include_list() => (ReasonKind::NotExcluded, None),
+            _ if marks.is_included_itself() => self.why_included(element),
             _ if marks.is_included() => (ReasonKind::InIncludedParent, element.parent()),
             Class::Follows if element.kind() == ElementKind::Argument => (ReasonKind::Exempt, None),
             _ => match element.members().find(is_included) {

@@ -25,6 +25,10 @@ impl ReasonKind {
             Self::Referenced => "REFERENCED",
             Self::NotExcluded => "NOT_EXCLUDED",
             Self::Exempt => "EXEMPT",
+            Self::HiddenByPattern => "HIDDEN_BY_PATTERN",
+            Self::ShownByPattern => "SHOWN_BY_PATTERN",
+            Self::Used => "USED",
+            Self::Needed => "NEEDED",
         }
     }
 }
@@ -35,10 +39,31 @@ impl fmt::Display for Reason<'_> {
         let next = self.next.map(|next| format!("`{next}`")).unwrap_or_default();
         let tag = Quoted(self.tag().unwrap_or_default());
         let subgraph = self.subgraph().map(|name| format!(" in the subgraph {}", Quoted(name))).unwrap_or_default();
+        let (filter, pattern) = (&self.evaluation.filter, self.pattern().unwrap_or_default());
         match self.kind {
+            ReasonKind::HiddenByPattern => write!(f, "`{element}` is hidden by the pattern `{pattern}`"),
+            ReasonKind::ShownByPattern => write!(f, "`{element}` is shown by the pattern `{pattern}`"),
+            ReasonKind::Used => write!(f, "an operation uses `{element}`"),
+            ReasonKind::Needed if self.next.is_none() => {
+                write!(f, "`{element}` keeps `{}` from being empty", element.definition())
+            }
+            ReasonKind::Needed => write!(f, "{next} needs `{element}`"),
+            ReasonKind::NotIncluded if filter.shows_by_name() => {
+                let means = [
+                    (!filter.included.is_empty(), "included tag"),
+                    (!filter.shown.is_empty(), "pattern"),
+                    (filter.used.is_some(), "operation"),
+                ];
+                let means: Vec<_> = means.into_iter().filter_map(|(is_given, noun)| is_given.then_some(noun)).collect();
+                write!(f, "no {} shows `{element}`", means.join(" or "))
+            }
+            ReasonKind::InIncludedParent if filter.shows_by_name() => write!(f, "`{element}` is shown with {next}"),
+            ReasonKind::NotExcluded if !filter.hidden.is_empty() => {
+                write!(f, "nothing hides `{element}`, and there is no include list")
+            }
             ReasonKind::Excluded => write!(f, "`{element}` has the excluded tag {tag}{subgraph}"),
             ReasonKind::Inaccessible => write!(f, "`{element}` is `@{}`{subgraph}", self.mark()),
-            ReasonKind::NotIncluded => match &self.evaluation.filter.included[..] {
+            ReasonKind::NotIncluded => match &filter.included[..] {
                 [only] => write!(f, "`{element}` lacks the included tag {}", Quoted(only)),
                 tags => {
                     let tags: Vec<_> = tags.iter().map(|tag| Quoted(tag).to_string()).collect();

@@ -46,7 +46,8 @@ fn warning(evaluation: &Evaluation, first: &Mention<'_>, others: &[Mention<'_>])
     };
     let message = format!("the {noun} of {owner} names the hidden `{hidden}`{more}");
     let diagnostic = Diagnostic::new(&codes::DESCRIPTION_MENTIONS_HIDDEN, message)
-        .at(first.location.clone(), "this audience can read it");
+        .at(first.location.clone(), "this audience can read it")
+        .about(hidden);
     let diagnostic = others
         .iter()
         .take(MOST_RELATED)

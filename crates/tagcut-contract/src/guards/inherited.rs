@@ -45,7 +45,9 @@ fn meant_members<'a>(ty: Type<'a>, tags: impl Iterator<Item = AppliedDirective<'
     let mut has_tag = |part: &Location| std::iter::from_fn(|| places.next_if(|tag| is_inside(tag, part))).count() > 0;
     let declarations = [ty.syntax()].into_iter().chain(ty.extensions());
     let parts: Vec<_> = declarations.map(|part| (part, has_tag(&part.location()))).collect();
-    let is_on_definition = parts.iter().any(|&(part, is_tagged)| is_tagged && !part.is_extension());
+    // Where modules repeat a definition, none of them is the whole type's.
+    let mut definitions = parts.iter().filter(|(part, _)| !part.is_extension());
+    let is_on_definition = matches!((definitions.next(), definitions.next()), (Some((_, true)), None));
     parts
         .into_iter()
         .filter(move |&(_, is_tagged)| is_tagged || is_on_definition)
@@ -67,11 +69,11 @@ fn unmeant<'a>(evaluation: &Evaluation, ty: Type<'a>, meant: &FxHashSet<&str>) -
 
 fn by_extension(ty: Type<'_>, tag: AppliedDirective<'_>, name: &str, shown: &[Element<'_>]) -> Option<Diagnostic> {
     let elsewhere = shown.first()?.location();
-    let message = format!("the tag {} on an extension of `{ty}` also shows {}", Quoted(name), a_few(shown));
+    let message = format!("the tag {} on a part of `{ty}` also shows {}", Quoted(name), a_few(shown));
     let diagnostic = Diagnostic::new(&codes::INCLUDED_BY_EXTENSION, message)
         .at(tag.location(), "this is on the whole type")
         .with_related(elsewhere, "defined elsewhere, and shown")
-        .with_help("tag the extension's own members instead, or the type's definition to show it all");
+        .with_help("tag that part's own members instead, or the type's definition to show it all");
     Some(diagnostic)
 }
 

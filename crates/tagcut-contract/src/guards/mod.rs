@@ -4,6 +4,7 @@ mod code_words;
 mod descriptions;
 mod directives;
 mod inherited;
+mod names;
 mod preludes;
 mod returns;
 mod spelling;
@@ -17,12 +18,16 @@ use tagcut_schema::{Element, ElementKind};
 
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
+pub(crate) use names::used_but_hidden;
+
 /// The guards that need only the schema and the filter.
-pub(crate) fn check_filter(schema: &TaggedSchema, filter: &Filter) -> Vec<Diagnostic> {
+pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
+    let (schema, filter) = (&evaluation.schema, &evaluation.filter);
     if let Some(source) = schema.introspected.as_ref().filter(|_| filter.has_tags()) {
         let message = format!("`{source}` is an introspection result, which carries no tags");
         return vec![
-            Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message).with_help("filter the tagged SDL instead"),
+            Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message)
+                .with_help("filter the tagged SDL instead, or choose by name with `--show` and `--hide`"),
         ];
     }
     let mut diagnostics = Vec::new();
@@ -35,6 +40,7 @@ pub(crate) fn check_filter(schema: &TaggedSchema, filter: &Filter) -> Vec<Diagno
         tags::check_spelling(schema, filter, &mut diagnostics);
     }
     diagnostics.extend(tags::check_include_list(filter));
+    names::check_patterns(evaluation, &mut diagnostics);
     tags::check_schema_definition(schema, filter, &mut diagnostics);
     directives::check_kept(schema, filter, &mut diagnostics);
     diagnostics
@@ -50,6 +56,7 @@ pub(crate) fn false_marks(schema: &TaggedSchema, filter: Option<&Filter>) -> Vec
 
 /// The guards that look at what is left. The costly ones are skipped if their code is allowed.
 pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnostics: &mut Vec<Diagnostic>) {
+    let first = diagnostics.len();
     if !policy.allows(&codes::DESCRIPTION_MENTIONS_HIDDEN) {
         descriptions::check(evaluation, diagnostics);
     }
@@ -59,15 +66,25 @@ pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnosti
     directives::check_ignored_marks(evaluation, diagnostics);
     surprises::check(evaluation, diagnostics);
     preludes::check(evaluation, diagnostics);
+    names::check_fillers(evaluation, diagnostics);
+    let found: Vec<_> = diagnostics.drain(first..).map(as_one_of_a_series).collect();
+    diagnostics.extend(found);
     diagnostics.extend(cascade_note(evaluation));
     if evaluation.schema.dialect() == Dialect::Subgraph {
         let own_files = evaluation.schema.source_names().into_iter().take(1);
         let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
         diagnostics.push(
             Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message)
-                .with_help(format!("for the real contract, {}", how_to_compose(own_files))),
+                .with_help(how_to_compose(own_files)),
         );
     }
+}
+
+/// A guard may fire for thousands of elements.
+fn as_one_of_a_series(diagnostic: Diagnostic) -> Diagnostic {
+    let place = || diagnostic.primary().map(|label| label.location().to_string());
+    let cause = diagnostic.coordinate().map(str::to_owned).or_else(place).unwrap_or_default();
+    diagnostic.in_series(cause)
 }
 
 fn cascade_note(evaluation: &Evaluation) -> Option<Diagnostic> {

@@ -10,7 +10,7 @@ use crate::{Evaluation, codes};
 
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
     let schema = &evaluation.schema;
-    if !evaluation.filter.included.is_empty() {
+    if evaluation.filter.has_include_list() {
         let on_demand = schema.index().on_demand.iter().filter_map(|&id| schema.element(id).as_type());
         diagnostics.extend(on_demand.filter_map(|ty| shown_without_a_tag(evaluation, ty)));
     }

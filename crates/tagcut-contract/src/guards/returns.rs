@@ -27,6 +27,7 @@ pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) 
         let diagnostic = Diagnostic::new(&codes::MAY_RETURN_HIDDEN, message)
             .at(place, format!("returned by `{field}`{}", more(fields.count())))
             .with_related(reason.location(), reason.to_string())
+            .about(ty)
             .with_help("such a result fails at run time, so make sure that this audience never gets one");
         diagnostics.push(diagnostic);
     }

@@ -9,11 +9,11 @@ use super::{a_few, inherited};
 use crate::{Evaluation, codes};
 
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    if !evaluation.filter.included.is_empty() {
+    if evaluation.filter.has_include_list() {
         inherited::check(evaluation, diagnostics);
     }
     let excluded = evaluation.filter.excluded_tags().flat_map(|tag| evaluation.schema.index().tags.carriers(tag));
-    let excluded: BTreeSet<_> = excluded.copied().collect();
+    let excluded: BTreeSet<_> = excluded.chain(evaluation.outcome.chosen.hidden.keys()).copied().collect();
     diagnostics
         .extend(excluded.into_iter().filter_map(|id| excluded_on_interface(evaluation, evaluation.schema.element(id))));
     diagnostics.extend(service_sdl(evaluation));
@@ -36,7 +36,8 @@ fn excluded_on_interface(evaluation: &Evaluation, excluded: Element<'_>) -> Opti
     let diagnostic = Diagnostic::new(&codes::EXCLUDED_ON_INTERFACE_ONLY, message)
         .at(first.location(), "shown")
         .with_related(reason.location(), "an implementer does not inherit this")
-        .with_help(format!("also {}", evaluation.edit_to_tag(first, "", reason.tag()?)));
+        .about(first)
+        .with_help(format!("also {}", evaluation.edit_to_hide(first, &reason)?));
     Some(diagnostic)
 }
 
@@ -46,6 +47,7 @@ fn service_sdl(evaluation: &Evaluation) -> Option<Diagnostic> {
     service.named_type()?.member("sdl").filter(|&sdl| evaluation.shows(sdl))?;
     let hidden = schema.elements().find(|&element| evaluation.hides_from_api(element))?;
     let message = format!("clients can read the whole schema through `{service}`, such as the hidden `{hidden}`");
-    let diagnostic = Diagnostic::new(&codes::SERVICE_SDL_VISIBLE, message).at(service.location(), "visible");
+    let diagnostic =
+        Diagnostic::new(&codes::SERVICE_SDL_VISIBLE, message).at(service.location(), "visible").about(service);
     Some(diagnostic.with_help("hide this field and its type, or pass `--dialect subgraph` if this is one"))
 }

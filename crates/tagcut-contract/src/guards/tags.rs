@@ -25,11 +25,12 @@ pub(super) fn check_lists(filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
 pub(super) fn check_include_list(filter: &Filter) -> Option<Diagnostic> {
     let written = &filter.written;
     // A key or a program often gives both lists, of which one is empty.
-    let is_suspect = written.include_list.is_some() || (written.has_include_list && filter.excluded.is_empty());
-    (is_suspect && filter.included.is_empty()).then(|| {
+    let is_suspect = written.include_list.is_some()
+        || (written.has_include_list && filter.excluded.is_empty() && filter.hidden.is_empty());
+    (is_suspect && !filter.has_include_list()).then(|| {
         let blank = Diagnostic::new(&codes::EMPTY_INCLUDE_LIST, "the include list is empty, so it hides nothing");
         let placed = written.include_list.iter().fold(blank, |it, at| it.at(at.clone(), "the same as no list"));
-        placed.with_help("list the tags to show, or leave the list out to show all that is not excluded")
+        placed.with_help("list what to show, or leave the list out to show all that is not excluded")
     })
 }
 

@@ -65,7 +65,10 @@ fn url_fault(link: &Link, dialect: Dialect, is_federation_2: bool) -> Option<Dia
             Diagnostic::new(&codes::INVALID_LINK_IDENTIFIER, "this URL does not end in a name and a version")
                 .at(link.url_location.clone(), "")
                 .with_help("write it like \"https://specs.apollo.dev/federation/v2.3\"");
-        return Some(diagnostic);
+        return Some(match link.spec {
+            Spec::Other => diagnostic.with_help("or pass `--allow INVALID_LINK_IDENTIFIER`, if your composer takes it"),
+            _ => diagnostic.binding(),
+        });
     }
     let (lowest, highest) = link.spec.supported().filter(|&(low, high)| !(low..=high).contains(&link.version))?;
     let code = match (dialect, link.spec) {

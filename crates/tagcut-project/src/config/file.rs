@@ -18,6 +18,7 @@ pub(super) struct ConfigFile {
     pub dialect: Option<DialectName>,
     pub experimental: Vec<Experiment>,
     pub strict: bool,
+    pub merge: bool,
     pub allow: List,
     pub deny: List,
     pub contracts: BTreeMap<Spanned<String>, ContractTable>,
@@ -28,6 +29,10 @@ pub(super) struct ConfigFile {
 pub(super) struct ContractTable {
     pub include: Option<Spanned<List>>,
     pub exclude: List,
+    pub show: Option<Spanned<List>>,
+    pub hide: List,
+    pub show_used: Option<Spanned<List>>,
+    pub accept: List,
     pub hide_unreachable: HideUnreachable,
     pub cascade: bool,
     pub include_referenced: bool,

@@ -4,6 +4,7 @@ mod file;
 
 use std::path::{Path, PathBuf};
 
+use tagcut::internal::Pattern;
 use tagcut::{Diagnostic, Dialect, Filter, Location, Policy, Source, Span};
 use tagcut_diagnostics::Suggester;
 use toml::Spanned;
@@ -14,7 +15,7 @@ use crate::input::Inputs;
 use crate::policy::{Verdict, apply_verdict};
 use file::{ConfigFile, ContractTable, DialectName, Experiment, List, SubgraphTable};
 
-const FILE_NAME: &str = "tagcut.toml";
+pub const FILE_NAME: &str = "tagcut.toml";
 
 /// A config file, checked. Paths are as they are written, relative to `folder`.
 #[derive(Default)]
@@ -30,6 +31,7 @@ pub struct Config {
     pub dialect: Option<Dialect>,
     pub has_tagged_types: bool,
     pub strict: bool,
+    pub merge: bool,
     pub policy: Policy,
     pub contracts: Vec<NamedContract>,
 }
@@ -66,13 +68,23 @@ pub struct NamedContract {
     pub lower_tagged: bool,
     pub outputs: Vec<(Form, PathBuf)>,
     pub operations: Vec<PathBuf>,
+    pub show_used: Vec<PathBuf>,
+    /// The breaking changes to let through, each with where it is written.
+    pub accept: Vec<(Pattern, Location)>,
 }
 
 impl Config {
     /// Reads `explicit`, or else the nearest config upward, if there is one.
     pub fn find(explicit: Option<&Path>, inputs: &mut Inputs) -> Fallible<Self> {
-        let Some(path) = explicit.map(Path::to_owned).or_else(search_upward) else { return Ok(Self::default()) };
+        let Some(path) = explicit.map(Path::to_owned).or_else(|| search_upward(inputs)) else {
+            return Ok(Self::default());
+        };
         let source = inputs.read_file(&path)?;
+        Self::parse(path, &source)
+    }
+
+    /// Reads a config that is at `path`, or is to be.
+    pub fn parse(path: PathBuf, source: &Source) -> Fallible<Self> {
         // TOML has no lone carriage returns, but schemas may, and one editor saves both.
         let reader =
             Reader { source: Source::new(source.name(), source.text().replace("\r\n", "\n").replace('\r', "\n")) };
@@ -97,15 +109,15 @@ impl Config {
     pub fn require(&self) -> Fallible<&Path> {
         self.path.as_deref().ok_or_else(|| {
             let message = format!("there is no `{FILE_NAME}` in this folder or above it");
-            usage(message, "`tagcut build --help` shows one to start from, and `--config` names one elsewhere")
+            usage(message, "`tagcut init` writes one, and `--config` names one elsewhere")
         })
     }
 }
 
 /// The result is relative, which keeps the paths in messages short.
-fn search_upward() -> Option<PathBuf> {
+fn search_upward(inputs: &Inputs) -> Option<PathBuf> {
     let here = std::env::current_dir().ok()?;
-    let levels = here.ancestors().position(|folder| folder.join(FILE_NAME).is_file())?;
+    let levels = here.ancestors().position(|folder| inputs.tree.is_file(&folder.join(FILE_NAME)))?;
     Some(std::iter::repeat_n("..", levels).chain([FILE_NAME]).collect())
 }
 
@@ -139,6 +151,7 @@ impl Reader {
             dialect: file.dialect.and_then(DialectName::dialect),
             has_tagged_types: file.experimental.contains(&Experiment::TaggedTypes),
             strict: file.strict,
+            merge: file.merge,
             contracts: contracts.collect::<Fallible<_>>()?,
             policy,
         })
@@ -163,9 +176,30 @@ impl Reader {
         Ok(written.fold(filter, |filter, tag| filter.with_tag_at(tag.get_ref(), self.location(tag.span()))))
     }
 
+    fn with_patterns(&self, mut filter: Filter, table: &ContractTable) -> Fallible<Filter> {
+        let shown = table.show.iter().flat_map(Spanned::get_ref);
+        for pattern in shown.chain(&table.hide) {
+            filter = filter.with_pattern_at(pattern.get_ref(), self.pattern(pattern)?.1);
+        }
+        if let Some(list) = &table.show {
+            filter = filter.show(list.get_ref().iter().map(Spanned::get_ref));
+        }
+        let lists = [&table.show, &table.show_used].into_iter().flatten();
+        let empty = lists.filter(|list| list.get_ref().is_empty()).map(|list| self.location(list.span()));
+        Ok(empty.fold(filter, Filter::with_include_list_at).hide(table.hide.iter().map(Spanned::get_ref)))
+    }
+
+    fn pattern(&self, text: &Spanned<String>) -> Fallible<(Pattern, Location)> {
+        let location = self.location(text.span());
+        match Pattern::parse(text.get_ref()) {
+            Ok(pattern) => Ok((pattern, location)),
+            Err(fault) => Err(fault.at(location, "").into()),
+        }
+    }
+
     fn contract(&self, name: Spanned<String>, table: ContractTable, policy: &Policy) -> Fallible<NamedContract> {
         let filter = self
-            .tags(&table)?
+            .with_patterns(self.tags(&table)?, &table)?
             .unreachable(table.hide_unreachable.0)
             .cascade(table.cascade)
             .include_referenced(table.include_referenced)
@@ -184,6 +218,8 @@ impl Reader {
             lower_tagged: table.lower_tagged,
             outputs: outputs.map(|(emit, path)| Ok((emit, self.string(path, "path")?))).collect::<Fallible<_>>()?,
             operations: self.strings(&table.operations, "path")?,
+            show_used: self.strings(table.show_used.as_ref().map_or(&Vec::new(), Spanned::get_ref), "path")?,
+            accept: table.accept.iter().map(|pattern| self.pattern(pattern)).collect::<Fallible<_>>()?,
         })
     }
 

@@ -2,9 +2,13 @@
 
 mod braces;
 mod decode;
+mod documents;
 mod find;
+mod git;
 #[cfg(target_os = "linux")]
 mod huge_pages;
+
+mod tree;
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -17,14 +21,18 @@ use tagcut::{Diagnostic, Source};
 
 use crate::codes;
 use crate::fault::{Fallible, cause, usage};
-use find::Search;
+pub use documents::Documents;
 pub(crate) use find::without_dot;
+use find::{Search, Wanted};
+pub use git::{Revision, path_in_repository, repository_root};
+use tree::Tree;
 
 const STANDARD_INPUT: &str = "-";
 
 /// Reads files, and remembers which, so that none is overwritten.
 #[derive(Default)]
 pub struct Inputs {
+    pub(crate) tree: Tree,
     files: Vec<PathBuf>,
     searches: Vec<Search>,
     has_read_standard_input: bool,
@@ -57,54 +65,78 @@ impl Reading {
 #[derive(Default)]
 struct Queue {
     paths: Vec<PathBuf>,
-    /// The first path is added only once there is a second, which spares most runs the look-up.
+    /// Of the first `seen_count` paths. Most runs have one folder or file, and are spared the look-ups.
     seen: HashSet<PathBuf>,
+    seen_count: usize,
 }
 
 impl Queue {
-    fn push(&mut self, path: PathBuf) {
-        let identity = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
-        if let [first] = &self.paths[..] {
-            self.seen.insert(identity(first));
-        }
-        if self.paths.is_empty() || self.seen.insert(identity(&path)) {
+    fn push(&mut self, tree: &Tree, path: PathBuf) {
+        self.seen.extend(self.paths[self.seen_count..].iter().map(|earlier| tree.identity(earlier)));
+        self.seen_count = self.paths.len();
+        if self.paths.is_empty() || !self.seen.contains(&tree.identity(&path)) {
             self.paths.push(path);
         }
     }
 }
 
 impl Inputs {
-    /// Reads the files, folders and globs of a set of operations, each file once.
-    pub fn read_all(&mut self, folder: &Path, patterns: &[PathBuf]) -> Fallible<Vec<Source>> {
-        let mut reading = Reading::default();
-        self.find_all(folder, patterns)?.paths.iter().map(|path| self.read(path, &mut reading)).collect()
+    /// Reads from a revision instead of the disk.
+    pub fn at(revision: Revision) -> Self {
+        Self { tree: Tree(Some(revision.into())), ..Self::default() }
+    }
+
+    /// The first file that was read from disk.
+    pub fn first_file(&self) -> Option<&Path> {
+        self.files.first().map(PathBuf::as_path)
+    }
+
+    /// Whether there is such a file.
+    pub fn has_file(&self, path: &Path) -> bool {
+        self.tree.is_file(path)
+    }
+
+    /// Whether a file, folder or glob finds nothing.
+    pub fn lacks(&self, folder: &Path, pattern: &Path) -> bool {
+        Search::new(&self.tree, folder, pattern, Wanted::Schema)
+            .and_then(|it| it.existing_files())
+            .is_ok_and(|it| it.is_empty())
+    }
+
+    /// The files that a glob or folder finds, if any.
+    pub fn list(&self, pattern: &str) -> Fallible<Vec<PathBuf>> {
+        let files = Search::new(&self.tree, Path::new(""), Path::new(pattern), Wanted::Schema)?.existing_files()?;
+        Ok(files.iter().map(|path| without_dot(path).to_owned()).collect())
     }
 
     /// Reads the files of one schema, and then those that they import.
     pub fn read_schema(&mut self, folder: &Path, patterns: &[PathBuf], reading: &mut Reading) -> Fallible<Vec<Source>> {
-        let mut queue = self.find_all(folder, patterns)?;
+        let mut queue = self.find_all(folder, patterns, Wanted::Schema)?;
         let mut sources = Vec::new();
         while let Some(path) = queue.paths.get(sources.len()).cloned() {
             let source = self.read(&path, reading)?;
             for import in imports(&source) {
                 let files = self.find_import(&path, &import)?;
                 reading.missing_imports.extend((files.is_empty() && import.is_certain).then(|| import.finds_nothing()));
-                files.into_iter().for_each(|file| queue.push(file));
+                files.into_iter().for_each(|file| queue.push(&self.tree, file));
             }
             sources.push(source);
         }
         Ok(sources)
     }
 
-    fn find_all(&mut self, folder: &Path, patterns: &[PathBuf]) -> Fallible<Queue> {
+    fn find_all(&mut self, folder: &Path, patterns: &[PathBuf], wanted: Wanted) -> Fallible<Queue> {
         let mut queue = Queue::default();
         for pattern in patterns {
             if pattern == Path::new(STANDARD_INPUT) {
-                queue.push(pattern.clone());
+                queue.push(&self.tree, pattern.clone());
                 continue;
             }
-            let search = Search::new(folder, pattern)?;
-            search.files()?.into_iter().for_each(|file| queue.push(file));
+            let search = Search::new(&self.tree, folder, pattern, wanted)?;
+            match search.files()? {
+                (files, false) if queue.paths.is_empty() => queue.paths = files,
+                (files, _) => files.into_iter().for_each(|file| queue.push(&self.tree, file)),
+            }
             self.searches.push(search);
         }
         Ok(queue)
@@ -114,10 +146,10 @@ impl Inputs {
     fn find_import(&mut self, importer: &Path, import: &Import) -> Fallible<Vec<PathBuf>> {
         let (folder, pattern) = (importer.parent().unwrap_or(Path::new("")), without_dot(Path::new(&import.path)));
         if !import.is_certain {
-            return Ok(Vec::from_iter(Some(folder.join(pattern)).filter(|path| path.is_file())));
+            return Ok(Vec::from_iter(Some(folder.join(pattern)).filter(|path| self.tree.is_file(path))));
         }
         // A comment that is no glob names nothing, which is reported as such.
-        let Ok(search) = Search::new(folder, pattern) else { return Ok(Vec::new()) };
+        let Ok(search) = Search::new(&self.tree, folder, pattern, Wanted::Schema) else { return Ok(Vec::new()) };
         let mut files = search.existing_files()?;
         self.searches.push(search);
         if files.is_empty() && !import.path.starts_with('.') {
@@ -135,7 +167,9 @@ impl Inputs {
 
     /// Keeps files from being overwritten that this run does not read, but another would.
     pub fn protect(&mut self, folder: &Path, patterns: &[PathBuf]) {
-        for search in patterns.iter().filter_map(|pattern| Search::new(folder, pattern).ok()) {
+        for search in
+            patterns.iter().filter_map(|pattern| Search::new(&self.tree, folder, pattern, Wanted::Operations).ok())
+        {
             self.files.extend(search.existing_files().unwrap_or_default());
             self.searches.push(search);
         }
@@ -156,25 +190,42 @@ impl Inputs {
     }
 
     fn read(&mut self, path: &Path, reading: &mut Reading) -> Fallible<Source> {
-        let room = reading.room();
-        let (name, bytes) = if path == Path::new(STANDARD_INPUT) {
-            if std::mem::replace(&mut self.has_read_standard_input, true) {
-                return Err(usage("standard input is named twice", "save one of the two to a file"));
-            }
-            ("<stdin>".to_owned(), read_up_to(io::stdin().lock(), 0, room))
-        } else {
+        #[cfg(target_os = "linux")]
+        if self.tree.0.is_none()
+            && path != Path::new(STANDARD_INPUT)
+            && let Some(source) = huge_pages::read(&self.tree.name_of(path), path, reading.room())
+        {
             self.files.push(path.to_owned());
-            let (name, file) = (without_dot(path).display().to_string(), File::open(path));
-            #[cfg(target_os = "linux")]
-            if let Some(source) = file.as_ref().ok().and_then(|file| huge_pages::read(&name, file, room)) {
-                reading.take(source.text().len(), &name)?;
-                return Ok(source);
-            }
-            (name, file.and_then(|file| read_up_to(&file, file.metadata()?.len(), room)))
-        };
-        let bytes = bytes.map_err(|error| unreadable(&name, &cause(&error)))?.ok_or_else(|| too_large(&name))?;
+            reading.take(source.text().len(), source.name())?;
+            return Ok(source);
+        }
+        let (name, bytes) = self.read_bytes(path, reading.room())?;
         reading.take(bytes.len(), &name)?;
         decode::source(name, bytes)
+    }
+
+    fn read_bytes(&mut self, path: &Path, room: usize) -> Fallible<(String, Vec<u8>)> {
+        let (name, bytes) = match &self.tree.0 {
+            // Installed packages are in no revision, so today's must do.
+            Some(revision) if revision.is_file(path) || !path.iter().any(|part| part == "node_modules") => {
+                (self.tree.name_of(path), revision.read(path, room))
+            }
+            _ if path == Path::new(STANDARD_INPUT) => {
+                if std::mem::replace(&mut self.has_read_standard_input, true) {
+                    return Err(usage("standard input is named twice", "save one of the two to a file"));
+                }
+                ("<stdin>".to_owned(), read_up_to(io::stdin().lock(), 0, room))
+            }
+            _ => {
+                self.files.push(path.to_owned());
+                (
+                    self.tree.name_of(path),
+                    File::open(path).and_then(|file| read_up_to(&file, file.metadata()?.len(), room)),
+                )
+            }
+        };
+        let bytes = bytes.map_err(|error| unreadable(&name, &cause(&error)))?.ok_or_else(|| too_large(&name))?;
+        Ok((name, bytes))
     }
 }
 

@@ -180,7 +180,7 @@ impl<'g, 'a> Conditions<'g, 'a> {
         }
         let is_collected = match (place.kind, step) {
             (PlaceKind::Abstract | PlaceKind::Object, Step::Typename) => true,
-            (PlaceKind::Abstract, Step::On(condition)) if !graph.overlaps(place.ty, condition) => false,
+            (PlaceKind::Abstract, Step::On(condition)) if !graph.can_meet(at.place, condition) => false,
             (PlaceKind::Abstract, _) => self.collects_from_each_object(at.place, path, means)?,
             (PlaceKind::Object, Step::On(condition)) => {
                 !graph.is_of_type(place.ty, condition) || self.collects(at, rest, means, avoided)?

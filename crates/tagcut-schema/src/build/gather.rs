@@ -3,7 +3,7 @@
 use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_syntax::ast::{self, Definition};
 
-use super::{Builder, duplicate};
+use super::{Builder, TRY_MERGING, duplicate};
 use crate::records::{Node, UNDEFINED};
 use crate::{NameId, Origin, TypeKind, codes};
 
@@ -24,6 +24,12 @@ pub(super) struct Gathered<'a> {
     pub extensions: Vec<Node>,
     /// A part was refused, so members may seem to be missing.
     pub lost_a_part: bool,
+}
+
+impl Gathered<'_> {
+    pub(super) fn parts(&self) -> impl Iterator<Item = Node> + Clone {
+        std::iter::once(self.base.node).chain(self.extensions.iter().copied())
+    }
 }
 
 impl<'a> Builder<'a> {
@@ -67,6 +73,9 @@ impl<'a> Builder<'a> {
             Definition::Directive(it) => (it.id(), it.name(), None, it.is_extension()),
             _ => return None,
         };
+        if !self.placeholders.is_empty() && kind.is_some() && self.placeholders.contains(name.text()) {
+            return None;
+        }
         let name_id = self.schema.names.intern(name.text());
         Some(Part { node: Node { document, id }, name, name_id, kind, origin, is_extension })
     }
@@ -101,19 +110,43 @@ impl<'a> Builder<'a> {
                 let diagnostic = Diagnostic::new(&codes::DUPLICATE_TYPE, format!("`{name}` is a built-in type"));
                 self.report(diagnostic.at(name.location(), "").with_help("give this type another name"));
             }
+            (_, kind) if self.schema.merges_modules && self.is_a_copy(earlier.base, part) => {
+                let is_described = |it: Part<'a>| {
+                    self.document(it.node.document)
+                        .node::<ast::TypeDefinition<'a>>(it.node.id)
+                        .is_some_and(|ty| ty.description().is_some())
+                };
+                if kind.is_some() {
+                    let takes_over = is_described(part) && !is_described(earlier.base);
+                    earlier
+                        .extensions
+                        .push(if takes_over { std::mem::replace(&mut earlier.base, part) } else { part }.node);
+                }
+            }
             (_, kind) => {
                 earlier.lost_a_part = true;
+                let could_merge = self.is_a_copy(earlier.base, part);
                 let (again, first) = (name.location(), earlier.base.name.location());
-                self.report(match kind {
+                let diagnostic = match kind {
                     Some(kind) => duplicate(&codes::DUPLICATE_TYPE, format!("`{name}` is defined twice"), again, first)
                         .with_help(format!("rename one, or write `extend {kind} {name}` to add to it")),
-                    None => {
-                        let message = format!("`@{name}` is defined twice");
-                        duplicate(&codes::DUPLICATE_DIRECTIVE_DEFINITION, message, again, first)
-                    }
-                });
+                    None => duplicate(
+                        &codes::DUPLICATE_DIRECTIVE_DEFINITION,
+                        format!("`@{name}` is defined twice"),
+                        again,
+                        first,
+                    ),
+                };
+                self.report(if could_merge { diagnostic.with_help(TRY_MERGING) } else { diagnostic });
             }
         }
+    }
+
+    fn is_a_copy(&self, earlier: Part<'a>, part: Part<'a>) -> bool {
+        let directive = |it: Part<'a>| self.document(it.node.document).node::<ast::DirectiveDefinition<'a>>(it.node.id);
+        let are_same_directive =
+            || directive(earlier).zip(directive(part)).is_some_and(|(a, b)| super::modules::are_copies(a, b));
+        earlier.kind == part.kind && (part.kind.is_some() || are_same_directive())
     }
 
     fn add_extension(&mut self, definition: &mut Gathered<'a>, part: Part<'a>) {
@@ -142,6 +175,9 @@ fn without_base(part: Part<'_>, defined: &[Gathered<'_>], suggester: &Suggester)
     let diagnostic = Diagnostic::new(&codes::EXTENSION_WITH_NO_BASE, message).at(part.name.location(), "");
     match suggester.nearest(part.name.text(), names) {
         Some(name) => diagnostic.with_suggestion(Some(format!("{at}{name}"))),
-        None => diagnostic.with_help("add the file that defines it, or remove `extend`"),
+        None => {
+            let diagnostic = diagnostic.with_help("add the file that defines it, or remove `extend`");
+            if part.kind.is_some() { diagnostic.with_help(TRY_MERGING) } else { diagnostic }
+        }
     }
 }

@@ -32,7 +32,7 @@ impl<'a> Builder<'a> {
         }
         let mut last_mention = vec![0; gathered.len()];
         for (index, definition) in (0..).zip(gathered) {
-            let parts = std::iter::once(definition.base.node).chain(definition.extensions.iter().copied());
+            let parts = definition.parts();
             let first_extension = self.schema.extensions.len();
             self.schema.extensions.extend(&definition.extensions);
             let mut record = DefinitionRecord {
@@ -104,7 +104,7 @@ impl<'a> Builder<'a> {
         base.locations().fold(0, |bits, (location, _)| bits | 1 << location as u32)
     }
 
-    fn read<N: ast::Node<'a>, I: Iterator<Item = Node> + Clone>(
+    pub(super) fn read<N: ast::Node<'a>, I: Iterator<Item = Node> + Clone>(
         &self,
         nodes: I,
     ) -> impl Iterator<Item = (u32, N)> + Clone + use<'a, N, I> {
@@ -157,6 +157,9 @@ impl<'a> Builder<'a> {
         written: ast::Name<'a>,
         directives: ast::Directives<'a>,
     ) -> Option<&mut ElementRecord> {
+        if self.repeats.skips(slot.document, || written.span()) {
+            return None;
+        }
         let name = self.schema.names.intern(written.text());
         if self.last_use.len() <= name.index() {
             self.last_use.resize(name.index() * 2 + 1, UNDEFINED);
@@ -169,7 +172,10 @@ impl<'a> Builder<'a> {
         }
         self.last_use[name.index()] = self.schema.elements.len() as u32;
         let first_applied = self.schema.applied.len();
-        let flags = self.add_applied(slot.document, directives);
+        let mut flags = self.add_applied(slot.document, directives);
+        for (document, directives) in self.repeats.take_copies(slot.document, written).into_iter().flatten() {
+            flags |= self.add_applied(document, directives);
+        }
         self.schema.elements.push(ElementRecord {
             parent: slot.parent,
             applied: Run::since(first_applied, &self.schema.applied),
@@ -184,22 +190,30 @@ impl<'a> Builder<'a> {
     pub(super) fn add_applied(&mut self, document: u32, directives: ast::Directives<'a>) -> u8 {
         let mut flags = 0;
         for directive in directives {
+            if self.repeats.skips(document, || directive.span()) {
+                continue;
+            }
             let name = directive.name().text();
-            flags |= match name {
-                // Only a schema's own, older definition allows a null reason, and then it means "not deprecated".
-                "deprecated" if !directive.argument("reason").is_some_and(ast::Value::is_null) => flag::DEPRECATED,
-                "oneOf" => flag::ONE_OF,
-                _ => 0,
-            };
             // A schema uses few directives, many times over.
             let recent = &mut self.recent_directives[name.len() % RECENT_DIRECTIVES];
             if recent.0 != name {
                 *recent = (name, self.schema.names.meaning(name).directive);
             }
             let definition = recent.1;
+            flags |= match name {
+                "deprecated" if !self.is_undeprecation(directive, definition) => flag::DEPRECATED,
+                "oneOf" => flag::ONE_OF,
+                _ => 0,
+            };
             self.schema.applied.push(AppliedRecord { definition, node: Node { document, id: directive.id() } });
         }
         flags
+    }
+
+    /// Under a schema's own, older definition, a null reason means "not deprecated".
+    fn is_undeprecation(&self, deprecated: ast::Directive<'a>, definition: u32) -> bool {
+        deprecated.argument("reason").is_some_and(ast::Value::is_null)
+            && self.schema.elements[definition as usize].node.document > 0
     }
 
     /// `last_mention` holds, per type, the position after its latest mention.
@@ -211,6 +225,9 @@ impl<'a> Builder<'a> {
         first_mention: usize,
         last_mention: &mut [u32],
     ) {
+        if self.repeats.skips(document, || name.span()) {
+            return;
+        }
         let ty = self.schema.names.meaning(name.text()).ty;
         let after_earlier = last_mention[ty as usize] as usize;
         if ty == UNDEFINED || after_earlier <= first_mention {

@@ -3,6 +3,7 @@
 mod gather;
 mod indexes;
 mod members;
+mod modules;
 mod roots;
 
 use smol_str::SmolStr;
@@ -24,6 +25,7 @@ pub struct SchemaBuilder {
     documents: Vec<Document>,
     preludes: Vec<Document>,
     extensions_need_no_base: bool,
+    merges_modules: bool,
 }
 
 impl SchemaBuilder {
@@ -45,6 +47,12 @@ impl SchemaBuilder {
         self
     }
 
+    /// Joins the documents as modules: a type may be repeated or extended without a base, and an empty one is dropped.
+    pub fn merge_modules(mut self, enabled: bool) -> Self {
+        self.merges_modules = enabled;
+        self
+    }
+
     /// Merges the documents. What cannot be merged is left out, and reported in [`Schema::diagnostics`].
     pub fn build(self) -> Schema {
         let mut documents = vec![(Document::parse_schema(Source::new("<built-in>", BUILT_IN)), Origin::BuiltIn)];
@@ -57,11 +65,24 @@ impl SchemaBuilder {
             stamp: Stamp::next(),
             names: Names::with_capacity(definitions * 3),
             skipped_words,
+            merges_modules: self.merges_modules,
             ..Schema::default()
         };
-        let mut builder =
-            Builder { documents: &documents, schema, last_use: Vec::new(), recent_directives: Default::default() };
-        let gathered = builder.gather(self.extensions_need_no_base);
+        let mut builder = Builder {
+            documents: &documents,
+            schema,
+            last_use: Vec::new(),
+            recent_directives: Default::default(),
+            repeats: Default::default(),
+            placeholders: Default::default(),
+        };
+        if self.merges_modules {
+            builder.placeholders = builder.placeholders();
+        }
+        let gathered = builder.gather(self.extensions_need_no_base || self.merges_modules);
+        if self.merges_modules {
+            builder.find_repeats(&gathered);
+        }
         builder.lay_out(&gathered);
         builder.find_roots();
         builder.make_indexes();
@@ -81,7 +102,12 @@ struct Builder<'a> {
     last_use: Vec<u32>,
     /// By the length of its name, the last directive that was looked up, and its definition.
     recent_directives: [(&'a str, u32); RECENT_DIRECTIVES],
+    repeats: modules::Repeats<'a>,
+    /// The empty types of modules, which are left out.
+    placeholders: rustc_hash::FxHashSet<&'a str>,
 }
+
+const TRY_MERGING: &str = "if the files are modules that a server joins, pass `--merge`";
 
 impl<'a> Builder<'a> {
     fn numbered_documents(&self) -> impl Iterator<Item = (u32, &'a Document, Origin)> + use<'a> {

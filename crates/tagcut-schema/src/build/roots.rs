@@ -18,13 +18,22 @@ impl<'a> Builder<'a> {
         parts.sort_by_key(|(_, part)| part.is_extension());
         let definition = parts.first().map(|&(_, part)| part).filter(|part| !part.is_extension());
 
+        if self.schema.merges_modules {
+            let roots = |part: ast::SchemaDefinition<'a>| {
+                part.roots().map(|it| (format!("{} {}", it.kind(), it.type_name()), it.span())).collect()
+            };
+            self.repeats.skip_repeated(parts.iter().map(|&(document, part)| (document, roots(part))));
+            self.repeats.skip_repeated_directives(parts.iter().map(|&(document, part)| (document, part.directives())));
+        }
         let first_applied = self.schema.applied.len();
         for (position, &(document, part)) in parts.iter().enumerate() {
-            if let Some(first) = definition.filter(|_| position > 0 && !part.is_extension()) {
+            if let Some(first) =
+                definition.filter(|_| position > 0 && !part.is_extension() && !self.schema.merges_modules)
+            {
                 let (again, first) = (part.keyword().location(), first.keyword().location());
                 let message = "`schema` is defined twice".to_owned();
                 let diagnostic = duplicate(&codes::DUPLICATE_SCHEMA_DEFINITION, message, again, first);
-                self.report(diagnostic.with_help("write `extend schema` to add to it"));
+                self.report(diagnostic.with_help("write `extend schema` to add to it").with_help(super::TRY_MERGING));
                 continue;
             }
             self.schema.schema_nodes.push(Node { document, id: part.id() });
@@ -33,7 +42,8 @@ impl<'a> Builder<'a> {
         }
         self.schema.schema_applied = Run::since(first_applied, &self.schema.applied);
 
-        if definition.is_none() {
+        // As in graphql-tools, a module's `Mutation` is a root though another module's `schema` does not list it.
+        if definition.is_none() || self.schema.merges_modules {
             for &kind in OperationKind::ALL {
                 self.schema.roots[kind as usize] = self.schema.roots[kind as usize].or(self.default_root(kind));
             }
@@ -42,6 +52,9 @@ impl<'a> Builder<'a> {
 
     fn add_root(&mut self, document: u32, root: ast::RootOperationType<'a>) {
         let name = root.type_name();
+        if self.repeats.skips(document, || root.span()) || self.placeholders.contains(name.text()) {
+            return;
+        }
         let Some(first) = self.schema.roots[root.kind() as usize] else {
             let ty = self.schema.names.meaning(name.text()).ty;
             self.schema.roots[root.kind() as usize] = Some(MentionRecord { ty, document, span: name.span() });

@@ -24,7 +24,13 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
     };
     if count == 0 && ty.is_complete() {
         let diagnostic = Diagnostic::new(&codes::EMPTY_TYPE, format!("`{ty}` has no {noun}"));
-        context
-            .report(diagnostic.at(ty.location(), "").with_help(format!("{} needs at least one", ty.kind().describe())));
+        let diagnostic =
+            diagnostic.at(ty.location(), "").with_help(format!("{} needs at least one", ty.kind().describe()));
+        let is_a_placeholder = matches!(ty.name(), "Mutation" | "Subscription") && !context.schema.merges_modules();
+        context.report(if is_a_placeholder {
+            diagnostic.with_help("if it is a placeholder for modules, pass `--merge`")
+        } else {
+            diagnostic
+        });
     }
 }

@@ -56,6 +56,7 @@ pub(super) fn check_named_values<'a>(
     for argument in given.clone() {
         match owner.member(argument.name().text()).and_then(Element::as_input_value) {
             Some(member) if scope.shows(*member) => {
+                scope.note_use(*member, argument.name().span());
                 required_given += usize::from(member.is_required());
                 check_value(scope, argument.value(), member.ty(), Some(member), codes.value);
                 continue;

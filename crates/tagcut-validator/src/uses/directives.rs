@@ -27,8 +27,22 @@ pub fn check_directives<'a>(
                 scope.report(repeated(applied, earlier));
             }
         }
-        check_arguments(scope, *definition, applied.name(), applied.arguments());
+        match null_reason(applied, definition) {
+            Some(fault) => scope.report(fault),
+            None => check_arguments(scope, *definition, applied.name(), applied.arguments()),
+        }
     }
+}
+
+/// Editions before September 2025 allowed it, and servers still print it.
+#[inline]
+fn null_reason(applied: ast::Directive<'_>, definition: Directive<'_>) -> Option<Diagnostic> {
+    let is_built_in = definition.origin() == tagcut_schema::Origin::BuiltIn && definition.name() == "deprecated";
+    let reason = is_built_in
+        .then(|| applied.argument("reason"))?
+        .filter(|it| it.is_null() && applied.arguments().count() == 1)?;
+    let diagnostic = Diagnostic::new(&codes::NULL_DEPRECATION_REASON, "the reason of a deprecation cannot be null");
+    Some(diagnostic.at(reason.location(), "read as no reason").with_help("write `@deprecated`, or give a reason"))
 }
 
 #[cold]

@@ -12,7 +12,7 @@ use tagcut_syntax::ast;
 
 pub use arguments::check_arguments;
 pub use directives::check_directives;
-pub use values::check_default;
+pub use values::{check_default, check_literal};
 
 /// The document in which definitions are used.
 pub trait Scope<'a> {
@@ -34,6 +34,9 @@ pub trait Scope<'a> {
 
     /// Takes a use of an element that [`shows`](Self::shows) refused, at a span of the document.
     fn report_hidden(&mut self, _element: Element<'a>, _at: Span) {}
+
+    /// Takes a use of an argument, input field or enum value that the document may name.
+    fn note_use(&mut self, _element: Element<'a>, _at: Span) {}
 
     /// Takes a variable that stands where `expected` is wanted, as all the value of `position` or inside a list.
     /// Inside a custom scalar's value or a faulty one, nothing is expected.

@@ -16,6 +16,12 @@ pub fn check_default<'a>(scope: &mut impl Scope<'a>, value: Value<'a>, ty: TypeR
     check_value(scope, value, ty, None, &codes::INVALID_DEFAULT_VALUE);
 }
 
+/// Checks a value that is given for something that the schema does not define.
+#[doc(hidden)]
+pub fn check_literal<'a>(scope: &mut impl Scope<'a>, value: Value<'a>, ty: TypeRef<'a>) {
+    check_value(scope, value, ty, None, &codes::INVALID_VALUE);
+}
+
 pub(super) fn check_value<'a>(
     scope: &mut impl Scope<'a>,
     value: Value<'a>,
@@ -73,7 +79,7 @@ fn fits_built_in(value: &ValueKind<'_>, scalar: &str) -> bool {
 
 fn check_enum_value<'a>(scope: &mut impl Scope<'a>, value: Value<'a>, name: &str, ty: Type<'a>, code: &'static Code) {
     match ty.member(name) {
-        Some(member) if scope.shows(member) => {}
+        Some(member) if scope.shows(member) => scope.note_use(member, value.span()),
         Some(hidden) if scope.reveals_hidden() => scope.report_hidden(hidden, value.span()),
         _ if ty.is_complete() => {
             let names = ty.members().map(|member| if scope.shows(member) { member.name() } else { "" });

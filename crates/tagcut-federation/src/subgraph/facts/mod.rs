@@ -144,6 +144,12 @@ impl<'a> Facts<'a> {
         &rest[..rest.partition_point(|key| key.ty == ty)]
     }
 
+    /// Whether a key on an extension selects a field. The subgraph then has its value, whoever else resolves it.
+    pub fn is_in_a_key_of_an_extension(&self, field: Element<'a>) -> bool {
+        let selected = self.keys.iter().filter(|key| key.is_on_extension).flat_map(|key| &key.fields.selected);
+        self.is_needed(field) && selected.filter_map(Selected::field).any(|other| *other == field)
+    }
+
     /// The `@requires` of a field.
     pub fn requires(&self, field: Element<'a>) -> Option<&FieldSetFacts<'a>> {
         self.has(field, ANNOTATED).then(|| self.requires.get(&field.id()))?

@@ -63,7 +63,10 @@ fn check_names_given_up(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnosti
 fn check_type(own: Type<'_>, expected: ast::TypeDefinition<'_>) -> Option<Diagnostic> {
     let has_same_values = own.members().len() == expected.enum_values().len()
         && expected.enum_values().all(|value| own.member(value.name().text()).is_some());
-    let fault = if own.kind() != expected.kind() {
+    // Some subgraph libraries print `scalar link__Purpose`. Links are read from their text, so it loses nothing.
+    let fault = if own.kind() == TypeKind::Scalar && own.name() == "link__Purpose" {
+        return None;
+    } else if own.kind() != expected.kind() {
         format!("it must be {}, not {}", expected.kind().describe(), own.kind().describe())
     } else if !has_same_values {
         "it has other values".to_owned()

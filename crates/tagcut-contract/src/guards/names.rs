@@ -1,0 +1,119 @@
+//! Guards on a filter's patterns and operations.
+
+use rustc_hash::FxHashSet;
+use tagcut_diagnostics::{Diagnostic, Suggester};
+use tagcut_schema::{Element, ElementKind, Schema};
+
+use crate::names::{Choice, Pattern};
+use crate::{Evaluation, codes};
+
+pub(super) fn check_patterns(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
+    let filter = &evaluation.filter;
+    let placed = |diagnostic, pattern: &str| {
+        filter.written.pattern(pattern).into_iter().fold(diagnostic, |it: Diagnostic, at| it.at(at, ""))
+    };
+    for pattern in filter.shown.iter().chain(&filter.hidden) {
+        diagnostics.extend(Pattern::parse(pattern).err().map(|fault| placed(*fault, pattern)));
+    }
+    let suggester = Suggester::new();
+    for (pattern, part) in &evaluation.outcome.chosen.unmatched {
+        let message = match pattern == part {
+            true => format!("the pattern `{pattern}` matches nothing"),
+            false => format!("nothing matches `{part}` of the pattern `{pattern}`"),
+        };
+        let diagnostic = placed(Diagnostic::new(&codes::UNMATCHED_PATTERN, message), pattern);
+        diagnostics.push(diagnostic.with_help(help_for_unmatched(&evaluation.schema, part, &suggester)));
+    }
+}
+
+fn help_for_unmatched(schema: &Schema, pattern: &str, suggester: &Suggester) -> String {
+    if let Some(exact) = schema.element_at(pattern) {
+        return format!("`{exact}` is built in or belongs to a link, so no filter decides for it");
+    }
+    let mut names = pattern.split(['.', '(']).map(|name| name.trim_matches(['@', ':', ')']));
+    let mut candidates: Vec<_> =
+        schema.definitions().filter(|it| (it.kind() == ElementKind::Directive) == pattern.starts_with('@')).collect();
+    let mut owner = None;
+    while let Some(name) = names.next() {
+        let near = nearest(name, &candidates, suggester);
+        match (near.first(), owner) {
+            (None, Some(owner)) => return format!("`{owner}` has {}", super::a_few(&candidates)),
+            (None, None) => break,
+            (Some(first), _) if names.clone().next().is_none() => return format!("did you mean `{first}`?"),
+            _ => owner = near.first().copied().filter(|it| near.len() == 1 && it.members().len() > 0),
+        }
+        candidates = near.iter().flat_map(|it| it.members()).collect();
+    }
+    // People often leave out the type.
+    match schema.elements().find(|it| it.parent().is_some() && it.name() == pattern) {
+        Some(member) => format!("did you mean `{member}`, or `*.{pattern}` for every type?"),
+        None => "if what it named is gone, remove the pattern".to_owned(),
+    }
+}
+
+/// The candidates that one name of a pattern matches, or else those with the nearest name.
+fn nearest<'a>(name: &str, candidates: &[Element<'a>], suggester: &Suggester) -> Vec<Element<'a>> {
+    let with =
+        |accepts: &dyn Fn(&str) -> bool| candidates.iter().copied().filter(|it| accepts(it.name())).collect::<Vec<_>>();
+    let matching = with(&|other| crate::names::matches_name(name, other));
+    if !matching.is_empty() {
+        return matching;
+    }
+    let lowercase = name.to_lowercase();
+    let in_another_case = with(&|other| crate::names::matches_name(&lowercase, &other.to_lowercase()));
+    if !in_another_case.is_empty() {
+        return in_another_case;
+    }
+    let near = suggester.nearest(&name.replace('*', ""), candidates.iter().map(|it| it.name()));
+    with(&|other| Some(other) == near)
+}
+
+/// What operations use, and the rest of the filter hides.
+pub(crate) fn used_but_hidden(evaluation: &Evaluation) -> Vec<Diagnostic> {
+    let (schema, mut reported) = (&evaluation.schema, FxHashSet::default());
+    let mut diagnostics = Vec::new();
+    for used in evaluation.filter.used.iter().flatten() {
+        let Some(element) = schema.element_at(&used.coordinate) else { continue };
+        let needed = [Some(element), element.named_type().map(Element::from)].into_iter().flatten();
+        // A type that is merely emptied has a field among the uses, which says more.
+        let is_hidden_for_itself = |&it: &Element<'_>| {
+            evaluation.hides_from_api(it)
+                && (it.parent().is_some() || evaluation.reason(it).kind() != crate::ReasonKind::Emptied)
+        };
+        let outermost = |it| {
+            evaluation
+                .reasons(it)
+                .find(|step| step.kind() != crate::ReasonKind::InHiddenParent)
+                .map_or(it, |step| step.element())
+        };
+        for hidden in needed.filter(is_hidden_for_itself).take(1).map(outermost).filter(|&it| reported.insert(it)) {
+            let diagnostic =
+                Diagnostic::new(&codes::USED_BUT_HIDDEN, format!("an operation needs `{hidden}`, which is hidden"))
+                    .at(used.location.clone(), "")
+                    .about(hidden)
+                    .with_help("change the operation, or leave it out of those to show");
+            diagnostics.push(evaluation.point_at_reasons(diagnostic, hidden));
+        }
+    }
+    diagnostics
+}
+
+pub(super) fn check_fillers(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
+    let mut fillers: Vec<_> = evaluation
+        .outcome
+        .chosen
+        .shown
+        .iter()
+        .filter(|(_, choice)| matches!(choice, Choice::Filler))
+        .map(|(&id, _)| id)
+        .collect();
+    fillers.sort_unstable();
+    for field in fillers.into_iter().map(|id| evaluation.schema.element(id)).filter(|&field| evaluation.shows(field)) {
+        let ty = field.definition();
+        let message = format!("`{field}` is shown, since operations need `{ty}` and select none of its fields");
+        let diagnostic = Diagnostic::new(&codes::FILLED_EMPTY_TYPE, message)
+            .at(field.location(), "a type cannot be empty")
+            .about(field);
+        diagnostics.push(diagnostic.with_help(format!("to choose the field yourself, show the pattern `{ty}.FIELD`")));
+    }
+}

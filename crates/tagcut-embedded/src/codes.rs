@@ -1,0 +1,29 @@
+//! The codes of finding documents in other files.
+
+tagcut_diagnostics::codes! {
+    /// A file of code does not parse, so some of its documents may not be checked.
+    ///
+    /// Templates that are tagged `gql` or `graphql` are still found.
+    UNPARSED_CODE: Warning, "
+# tagcut operations me.ts --schema schema.graphql
+type Query { name: String }
+# file: me.ts
+const ME = gql`{ name }` +;";
+
+    /// A document has an interpolation that is not a fragment between its definitions, so that part is not checked.
+    ///
+    /// Write a fragment or a variable instead.
+    UNCHECKED_INTERPOLATION: Warning, "
+# tagcut operations me.ts --schema schema.graphql
+type Query { name: String }
+# file: me.ts
+const ME = gql`{ name ${more} }`;";
+
+    /// A JSON file among the operations is neither a persisted-query manifest nor a map from IDs to documents. The exit
+    /// code is 2.
+    INVALID_MANIFEST: Error, r#"
+# tagcut operations queries.json --schema schema.graphql
+type Query { name: String }
+# file: queries.json
+["{ name }"]"#;
+}

@@ -1,0 +1,92 @@
+use rustc_hash::{FxHashMap, FxHashSet};
+use tagcut_contract::{Contract, Filter, TaggedSchema};
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
+use tagcut_syntax::Document;
+
+use crate::checker::{Checker, Reader};
+use crate::clients;
+use crate::document::{ClientDocument, Habitat, drop_copies};
+use crate::rules;
+use crate::usage::Usage;
+
+/// Documents that are parsed once, to be checked against any number of contracts.
+///
+/// ```
+/// use tagcut::operations::Operations;
+/// use tagcut::{Filter, Loader, Source};
+///
+/// let text = r#"type Query { name: String salary: Int @tag(name: "internal") }"#;
+/// let schema = Loader::new().source(Source::new("staff.graphql", text)).load()?;
+/// let operations = Operations::parse([Source::new("pay.graphql", "{ name salary }")]);
+///
+/// assert!(operations.check(&schema.contract(&Filter::new())?).is_empty());
+/// assert_eq!(operations.check(&schema.contract(&Filter::new().exclude(["internal"]))?).len(), 1);
+/// # Ok::<(), tagcut::Diagnostics>(())
+/// ```
+#[derive(Debug)]
+pub struct Operations {
+    documents: Vec<ClientDocument>,
+    /// The types that fragments' arguments name in strings, each parsed as that of a variable.
+    quoted_types: FxHashMap<String, Document>,
+}
+
+impl Operations {
+    /// Each source is a document of its own, except that it may spread the fragments of the others.
+    ///
+    /// A syntax error is among the findings of each check.
+    pub fn parse(sources: impl IntoIterator<Item = Source>) -> Self {
+        Self::from_documents(
+            sources.into_iter().map(|it| ClientDocument::file(it, Habitat::File, Vec::new())).collect(),
+        )
+    }
+
+    pub(crate) fn from_documents(mut documents: Vec<ClientDocument>) -> Self {
+        drop_copies(&mut documents);
+        Self { quoted_types: clients::parse_quoted_types(&documents), documents }
+    }
+
+    /// How many different operations there are.
+    pub fn count(&self) -> usize {
+        let signatures = self.documents.iter().flat_map(ClientDocument::signatures);
+        signatures.filter(|(is_operation, _)| *is_operation).collect::<FxHashSet<_>>().len()
+    }
+
+    /// Every fault of the documents, in their order, before any policy is applied.
+    ///
+    /// This takes them as their authors write them: what clients remove before sending, such as `@client`, needs no
+    /// definition. The findings say what is hidden and why, so they are for the schema's owners.
+    pub fn check(&self, contract: &Contract) -> Vec<Diagnostic> {
+        self.run(Checker::new(contract, contract.api().into(), &self.documents, &self.quoted_types, Reader::Owner))
+            .finish()
+    }
+
+    /// Like [`check`](Self::check), for a request as it was sent. The findings are the same as if nothing hidden existed.
+    pub fn check_untrusted(&self, contract: &Contract) -> Vec<Diagnostic> {
+        self.run(Checker::new(contract, contract.api().into(), &self.documents, &self.quoted_types, Reader::Client))
+            .finish()
+    }
+
+    /// Makes a filter show what the operations need of a schema, and as little else as a valid schema allows.
+    ///
+    /// # Errors
+    ///
+    /// After `policy`, the operations must be valid against the whole schema.
+    pub fn show_used(&self, schema: &TaggedSchema, filter: Filter, policy: &Policy) -> Result<Filter, Diagnostics> {
+        let usage = Usage::of(self, schema);
+        policy.judge(usage.faults().to_vec())?;
+        Ok(usage.show_in(filter))
+    }
+
+    pub(crate) fn checker<'a>(
+        &'a self,
+        evaluation: &'a tagcut_contract::Evaluation,
+        view: tagcut_schema::View<'a>,
+    ) -> Checker<'a> {
+        self.run(Checker::new(evaluation, view, &self.documents, &self.quoted_types, Reader::Recorder))
+    }
+
+    fn run<'a>(&self, mut checker: Checker<'a>) -> Checker<'a> {
+        rules::check_all(&mut checker);
+        checker
+    }
+}

@@ -1,0 +1,103 @@
+//! Looks for the schema of a project that has no config yet.
+
+use std::path::{Path, PathBuf};
+
+use tagcut::Source;
+use tagcut::syntax::Document;
+use tagcut::syntax::ast::Definition;
+
+use crate::fault::Fallible;
+use crate::input::Inputs;
+
+/// Folders of what is built or tested, rather than served.
+const UNLIKELY: [&str; 12] = [
+    "dist",
+    "build",
+    "target",
+    "out",
+    "vendor",
+    "test",
+    "tests",
+    "__tests__",
+    "fixtures",
+    "examples",
+    "__generated__",
+    "generated",
+];
+
+/// The ways to read the files of the current folder as a schema, the likeliest first.
+pub enum Survey {
+    /// The files of one schema, or a `supergraph.yaml`.
+    Files(Vec<PathBuf>),
+    /// Each subgraph's name and files.
+    Subgraphs(Vec<(String, Vec<PathBuf>)>),
+}
+
+struct SchemaFile {
+    path: PathBuf,
+    size: usize,
+    is_federated: bool,
+    is_supergraph: bool,
+    has_root: bool,
+}
+
+pub fn survey(inputs: &mut Inputs) -> Fallible<Vec<Survey>> {
+    let yaml = likeliest(inputs.list("**/supergraph*.{yaml,yml}")?);
+    let mut files = Vec::new();
+    for path in likeliest(inputs.list(".")?) {
+        // A file that cannot be read is reported once it is named.
+        files.extend(inputs.read_file(&path).ok().and_then(|source| schema_file(path, source)));
+    }
+    let (supergraphs, mut files): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| file.is_supergraph);
+    let mut found: Vec<_> = yaml.into_iter().map(|path| Survey::Files(vec![path])).collect();
+    found.extend(subgraphs(&files).map(Survey::Subgraphs));
+    found.extend(supergraphs.into_iter().map(|file| Survey::Files(vec![file.path])));
+    found.extend((files.len() > 1).then(|| Survey::Files(files.iter().map(|file| file.path.clone()).collect())));
+    files.sort_by_key(|file| (!file.has_root, std::cmp::Reverse(file.size)));
+    found.extend(files.into_iter().take(3).map(|file| Survey::Files(vec![file.path])));
+    for path in likeliest(inputs.list("**/*{schema,introspection}*.json")?) {
+        let is_introspection = inputs.read_file(&path).is_ok_and(|source| source.text().contains("\"__schema\""));
+        found.extend(is_introspection.then(|| Survey::Files(vec![path])));
+    }
+    Ok(found)
+}
+
+/// The nearest first. Those in unlikely folders count only if there are no others.
+fn likeliest(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
+    let is_likely = |path: &PathBuf| !path.iter().any(|part| UNLIKELY.iter().any(|unlikely| part == *unlikely));
+    if paths.iter().any(is_likely) {
+        paths.retain(is_likely);
+    }
+    paths.sort_by_key(|path| path.iter().count());
+    paths
+}
+
+/// `None` for a file of operations.
+fn schema_file(path: PathBuf, source: Source) -> Option<SchemaFile> {
+    let text = source.text();
+    let (size, is_supergraph) = (text.len(), text.contains("join__Graph"));
+    let is_federated = text.contains("specs.apollo.dev/federation") || text.contains("@key(");
+    let document = Document::parse_schema(source);
+    let is_root =
+        |definition| matches!(definition, Definition::Type(ty) if ty.name().text() == "Query" && !ty.is_extension());
+    let has_root = document.definitions().any(is_root);
+    document.definitions().next().map(|_| SchemaFile { path, size, is_federated, is_supergraph, has_root })
+}
+
+/// Files in different folders are different subgraphs, and so are those of one folder if there is no other.
+fn subgraphs(files: &[SchemaFile]) -> Option<Vec<(String, Vec<PathBuf>)>> {
+    let mut federated = files.iter().filter(|file| file.is_federated).map(|file| file.path.as_path());
+    let first = federated.next()?;
+    let shared = federated.map(|path| first.iter().zip(path).take_while(|(a, b)| a == b).count()).min()?;
+    let around: PathBuf = first.iter().take(shared).collect();
+    let mut subgraphs = Vec::<(String, Vec<PathBuf>)>::new();
+    for file in files {
+        let Some(part) = file.path.strip_prefix(&around).ok().and_then(|inside| inside.iter().next()) else { continue };
+        let name = Path::new(part).file_stem().unwrap_or(part).to_string_lossy().into_owned();
+        match subgraphs.iter_mut().find(|(other, _)| *other == name) {
+            Some((_, paths)) => paths.push(file.path.clone()),
+            None => subgraphs.push((name, vec![file.path.clone()])),
+        }
+    }
+    Some(subgraphs)
+}
