@@ -38,7 +38,8 @@ fn replay(block: &str) -> String {
     copy("docs/example", &folder);
     let (mut here, mut replayed) = (folder.path(""), String::from("\n"));
     for line in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
-        let printed = match line.replace("cargo run -q --", "tagcut").split(' ').collect::<Vec<_>>()[..] {
+        let printed = match line.replace("cargo run -q --", "tagcut").replace('\'', "").split(' ').collect::<Vec<_>>()[..]
+        {
             ["cd", inner] => {
                 here.push(inner);
                 String::new()

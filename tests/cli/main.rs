@@ -6,6 +6,8 @@ mod faults;
 mod graphs;
 mod inputs;
 mod limits;
+#[cfg(unix)]
+mod reviews;
 
 use std::fs;
 use std::io::Write;

@@ -4,6 +4,7 @@
 
 mod case;
 mod codes;
+mod help;
 mod run;
 
 use std::fs;
@@ -72,6 +73,7 @@ fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
         return fail(format!("the result has `{word}`"));
     }
     case.fixes.iter().try_for_each(|fix| check_fix(path, fix))?;
+    help::check_offers(case, &run)?;
     compare_or_bless(&path.with_extension("snap"), if run.snapshot == VALID { "" } else { &run.snapshot })
 }
 

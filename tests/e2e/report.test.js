@@ -1,6 +1,7 @@
 // Drives the report page in headless Chromium, which is found on the PATH or in `CHROMIUM`.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -52,7 +53,8 @@ test("counts, search, the switch and reasons", async (t) => {
   const page = await open(t, [], { cwd: EXAMPLE });
   assert.match(await page.getByRole("note").innerText(), /Not for publishing.*hidden elements/);
   assert.deepEqual(await page.locator("#counts h2").allTextContents(), ["public", "partner", "staff"]);
-  assert.match(await page.locator("#counts li").first().innerText(), /6 visible, 5 hidden/);
+  assert.match(await page.locator("#counts > li").first().innerText(), /6 visible, 5 hidden[^]*Root fields \(1\)\s+Query\.product/i);
+  assert.deepEqual(await listed(page), ["Query", "Product", "Supplier"]);
 
   await page.getByRole("searchbox").fill("PRODUCT.");
   assert.deepEqual(await listed(page), ["Product.name", "Product.price", "Product.stock", "Product.supplier"]);
@@ -62,11 +64,25 @@ test("counts, search, the switch and reasons", async (t) => {
   assert.deepEqual(await listed(page), ["Product.stock"]);
 
   await page.reload();
+  assert.deepEqual(await listed(page), ["Product.stock"], "the controls are kept in the URL");
+
+  await page.goto(page.url().replace(/#.*/, ""));
+  await page.getByRole("button", { name: "Supplier", exact: true }).click();
   await page.getByRole("button", { name: "Supplier.margin is hidden in partner" }).click();
   const steps = await page.locator("aside li").allInnerTexts();
   assert.equal(steps.length, 3);
   assert.match(steps[2], /Product\.supplier has the excluded tag "internal"\s+shop\.graphql:\d+/);
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
+});
+
+test("opens on what is newly exposed since a revision", async (t) => {
+  const cwd = fs.mkdtempSync(path.join(scratch, "repository-"));
+  fs.cpSync(EXAMPLE, cwd, { recursive: true });
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "base"]]) execFileSync("git", args, { cwd, stdio: "pipe" });
+  const config = path.join(cwd, "tagcut.toml");
+  fs.writeFileSync(config, fs.readFileSync(config, "utf8").replace('"internal", "partner"', '"internal"'));
+  assert.deepEqual(await listed(await open(t, ["--base", "HEAD"], { cwd })), ["Product.stock"]);
 });
 
 test("works by keyboard alone", async (t) => {
@@ -89,6 +105,7 @@ test("shows schema text as text", async (t) => {
   const text = "</script><!--<img src=x onerror=alert(1)> /* script */ $& <b>bold</b>";
   const input = `type Query { open: Int "${text}" shut: Int @tag(name: "${text}") }`;
   const page = await open(t, ["-", "--exclude", text], { input });
+  await page.getByRole("searchbox").fill("shut");
   await page.getByRole("button", { name: "Query.shut is hidden" }).click();
   assert.equal(await page.locator("blockquote").innerText(), text);
   assert.ok((await page.locator("aside li").innerText()).includes(text));
@@ -98,6 +115,7 @@ test("shows schema text as text", async (t) => {
 test("draws only a part of a large schema, and searches all of it", async (t) => {
   const fields = Array.from({ length: 30_000 }, (_, number) => `field${number}: Int`);
   const page = await open(t, ["-"], { input: `type Query { ${fields.join("\n")} }` });
+  await page.getByRole("button", { name: "Query", exact: true }).click();
   assert.equal((await listed(page)).length, 200);
   await page.getByRole("button", { name: "Show 200 more" }).click();
   assert.equal((await listed(page)).length, 400);

@@ -1,5 +1,7 @@
 //! What clients take out of a document before they send it.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::Source;
 use tagcut_syntax::Document;
@@ -55,7 +57,7 @@ pub(crate) fn passes_arguments(directive: &str) -> bool {
 #[derive(Clone, Copy)]
 pub(crate) struct Parameter<'a> {
     pub name: ast::Name<'a>,
-    pub ty: Option<ast::StringValue<'a>>,
+    pub ty: Option<Value<'a>>,
     pub default: Option<Value<'a>>,
     pub has_provider: bool,
 }
@@ -71,11 +73,16 @@ pub(crate) fn parameters<'a>(declaration: ast::Directive<'a>) -> impl Iterator<I
             |name| if let ValueKind::Object(entries) = argument.value().kind() { entries.value_of(name) } else { None };
         Parameter {
             name: argument.name(),
-            ty: entry("type").and_then(Value::as_string),
+            ty: entry("type"),
             default: entry("defaultValue").or_else(|| entry("default")),
             has_provider: entry("provider").is_some(),
         }
     })
+}
+
+/// Relay also takes a plain name without its quotes.
+pub(crate) fn type_text(ty: Value<'_>) -> Cow<'_, str> {
+    ty.as_string().map_or(ty.text().into(), |text| text.value())
 }
 
 pub(crate) fn parse_quoted_types(documents: &[ClientDocument]) -> FxHashMap<String, Document> {
@@ -86,7 +93,7 @@ pub(crate) fn parse_quoted_types(documents: &[ClientDocument]) -> FxHashMap<Stri
         for text in declarations.flat_map(parameters).filter_map(|parameter| parameter.ty) {
             let as_variable =
                 |ty: &String| Document::parse_operations(Source::new("", format!("query($a: {ty}) {{ a }}")));
-            parsed.entry(text.value().into_owned()).or_insert_with_key(as_variable);
+            parsed.entry(type_text(text).into_owned()).or_insert_with_key(as_variable);
         }
     }
     parsed

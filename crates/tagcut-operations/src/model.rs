@@ -100,6 +100,8 @@ pub(crate) struct SelectedField<'a> {
     pub parent: Type<'a>,
     pub ty: TypeRef<'a>,
     pub block: Option<usize>,
+    /// Whether it is given an argument of its fragment, which the client's compiler may replace by any value.
+    pub has_open_arguments: bool,
 }
 
 /// A selection set, with its inline fragments flattened.

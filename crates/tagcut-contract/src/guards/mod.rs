@@ -73,10 +73,7 @@ pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnosti
     if evaluation.schema.dialect() == Dialect::Subgraph {
         let own_files = evaluation.schema.source_names().into_iter().take(1);
         let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
-        diagnostics.push(
-            Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message)
-                .with_help(how_to_compose(own_files)),
-        );
+        diagnostics.push(Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message).with_help(how_to_compose(own_files)));
     }
 }
 

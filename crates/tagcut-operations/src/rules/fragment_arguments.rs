@@ -28,7 +28,9 @@ pub(super) fn declare<'a>(checker: &mut Checker<'a>, fragment: ast::FragmentDefi
 
 fn resolve_type<'a>(checker: &mut Checker<'a>, parameter: Parameter<'a>) -> Option<TypeRef<'a>> {
     let (name, quoted_types) = (parameter.name, checker.quoted_types);
-    let parsed = parameter.ty.and_then(|text| Some((text, clients::quoted_type(quoted_types.get(&*text.value())?)?)));
+    let parsed = parameter
+        .ty
+        .and_then(|text| Some((text, clients::quoted_type(quoted_types.get(&*clients::type_text(text))?)?)));
     let Some((text, written)) = parsed else {
         let diagnostic = Diagnostic::new(&INVALID_VALUE, format!("the argument `{name}` needs a type"));
         checker.report(
@@ -43,6 +45,14 @@ fn resolve_type<'a>(checker: &mut Checker<'a>, parameter: Parameter<'a>) -> Opti
         return None;
     }
     checker.view.schema().resolve(written)
+}
+
+/// Whether a field of the current definition is given one of that definition's own arguments.
+pub(super) fn are_passed_to(checker: &Checker<'_>, field: ast::Field<'_>) -> bool {
+    let declared = &checker.definitions[checker.current].arguments;
+    let is_declared =
+        |value: ast::Value<'_>| value.text().strip_prefix('$').is_some_and(|it| declared.contains_key(it));
+    !declared.is_empty() && field.arguments().flat_map(|argument| argument.value().descendants()).any(is_declared)
 }
 
 /// Checks what a spread gives to its fragment, which is `None` if that is unknown.

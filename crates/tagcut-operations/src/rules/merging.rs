@@ -214,6 +214,9 @@ impl<'c, 'a> Pass<'c, 'a> {
         if arguments.iter().any(ast::Arguments::is_empty) {
             return arguments.iter().all(ast::Arguments::is_empty);
         }
+        if [first, other].into_iter().any(|field| self.checker.fields[field].has_open_arguments) {
+            return true;
+        }
         for (field, arguments) in [first, other].into_iter().zip(arguments) {
             self.signatures.entry(field).or_insert_with(|| signature(arguments));
         }

@@ -147,7 +147,8 @@ fn field<'a>(
     }
     let block = (!field.selections().is_empty())
         .then(|| block(checker, needs_selection.then(|| ty.named()), field.selections()));
-    checker.fields.push(SelectedField { syntax: field, parent, ty, block });
+    let has_open_arguments = super::fragment_arguments::are_passed_to(checker, field);
+    checker.fields.push(SelectedField { syntax: field, parent, ty, block, has_open_arguments });
     Some(checker.fields.len() - 1)
 }
 

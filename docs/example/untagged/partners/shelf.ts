@@ -1,0 +1,5 @@
+export const SHELF = /* GraphQL */ `
+  query Shelf($id: ID!) {
+    book(id: $id) { title published }
+  }
+`;
