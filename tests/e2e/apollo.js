@@ -31,9 +31,14 @@ function facts(sdl) {
   const tidied = graphql.visit(graphql.parse(sdl), {
     /** @param {any} node */
     leave(node) {
-      if (node.kind === graphql.Kind.STRING) return { ...node, block: false, value: node.value.replace(/\s+/g, " ").trim() };
-      if (node.kind === graphql.Kind.ARGUMENT && SETS.includes(node.name.value)) return { ...node, value: asSet(node.value) };
-      return { ...node, ...Object.fromEntries(UNORDERED.filter((list) => node[list]).map((list) => [list, sorted(node[list])])) };
+      if (node.kind === graphql.Kind.STRING)
+        return { ...node, block: false, value: node.value.replace(/\s+/g, " ").trim() };
+      if (node.kind === graphql.Kind.ARGUMENT && SETS.includes(node.name.value))
+        return { ...node, value: asSet(node.value) };
+      return {
+        ...node,
+        ...Object.fromEntries(UNORDERED.filter((list) => node[list]).map((list) => [list, sorted(node[list])])),
+      };
     },
   });
   return tidied.definitions.flatMap((/** @type {any} */ definition) => {
@@ -45,7 +50,10 @@ function facts(sdl) {
 
 /** @param {Request} request */
 function answer({ subgraphs, supergraph, reversed }) {
-  const reverse = (/** @type {any} */ node) => (node.fields ? { ...node, fields: [...node.fields].reverse(), directives: [...(node.directives ?? [])].reverse() } : node);
+  const reverse = (/** @type {any} */ node) =>
+    node.fields
+      ? { ...node, fields: [...node.fields].reverse(), directives: [...(node.directives ?? [])].reverse() }
+      : node;
   const parse = (/** @type {string} */ sdl) => graphql.visit(graphql.parse(sdl), reversed ? { leave: reverse } : {});
   const services = subgraphs.map(([name, sdl]) => ({ name, url: `http://${name}`, typeDefs: parse(sdl) }));
   const result = composeServices(services);
@@ -55,7 +63,10 @@ function answer({ subgraphs, supergraph, reversed }) {
   }
   const [theirs, ours] = [facts(result.supergraphSdl), supergraph ? facts(supergraph) : []];
   const missing = theirs.filter((fact) => supergraph && !ours.includes(fact)).map((fact) => `- ${fact}`);
-  return { codes: [], details: [...missing, ...ours.filter((fact) => !theirs.includes(fact)).map((fact) => `+ ${fact}`)] };
+  return {
+    codes: [],
+    details: [...missing, ...ours.filter((fact) => !theirs.includes(fact)).map((fact) => `+ ${fact}`)],
+  };
 }
 
 for await (const line of createInterface({ input: process.stdin })) {

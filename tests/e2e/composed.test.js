@@ -23,7 +23,11 @@ const SUBGRAPHS = {
     sdl: `type Query { book: Book }
       interface Media @key(fields: "id") { id: ID! title: String }
       type Book implements Media @key(fields: "id") { id: ID! title: String cost: Int @tag(name: "internal") }`,
-    resolvers: { Query: { book: () => BOOK }, Media: { __resolveReference: () => BOOK }, Book: { __resolveReference: () => BOOK } },
+    resolvers: {
+      Query: { book: () => BOOK },
+      Media: { __resolveReference: () => BOOK },
+      Book: { __resolveReference: () => BOOK },
+    },
   },
   prices: {
     sdl: `type Book @key(fields: "id") { id: ID! cost: Int @external price: Int @requires(fields: "cost") }`,
@@ -45,7 +49,10 @@ async function startProject(t) {
   t.after(() => rmSync(cwd, { recursive: true }));
   let yaml = "subgraphs:\n";
   for (const [name, { sdl, resolvers }] of Object.entries(SUBGRAPHS)) {
-    const schema = buildSubgraphSchema({ typeDefs: graphql.parse(LINK + sdl), resolvers: /** @type {any} */ (resolvers) });
+    const schema = buildSubgraphSchema({
+      typeDefs: graphql.parse(LINK + sdl),
+      resolvers: /** @type {any} */ (resolvers),
+    });
     writeFileSync(join(cwd, `${name}.graphql`), LINK + sdl);
     yaml += `  ${name}: { routing_url: "${await serve(t, { schema })}", schema: { file: ${name}.graphql } }\n`;
   }
@@ -57,7 +64,9 @@ for (const [vendor, startGateway] of Object.entries(GATEWAYS)) {
   test(`${vendor}'s gateway serves a contract of subgraphs`, async (t) => {
     const cwd = await startProject(t);
     const whole = await startGateway(t, tagcut(["compose"], { cwd }));
-    assert.deepEqual(await ask(whole, "{ book { cost } best { complaints } }"), { data: { book: { cost: 20 }, best: { complaints: 3 } } });
+    assert.deepEqual(await ask(whole, "{ book { cost } best { complaints } }"), {
+      data: { book: { cost: 20 }, best: { complaints: 3 } },
+    });
 
     const filter = ["filter", "supergraph.yaml", "--exclude", "internal"];
     const contract = await startGateway(t, tagcut([...filter, "--emit", "supergraph"], { cwd }));

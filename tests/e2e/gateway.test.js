@@ -37,7 +37,11 @@ function serveSubgraphs(t, products, prices) {
   const product = { id: "1", name: "Lamp", cost: 20 };
   const subgraphs = [
     { name: "products", sdl: products, resolvers: { Query: { product: () => product } } },
-    { name: "prices", sdl: prices, resolvers: { Product: { price: (/** @type {{cost: number}} */ it) => it.cost * 2 } } },
+    {
+      name: "prices",
+      sdl: prices,
+      resolvers: { Product: { price: (/** @type {{cost: number}} */ it) => it.cost * 2 } },
+    },
   ];
   return Promise.all(
     subgraphs.map(async ({ name, sdl, resolvers }) => {
@@ -69,7 +73,9 @@ async function checkContract(t, supergraph) {
   assert.equal(refused.errors[0].extensions.code, "GRAPHQL_VALIDATION_FAILED");
 
   // The price needs the hidden cost, and the hidden key to get from one subgraph to the other.
-  assert.deepEqual(await ask(contract, "{ product { name price } }"), { data: { product: { name: "Lamp", price: 40 } } });
+  assert.deepEqual(await ask(contract, "{ product { name price } }"), {
+    data: { product: { name: "Lamp", price: 40 } },
+  });
 
   const served = await introspect(contract);
   assert.doesNotMatch(served, /cost|ledger/i);

@@ -15,7 +15,9 @@ import { tagcut } from "./tagcut.js";
 const EXAMPLE = fileURLToPath(new URL("../../docs/example", import.meta.url));
 
 const folders = (process.env.PATH ?? "").split(path.delimiter);
-const installed = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((it) => path.join(it, name)));
+const installed = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+  folders.map((it) => path.join(it, name)),
+);
 const executablePath = process.env.CHROMIUM ?? installed.find((it) => fs.existsSync(it));
 assert.ok(executablePath, "install Chromium, or name it in CHROMIUM");
 
@@ -53,7 +55,10 @@ test("counts, search, the switch and reasons", async (t) => {
   const page = await open(t, [], { cwd: EXAMPLE });
   assert.match(await page.getByRole("note").innerText(), /Not for publishing.*hidden elements/);
   assert.deepEqual(await page.locator("#counts h2").allTextContents(), ["public", "partner", "staff"]);
-  assert.match(await page.locator("#counts > li").first().innerText(), /6 visible, 5 hidden[^]*Root fields \(1\)\s+Query\.product/i);
+  assert.match(
+    await page.locator("#counts > li").first().innerText(),
+    /6 visible, 5 hidden[^]*Root fields \(1\)\s+Query\.product/i,
+  );
   assert.deepEqual(await listed(page), ["Query", "Product", "Supplier"]);
 
   await page.getByRole("searchbox").fill("PRODUCT.");
@@ -67,7 +72,7 @@ test("counts, search, the switch and reasons", async (t) => {
   assert.deepEqual(await listed(page), ["Product.stock"], "the controls are kept in the URL");
 
   await page.goto(page.url().replace(/#.*/, ""));
-  await page.getByRole("button", { name: "Supplier", exact: true }).click();
+  await page.locator("button.opener", { hasText: "Supplier" }).click();
   await page.getByRole("button", { name: "Supplier.margin is hidden in partner" }).click();
   const steps = await page.locator("aside li").allInnerTexts();
   assert.equal(steps.length, 3);
@@ -79,7 +84,8 @@ test("opens on what is newly exposed since a revision", async (t) => {
   const cwd = fs.mkdtempSync(path.join(scratch, "repository-"));
   fs.cpSync(EXAMPLE, cwd, { recursive: true });
   const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "base"]]) execFileSync("git", args, { cwd, stdio: "pipe" });
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "base"]])
+    execFileSync("git", args, { cwd, stdio: "pipe" });
   const config = path.join(cwd, "tagcut.toml");
   fs.writeFileSync(config, fs.readFileSync(config, "utf8").replace('"internal", "partner"', '"internal"'));
   assert.deepEqual(await listed(await open(t, ["--base", "HEAD"], { cwd })), ["Product.stock"]);
@@ -115,7 +121,7 @@ test("shows schema text as text", async (t) => {
 test("draws only a part of a large schema, and searches all of it", async (t) => {
   const fields = Array.from({ length: 30_000 }, (_, number) => `field${number}: Int`);
   const page = await open(t, ["-"], { input: `type Query { ${fields.join("\n")} }` });
-  await page.getByRole("button", { name: "Query", exact: true }).click();
+  await page.locator("button.opener", { hasText: "Query" }).click();
   assert.equal((await listed(page)).length, 200);
   await page.getByRole("button", { name: "Show 200 more" }).click();
   assert.equal((await listed(page)).length, 400);

@@ -73,4 +73,5 @@ export async function ask(url, query, extraHeaders) {
 export const sorted = (schema) => graphql.printSchema(graphql.lexicographicSortSchema(schema));
 
 /** @param {string} url */
-export const introspect = async (url) => sorted(graphql.buildClientSchema((await ask(url, graphql.getIntrospectionQuery())).data));
+export const introspect = async (url) =>
+  sorted(graphql.buildClientSchema((await ask(url, graphql.getIntrospectionQuery())).data));

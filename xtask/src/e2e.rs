@@ -1,9 +1,9 @@
-//! The tests that need Node.js and a browser: real gateways, the report page, and Apollo's composer.
+//! The tests that need Node.js and a browser: real gateways, the npm package, the report page, and Apollo's composer.
 
-use crate::shell::{Outcome, cargo, command, run, target, workspace};
+use crate::shell::{NPM, Outcome, cargo, command, run, target, workspace};
 
-fn install_packages() -> Outcome {
-    run(command("npm", ["ci", "--silent", "--no-audit", "--no-fund", "--ignore-scripts"])
+pub(crate) fn install_packages() -> Outcome {
+    run(command(NPM, ["ci", "--silent", "--no-audit", "--no-fund", "--ignore-scripts"])
         .current_dir(workspace().join("tests/e2e")))
 }
 
@@ -14,12 +14,10 @@ pub(crate) fn differential(seed: u64, graphs: u64) -> Outcome {
 }
 
 pub(crate) fn e2e() -> Outcome {
-    run(&mut cargo(["build", "--release", "--package", "tagcut-cli"]))?;
-    let tagcut = target().join("release/tagcut");
-    let in_folder =
-        |mut step: std::process::Command| run(step.current_dir(workspace().join("tests/e2e")).env("TAGCUT", &tagcut));
-    install_packages()?;
-    in_folder(command("npm", ["run", "--silent", "lint"]))?;
-    in_folder(command("npm", ["run", "--silent", "types"]))?;
-    in_folder(command("npm", ["test", "--silent"]))
+    let (packed, tagcut) = (crate::npm::pack(None)?, target().join("release/tagcut"));
+    for script in ["install-packed", "lint", "types", "test"] {
+        let mut step = command(NPM, ["run", "--silent", script]);
+        run(step.current_dir(workspace().join("tests/e2e")).env("TAGCUT", &tagcut).env("PACKED", &packed))?;
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod bench;
 mod e2e;
+mod npm;
 mod shell;
 
 use std::path::PathBuf;
@@ -22,7 +23,13 @@ enum Task {
         #[arg(long)]
         bless: bool,
     },
-    /// Serve a contract with a real gateway, and drive the report page. Needs Node.js and Chromium
+    /// Write the npm package and this platform's to target/npm/. Needs Node.js
+    Npm {
+        /// Build for this Rust target instead
+        #[arg(long)]
+        target: Option<String>,
+    },
+    /// Serve contracts with real gateways and servers, and drive the report page. Needs Node.js and Chromium
     E2e,
     /// Compare composition with Apollo's on generated graphs, and shrink each difference. Needs Node.js
     Differential {
@@ -45,6 +52,7 @@ enum Task {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { filter, bless } => test(filter, bless),
+        Task::Npm { target } => npm::pack(target.as_deref()).map(drop),
         Task::E2e => e2e::e2e(),
         Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
         Task::Bench { schema, supergraph } => bench::bench(schema, supergraph),

@@ -8,8 +8,9 @@
 /** Rows are drawn in batches, so that a schema of any size stays quick. */
 const BATCH = 200;
 const MOST_STEPS = 100;
-/** A contract's card lists this many root fields or warnings. */
-const MOST_LISTED = 12;
+/** A contract's card folds the root fields and warnings past these counts. */
+const MOST_ROOTS = 12;
+const MOST_WARNINGS = 3;
 const STATES = ["hidden", "visible", "new"];
 
 /**
@@ -76,11 +77,20 @@ const withCode = (text) => text.split(/`([^`]+)`/).map((part, index) => (index %
 /**
  * @param {string} title
  * @param {HTMLElement[]} items
+ * @param {number} most
  */
-function drawList(title, items) {
-  const rest = items.slice(MOST_LISTED);
-  const folded = rest.length ? make("details", "", make("summary", "", `${format(rest.length)} more`), make("ul", "", ...rest)) : "";
-  return make("div", "listing", make("h3", "", `${title} (${format(items.length)})`), make("ul", "", ...items.slice(0, MOST_LISTED)), folded);
+function drawList(title, items, most) {
+  const rest = items.slice(most);
+  const folded = rest.length
+    ? make("details", "", make("summary", "", `${format(rest.length)} more`), make("ul", "", ...rest))
+    : "";
+  return make(
+    "div",
+    "listing",
+    make("h3", "", `${title} (${format(items.length)})`),
+    make("ul", "", ...items.slice(0, most)),
+    folded,
+  );
 }
 
 /** @param {Contract} contract */
@@ -94,9 +104,16 @@ function drawCard(contract) {
 
   const shownRoots = report.roots.flatMap(membersOf).filter((row) => contract.cells[row][0]);
   shownRoots.sort((a, b) => contract.cells[b][0] - contract.cells[a][0]);
-  const roots = shownRoots.map((row) => make("li", `root ${STATES[contract.cells[row][0]]}`, make("code", "", report.rows[row][0])));
-  const warnings = contract.warnings.map(([code, message, place]) => make("li", "warning", ...withCode(message), make("div", "quiet", `${code} ${place}`)));
-  const lists = [drawList("Root fields", roots), warnings.length ? drawList("Warnings", warnings) : ""];
+  const roots = shownRoots.map((row) =>
+    make("li", `root ${STATES[contract.cells[row][0]]}`, make("code", "", report.rows[row][0])),
+  );
+  const warnings = contract.warnings.map(([code, message, place]) =>
+    make("li", "warning", ...withCode(message), make("div", "quiet", `${code} ${place}`)),
+  );
+  const lists = [
+    drawList("Root fields", roots, MOST_ROOTS),
+    warnings.length ? drawList("Warnings", warnings, MOST_WARNINGS) : "",
+  ];
   return make("li", "", make("h2", "", contract.name), counts, meter, filter, ...lists);
 }
 
@@ -126,18 +143,25 @@ function chosenState() {
 function findMatches() {
   const all = [...report.rows.keys()];
   if (!isNarrowed()) {
-    return all.filter((row) => report.rows[row][2] === 0).flatMap((row) => (expanded.has(row) ? [row, ...inside(row)] : [row]));
+    return all
+      .filter((row) => report.rows[row][2] === 0)
+      .flatMap((row) => (expanded.has(row) ? [row, ...inside(row)] : [row]));
   }
   const [words, hasState, [first]] = [search.value.toLowerCase().split(/\s+/), chosenState(), report.contracts];
   /** @param {number} row */
   const varies = (row) => report.contracts.some(({ cells }) => !cells[row][0] !== !first.cells[row][0]);
-  return all.filter((row) => words.every((word) => searchable[row].includes(word)) && hasState(row) && (!differs.checked || varies(row)));
+  return all.filter(
+    (row) =>
+      words.every((word) => searchable[row].includes(word)) && hasState(row) && (!differs.checked || varies(row)),
+  );
 }
 
 function drawTable() {
   matches = findMatches();
   const types = () => `${format(report.rows.filter(([, , depth]) => depth === 0).length)} types and directives`;
-  byId("matches", HTMLOutputElement).value = isNarrowed() ? `${format(matches.length)} of ${format(report.rows.length)} elements` : types();
+  byId("matches", HTMLOutputElement).value = isNarrowed()
+    ? `${format(matches.length)} of ${format(report.rows.length)} elements`
+    : types();
   body.replaceChildren();
   drawBatch();
   const entry = body.querySelector("td button");
@@ -189,7 +213,10 @@ function drawRow(row) {
     const shown = members.filter((member) => contract.cells[member][0]).length;
     return make("td", "", button, shown ? make("span", "quiet", ` ${shown} of ${members.length}`) : "");
   });
-  const opener = Object.assign(make("button", "opener", coordinate), { tabIndex: -1, ariaExpanded: String(expanded.has(row)) });
+  const opener = Object.assign(make("button", "opener", coordinate), {
+    tabIndex: -1,
+    ariaExpanded: String(expanded.has(row)),
+  });
   opener.addEventListener("click", () => toggle(row));
   const heading = Object.assign(make("th", `depth-${depth}`, members.length ? opener : coordinate), { scope: "row" });
   return make("tr", "", heading, make("td", "quiet", kind), ...cells);
@@ -243,7 +270,14 @@ function focusCell(button) {
 /** @param {KeyboardEvent} event */
 function moveFocus(event) {
   /** @type {Record<string, [number, number] | undefined>} */
-  const moves = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-20, 0], PageDown: [20, 0] };
+  const moves = {
+    ArrowUp: [-1, 0],
+    ArrowDown: [1, 0],
+    ArrowLeft: [0, -1],
+    ArrowRight: [0, 1],
+    PageUp: [-20, 0],
+    PageDown: [20, 0],
+  };
   const move = moves[event.key];
   const cell = event.target instanceof Element ? event.target.closest("td, th") : null;
   const row = cell?.closest("tr");
@@ -253,7 +287,9 @@ function moveFocus(event) {
   if (wanted >= body.rows.length) drawBatch();
   // The column of kinds has nothing to choose.
   const column = cell.cellIndex + move[1] === 1 ? 1 + move[1] : cell.cellIndex + move[1];
-  const button = body.rows[wanted].cells[column]?.querySelector("button") ?? (move[0] ? body.rows[wanted].querySelector("button") : null);
+  const button =
+    body.rows[wanted].cells[column]?.querySelector("button") ??
+    (move[0] ? body.rows[wanted].querySelector("button") : null);
   if (button) focusCell(button);
 }
 

@@ -1,0 +1,20 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with: { fetch-depth: 0 } # the semver check reads the last release
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
+      - run: CHROMIUM="$(command -v google-chrome)" .ci/run
