@@ -3,36 +3,68 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::shell::{Outcome, cargo, command, run, target, workspace};
+use crate::shell::{NPM, Outcome, cargo, command, run, target, workspace};
 
 const PACKAGE: &str = "@octokit/graphql-schema@16.0.0";
 const ARCHIVE: &str = "octokit-graphql-schema-16.0.0.tgz";
 
-pub(crate) fn bench(schema: Option<PathBuf>, supergraph: Option<PathBuf>) -> Outcome {
+const INSPECTOR: [&str; 2] = ["@graphql-inspector/cli@7.0.0", "graphql@16.15.0"];
+
+#[derive(clap::Args)]
+pub(crate) struct Inputs {
+    /// A plain schema [default: GitHub's, from npm]
+    schema: Option<PathBuf>,
+    /// A supergraph tagged with `public`, `internal` and `beta` [default: made from the schema]
+    supergraph: Option<PathBuf>,
+    /// A folder with a file per subgraph, to compose beside Apollo [default: 191 generated ones]
+    #[arg(long)]
+    large_graph: Option<PathBuf>,
+    /// Another, to compose beside Grafbase [default: 11 generated ones]
+    #[arg(long)]
+    small_graph: Option<PathBuf>,
+    /// A folder of TypeScript with valid operations [default: a generated one]
+    #[arg(long, requires = "client_schema")]
+    client: Option<PathBuf>,
+    /// The schema of that client
+    #[arg(long, requires = "client")]
+    client_schema: Option<PathBuf>,
+}
+
+pub(crate) fn bench(inputs: Inputs) -> Outcome {
     let scratch = target().join("bench");
-    fs::create_dir_all(&scratch)?;
-    let schema = schema.map_or_else(|| github_schema(&scratch), |path| Ok(path.canonicalize()?))?;
-    let supergraph = supergraph.map(|path| path.canonicalize()).transpose()?;
-    run(&mut cargo(["build", "--release", "--package", "tagcut-cli"]))?;
+    fs::create_dir_all(scratch.join("inspector"))?;
+    let schema = inputs.schema.map_or_else(|| github_schema(&scratch), Ok)?;
+    crate::e2e::in_node_tests(&crate::npm::pack(None)?, "install-packed")?;
+    let mut install = command(NPM, ["install", "--silent", "--no-audit", "--no-fund", "--ignore-scripts", "--prefix"]);
+    run(install.arg(scratch.join("inspector")).args(INSPECTOR))?;
 
     let in_package = |subcommand| {
-        let mut command = cargo([subcommand, "--release", "--locked", "--target-dir"]);
+        let mut command = cargo([subcommand, "--quiet", "--release", "--locked", "--target-dir"]);
         command.arg(scratch.join("target")).current_dir(workspace().join("xtask/bench"));
         command
     };
     run(&mut in_package("build"))?;
-    run(in_package("run")
-        .arg("--quiet")
-        .arg(target().join("release/tagcut"))
-        .arg(&scratch)
-        .arg(schema)
-        .args(supergraph))
+    let paths = [
+        ("TAGCUT", Some(target().join("release/tagcut"))),
+        ("SCRATCH", Some(scratch.clone())),
+        ("SCHEMA", Some(schema)),
+        ("SUPERGRAPH", inputs.supergraph),
+        ("LARGE_GRAPH", inputs.large_graph),
+        ("SMALL_GRAPH", inputs.small_graph),
+        ("CLIENT", inputs.client),
+        ("CLIENT_SCHEMA", inputs.client_schema),
+    ];
+    let mut benchmark = in_package("run");
+    for (name, path) in paths.into_iter().filter_map(|(name, path)| Some((name, path?))) {
+        benchmark.env(format!("BENCH_{name}"), std::path::absolute(path)?);
+    }
+    run(&mut benchmark)
 }
 
 fn github_schema(scratch: &Path) -> Outcome<PathBuf> {
     let schema = scratch.join("package/schema.graphql");
     if !schema.exists() {
-        run(command("npm", ["pack", "--silent", PACKAGE]).current_dir(scratch))?;
+        run(command(NPM, ["pack", "--silent", PACKAGE]).current_dir(scratch))?;
         run(command("tar", ["-xzf", ARCHIVE, "package/schema.graphql"]).current_dir(scratch))?;
     }
     Ok(schema)

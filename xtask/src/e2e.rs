@@ -14,10 +14,13 @@ pub(crate) fn differential(seed: u64, graphs: u64) -> Outcome {
 }
 
 pub(crate) fn e2e() -> Outcome {
-    let (packed, tagcut) = (crate::npm::pack(None)?, target().join("release/tagcut"));
-    for script in ["install-packed", "lint", "types", "test"] {
-        let mut step = command(NPM, ["run", "--silent", script]);
-        run(step.current_dir(workspace().join("tests/e2e")).env("TAGCUT", &tagcut).env("PACKED", &packed))?;
-    }
-    Ok(())
+    let packed = crate::npm::pack(None)?;
+    ["install-packed", "lint", "types", "test"].into_iter().try_for_each(|script| in_node_tests(&packed, script))
+}
+
+/// Runs a script of `tests/e2e/package.json`.
+pub(crate) fn in_node_tests(packed: &std::path::Path, script: &str) -> Outcome {
+    let mut step = command(NPM, ["run", "--silent", script]);
+    step.env("TAGCUT", target().join("release/tagcut")).env("PACKED", packed);
+    run(step.current_dir(workspace().join("tests/e2e")))
 }

@@ -5,7 +5,6 @@ mod e2e;
 mod npm;
 mod shell;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -41,12 +40,7 @@ enum Task {
         seed: u64,
     },
     /// Compare tagcut's speed and memory with its peers'. The first run builds them, which takes minutes
-    Bench {
-        /// A plain schema [default: GitHub's, from npm]
-        schema: Option<PathBuf>,
-        /// A supergraph tagged with `public`, `internal` and `beta` [default: made from the schema]
-        supergraph: Option<PathBuf>,
-    },
+    Bench(bench::Inputs),
 }
 
 fn main() -> ExitCode {
@@ -55,7 +49,7 @@ fn main() -> ExitCode {
         Task::Npm { target } => npm::pack(target.as_deref()).map(drop),
         Task::E2e => e2e::e2e(),
         Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
-        Task::Bench { schema, supergraph } => bench::bench(schema, supergraph),
+        Task::Bench(inputs) => bench::bench(inputs),
     };
     outcome.map_or_else(
         |error| {

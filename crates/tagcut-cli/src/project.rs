@@ -86,7 +86,7 @@ impl<'a> Project<'a> {
 
     fn loader(&mut self, choice: &Choice<'_>, policy: Policy) -> Outcome<Loader> {
         let mut reading = Reading::default();
-        let loader = choice.read(&mut self.inputs, &mut reading, Loader::new())?;
+        let loader = choice.read(&mut self.inputs, &mut reading, Loader::new().without_cleanup())?;
         let loader = self.with_settings(loader, &mut reading)?;
         self.warn(&policy, check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?)?;
         Ok(loader.policy(policy).with_imports_followed(reading.missing_imports))

@@ -18,6 +18,16 @@ impl<'p> Findings<'p> {
         findings
     }
 
+    /// For work on another thread.
+    pub(crate) fn fork(&self) -> Self {
+        Self::new(self.policy, Vec::new())
+    }
+
+    pub(crate) fn absorb(&mut self, fork: Self) {
+        self.diagnostics.extend(fork.diagnostics);
+        self.deferred.extend(fork.deferred);
+    }
+
     /// A code that one subgraph may get away with is an error in a composition, and then no policy silences it.
     pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
         if diagnostic.code().level() == Level::Tolerated && diagnostic.is_error() {

@@ -5,7 +5,7 @@
 //! 1. `load` checks each subgraph, and upgrades those of Federation 1.
 //! 2. `merge` makes one type of each name, and `checks` looks at the result beside the subgraphs.
 //! 3. `print` writes the supergraph, which is then validated like any schema.
-//! 4. `routes` proves that a router can answer every query.
+//! 4. `routes` proves that a router can answer every query. It runs beside the third, whose errors come first.
 
 mod checks;
 pub mod codes;
@@ -22,6 +22,7 @@ mod values;
 
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Diagnostics, Source};
+use tagcut_threads::Threads;
 
 use findings::Findings;
 pub use subgraph::Subgraph;
@@ -62,17 +63,29 @@ pub mod internal {
 
 fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composition, Diagnostics> {
     let mut findings = Findings::new(options.policy, options.warnings.to_vec());
-    let loaded = load::load_all(subgraphs, &options, &mut findings)?;
-    let services = service::read_all(&loaded, &mut findings)?;
-
-    let merged = merge::merge(&services, &mut findings)?;
+    let bytes = subgraphs.iter().flat_map(Subgraph::sources).map(|source| source.text().len()).sum();
+    let threads = Threads::for_bytes(bytes);
+    let loaded = load::load_all(subgraphs, &options, threads, &mut findings)?;
+    let services = service::read_all(&loaded, threads, &mut findings)?;
+    let merged = merge::merge(&services, threads, &mut findings)?;
     checks::check(&merged, &mut findings);
     findings.end_phase()?;
 
-    let source = print::supergraph(&merged);
-    let schema = load::load_supergraph(source.clone(), &merged, &mut findings)?;
-    routes::check(&merged, &mut findings);
+    let print_and_load = || {
+        let subgraphs = loaded.iter().map(|it| it.schema.clone()).collect();
+        let (source, mut own) = (print::supergraph(&merged, subgraphs), findings.fork());
+        (load::load_supergraph(source.clone(), &merged, &mut own), source, own)
+    };
+    let (unanswerable, (schema, source, of_loading)) = threads.join(|| routes::check(&merged), print_and_load);
+    findings.absorb(of_loading);
+    findings.end_phase()?;
+    let schema = schema.ok_or_else(|| findings.give_up())?;
+    findings.extend(unanswerable);
 
+    if options.skips_cleanup {
+        std::mem::forget(merged);
+        std::mem::forget(services);
+    }
     let parts =
         loaded.iter().map(|it| (it.subgraph.name().to_owned(), it.schema.clone(), it.has_false_marks)).collect();
     Ok(Composition { source, schema: schema.composed_from(parts, findings.finish()?) })

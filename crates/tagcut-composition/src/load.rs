@@ -9,6 +9,7 @@ use tagcut_federation::codes::subgraph as rules;
 use tagcut_federation::{Dialect, Federation, Role};
 use tagcut_schema::{Schema, SchemaBuilder};
 use tagcut_syntax::{Document, Quoted};
+use tagcut_threads::Threads;
 use tagcut_validator::{Conventions, validate};
 
 use crate::directives::Kind;
@@ -42,6 +43,8 @@ pub struct Options<'a> {
     pub policy: &'a Policy,
     /// What the caller has found.
     pub warnings: &'a [Diagnostic],
+    /// Whether the process ends soon, which frees memory faster than destructors do.
+    pub skips_cleanup: bool,
 }
 
 pub(crate) struct Loaded<'a> {
@@ -55,13 +58,22 @@ pub(crate) struct Loaded<'a> {
 pub(crate) fn load_all<'a>(
     subgraphs: &'a [Subgraph],
     options: &Options<'_>,
+    threads: Threads,
     findings: &mut Findings<'_>,
 ) -> Result<Vec<Loaded<'a>>, Diagnostics> {
     let mut sorted: Vec<_> = subgraphs.iter().collect();
     sorted.sort_by_key(|subgraph| subgraph.name());
     let repeated = sorted.windows(2).filter(|pair| pair[0].name() == pair[1].name());
     findings.extend(repeated.map(|pair| invalid_name(pair[1], "another subgraph has it too")));
-    let loaded: Vec<_> = sorted.into_iter().filter_map(|subgraph| load(subgraph, options, findings)).collect();
+    let results = threads.map(sorted, |subgraph| {
+        let mut own = findings.fork();
+        (load(subgraph, options, &mut own), own)
+    });
+    let mut loaded = Vec::with_capacity(results.len());
+    for (subgraph, own) in results {
+        loaded.extend(subgraph);
+        findings.absorb(own);
+    }
     findings.end_phase().map(|()| loaded)
 }
 
@@ -82,8 +94,8 @@ fn load<'a>(subgraph: &'a Subgraph, options: &Options<'_>, findings: &mut Findin
         findings.add(diagnostic.with_help("compose with rover, and give tagcut the supergraph"));
         return None;
     }
-    let builder =
-        documents.into_iter().fold(Schema::builder().merge_modules(options.merges_modules), SchemaBuilder::document);
+    let builder = Schema::builder().merge_modules(options.merges_modules).never_introspected();
+    let builder = documents.into_iter().fold(builder, SchemaBuilder::document);
     let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
     let conventions = ForComposition { federation: &federation, deferred: RefCell::default() };
     let verdict = validate(federation.supply(builder).build(), &conventions, options.policy);
@@ -144,7 +156,7 @@ pub(crate) fn load_supergraph(
     source: Source,
     merged: &Merged<'_>,
     findings: &mut Findings<'_>,
-) -> Result<TaggedSchema, Diagnostics> {
+) -> Option<TaggedSchema> {
     let document = Document::parse_schema(source);
     let federation = Federation::detect([&document], Some(Dialect::Supergraph));
     let schema = federation.supply(Schema::builder().document(document)).build();
@@ -153,13 +165,13 @@ pub(crate) fn load_supergraph(
         Err(faults) => {
             let help = "each subgraph is valid by itself, and this arises when they are merged";
             findings.extend(faults.into_iter().map(|fault| fault.with_help(help)));
-            return Err(findings.give_up());
+            return None;
         }
     };
     if merged.names.of(Kind::Inaccessible).is_some() {
         findings.extend(schema.inaccessible_faults());
     }
-    findings.end_phase().map(|()| schema)
+    Some(schema)
 }
 
 /// The subgraphs have had their warnings already.

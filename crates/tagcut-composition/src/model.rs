@@ -14,6 +14,9 @@ pub(crate) type TypeId = usize;
 /// An index of [`Merged::services`].
 pub(crate) type GraphId = usize;
 
+/// Up to this many fields are searched one by one.
+const NARROW: usize = 24;
+
 pub(crate) struct Merged<'a> {
     pub services: &'a [Service<'a>],
     pub names: Names<'a>,
@@ -21,7 +24,7 @@ pub(crate) struct Merged<'a> {
     pub types: Vec<Type<'a>>,
     /// Per subgraph and per definition there, the merged type.
     pub type_ids: Vec<Vec<Option<TypeId>>>,
-    /// Where a field of an object type or interface is among its members.
+    /// Where a field of a wide object type or interface is among its members.
     pub field_positions: FxHashMap<(TypeId, &'a str), usize>,
     pub roots: [Option<TypeId>; 3],
     /// The composed ones and those for clients, sorted by name.
@@ -29,6 +32,9 @@ pub(crate) struct Merged<'a> {
     /// Of the `schema` definition.
     pub annotations: Annotations<'a>,
 }
+
+/// Most elements are in one subgraph.
+pub(crate) type Versions<'a> = smallvec::SmallVec<[Version<'a>; 1]>;
 
 /// One subgraph's version of an element.
 #[derive(Clone, Copy)]
@@ -47,7 +53,7 @@ pub(crate) struct Type<'a> {
     pub name: &'a str,
     pub kind: TypeKind,
     /// In the order of the subgraphs. Empty for a built-in scalar.
-    pub versions: Vec<Version<'a>>,
+    pub versions: Versions<'a>,
     pub annotations: Annotations<'a>,
     /// Its interfaces, or the members of a union.
     pub mentions: Vec<TypeId>,
@@ -61,7 +67,7 @@ pub(crate) struct Type<'a> {
 pub(crate) struct Member<'a> {
     pub name: &'a str,
     /// In the order of the subgraphs. Empty for a field that only an interface object gives to its type.
-    pub versions: Vec<Version<'a>>,
+    pub versions: Versions<'a>,
     /// The version that messages point at.
     pub origin: Version<'a>,
     pub annotations: Annotations<'a>,
@@ -79,7 +85,7 @@ pub(crate) struct Reference<'a> {
     pub ty: TypeId,
     pub wrapping: Wrapping,
     /// The version that has it.
-    pub written: Element<'a>,
+    pub written: Version<'a>,
 }
 
 /// An `@override` whose two subgraphs both have the field.
@@ -107,8 +113,26 @@ impl<'a> Merged<'a> {
         self.type_ids[graph][ty.id().index()]
     }
 
+    /// Every type, where a subgraph first has it. Work in this order finds a subgraph's records in the processor's cache.
+    pub(crate) fn in_source_order(&self) -> Vec<TypeId> {
+        let mut is_new = vec![true; self.types.len()];
+        self.type_ids.iter().flatten().flatten().copied().filter(|&id| std::mem::take(&mut is_new[id])).collect()
+    }
+
     pub(crate) fn field(&self, ty: TypeId, name: &str) -> Option<&Member<'a>> {
-        self.field_positions.get(&(ty, name)).map(|&position| &self.types[ty].members[position])
+        match &self.types[ty].members {
+            _ if !self.types[ty].has_fields() => None,
+            members if members.len() <= NARROW => members.iter().find(|member| member.name == name),
+            members => self.field_positions.get(&(ty, name)).map(|&position| &members[position]),
+        }
+    }
+
+    /// Makes [`field`](Self::field) find the members that a type has now.
+    pub(crate) fn index_fields(&mut self, id: TypeId) {
+        let ty = &self.types[id];
+        if ty.has_fields() && ty.members.len() > NARROW {
+            self.field_positions.extend(ty.members.iter().enumerate().map(|(position, it)| ((id, it.name), position)));
+        }
     }
 
     /// The merged field that a subgraph's field set selects, with its type.
@@ -120,11 +144,7 @@ impl<'a> Merged<'a> {
     /// The type of a field, argument or input field. `None` if it is one of federation's own.
     pub(crate) fn reference(&self, version: Version<'a>) -> Option<Reference<'a>> {
         let ty = version.element.type_ref()?;
-        Some(Reference {
-            ty: self.type_id(version.graph, ty.named())?,
-            wrapping: ty.wrapping(),
-            written: version.element,
-        })
+        Some(Reference { ty: self.type_id(version.graph, ty.named())?, wrapping: ty.wrapping(), written: version })
     }
 
     pub(crate) fn service(&self, version: Version<'a>) -> &'a Service<'a> {
@@ -184,7 +204,7 @@ impl<'a> Type<'a> {
 
 impl<'a> Member<'a> {
     /// A member with nothing merged yet. `origin` is one of `versions`.
-    pub(crate) fn new(origin: Version<'a>, versions: Vec<Version<'a>>) -> Self {
+    pub(crate) fn new(origin: Version<'a>, versions: Versions<'a>) -> Self {
         Self {
             name: origin.element.name(),
             versions,

@@ -7,6 +7,7 @@ use tagcut_diagnostics::{Diagnostic, Diagnostics};
 use tagcut_federation::internal::{Facts, read_subgraphs};
 use tagcut_schema::Element;
 use tagcut_syntax::Quoted;
+use tagcut_threads::Threads;
 
 use crate::findings::Findings;
 use crate::load::{Loaded, invalid_name};
@@ -39,10 +40,12 @@ impl<'a> Service<'a> {
 
 pub(crate) fn read_all<'a>(
     loaded: &'a [Loaded<'a>],
+    threads: Threads,
     findings: &mut Findings<'_>,
 ) -> Result<Vec<Service<'a>>, Diagnostics> {
     let mut faults = Vec::new();
-    let facts = read_subgraphs(loaded.iter().map(|it| (it.schema.federation(), &*it.schema)), &mut faults);
+    let facts =
+        read_subgraphs(loaded.iter().map(|it| (it.schema.federation(), &*it.schema)).collect(), threads, &mut faults);
     let enum_values = enum_values(loaded, &mut faults);
     findings.extend(faults.into_iter().map(Diagnostic::into_error));
     findings.end_phase()?;

@@ -65,6 +65,10 @@ fn parse(
 
 /// Brackets in strings count too, which no real file has enough of to matter.
 fn too_deep_at(code: &str) -> Option<usize> {
+    // Each level takes a byte at least.
+    if code.len() <= DEEPEST {
+        return None;
+    }
     let (mut brackets, mut operators) = (0_usize, 0_usize);
     code.bytes().position(|byte| {
         match byte {

@@ -2,6 +2,7 @@
 
 use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Schema, Type};
 
+use crate::specification::IN_VERSION_1;
 use crate::{Dialect, Federation, Role, subgraph};
 
 /// What composition calls a subgraph's type. A root gets its default name.
@@ -41,6 +42,9 @@ impl Federation {
     fn has_unlinked(&self, name: &str) -> bool {
         self.dialect == Dialect::Subgraph
             && self.minor_version().is_none()
-            && self.entries().any(|entry| self.local_name(entry.name) == name)
+            && match self.links.is_empty() {
+                true => name == "_FieldSet" || (name.starts_with('@') && IN_VERSION_1.contains(&name)),
+                false => self.entries().any(|entry| self.local_name(entry.name) == name),
+            }
     }
 }

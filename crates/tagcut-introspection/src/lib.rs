@@ -26,4 +26,5 @@ pub use write::to_json;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::read::{Introspected, read};
+    pub use crate::write::write_json;
 }

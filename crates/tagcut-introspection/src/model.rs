@@ -10,12 +10,12 @@ pub(crate) type Text<'a> = Cow<'a, str>;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", expecting = "an object")]
-pub(crate) struct Schema<'a> {
+pub(crate) struct Schema<'a, Types = Vec<Type<'a>>> {
     pub description: Option<Text<'a>>,
     pub query_type: Option<Root<'a>>,
     pub mutation_type: Option<Root<'a>>,
     pub subscription_type: Option<Root<'a>>,
-    pub types: Vec<Type<'a>>,
+    pub types: Types,
     pub directives: Option<Vec<Directive<'a>>>,
 }
 

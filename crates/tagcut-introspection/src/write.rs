@@ -1,4 +1,6 @@
-use serde::Serialize;
+use std::io;
+
+use serde::{Serialize, Serializer};
 use tagcut_schema::{Directive, DirectiveLocation, Element, OperationKind, Origin, Type, TypeKind, TypeRef, View};
 use tagcut_syntax::ast::StringValue;
 
@@ -14,13 +16,30 @@ struct Response<'a> {
 #[derive(Serialize)]
 struct Data<'a> {
     #[serde(rename = "__schema")]
-    schema: model::Schema<'a>,
+    schema: model::Schema<'a, Types<'a>>,
+}
+
+/// Each is modelled only while it is written.
+struct Types<'a>(View<'a>, Vec<Type<'a>>);
+
+impl Serialize for Types<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|&ty| named_type(self.0, ty)))
+    }
 }
 
 /// What a server of the view's schema would answer to the full introspection query, as indented JSON.
 ///
 /// Introspection has no tagged types, so lower them first. One that is left is written as an object type.
 pub fn to_json(view: View<'_>) -> String {
+    let mut json = Vec::new();
+    // Writing to a vector cannot fail.
+    let _ = write_json(view, &mut json);
+    String::from_utf8(json).unwrap_or_default()
+}
+
+/// Writes what [`to_json`] gives, a part at a time.
+pub fn write_json(view: View<'_>, out: impl io::Write) -> io::Result<()> {
     let root = |kind| view.root(kind).map(|ty| model::Root { name: ty.name().into(), kind: Some(Kind::Object) });
     let mut is_used = vec![false; view.schema().definitions().len() + 1];
     let visible = view.schema().elements().filter(|&element| view.shows(element));
@@ -35,11 +54,13 @@ pub fn to_json(view: View<'_>) -> String {
         query_type: root(OperationKind::Query),
         mutation_type: root(OperationKind::Mutation),
         subscription_type: root(OperationKind::Subscription),
-        types: own.into_iter().chain(built_in).map(|ty| named_type(view, ty)).collect(),
+        types: Types(view, [own, built_in].concat()),
         directives: Some(view.directives().map(|it| directive(view, it)).collect()),
     };
-    // Only a map with other keys than strings can fail to serialise.
-    serde_json::to_string_pretty(&Response { data: Data { schema } }).unwrap_or_default() + "\n"
+    let mut out = io::BufWriter::with_capacity(1 << 16, out);
+    serde_json::to_writer_pretty(&mut out, &Response { data: Data { schema } })?;
+    io::Write::write_all(&mut out, b"\n")?;
+    io::Write::flush(&mut out)
 }
 
 fn named_type<'a>(view: View<'a>, ty: Type<'a>) -> model::Type<'a> {

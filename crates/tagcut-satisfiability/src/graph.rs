@@ -78,7 +78,7 @@ pub struct Field {
     /// Its type, unless that is a leaf.
     pub returns: Option<TypeId>,
     /// Who resolves it, interface objects included, sorted by place.
-    pub resolvers: Vec<ResolverId>,
+    pub resolvers: smallvec::SmallVec<[ResolverId; 2]>,
 }
 
 /// One subgraph's version of a field.

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -19,7 +20,7 @@ use crate::{
 pub struct Schema {
     pub(crate) merges_modules: bool,
     pub(crate) stamp: Stamp,
-    pub(crate) documents: Vec<(Document, Origin)>,
+    pub(crate) documents: Vec<(Arc<Document>, Origin)>,
     pub(crate) names: Names,
     pub(crate) elements: Vec<ElementRecord>,
     pub(crate) definitions: Vec<DefinitionRecord>,
@@ -53,7 +54,7 @@ impl Schema {
 
     /// The documents, built-in and prelude ones included.
     pub fn documents(&self) -> impl ExactSizeIterator<Item = (&Document, Origin)> + Clone {
-        self.documents.iter().map(|(document, origin)| (document, *origin))
+        self.documents.iter().map(|(document, origin)| (&**document, *origin))
     }
 
     /// The syntax errors of the documents, and what could not be merged.

@@ -51,6 +51,7 @@ pub use tagcut_syntax as syntax;
 #[doc(hidden)]
 pub mod internal {
     pub use tagcut_contract::internal::Pattern;
+    pub use tagcut_introspection::internal::write_json;
     pub use tagcut_introspection::is_json;
 
     pub use crate::imports::{Import, imports};

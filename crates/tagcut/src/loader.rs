@@ -19,6 +19,7 @@ pub struct Loader {
     preludes: Vec<Source>,
     has_cosmo_prelude: bool,
     merges_modules: bool,
+    skips_cleanup: bool,
     dialect: Option<Dialect>,
     options: ParseOptions,
     policy: Policy,
@@ -94,6 +95,13 @@ impl Loader {
         self
     }
 
+    /// Says that the process ends soon, so that what composing needed is not freed.
+    #[doc(hidden)]
+    pub fn without_cleanup(mut self) -> Self {
+        self.skips_cleanup = true;
+        self
+    }
+
     /// Loads the schema. Its warnings are in [`TaggedSchema::warnings`].
     ///
     /// # Errors
@@ -156,6 +164,7 @@ impl Loader {
             merges_modules: self.merges_modules,
             policy: &self.policy,
             warnings: &self.missing_imports(),
+            skips_cleanup: self.skips_cleanup,
         };
         composition::compose(&self.subgraphs, options)
     }

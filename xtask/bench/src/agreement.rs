@@ -1,6 +1,9 @@
-//! Checks that two API schemas are the same, as a third party reads them.
+//! Checks that two results are the same, as a third party reads them.
+
+use std::collections::BTreeSet;
 
 use apollo_compiler::Schema;
+use tagcut::{Filter, Loader, Source};
 
 use crate::Outcome;
 
@@ -17,4 +20,29 @@ pub(crate) fn check(ours: &str, theirs: &str) -> Outcome {
         return Err("tagcut and Apollo disagree on the directives or the roots".into());
     }
     Ok(())
+}
+
+/// Two supergraphs must give the same API.
+pub(crate) fn check_supergraphs(ours: &str, theirs: &str) -> Outcome {
+    check(&api_of(ours)?, &api_of(theirs)?)
+}
+
+/// Grafbase's composer merges descriptions and inputs in other ways, so only the objects' fields are compared.
+pub(crate) fn check_fields(ours: &str, theirs: &str) -> Outcome {
+    let fields = |supergraph: &str| {
+        let schema = Schema::parse(supergraph, "supergraph.graphql").unwrap_or_else(|invalid| invalid.partial);
+        let objects = schema.types.keys().filter_map(|name| schema.get_object(name));
+        let fields =
+            objects.flat_map(|object| object.fields.keys().map(move |field| format!("{}.{field}", object.name)));
+        fields.filter(|field| !field.starts_with('_') && !field.contains("._")).collect::<BTreeSet<_>>()
+    };
+    match fields(ours).symmetric_difference(&fields(theirs)).next() {
+        Some(field) => Err(format!("tagcut and Grafbase disagree on `{field}`").into()),
+        None => Ok(()),
+    }
+}
+
+fn api_of(supergraph: &str) -> Outcome<String> {
+    let schema = Loader::new().source(Source::new("supergraph.graphql", supergraph)).load()?;
+    Ok(schema.contract(&Filter::new())?.to_sdl())
 }

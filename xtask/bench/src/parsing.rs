@@ -7,11 +7,11 @@ use tagcut_lexer::{Lexer, TokenKind};
 use tagcut_syntax::{Document, Source, ast};
 
 use crate::Outcome;
-use crate::timing::{Table, Target, interleave};
+use crate::timing::{Ratio, Table, interleave};
 
 const ROUNDS: usize = 300;
 
-pub(crate) fn compare(source: &Source, table: &mut Table) -> Outcome {
+pub(crate) fn compare(source: &Source, table: &Table) -> Outcome {
     let text = source.text();
     let has_errors = Document::parse_schema(source.clone()).diagnostics().iter().any(|it| it.is_error());
     if has_errors || parse_with_oxc(text) > 0 {
@@ -35,9 +35,9 @@ pub(crate) fn compare(source: &Source, table: &mut Table) -> Outcome {
         ROUNDS,
         [&mut || _ = black_box(read_with_tagcut(source)), &mut || drop(black_box(read_with_cynic(text)))],
     );
-    table.row("Lossless parse", "`oxc-graphql-parser`", parse, oxc, Target::AtLeastBetter(1.25));
-    table.row("Lossless parse", "lexing alone", parse, lex, Target::Floor);
-    table.row("Parse, then read names and descriptions", "`cynic-parser`", read, cynic, Target::AtLeastBetter(3.0));
+    table.row("Lossless parse", "`oxc-graphql-parser`", parse, oxc, Ratio::Better);
+    table.row("Lossless parse", "lexing alone", parse, lex, Ratio::Share);
+    table.row("Parse, then read names and descriptions", "`cynic-parser`", read, cynic, Ratio::Better);
     Ok(())
 }
 

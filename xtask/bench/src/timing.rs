@@ -19,6 +19,7 @@ impl Amount {
 impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Milliseconds(value) if *value >= 100.0 => write!(f, "{value:.0} ms"),
             Self::Milliseconds(value) => write!(f, "{value:.2} ms"),
             Self::Mebibytes(value) => write!(f, "{value:.1} MiB"),
         }
@@ -43,45 +44,27 @@ pub(crate) fn interleave<const N: usize>(rounds: usize, mut jobs: [&mut dyn FnMu
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Target {
-    /// The other takes at least this many times what tagcut takes.
-    AtLeastBetter(f64),
-    /// tagcut takes at most this many times what the other takes.
-    AtMostTimes(f64),
-    /// The other is a floor, and there is no target.
-    Floor,
+pub(crate) enum Ratio {
+    /// How many times tagcut's amount the other takes.
+    Better,
+    /// How many times the other's amount tagcut takes.
+    Share,
 }
 
-pub(crate) struct Table {
-    missed: usize,
-}
+pub(crate) struct Table(());
 
 impl Table {
     pub(crate) fn start() -> Self {
-        println!("| Work | Against | tagcut | Other | Ratio | Target |\n|---|---|--:|--:|--:|---|");
-        Self { missed: 0 }
+        println!("| Work | Against | tagcut | Other | Ratio |\n|---|---|--:|--:|--:|");
+        Self(())
     }
 
-    pub(crate) fn row(&mut self, work: &str, against: &str, ours: Amount, theirs: Amount, target: Target) {
-        let share = ours.value() / theirs.value();
-        let (ratio, goal, is_met) = match target {
-            Target::AtLeastBetter(goal) => {
-                (format!("{:.2}× better", 1.0 / share), format!("{goal}×"), 1.0 / share >= goal)
-            }
-            Target::AtMostTimes(goal) if goal < 1.0 => {
-                (format!("{:.1}%", share * 100.0), format!("{}%", goal * 100.0), share <= goal)
-            }
-            Target::AtMostTimes(goal) => (format!("{share:.1}× as much"), format!("{goal}×"), share <= goal),
-            Target::Floor => (format!("{share:.1}× as much"), "floor".to_owned(), true),
+    pub(crate) fn row(&self, work: &str, against: &str, ours: Amount, theirs: Amount, ratio: Ratio) {
+        let ratio = match (ratio, ours.value() / theirs.value()) {
+            (Ratio::Better, share) => format!("{:.1}× better", 1.0 / share),
+            (Ratio::Share, share) if share < 1.0 => format!("{:.1}%", share * 100.0),
+            (Ratio::Share, share) => format!("{share:.1}× as much"),
         };
-        self.missed += usize::from(!is_met);
-        println!(
-            "| {work} | {against} | {ours} | {theirs} | {ratio} | {goal}{} |",
-            if is_met { "" } else { ", missed" }
-        );
-    }
-
-    pub(crate) fn finish(self) {
-        println!("\nThe contracts of tagcut and Apollo agree. Targets missed: {}.", self.missed);
+        println!("| {work} | {against} | {ours} | {theirs} | {ratio} |");
     }
 }

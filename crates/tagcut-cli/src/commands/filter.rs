@@ -26,6 +26,11 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
         // The common case never holds the whole text.
         return output::print_with(|stream| contract.write_sdl(stream));
     }
+    if args.emit == Emit::Introspection && args.output.is_none() {
+        let lowered = project.findings.accept(contract.lower_tagged_types(&request.policy))?;
+        let api = lowered.as_ref().unwrap_or(&contract).api();
+        return output::print_with(|stream| tagcut::internal::write_json(api.into(), stream));
+    }
     let text = emit(&contract, &request, args.emit.into(), lower_tagged, project.findings)?;
     output::write(args.output.as_deref(), &text, &project.inputs)
 }

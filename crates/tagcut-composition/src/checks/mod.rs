@@ -8,9 +8,9 @@ use crate::findings::Findings;
 use crate::model::Merged;
 
 pub(crate) fn check(merged: &Merged<'_>, findings: &mut Findings<'_>) {
-    for (id, ty) in merged.types.iter().enumerate().filter(|(_, ty)| ty.has_fields()) {
+    for id in merged.in_source_order().into_iter().filter(|&id| merged.types[id].has_fields()) {
         interfaces::check(merged, id, findings);
-        for field in &ty.members {
+        for field in &merged.types[id].members {
             requires::check(merged, field, findings);
             access::check(merged, id, field, findings);
         }

@@ -5,13 +5,14 @@ use tagcut_diagnostics::Diagnostic;
 use super::elements::{missing_input, typed_member};
 use super::{Context, group_members};
 use crate::codes;
-use crate::model::{Member, Version};
+use crate::model::{Member, Version, Versions};
 
 pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, parents: &[Version<'a>]) -> Vec<Member<'a>> {
     let merged = context.merged;
     let from_context = |version: Version<'a>| merged.service(version).directive_on(version.element, "@fromContext");
-    let mut arguments = Vec::new();
-    for versions in group_members(merged, parents) {
+    let groups = group_members(merged, parents);
+    let mut arguments = Vec::with_capacity(groups.len());
+    for versions in groups {
         if let Some(mark) = versions.iter().find_map(|&version| from_context(version)) {
             // The router supplies it, so clients cannot.
             let needing = versions.iter().filter(|&&it| from_context(it).is_none() && it.element.is_required());
@@ -26,7 +27,7 @@ pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, parents: &[Version<'a
         } else if versions.len() < parents.len() {
             context.findings.add(missing_input(merged, &versions, parents));
         } else {
-            arguments.push(typed_member(context, &versions, Vec::new()));
+            arguments.push(typed_member(context, &versions, Versions::new()));
         }
     }
     arguments

@@ -6,7 +6,7 @@ use tagcut_syntax::ast::StringValue;
 
 use super::Context;
 use crate::codes;
-use crate::model::{Annotations, Member, Merged, Reference, Version};
+use crate::model::{Annotations, Member, Merged, Reference, Version, Versions};
 use crate::values::{default_text, most_frequent};
 
 /// The directives are every version's, and are settled later.
@@ -46,7 +46,7 @@ pub(super) fn description<'a>(mut written: impl Iterator<Item = StringValue<'a>>
 pub(super) fn typed_member<'a>(
     context: &mut Context<'_, '_, 'a>,
     counted: &[Version<'a>],
-    all: Vec<Version<'a>>,
+    all: Versions<'a>,
 ) -> Member<'a> {
     let mut member = Member::new(counted[0], all);
     member.annotations = annotations(context.merged, counted);
@@ -66,7 +66,7 @@ pub(super) fn is_subtype(merged: &Merged<'_>, narrow: Reference<'_>, wide: Refer
     let is_named_subtype = match merged.types[wide.ty].kind {
         _ if narrow.ty == wide.ty => true,
         // An interface object is no interface in its own subgraph.
-        _ if wide.written.named_type().is_some_and(|own| own.kind() == TypeKind::Object) => false,
+        _ if wide.written.element.named_type().is_some_and(|own| own.kind() == TypeKind::Object) => false,
         TypeKind::Union => merged.types[wide.ty].objects.binary_search(&narrow.ty).is_ok(),
         TypeKind::Interface => {
             merged.types[narrow.ty].has_fields() && merged.types[narrow.ty].mentions.contains(&wide.ty)
@@ -91,7 +91,8 @@ fn merge_type<'a>(context: &mut Context<'_, '_, 'a>, member: &mut Member<'a>, ve
             (true, false) if !is_output => member.ty = Some(own),
             (false, true) if is_output => member.ty = Some(own),
             (true, true)
-                if so_far.written.named_type().map(|it| it.kind()) != own.written.named_type().map(|it| it.kind()) =>
+                if so_far.written.element.named_type().map(|it| it.kind())
+                    != own.written.element.named_type().map(|it| it.kind()) =>
             {
                 member.ty = Some(own)
             }

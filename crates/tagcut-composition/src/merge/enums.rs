@@ -15,6 +15,10 @@ use crate::model::{Member, Merged, TypeId, Version};
 pub(super) struct Usages<'a>(FxHashMap<(TypeId, bool), Version<'a>>);
 
 impl<'a> Usages<'a> {
+    pub(super) fn absorb(&mut self, later: Self) {
+        later.0.into_iter().for_each(|(key, user)| _ = self.0.entry(key).or_insert(user));
+    }
+
     pub(super) fn note(&mut self, merged: &Merged<'a>, ty: TypeId, user: Version<'a>, is_output: bool) {
         if merged.types[ty].kind == TypeKind::Enum {
             self.0.entry((ty, is_output)).or_insert(user);
@@ -22,12 +26,13 @@ impl<'a> Usages<'a> {
     }
 }
 
-pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Member<'a>> {
+pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId, usages: &Usages<'a>) -> Vec<Member<'a>> {
     let merged = context.merged;
     let ty = &merged.types[id];
-    let [input, output] = [false, true].map(|is_output| context.usages.0.get(&(id, is_output)).copied());
-    let mut values = Vec::new();
-    for versions in group_members(merged, &ty.versions) {
+    let [input, output] = [false, true].map(|is_output| usages.0.get(&(id, is_output)).copied());
+    let groups = group_members(merged, &ty.versions);
+    let mut values = Vec::with_capacity(groups.len());
+    for versions in groups {
         let value = Member { annotations: annotations(merged, &versions), ..Member::new(versions[0], versions) };
         let is_partial = value.versions.len() < ty.versions.len() && !value.annotations.has(Kind::Inaccessible);
         let Some(input) = input.filter(|_| is_partial) else {

@@ -29,7 +29,7 @@ pub(super) fn check<'a>(context: &mut Context<'_, '_, 'a>, field: &Member<'a>, e
         let message = format!("the external `{}` has another type than the field that it stands for", first.element);
         let diagnostic =
             at_types(merged, &codes::EXTERNAL_TYPE_MISMATCH, message, unfit.iter().copied().chain([field.origin]));
-        let wanted = ty.written.type_ref().map(|ty| ty.to_string()).unwrap_or_default();
+        let wanted = ty.written.element.type_ref().map(|ty| ty.to_string()).unwrap_or_default();
         context.findings.add(diagnostic.with_help(format!("give it the type `{wanted}`")));
     }
     for argument in &field.arguments {

@@ -4,25 +4,24 @@ use tagcut_schema::TypeKind;
 
 use super::elements::typed_member;
 use super::{Context, arguments, externals, group_members, interface_objects, overrides, sharing};
-use crate::model::{Member, TypeId, Version};
+use crate::model::{Member, TypeId, Versions};
 
 pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Member<'a>> {
     let merged = context.merged;
     if merged.types[id].kind == TypeKind::Interface {
         interface_objects::check(context, id);
     }
-    if merged.types[id].kind == TypeKind::Object {
-        interface_objects::check_sharing(context, id);
-    }
+
     let groups = group_members(merged, &merged.types[id].versions);
     groups.into_iter().map(|versions| merge_field(context, id, versions)).collect()
 }
 
-fn merge_field<'a>(context: &mut Context<'_, '_, 'a>, parent: TypeId, versions: Vec<Version<'a>>) -> Member<'a> {
+fn merge_field<'a>(context: &mut Context<'_, '_, 'a>, parent: TypeId, versions: Versions<'a>) -> Member<'a> {
     let merged = context.merged;
     let stand_ins = merged.stand_ins(parent, versions[0].element.name());
-    let (external, own): (Vec<_>, Vec<_>) = versions.iter().partition(|&&version| merged.is_external(version));
-    let resolving: Vec<_> = match own.is_empty() {
+    let (external, own): (Versions<'a>, Versions<'a>) =
+        versions.iter().copied().partition(|&version| merged.is_external(version));
+    let resolving = match own.is_empty() {
         false => own,
         true => stand_ins.iter().copied().filter(|&version| !merged.is_external(version)).collect(),
     };

@@ -11,8 +11,9 @@ use crate::model::{Member, TypeId};
 pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Member<'a>> {
     let merged = context.merged;
     let ty = &merged.types[id];
-    let mut fields = Vec::new();
-    for versions in group_members(merged, &ty.versions) {
+    let groups = group_members(merged, &ty.versions);
+    let mut fields = Vec::with_capacity(groups.len());
+    for versions in groups {
         let field = typed_member(context, &versions, versions.clone());
         // `@inaccessible` is how a field is added to one subgraph after another.
         if versions.len() == ty.versions.len() || field.annotations.has(Kind::Inaccessible) {

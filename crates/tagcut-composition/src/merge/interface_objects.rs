@@ -59,7 +59,7 @@ pub(super) fn check_sharing(context: &mut Context<'_, '_, '_>, object: TypeId) {
         for field in merged.types[interface].members.iter().filter(|field| !is_own(field.name)) {
             let stand_ins = merged.stand_ins(object, field.name);
             let Some(&first) = stand_ins.first() else { continue };
-            let fault = super::sharing::check(merged, &Member::new(first, Vec::new()), &stand_ins);
+            let fault = super::sharing::check(merged, &Member::new(first, Default::default()), &stand_ins);
             fault.into_iter().for_each(|fault| context.findings.add_once(fault));
         }
     }
@@ -86,9 +86,13 @@ pub(super) fn add_fields(merged: &mut Merged<'_>, mergeable: &[TypeId]) {
         }
         let interfaces = merged.types[object].mentions.iter();
         let added: Vec<_> = interfaces.flat_map(|&interface| fields_of_stand_ins(merged, interface)).collect();
+        if added.is_empty() {
+            continue;
+        }
         let members = &mut merged.types[object].members;
+        let mut positions: rustc_hash::FxHashMap<_, _> = members.iter().map(|field| field.name).zip(0..).collect();
         for field in added {
-            let position = *merged.field_positions.entry((object, field.name)).or_insert(members.len());
+            let position = *positions.entry(field.name).or_insert(members.len());
             match members.get_mut(position) {
                 None => members.push(field),
                 // Apollo takes the first interface's alone, which would lose the marks of the others.
@@ -99,6 +103,7 @@ pub(super) fn add_fields(merged: &mut Merged<'_>, mergeable: &[TypeId]) {
                 Some(_) => {}
             }
         }
+        merged.index_fields(object);
     }
 }
 

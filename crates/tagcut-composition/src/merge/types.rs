@@ -8,14 +8,14 @@ use tagcut_schema::{self as schema, Element, OperationKind, Origin, TypeKind};
 
 use crate::codes;
 use crate::findings::Findings;
-use crate::model::{Annotations, Merged, Type, TypeId, Version};
+use crate::model::{Merged, Type, TypeId, Version, Versions};
 use crate::service::Service;
 
 const RESERVED_PREFIXES: [&str; 2] = ["join__", "link__"];
 
 /// Fills in the types without their members. Returns those whose versions can be merged.
 pub(super) fn gather<'a>(merged: &mut Merged<'a>, findings: &mut Findings<'_>) -> Vec<TypeId> {
-    let mut by_name = FxHashMap::<&str, Vec<Version<'a>>>::default();
+    let mut by_name = FxHashMap::<&str, Versions<'a>>::default();
     for (graph, service) in merged.services.iter().enumerate() {
         for ty in composed_types(service) {
             by_name.entry(name_in_supergraph(ty)).or_default().push(Version { graph, element: *ty });
@@ -26,13 +26,19 @@ pub(super) fn gather<'a>(merged: &mut Merged<'a>, findings: &mut Findings<'_>) -
 
     merged.type_ids =
         merged.services.iter().map(|service| vec![None; service.schema.definitions().len() + 1]).collect();
-    let mut mergeable = Vec::new();
-    for (id, (name, mut versions)) in sorted.into_iter().enumerate() {
+    merged.types.reserve_exact(sorted.len());
+    for (id, (name, versions)) in sorted.into_iter().enumerate() {
         versions.iter().for_each(|version| merged.type_ids[version.graph][version.element.id().index()] = Some(id));
-        let kind = kind_of(merged, versions[0]);
-        versions.retain(|version| version.element.origin() != Origin::BuiltIn);
-        findings.extend(without_base(merged, name, &versions));
-        match fault(merged, name, &versions) {
+        let (annotations, mentions, objects, members) = Default::default();
+        merged.types.push(Type { name, kind: TypeKind::Scalar, versions, annotations, mentions, objects, members });
+    }
+    let mut mergeable = Vec::new();
+    for id in merged.in_source_order() {
+        merged.types[id].kind = kind_of(merged, merged.types[id].versions[0]);
+        merged.types[id].versions.retain(|version| version.element.origin() != Origin::BuiltIn);
+        let Type { name, versions, .. } = &merged.types[id];
+        findings.extend(without_base(merged, name, versions));
+        match fault(merged, name, versions) {
             Some(fault) => {
                 // Interface objects without an interface can still be compared with each other.
                 mergeable.extend((*fault.code() == INTERFACE_OBJECT_USAGE_ERROR).then_some(id));
@@ -40,16 +46,6 @@ pub(super) fn gather<'a>(merged: &mut Merged<'a>, findings: &mut Findings<'_>) -
             }
             None => mergeable.extend((!versions.is_empty()).then_some(id)),
         }
-        let (mentions, objects, members) = Default::default();
-        merged.types.push(Type {
-            name,
-            kind,
-            versions,
-            annotations: Annotations::default(),
-            mentions,
-            objects,
-            members,
-        });
     }
     for (slot, &kind) in OperationKind::ALL.iter().enumerate() {
         let mut roots =

@@ -15,7 +15,7 @@ impl<'a> Printer<'_, 'a> {
         let ty = &merged.types[id];
         let (directive, argument) =
             if ty.kind == TypeKind::Union { ("unionMember", "member") } else { ("implements", "interface") };
-        for &version in &ty.versions {
+        for &version in ty.versions.iter().filter(|_| !ty.mentions.is_empty()) {
             let mentions = version.as_type().into_iter().flat_map(|own| own.mentions());
             for other in mentions.filter_map(|mention| merged.type_id(version.graph, mention.ty())) {
                 self.open_join("\n  ", directive, version.graph);

@@ -6,19 +6,20 @@ mod preamble;
 
 use std::fmt::{Display, Write};
 
-use tagcut_diagnostics::{Location, Source};
+use tagcut_contract::TaggedSchema;
+use tagcut_diagnostics::Source;
 use tagcut_schema::{OperationKind, TypeKind};
 use tagcut_syntax::ast::StringValue;
 
 use crate::directives::{Carried, Kind};
 use crate::model::{DirectiveDefinition, Member, Merged, Reference, TypeId};
 use crate::values::write_value;
-use origins::Origins;
+use origins::{Origin, Origins};
 
-pub(crate) fn supergraph(merged: &Merged<'_>) -> Source {
+pub(crate) fn supergraph(merged: &Merged<'_>, subgraphs: Vec<TaggedSchema>) -> Source {
     let sources = merged.services.iter().flat_map(|service| service.schema.documents().skip(1).take(1));
     let size: usize = sources.map(|(document, _)| document.source().text().len()).sum();
-    let mut printer = Printer { merged, out: String::with_capacity(2 * size + 4096), origins: Origins::default() };
+    let mut printer = Printer { merged, out: String::with_capacity(2 * size + 4096), origins: Origins::new(subgraphs) };
     printer.schema_definition();
     preamble::write_definitions(&mut printer.out, merged);
     merged.directives.iter().for_each(|directive| printer.directive_definition(directive));
@@ -72,7 +73,7 @@ impl<'a> Printer<'_, 'a> {
         self.push(&[ty.kind.keyword(), " "]);
         // A subgraph that has fields of its own is more likely the owner than one that has only a key.
         let fullest = ty.versions.iter().rev().max_by_key(|version| version.element.members().len());
-        fullest.into_iter().for_each(|version| self.piece(version.element.location(), |out| out.push_str(ty.name)));
+        fullest.into_iter().for_each(|&version| self.piece(Origin::name(version), |out| out.push_str(ty.name)));
         if ty.kind != TypeKind::Union {
             self.mentions(id, " implements ", " & ");
         }
@@ -97,6 +98,9 @@ impl<'a> Printer<'_, 'a> {
 
     fn mentions(&mut self, id: TypeId, opening: &str, separator: &str) {
         let merged = self.merged;
+        if merged.types[id].mentions.is_empty() {
+            return;
+        }
         let written = merged.types[id].versions.iter().flat_map(|version| {
             let mentions = version.as_type().into_iter().flat_map(|own| own.mentions());
             mentions.map(|mention| (merged.type_id(version.graph, mention.ty()), mention))
@@ -113,15 +117,13 @@ impl<'a> Printer<'_, 'a> {
 
     /// All but its description and directives.
     fn member(&mut self, member: &Member<'a>, indentation: &str) {
-        self.piece(member.origin.element.location(), |out| out.push_str(member.name));
+        self.piece(Origin::name(member.origin), |out| out.push_str(member.name));
         self.arguments(&member.arguments, indentation);
-        if let Some((Reference { ty, wrapping, .. }, written)) =
-            member.ty.and_then(|ty| Some((ty, ty.written.type_syntax()?)))
-        {
+        if let Some(Reference { ty, wrapping, written }) = member.ty {
             let name = self.merged.types[ty].name;
             self.out.push_str(": ");
             // Writing to a `String` cannot fail.
-            self.piece(written.location(), |out| _ = wrapping.write_around(name, out));
+            self.piece(Origin::ty(written), |out| _ = wrapping.write_around(name, out));
         }
         if let Some((element, default)) = member.default.and_then(|element| Some((element, element.default_value()?))) {
             self.out.push_str(" = ");
@@ -192,10 +194,10 @@ impl<'a> Printer<'_, 'a> {
         self.out.push('\n');
     }
 
-    fn piece(&mut self, origin: Location, write: impl FnOnce(&mut String)) {
+    fn piece(&mut self, origin: impl Into<Origin>, write: impl FnOnce(&mut String)) {
         let start = self.out.len();
         write(&mut self.out);
-        self.origins.add(start, self.out.len(), origin);
+        self.origins.add(start, self.out.len(), origin.into());
     }
 
     fn push(&mut self, parts: &[&str]) {

@@ -36,16 +36,32 @@ pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
         places: merged.type_ids.iter().map(|ids| vec![None; ids.len()]).collect(),
         selection_ids: FxHashMap::default(),
     };
-    (0..merged.types.len()).for_each(|id| routes.add_type(id));
-    (0..merged.types.len()).for_each(|id| routes.add_objects_of_places(id));
+    routes.reserve();
+    let ids = merged.in_source_order();
+    ids.iter().for_each(|&id| routes.add_type(id));
+    ids.iter().for_each(|&id| routes.add_objects_of_places(id));
     // An object's field has the resolvers of its interfaces' too.
     for kind in [TypeKind::Interface, TypeKind::Object] {
-        (0..merged.types.len()).filter(|&id| merged.types[id].kind == kind).for_each(|id| routes.add_fields(id));
+        ids.iter().filter(|&&id| merged.types[id].kind == kind).for_each(|&id| routes.add_fields(id));
     }
     routes
 }
 
 impl<'m, 'a> Routes<'m, 'a> {
+    /// Growing these would touch twice the memory.
+    fn reserve(&mut self) {
+        let composite = self.merged.types.iter().filter(|ty| ty.is_composite());
+        let fields = composite.clone().map(|ty| ty.members.len()).sum();
+        let resolvers = composite.clone().flat_map(|ty| &ty.members).map(|field| field.versions.len()).sum();
+        self.graph.types.resize_with(self.merged.types.len(), proof::Type::default);
+        self.graph.places.reserve(composite.map(|ty| ty.versions.len()).sum::<usize>() * 5 / 4);
+        self.graph.fields.reserve_exact(fields);
+        self.graph.field_ids.reserve(fields);
+        self.graph.resolvers.reserve_exact(resolvers);
+        self.fields.reserve_exact(fields);
+        self.resolvers.reserve_exact(resolvers);
+    }
+
     fn add_type(&mut self, id: TypeId) {
         let ty = &self.merged.types[id];
         let places = ty
@@ -54,7 +70,7 @@ impl<'m, 'a> Routes<'m, 'a> {
             .filter(|_| ty.is_composite())
             .filter_map(|&version| self.add_place(id, version))
             .collect();
-        self.graph.types.push(proof::Type {
+        self.graph.types[id] = proof::Type {
             is_abstract: ty.kind != TypeKind::Object,
             is_accessible: !ty.annotations.has(Kind::Inaccessible),
             objects: ty.objects.clone(),
@@ -62,7 +78,7 @@ impl<'m, 'a> Routes<'m, 'a> {
             interfaces: if ty.kind == TypeKind::Object { ty.mentions.clone() } else { Vec::new() },
             places,
             ..proof::Type::default()
-        });
+        };
     }
 
     fn as_listed(&self, id: TypeId) -> Vec<TypeId> {
@@ -138,12 +154,12 @@ impl<'m, 'a> Routes<'m, 'a> {
     fn add_fields(&mut self, id: TypeId) {
         let (merged, first) = (self.merged, self.graph.fields.len());
         for field in &merged.types[id].members {
-            let mut resolvers: Vec<_> =
+            let mut resolvers: smallvec::SmallVec<[_; 2]> =
                 field.versions.iter().filter_map(|&version| self.add_resolver(field, version)).collect();
             let is_shared = resolvers.len() > 1;
             for &interface in &self.graph.types[id].interfaces {
                 let of_interface = self.graph.field_ids.get(&(interface, field.name));
-                resolvers.extend(of_interface.into_iter().flat_map(|&it| &self.graph.fields[it].resolvers));
+                resolvers.extend(of_interface.into_iter().flat_map(|&it| &self.graph.fields[it].resolvers).copied());
             }
             resolvers.sort_unstable_by_key(|&resolver| self.graph.resolvers[resolver].place);
             let label = field

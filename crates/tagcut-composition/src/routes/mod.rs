@@ -9,14 +9,14 @@ use tagcut_diagnostics::Diagnostic;
 use tagcut_satisfiability::internal::{BUDGET, DEEPEST, TooComplex, prove};
 
 use crate::codes;
-use crate::findings::Findings;
+
 use crate::model::Merged;
 
-pub(crate) fn check(merged: &Merged<'_>, findings: &mut Findings<'_>) {
+pub(crate) fn check(merged: &Merged<'_>) -> Vec<Diagnostic> {
     let routes = build::build(merged);
     match prove(&routes.graph) {
-        Ok(faults) => findings.extend(wording::describe_all(&routes, &faults)),
-        Err(limit) => findings.add(too_complex(limit)),
+        Ok(faults) => wording::describe_all(&routes, &faults),
+        Err(limit) => vec![too_complex(limit)],
     }
 }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use tagcut_diagnostics::{Diagnostic, Location, Span};
 use tagcut_schema::{Element, ElementId};
 use tagcut_syntax::ast::StringValue;
+use tagcut_threads::Threads;
 
 use super::code_words::{self, is_word_byte};
 use super::counted;
@@ -16,15 +17,24 @@ const MOST_RELATED: usize = 3;
 
 /// One warning per hidden element, since the same sentence often stands in many descriptions.
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    let Some(mut scanner) = Scanner::new(evaluation) else { return };
+    const BATCH: usize = 1024;
+    let Some(hidden_by_name) = hidden_by_name(evaluation) else { return };
     let schema = evaluation.schema();
-    scanner.scan(schema.description(), "description", None);
-    for element in schema.elements().filter(|&element| evaluation.shows(element)) {
-        scanner.scan(element.description(), "description", Some(element));
-        scanner.scan(element.deprecation_reason(), "deprecation reason", Some(element));
-    }
-    scanner.found.sort_by_key(|mention| mention.hidden.id());
-    let groups = scanner.found.chunk_by(|a, b| a.hidden == b.hidden);
+    let scan_batch = |start: usize| {
+        let mut scanner = Scanner { evaluation, hidden_by_name: &hidden_by_name, found: Vec::new() };
+        scanner.scan(schema.description().filter(|_| start == 0), "description", None);
+        for element in schema.elements().skip(start).take(BATCH).filter(|&element| evaluation.shows(element)) {
+            scanner.scan(element.description(), "description", Some(element));
+            scanner.scan(element.deprecation_reason(), "deprecation reason", Some(element));
+        }
+        scanner.found
+    };
+    // This is some twenty times as quick as loading the same text.
+    let threads = Threads::for_bytes(schema.documents().map(|(it, _)| it.source().text().len()).sum::<usize>() / 20);
+    let batches = threads.map((0..schema.elements().len()).step_by(BATCH), scan_batch);
+    let mut found: Vec<_> = batches.into_iter().flatten().collect();
+    found.sort_by_key(|mention| mention.hidden.id());
+    let groups = found.chunk_by(|a, b| a.hidden == b.hidden);
     diagnostics.extend(groups.filter_map(<[_]>::split_first).map(|(first, others)| warning(evaluation, first, others)));
 }
 
@@ -58,26 +68,25 @@ fn warning(evaluation: &Evaluation, first: &Mention<'_>, others: &[Mention<'_>])
         .with_help("reword it, or move the remark to a `#` comment")
 }
 
+/// Per name, a hidden element that has it, unless a visible one has it too. `None` if nothing is hidden.
+fn hidden_by_name(evaluation: &Evaluation) -> Option<Vec<Option<ElementId>>> {
+    let schema = evaluation.schema();
+    let mut hidden = schema.elements().filter(|&it| evaluation.hides_from_api(it)).peekable();
+    hidden.peek()?;
+    let mut by_name = vec![None; schema.name_count()];
+    hidden.for_each(|element| _ = by_name[element.name_id().index()].get_or_insert(element.id()));
+    let visible = schema.elements().filter(|&element| evaluation.shows(element));
+    visible.for_each(|element| by_name[element.name_id().index()] = None);
+    Some(by_name)
+}
+
 struct Scanner<'a> {
     evaluation: &'a Evaluation,
-    /// Per name, a hidden element that has it, unless a visible one has it too.
-    hidden_by_name: Vec<Option<ElementId>>,
+    hidden_by_name: &'a [Option<ElementId>],
     found: Vec<Mention<'a>>,
 }
 
 impl<'a> Scanner<'a> {
-    /// `None` if nothing is hidden.
-    fn new(evaluation: &'a Evaluation) -> Option<Self> {
-        let schema = evaluation.schema();
-        let mut hidden = schema.elements().filter(|&it| evaluation.hides_from_api(it)).peekable();
-        hidden.peek()?;
-        let mut hidden_by_name = vec![None; schema.name_count()];
-        hidden.for_each(|element| _ = hidden_by_name[element.name_id().index()].get_or_insert(element.id()));
-        let visible = schema.elements().filter(|&element| evaluation.shows(element));
-        visible.for_each(|element| hidden_by_name[element.name_id().index()] = None);
-        Some(Self { evaluation, hidden_by_name, found: Vec::new() })
-    }
-
     #[inline]
     fn scan(&mut self, string: Option<StringValue<'a>>, noun: &'static str, owner: Option<Element<'a>>) {
         let Some(string) = string else { return };

@@ -83,11 +83,14 @@ fn split(coordinate: &str) -> Option<(bool, Vec<&str>)> {
     (is_shaped || names.contains(&"")).then_some((directive.is_some(), names))
 }
 
-pub(crate) fn matches_name(wanted: &str, name: &str) -> bool {
+pub(crate) fn matches_name<'n>(wanted: &str, name: &'n str) -> bool {
     let Some((start, rest)) = wanted.split_once('*') else { return wanted == name };
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
     let between = name.strip_prefix(start).and_then(|name| name.strip_suffix(end));
-    between
-        .and_then(|between| middle.split('*').try_fold(between, |left, part| Some(left.split_once(part)?.1)))
-        .is_some()
+    // Names are too short for a general search to repay its set-up.
+    let after = |left: &'n [u8], part: &str| match part.as_bytes() {
+        [] => Some(left),
+        part => Some(&left[left.windows(part.len()).position(|it| it[0] == part[0] && it == part)? + part.len()..]),
+    };
+    between.and_then(|between| middle.split('*').try_fold(between.as_bytes(), after)).is_some()
 }

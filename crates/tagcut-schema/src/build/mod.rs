@@ -1,20 +1,21 @@
 //! Builds the arena in phases: gather each definition's parts, lay out the members, find the roots, make the indexes.
 
+mod built_in;
 mod gather;
 mod indexes;
 mod members;
 mod modules;
 mod roots;
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 use tagcut_diagnostics::{Code, Diagnostic, Location};
-use tagcut_syntax::{Document, Source};
+use tagcut_syntax::Document;
 
 use crate::ids::Stamp;
 use crate::names::Names;
 use crate::{Origin, Schema, tagged};
-
-const BUILT_IN: &str = include_str!("built_in.graphql");
 
 const RECENT_DIRECTIVES: usize = 16;
 
@@ -26,6 +27,7 @@ pub struct SchemaBuilder {
     preludes: Vec<Document>,
     extensions_need_no_base: bool,
     merges_modules: bool,
+    is_never_introspected: bool,
 }
 
 impl SchemaBuilder {
@@ -53,11 +55,20 @@ impl SchemaBuilder {
         self
     }
 
+    /// Leaves out introspection's types unless a document names one. They are half of a small subgraph.
+    #[doc(hidden)]
+    pub fn never_introspected(mut self) -> Self {
+        self.is_never_introspected = true;
+        self
+    }
+
     /// Merges the documents. What cannot be merged is left out, and reported in [`Schema::diagnostics`].
     pub fn build(self) -> Schema {
-        let mut documents = vec![(Document::parse_schema(Source::new("<built-in>", BUILT_IN)), Origin::BuiltIn)];
-        documents.extend(self.documents.into_iter().map(|document| (document, Origin::Schema)));
-        documents.extend(self.preludes.into_iter().map(|document| (document, Origin::Prelude)));
+        let has_introspection = !self.is_never_introspected
+            || self.documents.iter().chain(&self.preludes).any(built_in::may_name_introspection);
+        let mut documents = vec![(built_in::document(has_introspection), Origin::BuiltIn)];
+        documents.extend(self.documents.into_iter().map(|document| (document.into(), Origin::Schema)));
+        documents.extend(self.preludes.into_iter().map(|document| (document.into(), Origin::Prelude)));
 
         let definitions: usize = documents.iter().map(|(document, _)| document.definitions().len()).sum();
         let skipped_words = documents.iter().flat_map(|(document, _)| possibly_defined(document)).collect();
@@ -95,7 +106,7 @@ impl SchemaBuilder {
 }
 
 struct Builder<'a> {
-    documents: &'a [(Document, Origin)],
+    documents: &'a [(Arc<Document>, Origin)],
     /// Without its documents, which are borrowed until the end.
     schema: Schema,
     /// Per name, the latest member that has it.
@@ -111,7 +122,7 @@ const TRY_MERGING: &str = "if the files are modules that a server joins, pass `-
 
 impl<'a> Builder<'a> {
     fn numbered_documents(&self) -> impl Iterator<Item = (u32, &'a Document, Origin)> + use<'a> {
-        (0..).zip(self.documents).map(|(number, (document, origin))| (number, document, *origin))
+        (0..).zip(self.documents).map(|(number, (document, origin))| (number, &**document, *origin))
     }
 
     fn document(&self, number: u32) -> &'a Document {

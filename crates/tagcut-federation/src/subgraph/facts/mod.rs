@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_schema::{AppliedDirective, Directive, Element, ElementId, Schema, Type};
 use tagcut_syntax::ast;
+use tagcut_threads::Threads;
 
 pub use field_sets::FieldSetFacts;
 pub(super) use flags::selected_fields;
@@ -20,20 +21,23 @@ use crate::{Federation, Role};
 
 /// Reads subgraphs that are each valid, and upgrades those of Federation 1. The faults of that go to `diagnostics`.
 pub fn read_subgraphs<'a>(
-    subgraphs: impl Iterator<Item = (&'a Federation, &'a Schema)>,
+    subgraphs: Vec<(&'a Federation, &'a Schema)>,
+    threads: Threads,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Facts<'a>> {
-    let models: Vec<_> = subgraphs.map(|(federation, schema)| Subgraph::read(federation, schema)).collect();
+    let models = threads.map(subgraphs, |(federation, schema)| Subgraph::read(federation, schema));
     let peers = models.iter().any(|model| model.federation.is_version_1()).then(|| Peers::new(&models));
     let read = |mut model: Subgraph<'a>| {
-        let mut dropped = Vec::new();
+        let (mut dropped, mut faults) = (Vec::new(), Vec::new());
         if let Some(peers) = peers.as_ref().filter(|_| model.federation.is_version_1()) {
-            dropped = upgrade(&mut model, peers, diagnostics);
-            rules::check_upgraded(&model, diagnostics);
+            dropped = upgrade(&mut model, peers, &mut faults);
+            rules::check_upgraded(&model, &mut faults);
         }
-        Facts::new(model, &dropped)
+        (Facts::new(model, &dropped), faults)
     };
-    models.into_iter().map(read).collect()
+    let (facts, faults): (_, Vec<_>) = threads.map(models, read).into_iter().unzip();
+    diagnostics.extend(faults.into_iter().flatten());
+    facts
 }
 
 /// One subgraph, in the terms of Federation 2.

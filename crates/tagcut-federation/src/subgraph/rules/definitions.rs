@@ -22,6 +22,15 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
                 None => name == "_FieldSet" || own.as_directive().is_some_and(|it| subgraph.uses.name_of(it).is_some()),
             }
     };
+    // Most subgraphs define nothing of federation's, and the last document is the one that was supplied.
+    let supplied = schema.documents().last().map(|(document, _)| document.source());
+    let is_written = |own: Element<'_>| match own.origin() {
+        Origin::Prelude => Some(own.location().source()) != supplied,
+        origin => origin == Origin::Schema,
+    };
+    if !schema.definitions().any(|own| is_written(own) && is_specified(own)) {
+        return check_names_given_up(subgraph, diagnostics);
+    }
     let specification = Document::parse_schema(Source::new("", federation.supplied_sdl()));
     for definition in specification.definitions() {
         match definition {
