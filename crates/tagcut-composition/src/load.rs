@@ -94,7 +94,7 @@ fn load<'a>(subgraph: &'a Subgraph, options: &Options<'_>, findings: &mut Findin
         findings.add(diagnostic.with_help("compose with rover, and give tagcut the supergraph"));
         return None;
     }
-    let builder = Schema::builder().merge_modules(options.merges_modules).never_introspected();
+    let builder = Schema::builder().merge_modules(options.merges_modules).for_composition();
     let builder = documents.into_iter().fold(builder, SchemaBuilder::document);
     let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
     let conventions = ForComposition { federation: &federation, deferred: RefCell::default() };

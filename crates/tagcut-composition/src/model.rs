@@ -76,7 +76,7 @@ pub(crate) struct Member<'a> {
     /// The version whose default it has.
     pub default: Option<Element<'a>>,
     pub arguments: Vec<Member<'a>>,
-    pub overrides: Vec<Override>,
+    pub overrides: Box<[Override]>,
 }
 
 /// A type with its wrappers.
@@ -214,7 +214,7 @@ impl<'a> Member<'a> {
             has_one_type: true,
             default: None,
             arguments: Vec::new(),
-            overrides: Vec::new(),
+            overrides: Box::default(),
         }
     }
 

@@ -35,6 +35,10 @@ impl Names {
         Self { table: HashTable::with_capacity(capacity), entries: Vec::with_capacity(capacity) }
     }
 
+    pub(crate) fn shrink(&mut self) {
+        self.entries.shrink_to_fit();
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }

@@ -42,6 +42,17 @@ impl Tree {
             ..Self::default()
         }
     }
+
+    /// Gives spare room back, which adds up over hundreds of subgraphs.
+    pub(crate) fn shrink(&mut self) {
+        self.types.shrink_to_fit();
+        self.fields.shrink_to_fit();
+        self.input_values.shrink_to_fit();
+        self.enum_values.shrink_to_fit();
+        self.directive_definitions.shrink_to_fit();
+        self.directives.shrink_to_fit();
+        self.values.shrink_to_fit();
+    }
 }
 
 /// Consecutive records of one vector.

@@ -32,7 +32,7 @@ fn merge_field<'a>(context: &mut Context<'_, '_, 'a>, parent: TypeId, versions: 
     let mut field = typed_member(context, &resolving, versions);
     field.arguments = arguments::merge(context, &resolving);
     externals::check(context, &field, &external);
-    field.overrides = overrides::read(context, &field, &stand_ins);
+    field.overrides = overrides::read(context, &field, &stand_ins).into();
     if merged.types[parent].kind == TypeKind::Object {
         context.findings.extend(sharing::check(merged, &field, &stand_ins));
     }

@@ -27,7 +27,7 @@ pub struct SchemaBuilder {
     preludes: Vec<Document>,
     extensions_need_no_base: bool,
     merges_modules: bool,
-    is_never_introspected: bool,
+    is_composed: bool,
 }
 
 impl SchemaBuilder {
@@ -55,17 +55,17 @@ impl SchemaBuilder {
         self
     }
 
-    /// Leaves out introspection's types unless a document names one. They are half of a small subgraph.
+    /// Saves memory, for one of many subgraphs. Introspection's types are left out unless a document names one.
     #[doc(hidden)]
-    pub fn never_introspected(mut self) -> Self {
-        self.is_never_introspected = true;
+    pub fn for_composition(mut self) -> Self {
+        self.is_composed = true;
         self
     }
 
     /// Merges the documents. What cannot be merged is left out, and reported in [`Schema::diagnostics`].
     pub fn build(self) -> Schema {
-        let has_introspection = !self.is_never_introspected
-            || self.documents.iter().chain(&self.preludes).any(built_in::may_name_introspection);
+        let has_introspection =
+            !self.is_composed || self.documents.iter().chain(&self.preludes).any(built_in::may_name_introspection);
         let mut documents = vec![(built_in::document(has_introspection), Origin::BuiltIn)];
         documents.extend(self.documents.into_iter().map(|document| (document.into(), Origin::Schema)));
         documents.extend(self.preludes.into_iter().map(|document| (document.into(), Origin::Prelude)));
@@ -100,6 +100,11 @@ impl SchemaBuilder {
 
         let mut schema = builder.schema;
         schema.documents = documents;
+        if self.is_composed {
+            schema.elements.shrink_to_fit();
+            schema.applied.shrink_to_fit();
+            schema.names.shrink();
+        }
         schema.tagged_obstacles = tagged::find_obstacles(&schema);
         schema
     }

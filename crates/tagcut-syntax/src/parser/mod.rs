@@ -22,6 +22,9 @@ use tagcut_lexer::{Lexer, Token, TokenKind};
 use crate::records::{Head, Tree};
 use crate::{ParseOptions, codes};
 
+/// The spare room of a larger document lies on pages that are never touched.
+const SMALL: usize = 200_000;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Grammar {
     TypeSystem,
@@ -38,6 +41,9 @@ pub(crate) fn parse(source: &Source, grammar: Grammar, options: ParseOptions) ->
     match grammar {
         Grammar::TypeSystem | Grammar::Executable => parser.document(),
         Grammar::FieldSet { start } => parser.field_set(start),
+    }
+    if source.text().len() < SMALL {
+        parser.tree.shrink();
     }
     (parser.tree, parser.diagnostics)
 }
