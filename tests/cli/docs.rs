@@ -15,7 +15,7 @@ fn pages() -> Vec<(String, String)> {
     let docs = fs::read_dir(workspace().join("docs"))
         .unwrap()
         .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
-    let names = docs.chain(["README.md".to_owned()]).filter(|name| name.ends_with(".md"));
+    let names = docs.chain(["README.md", "CONTRIBUTING.md"].map(str::to_owned)).filter(|name| name.ends_with(".md"));
     names
         .map(|name| (fs::read_to_string(workspace().join(&name)).unwrap(), name))
         .map(|(text, name)| (name, text))

@@ -80,7 +80,7 @@ pub(crate) fn load_all<'a>(
 pub(crate) fn invalid_name(subgraph: &Subgraph, fault: &str) -> Diagnostic {
     let message = format!("{} cannot name a subgraph: {fault}", Quoted(subgraph.name()));
     let diagnostic = Diagnostic::new(&codes::INVALID_SUBGRAPH_NAME, message).with_help("give it another name");
-    subgraph.named_at.iter().fold(diagnostic, |it, at| it.at(at.clone(), ""))
+    diagnostic.at_known(subgraph.named_at.clone(), "")
 }
 
 fn load<'a>(subgraph: &'a Subgraph, options: &Options<'_>, findings: &mut Findings<'_>) -> Option<Loaded<'a>> {

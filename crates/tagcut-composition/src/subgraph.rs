@@ -1,7 +1,7 @@
 use tagcut_diagnostics::{Location, Source};
 
 /// One service of a federated graph: its name, where a router reaches it, and its schema.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Subgraph {
     name: String,

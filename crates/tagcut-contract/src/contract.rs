@@ -1,5 +1,6 @@
 use std::io;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
 use tagcut_federation::{Dialect, Federation};
@@ -10,18 +11,20 @@ use tagcut_validator::{Conventions, validate};
 use crate::{Evaluation, Filter, TaggedSchema};
 
 /// An [`Evaluation`] that passed the guards and has no conflicts, so that its visible part is a valid schema.
-#[derive(Debug)]
+///
+/// It is immutable, `Send + Sync` and cheap to clone.
+#[derive(Clone, Debug)]
 pub struct Contract {
-    evaluation: Evaluation,
-    visibility: Visibility,
-    warnings: Vec<Diagnostic>,
+    evaluation: Arc<Evaluation>,
+    visibility: Arc<Visibility>,
+    warnings: Arc<[Diagnostic]>,
 }
 
 impl Contract {
     pub(crate) fn new(evaluation: Evaluation, warnings: Vec<Diagnostic>) -> Self {
         let mut visibility = Visibility::new(&evaluation.schema, |element| evaluation.shows(element));
-        evaluation.outcome.kept.iter().for_each(|&directive| visibility.keep_uses_of(directive));
-        Self { evaluation, visibility, warnings }
+        evaluation.verdicts.kept.iter().for_each(|&directive| visibility.keep_uses_of(directive));
+        Self { evaluation: evaluation.into(), visibility: visibility.into(), warnings: warnings.into() }
     }
 
     /// The visible part of the schema, through readers that cannot leave it.

@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Group, Policy};
 use tagcut_schema::{Element, ElementId};
 
-use crate::engine::{self, Cause, Outcome};
+use crate::engine::{self, Cause, Verdicts};
 use crate::{Contract, Filter, TaggedSchema, guards};
 
 /// What a filter hides in a schema, and why. It may have conflicts, so it can be explained but not printed.
 pub struct Evaluation {
     pub(crate) schema: TaggedSchema,
     pub(crate) filter: Filter,
-    pub(crate) outcome: Outcome,
+    pub(crate) verdicts: Verdicts,
     /// Per unreachable type, a hidden element that would reach it. Made for the first explanation that needs it.
     pub(crate) lost_paths: OnceLock<FxHashMap<ElementId, ElementId>>,
     /// Whether it is a composition's check of `@inaccessible`, where no flag of a filter can help.
@@ -21,13 +21,13 @@ pub struct Evaluation {
 
 impl Evaluation {
     pub(crate) fn new(schema: TaggedSchema, filter: Filter) -> Self {
-        let outcome = engine::run(&schema, schema.index(), &filter);
-        Self { schema, filter, outcome, lost_paths: OnceLock::new(), is_of_composition: false }
+        let verdicts = engine::run(&schema, schema.index(), &filter);
+        Self { schema, filter, verdicts, lost_paths: OnceLock::new(), is_of_composition: false }
     }
 
     pub(crate) fn of_inaccessible(schema: TaggedSchema, filter: Filter) -> Self {
-        let outcome = engine::run_without_masking(&schema, schema.index(), &filter);
-        Self { schema, filter, outcome, lost_paths: OnceLock::new(), is_of_composition: true }
+        let verdicts = engine::run_without_masking(&schema, schema.index(), &filter);
+        Self { schema, filter, verdicts, lost_paths: OnceLock::new(), is_of_composition: true }
     }
 
     /// The whole schema.
@@ -45,23 +45,23 @@ impl Evaluation {
     pub fn shows(&self, element: impl Into<ElementId>) -> bool {
         let id = element.into();
         // The stand-in for undefined types is what such an ID turns into.
-        self.schema.contains(id) && id.index() > 0 && self.outcome.shows(id)
+        self.schema.contains(id) && id.index() > 0 && self.verdicts.shows(id)
     }
 
     /// Whether it is the filter that hides an element, which would otherwise be part of the API.
     #[inline]
     pub(crate) fn hides_from_api(&self, element: Element<'_>) -> bool {
-        !matches!(self.outcome.cause(element), Cause::Shown | Cause::Absent) && self.schema.index().is_api(element)
+        !matches!(self.verdicts.cause(element), Cause::Shown | Cause::Absent) && self.schema.index().is_api(element)
     }
 
     /// How many conflicts keep the visible part from being a valid schema.
     pub fn conflict_count(&self) -> usize {
-        self.outcome.conflicts.len()
+        self.verdicts.conflicts.len()
     }
 
     /// The elements that would be visible without [`Filter::cascade`].
     pub fn cascaded(&self) -> impl Iterator<Item = Element<'_>> + Clone {
-        let elements = self.outcome.cascaded.iter().map(|&id| self.schema.element(id));
+        let elements = self.verdicts.cascaded.iter().map(|&id| self.schema.element(id));
         elements.filter(|&element| self.schema.index().is_api(element))
     }
 
@@ -82,7 +82,7 @@ impl Evaluation {
         // Conflicts of a faulty filter would be noise.
         let mut diagnostics = policy.judge(self.filter_diagnostics())?;
         let unmet = guards::used_but_hidden(&self);
-        let is_valid = unmet.is_empty() && self.outcome.conflicts.is_empty();
+        let is_valid = unmet.is_empty() && self.verdicts.conflicts.is_empty();
         diagnostics.extend(if unmet.is_empty() { self.describe_conflicts() } else { unmet });
         if is_valid {
             guards::check_contract(&self, policy, &mut diagnostics);

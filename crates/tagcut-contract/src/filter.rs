@@ -3,7 +3,7 @@ use smol_str::SmolStr;
 use tagcut_diagnostics::Location;
 
 /// What becomes of types that no operation can reach.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Unreachable {
     /// They stay.
@@ -16,10 +16,12 @@ pub enum Unreachable {
     HideStrictly,
 }
 
+tagcut_diagnostics::named_values!(Unreachable { Keep = "keep", Hide = "hide", HideStrictly = "hide-strictly" });
+
 /// What defines a contract: tags to include and exclude, patterns to show and hide, and options.
 ///
 /// The empty filter hides only what is `@inaccessible`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Filter {
     pub(crate) included: Vec<SmolStr>,
@@ -36,7 +38,7 @@ pub struct Filter {
 }
 
 /// An element that some operation names.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Use {
     /// Its schema coordinate.
     pub coordinate: String,
@@ -71,6 +73,10 @@ impl PartialEq for Written {
 }
 
 impl Eq for Written {}
+
+impl std::hash::Hash for Written {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+}
 
 impl Filter {
     /// The empty filter.

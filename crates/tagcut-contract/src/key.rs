@@ -41,6 +41,15 @@ impl Filter {
     }
 }
 
+/// Reads a contract key, as [`Filter::from_key`] does.
+impl std::str::FromStr for Filter {
+    type Err = Diagnostics;
+
+    fn from_str(key: &str) -> Result<Self, Diagnostics> {
+        Self::from_key(&Source::new("key", key))
+    }
+}
+
 fn parse(source: &Source) -> Result<Key, Diagnostics> {
     let json = source.text().trim_start_matches('\u{feff}');
     let invalid = |fault: &str| {

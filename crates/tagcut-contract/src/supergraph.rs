@@ -8,7 +8,7 @@ use crate::engine::{Cause, Conflict, ConflictKind};
 use crate::{Contract, Evaluation};
 
 /// The input supergraph with `@inaccessible` added to what a contract hides.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Supergraph {
     sdl: String,
     warnings: Vec<Diagnostic>,
@@ -36,9 +36,9 @@ impl Contract {
         let schema = self.schema();
         let needs_mark = |element: &Element<'_>| {
             let is_outermost = element.parent().is_none_or(|parent| self.shows(parent));
-            !matches!(self.outcome.cause(*element), Cause::Shown | Cause::Absent | Cause::Unused)
+            !matches!(self.verdicts.cause(*element), Cause::Shown | Cause::Absent | Cause::Unused)
                 && is_outermost
-                && !self.outcome.marks(*element).is_inaccessible()
+                && !self.verdicts.marks(*element).is_inaccessible()
         };
         let hidden: Vec<_> = schema.elements().filter(needs_mark).collect();
         let mut diagnostics = Vec::new();
@@ -56,14 +56,14 @@ impl Evaluation {
     fn unmarkable_conflicts(&self, hidden: &[Element<'_>]) -> Vec<Diagnostic> {
         let index = self.schema.index();
         let stays = |&id: &ElementId| {
-            matches!(self.outcome.cause(self.schema.element(id).definition()), Cause::Absent | Cause::Unused)
+            matches!(self.verdicts.cause(self.schema.element(id).definition()), Cause::Absent | Cause::Unused)
         };
         let mut conflicts = Vec::new();
         for &element in hidden {
             let conflict =
                 |kind, visible| Conflict { kind, visible, hidden: element.id(), repair: None, mention: None };
             match element.kind() {
-                ElementKind::Directive => conflicts.extend(self.outcome.resolved.get(&element.id()).cloned()),
+                ElementKind::Directive => conflicts.extend(self.verdicts.resolved.get(&element.id()).cloned()),
                 _ if index.is_federation_1 => {}
                 ElementKind::Type => {
                     let referrers = index.referrers.get(element.id().index()).iter().copied().filter(stays);

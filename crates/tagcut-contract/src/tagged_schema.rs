@@ -43,6 +43,8 @@ impl TaggedSchema {
 
     /// Records that a source of the schema was an introspection result. Its tags are lost, so filters with tags fail.
     #[must_use]
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn introspected_from(self, source_name: &str) -> Self {
         Self { introspected: Some(source_name.into()), ..self }
     }

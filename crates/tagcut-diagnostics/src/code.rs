@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// How much a [`Code`] weighs, and what a [`Policy`](crate::Policy) may do about it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Level {
     /// Always an error.
@@ -33,11 +33,8 @@ impl Group {
     }
 }
 
-impl fmt::Display for Group {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+crate::named_values!(Group { Leaks = "leaks" });
+crate::named_values!(Level { Error = "error", Allowable = "allowable", Tolerated = "tolerated", Warning = "warning", Note = "note" });
 
 /// The stable name of one rule, with its explanation. Declared with [`codes!`](crate::codes).
 pub struct Code {
@@ -97,6 +94,12 @@ impl PartialEq for Code {
 }
 
 impl Eq for Code {}
+
+impl std::hash::Hash for Code {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use crate::{Code, Level, Location};
 
 /// How serious a [`Diagnostic`] is. Errors sort first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
     /// The work fails.
     Error,
@@ -25,7 +25,7 @@ impl fmt::Display for Severity {
 }
 
 /// A place that a diagnostic points at, and what it says there.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Label {
     location: Location,
     message: String,
@@ -90,6 +90,15 @@ impl Diagnostic {
     pub fn at(mut self, location: Location, message: impl Into<String>) -> Self {
         self.primary = Some(Label { location: location.original(), message: message.into() });
         self
+    }
+
+    /// Like [`at`](Self::at), for a place that may not be known.
+    #[doc(hidden)]
+    pub fn at_known(self, location: Option<Location>, label: impl Into<String>) -> Self {
+        match location {
+            Some(location) => self.at(location, label),
+            None => self,
+        }
     }
 
     /// Adds another place that explains the fault.

@@ -19,6 +19,7 @@
 mod code;
 mod diagnostic;
 mod line_index;
+mod names;
 mod policy;
 mod source;
 mod span;
@@ -26,6 +27,7 @@ mod suggest;
 
 pub use code::{Code, Group, Level};
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity};
+pub use names::UnknownName;
 pub use policy::{NotAllowable, Policy};
 pub use source::{Location, Position, Source};
 pub use span::Span;

@@ -94,7 +94,7 @@ impl Policy {
 }
 
 /// The error of allowing a code that tagcut cannot work past.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NotAllowable(&'static Code);
 
 impl fmt::Display for NotAllowable {

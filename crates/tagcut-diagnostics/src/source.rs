@@ -1,4 +1,5 @@
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::str::Utf8Error;
 use std::sync::{Arc, OnceLock};
@@ -106,6 +107,12 @@ impl PartialEq for Source {
 
 impl Eq for Source {}
 
+impl Hash for Source {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
+
 impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Source({:?})", self.name())
@@ -113,7 +120,7 @@ impl fmt::Debug for Source {
 }
 
 /// A line and a column, both counted from 1. Columns count Unicode scalar values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     line: u32,
     column: u32,
@@ -131,8 +138,14 @@ impl Position {
     }
 }
 
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
 /// A span together with its source. Displays as `name:line:column`.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Location {
     source: Source,
     span: Span,
@@ -176,8 +189,7 @@ impl Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let start = self.start();
-        write!(f, "{}:{}:{}", self.source.name(), start.line, start.column)
+        write!(f, "{}:{}", self.source.name(), self.start())
     }
 }
 

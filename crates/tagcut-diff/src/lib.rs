@@ -57,6 +57,8 @@ pub enum Class {
     Safe,
 }
 
+tagcut_diagnostics::named_values!(Class { Breaking = "breaking", Dangerous = "dangerous", Exposed = "exposed", Safe = "safe" });
+
 impl Class {
     fn of(code: &Code) -> Self {
         match code.level() {

@@ -23,10 +23,11 @@ mod workers;
 use tagcut_diagnostics::{Diagnostic, Location, Source};
 
 pub use manifest::from_manifest;
+#[doc(hidden)]
 pub use scripts::CODE_EXTENSIONS;
 
 /// A document inside another file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Embedded {
     source: Source,
     location: Location,
@@ -57,7 +58,7 @@ impl Embedded {
 }
 
 /// What was found in one file of code.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Extraction {
     documents: Vec<Embedded>,
     warnings: Vec<Diagnostic>,
@@ -81,6 +82,7 @@ pub fn from_code(files: &[Source]) -> Vec<Extraction> {
 }
 
 /// Whether code in UTF-8 or another superset of ASCII is worth parsing. Every way to mark a document names GraphQL.
+#[doc(hidden)]
 pub fn may_hold_graphql(code: &[u8]) -> bool {
     let is_mark = |at: usize| {
         let ends_with = |word: &[u8]| {

@@ -8,7 +8,7 @@ use crate::codes;
 use crate::link::{Links, Spec};
 
 /// Which kind of schema some documents are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {
     /// An ordinary schema. `@tag`, `@inaccessible` and `@link` need no definition.
@@ -19,6 +19,8 @@ pub enum Dialect {
     /// The composed schema of a federated graph, which defines all that it uses.
     Supergraph,
 }
+
+tagcut_diagnostics::named_values!(Dialect { Plain = "plain", Subgraph = "subgraph", Supergraph = "supergraph" });
 
 /// The directives that give away a subgraph of Federation 1, which has no link.
 const TELLTALES: [&str; 5] = ["key", "extends", "external", "requires", "provides"];

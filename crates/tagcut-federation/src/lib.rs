@@ -85,6 +85,8 @@ impl Federation {
     }
 
     /// Whether this is a subgraph or supergraph of Federation 1.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn is_version_1(&self) -> bool {
         match self.dialect {
             Dialect::Plain => false,

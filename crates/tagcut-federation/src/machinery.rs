@@ -13,6 +13,8 @@ pub fn name_in_supergraph(ty: Type<'_>) -> &str {
 
 impl Federation {
     /// Whether a type or directive definition belongs to a linked specification, or to federation itself.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn owns(&self, definition: Element<'_>) -> bool {
         let name = definition.name();
         if let Some(directive) = definition.as_directive() {
@@ -27,11 +29,15 @@ impl Federation {
     }
 
     /// The fields that are no part of a subgraph's own API: federation's additions, and most `@external` ones.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn left_out(&self, schema: &Schema) -> Vec<ElementId> {
         if self.dialect == Dialect::Subgraph { subgraph::left_out_of_preview(self, schema) } else { Vec::new() }
     }
 
     /// The types of a subgraph that have a `@key`, through which other subgraphs reach it.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn entities(&self, schema: &Schema) -> Vec<ElementId> {
         let key = self.local_name("@key");
         let types = schema.types().filter(|_| self.dialect == Dialect::Subgraph);

@@ -10,6 +10,8 @@ use crate::{Dialect, Federation, grafbase};
 /// What a directive means for a contract.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
+#[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub enum Role {
     /// It is `@tag`, under whatever name.
     Tag,
@@ -23,6 +25,8 @@ pub enum Role {
 
 impl Federation {
     /// The role that the links give to a directive's name, which is without its `@`.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn role_of(&self, name: &str) -> Role {
         let source = self.links.source_of_directive(name);
         if let Some(composite) = self.links.to(Spec::CompositeSchemas) {
@@ -61,6 +65,8 @@ impl Federation {
     }
 
     /// Like [`role_of`](Self::role_of), but a definition that does not fit its role makes a look-alike.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn role_of_definition(&self, definition: Directive<'_>) -> Role {
         let mut arguments = definition.arguments();
         match self.role_of(definition.name()) {
@@ -76,6 +82,8 @@ impl Federation {
     }
 
     /// The name in a use of a directive whose role is [`Role::Tag`].
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn tag_name(applied: AppliedDirective<'_>) -> Option<StringValue<'_>> {
         grafbase::wrapped_tag_name(applied).unwrap_or_else(|| applied.argument("name")?.as_string())
     }

@@ -32,6 +32,8 @@ pub fn decode_string(token: &str) -> Cow<'_, str> {
 /// ```
 /// assert_eq!(tagcut_lexer::escapes(r#""a\tb\x""#).collect::<Vec<_>>(), [(2..4, Some('\t')), (5..7, None)]);
 /// ```
+#[doc(hidden)]
+#[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub fn escapes(text: &str) -> impl Iterator<Item = (Range<usize>, Option<char>)> {
     let mut from = 0;
     std::iter::from_fn(move || {

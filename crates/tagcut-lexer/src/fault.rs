@@ -6,6 +6,8 @@ use crate::{Token, TokenKind, codes, escapes};
 
 impl Token {
     /// Explains a malformed token of `source`. Any other token gives `None`.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn diagnose(self, source: &Source) -> Option<Diagnostic> {
         match self.kind() {
             TokenKind::InvalidNumber => Some(invalid_number(source, self.span())),

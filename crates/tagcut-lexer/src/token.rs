@@ -4,7 +4,7 @@ use tagcut_diagnostics::Span;
 use crate::scan;
 
 /// A kind of token and where it stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Token {
     kind: TokenKind,
     span: Span,

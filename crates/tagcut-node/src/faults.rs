@@ -5,15 +5,9 @@ use serde_json::{Value, json};
 use tagcut::{Diagnostic, Diagnostics};
 use tagcut_render::{Findings, Format};
 
-fn findings_of(diagnostics: impl IntoIterator<Item = Diagnostic>) -> Findings {
-    let mut findings = Findings::new();
-    findings.add(diagnostics);
-    findings
-}
-
 /// As `--format json` writes it, with its `text` for people.
 pub(crate) fn describe(diagnostic: &Diagnostic) -> Value {
-    let findings = findings_of([diagnostic.clone()]);
+    let findings = Findings::from_iter([diagnostic.clone()]);
     let mut described: Value = serde_json::from_str(&findings.render(Format::Json)).unwrap_or_default();
     described["text"] = findings.render(Format::Human).trim_end().into();
     described
@@ -27,7 +21,7 @@ pub(crate) fn describe_all(diagnostics: &[Diagnostic]) -> Value {
 pub(crate) fn refusal(diagnostics: Diagnostics) -> Error {
     let mut diagnostics: Vec<_> = diagnostics.into_iter().collect();
     diagnostics.sort_by_key(Diagnostic::severity);
-    let (described, text) = (describe_all(&diagnostics), findings_of(diagnostics).render(Format::Human));
+    let (described, text) = (describe_all(&diagnostics), Findings::from_iter(diagnostics).render(Format::Human));
     Error::new(Status::Cancelled, json!({ "text": text.trim_end(), "diagnostics": described }).to_string())
 }
 

@@ -139,7 +139,7 @@ impl Contract {
     pub fn changes_since(&self, old: &Contract) -> Value {
         let with_class = |change: &tagcut::diff::Change| {
             let mut described = describe(change.diagnostic());
-            described["class"] = format!("{:?}", change.class()).to_lowercase().into();
+            described["class"] = change.class().to_string().into();
             described["coordinate"] = change.coordinate().into();
             described
         };

@@ -39,13 +39,8 @@ impl LoadOptions {
         }
         let options: Self = parse(json)?;
         let loader = Loader::new().merge(options.merge).policy(policy(&options.allow, &options.deny)?);
-        let loader = match options.dialect.as_deref() {
-            None => loader,
-            Some("plain") => loader.dialect(Dialect::Plain),
-            Some("subgraph") => loader.dialect(Dialect::Subgraph),
-            Some("supergraph") => loader.dialect(Dialect::Supergraph),
-            Some(other) => return Err(misuse(format!("there is no dialect `{other}`"))),
-        };
+        let dialect = options.dialect.as_deref().map(str::parse::<Dialect>).transpose().map_err(misuse)?;
+        let loader = dialect.into_iter().fold(loader, Loader::dialect);
         options.prelude.iter().try_fold(loader, |loader, name| match name.as_str() {
             "appsync" => Ok(loader.appsync_prelude()),
             "cosmo" => Ok(loader.cosmo_prelude()),

@@ -102,6 +102,7 @@ type Query { name: String }";
 }
 
 /// Every table of codes, with its title.
+#[doc(hidden)]
 pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])> + Clone {
     tagcut::codes::tables().chain([("Documents in other files", tagcut_embedded::codes::ALL), ("Command line", ALL)])
 }

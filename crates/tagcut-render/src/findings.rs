@@ -24,6 +24,15 @@ pub enum Format {
     Markdown,
 }
 
+tagcut_diagnostics::named_values!(Format {
+    Human = "human",
+    Colored = "colored",
+    Json = "json",
+    Github = "github",
+    Sarif = "sarif",
+    Markdown = "markdown",
+});
+
 /// The diagnostics of one run, each with the contract that it is about.
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
@@ -32,6 +41,14 @@ pub struct Findings {
     summary: Option<String>,
     sums_up_tolerated: bool,
     places: Places,
+}
+
+impl FromIterator<Diagnostic> for Findings {
+    fn from_iter<I: IntoIterator<Item = Diagnostic>>(diagnostics: I) -> Self {
+        let mut findings = Self::new();
+        findings.add(diagnostics);
+        findings
+    }
 }
 
 impl Findings {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde::Serialize;
 use serde_json::json;
-use tagcut_diagnostics::Code;
+use tagcut_diagnostics::{Code, Position};
 
 use crate::places::{Place, Places};
 use crate::{Finding, json};
@@ -44,15 +44,7 @@ struct Location {
 /// `findings` must have its errors first.
 pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
     let (findings, left_out) = findings.split_at(findings.len().min(MOST_RESULTS));
-    let notice = (!left_out.is_empty()).then(|| {
-        let text = format!("{} more results are left out; `--format json` lists them all", left_out.len());
-        let notifications = json!([{ "level": "warning", "message": { "text": text } }]);
-        format!(
-            "\"invocations\":{},",
-            json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }])
-        )
-    });
-    let notice = notice.unwrap_or_default();
+    let notice = if left_out.is_empty() { String::new() } else { notice_of_a_cut(left_out.len()) };
     let mut codes: Vec<_> = findings.iter().map(|finding| finding.diagnostic.code()).collect();
     codes.sort_by_key(|code| code.name());
     codes.dedup();
@@ -65,6 +57,14 @@ pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
          \"runs\":[{{\"tool\":{{\"driver\":{driver}}},{notice}\"columnKind\":\"unicodeCodePoints\",\"results\":[\n{}]}}]}}\n",
         results.join(",")
     )
+}
+
+/// A member of the run, with its comma.
+fn notice_of_a_cut(count: usize) -> String {
+    let text = format!("{count} more results are left out; `--format json` lists them all");
+    let notifications = json!([{ "level": "warning", "message": { "text": text } }]);
+    let invocations = json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }]);
+    format!("\"invocations\":{invocations},")
 }
 
 fn rule(code: &Code) -> serde_json::Value {
@@ -98,10 +98,9 @@ fn result(finding: &Finding, codes: &[&Code], places: &Places) -> Result {
 }
 
 fn location(place: Place<'_>, label: &str, id: Option<usize>) -> Location {
-    let region = place.location.map(|at| (at.start(), at.end())).map(|(start, end)| {
-json!({ "startLine": start.line(), "startColumn": start.column(), "endLine": end.line(), "endColumn": end.column() })
-});
-    let region = region.unwrap_or_else(|| json!({ "startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 1 }));
+    let numbers = |at: Position| (at.line(), at.column());
+    let (start, end) = place.location.map_or(((1, 1), (1, 1)), |at| (numbers(at.start()), numbers(at.end())));
+    let region = json!({ "startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1 });
     let physical_location = json!({ "artifactLocation": { "uri": uri(&place.path) }, "region": region });
     Location { id, physical_location, message: (!label.is_empty()).then(|| message(label)) }
 }
@@ -112,8 +111,7 @@ fn message(text: &str) -> Message {
 }
 
 fn uri(path: &str) -> String {
-    let mut uri =
-        String::from(if std::path::Path::new(path).has_root() && path.starts_with('/') { "file://" } else { "" });
+    let mut uri = String::from(if path.starts_with('/') { "file://" } else { "" });
     for byte in path.replace(std::path::MAIN_SEPARATOR, "/").bytes() {
         let is_plain = byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte);
         let _ = if is_plain { uri.write_char(byte.into()) } else { write!(uri, "%{byte:02X}") };

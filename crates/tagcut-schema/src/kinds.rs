@@ -20,6 +20,12 @@ pub enum ElementKind {
     Directive,
 }
 
+impl std::fmt::Display for ElementKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.noun())
+    }
+}
+
 impl ElementKind {
     /// The kind in prose: "input field".
     pub fn noun(self) -> &'static str {
@@ -36,7 +42,7 @@ impl ElementKind {
 }
 
 /// Where a definition comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Origin {
     /// The GraphQL specification.

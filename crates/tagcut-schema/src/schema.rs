@@ -63,6 +63,8 @@ impl Schema {
     }
 
     /// Whether a syntax error may have cost the schema a definition of this name, so that its absence is no news.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn may_have_lost(&self, name: &str) -> bool {
         self.skipped_words.contains(name)
     }
@@ -113,6 +115,8 @@ impl Schema {
     }
 
     /// `__typename`, `__schema` or `__type`, which no type lists.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn meta_field(&self, name: &str) -> Option<Field<'_>> {
         self.at(UNDEFINED).member(name)?.as_field()
     }
@@ -124,6 +128,8 @@ impl Schema {
     }
 
     /// How many different names there are.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn name_count(&self) -> usize {
         self.names.len()
     }
@@ -134,6 +140,8 @@ impl Schema {
     }
 
     /// Where the root type for a kind of operation is named: in a `schema` definition, or else in its own.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn root_mention(&self, kind: OperationKind) -> Option<TypeMention<'_>> {
         self.roots[kind as usize].as_ref().map(|record| TypeMention { schema: self, record })
     }

@@ -15,11 +15,15 @@ pub(crate) struct Obstacles {
 
 impl<'a> Type<'a> {
     /// For a tagged type, a member whose type is not an input type.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn member_against_input(self) -> Option<InputValue<'a>> {
         self.schema.tagged_obstacles.get(&self.index)?.input.map(|index| InputValue(self.schema.at(index)))
     }
 
     /// For a tagged type, a member whose type is not an output type.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn member_against_output(self) -> Option<InputValue<'a>> {
         self.schema.tagged_obstacles.get(&self.index)?.output.map(|index| InputValue(self.schema.at(index)))
     }
@@ -60,6 +64,8 @@ fn ruled_out(members: &[Element<'_>], is_unfit: impl Fn(Type<'_>) -> bool) -> Fx
 ///
 /// An unused one counts as output if it can be, and otherwise as input.
 #[derive(Debug)]
+#[doc(hidden)]
+#[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub struct TaggedUses {
     inputs: FxHashSet<TypeId>,
     outputs: FxHashSet<TypeId>,
@@ -79,6 +85,8 @@ impl TaggedUses {
 
 impl<'a> View<'a> {
     /// How the visible part of the schema uses its tagged types.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn tagged_uses(self) -> TaggedUses {
         let (mut inputs, mut outputs) = (FxHashSet::default(), FxHashSet::default());
         let mut members = Vec::new();

@@ -5,6 +5,8 @@ use crate::{Directive, DirectiveId, Element, ElementId, OperationKind, Origin, S
 
 /// Which elements of a schema are shown: a bit per element.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+#[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub struct Visibility {
     stamp: Stamp,
     shown: FixedBitSet,
@@ -49,6 +51,8 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     /// Pairs a schema with a visibility that was made for it.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn new(schema: &'a Schema, visibility: &'a Visibility) -> Self {
         Self { schema, visibility }
     }

@@ -8,7 +8,7 @@ use crate::parser::{self, Grammar};
 use crate::records::{Children, Tree};
 
 /// Switches for syntax outside the specification.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct ParseOptions {
     pub(crate) tagged_types: bool,

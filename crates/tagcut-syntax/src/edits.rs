@@ -2,6 +2,8 @@ use std::borrow::Cow;
 
 use tagcut_diagnostics::{Source, Span};
 
+use crate::ast::{Directive, TakesDirectives};
+
 /// Changes to a source that leave every other byte as it is.
 ///
 /// ```
@@ -12,9 +14,11 @@ use tagcut_diagnostics::{Source, Span};
 /// edits.insert(13, " @inaccessible");
 /// assert_eq!(edits.apply(&source).as_deref(), Some("scalar  Money @inaccessible # kept"));
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Edits<'a> {
     edits: Vec<(Span, Cow<'a, str>)>,
+    /// Directives to remove. Their spacing depends on what else goes, so it is worked out last.
+    removals: Vec<Span>,
 }
 
 impl<'a> Edits<'a> {
@@ -33,8 +37,52 @@ impl<'a> Edits<'a> {
         self.edits.push((span, text.into()));
     }
 
+    /// Adds a directive such as `@tag(name: "public")` to a node, after those that it has.
+    ///
+    /// ```
+    /// use tagcut_syntax::ast::Definition;
+    /// use tagcut_syntax::{Document, Edits, Source};
+    ///
+    /// let document = Document::parse_schema(Source::new("a.graphql", "type User implements Node { id: ID @old }"));
+    /// let Some(Definition::Type(user)) = document.definitions().next() else { panic!("expected a type") };
+    /// let mut edits = Edits::new();
+    /// edits.add_directive(user, "@new");
+    /// user.fields().flat_map(|field| field.directives()).for_each(|old| edits.remove_directive(old));
+    /// assert_eq!(edits.apply(document.source()).unwrap(), "type User implements Node @new { id: ID }");
+    /// ```
+    pub fn add_directive(&mut self, node: impl TakesDirectives, directive: &str) {
+        self.insert(node.end_of_directives(), format!(" {directive}"));
+    }
+
+    /// Removes a directive with the space before it, or with its line if nothing else is left there.
+    pub fn remove_directive(&mut self, directive: Directive<'_>) {
+        self.removals.push(directive.span());
+    }
+
+    /// Turns the removals into edits. Neighbours on one line go as one.
+    fn settle_removals(&mut self, text: &str) -> Option<()> {
+        let mut removals = std::mem::take(&mut self.removals);
+        removals.sort_unstable();
+        removals.dedup();
+        let is_blank_between = |a: &Span, b: &Span| {
+            text.get(a.range().end..b.range().start).is_some_and(|gap| gap.trim_matches(BLANKS).is_empty())
+        };
+        let mut insertions: Vec<_> = self.edits.iter().map(|(span, _)| span.start()).collect();
+        insertions.sort_unstable();
+        for neighbours in removals.chunk_by(is_blank_between) {
+            let span = neighbours.first()?.to(*neighbours.last()?);
+            let is_replaced = insertions.binary_search(&span.end()).is_ok();
+            let removed = with_spacing(text, span, is_replaced)?;
+            let joins_two_words = text[..removed.range().start].ends_with(is_in_a_word)
+                && text[removed.range().end..].starts_with(is_in_a_word);
+            self.replace(removed, if joins_two_words { " " } else { "" });
+        }
+        Some(())
+    }
+
     /// The changed text, or `None` if edits overlap or do not fit the source.
     pub fn apply(mut self, source: &Source) -> Option<String> {
+        self.settle_removals(source.text())?;
         self.edits.sort_by_key(|(span, _)| *span);
         let original = source.text();
         let added: usize = self.edits.iter().map(|(_, text)| text.len()).sum();
@@ -49,4 +97,28 @@ impl<'a> Edits<'a> {
         changed.push_str(&original[copied..]);
         Some(changed)
     }
+}
+
+const BLANKS: [char; 2] = [' ', '\t'];
+
+fn is_in_a_word(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '"')
+}
+
+/// A line break before the span always stays, since it may end a comment.
+fn with_spacing(text: &str, span: Span, is_replaced: bool) -> Option<Span> {
+    let (before, after) = (text.get(..span.range().start)?, text.get(span.range().end..)?);
+    let (kept_before, rest) = (before.trim_end_matches(BLANKS), after.trim_start_matches(BLANKS));
+    let next_line = ["\r\n", "\n", "\r"].iter().find_map(|line_break| rest.strip_prefix(line_break));
+    let starts_its_line = kept_before.ends_with(['\n', '\r']);
+
+    let (start, kept_after) = match next_line {
+        // What is added brings a space of its own.
+        _ if is_replaced => (before.strip_suffix(' ').unwrap_or(before).len(), after),
+        Some(next_line) if starts_its_line => (kept_before.len(), next_line),
+        _ if starts_its_line => (before.len(), rest),
+
+        _ => (kept_before.len(), after),
+    };
+    Some(Span::new(start as u32, (text.len() - kept_after.len()) as u32))
 }

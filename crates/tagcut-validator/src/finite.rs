@@ -6,6 +6,8 @@ use tagcut_schema::{Element, Type, TypeKind};
 /// Those of `types` that have no finite value when only the members that `counts` accepts exist.
 ///
 /// A type that is not among `types` is taken to have one.
+#[doc(hidden)]
+#[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub fn without_finite_value<'a>(types: &[Type<'a>], counts: impl Fn(Element<'a>) -> bool) -> Vec<Type<'a>> {
     let numbers: FxHashMap<_, _> = types.iter().copied().zip(0_usize..).collect();
     let mut dependents = vec![Vec::new(); types.len()];

@@ -19,6 +19,8 @@ mod context;
 mod cycles;
 mod finite;
 mod rules;
+#[doc(hidden)]
+#[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub mod uses;
 
 use std::ops::Deref;

@@ -1,4 +1,4 @@
-//! Cuts audience-specific schemas, called contracts, out of one GraphQL schema marked with `@tag`.
+//! Cuts audience-specific schemas, called contracts, out of one GraphQL schema or a set of subgraphs.
 //!
 //! ```
 //! use tagcut::{Filter, Loader, Source};
@@ -33,7 +33,7 @@ pub use tagcut_contract::{
 };
 pub use tagcut_diagnostics::{
     Code, Diagnostic, Diagnostics, Group, Label, Level, Location, NotAllowable, Policy, Position, Severity, Source,
-    Span,
+    Span, UnknownName, codes,
 };
 /// Compares two contracts.
 pub use tagcut_diff as diff;
@@ -46,6 +46,10 @@ pub use tagcut_report as report;
 pub use tagcut_schema as schema;
 /// The parser, and the nodes that the schema's readers return.
 pub use tagcut_syntax as syntax;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;
 
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]

@@ -11,7 +11,7 @@ use tagcut_project::internal::Form;
 pub(crate) use common::{Color, CommonArgs, DialectName, Experiment, Format};
 pub(crate) use filter::{FilterArgs, Reach};
 
-/// Cuts audience-specific schemas ("contracts") out of one GraphQL schema marked with @tag.
+/// Cuts audience-specific schemas ("contracts") out of a GraphQL schema or a set of subgraphs.
 #[derive(Parser)]
 #[command(
     name = "tagcut",
@@ -55,7 +55,7 @@ pub(crate) enum Command {
     Tags(Tags),
     /// Write the contracts of tagcut.toml
     Build(Build),
-    /// Compare the contracts of two schemas: what breaks, and what is newly exposed
+    /// Compare contracts with a git revision or an older schema: what breaks, and what is newly exposed
     Diff(Diff),
     /// Check client operations against a contract
     Operations(Operations),

@@ -135,7 +135,6 @@ fn group_members<'a>(merged: &Merged<'a>, parents: &[Version<'a>]) -> Vec<Versio
 fn no_queries(merged: &Merged<'_>) -> Diagnostic {
     let diagnostic = Diagnostic::new(&codes::NO_QUERIES, "no subgraph has a field on its query root");
     let mut types = merged.types.iter().filter_map(|ty| ty.versions.first());
-    let placed =
-        types.next().into_iter().fold(diagnostic, |it, first| it.at(first.element.location(), "nothing leads to this"));
+    let placed = diagnostic.at_known(types.next().map(|first| first.element.location()), "nothing leads to this");
     placed.with_help("add `type Query { … }` to a subgraph")
 }

@@ -27,7 +27,7 @@ impl Evaluation {
         let hidden = self.schema.element(conflict.hidden);
         match conflict.visible.map(|id| self.schema.element(id)) {
             Some(visible) => Some(format!("change `{visible}` so that it does not need `{hidden}`")),
-            None if self.outcome.cause(hidden) == Cause::Emptied => {
+            None if self.verdicts.cause(hidden) == Cause::Emptied => {
                 Some(format!("give `{hidden}` a field for this audience"))
             }
             None => Some(format!("hide the fields of `{hidden}` one by one")),
@@ -93,7 +93,7 @@ impl Evaluation {
             field.name() == "nodes" || types.all(|ty| ty.origin() == Origin::BuiltIn)
         };
         let mut fields: Vec<_> =
-            ty.members().filter(|&field| self.outcome.cause(field) == Cause::NotIncluded).collect();
+            ty.members().filter(|&field| self.verdicts.cause(field) == Cause::NotIncluded).collect();
         fields.sort_by_key(|field| (!is_plain(field), !FAMILIAR.contains(&field.name()), field.is_deprecated()));
         match fields[..] {
             [first, second, ..] if is_plain(&second) => Some(format!("{ty}.{{{},{}}}", first.name(), second.name())),

@@ -37,7 +37,7 @@ impl Evaluation {
 
     /// With one for a value that names several hidden elements.
     fn conflicts_in_source_order(&self) -> Vec<&Conflict> {
-        let mut conflicts: Vec<_> = self.outcome.conflicts.iter().collect();
+        let mut conflicts: Vec<_> = self.verdicts.conflicts.iter().collect();
         conflicts.sort_by_key(|conflict| {
             let subject = self.schema.element(conflict.visible.unwrap_or(conflict.hidden));
             (subject.definition().id(), subject.span().start(), conflict.kind as u8)
@@ -78,7 +78,7 @@ format!("the arguments of `{owner}` cannot be hidden, since it has a type-system
         let tags = &self.schema.index().tags;
         let tag = tags.find(element, |name| self.filter.excluded_tags().any(|tag| tag == name)).map(|(tag, _)| tag);
         let pattern = self
-            .outcome
+            .verdicts
             .chosen
             .hidden
             .get(&element.id())

@@ -21,7 +21,7 @@ struct Trial {
 impl Trial {
     fn run(original: &Evaluation, filter: Filter) -> Self {
         let evaluation = original.schema.evaluate(&filter);
-        Self { conflicts: evaluation.outcome.conflicts.iter().map(|it| (it.visible, it.hidden)).collect(), evaluation }
+        Self { conflicts: evaluation.verdicts.conflicts.iter().map(|it| (it.visible, it.hidden)).collect(), evaluation }
     }
 
     fn resolves(&self, conflict: &Conflict) -> bool {
@@ -29,7 +29,7 @@ impl Trial {
     }
 
     fn loses_the_root(&self) -> bool {
-        self.evaluation.outcome.conflicts.iter().any(|conflict| conflict.kind == ConflictKind::QueryRoot)
+        self.evaluation.verdicts.conflicts.iter().any(|conflict| conflict.kind == ConflictKind::QueryRoot)
     }
 }
 
@@ -101,7 +101,7 @@ impl<'e> Remedies<'e> {
         let fields: Vec<_> = trial.cascaded().filter(|element| element.kind() == ElementKind::Field).collect();
         let query = original.schema.root(tagcut_schema::OperationKind::Query).map(|root| *root);
         let loses_an_entry =
-            fields.iter().any(|field| field.parent() == query && original.outcome.marks(*field).is_included_itself());
+            fields.iter().any(|field| field.parent() == query && original.verdicts.marks(*field).is_included_itself());
         (!original.filter.cascade && trial.conflict_count() == 0 && !loses_an_entry).then_some(fields.len())
     }
 

@@ -33,7 +33,7 @@ impl Engine<'_> {
         let (paths, supports) = (Paths::new(self), FxHashMap::default());
         Cascade { engine: self, searched: 0, masked: 0, awaiting_interfaces: Vec::new(), supports, paths }.run();
         self.hide_what_nothing_needs();
-        self.outcome.cascaded = self.log.take().unwrap_or_default().split_off(already_hidden);
+        self.verdicts.cascaded = self.log.take().unwrap_or_default().split_off(already_hidden);
     }
 
     /// The element at a position in the log, which then moves on.
@@ -97,7 +97,7 @@ impl<'a> Cascade<'_, 'a> {
         for conflict in conflicts {
             let Some(repair) = conflict.repair.filter(|&repair| self.engine.shows(repair)) else { continue };
             self.engine.hide(self.engine.schema.element(repair), Cause::Cascade);
-            self.engine.outcome.resolved.insert(repair, conflict);
+            self.engine.verdicts.resolved.insert(repair, conflict);
             hid_any = true;
         }
         hid_any

@@ -45,7 +45,7 @@ impl<'a> Engine<'a> {
     pub(super) fn conflicts(&self) -> Vec<Conflict> {
         let mut found = Vec::new();
         let mut emptier_inputs = Vec::new();
-        for (element, &cause) in self.schema.elements().zip(&self.outcome.causes) {
+        for (element, &cause) in self.schema.elements().zip(&self.verdicts.causes) {
             // What went with its container can conflict only with a value that names it.
             if cause != Cause::Shown && (cause != Cause::Container || self.mentions_of(element).next().is_some()) {
                 self.direct_conflicts(element, &mut found);
@@ -75,8 +75,8 @@ impl<'a> Engine<'a> {
             found.push(self.conflict(ConflictKind::Required, parent.id(), hidden, parent.id()));
         }
         // A value that went with its type is no second conflict, unless it inherited an excluded tag.
-        let is_hidden_itself = self.outcome.cause(hidden) != Cause::Container || {
-            let marks = self.outcome.marks(hidden);
+        let is_hidden_itself = self.verdicts.cause(hidden) != Cause::Container || {
+            let marks = self.verdicts.marks(hidden);
             marks.is_excluded() || (!marks.is_included() && self.filter.has_include_list())
         };
         if is_hidden_itself && !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
@@ -157,7 +157,7 @@ impl<'a> Engine<'a> {
     fn disallowed(&self, found: &mut Vec<Conflict>) {
         let printed = self.schema.directives().filter(|&it| self.shows(it));
         for element in printed.flat_map(|directive| directive.members().chain([*directive])) {
-            let marks = self.outcome.marks(element);
+            let marks = self.verdicts.marks(element);
             let is_fixed = matches!(self.index.class(element), Class::Fixed | Class::Absent);
             if is_fixed && (marks.is_excluded_itself() || marks.is_inaccessible()) {
                 found.push(unrepairable(ConflictKind::Disallowed, element.id()));

@@ -31,11 +31,11 @@ impl<'a> Engine<'a> {
     /// Step 4.
     fn mask_untagged_fields(&mut self) {
         for ty in self.schema.definitions() {
-            if self.outcome.marks(ty).is_included() {
+            if self.verdicts.marks(ty).is_included() {
                 continue;
             }
             for field in ty.members() {
-                if !self.outcome.marks(field).is_included()
+                if !self.verdicts.marks(field).is_included()
                     && self.index.class(field) == Class::Field
                     && (self.index.is_federation_1 || !field.members().any(|argument| self.shows(argument)))
                 {

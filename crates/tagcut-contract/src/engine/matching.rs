@@ -62,14 +62,14 @@ impl<'a> Engine<'a> {
             add_needs(self.schema, self.index, &marks, uses, &mut chosen);
             mark(&mut marks, chosen.shown.keys(), Marks::INCLUDED);
         }
-        self.outcome.chosen = chosen;
+        self.verdicts.chosen = chosen;
         marks
     }
 
     pub(super) fn match_tags(&mut self) {
         let (nesting, mut marks) = (&self.index.nesting, self.own_marks());
         // The blocks know only of tags.
-        let can_take_blocks = self.outcome.chosen.is_empty();
+        let can_take_blocks = self.verdicts.chosen.is_empty();
         let has_include_list = self.filter.has_include_list();
         let mut causes = vec![Cause::Shown; marks.len()];
         for block in &nesting.blocks {
@@ -98,7 +98,7 @@ impl<'a> Engine<'a> {
                 };
             }
         }
-        (self.outcome.causes, self.outcome.marks) = (causes, marks);
+        (self.verdicts.causes, self.verdicts.marks) = (causes, marks);
     }
 
     /// Shows the directives that the filter keeps, and notes what their uses name.
@@ -106,15 +106,15 @@ impl<'a> Engine<'a> {
         let schema = self.schema;
         let named = self.filter.kept_directives.iter().filter_map(|name| schema.directive_named(name));
         for directive in named.filter(|&it| it.origin() != Origin::BuiltIn && !is_printed_as_standard(it)) {
-            self.outcome.kept.push(directive.id());
+            self.verdicts.kept.push(directive.id());
             if self.index.class(directive) == Class::Absent {
                 directive
                     .members()
                     .chain([*directive])
-                    .for_each(|it| self.outcome.causes[it.id().index()] = Cause::Shown);
+                    .for_each(|it| self.verdicts.causes[it.id().index()] = Cause::Shown);
             }
         }
-        if self.outcome.kept.is_empty() {
+        if self.verdicts.kept.is_empty() {
             return;
         }
         schema.applied_directives().for_each(|applied| self.note_kept_use(applied, None));
@@ -124,7 +124,7 @@ impl<'a> Engine<'a> {
     }
 
     fn note_kept_use(&mut self, applied: AppliedDirective<'a>, holder: Option<ElementId>) {
-        let Some(definition) = applied.definition().filter(|it| self.outcome.kept.contains(&it.id())) else { return };
+        let Some(definition) = applied.definition().filter(|it| self.verdicts.kept.contains(&it.id())) else { return };
         for argument in applied.syntax().arguments() {
             let Some(ty) = definition.member(argument.name().text()).and_then(|it| it.named_type()) else { continue };
             named_in_value(argument.value(), ty, &mut |named, location| {

@@ -33,13 +33,13 @@ pub(crate) enum Cause {
     Emptied,
     NoImplementer,
     Unreachable,
-    /// Hidden to resolve the conflict in [`Outcome::resolved`].
+    /// Hidden to resolve the conflict in [`Verdicts::resolved`].
     Cascade,
 }
 
 /// What the engine found.
 #[derive(Default)]
-pub(crate) struct Outcome {
+pub(crate) struct Verdicts {
     pub causes: Vec<Cause>,
     pub marks: Vec<Marks>,
     pub chosen: Chosen,
@@ -52,7 +52,7 @@ pub(crate) struct Outcome {
     pub cascaded: Vec<ElementId>,
 }
 
-impl Outcome {
+impl Verdicts {
     #[inline]
     pub(crate) fn cause(&self, element: impl Into<ElementId>) -> Cause {
         self.causes.get(element.into().index()).copied().unwrap_or(Cause::Absent)
@@ -69,7 +69,7 @@ impl Outcome {
     }
 }
 
-pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Outcome {
+pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Verdicts {
     let mut engine = Engine::with_tags_matched(schema, index, filter);
     engine.keep_directives();
     engine.mask();
@@ -77,26 +77,26 @@ pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Outcome {
         engine.include_referenced();
     }
     engine.hide_what_nothing_needs();
-    engine.outcome.conflicts = engine.conflicts();
-    if filter.cascade && engine.outcome.conflicts.iter().any(|conflict| conflict.repair.is_some()) {
+    engine.verdicts.conflicts = engine.conflicts();
+    if filter.cascade && engine.verdicts.conflicts.iter().any(|conflict| conflict.repair.is_some()) {
         engine.cascade();
-        engine.outcome.conflicts = engine.conflicts();
+        engine.verdicts.conflicts = engine.conflicts();
     }
-    engine.outcome
+    engine.verdicts
 }
 
 /// Steps 1 and 2 alone.
-pub(crate) fn run_without_masking(schema: &Schema, index: &Index, filter: &Filter) -> Outcome {
+pub(crate) fn run_without_masking(schema: &Schema, index: &Index, filter: &Filter) -> Verdicts {
     let mut engine = Engine::with_tags_matched(schema, index, filter);
-    engine.outcome.conflicts = engine.conflicts();
-    engine.outcome
+    engine.verdicts.conflicts = engine.conflicts();
+    engine.verdicts
 }
 
 struct Engine<'a> {
     schema: &'a Schema,
     index: &'a Index,
     filter: &'a Filter,
-    outcome: Outcome,
+    verdicts: Verdicts,
     /// Like [`Index::default_mentions`], for the uses of kept directives.
     kept_mentions: FxHashMap<ElementId, Vec<Mention>>,
     /// During a cascade, every element in the order that it was hidden.
@@ -105,14 +105,20 @@ struct Engine<'a> {
 
 impl<'a> Engine<'a> {
     fn with_tags_matched(schema: &'a Schema, index: &'a Index, filter: &'a Filter) -> Self {
-        let mut engine =
-            Self { schema, index, filter, outcome: Outcome::default(), kept_mentions: FxHashMap::default(), log: None };
+        let mut engine = Self {
+            schema,
+            index,
+            filter,
+            verdicts: Verdicts::default(),
+            kept_mentions: FxHashMap::default(),
+            log: None,
+        };
         engine.match_tags();
         engine
     }
     #[inline]
     fn shows(&self, element: impl Into<ElementId>) -> bool {
-        self.outcome.shows(element)
+        self.verdicts.shows(element)
     }
 
     /// Hides a visible element and all inside it.
@@ -131,7 +137,7 @@ impl<'a> Engine<'a> {
     fn hide_one(&mut self, element: Element<'a>, cause: Cause) -> bool {
         let was_shown = self.shows(element);
         if was_shown {
-            self.outcome.causes[element.id().index()] = cause;
+            self.verdicts.causes[element.id().index()] = cause;
             self.log.iter_mut().for_each(|log| log.push(element.id()));
         }
         was_shown

@@ -49,7 +49,7 @@ impl<'a> Paths<'a> {
     }
 
     fn record(&mut self, engine: &Engine<'a>, ty: Type<'a>) {
-        if let Some(&Some(through)) = engine.outcome.reached_through.get(ty.id().index()) {
+        if let Some(&Some(through)) = engine.verdicts.reached_through.get(ty.id().index()) {
             self.onward.entry(through).or_default().push(ty);
         }
     }

@@ -26,13 +26,13 @@ impl<'a> Engine<'a> {
         let mut walk = Walk::new(self, vec![None; self.schema.definitions().len() + 1]);
         walk.queue.reserve(walk.reached_through.len());
         walk.start_everywhere();
-        self.outcome.reached_through = walk.reached_through;
+        self.verdicts.reached_through = walk.reached_through;
         self.hide_unreached(self.schema.types());
     }
 
     /// Redoes the walk for just the types whose recorded path has been cut.
     pub(super) fn hide_unreachable_among(&mut self, doubtful: &[Type<'a>]) {
-        let mut reached_through = std::mem::take(&mut self.outcome.reached_through);
+        let mut reached_through = std::mem::take(&mut self.verdicts.reached_through);
         doubtful.iter().for_each(|ty| reached_through[ty.id().index()] = None);
         let mut walk = Walk::new(self, reached_through);
         let mut implementers = FxHashMap::<_, Vec<_>>::default();
@@ -45,13 +45,13 @@ impl<'a> Engine<'a> {
         interfaces.into_iter().for_each(|interface| walk.follow_a_referrer_of(interface));
         doubtful.iter().filter(|&&ty| self.shows(ty)).for_each(|&ty| walk.find_another_way_to(ty));
         walk.drain();
-        self.outcome.reached_through = walk.reached_through;
+        self.verdicts.reached_through = walk.reached_through;
         self.hide_unreached(doubtful.iter().copied());
     }
 
     fn hide_unreached(&mut self, types: impl Iterator<Item = Type<'a>>) {
         for ty in types {
-            match (self.outcome.reached_through[ty.id().index()], self.index.class(ty)) {
+            match (self.verdicts.reached_through[ty.id().index()], self.index.class(ty)) {
                 (Some(_), _) | (_, Class::BuiltIn) => {}
                 (_, Class::Linked) => self.hide(*ty, Cause::Unused),
                 _ => self.hide(*ty, Cause::Unreachable),
@@ -96,7 +96,7 @@ impl<'e, 'a> Walk<'e, 'a> {
 
     fn start_if_included(&mut self, ty: Type<'a>) {
         let engine = self.engine;
-        let is_included = engine.outcome.marks(ty).is_included_itself() && engine.index.class(ty) != Class::Linked;
+        let is_included = engine.verdicts.marks(ty).is_included_itself() && engine.index.class(ty) != Class::Linked;
         if is_included || engine.index.entities.binary_search(&ty.into()).is_ok() {
             self.reach(ty, *ty);
         }

@@ -3,15 +3,17 @@
 use rustc_hash::FxHashSet;
 use tagcut_schema::{Element, OperationKind, Type, TypeKind};
 
-use super::{Cause, Engine, Outcome};
+use super::{Cause, Engine, Verdicts};
 
-impl Outcome {
+impl Verdicts {
     /// Whether `--include-referenced` would bring this type back.
     pub(crate) fn lacks_only_a_tag(&self, ty: Type<'_>) -> bool {
-        matches!(self.cause(ty), Cause::NotIncluded | Cause::Emptied)
-            && matches!(ty.kind(), TypeKind::Scalar | TypeKind::Enum | TypeKind::InputObject | TypeKind::Tagged)
-            && !ty.members().chain([*ty]).any(|element| self.marks(element).is_included())
-            && (ty.kind() == TypeKind::Scalar || ty.members().any(|member| self.cause(member) == Cause::NotIncluded))
+        let is_left_out = matches!(self.cause(ty), Cause::NotIncluded | Cause::Emptied);
+        let can_return =
+            matches!(ty.kind(), TypeKind::Scalar | TypeKind::Enum | TypeKind::InputObject | TypeKind::Tagged);
+        let has_a_tag = || ty.members().chain([*ty]).any(|element| self.marks(element).is_included());
+        let would_get_a_member = || ty.members().any(|member| self.cause(member) == Cause::NotIncluded);
+        is_left_out && can_return && !has_a_tag() && (ty.kind() == TypeKind::Scalar || would_get_a_member())
     }
 }
 
@@ -22,13 +24,13 @@ impl<'a> Engine<'a> {
             self.schema.types().filter(|&ty| !self.shows(ty) && self.has_visible_referrer(*ty)).collect();
         let mut seen: FxHashSet<_> = wanted.iter().copied().collect();
         while let Some(ty) = wanted.pop() {
-            if !self.outcome.lacks_only_a_tag(ty) {
+            if !self.verdicts.lacks_only_a_tag(ty) {
                 continue;
             }
-            self.outcome.causes[ty.id().index()] = Cause::Shown;
+            self.verdicts.causes[ty.id().index()] = Cause::Shown;
             for member in ty.members() {
-                if self.outcome.cause(member) == Cause::NotIncluded {
-                    self.outcome.causes[member.id().index()] = Cause::Shown;
+                if self.verdicts.cause(member) == Cause::NotIncluded {
+                    self.verdicts.causes[member.id().index()] = Cause::Shown;
                     wanted.extend(member.named_type().filter(|&nested| seen.insert(nested)));
                 }
             }
@@ -41,13 +43,7 @@ impl<'a> Engine<'a> {
         let on_demand = self.index.on_demand.iter().filter_map(|&id| schema.element(id).as_type());
         let mut unused: FxHashSet<Element<'a>> =
             on_demand.clone().filter(|&ty| self.shows(ty)).map(Element::from).collect();
-        let is_user = |user: Element<'a>| self.shows(user) && !unused.contains(&user.definition());
-        let is_used = |ty: &Type<'a>| {
-            self.index.referrers.get(ty.id().index()).iter().any(|&id| is_user(schema.element(id)))
-                || ty.mentioned_by().any(|other| is_user(*other))
-                || OperationKind::ALL.iter().any(|&kind| schema.root(kind) == Some(*ty))
-        };
-        let mut used: Vec<_> = on_demand.clone().filter(is_used).collect();
+        let mut used: Vec<_> = on_demand.clone().filter(|&ty| self.is_used_outside(ty, &unused)).collect();
         while let Some(ty) = used.pop() {
             if unused.remove(&*ty) {
                 let members = ty.members().flat_map(|member| member.members().chain([member]));
@@ -56,6 +52,14 @@ impl<'a> Engine<'a> {
             }
         }
         on_demand.filter(|ty| unused.contains(&**ty)).for_each(|ty| self.hide(*ty, Cause::Unused));
+    }
+
+    /// Whether a type is a root, or something visible that is not among `candidates` names it.
+    fn is_used_outside(&self, ty: Type<'a>, candidates: &FxHashSet<Element<'a>>) -> bool {
+        let is_root = OperationKind::ALL.iter().any(|&kind| self.schema.root(kind) == Some(ty));
+        let referrers = self.index.referrers.get(ty.id().index()).iter().map(|&id| self.schema.element(id));
+        let mut users = referrers.chain(ty.mentioned_by().map(Element::from));
+        is_root || users.any(|user| self.shows(user) && !candidates.contains(&user.definition()))
     }
 
     pub(super) fn has_visible_referrer(&self, ty: Element<'a>) -> bool {

@@ -17,7 +17,7 @@ use crate::names::Choice;
 pub(crate) const LONGEST_CHAIN: usize = 32;
 
 /// The rule behind a [`Reason`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ReasonKind {
     /// Hidden: it has an excluded tag.
@@ -94,9 +94,9 @@ impl<'a> Reason<'a> {
 
     /// The pattern that decides.
     pub fn pattern(&self) -> Option<&'a str> {
-        let Evaluation { filter, outcome, .. } = self.evaluation;
+        let Evaluation { filter, verdicts, .. } = self.evaluation;
         match (self.kind, self.evaluation.choice(self.element)) {
-            (ReasonKind::HiddenByPattern, _) => Some(&filter.hidden[*outcome.chosen.hidden.get(&self.element.id())?]),
+            (ReasonKind::HiddenByPattern, _) => Some(&filter.hidden[*verdicts.chosen.hidden.get(&self.element.id())?]),
             (ReasonKind::ShownByPattern, Some(Choice::Pattern(position))) => Some(&filter.shown[position]),
             _ => None,
         }
@@ -151,6 +151,8 @@ impl Evaluation {
     }
 
     /// Adds to a diagnostic why an element is hidden or visible: the first step, and the last if that is near.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn point_at_reasons(&self, diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
         let chain: Vec<_> = self.reasons(element).take(LONGEST_CHAIN).collect();
         let ends = chain.first().into_iter().chain(chain.iter().skip(1).last());
@@ -160,7 +162,7 @@ impl Evaluation {
     /// When unreachable types are hidden, how a visible type is reached: a starting type or directive, then fields,
     /// arguments and types, ending with `ty`. Otherwise, and for a built-in type, empty.
     pub fn path_to<'a>(&'a self, ty: Type<'a>) -> Vec<Element<'a>> {
-        let through = |ty: Element<'a>| self.outcome.reached_through.get(ty.id().index()).copied().flatten();
+        let through = |ty: Element<'a>| self.verdicts.reached_through.get(ty.id().index()).copied().flatten();
         if !self.shows(ty) || ty.origin() == Origin::BuiltIn || through(*ty).is_none() {
             return Vec::new();
         }
@@ -179,7 +181,7 @@ impl Evaluation {
     }
 
     fn choice(&self, element: Element<'_>) -> Option<Choice> {
-        self.outcome.chosen.shown.get(&element.id()).copied()
+        self.verdicts.chosen.shown.get(&element.id()).copied()
     }
 
     fn why_included<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
@@ -199,9 +201,9 @@ impl Evaluation {
     }
 
     fn why_hidden<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
-        let parent_cause = element.parent().map(|parent| self.outcome.cause(parent));
-        match self.outcome.cause(element) {
-            Cause::Excluded if self.outcome.chosen.hidden.contains_key(&element.id()) => {
+        let parent_cause = element.parent().map(|parent| self.verdicts.cause(parent));
+        match self.verdicts.cause(element) {
+            Cause::Excluded if self.verdicts.chosen.hidden.contains_key(&element.id()) => {
                 (ReasonKind::HiddenByPattern, None)
             }
             Cause::Excluded => (ReasonKind::Excluded, None),
@@ -224,7 +226,7 @@ impl Evaluation {
 
     fn why_visible<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
         let index = self.schema.index();
-        let marks = self.outcome.marks.get(element.id().index()).copied().unwrap_or_default();
+        let marks = self.verdicts.marks.get(element.id().index()).copied().unwrap_or_default();
         let definition = element.definition();
         let referrer = || {
             let mut referrers = index.referrers.get(definition.id().index()).iter().map(|&id| self.schema.element(id));
@@ -249,11 +251,11 @@ impl Evaluation {
     }
 
     fn has_included_tag_inside(&self, element: Element<'_>) -> bool {
-        element.members().chain([element]).any(|it| self.outcome.marks(it).is_included())
+        element.members().chain([element]).any(|it| self.verdicts.marks(it).is_included())
     }
 
     /// The conflict that a cascade hid an element for, and the hidden element in it.
     fn resolved<'a>(&'a self, element: Element<'a>) -> Option<(ConflictKind, Element<'a>)> {
-        self.outcome.resolved.get(&element.id()).map(|conflict| (conflict.kind, self.schema.element(conflict.hidden)))
+        self.verdicts.resolved.get(&element.id()).map(|conflict| (conflict.kind, self.schema.element(conflict.hidden)))
     }
 }

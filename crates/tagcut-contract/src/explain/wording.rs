@@ -6,6 +6,12 @@ use tagcut_syntax::Quoted;
 use super::{Reason, ReasonKind};
 use crate::engine::ConflictKind;
 
+impl std::fmt::Display for ReasonKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.name())
+    }
+}
+
 impl ReasonKind {
     /// A stable `SCREAMING_SNAKE` name.
     pub fn name(self) -> &'static str {

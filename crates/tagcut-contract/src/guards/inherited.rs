@@ -12,27 +12,38 @@ use crate::composed::Part;
 use crate::{Evaluation, codes};
 
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    let schema = &evaluation.schema;
-    let is_included = |name: &str| evaluation.filter.included_tags().any(|tag| tag == name);
-    let included =
-        schema.types().filter(|&ty| evaluation.shows(ty) && evaluation.outcome.marks(ty).is_included_itself());
-    if schema.subgraphs().is_empty() {
-        for ty in included.filter(|ty| ty.extensions().len() > 0) {
-            let tags: Vec<_> = schema.index().tags.find_all(*ty, is_included).collect();
-            let meant = meant_members(ty, tags.iter().map(|(applied, _)| *applied)).collect();
-            diagnostics.extend(
-                tags.first().and_then(|(first, name)| by_extension(ty, *first, name, &unmeant(evaluation, ty, &meant))),
-            );
-        }
-        return;
+    let is_included = |&ty: &Type<'_>| evaluation.shows(ty) && evaluation.verdicts.marks(ty).is_included_itself();
+    let included = evaluation.schema.types().filter(is_included);
+    if evaluation.schema.subgraphs().is_empty() {
+        let extended = included.filter(|ty| ty.extensions().len() > 0);
+        diagnostics.extend(extended.filter_map(|ty| in_one_schema(evaluation, ty)));
+    } else {
+        let taggers = taggers_by_type(evaluation);
+        diagnostics.extend(included.filter_map(|ty| by_a_subgraph(evaluation, ty, taggers.get(ty.name())?)));
     }
+}
+
+fn includes(evaluation: &Evaluation, name: &str) -> bool {
+    evaluation.filter.included_tags().any(|tag| tag == name)
+}
+
+fn in_one_schema(evaluation: &Evaluation, ty: Type<'_>) -> Option<Diagnostic> {
+    let tags: Vec<_> = evaluation.schema.index().tags.find_all(*ty, |name| includes(evaluation, name)).collect();
+    let meant = meant_members(ty, tags.iter().map(|(applied, _)| *applied)).collect();
+    let (first, name) = tags.first()?;
+    by_extension(ty, *first, name, &unmeant(evaluation, ty, &meant))
+}
+
+/// Per name of a type, the subgraphs whose copy has an included tag.
+fn taggers_by_type(evaluation: &Evaluation) -> FxHashMap<&str, Vec<&Part>> {
     let mut taggers = FxHashMap::<&str, Vec<&Part>>::default();
-    for part in schema.subgraphs() {
-        for own in part.schema.types().filter(|own| part.tags_on(**own).any(|(_, name)| is_included(&name))) {
+    for part in evaluation.schema.subgraphs() {
+        let is_tagged = |own: &Type<'_>| part.tags_on(**own).any(|(_, name)| includes(evaluation, &name));
+        for own in part.schema.types().filter(is_tagged) {
             taggers.entry(name_in_supergraph(own)).or_default().push(part);
         }
     }
-    diagnostics.extend(included.filter_map(|ty| by_a_subgraph(evaluation, ty, taggers.get(ty.name())?)));
+    taggers
 }
 
 /// The members that the author of some tags had in view: all if one is on the definition, or else their extensions'.
@@ -63,7 +74,7 @@ fn member_names(declaration: TypeDefinition<'_>) -> impl Iterator<Item = &str> {
 /// The members that are shown only by their type's tag, and are not among those meant.
 fn unmeant<'a>(evaluation: &Evaluation, ty: Type<'a>, meant: &FxHashSet<&str>) -> Vec<Element<'a>> {
     let is_only_inherited =
-        |&member: &Element<'_>| evaluation.shows(member) && !evaluation.outcome.marks(member).is_included_itself();
+        |&member: &Element<'_>| evaluation.shows(member) && !evaluation.verdicts.marks(member).is_included_itself();
     ty.members().filter(|member| !meant.contains(member.name())).filter(is_only_inherited).collect()
 }
 
@@ -82,8 +93,7 @@ fn by_a_subgraph(evaluation: &Evaluation, ty: Type<'_>, taggers: &[&Part]) -> Op
     let (mut meant, mut first) = (FxHashSet::default(), None);
     for &part in taggers {
         let own = part.version_of(*ty)?.as_type()?;
-        let tags: Vec<_> =
-            part.tags_on(*own).filter(|(_, name)| evaluation.filter.included_tags().any(|tag| tag == name)).collect();
+        let tags: Vec<_> = part.tags_on(*own).filter(|(_, name)| includes(evaluation, name)).collect();
         let is_own = |name: &&str| own.member(name).is_some_and(|member| !part.is_external(member));
         meant.extend(meant_members(own, tags.iter().map(|(applied, _)| *applied)).filter(is_own));
         first = first.or(tags.into_iter().next().map(|tag| (part, tag)));

@@ -5,18 +5,16 @@ use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_schema::{Element, ElementKind, Schema};
 
 use crate::names::{Choice, Pattern};
-use crate::{Evaluation, codes};
+use crate::{Evaluation, ReasonKind, codes};
 
 pub(super) fn check_patterns(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
     let filter = &evaluation.filter;
-    let placed = |diagnostic, pattern: &str| {
-        filter.written.pattern(pattern).into_iter().fold(diagnostic, |it: Diagnostic, at| it.at(at, ""))
-    };
+    let placed = |diagnostic: Diagnostic, pattern: &str| diagnostic.at_known(filter.written.pattern(pattern), "");
     for pattern in filter.shown.iter().chain(&filter.hidden) {
         diagnostics.extend(Pattern::parse(pattern).err().map(|fault| placed(*fault, pattern)));
     }
     let suggester = Suggester::new();
-    for (pattern, part) in &evaluation.outcome.chosen.unmatched {
+    for (pattern, part) in &evaluation.verdicts.chosen.unmatched {
         let message = match pattern == part {
             true => format!("the pattern `{pattern}` matches nothing"),
             false => format!("nothing matches `{part}` of the pattern `{pattern}`"),
@@ -73,40 +71,33 @@ pub(crate) fn used_but_hidden(evaluation: &Evaluation) -> Vec<Diagnostic> {
     let (schema, mut reported) = (&evaluation.schema, FxHashSet::default());
     let mut diagnostics = Vec::new();
     for used in evaluation.filter.used.iter().flatten() {
-        let Some(element) = schema.element_at(&used.coordinate) else { continue };
-        let needed = [Some(element), element.named_type().map(Element::from)].into_iter().flatten();
-        // A type that is merely emptied has a field among the uses, which says more.
-        let is_hidden_for_itself = |&it: &Element<'_>| {
-            evaluation.hides_from_api(it)
-                && (it.parent().is_some() || evaluation.reason(it).kind() != crate::ReasonKind::Emptied)
-        };
-        let outermost = |it| {
-            evaluation
-                .reasons(it)
-                .find(|step| step.kind() != crate::ReasonKind::InHiddenParent)
-                .map_or(it, |step| step.element())
-        };
-        for hidden in needed.filter(is_hidden_for_itself).take(1).map(outermost).filter(|&it| reported.insert(it)) {
-            let diagnostic =
-                Diagnostic::new(&codes::USED_BUT_HIDDEN, format!("an operation needs `{hidden}`, which is hidden"))
-                    .at(used.location.clone(), "")
-                    .about(hidden)
-                    .with_help("change the operation, or leave it out of those to show");
-            diagnostics.push(evaluation.point_at_reasons(diagnostic, hidden));
-        }
+        let hidden = schema.element_at(&used.coordinate).and_then(|element| hidden_need(evaluation, element));
+        let Some(hidden) = hidden.filter(|&hidden| reported.insert(hidden)) else { continue };
+        let message = format!("an operation needs `{hidden}`, which is hidden");
+        let diagnostic = Diagnostic::new(&codes::USED_BUT_HIDDEN, message)
+            .at(used.location.clone(), "")
+            .about(hidden)
+            .with_help("change the operation, or leave it out of those to show");
+        diagnostics.push(evaluation.point_at_reasons(diagnostic, hidden));
     }
     diagnostics
 }
 
+/// The outermost hidden thing around an element or its type.
+fn hidden_need<'a>(evaluation: &'a Evaluation, element: Element<'a>) -> Option<Element<'a>> {
+    // A type that is merely emptied has a field among the uses, which says more.
+    let is_emptied_type =
+        |it: Element<'a>| it.parent().is_none() && evaluation.reason(it).kind() == ReasonKind::Emptied;
+    let mut needed = [element].into_iter().chain(element.named_type().map(Element::from));
+    let hidden = needed.find(|&it| evaluation.hides_from_api(it) && !is_emptied_type(it))?;
+    let outermost = evaluation.reasons(hidden).find(|step| step.kind() != ReasonKind::InHiddenParent);
+    Some(outermost.map_or(hidden, |step| step.element()))
+}
+
 pub(super) fn check_fillers(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    let mut fillers: Vec<_> = evaluation
-        .outcome
-        .chosen
-        .shown
-        .iter()
-        .filter(|(_, choice)| matches!(choice, Choice::Filler))
-        .map(|(&id, _)| id)
-        .collect();
+    let chosen = evaluation.verdicts.chosen.shown.iter();
+    let mut fillers: Vec<_> =
+        chosen.filter_map(|(&id, choice)| matches!(choice, Choice::Filler).then_some(id)).collect();
     fillers.sort_unstable();
     for field in fillers.into_iter().map(|id| evaluation.schema.element(id)).filter(|&field| evaluation.shows(field)) {
         let ty = field.definition();

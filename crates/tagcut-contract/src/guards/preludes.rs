@@ -29,7 +29,7 @@ fn shown_without_a_tag(evaluation: &Evaluation, ty: Type<'_>) -> Option<Diagnost
     let is_exempt = |&field: &Element<'_>| {
         matches!(index.class(field), Class::Follows | Class::Linked)
             && evaluation.shows(field)
-            && !evaluation.outcome.marks(field).is_included()
+            && !evaluation.verdicts.marks(field).is_included()
     };
     ty.members().find(is_exempt).filter(|_| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface))?;
     let (origin, help) = match index.class(ty) {
@@ -39,16 +39,15 @@ fn shown_without_a_tag(evaluation: &Evaluation, ty: Type<'_>) -> Option<Diagnost
     let message = format!("`{ty}` has no included tag, but is shown whole since it comes from a {origin}");
     let reason = evaluation.reason(*ty);
     let diagnostic = Diagnostic::new(&codes::UNTAGGED_TYPE_SHOWN, message).at(ty.location(), "");
-    let referrer = reason.next().into_iter();
-    Some(
-        referrer
-            .fold(diagnostic, |it, referrer| it.with_related(referrer.location(), reason.to_string()))
-            .with_help(help),
-    )
+    let diagnostic = diagnostic.with_help(help);
+    Some(match reason.next() {
+        Some(referrer) => diagnostic.with_related(referrer.location(), reason.to_string()),
+        None => diagnostic,
+    })
 }
 
-fn replaced(evaluation: &Evaluation, ty: Type<'_>, of_prelude: TypeDefinition<'_>) -> Option<Diagnostic> {
-    let marks = Marks { evaluation, federation: evaluation.schema.federation() };
+/// The directives on each part of a prelude's type, with the counterpart of that part in `ty`.
+fn counterparts<'a>(ty: Type<'a>, of_prelude: TypeDefinition<'a>) -> Vec<(Option<Element<'a>>, Directives<'a>)> {
     let mut pairs = vec![(Some(*ty), of_prelude.directives())];
     for field in of_prelude.fields() {
         let own = ty.member(field.name().text());
@@ -57,6 +56,12 @@ fn replaced(evaluation: &Evaluation, ty: Type<'_>, of_prelude: TypeDefinition<'_
     }
     pairs.extend(of_prelude.input_fields().map(|it| (ty.member(it.name().text()), it.directives())));
     pairs.extend(of_prelude.enum_values().map(|it| (ty.member(it.name().text()), it.directives())));
+    pairs
+}
+
+fn replaced<'a>(evaluation: &Evaluation, ty: Type<'a>, of_prelude: TypeDefinition<'a>) -> Option<Diagnostic> {
+    let marks = Marks { evaluation, federation: evaluation.schema.federation() };
+    let pairs = counterparts(ty, of_prelude);
     let shown = pairs
         .iter()
         .filter_map(|(own, directives)| Some((own.filter(|&own| evaluation.shows(own))?, directives.clone())));

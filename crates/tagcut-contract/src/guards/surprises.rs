@@ -13,7 +13,7 @@ pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) 
         inherited::check(evaluation, diagnostics);
     }
     let excluded = evaluation.filter.excluded_tags().flat_map(|tag| evaluation.schema.index().tags.carriers(tag));
-    let excluded: BTreeSet<_> = excluded.chain(evaluation.outcome.chosen.hidden.keys()).copied().collect();
+    let excluded: BTreeSet<_> = excluded.chain(evaluation.verdicts.chosen.hidden.keys()).copied().collect();
     diagnostics
         .extend(excluded.into_iter().filter_map(|id| excluded_on_interface(evaluation, evaluation.schema.element(id))));
     diagnostics.extend(service_sdl(evaluation));
@@ -28,7 +28,7 @@ fn excluded_on_interface(evaluation: &Evaluation, excluded: Element<'_>) -> Opti
     });
     // An included tag of its own says that the implementer's is meant to differ.
     let is_overlooked =
-        |&own: &Element<'_>| evaluation.shows(own) && !evaluation.outcome.marks(own).is_included_itself();
+        |&own: &Element<'_>| evaluation.shows(own) && !evaluation.verdicts.marks(own).is_included_itself();
     let shown: Vec<_> = counterparts.filter(is_overlooked).collect();
     let first = *shown.first()?;
     let reason = evaluation.reason(excluded);

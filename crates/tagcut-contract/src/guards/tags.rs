@@ -29,7 +29,7 @@ pub(super) fn check_include_list(filter: &Filter) -> Option<Diagnostic> {
         || (written.has_include_list && filter.excluded.is_empty() && filter.hidden.is_empty());
     (is_suspect && !filter.has_include_list()).then(|| {
         let blank = Diagnostic::new(&codes::EMPTY_INCLUDE_LIST, "the include list is empty, so it hides nothing");
-        let placed = written.include_list.iter().fold(blank, |it, at| it.at(at.clone(), "the same as no list"));
+        let placed = blank.at_known(written.include_list.clone(), "the same as no list");
         placed.with_help("list what to show, or leave the list out to show all that is not excluded")
     })
 }
@@ -47,27 +47,34 @@ pub(super) fn check_spelling(schema: &TaggedSchema, filter: &Filter, diagnostics
         .map(|name| Excluded { name, spelling: Spelling::new(name), is_on_nothing: is_on_nothing(name) })
         .collect();
     for tag in schema.tags().filter(|tag| !excluded.is_empty() && !listed.contains(tag.name())) {
-        let spelling = Spelling::new(tag.name());
-        let misspelled = excluded.iter().find(|it| it.is_misspelled_as(tag.name(), &spelling));
-        if let Some(meant) =
-            misspelled.or_else(|| excluded.iter().find(|it| it.spelling.replaces_a_letter_of(&spelling)))
-        {
+        if let Some((meant, code)) = probably_meant(&excluded, tag.name()) {
             reported.insert(meant.name);
-            let code = if misspelled.is_some() { &codes::MISSPELLED_TAG } else { &codes::SIMILAR_TAG };
             diagnostics.push(not_excluded(schema, tag, meant, code));
         }
     }
 
     let suggester = Suggester::new();
-    for name in
-        filter.included_tags().chain(filter.excluded_tags()).filter(|&it| is_on_nothing(it) && reported.insert(it))
-    {
-        let diagnostic =
-            about_tag(filter, name, &codes::UNKNOWN_TAG, format!("no element has the tag {}", Quoted(name)));
-        diagnostics.push(match suggester.nearest(name, schema.tags().map(Tag::name)) {
-            Some(near) => diagnostic.with_help(format!("did you mean {}?", Quoted(near))),
-            None => diagnostic.with_help("`tagcut tags` lists the tags of the schema"),
-        });
+    let unknown = filter.included_tags().chain(filter.excluded_tags()).filter(|&name| is_on_nothing(name));
+    for name in unknown.filter(|&name| reported.insert(name)) {
+        diagnostics.push(unknown_tag(filter, name, suggester.nearest(name, schema.tags().map(Tag::name))));
+    }
+}
+
+/// The excluded tag that a tag of the schema may be a slip for, and the code for how likely that is.
+fn probably_meant<'e, 'a>(excluded: &'e [Excluded<'a>], tag: &str) -> Option<(&'e Excluded<'a>, &'static Code)> {
+    let spelling = Spelling::new(tag);
+    if let Some(meant) = excluded.iter().find(|it| it.is_misspelled_as(tag, &spelling)) {
+        return Some((meant, &codes::MISSPELLED_TAG));
+    }
+    let similar = excluded.iter().find(|it| it.spelling.replaces_a_letter_of(&spelling))?;
+    Some((similar, &codes::SIMILAR_TAG))
+}
+
+fn unknown_tag(filter: &Filter, name: &str, near: Option<&str>) -> Diagnostic {
+    let diagnostic = about_tag(filter, name, &codes::UNKNOWN_TAG, format!("no element has the tag {}", Quoted(name)));
+    match near {
+        Some(near) => diagnostic.with_help(format!("did you mean {}?", Quoted(near))),
+        None => diagnostic.with_help("`tagcut tags` lists the tags of the schema"),
     }
 }
 
@@ -103,7 +110,7 @@ impl Excluded<'_> {
 
 /// A diagnostic at the place where the filter has a tag, if that is known.
 fn about_tag(filter: &Filter, tag: &str, code: &'static Code, message: String) -> Diagnostic {
-    filter.written.tag(tag).into_iter().fold(Diagnostic::new(code, message), |it, place| it.at(place, ""))
+    Diagnostic::new(code, message).at_known(filter.written.tag(tag), "")
 }
 
 fn unexpanded(filter: &Filter, tag: &str) -> Diagnostic {

@@ -24,6 +24,8 @@ impl Federation {
     /// # Errors
     ///
     /// The schema must be a supergraph.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn mark<'a>(
         &self,
         schema: &'a Schema,

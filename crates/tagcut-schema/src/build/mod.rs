@@ -44,6 +44,8 @@ impl SchemaBuilder {
     }
 
     /// Lets `extend` introduce a type, as it does in a federation subgraph.
+    #[doc(hidden)]
+    #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn extensions_need_no_base(mut self, enabled: bool) -> Self {
         self.extensions_need_no_base = enabled;
         self

@@ -118,6 +118,7 @@ mod executable;
 mod keyword;
 mod member;
 mod name;
+mod takes_directives;
 mod ty;
 mod value;
 
@@ -130,6 +131,7 @@ pub use executable::{
 pub use keyword::{DirectiveLocation, OperationKind, TypeKind};
 pub use member::{EnumValueDefinition, FieldDefinition, InputValueDefinition};
 pub use name::Name;
+pub use takes_directives::TakesDirectives;
 pub use ty::{Type, Wrapping};
 pub use value::{Argument, Arguments, StringValue, Value, ValueKind, Values};
 

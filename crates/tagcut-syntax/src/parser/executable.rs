@@ -1,7 +1,7 @@
 use tagcut_diagnostics::Span;
 use tagcut_lexer::TokenKind;
 
-use super::recovery::{Entries, Outcome};
+use super::recovery::{Entries, ListEnd};
 use super::value::Variables;
 use super::{Failed, Parsed, Parser};
 use crate::ast::OperationKind;
@@ -111,7 +111,7 @@ impl Parser<'_> {
     }
 
     /// SelectionSet : `{` Selection+ `}`
-    fn selection_set(&mut self, depth: usize) -> Outcome {
+    fn selection_set(&mut self, depth: usize) -> ListEnd {
         self.bracketed(TokenKind::RightBrace, Entries::Selections, |parser| parser.selection(depth))
     }
 
@@ -133,7 +133,7 @@ impl Parser<'_> {
         let inner_depth = if has_body { self.deeper(depth)? } else { depth };
         let index = self.tree.selections.len();
         self.tree.selections.push(record);
-        if has_body && self.selection_set(inner_depth) == Outcome::Unclosed {
+        if has_body && self.selection_set(inner_depth) == ListEnd::Unclosed {
             self.tree.selections.truncate(index);
             return Err(Failed);
         }

@@ -1,7 +1,7 @@
 use tagcut_diagnostics::Span;
 use tagcut_lexer::TokenKind;
 
-use super::recovery::{Entries, Outcome};
+use super::recovery::{Entries, ListEnd};
 use super::value::Variables;
 use super::{Failed, Parsed, Parser};
 use crate::records::{Children, FieldRecord, Head, InputValueRecord};
@@ -76,10 +76,10 @@ impl Parser<'_> {
     }
 
     /// EnumValuesDefinition : `{` EnumValueDefinition+ `}`
-    pub(super) fn enum_values_definition(&mut self) -> (Children, Outcome) {
+    pub(super) fn enum_values_definition(&mut self) -> (Children, ListEnd) {
         let first = self.tree.enum_values.len();
-        let outcome = self.bracketed(TokenKind::RightBrace, Entries::Names, Self::enum_value_definition);
-        (Children::since(first, &self.tree.enum_values), outcome)
+        let list_end = self.bracketed(TokenKind::RightBrace, Entries::Names, Self::enum_value_definition);
+        (Children::since(first, &self.tree.enum_values), list_end)
     }
 
     /// EnumValueDefinition : Description? EnumValue Directives?

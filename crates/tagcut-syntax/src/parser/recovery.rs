@@ -18,14 +18,14 @@ pub(super) enum Entries {
 
 /// How a bracketed list ended.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Outcome {
+pub(super) enum ListEnd {
     Complete,
     /// An entry was skipped.
     Recovered,
     Unclosed,
 }
 
-impl Outcome {
+impl ListEnd {
     /// Whether the list is complete. What follows an unclosed list is not part of its parent.
     pub(super) fn closed(self) -> Parsed<bool> {
         if self == Self::Unclosed { Err(Failed) } else { Ok(self == Self::Complete) }
@@ -73,26 +73,26 @@ impl Parser<'_> {
         close: TokenKind,
         entries: Entries,
         mut entry: impl FnMut(&mut Self) -> Parsed<()>,
-    ) -> Outcome {
+    ) -> ListEnd {
         let opening = self.bump();
-        let mut outcome = Outcome::Complete;
+        let mut list_end = ListEnd::Complete;
         loop {
             let (before, reported) = (self.previous_end, self.diagnostics.len());
             if entry(self).is_err() {
-                let is_first_error = outcome == Outcome::Complete;
+                let is_first_error = list_end == ListEnd::Complete;
                 if self.ran_past_list(before, reported, is_first_error.then_some(opening))
                     || !self.skip_entry(before, close, entries)
                 {
-                    return Outcome::Unclosed;
+                    return ListEnd::Unclosed;
                 }
-                outcome = Outcome::Recovered;
+                list_end = ListEnd::Recovered;
             }
             if self.eat(close) {
-                return outcome;
+                return list_end;
             }
             // The earlier error was the missing `)`.
-            if outcome == Outcome::Recovered && self.at(TokenKind::RightBrace) {
-                return Outcome::Unclosed;
+            if list_end == ListEnd::Recovered && self.at(TokenKind::RightBrace) {
+                return ListEnd::Unclosed;
             }
         }
     }

@@ -1,6 +1,6 @@
 use tagcut_lexer::TokenKind;
 
-use super::recovery::{Entries, Outcome};
+use super::recovery::{Entries, ListEnd};
 use super::value::Variables;
 use super::{Parsed, Parser};
 use crate::ast::OperationKind;
@@ -20,8 +20,8 @@ impl Parser<'_> {
         });
         let first_root = self.tree.roots.len();
         if self.at(TokenKind::LeftBrace) {
-            let outcome = self.bracketed(TokenKind::RightBrace, Entries::Typed, Self::root_operation_type_definition);
-            is_complete &= outcome == Outcome::Complete;
+            let list_end = self.bracketed(TokenKind::RightBrace, Entries::Typed, Self::root_operation_type_definition);
+            is_complete &= list_end == ListEnd::Complete;
         } else if is_extension {
             self.refuse_empty_extension(head.name);
         }

@@ -2,7 +2,7 @@ use tagcut_diagnostics::{Diagnostic, Span};
 use tagcut_lexer::TokenKind;
 
 use super::lookahead::is_definition_keyword;
-use super::recovery::{Entries, Outcome, Until};
+use super::recovery::{Entries, ListEnd, Until};
 use super::value::Variables;
 use super::{Parsed, Parser};
 use crate::ast::TypeKind;
@@ -35,9 +35,9 @@ impl Parser<'_> {
         });
         let mut members = Children::default();
         if self.at(TokenKind::LeftBrace) {
-            let (read, outcome) = self.type_body(kind);
+            let (read, list_end) = self.type_body(kind);
             members = read;
-            is_complete &= outcome == Outcome::Complete;
+            is_complete &= list_end == ListEnd::Complete;
         } else if is_extension {
             self.refuse_empty_extension(head.name);
         }
@@ -117,31 +117,31 @@ impl Parser<'_> {
         }
     }
 
-    fn type_body(&mut self, kind: TypeKind) -> (Children, Outcome) {
+    fn type_body(&mut self, kind: TypeKind) -> (Children, ListEnd) {
         const CLOSE: TokenKind = TokenKind::RightBrace;
         if matches!(kind, TypeKind::Scalar | TypeKind::Union) {
             self.skip_definition(self.previous_end, Until::Definition);
-            return (Children::default(), Outcome::Recovered);
+            return (Children::default(), ListEnd::Recovered);
         }
         if self.empty_braces() {
-            return (Children::default(), Outcome::Complete);
+            return (Children::default(), ListEnd::Complete);
         }
         match kind {
             TypeKind::Enum => self.enum_values_definition(),
             TypeKind::InputObject | TypeKind::Tagged => {
                 let first = self.tree.input_values.len();
-                let outcome = match kind {
+                let list_end = match kind {
                     TypeKind::Tagged => self.bracketed(CLOSE, Entries::Typed, Self::tagged_member_definition),
                     _ => {
                         self.bracketed(CLOSE, Entries::Typed, |parser| parser.input_value_definition("an input field"))
                     }
                 };
-                (Children::since(first, &self.tree.input_values), outcome)
+                (Children::since(first, &self.tree.input_values), list_end)
             }
             _ => {
                 let first = self.tree.fields.len();
-                let outcome = self.bracketed(CLOSE, Entries::Typed, Self::field_definition);
-                (Children::since(first, &self.tree.fields), outcome)
+                let list_end = self.bracketed(CLOSE, Entries::Typed, Self::field_definition);
+                (Children::since(first, &self.tree.fields), list_end)
             }
         }
     }
