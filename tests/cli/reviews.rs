@@ -144,3 +144,32 @@ fn the_documented_recipes_pass_a_safe_change_and_stop_a_break() {
         }
     }
 }
+
+#[test]
+fn a_config_that_has_moved_is_still_compared() {
+    let folder = Folder::new();
+    folder.write("api/tagcut.toml", CONFIG);
+    folder.write("api/schema.graphql", SCHEMA);
+    folder.commit();
+    folder.shell("git mv api service").expect(0, "");
+    folder.write("service/schema.graphql", SCHEMA.replace("open", "shut"));
+    folder.shell("cd service; tagcut diff --base main").expect(1, "FIELD_REMOVED");
+}
+
+#[test]
+fn a_schema_that_git_ignores_is_not_taken_for_a_new_one() {
+    let folder = Folder::with_schema(SCHEMA);
+    folder.write("tagcut.toml", CONFIG);
+    folder.write(".gitignore", "schema.graphql");
+    folder.commit();
+    folder.run("diff --base main").expect(1, "git does not have there");
+}
+
+#[test]
+fn a_key_file_is_read_from_the_base_too() {
+    let folder = Folder::with_schema(SCHEMA);
+    folder.write("key.json", r#"{"excludedTags": ["internal"]}"#);
+    folder.commit();
+    folder.write("key.json", "{}");
+    folder.run("diff schema.graphql --base main --key-file key.json --deny NEWLY_EXPOSED").expect(1, "`Query.margin`");
+}

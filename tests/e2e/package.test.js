@@ -37,6 +37,16 @@ test("the launcher passes on a shell's further descriptors", () => {
   assert.equal(run("bash", ["-c", script]).stdout, PUBLIC);
 });
 
+test("the types need no graphql, for import or require", () => {
+  const program =
+    'import { loadSchema } from "tagcut"; export const sdl: string = loadSchema("").contract({}).toSdl();';
+  const files = ["a.mts", "a.cts"];
+  files.forEach((name) => fs.writeFileSync(path.join(cwd, name), program));
+  const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const { status, stdout } = run("node", [compiler, "--noEmit", "--strict", "--module", "nodenext", ...files]);
+  assert.equal(status, 0, stdout);
+});
+
 test("an unsupported platform is told so", () => {
   fs.writeFileSync(path.join(cwd, "pretend.cjs"), 'Object.defineProperty(process, "platform", { value: "aix" });');
   const { status, stderr } = run("node", ["--require", "./pretend.cjs", "node_modules/.bin/tagcut", "--version"]);

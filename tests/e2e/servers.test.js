@@ -23,7 +23,10 @@ test("GraphQL Yoga chooses the contract by a header", async (t) => {
   assert.match((await ask(url, query, key)).errors[0].message, /^Cannot query field "margin"/);
   const results = await ask(url, "{ posts { id } states nodes { id } }", key);
   assert.deepEqual(results.data, { posts: [{ id: "1" }], states: ["OPEN", null, "SHUT"], nodes: [null, { id: "1" }] });
-  assert.doesNotMatch(JSON.stringify(results), HIDDEN_WORDS);
+  assert.deepEqual(
+    results.errors.map((/** @type {Error} */ it) => it.message),
+    Array(2).fill("This value is not available."),
+  );
   assert.equal((await ask(url, query)).data, undefined);
 });
 

@@ -54,6 +54,24 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
       );
     });
 
+    test("a copy of the contract hides results too", async () => {
+      const copy = graphql.lexicographicSortSchema(schema);
+      assert.doesNotMatch(JSON.stringify(await ask("{ states found { __typename } }", copy)), HIDDEN_WORDS);
+    });
+
+    test("a hidden object in the place of a visible one is not printed", async () => {
+      const confused = blog(graphql);
+      /** @type {any} */ (confused.getQueryType()).getFields().posts.resolve = () => [{ cipher: "cipher text" }];
+      const { errors } = await ask("{ posts { id } }", tagcut.contractSchema(confused, PUBLIC));
+      assert.equal(errors[0].message, "This value is not available.");
+    });
+
+    test("arguments that middleware sets reach the resolver", () => {
+      const resolve = /** @type {any} */ (schema.getQueryType()).getFields().echo.resolve;
+      const args = { live: "OPEN", tenant: 7 };
+      assert.deepEqual(JSON.parse(Buffer.from(resolve(null, args), "hex").toString()), args);
+    });
+
     test("no suggestion or introspection names anything hidden", async () => {
       const nested = '{ posts { root { __schema { types { name } } __type(name: "Secret") { name } } } }';
       const slips = [

@@ -42,11 +42,7 @@ pub(crate) fn read(
     args: &FilterArgs,
     requests: &[Request<'_>],
 ) -> Outcome<Base> {
-    let mut inputs = Inputs::at(Revision::open(revision)?);
-    let config = match project.common.own_config() {
-        Some(path) if !inputs.has_file(path) => Config::default(),
-        explicit => Config::find(explicit, &mut inputs)?,
-    };
+    let (config, inputs) = old_config(project, revision)?;
     let is_gone =
         |name: &str| !args.choose_elements() && project.config.contracts.iter().all(|named| named.name != name);
     let removed =
@@ -67,6 +63,29 @@ pub(crate) fn read(
     result.map(|()| base)
 }
 
+/// The config where today's is looked for, or else one that has moved since.
+fn old_config(project: &Project<'_>, revision: &str) -> Outcome<(Config, Inputs)> {
+    let revision = Revision::open(revision)?;
+    let vanished = revision.vanished_files("toml");
+    let mut inputs = Inputs::at(revision);
+    let in_place = match project.common.own_config() {
+        Some(path) if !inputs.has_file(path) => Config::default(),
+        explicit => Config::find(explicit, &mut inputs)?,
+    };
+    if in_place.path.is_some() {
+        return Ok((in_place, inputs));
+    }
+    let shares_a_contract =
+        |old: &Config| old.contracts.iter().any(|named| project.config.contract(&named.name).is_ok());
+    let mut moved: Vec<_> = vanished.iter().filter_map(|path| Config::find(Some(path), &mut inputs).ok()).collect();
+    moved.retain(shares_a_contract);
+    if moved.len() > 1 {
+        let help = "move one config in a change, or compare two schemas: `tagcut diff OLD NEW`";
+        return Err(Failure::usage("the config is new here, and several that are gone have its contracts", help));
+    }
+    Ok((moved.pop().unwrap_or(in_place), inputs))
+}
+
 fn cut_all<'a>(
     past: &mut Project<'a>,
     config: &'a Config,
@@ -81,7 +100,10 @@ fn cut_all<'a>(
         let old = match (request.name(), named) {
             (None, _) => Request {
                 named: None,
-                filter: request.filter.clone(),
+                filter: match args.key_file.as_ref().filter(|path| past.inputs.has_file(path)) {
+                    Some(_) => past.request(args)?.filter,
+                    None => request.filter.clone(),
+                },
                 policy: for_the_past(),
                 show_used: request.show_used.clone(),
             },
@@ -90,8 +112,16 @@ fn cut_all<'a>(
         };
         old_requests.push(old);
     }
-    if old_requests.is_empty() || past.choose(paths).is_ok_and(|choice| choice.is_absent(&past.inputs)) {
+    if old_requests.is_empty() {
         return Ok(());
+    }
+    if past.choose(paths).is_ok_and(|choice| choice.is_absent(&past.inputs)) {
+        // A schema is new only if no config of that time named it. Else it is generated, or in a submodule.
+        if config.path.is_none() || !paths.is_empty() {
+            return Ok(());
+        }
+        let message = "its config names a schema that git does not have there; commit it, or use `tagcut diff OLD NEW`";
+        return past.findings.accept(Err(Diagnostic::new(&codes::UNREADABLE_INPUT, message).into()));
     }
     let schema = past.load_with(paths, for_the_past())?;
     let mut result = Ok(());

@@ -141,7 +141,9 @@ impl<'a> Project<'a> {
         self.findings.set_contract(request.name());
         let (mut filter, config) = (request.filter.clone(), self.config);
         for (folder, patterns) in request.used_documents(&config.folder) {
-            let usage = Usage::of(&self.read_operations(folder, patterns, &request.policy)?.0, schema);
+            // With nothing to go by, the contract would be one arbitrary root field.
+            let policy = request.policy.clone().deny(&codes::NO_OPERATIONS);
+            let usage = Usage::of(&self.read_operations(folder, patterns, &policy)?.0, schema);
             if checks_operations {
                 self.warn(&request.policy, usage.faults().to_vec())?;
             }

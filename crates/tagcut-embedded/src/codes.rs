@@ -1,7 +1,7 @@
 //! The codes of finding documents in other files.
 
 tagcut_diagnostics::codes! {
-    /// A file of code does not parse, so some of its documents may not be checked.
+    /// A file of code or a manifest does not parse, so some of its documents may not be checked.
     ///
     /// Templates that are tagged `gql` or `graphql` are still found.
     UNPARSED_CODE: Warning, "

@@ -17,7 +17,8 @@ pub(crate) struct Script {
 pub(crate) fn scripts(name: &str, text: &str) -> Vec<Script> {
     let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
     match extension.as_str() {
-        "vue" | "svelte" => script_elements(text, 0),
+        "vue" => with_inline_queries(text, script_elements(text, 0)),
+        "svelte" => script_elements(text, 0),
         "astro" => {
             let front = front_matter(text);
             let markup = front.as_ref().map_or(0, |range| range.end);
@@ -38,6 +39,19 @@ fn languages(extension: &str) -> [SourceType; 2] {
         "tsx" => [SourceType::tsx(), SourceType::ts()],
         _ => [SourceType::jsx().with_unambiguous(true), SourceType::tsx()],
     }
+}
+
+/// Vue Apollo's components take ``:query="gql => gql`…`"`` in the template.
+fn with_inline_queries(text: &str, mut scripts: Vec<Script>) -> Vec<Script> {
+    const OPENING: &str = "gql => gql`";
+    let is_in_markup = |at: &usize| scripts.iter().all(|script| !script.range.contains(at));
+    let starts = text.match_indices(OPENING).map(|(at, _)| at).filter(is_in_markup);
+    let ranges =
+        starts.filter_map(|start| Some(start..start + OPENING.len() + text[start + OPENING.len()..].find('`')? + 1));
+    let inline: Vec<_> = ranges.map(|range| Script { range, languages: languages("ts") }).collect();
+    scripts.extend(inline);
+    scripts.sort_by_key(|script| script.range.start);
+    scripts
 }
 
 fn front_matter(text: &str) -> Option<Range<usize>> {

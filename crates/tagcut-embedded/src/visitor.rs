@@ -7,7 +7,7 @@ use oxc_ast::ast::{
     TaggedTemplateExpression, TemplateLiteral,
 };
 use oxc_ast_visit::{Visit, walk};
-use oxc_span::Span;
+use oxc_span::{GetSpan, Span};
 use tagcut_diagnostics::Source;
 
 use crate::Embedded;
@@ -81,6 +81,29 @@ impl<'f> Finder<'f> {
         }
     }
 
+    /// `gql("…" + more)` is read as a template whose other operands are interpolated.
+    fn consider_sum(&mut self, sum: &Expression<'_>) {
+        let (mut operands, mut rest) = (Vec::new(), sum);
+        while let Expression::BinaryExpression(binary) = rest {
+            operands.push(&binary.right);
+            rest = &binary.left;
+        }
+        let mut literal = Literal::new(self.file);
+        for operand in operands.into_iter().chain([rest]).rev() {
+            let range = self.in_file(operand.span().start, operand.span().end);
+            let is_text = match operand {
+                Expression::TemplateLiteral(template) => template.expressions.is_empty(),
+                other => matches!(other, Expression::StringLiteral(_)),
+            };
+            if is_text { literal.push(range.start + 1..range.end - 1) } else { literal.interpolate(range, false) }
+        }
+        if looks_like_graphql(literal.text()) {
+            self.documents.push(literal.finish(self.in_file(sum.span().start, sum.span().end), None));
+        } else {
+            self.visit_expression(sum);
+        }
+    }
+
     /// `/* GraphQL */` before the opening quote, or `#graphql` after it.
     fn has_comment(&self, after_quote: usize) -> bool {
         let Some((before, inside)) = self.file.text().split_at_checked(after_quote) else { return false };
@@ -118,6 +141,7 @@ impl<'a> Visit<'a> for Finder<'_> {
         self.visit_expression(&call.callee);
         let first = call.arguments.first().and_then(Argument::as_expression).map(Expression::get_inner_expression);
         let start = match first.filter(|_| self.is_a_tag(&call.callee)) {
+            Some(sum @ Expression::BinaryExpression(_)) => return self.consider_sum(sum),
             Some(Expression::TemplateLiteral(template)) => Some(template.span.start),
             Some(Expression::StringLiteral(string)) => Some(string.span.start),
             _ => None,

@@ -74,7 +74,7 @@ type Query { name: String }";
     /// Breaking: the config at the revision of `--base` has a contract that today's lacks.
     CONTRACT_REMOVED: Allowable, "[contracts.staff] …in the base, and no longer in tagcut.toml…";
 
-    /// The schema or a contract at the revision of `--base` has errors, so nothing can be compared with it.
+    /// The schema or a contract at the revision of `--base` is missing or has errors, so nothing can be compared with it.
     ///
     /// Allow it for the change that repairs them. The contract then counts as new.
     INVALID_BASE: Allowable, "type Query { name: Strng } …in the base…";
@@ -88,7 +88,8 @@ type Query { name: String }";
 
     /// No operation was found, so nothing was checked.
     ///
-    /// In code, a document is marked by `gql` or `graphql`, by `/* GraphQL */` before it, or by `#graphql` in it.
+    /// In code, a document is marked by `gql` or `graphql`, by `/* GraphQL */` before it, or by `#graphql` in it. Under
+    /// `--show-used`, this is an error.
     NO_OPERATIONS: Warning, "
 # tagcut operations me.ts --schema schema.graphql
 type Query { name: String }

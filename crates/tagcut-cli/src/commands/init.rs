@@ -51,7 +51,7 @@ pub(super) fn run(common: &CommonArgs, findings: &mut Findings) -> Outcome {
         .then(|| (text, guess.clone()))
     };
     let Some((text, guess)) = guesses(&schema, head.output_folder).iter().find_map(builds) else {
-        let help = format!("`tagcut filter --deny leaks` says why; start the config with:\n{}", head.text);
+        let help = "try patterns with `tagcut filter SCHEMA --show PATTERN`, and put those that work in a tagcut.toml";
         return Err(Failure::usage(format!("no contract that could be guessed for {} is valid", head.found), help));
     };
     create(path, &text)?;
@@ -174,19 +174,6 @@ fn guesses(schema: &TaggedSchema, folder: &str) -> Vec<(String, String)> {
 /// Patterns for a few root fields, each with as little as it needs.
 fn smallest_starts(schema: &TaggedSchema) -> Vec<Vec<String>> {
     const MOST_TRIED: usize = 10;
-    let is_plain = |field: &Element<'_>| field.named_type().is_some_and(|ty| ty.origin() == Origin::BuiltIn);
-    let with_needs = |field: Element<'_>| {
-        let ty = field.named_type().filter(|ty| !ty.is_input());
-        let inner = ty
-            .map(|ty| ty.member("id").or_else(|| ty.members().find(is_plain)).filter(|_| ty.possible_types().eq([ty])));
-        Some(
-            [Some(field), inner.map_or(Some(None), |found| found.map(Some))?]
-                .into_iter()
-                .flatten()
-                .map(|it| it.to_string())
-                .collect(),
-        )
-    };
     let mut fields: Vec<_> = schema
         .root(OperationKind::Query)
         .iter()
@@ -197,6 +184,23 @@ fn smallest_starts(schema: &TaggedSchema) -> Vec<Vec<String>> {
         (field.applied_directives().any(|it| it.name().contains("tag")), !is_plain(field), field.members().len())
     });
     fields.into_iter().filter_map(with_needs).take(MOST_TRIED).collect()
+}
+
+fn is_plain(field: &Element<'_>) -> bool {
+    field.named_type().is_some_and(|ty| ty.origin() == Origin::BuiltIn)
+}
+
+/// A root field, and one field of what it returns. An interface or union needs an object too.
+fn with_needs(field: Element<'_>) -> Option<Vec<String>> {
+    let mut shown = vec![field];
+    if let Some(ty) = field.named_type().filter(|ty| !ty.is_input()) {
+        let object = ty.possible_types().next()?;
+        let owner = if ty.members().len() > 0 { ty } else { object };
+        let inner = owner.member("id").or_else(|| owner.members().find(is_plain))?;
+        shown.extend([inner, object.member(inner.name())?]);
+    }
+    shown.dedup();
+    Some(shown.iter().map(Element::to_string).collect())
 }
 
 /// JSON's escapes are TOML's too.

@@ -41,6 +41,18 @@ export interface Filter extends KeyOptions {
   show?: readonly string[];
 }
 
+export interface Reporting {
+  /** Gets each warning of the guards. The default is `process.emitWarning`. */
+  onWarning?: (warning: Diagnostic) => void;
+}
+
+export interface CacheOptions extends KeyOptions, Reporting {
+  /** How many schemas are kept. The one that was used least recently goes first. The default is 32. */
+  max?: number;
+  /** Accepts a key that names no tag, such as `{}`, and so gets everything. */
+  allowEmptyKey?: boolean;
+}
+
 /** Lines and columns count from 1, and the end is exclusive. */
 export interface Location {
   file: string;

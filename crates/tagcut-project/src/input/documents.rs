@@ -27,6 +27,8 @@ enum Found {
     Graphql(Source, Habitat, Vec<PathBuf>),
     Code(Source),
     Manifest(Vec<Embedded>),
+    /// With the warning that says so.
+    Skipped(Diagnostic),
     Nothing,
 }
 
@@ -115,6 +117,7 @@ impl Inputs {
                         entries.iter().map(|it| parse(it, Habitat::Manifest(it.id().unwrap_or_default().to_owned()))),
                     );
                 }
+                Found::Skipped(warning) => warnings.push(warning),
                 Found::Nothing => {}
             }
             file_count += usize::from(documents.len() > first);
@@ -132,8 +135,17 @@ fn read_manifest(source: &Source, is_named_itself: bool) -> Fallible<Found> {
     match from_manifest(source) {
         Ok(entries) => Ok(Found::Manifest(entries)),
         Err(fault) if is_named_itself && !source.text().contains("\"__schema\"") => Err(fault),
+        Err(fault) if has_an_operation(source.text()) => {
+            let warning = Diagnostic::new(&codes::UNPARSED_CODE, format!("{}, so it is not checked", fault.message()));
+            Ok(Found::Skipped(fault.help().fold(warning, Diagnostic::with_help)))
+        }
         Err(_) => Ok(Found::Nothing),
     }
+}
+
+fn has_an_operation(json: &str) -> bool {
+    let strings = ["\"query ", "\"mutation ", "\"subscription "].iter().flat_map(|start| json.split(start).skip(1));
+    strings.filter_map(|rest| rest.split('"').next()).any(|string| string.contains('{'))
 }
 
 fn unchecked_interpolation(embedded: &Embedded) -> Option<Diagnostic> {

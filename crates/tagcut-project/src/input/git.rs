@@ -74,6 +74,13 @@ impl Revision {
         &self.name
     }
 
+    /// Its files with this extension that the work tree no longer has, by their paths from the current folder.
+    pub fn vanished_files(&self, extension: &str) -> Vec<PathBuf> {
+        let up: PathBuf = self.resolve(Path::new("")).unwrap_or_default().iter().map(|_| "..").collect();
+        let of_the_kind = self.entries.keys().filter(|path| path.extension().is_some_and(|own| own == extension));
+        of_the_kind.filter(|path| !self.root.join(path).exists()).map(|path| up.join(path)).collect()
+    }
+
     /// The path from the root, with links followed. `None` for one outside the repository.
     pub(crate) fn resolve(&self, path: &Path) -> Option<PathBuf> {
         let absolute = std::env::current_dir().ok()?.canonicalize().ok()?.join(path);

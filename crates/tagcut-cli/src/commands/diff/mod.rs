@@ -61,7 +61,7 @@ fn against_a_revision(
         summaries.push(format!("{}: removed", line(name)));
     }
     project.findings.set_contract(None);
-    if !base.removed.is_empty() && project.config.contracts.is_empty() && project.choose(paths).is_err() {
+    if !base.removed.is_empty() && project.config.contracts.is_empty() {
         return Ok(summaries);
     }
     let schema = project.load(paths)?;

@@ -50,13 +50,15 @@ export class HiddenDefaults {
   restore(inputs: readonly InputValue[], given: Values): Values {
     const restored = Object.create(Object.getPrototypeOf(given) as object | null) as Values;
     for (const input of inputs) {
-      if (!this.#shows(input)) {
-        if (hasDefault(input)) restored[input.name] = defaultOf(input);
-      } else if (Object.hasOwn(given, input.name)) {
+      if (Object.hasOwn(given, input.name)) {
         const value = given[input.name];
         restored[input.name] = value === input.defaultValue ? value : this.#restoreIn(input.type, value);
+      } else if (!this.#shows(input) && hasDefault(input)) {
+        restored[input.name] = defaultOf(input);
       }
     }
+    // Middleware may have added arguments of its own.
+    for (const name of Object.keys(given)) if (!Object.hasOwn(restored, name)) restored[name] = given[name];
     return restored;
   }
 

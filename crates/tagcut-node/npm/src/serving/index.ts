@@ -3,21 +3,9 @@
 import { assertSchema, type GraphQLSchema } from "graphql";
 
 import { addon, call, checkedKey, encode, type NativeContract } from "../native.js";
-import { type Diagnostic, type Filter, type KeyOptions, TagcutError } from "../types.js";
+import { type CacheOptions, type Diagnostic, type Filter, type Reporting, TagcutError } from "../types.js";
 import { Outline } from "./outline.js";
 import { rebuild } from "./rebuild.js";
-
-export interface Reporting {
-  /** Gets each warning of the guards. The default is `process.emitWarning`. */
-  onWarning?: (warning: Diagnostic) => void;
-}
-
-export interface CacheOptions extends KeyOptions, Reporting {
-  /** How many schemas are kept. The one that was used least recently goes first. The default is 32. */
-  max?: number;
-  /** Accepts a key that names no tag, such as `{}`, and so gets everything. */
-  allowEmptyKey?: boolean;
-}
 
 /** The outline has no definitions for other directives, nor values for custom scalars. */
 const LOADING = encode({ dialect: "plain", allow: ["UNKNOWN_DIRECTIVE", "INVALID_DEFAULT_VALUE"] });

@@ -17,8 +17,8 @@ interface Applied {
 }
 
 const MARKS = ["tag", "inaccessible"];
-/** With these, the engine would take the outline for a subgraph, or know them better than the schema does. */
-const SKIPPED = new Set(["link", "core", "key", "deprecated", "specifiedBy", "oneOf"]);
+/** The outline has resolved links already, and writes the others from the schema's own fields. */
+const SKIPPED = new Set(["link", "core", "deprecated", "specifiedBy", "oneOf"]);
 const NAME = /^[_A-Za-z]\w*$/;
 
 function appliedIn(node: Directed | null | undefined): Applied[] {
@@ -31,6 +31,10 @@ function appliedIn(node: Directed | null | undefined): Applied[] {
 /** `extensions.directives` is a list of `{name, args}`, or maps each name to its arguments or to a list of them. */
 function appliedTo(element: Annotated): Applied[] {
   const given = element.extensions?.directives ?? [];
+  const isNamed = (it: Partial<Applied> | null) => typeof it?.name === "string";
+  if (typeof given !== "object" || (Array.isArray(given) && !given.every(isNamed))) {
+    throw new TypeError(`\`extensions.directives\` may hold a tag, and cannot be read: ${JSON.stringify(given)}`);
+  }
   const listed = Array.isArray(given)
     ? (given as Applied[])
     : Object.entries(given).flatMap(([name, uses]) => [uses].flat().map((args: unknown) => ({ name, args })));

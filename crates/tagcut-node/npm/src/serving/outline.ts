@@ -36,10 +36,10 @@ export function hasDefault(input: InputValue & WithDefault): boolean {
 }
 
 function describe({ description }: { description?: string | null | undefined }): string {
-  return description ? `${JSON.stringify(description)}\n` : "";
+  return description ? `${JSON.stringify(description.toWellFormed())}\n` : "";
 }
 
-/** The written literal comes first: a coerced value also has the defaults of input fields, which may be hidden. */
+/** For an input object the written literal comes first, since a coerced one also has defaults that may be hidden. */
 function defaultOf(input: InputValue & WithDefault): string {
   if (!hasDefault(input)) return "";
   try {
@@ -47,7 +47,10 @@ function defaultOf(input: InputValue & WithDefault): string {
       input.default
         ? valueToLiteral(input.default.value, input.type)
         : graphql.astFromValue(input.defaultValue, input.type);
-    const literal = input.default?.literal ?? input.astNode?.defaultValue ?? coerced();
+    const written = graphql.isInputObjectType(graphql.getNamedType(input.type))
+      ? input.astNode?.defaultValue
+      : undefined;
+    const literal = input.default?.literal ?? written ?? coerced();
     return ` = ${literal ? graphql.print(literal) : "null"}`;
   } catch {
     // A custom scalar's value may have no literal.
@@ -93,7 +96,7 @@ export class Outline {
   #directive(directive: graphql.GraphQLDirective): string {
     const name = `@${directive.name}`;
     this.#number(directive, name);
-    return `${describe(directive)}directive ${name}${this.#arguments(directive.args, name)} on ${directive.locations.join(" | ")}`;
+    return `${describe(directive)}directive ${name}${this.#arguments(directive.args, name)} on ${directive.locations.join(" | ").replace("FRAGMENT_VARIABLE", "VARIABLE")}`;
   }
 
   #type(type: GraphQLNamedType): string {
@@ -132,7 +135,7 @@ export class Outline {
 
   #line(element: Member | GraphQLArgument, afterName: string): string {
     const deprecated = element.deprecationReason
-      ? ` @deprecated(reason: ${JSON.stringify(element.deprecationReason)})`
+      ? ` @deprecated(reason: ${JSON.stringify(element.deprecationReason.toWellFormed())})`
       : "";
     return describe(element) + element.name + afterName + deprecated + this.#marks.of(element);
   }

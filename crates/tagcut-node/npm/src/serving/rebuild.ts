@@ -5,7 +5,7 @@ import type { GraphQLField, GraphQLFieldResolver, GraphQLNamedType, GraphQLSchem
 
 import { HiddenDefaults, type Shows } from "./defaults.js";
 import { isBuiltIn, type WithDefault } from "./outline.js";
-import { guardedTypeResolver, guardValues } from "./results.js";
+import { guardedTypeResolver, guardedTypeTest, guardValues, screenValues } from "./results.js";
 
 type Field = GraphQLField<unknown, unknown, Record<string, unknown>>;
 type Resolver = GraphQLFieldResolver<unknown, unknown, Record<string, unknown>>;
@@ -84,7 +84,7 @@ class Rebuilder {
       };
       const children = [...fields, ...type.getInterfaces()];
       return graphql.isObjectType(type)
-        ? new graphql.GraphQLObjectType({ ...config, ...this.#nodes(type, children), isTypeOf: type.isTypeOf })
+        ? new graphql.GraphQLObjectType({ ...config, ...this.#nodes(type, children), isTypeOf: guardedTypeTest(type) })
         : new graphql.GraphQLInterfaceType({
             ...config,
             ...this.#nodes(type, children),
@@ -131,13 +131,18 @@ class Rebuilder {
       args: this.#inputs(field.args),
       astNode: this.#nodes(field, field.args).astNode,
     };
+    const returned = graphql.getNamedType(field.type);
+    if (graphql.isEnumType(returned) && this.#types.get(returned) !== returned) {
+      const resolve = field.resolve ?? graphql.defaultFieldResolver;
+      config.resolve = (...args) => screenValues(resolve(...args), field.type, this.shows);
+    }
     if (!this.#defaults.areAmong(field.args)) return config;
     const withDefaults = (resolve: Resolver = graphql.defaultFieldResolver): Resolver => {
       return (source, args, context, info) => resolve(source, this.#defaults.restore(field.args, args), context, info);
     };
     return {
       ...config,
-      resolve: withDefaults(field.resolve),
+      resolve: withDefaults(config.resolve),
       subscribe: isSubscription ? withDefaults(field.subscribe) : undefined,
     };
   }
