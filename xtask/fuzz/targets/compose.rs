@@ -12,7 +12,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let supergraph = compose(subgraphs.clone());
     assert_eq!(supergraph, compose(subgraphs.into_iter().rev().collect()));
     if let Ok(sdl) = supergraph {
-        Loader::new().source(Source::new("supergraph", sdl.as_str())).load().unwrap_or_else(|errors| panic!("{errors}\n{sdl}"));
+        Loader::new()
+            .source(Source::new("supergraph", sdl.as_str()))
+            .load()
+            .unwrap_or_else(|errors| panic!("{errors}\n{sdl}"));
     }
 });
 
@@ -23,5 +26,7 @@ fn subgraph(part: &str) -> Option<Subgraph> {
     let imports = r#"["@key", "@shareable", "@external", "@requires", "@provides", "@override", "@tag", "@inaccessible",
         "@interfaceObject", "@composeDirective", "@requiresScopes", "@context", "@fromContext", "@cost", "@listSize"]"#;
     let link = format!("extend schema @link(url: \"https://specs.apollo.dev/federation/v2.12\", import: {imports})\n");
-    Some(Subgraph::new(name, "").source(Source::new(name, if version.is_empty() { sdl.to_owned() } else { link + sdl })))
+    Some(
+        Subgraph::new(name, "").source(Source::new(name, if version.is_empty() { sdl.to_owned() } else { link + sdl })),
+    )
 }
