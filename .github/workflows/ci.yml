@@ -17,4 +17,5 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
+      - run: GOBIN="$PWD/target/tools/bin" go install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
       - run: CHROMIUM="$(command -v google-chrome)" .ci/run
