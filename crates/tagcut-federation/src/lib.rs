@@ -44,6 +44,7 @@ use tagcut_validator::Conventions;
 
 pub use dialect::Dialect;
 use link::{Links, Spec};
+#[doc(hidden)]
 pub use roles::Role;
 
 /// For the other tagcut crates. It may change in any release.

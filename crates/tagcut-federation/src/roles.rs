@@ -10,7 +10,6 @@ use crate::{Dialect, Federation, grafbase};
 /// What a directive means for a contract.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[doc(hidden)]
 #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub enum Role {
     /// It is `@tag`, under whatever name.

@@ -43,6 +43,9 @@ pub use kinds::{ElementKind, Origin};
 pub use readers::{Directive, EnumValue, Field, InputValue, Type, TypeMention};
 pub use schema::Schema;
 pub use tagcut_syntax::ast::{DirectiveLocation, OperationKind, TypeKind};
+#[doc(hidden)]
 pub use tagged::TaggedUses;
 pub use type_ref::TypeRef;
-pub use view::{Unasked, View, Visibility};
+#[doc(hidden)]
+pub use view::Visibility;
+pub use view::{Unasked, View};

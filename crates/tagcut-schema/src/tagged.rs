@@ -64,7 +64,6 @@ fn ruled_out(members: &[Element<'_>], is_unfit: impl Fn(Type<'_>) -> bool) -> Fx
 ///
 /// An unused one counts as output if it can be, and otherwise as input.
 #[derive(Debug)]
-#[doc(hidden)]
 #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub struct TaggedUses {
     inputs: FxHashSet<TypeId>,

@@ -5,7 +5,6 @@ use crate::{Directive, DirectiveId, Element, ElementId, OperationKind, Origin, S
 
 /// Which elements of a schema are shown: a bit per element.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[doc(hidden)]
 #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
 pub struct Visibility {
     stamp: Stamp,
