@@ -3,14 +3,23 @@
 use std::collections::BTreeSet;
 
 use apollo_compiler::Schema;
+use apollo_compiler::schema::ExtendedType;
 use tagcut::{Filter, Loader, Source};
 
 use crate::Outcome;
 
 pub(crate) fn check(ours: &str, theirs: &str) -> Outcome {
-    let parse =
-        |sdl: &str| Schema::parse_and_validate(sdl, "api.graphql").map_err(|invalid| invalid.errors.to_string());
-    let (ours, theirs) = (parse(ours)?, parse(theirs)?);
+    compare(&parse(ours)?, &parse(theirs)?)
+}
+
+fn parse(sdl: &str) -> Outcome<Schema> {
+    // This reader predates the built-in `@oneOf`.
+    let one_of = if sdl.contains("directive @oneOf") { "" } else { "directive @oneOf on INPUT_OBJECT" };
+    let parsed = Schema::parse_and_validate(format!("{sdl}\n{one_of}"), "api.graphql");
+    Ok(parsed.map_err(|invalid| invalid.errors.to_string())?.into_inner())
+}
+
+fn compare(ours: &Schema, theirs: &Schema) -> Outcome {
     let mut names = ours.types.keys().chain(theirs.types.keys());
     if let Some(name) = names.find(|&name| ours.types.get(name) != theirs.types.get(name)) {
         return Err(format!("tagcut and Apollo disagree on `{name}`").into());
@@ -24,7 +33,26 @@ pub(crate) fn check(ours: &str, theirs: &str) -> Outcome {
 
 /// Two supergraphs must give the same API.
 pub(crate) fn check_supergraphs(ours: &str, theirs: &str) -> Outcome {
-    check(&api_of(ours)?, &api_of(theirs)?)
+    let read = |supergraph| parse(&api_of(supergraph)?).map(without_lone_deprecations);
+    compare(&read(ours)?, &read(theirs)?)
+}
+
+/// Apollo's Rust composer drops a `@deprecated` that an interface of the type lacks. Its other one and tagcut keep it.
+fn without_lone_deprecations(mut schema: Schema) -> Schema {
+    let whole = schema.clone();
+    let deprecates = |interface: &str, field: &str| {
+        whole.type_field(interface, field).is_ok_and(|field| field.directives.has("deprecated"))
+    };
+    for ty in schema.types.values_mut() {
+        let ExtendedType::Object(object) = ty else { continue };
+        let object = object.make_mut();
+        for (name, field) in &mut object.fields {
+            if object.implements_interfaces.iter().any(|interface| !deprecates(interface, name)) {
+                field.make_mut().directives.retain(|directive| directive.name != "deprecated");
+            }
+        }
+    }
+    schema
 }
 
 /// Grafbase's composer merges descriptions and inputs in other ways, so only the objects' fields are compared.
