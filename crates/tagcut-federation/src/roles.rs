@@ -38,7 +38,7 @@ impl Federation {
             }
         }
         let linked_name = source.map(|(_, original)| original);
-        let (role, original) = match (linked_name, name.trim_start_matches("federation__")) {
+        let (role, original) = match (linked_name, without_federation_prefix(name)) {
             (Some("tag"), _) => (Role::Tag, "@tag"),
             (Some("inaccessible"), _) => (Role::Inaccessible, "@inaccessible"),
             (_, "tag") => (Role::Tag, "@tag"),
@@ -95,4 +95,12 @@ pub(crate) fn defined_marks(documents: &[&Document]) -> Vec<&'static str> {
         _ => None,
     };
     documents.iter().flat_map(|document| document.definitions()).filter_map(mark).collect()
+}
+
+/// `trim_start_matches` sets up a substring search, which costs more than most names are long.
+fn without_federation_prefix(mut name: &str) -> &str {
+    while let Some(rest) = name.strip_prefix("federation__") {
+        name = rest;
+    }
+    name
 }

@@ -39,7 +39,7 @@ pub(crate) fn compare_operations(
     let documents = folder.join("**/*.{ts,tsx}");
     let ours = Job::new(scratch.join("operations"), tagcut, "operations --schema", &schema).and(&documents);
     let inspector = scratch.join("inspector/node_modules/.bin/graphql-inspector");
-    let theirs = Job::new(scratch.join("inspected"), &inspector, "validate", &documents).and(&schema);
+    let theirs = Job::new(scratch.join("inspected"), &inspector, "validate --apollo", &documents).and(&schema);
     let [ours, theirs] = time(3, [&ours, &theirs])?;
     table.row("`tagcut operations`", "`graphql-inspector validate`", ours, theirs, Ratio::Better);
     Ok(())

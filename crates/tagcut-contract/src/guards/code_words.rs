@@ -26,6 +26,11 @@ fn next_signal(text: &[u8], mut at: usize) -> Option<usize> {
             found => return Some(at + found.trailing_zeros() as usize),
         }
     }
+    // No signal ends in a quote or a full stop, so for most texts a last window that overlaps will do.
+    if let Some(window @ [.., b'"' | b'.']) = text.last_chunk::<WINDOW>() {
+        let found = signals(window) >> (at + WINDOW - text.len());
+        return (found != 0).then(|| at + found.trailing_zeros() as usize);
+    }
     // What is left is shorter than a window. With spaces after it, it takes two at most.
     let mut padded = [b' '; CHUNK + WINDOW];
     padded[..text.len() - at].copy_from_slice(&text[at..]);
@@ -61,8 +66,11 @@ mod tests {
     fn finds_a_word_at_every_distance_from_either_end() {
         for (code, word) in [("aB", "aB"), ("a_", "a_"), ("`a", "a"), ("@a", "a"), ("a.b", "a")] {
             for (before, after) in (0..40).flat_map(|before| (0..40).map(move |after| (before, after))) {
-                let text = format!("{}{code}{}", " ".repeat(before), " ".repeat(after));
-                assert_eq!(super::next(text.as_bytes(), 0).map(|range| &text[range]), Some(word), "{text:?}");
+                for end in ["", ".", "\""] {
+                    let text = format!("{}{code}{}{end}", " ".repeat(before), " ".repeat(after));
+                    assert_eq!(super::next(text.as_bytes(), 0).map(|range| &text[range]), Some(word), "{text:?}");
+                    assert_eq!(super::next(text.as_bytes(), before + code.len()), None, "{text:?}");
+                }
             }
         }
         assert_eq!(super::next(b"Plain words. Even two Sentences of them, have none.", 0), None);

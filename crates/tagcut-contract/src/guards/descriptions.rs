@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 use tagcut_diagnostics::{Diagnostic, Location, Span};
 use tagcut_schema::{Element, ElementId};
 use tagcut_syntax::ast::StringValue;
-use tagcut_threads::Threads;
 
 use super::code_words::{self, is_word_byte};
 use super::counted;
@@ -17,22 +16,15 @@ const MOST_RELATED: usize = 3;
 
 /// One warning per hidden element, since the same sentence often stands in many descriptions.
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    const BATCH: usize = 1024;
     let Some(hidden_by_name) = hidden_by_name(evaluation) else { return };
     let schema = evaluation.schema();
-    let scan_batch = |start: usize| {
-        let mut scanner = Scanner { evaluation, hidden_by_name: &hidden_by_name, found: Vec::new() };
-        scanner.scan(schema.description().filter(|_| start == 0), "description", None);
-        for element in schema.elements().skip(start).take(BATCH).filter(|&element| evaluation.shows(element)) {
-            scanner.scan(element.description(), "description", Some(element));
-            scanner.scan(element.deprecation_reason(), "deprecation reason", Some(element));
-        }
-        scanner.found
-    };
-    // This is some twenty times as quick as loading the same text.
-    let threads = Threads::for_bytes(schema.documents().map(|(it, _)| it.source().text().len()).sum::<usize>() / 20);
-    let batches = threads.map((0..schema.elements().len()).step_by(BATCH), scan_batch);
-    let mut found: Vec<_> = batches.into_iter().flatten().collect();
+    let mut scanner = Scanner { evaluation, hidden_by_name: &hidden_by_name, found: Vec::new() };
+    scanner.scan(schema.description(), "description", None);
+    for element in schema.elements().filter(|&element| evaluation.shows(element)) {
+        scanner.scan(element.description(), "description", Some(element));
+        scanner.scan(element.deprecation_reason(), "deprecation reason", Some(element));
+    }
+    let mut found = scanner.found;
     found.sort_by_key(|mention| mention.hidden.id());
     let groups = found.chunk_by(|a, b| a.hidden == b.hidden);
     diagnostics.extend(groups.filter_map(<[_]>::split_first).map(|(first, others)| warning(evaluation, first, others)));
