@@ -33,15 +33,14 @@ impl Graph {
         Self::write(folder, (0..size).map(|own| (format!("s{own}"), in_a_ring(own, size))).collect())
     }
 
-    /// A ring whose subgraphs also have types of their own, for about this many bytes in all.
+    /// Subgraphs that share a few entities and have many types of their own, for about this many bytes in all.
     pub(crate) fn generated(size: usize, bytes: usize, folder: &Path) -> Outcome<Self> {
         const BYTES_PER_TYPE: usize = 260;
         let subgraph = |own: usize| {
-            let (mut sdl, count) = (in_a_ring(own, size), bytes / size / BYTES_PER_TYPE);
+            let (mut sdl, count) = (with_shared_entities(own), bytes / size / BYTES_PER_TYPE);
             for number in 0..count {
                 let (name, next) = (format!("S{own}T{number}"), format!("S{own}T{}", (number + 1) % count));
-                let fields =
-                    format!("id: ID! title: String count: Int! next(where: {name}Where): [{next}!] user: User");
+                let fields = format!("id: ID! title: String count: Int! next(where: {name}Where): [{next}!]");
                 writeln!(sdl, "type {name} {{ {fields} state: {name}State }}").unwrap();
                 writeln!(sdl, "input {name}Where {{ title: String first: Int = 10 }} enum {name}State {{ ON OFF }}")
                     .unwrap();
@@ -65,6 +64,16 @@ impl Graph {
         fs::write(&graph.list, list)?;
         Ok(graph)
     }
+}
+
+/// Most entities of a real graph span two or three subgraphs, and the widest about a ninth of them.
+/// Sharing more, as a ring does, slows the peers far more than tagcut, and would flatter the ratio.
+fn with_shared_entities(own: usize) -> String {
+    let entity = |name: &str| format!("type {name} @key(fields: \"id\") {{ id: ID! part{own}: S{own}T0 }}\n");
+    let item = format!("Item{}", own / 3);
+    let user = if own.is_multiple_of(9) { entity("User") } else { String::new() };
+    let viewer = if own == 0 { " viewer: User" } else { "" };
+    format!("{LINK}type Query {{ item{own}: {item}{viewer} }}\n{}{user}", entity(&item))
 }
 
 fn in_a_ring(own: usize, size: usize) -> String {
