@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use tagcut::Source;
 use tagcut::syntax::Document;
 use tagcut::syntax::ast::Definition;
+use tagcut::{Diagnostic, Source};
 
 use crate::fault::Fallible;
 use crate::input::Inputs;
@@ -52,7 +52,7 @@ pub fn survey(inputs: &mut Inputs) -> Fallible<Vec<Survey>> {
     let mut found: Vec<_> = yaml.into_iter().map(|path| Survey::Files(vec![path])).collect();
     found.extend(subgraphs(&files).map(Survey::Subgraphs));
     found.extend(supergraphs.into_iter().map(|file| Survey::Files(vec![file.path])));
-    found.extend((files.len() > 1).then(|| Survey::Files(files.iter().map(|file| file.path.clone()).collect())));
+    found.extend(sets_of_files(&files).into_iter().map(Survey::Files));
     files.sort_by_key(|file| (!file.has_root, std::cmp::Reverse(file.size)));
     found.extend(files.into_iter().take(3).map(|file| Survey::Files(vec![file.path])));
     for path in likeliest(inputs.list("**/*{schema,introspection}*.json")?) {
@@ -72,8 +72,25 @@ fn likeliest(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     paths
 }
 
+/// All the files, then ever fewer folders around the query root, since a client's extensions may lie beside the server.
+fn sets_of_files(files: &[SchemaFile]) -> Vec<Vec<PathBuf>> {
+    let root = files.iter().find(|file| file.has_root).map_or(Path::new(""), |file| &file.path);
+    let inside = |folder: &Path| {
+        files.iter().filter(|file| file.path.starts_with(folder)).map(|file| file.path.clone()).collect()
+    };
+    let mut sets: Vec<Vec<_>> = root.ancestors().map(inside).collect();
+    sets.retain(|paths| paths.len() > 1);
+    sets.dedup();
+    sets.reverse();
+    sets
+}
+
 /// `None` for a file of operations.
 fn schema_file(path: PathBuf, source: Source) -> Option<SchemaFile> {
+    // Read as a schema, a selected field named `type` would start a definition.
+    if !Document::parse_operations(source.clone()).diagnostics().iter().any(Diagnostic::is_error) {
+        return None;
+    }
     let text = source.text();
     let (size, is_supergraph) = (text.len(), text.contains("join__Graph"));
     let is_federated = text.contains("specs.apollo.dev/federation") || text.contains("@key(");
