@@ -183,7 +183,12 @@ impl<'a> Comparison<'a> {
     }
 
     pub(crate) fn record(&mut self, element: Element<'a>, diagnostic: Diagnostic) {
-        self.changes.push(Change { coordinate: element.to_string(), diagnostic: diagnostic.about(element) });
+        self.record_loss(element, None, diagnostic);
+    }
+
+    pub(crate) fn record_loss(&mut self, element: Element<'a>, lost: Option<Element<'a>>, diagnostic: Diagnostic) {
+        let (coordinate, lost_interface) = (element.to_string(), lost.map(|ty| ty.to_string()));
+        self.changes.push(Change { coordinate, lost_interface, diagnostic: diagnostic.about(element) });
     }
 }
 

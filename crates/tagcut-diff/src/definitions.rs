@@ -87,10 +87,8 @@ impl<'a> Comparison<'a> {
             let now = counterpart(*other, self.new_view).and_then(Element::as_type).filter(|&now| mentions(new, now));
             if !now.is_some_and(|now| self.new.shows(now)) {
                 let diagnostic = change(removed, format!("`{new}` no longer {verb} `{other}`")).at(new.location(), "");
-                self.record(
-                    *new,
-                    now.into_iter().fold(diagnostic, |it, hidden| self.new.point_at_reasons(it, *hidden)),
-                );
+                let diagnostic = now.into_iter().fold(diagnostic, |it, hidden| self.new.point_at_reasons(it, *hidden));
+                self.record_loss(*new, (!is_union).then_some(*other), diagnostic);
             }
         }
         for other in self.new_view.mentions(new) {

@@ -41,6 +41,11 @@ pub mod internal {
     pub fn all_exposed(new: &crate::Contract) -> Vec<crate::Change> {
         crate::comparison::Comparison::new(new, new).expose_all()
     }
+
+    /// The interface that the changed type no longer implements.
+    pub fn lost_interface(change: &crate::Change) -> Option<&str> {
+        change.lost_interface.as_deref()
+    }
 }
 
 /// What a change means for the clients of a contract.
@@ -74,6 +79,7 @@ impl Class {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
     coordinate: String,
+    lost_interface: Option<String>,
     diagnostic: Diagnostic,
 }
 

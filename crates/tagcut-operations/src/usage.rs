@@ -78,8 +78,8 @@ impl Usage {
         }))
     }
 
-    /// For each element, the first use in each definition that names it, or that could send or get it.
-    pub fn index(&self) -> impl Fn(Element<'_>) -> Vec<User> {
+    /// For some elements, the first use in each definition that names one, or that could send or get it.
+    pub fn index(&self) -> impl Fn(&[Element<'_>]) -> Vec<User> {
         let mut by_element = FxHashMap::<ElementId, Vec<&Found>>::default();
         let mut reach = FxHashMap::default();
         for found in &self.uses {
@@ -87,10 +87,10 @@ impl Usage {
             let implied = reach.entry(found.element).or_insert_with(|| implied_by(element));
             implied.iter().for_each(|&id| by_element.entry(id).or_default().push(found));
         }
-        move |element| self.users(by_element.get(&element.id()).map_or(&[], Vec::as_slice))
+        move |elements| self.users(elements.iter().filter_map(|it| by_element.get(&it.id())).flatten().copied())
     }
 
-    fn users(&self, uses: &[&Found]) -> Vec<User> {
+    fn users<'u>(&self, uses: impl Iterator<Item = &'u Found>) -> Vec<User> {
         let (mut users, mut seen) = (Vec::new(), FxHashSet::default());
         for found in uses {
             let mut pending = vec![found.definition];

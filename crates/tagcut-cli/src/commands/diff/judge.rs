@@ -1,5 +1,6 @@
 //! What a change means for this project: whether it is accepted, and which operations it hits.
 
+use tagcut::diff::internal::lost_interface;
 use tagcut::diff::{Change, Class};
 use tagcut::internal::Pattern;
 use tagcut::operations::internal::{Usage, User};
@@ -55,10 +56,9 @@ impl Judge {
                 diagnostics.push(diagnostic);
                 continue;
             }
-            if let Some((users_of, element)) =
-                users_of.as_ref().zip(old.and_then(|old| nearest(old.schema(), change.coordinate())))
+            if let Some((users_of, elements)) = users_of.as_ref().zip(old.and_then(|old| touched(old.schema(), change)))
             {
-                diagnostic = with_users(diagnostic, users_of(element));
+                diagnostic = with_users(diagnostic, users_of(&elements));
             }
             let entries = self
                 .flags
@@ -98,6 +98,13 @@ fn read_usage(project: &mut Project<'_>, old: &Contract, request: &Request<'_>) 
     }
     let (operations, _) = project.read_operations(&project.config.folder, &patterns, &request.policy)?;
     Ok(Some(Usage::of(&operations, old.schema())))
+}
+
+/// What changed, and any interface that it lost: an operation can get a type through that without naming it.
+fn touched<'s>(schema: &'s Schema, change: &Change) -> Option<Vec<Element<'s>>> {
+    let mut elements = vec![nearest(schema, change.coordinate())?];
+    elements.extend(lost_interface(change).and_then(|name| schema.element_at(name)));
+    Some(elements)
 }
 
 /// The element at a coordinate, or else what it was added to.
