@@ -1,5 +1,6 @@
 //! Looks for the schema of a project that has no config yet.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use tagcut::syntax::Document;
@@ -29,6 +30,8 @@ const UNLIKELY: [&str; 12] = [
 pub enum Survey {
     /// The files of one schema, or a `supergraph.yaml`.
     Files(Vec<PathBuf>),
+    /// The files of one schema, and the schema files beside them that it does without.
+    Part { files: Vec<PathBuf>, left_out: Vec<PathBuf> },
     /// Each subgraph's name and files.
     Subgraphs(Vec<(String, Vec<PathBuf>)>),
 }
@@ -39,6 +42,8 @@ struct SchemaFile {
     is_federated: bool,
     is_supergraph: bool,
     has_root: bool,
+    /// Whether it may tag or hide something.
+    has_marks: bool,
 }
 
 pub fn survey(inputs: &mut Inputs) -> Fallible<Vec<Survey>> {
@@ -52,14 +57,25 @@ pub fn survey(inputs: &mut Inputs) -> Fallible<Vec<Survey>> {
     let mut found: Vec<_> = yaml.into_iter().map(|path| Survey::Files(vec![path])).collect();
     found.extend(subgraphs(&files).map(Survey::Subgraphs));
     found.extend(supergraphs.into_iter().map(|file| Survey::Files(vec![file.path])));
-    found.extend(sets_of_files(&files).into_iter().map(Survey::Files));
+    found.extend(sets_of_files(&files).into_iter().filter_map(|set| among(set, &files)));
     files.sort_by_key(|file| (!file.has_root, std::cmp::Reverse(file.size)));
-    found.extend(files.into_iter().take(3).map(|file| Survey::Files(vec![file.path])));
+    found.extend(files.iter().take(3).filter_map(|file| among(vec![file.path.clone()], &files)));
     for path in likeliest(inputs.list("**/*{schema,introspection}*.json")?) {
         let is_introspection = inputs.read_file(&path).is_ok_and(|source| source.text().contains("\"__schema\""));
-        found.extend(is_introspection.then(|| Survey::Files(vec![path])));
+        found.extend(among(vec![path], &files).filter(|_| is_introspection));
     }
     Ok(found)
+}
+
+/// `None` if another file has marks, since a contract of these alone could show what that one hides.
+fn among(files: Vec<PathBuf>, all: &[SchemaFile]) -> Option<Survey> {
+    let taken = BTreeSet::from_iter(&files);
+    let others: Vec<_> = all.iter().filter(|file| !taken.contains(&file.path)).collect();
+    if others.is_empty() {
+        return Some(Survey::Files(files));
+    }
+    let left_out = others.iter().map(|file| file.path.clone()).collect();
+    others.iter().all(|file| !file.has_marks).then_some(Survey::Part { files, left_out })
 }
 
 /// The nearest first. Those in unlikely folders count only if there are no others.
@@ -94,11 +110,12 @@ fn schema_file(path: PathBuf, source: Source) -> Option<SchemaFile> {
     let text = source.text();
     let (size, is_supergraph) = (text.len(), text.contains("join__Graph"));
     let is_federated = text.contains("specs.apollo.dev/federation") || text.contains("@key(");
+    let has_marks = ["@tag", "__tag", "inaccessible", "@internal"].iter().any(|mark| text.contains(mark));
     let document = Document::parse_schema(source);
     let is_root =
         |definition| matches!(definition, Definition::Type(ty) if ty.name().text() == "Query" && !ty.is_extension());
     let has_root = document.definitions().any(is_root);
-    document.definitions().next().map(|_| SchemaFile { path, size, is_federated, is_supergraph, has_root })
+    document.definitions().next().map(|_| SchemaFile { path, size, is_federated, is_supergraph, has_root, has_marks })
 }
 
 /// Files in different folders are different subgraphs, and so are those of one folder if there is no other.

@@ -24,6 +24,8 @@ struct Head {
     text: String,
     /// What it reads, in words.
     found: String,
+    /// The schema files that it does not read, in words.
+    left_out: Option<String>,
     output_folder: &'static str,
 }
 
@@ -57,11 +59,12 @@ pub(super) fn run(common: &CommonArgs, findings: &mut Findings) -> Outcome {
     create(path, &text)?;
     let tags = if tags.is_empty() { "it has no tags".to_owned() } else { format!("its tags are {}", a_few(&tags)) };
     let lines = [
-        format!("found {}; {tags}", head.found),
-        format!("wrote {}. {guess}", path.display()),
-        "next: tagcut build".to_owned(),
+        Some(format!("found {}; {tags}", head.found)),
+        head.left_out.map(|files| format!("left out {files}, since the files do not load together")),
+        Some(format!("wrote {}. {guess}", path.display())),
+        Some("next: tagcut build".to_owned()),
     ];
-    output::print(&lines.map(|text| line(&text) + "\n").concat())
+    output::print(&lines.iter().flatten().map(|text| line(text) + "\n").collect::<String>())
 }
 
 /// Runs some work with a config that is not written yet, and keeps its findings apart.
@@ -98,10 +101,10 @@ fn find_schema(common: &CommonArgs, findings: &mut Findings) -> Outcome<(Head, T
 fn head(reading: &Survey, settings: &str) -> Head {
     let mut text = String::from("# What may mean a leak fails the run.\ndeny = [\"leaks\"]\n") + settings;
     let (found, paths) = match reading {
-        Survey::Files(files) => {
+        Survey::Files(files) | Survey::Part { files, .. } => {
             let paths = shortened(files);
             text = format!("schema = {}\n{text}", toml_list(&paths));
-            (a_few(&paths.iter().map(String::as_str).collect::<Vec<_>>()), paths)
+            (in_words(&paths), paths)
         }
         Survey::Subgraphs(subgraphs) => {
             for (name, files) in subgraphs {
@@ -122,7 +125,13 @@ fn head(reading: &Survey, settings: &str) -> Head {
         !paths.iter().any(|path| Path::new(path).starts_with(folder))
             && !Path::new(folder).join("public.graphql").exists()
     };
-    Head { text, found, output_folder: ["dist", "contracts"].into_iter().find(is_free).unwrap_or(".tagcut") }
+    let left_out = match reading {
+        Survey::Part { left_out, .. } => {
+            Some(in_words(&left_out.iter().map(|path| with_slashes(path)).collect::<Vec<_>>()))
+        }
+        _ => None,
+    };
+    Head { text, found, left_out, output_folder: ["dist", "contracts"].into_iter().find(is_free).unwrap_or(".tagcut") }
 }
 
 /// Their folder in place of the files, if that finds the same ones, so that a new file with a tag is not missed.
@@ -132,7 +141,15 @@ fn shortened(files: &[PathBuf]) -> Vec<String> {
     let found = Inputs::default().list(&folder.to_string_lossy()).unwrap_or_default();
     let paths =
         if BTreeSet::from_iter(&found) == BTreeSet::from_iter(files) { std::slice::from_ref(&folder) } else { files };
-    paths.iter().map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")).collect()
+    paths.iter().map(|path| with_slashes(path)).collect()
+}
+
+fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+fn in_words(paths: &[String]) -> String {
+    a_few(&paths.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
 /// Contracts to try, each with a sentence about it. None shows what a tag may have been meant to hide.
