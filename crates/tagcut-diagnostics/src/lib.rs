@@ -21,6 +21,7 @@ mod diagnostic;
 mod line_index;
 mod names;
 mod policy;
+mod prose;
 mod source;
 mod span;
 mod suggest;
@@ -32,3 +33,9 @@ pub use policy::{NotAllowable, Policy};
 pub use source::{Location, Position, Source};
 pub use span::Span;
 pub use suggest::Suggester;
+
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::prose::{a_few, counted};
+}

@@ -19,7 +19,7 @@ mod survey;
 pub mod internal {
     pub use crate::config::{Config, FILE_NAME, Form, NamedContract};
     pub use crate::fault::usage;
-    pub use crate::input::{Documents, Inputs, Reading, Revision, path_in_repository, repository_root};
+    pub use crate::input::{Documents, Inputs, Reading, Revision, path_in_repository, repository_root, with_slashes};
     pub use crate::output::{check_targets, write_all, write_stream, written};
     pub use crate::policy::{Verdict, apply_verdict};
     pub use crate::rover::is_yaml;

@@ -28,10 +28,8 @@ const UNLIKELY: [&str; 12] = [
 
 /// The ways to read the files of the current folder as a schema, the likeliest first.
 pub enum Survey {
-    /// The files of one schema, or a `supergraph.yaml`.
-    Files(Vec<PathBuf>),
-    /// The files of one schema, and the schema files beside them that it does without.
-    Part { files: Vec<PathBuf>, left_out: Vec<PathBuf> },
+    /// The files of one schema or a `supergraph.yaml`, and the schema files beside them that it does without.
+    Files { files: Vec<PathBuf>, left_out: Vec<PathBuf> },
     /// Each subgraph's name and files.
     Subgraphs(Vec<(String, Vec<PathBuf>)>),
 }
@@ -54,9 +52,10 @@ pub fn survey(inputs: &mut Inputs) -> Fallible<Vec<Survey>> {
         files.extend(inputs.read_file(&path).ok().and_then(|source| schema_file(path, source)));
     }
     let (supergraphs, mut files): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| file.is_supergraph);
-    let mut found: Vec<_> = yaml.into_iter().map(|path| Survey::Files(vec![path])).collect();
+    let whole_graph = |path| Survey::Files { files: vec![path], left_out: Vec::new() };
+    let mut found: Vec<_> = yaml.into_iter().map(whole_graph).collect();
     found.extend(subgraphs(&files).map(Survey::Subgraphs));
-    found.extend(supergraphs.into_iter().map(|file| Survey::Files(vec![file.path])));
+    found.extend(supergraphs.into_iter().map(|file| whole_graph(file.path)));
     found.extend(sets_of_files(&files).into_iter().filter_map(|set| among(set, &files)));
     files.sort_by_key(|file| (!file.has_root, std::cmp::Reverse(file.size)));
     found.extend(files.iter().take(3).filter_map(|file| among(vec![file.path.clone()], &files)));
@@ -71,11 +70,8 @@ pub fn survey(inputs: &mut Inputs) -> Fallible<Vec<Survey>> {
 fn among(files: Vec<PathBuf>, all: &[SchemaFile]) -> Option<Survey> {
     let taken = BTreeSet::from_iter(&files);
     let others: Vec<_> = all.iter().filter(|file| !taken.contains(&file.path)).collect();
-    if others.is_empty() {
-        return Some(Survey::Files(files));
-    }
     let left_out = others.iter().map(|file| file.path.clone()).collect();
-    others.iter().all(|file| !file.has_marks).then_some(Survey::Part { files, left_out })
+    others.iter().all(|file| !file.has_marks).then_some(Survey::Files { files, left_out })
 }
 
 /// The nearest first. Those in unlikely folders count only if there are no others.

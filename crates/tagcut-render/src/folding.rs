@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use tagcut_diagnostics::Level;
+use tagcut_diagnostics::internal::{a_few, counted};
 
 use crate::Finding;
-use crate::text::{a_few, counted};
 
 /// How many causes of one code are shown in full.
 const MOST_ERRORS: usize = 5;

@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use codespan_reporting::diagnostic::{self as drawn, LabelStyle};
 use codespan_reporting::term::{self, WriteStyle};
 use tagcut_diagnostics::Severity;
+use tagcut_diagnostics::internal::counted;
 
 use crate::Finding;
 use crate::excerpt::Excerpts;
 use crate::folding::Folded;
-use crate::text::{counted, line};
+use crate::text::line;
 
 const MOST_SHOWN: usize = 100;
 

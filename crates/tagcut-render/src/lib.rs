@@ -39,6 +39,7 @@ pub mod internal {
     }
 
     pub mod text {
-        pub use crate::text::{a_few, counted, line};
+        pub use crate::text::line;
+        pub use tagcut_diagnostics::internal::{a_few, counted};
     }
 }

@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
+use tagcut_diagnostics::internal::counted;
 use tagcut_diagnostics::{Label, Severity};
 
 use crate::Finding;
 use crate::places::Places;
-use crate::text::{counted, line};
+use crate::text::line;
 
 /// GitHub takes 65,536 characters. The rest is for whatever a script puts around it.
 const MOST_BYTES: usize = 60_000;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use tagcut::schema::{Element, OperationKind, Origin};
 use tagcut::{Diagnostic, Dialect, Source, TaggedSchema};
 use tagcut_project::codes;
-use tagcut_project::internal::{Config, FILE_NAME, Inputs, Survey, survey};
+use tagcut_project::internal::{Config, FILE_NAME, Inputs, Survey, survey, with_slashes};
 use tagcut_render::internal::text::{a_few, line};
 
 use crate::args::CommonArgs;
@@ -24,8 +24,8 @@ struct Head {
     text: String,
     /// What it reads, in words.
     found: String,
-    /// The schema files that it does not read, in words.
-    left_out: Option<String>,
+    /// The schema files that it does not read.
+    left_out: Vec<String>,
     output_folder: &'static str,
 }
 
@@ -58,13 +58,12 @@ pub(super) fn run(common: &CommonArgs, findings: &mut Findings) -> Outcome {
     };
     create(path, &text)?;
     let tags = if tags.is_empty() { "it has no tags".to_owned() } else { format!("its tags are {}", a_few(&tags)) };
-    let lines = [
-        Some(format!("found {}; {tags}", head.found)),
-        head.left_out.map(|files| format!("left out {files}, since the files do not load together")),
-        Some(format!("wrote {}. {guess}", path.display())),
-        Some("next: tagcut build".to_owned()),
-    ];
-    output::print(&lines.iter().flatten().map(|text| line(text) + "\n").collect::<String>())
+    let mut lines = vec![format!("found {}; {tags}", head.found)];
+    if !head.left_out.is_empty() {
+        lines.push(format!("left out {}, since the files do not load together", a_few(&head.left_out)));
+    }
+    lines.extend([format!("wrote {}. {guess}", path.display()), "next: tagcut build".to_owned()]);
+    output::print(&lines.iter().map(|text| line(text) + "\n").collect::<String>())
 }
 
 /// Runs some work with a config that is not written yet, and keeps its findings apart.
@@ -100,11 +99,11 @@ fn find_schema(common: &CommonArgs, findings: &mut Findings) -> Outcome<(Head, T
 
 fn head(reading: &Survey, settings: &str) -> Head {
     let mut text = String::from("# What may mean a leak fails the run.\ndeny = [\"leaks\"]\n") + settings;
-    let (found, paths) = match reading {
-        Survey::Files(files) | Survey::Part { files, .. } => {
+    let (found, paths, left_out) = match reading {
+        Survey::Files { files, left_out } => {
             let paths = shortened(files);
             text = format!("schema = {}\n{text}", toml_list(&paths));
-            (in_words(&paths), paths)
+            (a_few(&paths), paths, left_out.iter().map(with_slashes).collect())
         }
         Survey::Subgraphs(subgraphs) => {
             for (name, files) in subgraphs {
@@ -117,6 +116,7 @@ fn head(reading: &Survey, settings: &str) -> Head {
             (
                 format!("the subgraphs {}", a_few(&names)),
                 subgraphs.iter().flat_map(|(_, files)| shortened(files)).collect(),
+                Vec::new(),
             )
         }
     };
@@ -124,12 +124,6 @@ fn head(reading: &Survey, settings: &str) -> Head {
     let is_free = |folder: &&str| {
         !paths.iter().any(|path| Path::new(path).starts_with(folder))
             && !Path::new(folder).join("public.graphql").exists()
-    };
-    let left_out = match reading {
-        Survey::Part { left_out, .. } => {
-            Some(in_words(&left_out.iter().map(|path| with_slashes(path)).collect::<Vec<_>>()))
-        }
-        _ => None,
     };
     Head { text, found, left_out, output_folder: ["dist", "contracts"].into_iter().find(is_free).unwrap_or(".tagcut") }
 }
@@ -141,15 +135,7 @@ fn shortened(files: &[PathBuf]) -> Vec<String> {
     let found = Inputs::default().list(&folder.to_string_lossy()).unwrap_or_default();
     let paths =
         if BTreeSet::from_iter(&found) == BTreeSet::from_iter(files) { std::slice::from_ref(&folder) } else { files };
-    paths.iter().map(|path| with_slashes(path)).collect()
-}
-
-fn with_slashes(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
-}
-
-fn in_words(paths: &[String]) -> String {
-    a_few(&paths.iter().map(String::as_str).collect::<Vec<_>>())
+    paths.iter().map(with_slashes).collect()
 }
 
 /// Contracts to try, each with a sentence about it. None shows what a tag may have been meant to hide.

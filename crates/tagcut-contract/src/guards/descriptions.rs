@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
+use tagcut_diagnostics::internal::counted;
 use tagcut_diagnostics::{Diagnostic, Location, Span};
 use tagcut_schema::{Element, ElementId};
 use tagcut_syntax::ast::StringValue;
 
 use super::code_words::{self, is_word_byte};
-use super::counted;
 use crate::{Evaluation, codes};
 
 /// Further texts that name the same element are pointed at up to this number, and then counted.

@@ -1,13 +1,13 @@
 //! An included tag is on the whole type, so it may show members that its author has never seen.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tagcut_diagnostics::internal::a_few;
 use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_federation::internal::name_in_supergraph;
 use tagcut_schema::{AppliedDirective, Element, Type};
 use tagcut_syntax::Quoted;
 use tagcut_syntax::ast::TypeDefinition;
 
-use super::a_few;
 use crate::composed::Part;
 use crate::{Evaluation, codes};
 

@@ -11,10 +11,11 @@ mod spelling;
 mod surprises;
 mod tags;
 
+use tagcut_diagnostics::internal::counted;
 use tagcut_diagnostics::{Diagnostic, Policy};
 use tagcut_federation::Dialect;
 use tagcut_federation::internal::how_to_compose;
-use tagcut_schema::{Element, ElementKind};
+use tagcut_schema::ElementKind;
 
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
@@ -94,17 +95,4 @@ fn cascade_note(evaluation: &Evaluation) -> Option<Diagnostic> {
         Diagnostic::new(&codes::CASCADED, message)
             .with_help(format!("`tagcut explain` tells why, for example for `{first}`")),
     )
-}
-
-/// The first few of some elements, as a list in prose.
-fn a_few(elements: &[Element<'_>]) -> String {
-    const SHOWN: usize = 5;
-    let mut names: Vec<_> = elements.iter().take(SHOWN).map(|element| format!("`{element}`")).collect();
-    names.extend((elements.len() > SHOWN).then(|| format!("{} more", elements.len() - SHOWN)));
-    let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,6 +1,7 @@
 //! Guards on a filter's patterns and operations.
 
 use rustc_hash::FxHashSet;
+use tagcut_diagnostics::internal::a_few;
 use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_schema::{Element, ElementKind, Schema};
 
@@ -35,7 +36,7 @@ fn help_for_unmatched(schema: &Schema, pattern: &str, suggester: &Suggester) -> 
     while let Some(name) = names.next() {
         let near = nearest(name, &candidates, suggester);
         match (near.first(), owner) {
-            (None, Some(owner)) => return format!("`{owner}` has {}", super::a_few(&candidates)),
+            (None, Some(owner)) => return format!("`{owner}` has {}", a_few(&candidates)),
             (None, None) => break,
             (Some(first), _) if names.clone().next().is_none() => return format!("did you mean `{first}`?"),
             _ => owner = near.first().copied().filter(|it| near.len() == 1 && it.members().len() > 0),

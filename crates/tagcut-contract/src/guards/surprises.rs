@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::a_few;
 use tagcut_schema::{Element, ElementKind, OperationKind, TypeKind};
 
-use super::{a_few, inherited};
+use super::inherited;
 use crate::{Evaluation, codes};
 
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {

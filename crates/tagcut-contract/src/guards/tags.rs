@@ -1,11 +1,11 @@
 //! Guards on the filter's tags.
 
 use rustc_hash::FxHashSet;
+use tagcut_diagnostics::internal::counted;
 use tagcut_diagnostics::{Code, Diagnostic, Suggester};
 use tagcut_federation::{Federation, Role};
 use tagcut_syntax::Quoted;
 
-use super::counted;
 use super::spelling::{Spelling, is_list_with, is_unexpanded};
 use crate::{Filter, Tag, TaggedSchema, codes};
 

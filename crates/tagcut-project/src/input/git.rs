@@ -39,9 +39,13 @@ pub fn repository_root() -> Option<PathBuf> {
 /// The path of a file from the root of its repository, or as it is given if it is in none. `None` if it is no file there.
 pub fn path_in_repository(root: Option<&Path>, name: &str) -> Option<String> {
     let path = Some(Path::new(name)).filter(|path| path.is_file())?;
-    let Some(root) = root else { return Some(name.replace(std::path::MAIN_SEPARATOR, "/")) };
-    let inside = path.canonicalize().ok()?.strip_prefix(root.canonicalize().ok()?).ok()?.to_string_lossy().into_owned();
-    Some(inside.replace(std::path::MAIN_SEPARATOR, "/"))
+    let Some(root) = root else { return Some(with_slashes(path)) };
+    Some(with_slashes(path.canonicalize().ok()?.strip_prefix(root.canonicalize().ok()?).ok()?))
+}
+
+/// A path as git and a config spell it on every system.
+pub fn with_slashes(path: impl AsRef<Path>) -> String {
+    path.as_ref().to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 impl Revision {

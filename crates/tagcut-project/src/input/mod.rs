@@ -24,7 +24,7 @@ use crate::fault::{Fallible, cause, usage};
 pub use documents::Documents;
 pub(crate) use find::without_dot;
 use find::{Search, Wanted};
-pub use git::{Revision, path_in_repository, repository_root};
+pub use git::{Revision, path_in_repository, repository_root, with_slashes};
 use tree::Tree;
 
 const STANDARD_INPUT: &str = "-";
