@@ -15,7 +15,9 @@ fn pages() -> Vec<(String, String)> {
     let docs = fs::read_dir(workspace().join("docs"))
         .unwrap()
         .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
-    let names = docs.chain(["README.md", "CONTRIBUTING.md"].map(str::to_owned)).filter(|name| name.ends_with(".md"));
+    let names = docs
+        .chain(["README.md", "CONTRIBUTING.md"].map(str::to_owned))
+        .filter(|name| name.ends_with(".md"));
     names
         .map(|name| (fs::read_to_string(workspace().join(&name)).unwrap(), name))
         .map(|(text, name)| (name, text))
@@ -23,12 +25,19 @@ fn pages() -> Vec<(String, String)> {
 }
 
 fn copy(from: &str, into: &Folder) {
-    for entry in fs::read_dir(workspace().join(from)).unwrap().map(Result::unwrap) {
+    for entry in fs::read_dir(workspace().join(from))
+        .unwrap()
+        .map(Result::unwrap)
+    {
         let name = format!("{from}/{}", entry.file_name().display());
         if entry.path().is_dir() && entry.file_name() == "dist" {
             continue;
         }
-        if entry.path().is_dir() { copy(&name, into) } else { into.write(&name, fs::read(entry.path()).unwrap()) }
+        if entry.path().is_dir() {
+            copy(&name, into)
+        } else {
+            into.write(&name, fs::read(entry.path()).unwrap())
+        }
     }
 }
 
@@ -38,7 +47,11 @@ fn replay(block: &str) -> String {
     copy("docs/example", &folder);
     let (mut here, mut replayed) = (folder.path(""), String::from("\n"));
     for line in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
-        let printed = match line.replace("cargo run -q --", "tagcut").replace('\'', "").split(' ').collect::<Vec<_>>()[..]
+        let printed = match line
+            .replace("cargo run -q --", "tagcut")
+            .replace('\'', "")
+            .split(' ')
+            .collect::<Vec<_>>()[..]
         {
             ["cd", inner] => {
                 here.push(inner);
@@ -52,7 +65,12 @@ fn replay(block: &str) -> String {
             _ => panic!("cannot run `{line}`"),
         };
         replayed += &format!("$ {line}\n");
-        replayed.extend(printed.trim_end().lines().map(|line| line.trim_end().to_owned() + "\n"));
+        replayed.extend(
+            printed
+                .trim_end()
+                .lines()
+                .map(|line| line.trim_end().to_owned() + "\n"),
+        );
     }
     replayed
 }
@@ -62,10 +80,13 @@ fn commands_print_what_the_docs_show() {
     const FENCE: &str = "```console";
     assert!(pages().iter().any(|(_, text)| text.contains(FENCE)));
     for (page, text) in pages() {
-        let parts = text.split(FENCE).enumerate().map(|(position, part)| match part.split_once("```") {
-            Some((block, rest)) if position > 0 => format!("{}```{rest}", replay(block)),
-            _ => part.to_owned(),
-        });
+        let parts =
+            text.split(FENCE)
+                .enumerate()
+                .map(|(position, part)| match part.split_once("```") {
+                    Some((block, rest)) if position > 0 => format!("{}```{rest}", replay(block)),
+                    _ => part.to_owned(),
+                });
         let replayed = parts.collect::<Vec<_>>().join(FENCE);
         if replayed != text && std::env::var_os("TAGCUT_BLESS").is_some() {
             fs::write(workspace().join(page), replayed).unwrap();
@@ -78,9 +99,15 @@ fn commands_print_what_the_docs_show() {
 #[test]
 fn links_between_pages_lead_somewhere() {
     for (page, text) in pages() {
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {
-            assert!(workspace().join(&page).with_file_name(target).exists(), "{page} links to {target}");
+            assert!(
+                workspace().join(&page).with_file_name(target).exists(),
+                "{page} links to {target}"
+            );
         }
     }
 }

@@ -11,18 +11,27 @@ use crate::{Folder, PUBLIC, Ran, SCHEMA, run};
 const FILTER: &str = "filter schema.graphql --exclude internal";
 
 fn large_schema() -> String {
-    format!("type Query {{ {} }}", (0..30_000).map(|number| format!("field{number}: Int\n")).collect::<String>())
+    format!(
+        "type Query {{ {} }}",
+        (0..30_000)
+            .map(|number| format!("field{number}: Int\n"))
+            .collect::<String>()
+    )
 }
 
 /// Runs tagcut from a shell that first does `setup`.
 fn run_after(folder: &Folder, setup: &str, arguments: &str) -> Ran {
     let script = format!("{setup}; exec \"$0\" {arguments}");
-    run(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_tagcut")]).current_dir(folder.path("")))
+    run(Command::new("sh")
+        .args(["-c", &script, env!("CARGO_BIN_EXE_tagcut")])
+        .current_dir(folder.path("")))
 }
 
 fn names_in(folder: &Folder) -> Vec<String> {
-    let mut names: Vec<_> =
-        fs::read_dir(folder.path("")).unwrap().map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> = fs::read_dir(folder.path(""))
+        .unwrap()
+        .map(|it| it.unwrap().file_name().into_string().unwrap())
+        .collect();
     names.sort();
     names
 }
@@ -30,31 +39,50 @@ fn names_in(folder: &Folder) -> Vec<String> {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::with_schema(large_schema());
-    let mut child =
-        folder.tagcut("filter schema.graphql").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = folder
+        .tagcut("filter schema.graphql")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(child.stdout.take());
-    assert_eq!(Ran::from(child.wait_with_output().unwrap()).expect(0, "").errors, "");
+    assert_eq!(
+        Ran::from(child.wait_with_output().unwrap())
+            .expect(0, "")
+            .errors,
+        ""
+    );
 }
 
 #[test]
 fn a_full_standard_output_is_an_error() {
     let folder = Folder::with_schema(SCHEMA);
     for arguments in [FILTER, "check schema.graphql"] {
-        run(folder.tagcut(arguments).stdout(File::create("/dev/full").unwrap())).expect(2, "no space left");
+        run(folder
+            .tagcut(arguments)
+            .stdout(File::create("/dev/full").unwrap()))
+        .expect(2, "no space left");
     }
 }
 
 /// A limit on file size stands in for a full disk.
 #[test]
 fn a_write_that_fails_midway_changes_nothing() {
-    let folder = Folder::with_schema(large_schema() + "extend type Query { open: Int @tag(name: \"public\") }");
-    let contracts =
-        "a = { include = ['public'], api = 'a' }\nb = { include = ['public'], api = 'new/b' }\nc = { api = 'c' }";
-    folder.write("tagcut.toml", format!("schema = ['schema.graphql']\n[contracts]\n{contracts}"));
+    let folder = Folder::with_schema(
+        large_schema() + "extend type Query { open: Int @tag(name: \"public\") }",
+    );
+    let contracts = "a = { include = ['public'], api = 'a' }\nb = { include = ['public'], api = 'new/b' }\nc = { api = 'c' }";
+    folder.write(
+        "tagcut.toml",
+        format!("schema = ['schema.graphql']\n[contracts]\n{contracts}"),
+    );
     ["a", "c"].iter().for_each(|name| folder.write(name, "old"));
     run_after(&folder, "trap '' XFSZ; ulimit -f 16", "build").expect(2, "cannot write `c`");
     assert_eq!([folder.read("a"), folder.read("c")], ["old", "old"]);
-    assert_eq!(names_in(&folder), ["a", "c", "schema.graphql", "tagcut.toml"]);
+    assert_eq!(
+        names_in(&folder),
+        ["a", "c", "schema.graphql", "tagcut.toml"]
+    );
 }
 
 /// Without the trap, the same limit kills the process in the middle of its write.
@@ -62,7 +90,15 @@ fn a_write_that_fails_midway_changes_nothing() {
 fn a_process_that_is_killed_midway_changes_nothing() {
     let folder = Folder::with_schema(large_schema());
     folder.write("out", "old");
-    assert_eq!(run_after(&folder, "ulimit -c 0; ulimit -f 16", "filter schema.graphql -o out").exit, None);
+    assert_eq!(
+        run_after(
+            &folder,
+            "ulimit -c 0; ulimit -f 16",
+            "filter schema.graphql -o out"
+        )
+        .exit,
+        None
+    );
     assert_eq!(folder.read("out"), "old");
 }
 
@@ -83,7 +119,11 @@ fn a_folder_that_cannot_be_written_changes_nothing() {
 fn replacing_keeps_permissions_and_follows_links() {
     let folder = Folder::with_schema(SCHEMA);
     folder.write("real/api.graphql", "old");
-    fs::set_permissions(folder.path("real/api.graphql"), Permissions::from_mode(0o640)).unwrap();
+    fs::set_permissions(
+        folder.path("real/api.graphql"),
+        Permissions::from_mode(0o640),
+    )
+    .unwrap();
     symlink("real/api.graphql", folder.path("link")).unwrap();
     symlink("real/later.graphql", folder.path("dangling")).unwrap();
     for link in ["link", "dangling"] {
@@ -92,7 +132,14 @@ fn replacing_keeps_permissions_and_follows_links() {
     }
     for (name, mode) in [("real/api.graphql", 0o640), ("real/later.graphql", 0o644)] {
         assert_eq!(folder.read(name), PUBLIC);
-        assert_eq!(fs::metadata(folder.path(name)).unwrap().permissions().mode() & 0o777, mode);
+        assert_eq!(
+            fs::metadata(folder.path(name))
+                .unwrap()
+                .permissions()
+                .mode()
+                & 0o777,
+            mode
+        );
     }
 }
 
@@ -102,22 +149,39 @@ fn an_input_is_not_replaced_under_any_name() {
     symlink("schema.graphql", folder.path("soft")).unwrap();
     fs::hard_link(folder.path("schema.graphql"), folder.path("hard")).unwrap();
     for name in ["soft", "hard", "missing/../schema.graphql"] {
-        folder.run(&format!("{FILTER} -o {name}")).expect(2, "also an input");
+        folder
+            .run(&format!("{FILTER} -o {name}"))
+            .expect(2, "also an input");
     }
-    run_after(&folder, "true", "filter - -o schema.graphql < schema.graphql").expect(2, "also an input");
+    run_after(
+        &folder,
+        "true",
+        "filter - -o schema.graphql < schema.graphql",
+    )
+    .expect(2, "also an input");
     assert_eq!(folder.read("schema.graphql"), SCHEMA);
 }
 
 #[test]
 fn a_device_is_written_to_and_not_replaced() {
-    assert_eq!(Folder::with_schema(SCHEMA).run(&format!("{FILTER} -o /dev/stdout")).output, PUBLIC);
+    assert_eq!(
+        Folder::with_schema(SCHEMA)
+            .run(&format!("{FILTER} -o /dev/stdout"))
+            .output,
+        PUBLIC
+    );
 }
 
 #[test]
 fn a_redirected_stream_is_appended_to() {
     let folder = Folder::with_schema(SCHEMA);
     symlink("/dev/stdout", folder.path("link")).unwrap();
-    for target in ["/dev/stdout >> log", "/dev/stderr 2>> log", "/dev/fd/3 3>> log", "link >> log"] {
+    for target in [
+        "/dev/stdout >> log",
+        "/dev/stderr 2>> log",
+        "/dev/fd/3 3>> log",
+        "link >> log",
+    ] {
         folder.write("log", "earlier\n");
         run_after(&folder, "true", &format!("{FILTER} -o {target}")).expect(0, "");
         assert_eq!(folder.read("log"), format!("earlier\n{PUBLIC}"), "{target}");

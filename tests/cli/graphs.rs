@@ -8,7 +8,10 @@ const LINK: &str = "extend schema @link(url: \"https://specs.apollo.dev/federati
 fn graph(count: usize, sdl: impl Fn(usize) -> String) -> Folder {
     let (folder, mut yaml) = (Folder::new(), "subgraphs:\n".to_owned());
     for number in 0..count {
-        folder.write(&format!("s{number}.graphql"), LINK.to_owned() + &sdl(number));
+        folder.write(
+            &format!("s{number}.graphql"),
+            LINK.to_owned() + &sdl(number),
+        );
         yaml += &format!("  s{number}: {{ schema: {{ file: s{number}.graphql }} }}\n");
     }
     folder.write("supergraph.yaml", yaml);
@@ -24,14 +27,19 @@ fn a_ring_of_a_thousand_subgraphs() {
              type T{this} @key(fields: \"id\") {{ id: ID! owner: User next: T{next} }} type T{next} @key(fields: \"id\") {{ id: ID! }}"
         )
     });
-    folder.run("compose").expect(0, "t999: T999 @join__field(graph: S999)");
+    folder
+        .run("compose")
+        .expect(0, "t999: T999 @join__field(graph: S999)");
 }
 
 #[test]
 fn a_proof_past_its_budget_is_a_refusal() {
     // Each subgraph lacks one field, so a path can lead to any set of them, and no set has all of an earlier one.
     let folder = graph(40, |this| {
-        let fields: String = (0..40).filter(|&other| other != this).map(|other| format!("f{other}: Step ")).collect();
+        let fields: String = (0..40)
+            .filter(|&other| other != this)
+            .map(|other| format!("f{other}: Step "))
+            .collect();
         format!("type Query {{ step: Step @shareable }} type Step @shareable {{ {fields} }}")
     });
     let ran = folder.run("compose").expect(1, "COMPOSITION_TOO_COMPLEX");
@@ -41,7 +49,8 @@ fn a_proof_past_its_budget_is_a_refusal() {
 #[test]
 fn a_long_chain_of_requires_is_a_refusal() {
     let folder = graph(500, |this| match this {
-        0 => "type Query { item: Item } type Item @key(fields: \"id\") { id: ID! f499: Int }".to_owned(),
+        0 => "type Query { item: Item } type Item @key(fields: \"id\") { id: ID! f499: Int }"
+            .to_owned(),
         _ => {
             let (own, needed) = (this - 1, this);
             format!(
@@ -55,15 +64,27 @@ fn a_long_chain_of_requires_is_a_refusal() {
 #[test]
 fn aliases_cannot_multiply_the_input() {
     let folder = Folder::with_schema("type Query { a: Int }");
-    let levels: String = (1..60).map(|level| format!("x-{level}: &a{level} [*a{0}, *a{0}]\n", level - 1)).collect();
+    let levels: String = (1..60)
+        .map(|level| format!("x-{level}: &a{level} [*a{0}, *a{0}]\n", level - 1))
+        .collect();
     folder.write(
         "supergraph.yaml",
-        format!("x-0: &a0 text\n{levels}subgraphs: {{ a: {{ schema: {{ file: schema.graphql }} }} }}"),
+        format!(
+            "x-0: &a0 text\n{levels}subgraphs: {{ a: {{ schema: {{ file: schema.graphql }} }} }}"
+        ),
     );
     folder.run("compose").expect(0, "type Query");
 
-    let uses: String = (0..300).map(|number| format!("  s{number}: {{ schema: {{ sdl: *large }} }}\n")).collect();
-    folder.write("supergraph.yaml", format!("x-sdl: &large \"{}\"\nsubgraphs:\n{uses}", " ".repeat(1 << 20)));
+    let uses: String = (0..300)
+        .map(|number| format!("  s{number}: {{ schema: {{ sdl: *large }} }}\n"))
+        .collect();
+    folder.write(
+        "supergraph.yaml",
+        format!(
+            "x-sdl: &large \"{}\"\nsubgraphs:\n{uses}",
+            " ".repeat(1 << 20)
+        ),
+    );
     folder.run("compose").expect(2, "INPUT_TOO_LARGE");
 }
 
@@ -74,5 +95,6 @@ fn variables_come_from_the_environment() {
         "supergraph.yaml",
         "subgraphs:\n  a:\n    routing_url: ${env.A_URL:-none}\n    schema: { file: schema.graphql }",
     );
-    crate::run(folder.tagcut("compose").env("A_URL", "http://set")).expect(0, "url: \"http://set\"");
+    crate::run(folder.tagcut("compose").env("A_URL", "http://set"))
+        .expect(0, "url: \"http://set\"");
 }

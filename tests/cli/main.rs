@@ -16,8 +16,7 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-const SCHEMA: &str =
-    "type Query {\n  \"\"\"\n  Café,\n  😀.\n  \"\"\"\n  open: Int\n  margin: Int @tag(name: \"internal\")\n}\n";
+const SCHEMA: &str = "type Query {\n  \"\"\"\n  Café,\n  😀.\n  \"\"\"\n  open: Int\n  margin: Int @tag(name: \"internal\")\n}\n";
 const PUBLIC: &str = "type Query {\n  \"\"\"\n  Café,\n  😀.\n  \"\"\"\n  open: Int\n}\n";
 
 /// An empty folder to run in.
@@ -64,7 +63,12 @@ impl Folder {
 
     fn run_with_input(&self, arguments: &str, input: &[u8]) -> Ran {
         let mut command = self.tagcut(arguments);
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         child.stdin.take().unwrap().write_all(input).unwrap();
         child.wait_with_output().unwrap().into()
     }
@@ -83,7 +87,11 @@ fn run(command: &mut Command) -> Ran {
 impl From<std::process::Output> for Ran {
     fn from(output: std::process::Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { exit: output.status.code(), output: text(output.stdout), errors: text(output.stderr) }
+        Self {
+            exit: output.status.code(),
+            output: text(output.stdout),
+            errors: text(output.stderr),
+        }
     }
 }
 

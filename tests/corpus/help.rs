@@ -22,8 +22,12 @@ pub(crate) fn check_offers(case: &Case, first_run: &Run) -> Result<(), Failed> {
 }
 
 fn offered_flags(line: &str) -> impl Iterator<Item = &str> {
-    let after_openings = BEFORE.iter().flat_map(move |opening| line.split(opening).skip(1));
-    after_openings.filter(|rest| rest.starts_with("--")).filter_map(|rest| rest.split('`').next())
+    let after_openings = BEFORE
+        .iter()
+        .flat_map(move |opening| line.split(opening).skip(1));
+    after_openings
+        .filter(|rest| rest.starts_with("--"))
+        .filter_map(|rest| rest.split('`').next())
 }
 
 fn check_offer(case: &Case, heading: &str, flags: &str) -> Result<(), Failed> {
@@ -32,14 +36,21 @@ fn check_offer(case: &Case, heading: &str, flags: &str) -> Result<(), Failed> {
     }
     let mut helped = case.clone();
     if let Some((flag @ "--emit", _)) = flags.split_once(' ')
-        && let Some(position) = helped.arguments.iter().position(|argument| argument == flag)
+        && let Some(position) = helped
+            .arguments
+            .iter()
+            .position(|argument| argument == flag)
     {
         helped.arguments.drain(position..position + 2);
     }
     helped.arguments.extend(flags.split(' ').map(str::to_owned));
     let second_run = run(&helped);
     if second_run.exit == Some(2) || second_run.snapshot.lines().any(|line| line == heading) {
-        return Err(format!("`{flags}` does not help with\n{heading}\n\n{}", second_run.snapshot).into());
+        return Err(format!(
+            "`{flags}` does not help with\n{heading}\n\n{}",
+            second_run.snapshot
+        )
+        .into());
     }
     Ok(())
 }

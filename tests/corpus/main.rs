@@ -23,15 +23,25 @@ fn main() {
     let mut trials = Vec::new();
     let mut cases = Vec::new();
     for path in files_in(&corpus) {
-        let name = path.strip_prefix(&corpus).unwrap().with_extension("").to_string_lossy().replace('\\', "/");
+        let name = path
+            .strip_prefix(&corpus)
+            .unwrap()
+            .with_extension("")
+            .to_string_lossy()
+            .replace('\\', "/");
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("graphql") => {
                 let case = Case::parse(&fs::read(&path).unwrap());
                 cases.push((name.clone(), case.clone()));
-                trials.push(Trial::test(name.clone(), move || check(&name, &case, &path)));
+                trials.push(Trial::test(name.clone(), move || {
+                    check(&name, &case, &path)
+                }));
             }
             Some("snap") if !path.with_extension("graphql").exists() => {
-                trials.push(Trial::test(name, || Err("this snapshot has no case".into())));
+                trials.push(Trial::test(
+                    name,
+                    || Err("this snapshot has no case".into()),
+                ));
             }
             _ => {}
         }
@@ -45,9 +55,21 @@ fn workspace() -> PathBuf {
 }
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let mut entries: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut entries: Vec<_> = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     entries.sort();
-    entries.into_iter().flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
+    entries
+        .into_iter()
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_in(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 /// The verdict is checked before the snapshot, so that blessing cannot approve a wrong one.
@@ -56,7 +78,9 @@ fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
     let fail = |fault: String| Err(format!("{fault}\n\n{}", run.snapshot).into());
     let exit = match name.rsplit('/').nth(1) {
         Some("ok") => 0,
-        Some("err") if case.reports.is_empty() => return fail("a failing case must list what it `reports`".into()),
+        Some("err") if case.reports.is_empty() => {
+            return fail("a failing case must list what it `reports`".into());
+        }
         Some("err") => case.exit.unwrap_or(1),
         _ => return fail("a case belongs in a folder named `ok` or `err`".into()),
     };
@@ -64,7 +88,10 @@ fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
         return fail(format!("exit code {:?}, expected {exit}", run.exit));
     }
     if run.codes != case.reports {
-        return fail(format!("reported {:?}, expected {:?}", run.codes, case.reports));
+        return fail(format!(
+            "reported {:?}, expected {:?}",
+            run.codes, case.reports
+        ));
     }
     if let Some(text) = case.has.iter().find(|text| !run.result.contains(*text)) {
         return fail(format!("the result lacks `{text}`"));
@@ -74,7 +101,14 @@ fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
     }
     case.fixes.iter().try_for_each(|fix| check_fix(path, fix))?;
     help::check_offers(case, &run)?;
-    compare_or_bless(&path.with_extension("snap"), if run.snapshot == VALID { "" } else { &run.snapshot })
+    compare_or_bless(
+        &path.with_extension("snap"),
+        if run.snapshot == VALID {
+            ""
+        } else {
+            &run.snapshot
+        },
+    )
 }
 
 /// A case that is one edit from passing shows that its rule refuses no more than it should.
@@ -83,7 +117,11 @@ fn check_fix(path: &Path, fix: &(String, String)) -> Result<(), Failed> {
     if run.exit == Some(0) && run.codes.is_empty() {
         return Ok(());
     }
-    Err(format!("`{}` in place of `{}` does not fix it\n\n{}", fix.1, fix.0, run.snapshot).into())
+    Err(format!(
+        "`{}` in place of `{}` does not fix it\n\n{}",
+        fix.1, fix.0, run.snapshot
+    )
+    .into())
 }
 
 /// No file stands for empty text.
@@ -93,7 +131,11 @@ fn compare_or_bless(path: &Path, actual: &str) -> Result<(), Failed> {
         return Ok(());
     }
     if std::env::var_os("TAGCUT_BLESS").is_some() {
-        return Ok(if actual.is_empty() { fs::remove_file(path) } else { fs::write(path, actual) }?);
+        return Ok(if actual.is_empty() {
+            fs::remove_file(path)
+        } else {
+            fs::write(path, actual)
+        }?);
     }
     let difference = StrComparison::new(&expected, actual);
     Err(format!("{difference}\nIf this is right, run `cargo xtask test --bless`.").into())

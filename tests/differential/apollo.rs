@@ -30,7 +30,11 @@ impl Apollo {
             .stdout(Stdio::piped())
             .spawn()
             .expect("Node.js is installed");
-        Self { answers: BufReader::new(process.stdout.take().unwrap()), process, has_answered: false }
+        Self {
+            answers: BufReader::new(process.stdout.take().unwrap()),
+            process,
+            has_answered: false,
+        }
     }
 
     pub(crate) fn compose(&mut self, graph: &Graph, supergraph: Option<&str>) -> Answer {
@@ -39,7 +43,9 @@ impl Apollo {
 
     /// Whether it composes once every type has its fields and keys in the opposite order.
     pub(crate) fn accepts_reversed(&mut self, graph: &Graph) -> bool {
-        self.ask(&json!({ "subgraphs": graph, "reversed": true })).codes.is_empty()
+        self.ask(&json!({ "subgraphs": graph, "reversed": true }))
+            .codes
+            .is_empty()
     }
 
     fn ask(&mut self, request: &Value) -> Answer {
@@ -47,14 +53,23 @@ impl Apollo {
         let mut line = String::new();
         self.answers.read_line(&mut line).unwrap();
         if line.is_empty() {
-            assert!(self.has_answered, "run this with `cargo xtask differential`");
+            assert!(
+                self.has_answered,
+                "run this with `cargo xtask differential`"
+            );
             *self = Self::start();
-            return Answer { codes: vec!["CRASH".to_owned()], details: vec!["out of memory".to_owned()] };
+            return Answer {
+                codes: vec!["CRASH".to_owned()],
+                details: vec!["out of memory".to_owned()],
+            };
         }
         self.has_answered = true;
         let answer: Value = serde_json::from_str(&line).unwrap();
         let list = |name: &str| serde_json::from_value(answer[name].clone()).unwrap();
-        Answer { codes: list("codes"), details: list("details") }
+        Answer {
+            codes: list("codes"),
+            details: list("details"),
+        }
     }
 }
 
@@ -67,13 +82,27 @@ impl Drop for Apollo {
 
 /// The errors of Apollo's Rust composer, in capitals and without punctuation, if `cargo xtask bench` has built it.
 pub(crate) fn faults_of_the_second_composer(graph: &Graph) -> Option<String> {
-    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/../../target/bench/target/release/apollo-compose");
+    let program = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../target/bench/target/release/apollo-compose"
+    );
     let (folder, mut list) = (tempfile::tempdir().unwrap(), String::new());
     for (name, sdl) in graph {
         std::fs::write(folder.path().join(name), sdl).unwrap();
         list += &format!("{name}\thttp://{name}\t{name}\n");
     }
     std::fs::write(folder.path().join("list"), list).unwrap();
-    let errors = Command::new(program).arg("list").current_dir(&folder).output().ok()?.stderr;
-    Some(errors.iter().filter(|it| it.is_ascii_alphabetic()).map(|it| it.to_ascii_uppercase() as char).collect())
+    let errors = Command::new(program)
+        .arg("list")
+        .current_dir(&folder)
+        .output()
+        .ok()?
+        .stderr;
+    Some(
+        errors
+            .iter()
+            .filter(|it| it.is_ascii_alphabetic())
+            .map(|it| it.to_ascii_uppercase() as char)
+            .collect(),
+    )
 }

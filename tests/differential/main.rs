@@ -29,20 +29,31 @@ struct Comparison {
 }
 
 fn main() -> ExitCode {
-    let numbers: Vec<u64> = std::env::args().skip(1).map(|argument| argument.parse().expect("a number")).collect();
-    let [first, count] = numbers[..] else { panic!("give the first seed and the number of graphs") };
+    let numbers: Vec<u64> = std::env::args()
+        .skip(1)
+        .map(|argument| argument.parse().expect("a number"))
+        .collect();
+    let [first, count] = numbers[..] else {
+        panic!("give the first seed and the number of graphs")
+    };
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let mut totals = BTreeMap::<String, usize>::new();
     std::thread::scope(|scope| {
         let seeds = |thread| (first..first + count).skip(thread).step_by(threads);
-        let workers: Vec<_> = (0..threads).map(|thread| scope.spawn(move || run(seeds(thread)))).collect();
+        let workers: Vec<_> = (0..threads)
+            .map(|thread| scope.spawn(move || run(seeds(thread))))
+            .collect();
         workers
             .into_iter()
             .flat_map(|worker| worker.join().unwrap())
             .for_each(|(kind, count)| *totals.entry(kind).or_default() += count);
     });
-    totals.iter().for_each(|(kind, count)| println!("{count:6}  {kind}"));
-    ExitCode::from(u8::from(totals.keys().any(|kind| kind.starts_with("DIFFERS"))))
+    totals
+        .iter()
+        .for_each(|(kind, count)| println!("{count:6}  {kind}"));
+    ExitCode::from(u8::from(
+        totals.keys().any(|kind| kind.starts_with("DIFFERS")),
+    ))
 }
 
 fn run(seeds: impl Iterator<Item = u64>) -> BTreeMap<String, usize> {
@@ -57,12 +68,21 @@ fn run(seeds: impl Iterator<Item = u64>) -> BTreeMap<String, usize> {
         } else if kind.starts_with("DIFFERS") {
             // Asking Apollo is what takes the time, and most smaller graphs need not get that far.
             let own = compose(&graph).map(drop).map_err(|(codes, _)| codes);
-            let is_alike = |graph: &Graph| compose(graph).map(drop).map_err(|(codes, _)| codes) == own;
-            let small = shrink::shrink(graph, |graph| is_alike(graph) && compare(graph, &mut apollo).kind == kind);
-            let files: String = small.iter().map(|(name, sdl)| format!("# file: {name}.graphql\n{sdl}")).collect();
+            let is_alike =
+                |graph: &Graph| compose(graph).map(drop).map_err(|(codes, _)| codes) == own;
+            let small = shrink::shrink(graph, |graph| {
+                is_alike(graph) && compare(graph, &mut apollo).kind == kind
+            });
+            let files: String = small
+                .iter()
+                .map(|(name, sdl)| format!("# file: {name}.graphql\n{sdl}"))
+                .collect();
             println!(
                 "# seed {seed}: {kind}\n{files}# {}\n",
-                compare(&small, &mut apollo).details.join("\n").replace('\n', "\n# ")
+                compare(&small, &mut apollo)
+                    .details
+                    .join("\n")
+                    .replace('\n', "\n# ")
             );
         }
     }
@@ -74,21 +94,39 @@ fn compose(graph: &Graph) -> Result<String, (BTreeSet<&'static str>, Vec<String>
     let subgraph = |(name, sdl): &(String, String)| {
         Subgraph::new(name, format!("http://{name}")).source(Source::new(name, sdl.as_str()))
     };
-    match graph.iter().map(subgraph).fold(Loader::new(), Loader::subgraph).compose() {
+    match graph
+        .iter()
+        .map(subgraph)
+        .fold(Loader::new(), Loader::subgraph)
+        .compose()
+    {
         Ok(composition) => Ok(composition.sdl().to_owned()),
         Err(found) => {
             let errors = found.iter().filter(|it| it.is_error());
-            Err((errors.clone().map(|it| apollos_name(it.code())).collect(), errors.map(ToString::to_string).collect()))
+            Err((
+                errors.clone().map(|it| apollos_name(it.code())).collect(),
+                errors.map(ToString::to_string).collect(),
+            ))
         }
     }
 }
 
 /// Apollo has one code for all that the GraphQL specification refuses.
 fn apollos_name(code: &'static Code) -> &'static str {
-    let of_the_specification = tagcut::codes::tables()
-        .filter(|(title, _)| matches!(*title, "Tokens" | "Syntax" | "Merging and lowering" | "Type system"));
-    let is_general = of_the_specification.flat_map(|(_, codes)| codes).any(|other| *other == code);
-    if is_general && code.name() != "EXTENSION_WITH_NO_BASE" { "INVALID_GRAPHQL" } else { code.name() }
+    let of_the_specification = tagcut::codes::tables().filter(|(title, _)| {
+        matches!(
+            *title,
+            "Tokens" | "Syntax" | "Merging and lowering" | "Type system"
+        )
+    });
+    let is_general = of_the_specification
+        .flat_map(|(_, codes)| codes)
+        .any(|other| *other == code);
+    if is_general && code.name() != "EXTENSION_WITH_NO_BASE" {
+        "INVALID_GRAPHQL"
+    } else {
+        code.name()
+    }
 }
 
 fn compare(graph: &Graph, apollo: &mut Apollo) -> Comparison {
@@ -122,22 +160,38 @@ fn compare(graph: &Graph, apollo: &mut Apollo) -> Comparison {
         Err(_) if theirs.is_empty() && !apollo.accepts_reversed(graph) => {
             "explained: Apollo accepts it in one order of the fields only".to_owned()
         }
-        Err((ours, _)) if theirs.is_empty() => format!("DIFFERS: only tagcut refuses, with {ours:?}"),
+        Err((ours, _)) if theirs.is_empty() => {
+            format!("DIFFERS: only tagcut refuses, with {ours:?}")
+        }
         Err((ours, _)) if *ours == theirs => "refused under the same codes".to_owned(),
         // Apollo stops reading a subgraph at its first kind of fault.
-        Err((ours, _)) if ours.is_superset(&theirs) => "explained: refused under Apollo's codes and more".to_owned(),
-        Err((ours, _)) => format!("DIFFERS: tagcut lacks {:?}", theirs.difference(ours).collect::<Vec<_>>()),
+        Err((ours, _)) if ours.is_superset(&theirs) => {
+            "explained: refused under Apollo's codes and more".to_owned()
+        }
+        Err((ours, _)) => format!(
+            "DIFFERS: tagcut lacks {:?}",
+            theirs.difference(ours).collect::<Vec<_>>()
+        ),
     };
     let agrees = |faults: String| match &own {
         Ok(_) => faults.is_empty() && !theirs.is_empty(),
         Err(_) if theirs.is_empty() => !faults.is_empty(),
-        Err((ours, _)) => ours.difference(&theirs).any(|code| faults.contains(&code.replace('_', ""))),
+        Err((ours, _)) => ours
+            .difference(&theirs)
+            .any(|code| faults.contains(&code.replace('_', ""))),
     };
-    let kind = if kind.starts_with("DIFFERS") && apollo::faults_of_the_second_composer(graph).is_some_and(agrees) {
+    let kind = if kind.starts_with("DIFFERS")
+        && apollo::faults_of_the_second_composer(graph).is_some_and(agrees)
+    {
         "explained: Apollo's two composers differ".to_owned()
     } else {
         kind
     };
-    answer.details.extend(own.err().into_iter().flat_map(|(_, messages)| messages));
-    Comparison { kind, details: answer.details }
+    answer
+        .details
+        .extend(own.err().into_iter().flat_map(|(_, messages)| messages));
+    Comparison {
+        kind,
+        details: answer.details,
+    }
 }

@@ -8,11 +8,20 @@ import * as graphql from "graphql";
 /** @typedef {{subgraphs: [string, string][], supergraph?: string, reversed?: boolean}} Request */
 
 /** The lists whose order means nothing in a supergraph. A list value's order does, but for scopes and imports. */
-const UNORDERED = ["directives", "arguments", "fields", "interfaces", "types", "locations", "operationTypes"];
+const UNORDERED = [
+  "directives",
+  "arguments",
+  "fields",
+  "interfaces",
+  "types",
+  "locations",
+  "operationTypes",
+];
 const SETS = ["scopes", "policies", "import"];
 
 /** @param {readonly graphql.ASTNode[]} nodes */
-const sorted = (nodes) => [...nodes].sort((a, b) => graphql.print(a).localeCompare(graphql.print(b), "en"));
+const sorted = (nodes) =>
+  [...nodes].sort((a, b) => graphql.print(a).localeCompare(graphql.print(b), "en"));
 
 /**
  * @param {graphql.ValueNode} value
@@ -37,7 +46,9 @@ function facts(sdl) {
         return { ...node, value: asSet(node.value) };
       return {
         ...node,
-        ...Object.fromEntries(UNORDERED.filter((list) => node[list]).map((list) => [list, sorted(node[list])])),
+        ...Object.fromEntries(
+          UNORDERED.filter((list) => node[list]).map((list) => [list, sorted(node[list])]),
+        ),
       };
     },
   });
@@ -52,20 +63,34 @@ function facts(sdl) {
 function answer({ subgraphs, supergraph, reversed }) {
   const reverse = (/** @type {any} */ node) =>
     node.fields
-      ? { ...node, fields: [...node.fields].reverse(), directives: [...(node.directives ?? [])].reverse() }
+      ? {
+          ...node,
+          fields: [...node.fields].reverse(),
+          directives: [...(node.directives ?? [])].reverse(),
+        }
       : node;
-  const parse = (/** @type {string} */ sdl) => graphql.visit(graphql.parse(sdl), reversed ? { leave: reverse } : {});
-  const services = subgraphs.map(([name, sdl]) => ({ name, url: `http://${name}`, typeDefs: parse(sdl) }));
+  const parse = (/** @type {string} */ sdl) =>
+    graphql.visit(graphql.parse(sdl), reversed ? { leave: reverse } : {});
+  const services = subgraphs.map(([name, sdl]) => ({
+    name,
+    url: `http://${name}`,
+    typeDefs: parse(sdl),
+  }));
   const result = composeServices(services);
   if (result.errors) {
     const codes = result.errors.map((error) => error.extensions?.code ?? "INVALID_GRAPHQL");
     return { codes, details: result.errors.map((error) => error.message) };
   }
   const [theirs, ours] = [facts(result.supergraphSdl), supergraph ? facts(supergraph) : []];
-  const missing = theirs.filter((fact) => supergraph && !ours.includes(fact)).map((fact) => `- ${fact}`);
+  const missing = theirs
+    .filter((fact) => supergraph && !ours.includes(fact))
+    .map((fact) => `- ${fact}`);
   return {
     codes: [],
-    details: [...missing, ...ours.filter((fact) => !theirs.includes(fact)).map((fact) => `+ ${fact}`)],
+    details: [
+      ...missing,
+      ...ours.filter((fact) => !theirs.includes(fact)).map((fact) => `+ ${fact}`),
+    ],
   };
 }
 

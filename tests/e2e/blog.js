@@ -44,17 +44,20 @@ export function blog(graphql) {
     nodes: () => [SECRET, POSTS[0]],
     states: () => ["OPEN", "CLASSIFIED", "SHUT"],
   };
-  for (const [name, resolve] of Object.entries(resolvers)) type("Query").getFields()[name].resolve = resolve;
+  for (const [name, resolve] of Object.entries(resolvers))
+    type("Query").getFields()[name].resolve = resolve;
   type("Subscription").getFields().published.subscribe = async function* (
     /** @type {unknown} */ _,
     /** @type {any} */ args,
   ) {
     yield { published: POSTS[args.live ? 0 : 1] };
   };
-  type("Found").resolveType = async (/** @type {object} */ value) => ("cipher" in value ? "Secret" : "Post");
+  type("Found").resolveType = async (/** @type {object} */ value) =>
+    "cipher" in value ? "Secret" : "Post";
   type("Post").isTypeOf = (/** @type {object} */ value) => "day" in value;
   type("Secret").isTypeOf = (/** @type {object} */ value) => "cipher" in value;
-  type("Day").serialize = type("Day").coerceOutputValue = (/** @type {number} */ day) => `day ${day}`;
+  type("Day").serialize = type("Day").coerceOutputValue = (/** @type {number} */ day) =>
+    `day ${day}`;
   type("Post").extensions = { owner: "blog" };
   return schema;
 }

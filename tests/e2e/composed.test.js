@@ -36,7 +36,10 @@ const SUBGRAPHS = {
   reviews: {
     sdl: `type Query { best: Media }
       type Media @key(fields: "id") @interfaceObject { id: ID! stars: Int complaints: Int @tag(name: "internal") }`,
-    resolvers: { Query: { best: () => ({ id: "1" }) }, Media: { stars: () => 5, complaints: () => 3 } },
+    resolvers: {
+      Query: { best: () => ({ id: "1" }) },
+      Media: { stars: () => 5, complaints: () => 3 },
+    },
   },
 };
 
@@ -71,10 +74,17 @@ for (const [vendor, startGateway] of Object.entries(GATEWAYS)) {
     const filter = ["filter", "supergraph.yaml", "--exclude", "internal"];
     const contract = await startGateway(t, tagcut([...filter, "--emit", "supergraph"], { cwd }));
     // The price is joined by key and needs the hidden cost. The stars come from an interface object.
-    assert.deepEqual(await ask(contract, "{ book { price } best { stars ... on Book { title } } }"), {
-      data: { book: { price: 40 }, best: { stars: 5, title: "Dune" } },
-    });
-    for (const query of ["{ book { cost } }", "{ book { complaints } }", "{ best { complaints } }"]) {
+    assert.deepEqual(
+      await ask(contract, "{ book { price } best { stars ... on Book { title } } }"),
+      {
+        data: { book: { price: 40 }, best: { stars: 5, title: "Dune" } },
+      },
+    );
+    for (const query of [
+      "{ book { cost } }",
+      "{ book { complaints } }",
+      "{ best { complaints } }",
+    ]) {
       const refused = await ask(contract, query);
       assert.equal(refused.data, undefined);
       assert.equal(refused.errors[0].extensions.code, "GRAPHQL_VALIDATION_FAILED");

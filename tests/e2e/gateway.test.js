@@ -62,7 +62,11 @@ async function checkContract(t, supergraph) {
   const filter = ["filter", "-", "--exclude", "internal", "--hide-unreachable"];
   const api = tagcut(filter, { input: supergraph });
   const supergraphSdl = tagcut([...filter, "--emit", "supergraph"], { input: supergraph });
-  assert.equal(tagcut(["filter", "-"], { input: supergraphSdl }), api, "cutting the output again changes nothing");
+  assert.equal(
+    tagcut(["filter", "-"], { input: supergraphSdl }),
+    api,
+    "cutting the output again changes nothing",
+  );
 
   const whole = await GATEWAYS.Apollo(t, supergraph);
   assert.deepEqual(await ask(whole, "{ product { cost } }"), { data: { product: { cost: 20 } } });
@@ -88,6 +92,10 @@ test("a Federation 2 contract", async (t) => {
 });
 
 test("a Federation 1 contract", async (t) => {
-  const services = await serveSubgraphs(t, TAG + PRODUCTS, `extend ${PRICES.replace("KEY", "@external")}`);
+  const services = await serveSubgraphs(
+    t,
+    TAG + PRODUCTS,
+    `extend ${PRICES.replace("KEY", "@external")}`,
+  );
   await checkContract(t, composeAndValidate(services).supergraphSdl);
 });

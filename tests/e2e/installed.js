@@ -15,7 +15,10 @@ export function install() {
   after(() => fs.rmSync(cwd, { recursive: true }));
   fs.writeFileSync(path.join(cwd, "package.json"), "{}");
   const files = fs.readdirSync(packed).map((name) => path.join(packed, name));
-  execFileSync("npm", ["install", "--offline", "--ignore-scripts", "--no-audit", ...files], { cwd, stdio: "pipe" });
+  execFileSync("npm", ["install", "--offline", "--ignore-scripts", "--no-audit", ...files], {
+    cwd,
+    stdio: "pipe",
+  });
   return cwd;
 }
 
@@ -25,9 +28,13 @@ export function install() {
  */
 export function installWith(version) {
   const folder = install();
-  fs.cpSync(new URL(`node_modules/${version}`, import.meta.url), path.join(folder, "node_modules/graphql"), {
-    recursive: true,
-  });
+  fs.cpSync(
+    new URL(`node_modules/${version}`, import.meta.url),
+    path.join(folder, "node_modules/graphql"),
+    {
+      recursive: true,
+    },
+  );
   const entry = path.join(folder, "entry.mjs");
   fs.writeFileSync(entry, 'export * as graphql from "graphql"; export * as tagcut from "tagcut";');
   return import(pathToFileURL(entry).href);

@@ -15,7 +15,8 @@ const schema = graphql.buildSchema(fs.readFileSync(process.argv[2], "utf8"), { a
 const schemaFor = contractSchemas(schema, OPTIONS);
 
 /** @param {any} element */
-const isOpen = (element) => !getDirective(schema, element, "tag")?.some(({ name }) => name === "internal");
+const isOpen = (element) =>
+  !getDirective(schema, element, "tag")?.some(({ name }) => name === "internal");
 /** @type {(type: string, name: string, config: unknown) => boolean} */
 const fieldFilter = (_type, _name, config) => isOpen(config);
 
@@ -31,7 +32,8 @@ const jobs = {
 const [theirs, ours] = [jobs.peer(), jobs.first()];
 for (const type of Object.values(ours.getTypeMap()).filter(graphql.isObjectType)) {
   const other = theirs.getType(type.name);
-  if (graphql.isObjectType(other)) assert.deepEqual(Object.keys(type.getFields()), Object.keys(other.getFields()));
+  if (graphql.isObjectType(other))
+    assert.deepEqual(Object.keys(type.getFields()), Object.keys(other.getFields()));
 }
 
 const times = Object.values(jobs).map(() => /** @type {number[]} */ ([]));

@@ -20,12 +20,20 @@ const PUBLIC = "type Query {\n  name: String\n}\n";
  * @param {string[]} args
  */
 function run(program, args) {
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd, input: SDL, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd,
+    input: SDL,
+    encoding: "utf8",
+  });
   return { status, stdout, stderr };
 }
 
 test("npx has the binary's streams and exit codes", () => {
-  const commands = ["filter - --exclude internal", "filter - --exclude interal", "check missing.graphql"];
+  const commands = [
+    "filter - --exclude internal",
+    "filter - --exclude interal",
+    "check missing.graphql",
+  ];
   commands.forEach((command, status) => {
     const launched = run("npx", ["--offline", "tagcut", ...command.split(" ")]);
     assert.deepEqual(launched, { ...run(process.env.TAGCUT ?? "", command.split(" ")), status });
@@ -43,13 +51,28 @@ test("the types need no graphql, for import or require", () => {
   const files = ["a.mts", "a.cts"];
   files.forEach((name) => fs.writeFileSync(path.join(cwd, name), program));
   const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  const { status, stdout } = run("node", [compiler, "--noEmit", "--strict", "--module", "nodenext", ...files]);
+  const { status, stdout } = run("node", [
+    compiler,
+    "--noEmit",
+    "--strict",
+    "--module",
+    "nodenext",
+    ...files,
+  ]);
   assert.equal(status, 0, stdout);
 });
 
 test("an unsupported platform is told so", () => {
-  fs.writeFileSync(path.join(cwd, "pretend.cjs"), 'Object.defineProperty(process, "platform", { value: "aix" });');
-  const { status, stderr } = run("node", ["--require", "./pretend.cjs", "node_modules/.bin/tagcut", "--version"]);
+  fs.writeFileSync(
+    path.join(cwd, "pretend.cjs"),
+    'Object.defineProperty(process, "platform", { value: "aix" });',
+  );
+  const { status, stderr } = run("node", [
+    "--require",
+    "./pretend.cjs",
+    "node_modules/.bin/tagcut",
+    "--version",
+  ]);
   assert.equal(status, 2);
   assert.match(stderr, /^error: tagcut has no package for aix-\w+, only for linux-x64-glibc/);
 });
@@ -81,17 +104,31 @@ test("contracts are compared, and operations checked", () => {
     ["HIDDEN_IN_CONTRACT"],
   );
   const without = tagcut.loadSchema(PUBLIC).contract({});
-  assert.deepEqual(contract.checkRequest("{ margin margn }"), without.checkRequest("{ margin margn }"));
+  assert.deepEqual(
+    contract.checkRequest("{ margin margn }"),
+    without.checkRequest("{ margin margn }"),
+  );
   assert.equal(contract.checkRequest("{ margin margn }").length, 2);
 });
 
 test("subgraphs are composed", () => {
   const schema = tagcut.compose([
-    { name: "a", url: "http://a", schema: 'type Query { item: Item } type Item @key(fields: "id") { id: ID! }' },
-    { name: "b", url: "http://b", schema: 'type Item @key(fields: "id") { id: ID! cost: Int @tag(name: "internal") }' },
+    {
+      name: "a",
+      url: "http://a",
+      schema: 'type Query { item: Item } type Item @key(fields: "id") { id: ID! }',
+    },
+    {
+      name: "b",
+      url: "http://b",
+      schema: 'type Item @key(fields: "id") { id: ID! cost: Int @tag(name: "internal") }',
+    },
   ]);
   assert.match(schema.supergraph ?? "", /cost: Int .*@join__field\(graph: B\)/);
-  assert.match(schema.contract({ exclude: ["internal"] }).toSupergraph(), /cost: Int .*@inaccessible/);
+  assert.match(
+    schema.contract({ exclude: ["internal"] }).toSupergraph(),
+    /cost: Int .*@inaccessible/,
+  );
 });
 
 test("a fault has its code, place and text", () => {
@@ -108,7 +145,9 @@ test("a fault has its code, place and text", () => {
 
 test("options that might hide nothing are refused", () => {
   const schema = tagcut.loadSchema(SDL);
-  const lists = ["internal", undefined, null, new Set(["internal"]), [undefined]].map((exclude) => ({ exclude }));
+  const lists = ["internal", undefined, null, new Set(["internal"]), [undefined]].map(
+    (exclude) => ({ exclude }),
+  );
   const others = [
     { excludes: ["internal"] },
     Object.create({ exclude: ["internal"] }),
@@ -117,7 +156,8 @@ test("options that might hide nothing are refused", () => {
     undefined,
     { allow: ["LEEKS"] },
   ];
-  for (const filter of [...lists, ...others]) assert.throws(() => schema.contract(filter), TypeError);
+  for (const filter of [...lists, ...others])
+    assert.throws(() => schema.contract(filter), TypeError);
   assert.throws(() => schema.contract({ include: [] }), { code: "EMPTY_INCLUDE_LIST" });
   assert.throws(() => schema.contract({ exclude: ["staff"] }), { code: "UNKNOWN_TAG" });
   assert.ok(schema.contract({ exclude: ["staff"], allow: ["UNKNOWN_TAG"] }).shows("Query.margin"));

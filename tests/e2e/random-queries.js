@@ -10,7 +10,8 @@
 export function randomQuery(graphql, schema, seed) {
   let state = seed * 2654435761;
   /** @param {number} count */
-  const below = (count) => Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * count);
+  const below = (count) =>
+    Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * count);
   /** @type {<T>(items: readonly T[]) => T[]} */
   const some = (items) => items.filter(() => below(2));
   /** @type {string[]} */
@@ -33,7 +34,8 @@ export function randomQuery(graphql, schema, seed) {
   /** @param {import("graphql").GraphQLArgument} argument */
   const given = ({ name, type }) => {
     const chosen = value(type, 0);
-    if (below(2)) return `${name}: ${graphql.print(graphql.astFromValue(chosen, type) ?? graphql.parseValue("null"))}`;
+    if (below(2))
+      return `${name}: ${graphql.print(graphql.astFromValue(chosen, type) ?? graphql.parseValue("null"))}`;
     const variable = `v${declarations.push(`$v${declarations.length + 1}: ${type}`)}`;
     variableValues[variable] = chosen;
     return `${name}: $${variable}`;
@@ -43,8 +45,12 @@ export function randomQuery(graphql, schema, seed) {
   const selections = (type, depth) => {
     if (!graphql.isCompositeType(type)) return "";
     const objects = graphql.isAbstractType(type) ? schema.getPossibleTypes(type) : [];
-    const fragments = some(objects).map((object) => `... on ${object} ${selections(object, depth)}`);
-    const fields = some(graphql.isUnionType(type) || depth > 3 ? [] : Object.values(type.getFields())).map((field) => {
+    const fragments = some(objects).map(
+      (object) => `... on ${object} ${selections(object, depth)}`,
+    );
+    const fields = some(
+      graphql.isUnionType(type) || depth > 3 ? [] : Object.values(type.getFields()),
+    ).map((field) => {
       const args = some(field.args).map(given).join(", ");
       return `a${aliases++}: ${field.name}${args && `(${args})`} ${selections(graphql.getNamedType(field.type), depth + 1)}`;
     });
@@ -52,5 +58,8 @@ export function randomQuery(graphql, schema, seed) {
   };
 
   const body = selections(schema.getQueryType(), 0);
-  return { source: `query ${declarations.length ? `(${declarations.join(", ")})` : ""} ${body}`, variableValues };
+  return {
+    source: `query ${declarations.length ? `(${declarations.join(", ")})` : ""} ${body}`,
+    variableValues,
+  };
 }

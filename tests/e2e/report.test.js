@@ -54,7 +54,11 @@ const listed = (page) => page.locator("tbody th").allTextContents();
 test("counts, search, the switch and reasons", async (t) => {
   const page = await open(t, [], { cwd: EXAMPLE });
   assert.match(await page.getByRole("note").innerText(), /Not for publishing.*hidden elements/);
-  assert.deepEqual(await page.locator("#counts h2").allTextContents(), ["public", "partner", "staff"]);
+  assert.deepEqual(await page.locator("#counts h2").allTextContents(), [
+    "public",
+    "partner",
+    "staff",
+  ]);
   assert.match(
     await page.locator("#counts > li").first().innerText(),
     /6 visible, 5 hidden[^]*Root fields \(1\)\s+Query\.product/i,
@@ -62,7 +66,12 @@ test("counts, search, the switch and reasons", async (t) => {
   assert.deepEqual(await listed(page), ["Query", "Product", "Supplier"]);
 
   await page.getByRole("searchbox").fill("PRODUCT.");
-  assert.deepEqual(await listed(page), ["Product.name", "Product.price", "Product.stock", "Product.supplier"]);
+  assert.deepEqual(await listed(page), [
+    "Product.name",
+    "Product.price",
+    "Product.stock",
+    "Product.supplier",
+  ]);
   await page.getByRole("switch").check();
   assert.deepEqual(await listed(page), ["Product.stock", "Product.supplier"]);
   await page.getByRole("combobox").selectOption({ label: "Visible in partner" });
@@ -87,7 +96,10 @@ test("opens on what is newly exposed since a revision", async (t) => {
   for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "base"]])
     execFileSync("git", args, { cwd, stdio: "pipe" });
   const config = path.join(cwd, "tagcut.toml");
-  fs.writeFileSync(config, fs.readFileSync(config, "utf8").replace('"internal", "partner"', '"internal"'));
+  fs.writeFileSync(
+    config,
+    fs.readFileSync(config, "utf8").replace('"internal", "partner"', '"internal"'),
+  );
   assert.deepEqual(await listed(await open(t, ["--base", "HEAD"], { cwd })), ["Product.stock"]);
 });
 
@@ -95,13 +107,15 @@ test("works by keyboard alone", async (t) => {
   const page = await open(t, [], { cwd: EXAMPLE });
   await page.keyboard.press("/");
   await page.keyboard.type("product.s");
-  for (const key of ["Tab", "Tab", "Tab", "ArrowDown", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+  for (const key of ["Tab", "Tab", "Tab", "ArrowDown", "ArrowRight", "Enter"])
+    await page.keyboard.press(key);
   assert.equal(await page.locator("aside h2").innerText(), "Product.supplier is hidden in partner");
 });
 
 test("follows the light and dark settings", async (t) => {
   const page = await open(t, [], { cwd: EXAMPLE });
-  const background = () => page.locator("html").evaluate((root) => getComputedStyle(root).backgroundColor);
+  const background = () =>
+    page.locator("html").evaluate((root) => getComputedStyle(root).backgroundColor);
   assert.equal(await background(), "rgb(255, 255, 255)");
   await page.emulateMedia({ colorScheme: "dark" });
   assert.equal(await background(), "rgb(18, 22, 28)");

@@ -15,14 +15,23 @@ import { ask, introspect, listen, serve } from "./servers.js";
 
 test("GraphQL Yoga chooses the contract by a header", async (t) => {
   const schemaFor = contractSchemas(blog(graphql), { allowEmptyKey: true });
-  const yoga = createYoga({ logging: false, schema: ({ request }) => schemaFor(request.headers.get("x-contract")) });
+  const yoga = createYoga({
+    logging: false,
+    schema: ({ request }) => schemaFor(request.headers.get("x-contract")),
+  });
   const url = await listen(t, yoga);
   const query = "{ posts { margin } }";
-  assert.deepEqual(await ask(url, query, { "x-contract": "{}" }), { data: { posts: [{ margin: 1 }] } });
+  assert.deepEqual(await ask(url, query, { "x-contract": "{}" }), {
+    data: { posts: [{ margin: 1 }] },
+  });
   const key = { "x-contract": '{"excludedTags": ["internal"]}' };
   assert.match((await ask(url, query, key)).errors[0].message, /^Cannot query field "margin"/);
   const results = await ask(url, "{ posts { id } states nodes { id } }", key);
-  assert.deepEqual(results.data, { posts: [{ id: "1" }], states: ["OPEN", null, "SHUT"], nodes: [null, { id: "1" }] });
+  assert.deepEqual(results.data, {
+    posts: [{ id: "1" }],
+    states: ["OPEN", null, "SHUT"],
+    nodes: [null, { id: "1" }],
+  });
   assert.deepEqual(
     results.errors.map((/** @type {Error} */ it) => it.message),
     Array(2).fill("This value is not available."),
@@ -58,5 +67,8 @@ test("a Pothos schema is cut by its directives, in memory and when it is exporte
   const url = await serve(t, { schema: contractSchema(schema, filter) });
   assert.deepEqual(await ask(url, "{ isLive }"), { data: { isLive: true } });
   assert.equal(await introspect(url), "type Query {\n  isLive: Boolean\n}");
-  assert.equal(loadSchema(printSchemaWithDirectives(schema)).contract(filter).toSdl(), `${await introspect(url)}\n`);
+  assert.equal(
+    loadSchema(printSchemaWithDirectives(schema)).contract(filter).toSdl(),
+    `${await introspect(url)}\n`,
+  );
 });

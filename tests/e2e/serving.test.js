@@ -28,8 +28,13 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
     });
 
     test("a hidden argument keeps its default, in a subscription too", async () => {
-      assert.deepEqual(await ask("{ posts { id day } }"), { data: { posts: [{ id: "1", day: "day 3" }] } });
-      const events = await graphql.subscribe({ schema, document: graphql.parse("subscription { published { id } }") });
+      assert.deepEqual(await ask("{ posts { id day } }"), {
+        data: { posts: [{ id: "1", day: "day 3" }] },
+      });
+      const events = await graphql.subscribe({
+        schema,
+        document: graphql.parse("subscription { published { id } }"),
+      });
       assert.ok(Symbol.asyncIterator in events);
       assert.deepEqual(plain((await events.next()).value), { data: { published: { id: "1" } } });
     });
@@ -38,7 +43,10 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
       const bare = graphql.buildSchema("type Query { echo(a: Int = 1): Int }");
       const cut = tagcut.contractSchema(bare, { hide: ["Query.echo(a:)"] });
       const rootValue = { echo: (/** @type {{a: number}} */ { a }) => a };
-      assert.equal((await graphql.graphql({ schema: cut, source: "{ echo }", rootValue })).data?.echo, 1);
+      assert.equal(
+        (await graphql.graphql({ schema: cut, source: "{ echo }", rootValue })).data?.echo,
+        1,
+      );
     });
 
     test("a hidden result names nothing, and spares its siblings", async () => {
@@ -56,12 +64,17 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
 
     test("a copy of the contract hides results too", async () => {
       const copy = graphql.lexicographicSortSchema(schema);
-      assert.doesNotMatch(JSON.stringify(await ask("{ states found { __typename } }", copy)), HIDDEN_WORDS);
+      assert.doesNotMatch(
+        JSON.stringify(await ask("{ states found { __typename } }", copy)),
+        HIDDEN_WORDS,
+      );
     });
 
     test("a hidden object in the place of a visible one is not printed", async () => {
       const confused = blog(graphql);
-      /** @type {any} */ (confused.getQueryType()).getFields().posts.resolve = () => [{ cipher: "cipher text" }];
+      /** @type {any} */ (confused.getQueryType()).getFields().posts.resolve = () => [
+        { cipher: "cipher text" },
+      ];
       const { errors } = await ask("{ posts { id } }", tagcut.contractSchema(confused, PUBLIC));
       assert.equal(errors[0].message, "This value is not available.");
     });
@@ -73,7 +86,8 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
     });
 
     test("no suggestion or introspection names anything hidden", async () => {
-      const nested = '{ posts { root { __schema { types { name } } __type(name: "Secret") { name } } } }';
+      const nested =
+        '{ posts { root { __schema { types { name } } __type(name: "Secret") { name } } } }';
       const slips = [
         "{ posts(liv: false) { margn } }",
         "{ found { ... on Secre { id } } }",
@@ -93,13 +107,18 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
       for (let seed = 1; seed <= 500; seed++) {
         const request = randomQuery(graphql, schema, seed);
         const [cut, whole] = plain(
-          await Promise.all([schema, full].map((it) => graphql.graphql({ schema: it, ...request }))),
+          await Promise.all(
+            [schema, full].map((it) => graphql.graphql({ schema: it, ...request })),
+          ),
         );
         assert.equal(whole.errors, undefined, request.source);
         for (const { path } of cut.errors ?? []) {
           const owner = path
             .slice(0, -1)
-            .reduce((/** @type {any} */ value, /** @type {string} */ step) => value[step], whole.data);
+            .reduce(
+              (/** @type {any} */ value, /** @type {string} */ step) => value[step],
+              whole.data,
+            );
           assert.match(JSON.stringify(owner[path.at(-1)]), HIDDEN_WORDS, request.source);
           owner[path.at(-1)] = null;
         }
@@ -114,7 +133,9 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
         type Query { open: Int a: A b: Int @label(name: "internal") c: Int @federation__inaccessible }
         type A { id: ID } extend type A @label(name: "internal")`;
       const linked = graphql.buildSchema(sdl, { assumeValidSDL: true });
-      assert.deepEqual(rootFields(tagcut.contractSchema(linked, { ...PUBLIC, cascade: true })), ["open"]);
+      assert.deepEqual(rootFields(tagcut.contractSchema(linked, { ...PUBLIC, cascade: true })), [
+        "open",
+      ]);
 
       const tag = { name: "internal" };
       const forms = {
@@ -128,21 +149,35 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
         name,
         { type: graphql.GraphQLInt, extensions: { directives } },
       ]);
-      const query = new graphql.GraphQLObjectType({ name: "Query", fields: Object.fromEntries(fields) });
-      assert.deepEqual(rootFields(tagcut.contractSchema(new graphql.GraphQLSchema({ query }), PUBLIC)), ["open"]);
+      const query = new graphql.GraphQLObjectType({
+        name: "Query",
+        fields: Object.fromEntries(fields),
+      });
+      assert.deepEqual(
+        rootFields(tagcut.contractSchema(new graphql.GraphQLSchema({ query }), PUBLIC)),
+        ["open"],
+      );
     });
 
     test("the guards run", () => {
-      assert.throws(() => tagcut.contractSchema(full, { exclude: ["interal"] }), { code: "MISSPELLED_TAG" });
-      assert.throws(() => tagcut.contractSchema(full, { hide: ["Post"] }), { code: "REFERENCED_INACCESSIBLE" });
+      assert.throws(() => tagcut.contractSchema(full, { exclude: ["interal"] }), {
+        code: "MISSPELLED_TAG",
+      });
+      assert.throws(() => tagcut.contractSchema(full, { hide: ["Post"] }), {
+        code: "REFERENCED_INACCESSIBLE",
+      });
       const sdl = 'type Query { "Like `margin`." a: Int margin: Int @tag(name: "internal") }';
-      const build = (/** @type {string} */ text) => graphql.buildSchema(text, { assumeValidSDL: true });
+      const build = (/** @type {string} */ text) =>
+        graphql.buildSchema(text, { assumeValidSDL: true });
       assert.throws(() => tagcut.contractSchema(build(sdl.replace("@tag", "@tags")), PUBLIC), {
         code: "MISSPELLED_DIRECTIVE",
       });
       /** @type {string[]} */
       const warnings = [];
-      tagcut.contractSchema(build(sdl), { ...PUBLIC, onWarning: ({ code }) => warnings.push(code) });
+      tagcut.contractSchema(build(sdl), {
+        ...PUBLIC,
+        onWarning: ({ code }) => warnings.push(code),
+      });
       assert.deepEqual(warnings, ["DESCRIPTION_MENTIONS_HIDDEN"]);
     });
 
@@ -174,7 +209,10 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
         );
       }
       assert.ok(tagcut.contractSchemas(full, { allowEmptyKey: true })("{}").getType("Secret"));
-      assert.throws(() => tagcut.contractSchemas(full, /** @type {any} */ ({ hides: ["Post"] })), TypeError);
+      assert.throws(
+        () => tagcut.contractSchemas(full, /** @type {any} */ ({ hides: ["Post"] })),
+        TypeError,
+      );
     });
   });
 }

@@ -22,6 +22,11 @@ pub(crate) fn generate(seed: u64) -> Vec<(String, String)> {
     let style = random.below(12);
     subgraphs
         .iter()
-        .map(|subgraph| (subgraph.name.clone(), subgraph.print(if random.slips() { 0 } else { style })))
+        .map(|subgraph| {
+            (
+                subgraph.name.clone(),
+                subgraph.print(if random.slips() { 0 } else { style }),
+            )
+        })
         .collect()
 }

@@ -79,22 +79,37 @@ impl Subgraph {
         let mut sdl: String = self.rest.iter().map(|line| format!("{line}\n")).collect();
         self.types.iter().for_each(|ty| ty.print(&mut sdl));
         if self.renames_query && self.get("Query").is_some_and(|query| !query.is_extension) {
-            let others = ["Mutation", "Subscription"].into_iter().filter(|root| self.get(root).is_some());
-            let others: String = others.map(|root| format!(" {}: {root}", root.to_lowercase())).collect();
-            sdl = format!("schema {{ query: Root{others} }}\n{}", sdl.replace("Query", "Root"));
+            let others = ["Mutation", "Subscription"]
+                .into_iter()
+                .filter(|root| self.get(root).is_some());
+            let others: String = others
+                .map(|root| format!(" {}: {root}", root.to_lowercase()))
+                .collect();
+            sdl = format!(
+                "schema {{ query: Root{others} }}\n{}",
+                sdl.replace("Query", "Root")
+            );
         }
         let Some(minor) = self.minor else { return sdl };
         let mut imports = Vec::new();
         for (name, _) in DIRECTIVES.into_iter().filter(|&(_, since)| since <= minor) {
-            let is_kept = !matches!(name, "key" | "requires" | "provides" | "external" | "shareable" | "override");
-            let uses = [format!("@{name}("), format!("@{name} "), format!("@{name}\n")];
+            let is_kept = !matches!(
+                name,
+                "key" | "requires" | "provides" | "external" | "shareable" | "override"
+            );
+            let uses = [
+                format!("@{name}("),
+                format!("@{name} "),
+                format!("@{name}\n"),
+            ];
             let local = match (style, is_kept) {
                 _ if !uses.iter().any(|it| sdl.contains(it)) => continue,
                 (1, false) | (2, _) => format!("federation__{name}"),
                 (3, false) | (4, _) => format!("my_{name}"),
                 _ => name.to_owned(),
             };
-            uses.iter().for_each(|it| sdl = sdl.replace(it, &it.replace(name, &local)));
+            uses.iter()
+                .for_each(|it| sdl = sdl.replace(it, &it.replace(name, &local)));
             match local.as_str() {
                 same if same == name => imports.push(format!("\"@{name}\"")),
                 renamed if renamed.starts_with("my_") => {
@@ -112,7 +127,11 @@ impl Subgraph {
 
 impl Type {
     pub(super) fn new(keyword: &'static str, name: &str) -> Self {
-        Self { keyword, name: name.to_owned(), ..Self::default() }
+        Self {
+            keyword,
+            name: name.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub(super) fn member(&self, name: &str) -> Option<&Member> {
@@ -128,19 +147,28 @@ impl Type {
     }
 
     fn print(&self, sdl: &mut String) {
-        let opening = if self.is_extension { "extend " } else { self.description };
+        let opening = if self.is_extension {
+            "extend "
+        } else {
+            self.description
+        };
         write!(sdl, "{opening}{} {}", self.keyword, self.name).unwrap();
         if self.keyword != "union" && !self.mentions.is_empty() {
             write!(sdl, " implements {}", self.mentions.join(" & ")).unwrap();
         }
-        self.directives.iter().for_each(|directive| write!(sdl, " {directive}").unwrap());
+        self.directives
+            .iter()
+            .for_each(|directive| write!(sdl, " {directive}").unwrap());
         if self.keyword == "union" {
             write!(sdl, " = {}", self.mentions.join(" | ")).unwrap();
         } else if !self.members.is_empty() {
             write!(
                 sdl,
                 " {{\n{}}}",
-                self.members.iter().map(|member| format!("  {}\n", member.print())).collect::<String>()
+                self.members
+                    .iter()
+                    .map(|member| format!("  {}\n", member.print()))
+                    .collect::<String>()
             )
             .unwrap();
         }
@@ -150,7 +178,11 @@ impl Type {
 
 impl Member {
     pub(super) fn new(name: &str, ty: &str) -> Self {
-        Self { name: name.to_owned(), ty: ty.to_owned(), ..Self::default() }
+        Self {
+            name: name.to_owned(),
+            ty: ty.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub(super) fn named_type(&self) -> &str {
@@ -162,13 +194,33 @@ impl Member {
     }
 
     fn print(&self) -> String {
-        let arguments: Vec<_> = self.arguments.iter().map(|argument| argument.print() + " ").collect();
+        let arguments: Vec<_> = self
+            .arguments
+            .iter()
+            .map(|argument| argument.print() + " ")
+            .collect();
         let parts = [
             format!("{}{}", self.description, self.name),
-            if arguments.is_empty() { String::new() } else { format!("({})", arguments.join(", ")) },
-            if self.ty.is_empty() { String::new() } else { format!(": {}", self.ty) },
-            if self.default.is_empty() { String::new() } else { format!(" = {}", self.default) },
+            if arguments.is_empty() {
+                String::new()
+            } else {
+                format!("({})", arguments.join(", "))
+            },
+            if self.ty.is_empty() {
+                String::new()
+            } else {
+                format!(": {}", self.ty)
+            },
+            if self.default.is_empty() {
+                String::new()
+            } else {
+                format!(" = {}", self.default)
+            },
         ];
-        self.directives.iter().fold(parts.concat(), |text, directive| format!("{text} {directive}"))
+        self.directives
+            .iter()
+            .fold(parts.concat(), |text, directive| {
+                format!("{text} {directive}")
+            })
     }
 }

@@ -8,7 +8,10 @@ pub(super) struct Random {
 
 impl Random {
     pub(super) fn new(seed: u64) -> Self {
-        let mut random = Self { state: seed, mistakes: 0 };
+        let mut random = Self {
+            state: seed,
+            mistakes: 0,
+        };
         random.mistakes = [0, 0, 0, 5, 15, 40][random.below(6)];
         random
     }
@@ -40,6 +43,10 @@ impl Random {
 
     /// How often a graph uses a feature: for most, never.
     pub(super) fn times(&mut self, odds: usize, most: usize) -> usize {
-        if self.one_in(odds) { 1 + self.below(most) } else { 0 }
+        if self.one_in(odds) {
+            1 + self.below(most)
+        } else {
+            0
+        }
     }
 }

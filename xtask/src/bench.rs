@@ -35,12 +35,30 @@ pub(crate) fn bench(inputs: Inputs) -> Outcome {
     fs::create_dir_all(scratch.join("inspector"))?;
     let schema = inputs.schema.map_or_else(|| github_schema(&scratch), Ok)?;
     crate::e2e::in_node_tests(&crate::npm::pack(None)?, "install-packed")?;
-    let mut install = command(NPM, ["install", "--silent", "--no-audit", "--no-fund", "--ignore-scripts", "--prefix"]);
+    let mut install = command(
+        NPM,
+        [
+            "install",
+            "--silent",
+            "--no-audit",
+            "--no-fund",
+            "--ignore-scripts",
+            "--prefix",
+        ],
+    );
     run(install.arg(scratch.join("inspector")).args(INSPECTOR))?;
 
     let in_package = |subcommand| {
-        let mut command = cargo([subcommand, "--quiet", "--release", "--locked", "--target-dir"]);
-        command.arg(scratch.join("target")).current_dir(workspace().join("xtask/bench"));
+        let mut command = cargo([
+            subcommand,
+            "--quiet",
+            "--release",
+            "--locked",
+            "--target-dir",
+        ]);
+        command
+            .arg(scratch.join("target"))
+            .current_dir(workspace().join("xtask/bench"));
         command
     };
     run(&mut in_package("build"))?;
@@ -55,7 +73,10 @@ pub(crate) fn bench(inputs: Inputs) -> Outcome {
         ("CLIENT_SCHEMA", inputs.client_schema),
     ];
     let mut benchmark = in_package("run");
-    for (name, path) in paths.into_iter().filter_map(|(name, path)| Some((name, path?))) {
+    for (name, path) in paths
+        .into_iter()
+        .filter_map(|(name, path)| Some((name, path?)))
+    {
         benchmark.env(format!("BENCH_{name}"), std::path::absolute(path)?);
     }
     run(&mut benchmark)

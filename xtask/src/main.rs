@@ -62,6 +62,8 @@ fn main() -> ExitCode {
 
 fn test(filter: Option<String>, bless: bool) -> Outcome {
     let mut command = cargo(["test", "--workspace", "--no-fail-fast", "--"]);
-    command.args(filter).envs(bless.then_some(("TAGCUT_BLESS", "1")));
+    command
+        .args(filter)
+        .envs(bless.then_some(("TAGCUT_BLESS", "1")));
     run(&mut command)
 }

@@ -27,7 +27,11 @@ pub(crate) struct Findings {
 
 impl Findings {
     pub(crate) fn new(format: Format, color: Color) -> Self {
-        Self { format, color, collected: tagcut_render::Findings::new() }
+        Self {
+            format,
+            color,
+            collected: tagcut_render::Findings::new(),
+        }
     }
 
     /// Passes on a success, and keeps the diagnostics of a failure.
@@ -44,12 +48,16 @@ impl Findings {
             let (root, paths) = (repository_root(), Mutex::new(HashMap::new()));
             let path_of = move |name: &str| {
                 let mut known = paths.lock().ok()?;
-                known.entry(name.to_owned()).or_insert_with(|| path_in_repository(root.as_deref(), name)).clone()
+                known
+                    .entry(name.to_owned())
+                    .or_insert_with(|| path_in_repository(root.as_deref(), name))
+                    .clone()
             };
             let fallback = fallback.map_or("<stdin>".into(), Path::to_string_lossy);
             let places = Places::new(
                 path_of,
-                Some(fallback.as_ref()).filter(|_| self.format == Format::Sarif || fallback != "<stdin>"),
+                Some(fallback.as_ref())
+                    .filter(|_| self.format == Format::Sarif || fallback != "<stdin>"),
             );
             self.set_places(places);
         }
@@ -70,20 +78,33 @@ impl Findings {
             Format::Markdown => tagcut_render::Format::Markdown,
         });
         // `anstream` makes the colours work on an old Windows console too.
-        let choice = if is_colored { anstream::ColorChoice::Always } else { anstream::ColorChoice::AlwaysAnsi };
+        let choice = if is_colored {
+            anstream::ColorChoice::Always
+        } else {
+            anstream::ColorChoice::AlwaysAnsi
+        };
         Ok(match stream {
-            Stream::Output => {
-                write_stream(anstream::AutoStream::new(io::stdout().lock(), choice), &text, "standard output")
-            }
-            Stream::Error => {
-                write_stream(anstream::AutoStream::new(io::stderr().lock(), choice), &text, "standard error")
-            }
+            Stream::Output => write_stream(
+                anstream::AutoStream::new(io::stdout().lock(), choice),
+                &text,
+                "standard output",
+            ),
+            Stream::Error => write_stream(
+                anstream::AutoStream::new(io::stderr().lock(), choice),
+                &text,
+                "standard error",
+            ),
         }?)
     }
 
     fn uses_color(&self, stream: Stream) -> bool {
-        let is_terminal =
-            || if stream == Stream::Output { io::stdout().is_terminal() } else { io::stderr().is_terminal() };
+        let is_terminal = || {
+            if stream == Stream::Output {
+                io::stdout().is_terminal()
+            } else {
+                io::stderr().is_terminal()
+            }
+        };
         match self.color {
             Color::Always => true,
             Color::Never => false,

@@ -14,7 +14,10 @@ pub(crate) fn print(text: &str) -> Outcome {
 
 pub(crate) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
     let mut stream = io::stdout().lock();
-    Ok(written(write(&mut stream).and_then(|()| stream.flush()), "standard output")?)
+    Ok(written(
+        write(&mut stream).and_then(|()| stream.flush()),
+        "standard output",
+    )?)
 }
 
 /// Writes to a file, or to standard output if there is no path or it is `-`.

@@ -6,7 +6,9 @@ use tagcut::operations::Operations;
 use tagcut::operations::internal::Usage;
 use tagcut::{Composition, Contract, Diagnostic, Filter, Group, Loader, Policy, TaggedSchema};
 use tagcut_project::codes;
-use tagcut_project::internal::{Choice, Config, Inputs, Reading, Verdict, apply_verdict, check_targets};
+use tagcut_project::internal::{
+    Choice, Config, Inputs, Reading, Verdict, apply_verdict, check_targets,
+};
 
 use crate::args::{CommonArgs, DialectName, Experiment};
 use crate::failure::{Failure, Outcome};
@@ -23,8 +25,19 @@ pub(crate) struct Project<'a> {
 }
 
 impl<'a> Project<'a> {
-    pub(crate) fn new(config: &'a Config, inputs: Inputs, findings: &'a mut Findings, common: &'a CommonArgs) -> Self {
-        Self { config, inputs, findings, common, outputs: Vec::new() }
+    pub(crate) fn new(
+        config: &'a Config,
+        inputs: Inputs,
+        findings: &'a mut Findings,
+        common: &'a CommonArgs,
+    ) -> Self {
+        Self {
+            config,
+            inputs,
+            findings,
+            common,
+            outputs: Vec::new(),
+        }
     }
     /// The config's policy with the flags on top.
     pub(crate) fn policy(&self) -> Outcome<Policy> {
@@ -34,8 +47,9 @@ impl<'a> Project<'a> {
     pub(crate) fn with_flags(&self, policy: Policy) -> Outcome<Policy> {
         let allowed = self.common.allow.iter().map(|name| (Verdict::Allow, name));
         let mut verdicts = allowed.chain(self.common.deny.iter().map(|name| (Verdict::Deny, name)));
-        Ok(verdicts
-            .try_fold(policy, |policy, (verdict, name)| apply_verdict(policy, verdict, name, &codes::INVALID_USAGE))?)
+        Ok(verdicts.try_fold(policy, |policy, (verdict, name)| {
+            apply_verdict(policy, verdict, name, &codes::INVALID_USAGE)
+        })?)
     }
 
     /// Adds what the policy leaves of some diagnostics to the findings, and fails if one is an error.
@@ -73,7 +87,10 @@ impl<'a> Project<'a> {
     {
         match self.common.rovers_config() {
             Some(yaml) if paths.is_empty() => Ok(Choice::Yaml(yaml.to_owned())),
-            Some(_) => Err(Failure::usage("the schema is given twice", "leave out `--config`, or the other")),
+            Some(_) => Err(Failure::usage(
+                "the schema is given twice",
+                "leave out `--config`, or the other",
+            )),
             None => Ok(Choice::new(self.config, paths)?),
         }
     }
@@ -86,26 +103,46 @@ impl<'a> Project<'a> {
 
     fn loader(&mut self, choice: &Choice<'_>, policy: Policy) -> Outcome<Loader> {
         let mut reading = Reading::default();
-        let loader = choice.read(&mut self.inputs, &mut reading, Loader::new().without_cleanup())?;
+        let loader = choice.read(
+            &mut self.inputs,
+            &mut reading,
+            Loader::new().without_cleanup(),
+        )?;
         let loader = self.with_settings(loader, &mut reading)?;
-        self.warn(&policy, check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?)?;
-        Ok(loader.policy(policy).with_imports_followed(reading.missing_imports))
+        self.warn(
+            &policy,
+            check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?,
+        )?;
+        Ok(loader
+            .policy(policy)
+            .with_imports_followed(reading.missing_imports))
     }
 
     fn with_settings(&mut self, loader: Loader, reading: &mut Reading) -> Outcome<Loader> {
         let (config, common) = (self.config, self.common);
-        let has_tagged_types = config.has_tagged_types || common.experimental.contains(&Experiment::TaggedTypes);
+        let has_tagged_types =
+            config.has_tagged_types || common.experimental.contains(&Experiment::TaggedTypes);
         let dialect = common.dialect.map_or(config.dialect, DialectName::dialect);
-        let mut loader = dialect
-            .into_iter()
-            .fold(loader.tagged_types(has_tagged_types).merge(config.merge || common.merge), Loader::dialect);
+        let mut loader = dialect.into_iter().fold(
+            loader
+                .tagged_types(has_tagged_types)
+                .merge(config.merge || common.merge),
+            Loader::dialect,
+        );
         let from_flags = common.prelude.iter().map(|path| (Path::new(""), path));
-        for (folder, path) in from_flags.chain(config.prelude.iter().map(|path| (config.folder.as_path(), path))) {
+        for (folder, path) in from_flags.chain(
+            config
+                .prelude
+                .iter()
+                .map(|path| (config.folder.as_path(), path)),
+        ) {
             loader = match path.to_str() {
                 Some("appsync") => loader.appsync_prelude(),
                 Some("cosmo") => loader.cosmo_prelude(),
                 _ => {
-                    let sources = self.inputs.read_schema(folder, std::slice::from_ref(path), reading)?;
+                    let sources =
+                        self.inputs
+                            .read_schema(folder, std::slice::from_ref(path), reading)?;
                     sources.into_iter().fold(loader, Loader::prelude)
                 }
             };
@@ -122,10 +159,11 @@ impl<'a> Project<'a> {
     ) -> Outcome<(Operations, usize)> {
         let mut documents = self.inputs.read_operations(folder, patterns)?;
         if documents.file_count == 0 {
-            let diagnostic = Diagnostic::new(&codes::NO_OPERATIONS, "no operation or fragment was found");
-            documents
-                .warnings
-                .push(diagnostic.with_help("in code, mark each with `gql`, `graphql` or `/* GraphQL */`"));
+            let diagnostic =
+                Diagnostic::new(&codes::NO_OPERATIONS, "no operation or fragment was found");
+            documents.warnings.push(
+                diagnostic.with_help("in code, mark each with `gql`, `graphql` or `/* GraphQL */`"),
+            );
         }
         self.warn(policy, documents.warnings)?;
         Ok((documents.operations, documents.file_count))
@@ -153,19 +191,31 @@ impl<'a> Project<'a> {
     }
 
     /// Cuts a contract. Its diagnostics go to the findings, under the name of the contract.
-    pub(crate) fn cut(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
+    pub(crate) fn cut(
+        &mut self,
+        schema: &TaggedSchema,
+        request: &Request<'_>,
+    ) -> Outcome<Contract> {
         let filter = self.filter_for(schema, request, true)?;
         self.cut_and_report(schema, &filter, &request.policy, |_| true)
     }
 
     /// Like [`cut`](Self::cut), for a command that is about something else.
-    pub(crate) fn cut_quietly(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
+    pub(crate) fn cut_quietly(
+        &mut self,
+        schema: &TaggedSchema,
+        request: &Request<'_>,
+    ) -> Outcome<Contract> {
         let filter = self.filter_for(schema, request, true)?;
         self.cut_and_report(schema, &filter, &request.policy, casts_doubt)
     }
 
     /// For one side of a comparison. An operation that needs what the schema has lost shows up as a breaking change.
-    pub(crate) fn cut_to_compare(&mut self, schema: &TaggedSchema, request: &Request<'_>) -> Outcome<Contract> {
+    pub(crate) fn cut_to_compare(
+        &mut self,
+        schema: &TaggedSchema,
+        request: &Request<'_>,
+    ) -> Outcome<Contract> {
         let filter = self.filter_for(schema, request, false)?;
         self.cut_and_report(schema, &filter, &request.policy, casts_doubt)
     }
@@ -177,8 +227,11 @@ impl<'a> Project<'a> {
         policy: &Policy,
         keeps: fn(&&Diagnostic) -> bool,
     ) -> Outcome<Contract> {
-        let contract = self.findings.accept(schema.evaluate(filter).into_contract(policy))?;
-        self.findings.add(contract.warnings().iter().filter(keeps).cloned());
+        let contract = self
+            .findings
+            .accept(schema.evaluate(filter).into_contract(policy))?;
+        self.findings
+            .add(contract.warnings().iter().filter(keeps).cloned());
         Ok(contract)
     }
 }
@@ -189,7 +242,10 @@ fn casts_doubt(warning: &&Diagnostic) -> bool {
 }
 
 /// Runs `work` on every item, even after one is rejected, so that one run reports on all contracts.
-pub(crate) fn each<T, R>(items: impl IntoIterator<Item = T>, mut work: impl FnMut(T) -> Outcome<R>) -> Outcome<Vec<R>> {
+pub(crate) fn each<T, R>(
+    items: impl IntoIterator<Item = T>,
+    mut work: impl FnMut(T) -> Outcome<R>,
+) -> Outcome<Vec<R>> {
     let (mut results, mut is_rejected) = (Vec::new(), false);
     for item in items {
         match work(item) {
@@ -198,5 +254,9 @@ pub(crate) fn each<T, R>(items: impl IntoIterator<Item = T>, mut work: impl FnMu
             Err(failure) => return Err(failure),
         }
     }
-    if is_rejected { Err(Failure::Rejected) } else { Ok(results) }
+    if is_rejected {
+        Err(Failure::Rejected)
+    } else {
+        Ok(results)
+    }
 }

@@ -36,7 +36,9 @@ impl<'a> Request<'a> {
         &'r self,
         config_folder: &'r Path,
     ) -> impl Iterator<Item = (&'r Path, &'r [PathBuf])> {
-        let of_config = self.named.map(|named| (config_folder, &named.show_used[..]));
+        let of_config = self
+            .named
+            .map(|named| (config_folder, &named.show_used[..]));
         of_config
             .into_iter()
             .chain([(Path::new(""), &self.show_used[..])])
@@ -64,8 +66,14 @@ impl<'a> Request<'a> {
         if !args.show.is_empty() {
             filter = filter.show(&args.show);
         }
-        let filter = filter.hide(&args.hide).keep_directives(&args.keep_directive);
-        Ok(Self { filter, show_used: args.show_used.clone(), ..self })
+        let filter = filter
+            .hide(&args.hide)
+            .keep_directives(&args.keep_directive);
+        Ok(Self {
+            filter,
+            show_used: args.show_used.clone(),
+            ..self
+        })
     }
 }
 
@@ -80,19 +88,40 @@ impl<'a> Project<'a> {
     pub(crate) fn request(&mut self, args: &FilterArgs) -> Outcome<Request<'a>> {
         if let [first, second, ..] = args.sources()[..] {
             let help = "a filter has one source: tag flags, a key, or a named contract";
-            return Err(Failure::usage(format!("`{first}` and `{second}` cannot be used together"), help));
+            return Err(Failure::usage(
+                format!("`{first}` and `{second}` cannot be used together"),
+                help,
+            ));
         }
-        if args.include.iter().chain(&args.exclude).any(|tag| tag.trim().is_empty()) {
-            return Err(Failure::usage("a tag is empty", "an unset variable or a stray comma gives this"));
+        if args
+            .include
+            .iter()
+            .chain(&args.exclude)
+            .any(|tag| tag.trim().is_empty())
+        {
+            return Err(Failure::usage(
+                "a tag is empty",
+                "an unset variable or a stray comma gives this",
+            ));
         }
         let filter = match (&args.contract, &args.key, &args.key_file) {
-            (Some(name), ..) => return self.named_request(self.config.contract(name)?)?.with_options(args),
+            (Some(name), ..) => {
+                return self
+                    .named_request(self.config.contract(name)?)?
+                    .with_options(args);
+            }
             (_, Some(json), _) => from_key(&Source::new("--key", json.as_str()))?,
             (.., Some(path)) => from_key(&self.inputs.read_file(path)?)?,
             _ if args.include.is_empty() => Filter::new().exclude(&args.exclude),
             _ => Filter::new().include(&args.include).exclude(&args.exclude),
         };
-        Request { filter, policy: self.policy()?, named: None, show_used: Vec::new() }.with_options(args)
+        Request {
+            filter,
+            policy: self.policy()?,
+            named: None,
+            show_used: Vec::new(),
+        }
+        .with_options(args)
     }
 
     /// Like [`request`](Self::request), but every contract of the config if the flags choose no elements.
@@ -100,16 +129,30 @@ impl<'a> Project<'a> {
         if args.choose_elements() || self.config.contracts.is_empty() {
             return Ok(vec![self.request(args)?]);
         }
-        self.config.contracts.iter().map(|named| self.named_request(named)?.with_options(args)).collect()
+        self.config
+            .contracts
+            .iter()
+            .map(|named| self.named_request(named)?.with_options(args))
+            .collect()
     }
 
     pub(crate) fn named_request(&self, named: &'a NamedContract) -> Outcome<Request<'a>> {
         let policy = self.with_flags(named.policy.clone())?;
-        Ok(Request { filter: named.filter.clone(), policy, named: Some(named), show_used: Vec::new() })
+        Ok(Request {
+            filter: named.filter.clone(),
+            policy,
+            named: Some(named),
+            show_used: Vec::new(),
+        })
     }
 }
 
 /// A malformed key keeps the command from running, as a malformed config does.
 fn from_key(key: &Source) -> Outcome<Filter> {
-    Filter::from_key(key).map_err(|faults| faults.into_iter().next().map_or(Failure::Rejected, Failure::from))
+    Filter::from_key(key).map_err(|faults| {
+        faults
+            .into_iter()
+            .next()
+            .map_or(Failure::Rejected, Failure::from)
+    })
 }

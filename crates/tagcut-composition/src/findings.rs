@@ -13,7 +13,12 @@ pub(crate) struct Findings<'p> {
 
 impl<'p> Findings<'p> {
     pub(crate) fn new(policy: &'p Policy, warnings: Vec<Diagnostic>) -> Self {
-        let mut findings = Self { policy, diagnostics: Vec::new(), deferred: Vec::new(), said: FxHashSet::default() };
+        let mut findings = Self {
+            policy,
+            diagnostics: Vec::new(),
+            deferred: Vec::new(),
+            said: FxHashSet::default(),
+        };
         findings.extend(warnings);
         findings
     }
@@ -46,11 +51,14 @@ impl<'p> Findings<'p> {
     }
 
     pub(crate) fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        diagnostics.into_iter().for_each(|diagnostic| self.add(diagnostic));
+        diagnostics
+            .into_iter()
+            .for_each(|diagnostic| self.add(diagnostic));
     }
 
     pub(crate) fn defer(&mut self, diagnostics: Vec<Diagnostic>) {
-        self.deferred.extend(diagnostics.into_iter().map(Diagnostic::into_error));
+        self.deferred
+            .extend(diagnostics.into_iter().map(Diagnostic::into_error));
     }
 
     pub(crate) fn release_deferred(&mut self) {
@@ -59,7 +67,11 @@ impl<'p> Findings<'p> {
 
     /// Fails with all that was found if there is an error.
     pub(crate) fn end_phase(&mut self) -> Result<(), Diagnostics> {
-        if self.diagnostics.iter().any(Diagnostic::is_error) { Err(self.give_up()) } else { Ok(()) }
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            Err(self.give_up())
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn give_up(&mut self) -> Diagnostics {

@@ -63,7 +63,11 @@ pub mod internal {
 
 fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composition, Diagnostics> {
     let mut findings = Findings::new(options.policy, options.warnings.to_vec());
-    let bytes = subgraphs.iter().flat_map(Subgraph::sources).map(|source| source.text().len()).sum();
+    let bytes = subgraphs
+        .iter()
+        .flat_map(Subgraph::sources)
+        .map(|source| source.text().len())
+        .sum();
     let threads = Threads::for_bytes(bytes);
     let loaded = load::load_all(subgraphs, &options, threads, &mut findings)?;
     let services = service::read_all(&loaded, threads, &mut findings)?;
@@ -74,9 +78,14 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
     let print_and_load = || {
         let subgraphs = loaded.iter().map(|it| it.schema.clone()).collect();
         let (source, mut own) = (print::supergraph(&merged, subgraphs), findings.fork());
-        (load::load_supergraph(source.clone(), &merged, &mut own), source, own)
+        (
+            load::load_supergraph(source.clone(), &merged, &mut own),
+            source,
+            own,
+        )
     };
-    let (unanswerable, (schema, source, of_loading)) = threads.join(|| routes::check(&merged), print_and_load);
+    let (unanswerable, (schema, source, of_loading)) =
+        threads.join(|| routes::check(&merged), print_and_load);
     findings.absorb(of_loading);
     findings.end_phase()?;
     let schema = schema.ok_or_else(|| findings.give_up())?;
@@ -86,7 +95,18 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
         std::mem::forget(merged);
         std::mem::forget(services);
     }
-    let parts =
-        loaded.iter().map(|it| (it.subgraph.name().to_owned(), it.schema.clone(), it.has_false_marks)).collect();
-    Ok(Composition { source, schema: schema.composed_from(parts, findings.finish()?) })
+    let parts = loaded
+        .iter()
+        .map(|it| {
+            (
+                it.subgraph.name().to_owned(),
+                it.schema.clone(),
+                it.has_false_marks,
+            )
+        })
+        .collect();
+    Ok(Composition {
+        source,
+        schema: schema.composed_from(parts, findings.finish()?),
+    })
 }

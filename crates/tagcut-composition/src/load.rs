@@ -29,8 +29,10 @@ static DEFERRED: [&Code; 5] = [
     &rules::DIRECTIVE_COMPOSITION_ERROR,
 ];
 /// Faults that composing finds again, and more exactly.
-static FOUND_AGAIN: [&Code; 2] =
-    [&rules::FEDERATION_1_INVALID_FIELDS, &rules::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL];
+static FOUND_AGAIN: [&Code; 2] = [
+    &rules::FEDERATION_1_INVALID_FIELDS,
+    &rules::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL,
+];
 
 /// What applies to all subgraphs.
 #[derive(Clone, Copy)]
@@ -63,7 +65,9 @@ pub(crate) fn load_all<'a>(
 ) -> Result<Vec<Loaded<'a>>, Diagnostics> {
     let mut sorted: Vec<_> = subgraphs.iter().collect();
     sorted.sort_by_key(|subgraph| subgraph.name());
-    let repeated = sorted.windows(2).filter(|pair| pair[0].name() == pair[1].name());
+    let repeated = sorted
+        .windows(2)
+        .filter(|pair| pair[0].name() == pair[1].name());
     findings.extend(repeated.map(|pair| invalid_name(pair[1], "another subgraph has it too")));
     let results = threads.map(sorted, |subgraph| {
         let mut own = findings.fork();
@@ -78,43 +82,87 @@ pub(crate) fn load_all<'a>(
 }
 
 pub(crate) fn invalid_name(subgraph: &Subgraph, fault: &str) -> Diagnostic {
-    let message = format!("{} cannot name a subgraph: {fault}", Quoted(subgraph.name()));
-    let diagnostic = Diagnostic::new(&codes::INVALID_SUBGRAPH_NAME, message).with_help("give it another name");
+    let message = format!(
+        "{} cannot name a subgraph: {fault}",
+        Quoted(subgraph.name())
+    );
+    let diagnostic =
+        Diagnostic::new(&codes::INVALID_SUBGRAPH_NAME, message).with_help("give it another name");
     diagnostic.at_known(subgraph.named_at.clone(), "")
 }
 
-fn load<'a>(subgraph: &'a Subgraph, options: &Options<'_>, findings: &mut Findings<'_>) -> Option<Loaded<'a>> {
-    let documents: Vec<_> = subgraph.sources().cloned().map(Document::parse_schema).collect();
-    let preludes: Vec<_> = (options.preludes)(subgraph).into_iter().map(Document::parse_schema).collect();
+fn load<'a>(
+    subgraph: &'a Subgraph,
+    options: &Options<'_>,
+    findings: &mut Findings<'_>,
+) -> Option<Loaded<'a>> {
+    let documents: Vec<_> = subgraph
+        .sources()
+        .cloned()
+        .map(Document::parse_schema)
+        .collect();
+    let preludes: Vec<_> = (options.preludes)(subgraph)
+        .into_iter()
+        .map(Document::parse_schema)
+        .collect();
     let federation = Federation::detect(documents.iter().chain(&preludes), Some(Dialect::Subgraph));
-    if let Some(link) = federation.linked_specifications().find(|link| link.identity == CONNECTORS) {
-        let message =
-            format!("the subgraph {} uses Apollo Connectors, which tagcut does not compose", Quoted(subgraph.name()));
-        let diagnostic = Diagnostic::new(&codes::UNSUPPORTED_FEATURE, message).at(link.location.clone(), "");
+    if let Some(link) = federation
+        .linked_specifications()
+        .find(|link| link.identity == CONNECTORS)
+    {
+        let message = format!(
+            "the subgraph {} uses Apollo Connectors, which tagcut does not compose",
+            Quoted(subgraph.name())
+        );
+        let diagnostic =
+            Diagnostic::new(&codes::UNSUPPORTED_FEATURE, message).at(link.location.clone(), "");
         findings.add(diagnostic.with_help("compose with rover, and give tagcut the supergraph"));
         return None;
     }
-    let builder = Schema::builder().merge_modules(options.merges_modules).for_composition();
+    let builder = Schema::builder()
+        .merge_modules(options.merges_modules)
+        .for_composition();
     let builder = documents.into_iter().fold(builder, SchemaBuilder::document);
     let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
-    let conventions = ForComposition { federation: &federation, deferred: RefCell::default() };
-    let verdict = validate(federation.supply(builder).build(), &conventions, options.policy);
+    let conventions = ForComposition {
+        federation: &federation,
+        deferred: RefCell::default(),
+    };
+    let verdict = validate(
+        federation.supply(builder).build(),
+        &conventions,
+        options.policy,
+    );
     findings.defer(conventions.deferred.into_inner());
     let schema = verdict.map_err(|faults| findings.extend(faults)).ok()?;
     findings.extend(schema.warnings().iter().cloned());
 
-    let has_false_marks = options.policy.allows(&tagcut_validator::codes::UNKNOWN_DIRECTIVE)
-        || schema.directives().any(|directive| federation.role_of_definition(directive) == Role::LookAlike);
+    let has_false_marks = options
+        .policy
+        .allows(&tagcut_validator::codes::UNKNOWN_DIRECTIVE)
+        || schema
+            .directives()
+            .any(|directive| federation.role_of_definition(directive) == Role::LookAlike);
     let schema = TaggedSchema::new(schema, federation);
     if has_false_marks {
         findings.extend(schema.false_marks().iter().map(dropped_mark));
     }
-    Some(Loaded { subgraph, schema, has_false_marks })
+    Some(Loaded {
+        subgraph,
+        schema,
+        has_false_marks,
+    })
 }
 
 fn dropped_mark(false_mark: &Diagnostic) -> Diagnostic {
-    let blank = Diagnostic::new(&codes::DROPPED_TAG, format!("{}, since composition drops it", false_mark.message()));
-    let placed = false_mark.primary().into_iter().fold(blank, |it, at| it.at(at.location().clone(), at.message()));
+    let blank = Diagnostic::new(
+        &codes::DROPPED_TAG,
+        format!("{}, since composition drops it", false_mark.message()),
+    );
+    let placed = false_mark
+        .primary()
+        .into_iter()
+        .fold(blank, |it, at| it.at(at.location().clone(), at.message()));
     false_mark.help().fold(placed, Diagnostic::with_help)
 }
 
@@ -130,7 +178,8 @@ impl Conventions for ForComposition<'_> {
 
     /// A server may know the directives of another specification, but a composer does not.
     fn waives_definition(&self, directive: &str) -> bool {
-        self.federation.waives_definition(directive) && self.federation.linked_name(directive).is_none()
+        self.federation.waives_definition(directive)
+            && self.federation.linked_name(directive).is_none()
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
@@ -140,14 +189,24 @@ impl Conventions for ForComposition<'_> {
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
         self.federation.check(schema, diagnostics);
         diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
-        let is_of_a_default = |found: &Diagnostic| *found.code() == tagcut_validator::codes::INVALID_DEFAULT_VALUE;
+        let is_of_a_default =
+            |found: &Diagnostic| *found.code() == tagcut_validator::codes::INVALID_DEFAULT_VALUE;
         if diagnostics.iter().any(is_of_a_default) {
-            let mended: FxHashSet<_> = schema.elements().flat_map(misquoted_in).map(|at| at.to_string()).collect();
+            let mended: FxHashSet<_> = schema
+                .elements()
+                .flat_map(misquoted_in)
+                .map(|at| at.to_string())
+                .collect();
             diagnostics.retain(|it| {
-                !is_of_a_default(it) || !it.primary().is_some_and(|at| mended.contains(&at.location().to_string()))
+                !is_of_a_default(it)
+                    || !it
+                        .primary()
+                        .is_some_and(|at| mended.contains(&at.location().to_string()))
             });
         }
-        self.deferred.borrow_mut().extend(diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code())));
+        self.deferred
+            .borrow_mut()
+            .extend(diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code())));
     }
 }
 
@@ -159,7 +218,9 @@ pub(crate) fn load_supergraph(
 ) -> Option<TaggedSchema> {
     let document = Document::parse_schema(source);
     let federation = Federation::detect([&document], Some(Dialect::Supergraph));
-    let schema = federation.supply(Schema::builder().document(document)).build();
+    let schema = federation
+        .supply(Schema::builder().document(document))
+        .build();
     let schema = match validate(schema, &OnlyErrors(&federation), findings.policy) {
         Ok(schema) => TaggedSchema::new(schema, federation),
         Err(faults) => {

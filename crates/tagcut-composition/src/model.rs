@@ -116,14 +116,23 @@ impl<'a> Merged<'a> {
     /// Every type, where a subgraph first has it. Work in this order finds a subgraph's records in the processor's cache.
     pub(crate) fn in_source_order(&self) -> Vec<TypeId> {
         let mut is_new = vec![true; self.types.len()];
-        self.type_ids.iter().flatten().flatten().copied().filter(|&id| std::mem::take(&mut is_new[id])).collect()
+        self.type_ids
+            .iter()
+            .flatten()
+            .flatten()
+            .copied()
+            .filter(|&id| std::mem::take(&mut is_new[id]))
+            .collect()
     }
 
     pub(crate) fn field(&self, ty: TypeId, name: &str) -> Option<&Member<'a>> {
         match &self.types[ty].members {
             _ if !self.types[ty].has_fields() => None,
             members if members.len() <= NARROW => members.iter().find(|member| member.name == name),
-            members => self.field_positions.get(&(ty, name)).map(|&position| &members[position]),
+            members => self
+                .field_positions
+                .get(&(ty, name))
+                .map(|&position| &members[position]),
         }
     }
 
@@ -131,12 +140,21 @@ impl<'a> Merged<'a> {
     pub(crate) fn index_fields(&mut self, id: TypeId) {
         let ty = &self.types[id];
         if ty.has_fields() && ty.members.len() > NARROW {
-            self.field_positions.extend(ty.members.iter().enumerate().map(|(position, it)| ((id, it.name), position)));
+            self.field_positions.extend(
+                ty.members
+                    .iter()
+                    .enumerate()
+                    .map(|(position, it)| ((id, it.name), position)),
+            );
         }
     }
 
     /// The merged field that a subgraph's field set selects, with its type.
-    pub(crate) fn selected_field(&self, graph: GraphId, selected: &Selected<'a>) -> Option<(TypeId, &Member<'a>)> {
+    pub(crate) fn selected_field(
+        &self,
+        graph: GraphId,
+        selected: &Selected<'a>,
+    ) -> Option<(TypeId, &Member<'a>)> {
         let ty = self.type_id(graph, selected.parent)?;
         Some((ty, self.field(ty, selected.field()?.name())?))
     }
@@ -144,7 +162,11 @@ impl<'a> Merged<'a> {
     /// The type of a field, argument or input field. `None` if it is one of federation's own.
     pub(crate) fn reference(&self, version: Version<'a>) -> Option<Reference<'a>> {
         let ty = version.element.type_ref()?;
-        Some(Reference { ty: self.type_id(version.graph, ty.named())?, wrapping: ty.wrapping(), written: version })
+        Some(Reference {
+            ty: self.type_id(version.graph, ty.named())?,
+            wrapping: ty.wrapping(),
+            written: version,
+        })
     }
 
     pub(crate) fn service(&self, version: Version<'a>) -> &'a Service<'a> {
@@ -161,15 +183,29 @@ impl<'a> Merged<'a> {
 
     /// How many subgraphs have a type. Every one has a query root, if only for federation's own fields.
     pub(crate) fn graph_count(&self, ty: TypeId) -> usize {
-        if self.roots[0] == Some(ty) { self.services.len() } else { self.types[ty].versions.len() }
+        if self.roots[0] == Some(ty) {
+            self.services.len()
+        } else {
+            self.types[ty].versions.len()
+        }
     }
 
     /// The versions of a field that interface objects resolve on behalf of an object type.
     pub(crate) fn stand_ins(&self, object: TypeId, name: &'a str) -> Vec<Version<'a>> {
-        let interfaces = self.types[object].mentions.iter().filter(|_| self.types[object].kind == TypeKind::Object);
-        let versions =
-            interfaces.filter_map(|&interface| self.field(interface, name)).flat_map(|field| &field.versions);
-        versions.copied().filter(|field| self.service(*field).is_interface_object(field.element.definition())).collect()
+        let interfaces = self.types[object]
+            .mentions
+            .iter()
+            .filter(|_| self.types[object].kind == TypeKind::Object);
+        let versions = interfaces
+            .filter_map(|&interface| self.field(interface, name))
+            .flat_map(|field| &field.versions);
+        versions
+            .copied()
+            .filter(|field| {
+                self.service(*field)
+                    .is_interface_object(field.element.definition())
+            })
+            .collect()
     }
 
     /// Points at each of some versions. `label` gives the place and what to say after the subgraph's name.
@@ -181,14 +217,17 @@ impl<'a> Merged<'a> {
     ) -> Diagnostic {
         /// A fault of a thousand subgraphs is no clearer for a thousand excerpts.
         const MOST_LABELS: usize = 20;
-        versions.into_iter().take(MOST_LABELS).fold(diagnostic, |diagnostic, version| {
-            let (location, text) = label(version);
-            let text = format!("{} {text}", self.service(version).quoted());
-            match diagnostic.primary() {
-                None => diagnostic.at(location, text),
-                Some(_) => diagnostic.with_related(location, text),
-            }
-        })
+        versions
+            .into_iter()
+            .take(MOST_LABELS)
+            .fold(diagnostic, |diagnostic, version| {
+                let (location, text) = label(version);
+                let text = format!("{} {text}", self.service(version).quoted());
+                match diagnostic.primary() {
+                    None => diagnostic.at(location, text),
+                    Some(_) => diagnostic.with_related(location, text),
+                }
+            })
     }
 }
 
@@ -219,12 +258,18 @@ impl<'a> Member<'a> {
     }
 
     pub(crate) fn is_overridden_in(&self, graph: GraphId) -> bool {
-        self.overrides.iter().any(|it| it.loser == graph && it.takes_over)
+        self.overrides
+            .iter()
+            .any(|it| it.loser == graph && it.takes_over)
     }
 
     /// The label that decides whether a subgraph resolves the field, and the value for which it does.
     pub(crate) fn label_in(&self, graph: GraphId) -> Option<(&str, bool)> {
-        let mut labelled = self.overrides.iter().rev().filter(|it| it.winner == graph || it.loser == graph);
+        let mut labelled = self
+            .overrides
+            .iter()
+            .rev()
+            .filter(|it| it.winner == graph || it.loser == graph);
         labelled.find_map(|it| Some((it.label.as_deref()?, it.winner == graph)))
     }
 }
@@ -237,7 +282,10 @@ impl Annotations<'_> {
 
 /// The version that a subgraph has, among versions in the order of the subgraphs.
 pub(crate) fn version_in<'a>(versions: &[Version<'a>], graph: GraphId) -> Option<Version<'a>> {
-    versions.binary_search_by_key(&graph, |version| version.graph).ok().map(|position| versions[position])
+    versions
+        .binary_search_by_key(&graph, |version| version.graph)
+        .ok()
+        .map(|position| versions[position])
 }
 
 impl<'a> Version<'a> {
@@ -246,10 +294,15 @@ impl<'a> Version<'a> {
     }
 
     pub(crate) fn type_location(self) -> Location {
-        self.element.type_syntax().map_or_else(|| self.element.location(), |ty| ty.location())
+        self.element
+            .type_syntax()
+            .map_or_else(|| self.element.location(), |ty| ty.location())
     }
 
     pub(crate) fn type_text(self) -> String {
-        self.element.type_ref().map(|ty| ty.to_string()).unwrap_or_default()
+        self.element
+            .type_ref()
+            .map(|ty| ty.to_string())
+            .unwrap_or_default()
     }
 }

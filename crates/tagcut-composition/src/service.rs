@@ -44,8 +44,14 @@ pub(crate) fn read_all<'a>(
     findings: &mut Findings<'_>,
 ) -> Result<Vec<Service<'a>>, Diagnostics> {
     let mut faults = Vec::new();
-    let facts =
-        read_subgraphs(loaded.iter().map(|it| (it.schema.federation(), &*it.schema)).collect(), threads, &mut faults);
+    let facts = read_subgraphs(
+        loaded
+            .iter()
+            .map(|it| (it.schema.federation(), &*it.schema))
+            .collect(),
+        threads,
+        &mut faults,
+    );
     let enum_values = enum_values(loaded, &mut faults);
     findings.extend(faults.into_iter().map(Diagnostic::into_error));
     findings.end_phase()?;
@@ -55,24 +61,43 @@ pub(crate) fn read_all<'a>(
         enum_value,
         facts,
     };
-    Ok(loaded.iter().zip(facts).zip(enum_values).map(service).collect())
+    Ok(loaded
+        .iter()
+        .zip(facts)
+        .zip(enum_values)
+        .map(service)
+        .collect())
 }
 
 /// Names that are the same in capitals and without punctuation are numbered.
 fn enum_values(loaded: &[Loaded<'_>], faults: &mut Vec<Diagnostic>) -> Vec<String> {
-    let plain: Vec<_> = loaded.iter().map(|it| as_enum_value(it.subgraph.name())).collect();
+    let plain: Vec<_> = loaded
+        .iter()
+        .map(|it| as_enum_value(it.subgraph.name()))
+        .collect();
     let mut counts = FxHashMap::<&str, (usize, usize)>::default();
-    plain.iter().for_each(|value| counts.entry(value).or_default().0 += 1);
+    plain
+        .iter()
+        .for_each(|value| counts.entry(value).or_default().0 += 1);
     let mut values = Vec::new();
     for (it, value) in loaded.iter().zip(&plain) {
         if it.subgraph.name() == "_" || value.is_empty() || value.starts_with("__") {
-            faults.push(invalid_name(it.subgraph, "it would give a reserved name in the supergraph"));
+            faults.push(invalid_name(
+                it.subgraph,
+                "it would give a reserved name in the supergraph",
+            ));
         }
         let (total, numbered) = counts.entry(value).or_default();
         *numbered += 1;
         let numbered = (*total > 1).then(|| format!("{value}_{numbered}"));
-        if numbered.as_deref().is_some_and(|numbered| counts.contains_key(numbered)) {
-            faults.push(invalid_name(it.subgraph, "the supergraph could not tell it from two similar names"));
+        if numbered
+            .as_deref()
+            .is_some_and(|numbered| counts.contains_key(numbered))
+        {
+            faults.push(invalid_name(
+                it.subgraph,
+                "the supergraph could not tell it from two similar names",
+            ));
         }
         values.push(numbered.unwrap_or_else(|| value.clone()));
     }
@@ -80,6 +105,16 @@ fn enum_values(loaded: &[Loaded<'_>], faults: &mut Vec<Diagnostic>) -> Vec<Strin
 }
 
 fn as_enum_value(name: &str) -> String {
-    let letters = name.chars().map(|it| if it.is_ascii_alphanumeric() { it.to_ascii_uppercase() } else { '_' });
-    name.starts_with(|it: char| it.is_ascii_digit()).then_some('_').into_iter().chain(letters).collect()
+    let letters = name.chars().map(|it| {
+        if it.is_ascii_alphanumeric() {
+            it.to_ascii_uppercase()
+        } else {
+            '_'
+        }
+    });
+    name.starts_with(|it: char| it.is_ascii_digit())
+        .then_some('_')
+        .into_iter()
+        .chain(letters)
+        .collect()
 }

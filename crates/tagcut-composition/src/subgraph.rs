@@ -13,7 +13,12 @@ pub struct Subgraph {
 impl Subgraph {
     /// A subgraph with no sources yet. `@override(from:)` refers to it by `name`.
     pub fn new(name: impl Into<String>, url: impl Into<String>) -> Self {
-        Self { name: name.into(), url: url.into(), sources: Vec::new(), named_at: None }
+        Self {
+            name: name.into(),
+            url: url.into(),
+            sources: Vec::new(),
+            named_at: None,
+        }
     }
 
     /// Adds SDL. All the sources make one schema.

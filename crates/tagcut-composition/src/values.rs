@@ -8,7 +8,9 @@ use tagcut_syntax::ast::{Arguments, Value, ValueKind};
 
 /// Recursion follows the value, whose depth the parser limits.
 pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_>>) {
-    let built_in = ty.filter(|ty| ty.origin() == Origin::BuiltIn).map(|ty| ty.name());
+    let built_in = ty
+        .filter(|ty| ty.origin() == Origin::BuiltIn)
+        .map(|ty| ty.name());
     // Writing to a `String` cannot fail.
     let _ = match (value.kind(), built_in) {
         (ValueKind::List(items), _) => {
@@ -25,12 +27,16 @@ pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_
             out.write_char('}')
         }
         (ValueKind::Float(text), Some("Float")) => match text.parse::<f64>() {
-            Ok(number) if number == 0.0 || (1e-6..1e21).contains(&number.abs()) => write!(out, "{number}"),
+            Ok(number) if number == 0.0 || (1e-6..1e21).contains(&number.abs()) => {
+                write!(out, "{number}")
+            }
             _ => out.write_str(text),
         },
         (ValueKind::String(string), _) if is_misquoted(value, ty) => out.write_str(&string.value()),
         (ValueKind::Enum(name), _) if is_misquoted(value, ty) => write!(out, "\"{name}\""),
-        (ValueKind::String(string), Some("ID")) if is_integer(&string.value()) => out.write_str(&string.value()),
+        (ValueKind::String(string), Some("ID")) if is_integer(&string.value()) => {
+            out.write_str(&string.value())
+        }
         _ => write!(out, "{value}"),
     };
 }
@@ -38,7 +44,9 @@ pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_
 /// Apollo takes an enum value in quotes, and a string without them, and writes them rightly.
 fn is_misquoted(value: Value<'_>, ty: Option<Type<'_>>) -> bool {
     ty.is_some_and(|ty| match value.kind() {
-        ValueKind::String(string) => ty.kind() == TypeKind::Enum && ty.member(&string.value()).is_some(),
+        ValueKind::String(string) => {
+            ty.kind() == TypeKind::Enum && ty.member(&string.value()).is_some()
+        }
         ValueKind::Enum(_) => ty.origin() == Origin::BuiltIn && ty.name() == "String",
         _ => false,
     })
@@ -46,15 +54,22 @@ fn is_misquoted(value: Value<'_>, ty: Option<Type<'_>>) -> bool {
 
 /// The places of the misquoted values in a default.
 pub(crate) fn misquoted_in(element: Element<'_>) -> Vec<Location> {
-    let mut pending = Vec::from_iter(element.default_value().map(|default| (default, element.named_type())));
+    let mut pending = Vec::from_iter(
+        element
+            .default_value()
+            .map(|default| (default, element.named_type())),
+    );
     let mut found = Vec::new();
     while let Some((value, ty)) = pending.pop() {
         match value.kind() {
             ValueKind::List(items) => pending.extend(items.map(|item| (item, ty))),
             ValueKind::Object(fields) => {
-                pending.extend(
-                    fields.map(|field| (field.value(), ty.and_then(|ty| ty.member(field.name().text())?.named_type()))),
-                );
+                pending.extend(fields.map(|field| {
+                    (
+                        field.value(),
+                        ty.and_then(|ty| ty.member(field.name().text())?.named_type()),
+                    )
+                }));
             }
             _ => found.extend(is_misquoted(value, ty).then(|| value.location().original())),
         }
@@ -63,7 +78,8 @@ pub(crate) fn misquoted_in(element: Element<'_>) -> Vec<Location> {
 }
 
 fn is_integer(text: &str) -> bool {
-    text.parse::<i32>().is_ok_and(|number| number.to_string() == text)
+    text.parse::<i32>()
+        .is_ok_and(|number| number.to_string() == text)
 }
 
 fn write_named(out: &mut String, named: Arguments<'_>, owner: Option<Element<'_>>) {
@@ -74,7 +90,11 @@ fn write_named(out: &mut String, named: Arguments<'_>, owner: Option<Element<'_>
         out.push_str(if position == 0 { "" } else { ", " });
         out.push_str(name);
         out.push_str(": ");
-        write_value(out, argument.value(), owner.and_then(|owner| owner.member(name)?.named_type()));
+        write_value(
+            out,
+            argument.value(),
+            owner.and_then(|owner| owner.member(name)?.named_type()),
+        );
     }
 }
 
@@ -87,7 +107,11 @@ pub(crate) fn default_text(element: Element<'_>) -> Option<String> {
 /// The arguments of a directive, without parentheses.
 pub(crate) fn arguments_text(applied: AppliedDirective<'_>) -> String {
     let mut text = String::new();
-    write_named(&mut text, applied.syntax().arguments(), applied.definition().map(Element::from));
+    write_named(
+        &mut text,
+        applied.syntax().arguments(),
+        applied.definition().map(Element::from),
+    );
     text
 }
 
@@ -101,11 +125,18 @@ pub(crate) fn items(value: Value<'_>) -> Vec<Value<'_>> {
 }
 
 /// The first of the items that have the most frequent key.
-pub(crate) fn most_frequent<T, K: Eq + std::hash::Hash>(items: &[T], key: impl Fn(&T) -> K) -> Option<&T> {
+pub(crate) fn most_frequent<T, K: Eq + std::hash::Hash>(
+    items: &[T],
+    key: impl Fn(&T) -> K,
+) -> Option<&T> {
     if items.len() <= 2 {
         return items.first();
     }
     let mut counts = rustc_hash::FxHashMap::<K, usize>::default();
-    items.iter().for_each(|item| *counts.entry(key(item)).or_default() += 1);
-    items.iter().min_by_key(|item| std::cmp::Reverse(counts[&key(item)]))
+    items
+        .iter()
+        .for_each(|item| *counts.entry(key(item)).or_default() += 1);
+    items
+        .iter()
+        .min_by_key(|item| std::cmp::Reverse(counts[&key(item)]))
 }

@@ -22,9 +22,18 @@ pub struct Contract {
 
 impl Contract {
     pub(crate) fn new(evaluation: Evaluation, warnings: Vec<Diagnostic>) -> Self {
-        let mut visibility = Visibility::new(&evaluation.schema, |element| evaluation.shows(element));
-        evaluation.verdicts.kept.iter().for_each(|&directive| visibility.keep_uses_of(directive));
-        Self { evaluation: evaluation.into(), visibility: visibility.into(), warnings: warnings.into() }
+        let mut visibility =
+            Visibility::new(&evaluation.schema, |element| evaluation.shows(element));
+        evaluation
+            .verdicts
+            .kept
+            .iter()
+            .for_each(|&directive| visibility.keep_uses_of(directive));
+        Self {
+            evaluation: evaluation.into(),
+            visibility: visibility.into(),
+            warnings: warnings.into(),
+        }
     }
 
     /// The visible part of the schema, through readers that cannot leave it.
@@ -33,7 +42,9 @@ impl Contract {
     }
 
     /// The visible part of the schema.
-    #[deprecated(note = "its readers also lead to hidden elements; use `api`, or `View::from(contract.api())`")]
+    #[deprecated(
+        note = "its readers also lead to hidden elements; use `api`, or `View::from(contract.api())`"
+    )]
     pub fn view(&self) -> View<'_> {
         self.visible_part()
     }
@@ -74,12 +85,20 @@ impl Contract {
         if view.types().all(|ty| ty.kind() != TypeKind::Tagged) {
             return Ok(None);
         }
-        let document = Document::parse_schema(Source::new("<lowered schema>", view.to_lowered_sdl()?));
+        let document =
+            Document::parse_schema(Source::new("<lowered schema>", view.to_lowered_sdl()?));
         let federation = Federation::detect([&document], Some(Dialect::Plain));
-        let conventions = Printed { has_query_root: view.root(OperationKind::Query).is_some() };
-        let schema = validate(Schema::builder().document(document).build(), &conventions, policy)?;
+        let conventions = Printed {
+            has_query_root: view.root(OperationKind::Query).is_some(),
+        };
+        let schema = validate(
+            Schema::builder().document(document).build(),
+            &conventions,
+            policy,
+        )?;
         let schema = TaggedSchema::new(schema, federation);
-        let evaluation = schema.evaluate(&Filter::new().keep_directives(self.filter().kept_directives()));
+        let evaluation =
+            schema.evaluate(&Filter::new().keep_directives(self.filter().kept_directives()));
         Ok(Some(Self::new(evaluation, Vec::new())))
     }
 }

@@ -22,12 +22,24 @@ pub struct Evaluation {
 impl Evaluation {
     pub(crate) fn new(schema: TaggedSchema, filter: Filter) -> Self {
         let verdicts = engine::run(&schema, schema.index(), &filter);
-        Self { schema, filter, verdicts, lost_paths: OnceLock::new(), is_of_composition: false }
+        Self {
+            schema,
+            filter,
+            verdicts,
+            lost_paths: OnceLock::new(),
+            is_of_composition: false,
+        }
     }
 
     pub(crate) fn of_inaccessible(schema: TaggedSchema, filter: Filter) -> Self {
         let verdicts = engine::run_without_masking(&schema, schema.index(), &filter);
-        Self { schema, filter, verdicts, lost_paths: OnceLock::new(), is_of_composition: true }
+        Self {
+            schema,
+            filter,
+            verdicts,
+            lost_paths: OnceLock::new(),
+            is_of_composition: true,
+        }
     }
 
     /// The whole schema.
@@ -51,7 +63,8 @@ impl Evaluation {
     /// Whether it is the filter that hides an element, which would otherwise be part of the API.
     #[inline]
     pub(crate) fn hides_from_api(&self, element: Element<'_>) -> bool {
-        !matches!(self.verdicts.cause(element), Cause::Shown | Cause::Absent) && self.schema.index().is_api(element)
+        !matches!(self.verdicts.cause(element), Cause::Shown | Cause::Absent)
+            && self.schema.index().is_api(element)
     }
 
     /// How many conflicts keep the visible part from being a valid schema.
@@ -61,7 +74,11 @@ impl Evaluation {
 
     /// The elements that would be visible without [`Filter::cascade`].
     pub fn cascaded(&self) -> impl Iterator<Item = Element<'_>> + Clone {
-        let elements = self.verdicts.cascaded.iter().map(|&id| self.schema.element(id));
+        let elements = self
+            .verdicts
+            .cascaded
+            .iter()
+            .map(|&id| self.schema.element(id));
         elements.filter(|&element| self.schema.index().is_api(element))
     }
 
@@ -83,7 +100,11 @@ impl Evaluation {
         let mut diagnostics = policy.judge(self.filter_diagnostics())?;
         let unmet = guards::used_but_hidden(&self);
         let is_valid = unmet.is_empty() && self.verdicts.conflicts.is_empty();
-        diagnostics.extend(if unmet.is_empty() { self.describe_conflicts() } else { unmet });
+        diagnostics.extend(if unmet.is_empty() {
+            self.describe_conflicts()
+        } else {
+            unmet
+        });
         if is_valid {
             guards::check_contract(&self, policy, &mut diagnostics);
         }
@@ -93,14 +114,25 @@ impl Evaluation {
 
     /// A contract that denies leaks must not pass because the schema was loaded with a milder policy.
     fn judge_leaks_of_the_schema(&self, policy: &Policy) -> Result<(), Diagnostics> {
-        let leaks = self.schema.warnings().iter().filter(|warning| warning.code().group() == Some(Group::Leaks));
+        let leaks = self
+            .schema
+            .warnings()
+            .iter()
+            .filter(|warning| warning.code().group() == Some(Group::Leaks));
         policy.judge(leaks.cloned().collect()).map(drop)
     }
 }
 
 impl fmt::Debug for Evaluation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let hidden: Vec<_> = self.schema.api_elements().filter(|&element| !self.shows(element)).collect();
-        f.debug_struct("Evaluation").field("filter", &self.filter).field("hidden", &hidden).finish_non_exhaustive()
+        let hidden: Vec<_> = self
+            .schema
+            .api_elements()
+            .filter(|&element| !self.shows(element))
+            .collect();
+        f.debug_struct("Evaluation")
+            .field("filter", &self.filter)
+            .field("hidden", &hidden)
+            .finish_non_exhaustive()
     }
 }

@@ -62,7 +62,10 @@ impl Written {
         self.patterns.get(text).cloned()
     }
     pub(crate) fn tag(&self, name: &str) -> Option<Location> {
-        self.tags.iter().find(|(tag, _)| tag == name).map(|(_, location)| location.clone())
+        self.tags
+            .iter()
+            .find(|(tag, _)| tag == name)
+            .map(|(_, location)| location.clone())
     }
 }
 
@@ -130,7 +133,10 @@ impl Filter {
     /// Records where a pattern is written.
     #[doc(hidden)]
     pub fn with_pattern_at(mut self, pattern: &str, location: Location) -> Self {
-        self.written.patterns.entry(pattern.into()).or_insert(location);
+        self.written
+            .patterns
+            .entry(pattern.into())
+            .or_insert(location);
         self
     }
 
@@ -154,7 +160,11 @@ impl Filter {
 
     /// Keeps the definitions and uses of these directives in the API schema. A leading `@` is optional.
     pub fn keep_directives(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        self.kept_directives.extend(names.into_iter().map(|name| name.as_ref().trim_start_matches('@').into()));
+        self.kept_directives.extend(
+            names
+                .into_iter()
+                .map(|name| name.as_ref().trim_start_matches('@').into()),
+        );
         self
     }
 

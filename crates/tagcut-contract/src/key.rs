@@ -36,8 +36,14 @@ impl Filter {
     ///
     /// Anything else is refused, since it might hide nothing: another or a repeated member, `null`, or an empty tag.
     pub fn from_key(key: &Source) -> Result<Self, Diagnostics> {
-        let Key { included_tags, excluded_tags } = parse(key)?;
-        Ok(included_tags.into_iter().fold(Self::new(), Self::include).exclude(excluded_tags))
+        let Key {
+            included_tags,
+            excluded_tags,
+        } = parse(key)?;
+        Ok(included_tags
+            .into_iter()
+            .fold(Self::new(), Self::include)
+            .exclude(excluded_tags))
     }
 }
 
@@ -53,8 +59,9 @@ impl std::str::FromStr for Filter {
 fn parse(source: &Source) -> Result<Key, Diagnostics> {
     let json = source.text().trim_start_matches('\u{feff}');
     let invalid = |fault: &str| {
-        Diagnostic::new(&codes::INVALID_KEY, format!("invalid key: {fault}"))
-            .with_help(r#"a key looks like {"includedTags": ["public"], "excludedTags": ["internal"]}"#)
+        Diagnostic::new(&codes::INVALID_KEY, format!("invalid key: {fault}")).with_help(
+            r#"a key looks like {"includedTags": ["public"], "excludedTags": ["internal"]}"#,
+        )
     };
     // Serde would also read a struct from an array.
     if !json.trim_start().starts_with('{') {
@@ -62,12 +69,25 @@ fn parse(source: &Source) -> Result<Key, Diagnostics> {
     }
     let key: Key = serde_json::from_str(json).map_err(|error| -> Diagnostics {
         let line = source.line_span(error.line() as u32).unwrap_or_default();
-        let offset = source.text().floor_char_boundary(line.range().start + error.column().saturating_sub(1)) as u32;
+        let offset = source
+            .text()
+            .floor_char_boundary(line.range().start + error.column().saturating_sub(1))
+            as u32;
         let message = error.to_string().replace("unknown field", "unknown member");
-        let fault = message.rsplit_once(" at line ").map_or(message.as_str(), |(fault, _)| fault);
-        invalid(fault).at(source.location(Span::new(offset, offset)), "").into()
+        let fault = message
+            .rsplit_once(" at line ")
+            .map_or(message.as_str(), |(fault, _)| fault);
+        invalid(fault)
+            .at(source.location(Span::new(offset, offset)), "")
+            .into()
     })?;
-    if key.included_tags.iter().flatten().chain(&key.excluded_tags).any(|tag| tag.trim().is_empty()) {
+    if key
+        .included_tags
+        .iter()
+        .flatten()
+        .chain(&key.excluded_tags)
+        .any(|tag| tag.trim().is_empty())
+    {
         return Err(invalid("a tag is empty").into());
     }
     Ok(key)

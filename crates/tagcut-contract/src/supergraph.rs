@@ -36,8 +36,10 @@ impl Contract {
         let schema = self.schema();
         let needs_mark = |element: &Element<'_>| {
             let is_outermost = element.parent().is_none_or(|parent| self.shows(parent));
-            !matches!(self.verdicts.cause(*element), Cause::Shown | Cause::Absent | Cause::Unused)
-                && is_outermost
+            !matches!(
+                self.verdicts.cause(*element),
+                Cause::Shown | Cause::Absent | Cause::Unused
+            ) && is_outermost
                 && !self.verdicts.marks(*element).is_inaccessible()
         };
         let hidden: Vec<_> = schema.elements().filter(needs_mark).collect();
@@ -45,9 +47,16 @@ impl Contract {
         if schema.dialect() == Dialect::Supergraph {
             diagnostics.extend(self.unmarkable_conflicts(&hidden));
         }
-        let elements = hidden.into_iter().filter(|element| element.kind() != ElementKind::Directive);
-        let sdl = schema.federation().mark(schema, elements, &mut diagnostics)?;
-        Ok(Supergraph { sdl, warnings: policy.judge(diagnostics)? })
+        let elements = hidden
+            .into_iter()
+            .filter(|element| element.kind() != ElementKind::Directive);
+        let sdl = schema
+            .federation()
+            .mark(schema, elements, &mut diagnostics)?;
+        Ok(Supergraph {
+            sdl,
+            warnings: policy.judge(diagnostics)?,
+        })
     }
 }
 
@@ -56,28 +65,61 @@ impl Evaluation {
     fn unmarkable_conflicts(&self, hidden: &[Element<'_>]) -> Vec<Diagnostic> {
         let index = self.schema.index();
         let stays = |&id: &ElementId| {
-            matches!(self.verdicts.cause(self.schema.element(id).definition()), Cause::Absent | Cause::Unused)
+            matches!(
+                self.verdicts.cause(self.schema.element(id).definition()),
+                Cause::Absent | Cause::Unused
+            )
         };
         let mut conflicts = Vec::new();
         for &element in hidden {
-            let conflict =
-                |kind, visible| Conflict { kind, visible, hidden: element.id(), repair: None, mention: None };
+            let conflict = |kind, visible| Conflict {
+                kind,
+                visible,
+                hidden: element.id(),
+                repair: None,
+                mention: None,
+            };
             match element.kind() {
-                ElementKind::Directive => conflicts.extend(self.verdicts.resolved.get(&element.id()).cloned()),
+                ElementKind::Directive => {
+                    conflicts.extend(self.verdicts.resolved.get(&element.id()).cloned())
+                }
                 _ if index.is_federation_1 => {}
                 ElementKind::Type => {
-                    let referrers = index.referrers.get(element.id().index()).iter().copied().filter(stays);
-                    conflicts.extend(referrers.map(|referrer| conflict(ConflictKind::Referenced, Some(referrer))));
+                    let referrers = index
+                        .referrers
+                        .get(element.id().index())
+                        .iter()
+                        .copied()
+                        .filter(stays);
+                    conflicts.extend(
+                        referrers
+                            .map(|referrer| conflict(ConflictKind::Referenced, Some(referrer))),
+                    );
                 }
                 _ => {
-                    let mentions = index.default_mentions.get(&element.id()).into_iter().flatten();
-                    let holders = mentions.map(|mention| mention.holder).filter(|it| it.as_ref().is_some_and(stays));
-                    conflicts.extend(holders.map(|holder| conflict(ConflictKind::Mentioned, holder)));
+                    let mentions = index
+                        .default_mentions
+                        .get(&element.id())
+                        .into_iter()
+                        .flatten();
+                    let holders = mentions
+                        .map(|mention| mention.holder)
+                        .filter(|it| it.as_ref().is_some_and(stays));
+                    conflicts
+                        .extend(holders.map(|holder| conflict(ConflictKind::Mentioned, holder)));
                 }
             }
         }
-        let describe = |conflict| self.describe_alone(&Conflict { repair: None, ..conflict });
+        let describe = |conflict| {
+            self.describe_alone(&Conflict {
+                repair: None,
+                ..conflict
+            })
+        };
         let note = "a supergraph keeps all its directive definitions, and they cannot be marked `@inaccessible`";
-        conflicts.into_iter().map(|conflict| describe(conflict).with_help(note)).collect()
+        conflicts
+            .into_iter()
+            .map(|conflict| describe(conflict).with_help(note))
+            .collect()
     }
 }

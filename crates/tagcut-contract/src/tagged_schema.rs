@@ -34,7 +34,11 @@ impl TaggedSchema {
     /// Pairs a schema with the [`Federation`] that it was built and validated with.
     pub fn new(schema: Valid<Schema>, federation: Federation) -> Self {
         Self {
-            shared: Arc::new(Shared { schema, federation, index: OnceLock::new() }),
+            shared: Arc::new(Shared {
+                schema,
+                federation,
+                index: OnceLock::new(),
+            }),
             introspected: None,
             unasked: Unasked::default(),
             provenance: None,
@@ -46,7 +50,10 @@ impl TaggedSchema {
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn introspected_from(self, source_name: &str) -> Self {
-        Self { introspected: Some(source_name.into()), ..self }
+        Self {
+            introspected: Some(source_name.into()),
+            ..self
+        }
     }
 
     /// Records what the query of that result left out.
@@ -83,19 +90,28 @@ impl TaggedSchema {
 
     /// The warnings from loading the schema.
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.provenance.as_ref().map_or(self.shared.schema.warnings(), |provenance| &provenance.warnings)
+        self.provenance
+            .as_ref()
+            .map_or(self.shared.schema.warnings(), |provenance| {
+                &provenance.warnings
+            })
     }
 
     /// The elements that make up the API when nothing is hidden: not built-ins, federation's own definitions, or
     /// directives that clients cannot use.
     pub fn api_elements(&self) -> impl Iterator<Item = Element<'_>> + Clone {
         let index = self.index();
-        self.elements().filter(move |&element| index.is_api(element))
+        self.elements()
+            .filter(move |&element| index.is_api(element))
     }
 
     /// The tags that elements carry, sorted by name.
     pub fn tags(&self) -> impl ExactSizeIterator<Item = Tag<'_>> + Clone {
-        self.index().tags.by_name.iter().map(move |uses| Tag { schema: self, uses })
+        self.index()
+            .tags
+            .by_name
+            .iter()
+            .map(move |uses| Tag { schema: self, uses })
     }
 
     /// The links and dialect that it was built with.
@@ -105,7 +121,9 @@ impl TaggedSchema {
     }
 
     pub(crate) fn index(&self) -> &Index {
-        self.shared.index.get_or_init(|| Index::new(self, self.federation()))
+        self.shared
+            .index
+            .get_or_init(|| Index::new(self, self.federation()))
     }
 }
 
@@ -139,7 +157,10 @@ impl<'a> Tag<'a> {
 
     /// The elements that carry the tag themselves, not those that inherit it.
     pub fn elements(self) -> impl ExactSizeIterator<Item = Element<'a>> + Clone + use<'a> {
-        self.uses.elements.iter().map(move |&id| self.schema.element(id))
+        self.uses
+            .elements
+            .iter()
+            .map(move |&id| self.schema.element(id))
     }
 }
 

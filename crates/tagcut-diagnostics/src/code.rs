@@ -47,13 +47,27 @@ pub struct Code {
 
 impl Code {
     #[doc(hidden)]
-    pub const fn new(name: &'static str, level: Level, documentation: &'static str, example: &'static str) -> Self {
-        Self { name, level, group: None, documentation, example }
+    pub const fn new(
+        name: &'static str,
+        level: Level,
+        documentation: &'static str,
+        example: &'static str,
+    ) -> Self {
+        Self {
+            name,
+            level,
+            group: None,
+            documentation,
+            example,
+        }
     }
 
     #[doc(hidden)]
     pub const fn in_group(self, group: Group) -> Self {
-        Self { group: Some(group), ..self }
+        Self {
+            group: Some(group),
+            ..self
+        }
     }
 
     /// The `SCREAMING_SNAKE` name.
@@ -78,7 +92,11 @@ impl Code {
 
     /// The summary, then why it matters and what to do, in Markdown.
     pub fn explanation(&self) -> String {
-        self.documentation.lines().map(str::trim).collect::<Vec<_>>().join("\n")
+        self.documentation
+            .lines()
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// An input that is reported under this code. A leading comment gives the command, unless it is `tagcut check`.

@@ -88,7 +88,10 @@ impl Diagnostic {
 
     /// Sets the place of the fault.
     pub fn at(mut self, location: Location, message: impl Into<String>) -> Self {
-        self.primary = Some(Label { location: location.original(), message: message.into() });
+        self.primary = Some(Label {
+            location: location.original(),
+            message: message.into(),
+        });
         self
     }
 
@@ -103,7 +106,10 @@ impl Diagnostic {
 
     /// Adds another place that explains the fault.
     pub fn with_related(mut self, location: Location, message: impl Into<String>) -> Self {
-        self.related.push(Label { location: location.original(), message: message.into() });
+        self.related.push(Label {
+            location: location.original(),
+            message: message.into(),
+        });
         self
     }
 
@@ -173,19 +179,27 @@ impl Diagnostic {
     }
 
     pub(crate) fn is_binding(&self) -> bool {
-        self.subject.as_ref().is_some_and(|subject| subject.is_binding)
+        self.subject
+            .as_ref()
+            .is_some_and(|subject| subject.is_binding)
     }
 
     /// Makes it a note, whatever its code's level.
     #[doc(hidden)]
     pub fn into_note(self) -> Self {
-        Self { severity: Severity::Note, ..self }
+        Self {
+            severity: Severity::Note,
+            ..self
+        }
     }
 
     /// Makes it an error, whatever its code's level.
     #[doc(hidden)]
     pub fn into_error(self) -> Self {
-        Self { severity: Severity::Error, ..self }
+        Self {
+            severity: Severity::Error,
+            ..self
+        }
     }
 
     /// The rule that is broken.
@@ -270,7 +284,9 @@ impl IntoIterator for Diagnostics {
 
 impl fmt::Display for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|diagnostic| writeln!(f, "{diagnostic}"))
+        self.0
+            .iter()
+            .try_for_each(|diagnostic| writeln!(f, "{diagnostic}"))
     }
 }
 

@@ -23,7 +23,12 @@ impl LineIndex {
         let mut totals = Totals::default();
         for start in (0..=text.len()).step_by(BLOCK) {
             before_block.push(totals);
-            totals = advance(totals, text.as_bytes(), start, text.len().min(start + BLOCK));
+            totals = advance(
+                totals,
+                text.as_bytes(),
+                start,
+                text.len().min(start + BLOCK),
+            );
         }
         Self { before_block }
     }
@@ -31,7 +36,9 @@ impl LineIndex {
     pub(crate) fn line_and_column(&self, text: &str, offset: usize) -> (u32, u32) {
         let here = self.totals_before(text, offset.min(text.len()));
         let line_start = self.start_after(text, here.line_breaks).unwrap_or_default();
-        let column = here.characters.saturating_sub(self.totals_before(text, line_start).characters);
+        let column = here
+            .characters
+            .saturating_sub(self.totals_before(text, line_start).characters);
         (here.line_breaks.saturating_add(1), column.saturating_add(1))
     }
 
@@ -44,18 +51,30 @@ impl LineIndex {
 
     fn totals_before(&self, text: &str, offset: usize) -> Totals {
         let block = offset / BLOCK;
-        advance(self.before_block[block], text.as_bytes(), block * BLOCK, offset)
+        advance(
+            self.before_block[block],
+            text.as_bytes(),
+            block * BLOCK,
+            offset,
+        )
     }
 
     /// Where the line that follows this many line breaks starts.
     fn start_after(&self, text: &str, line_breaks: u32) -> Option<usize> {
         if line_breaks == 0 {
-            return Some(if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 });
+            return Some(if text.starts_with('\u{feff}') {
+                '\u{feff}'.len_utf8()
+            } else {
+                0
+            });
         }
-        let block = self.before_block.partition_point(|totals| totals.line_breaks < line_breaks) - 1;
+        let block = self
+            .before_block
+            .partition_point(|totals| totals.line_breaks < line_breaks)
+            - 1;
         let remaining = line_breaks - self.before_block[block].line_breaks;
-        let candidates =
-            memchr::memchr2_iter(b'\n', b'\r', &text.as_bytes()[block * BLOCK..]).map(|at| block * BLOCK + at);
+        let candidates = memchr::memchr2_iter(b'\n', b'\r', &text.as_bytes()[block * BLOCK..])
+            .map(|at| block * BLOCK + at);
         let mut breaks = candidates.filter(|&at| ends_line(text.as_bytes(), at));
         breaks.nth(remaining as usize - 1).map(|at| at + 1)
     }
@@ -87,21 +106,37 @@ mod tests {
 
     #[test]
     fn positions_agree_with_counting_from_the_start() {
-        let text = format!("a\r\nbé\rc\n\n{}\r\n{}x", "é".repeat(300), "y\r\n".repeat(200));
+        let text = format!(
+            "a\r\nbé\rc\n\n{}\r\n{}x",
+            "é".repeat(300),
+            "y\r\n".repeat(200)
+        );
         let source = Source::new("test", text.as_str());
         let (mut line, mut column) = (1, 1);
         for (offset, character) in text.char_indices() {
             let position = source.position(offset as u32);
-            assert_eq!((position.line(), position.column()), (line, column), "at byte {offset}");
-            let ends_line = character == '\n' || (character == '\r' && !text[offset..].starts_with("\r\n"));
-            (line, column) = if ends_line { (line + 1, 1) } else { (line, column + 1) };
+            assert_eq!(
+                (position.line(), position.column()),
+                (line, column),
+                "at byte {offset}"
+            );
+            let ends_line =
+                character == '\n' || (character == '\r' && !text[offset..].starts_with("\r\n"));
+            (line, column) = if ends_line {
+                (line + 1, 1)
+            } else {
+                (line, column + 1)
+            };
         }
     }
 
     #[test]
     fn lines_leave_out_terminators_and_the_byte_order_mark() {
         let source = Source::new("test", "\u{feff}a\r\n\rb\n");
-        let lines: Vec<_> = (1..).map_while(|line| source.line_span(line)).map(|span| source.slice(span)).collect();
+        let lines: Vec<_> = (1..)
+            .map_while(|line| source.line_span(line))
+            .map(|span| source.slice(span))
+            .collect();
         assert_eq!(lines, ["a", "", "b", ""]);
         assert_eq!(source.position(3).column(), 1);
     }

@@ -10,13 +10,21 @@ pub struct UnknownName {
 impl UnknownName {
     #[doc(hidden)]
     pub fn new(text: &str, names: &'static [&'static str]) -> Self {
-        Self { text: text.to_owned(), names }
+        Self {
+            text: text.to_owned(),
+            names,
+        }
     }
 }
 
 impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` is not one of `{}`", self.text, self.names.join("`, `"))
+        write!(
+            f,
+            "`{}` is not one of `{}`",
+            self.text,
+            self.names.join("`, `")
+        )
     }
 }
 

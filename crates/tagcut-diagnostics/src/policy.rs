@@ -60,7 +60,9 @@ impl Policy {
 
     /// Whether the code is silenced, so that its check can be skipped.
     pub fn allows(&self, code: &Code) -> bool {
-        let is_group_allowed = code.group().is_some_and(|group| self.allowed_groups.contains(&group));
+        let is_group_allowed = code
+            .group()
+            .is_some_and(|group| self.allowed_groups.contains(&group));
         self.allowed.contains(&code) || (is_group_allowed && !self.denied.contains(&code))
     }
 
@@ -68,7 +70,9 @@ impl Policy {
     #[doc(hidden)]
     pub fn raises(&self, code: &Code) -> bool {
         self.denied.contains(&code)
-            || code.group().is_some_and(|group| self.denied_groups.contains(&group))
+            || code
+                .group()
+                .is_some_and(|group| self.denied_groups.contains(&group))
             || (self.strict && code.level() == Level::Tolerated)
     }
 
@@ -89,7 +93,11 @@ impl Policy {
     /// Returns all that is left if any of it is an error.
     pub fn judge(&self, mut diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Diagnostics> {
         self.apply(&mut diagnostics);
-        if diagnostics.iter().any(Diagnostic::is_error) { Err(diagnostics.into()) } else { Ok(diagnostics) }
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            Err(diagnostics.into())
+        } else {
+            Ok(diagnostics)
+        }
     }
 }
 
@@ -99,7 +107,11 @@ pub struct NotAllowable(&'static Code);
 
 impl fmt::Display for NotAllowable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` cannot be allowed: no right result can be given while it stands", self.0)
+        write!(
+            f,
+            "`{}` cannot be allowed: no right result can be given while it stands",
+            self.0
+        )
     }
 }
 

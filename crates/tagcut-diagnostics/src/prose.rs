@@ -10,8 +10,16 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// The first few of some names, as a list in prose.
 pub fn a_few(names: &[impl Display]) -> String {
     const SHOWN: usize = 5;
-    let mut parts: Vec<_> = names.iter().take(SHOWN).map(|name| format!("`{name}`")).collect();
+    let mut parts: Vec<_> = names
+        .iter()
+        .take(SHOWN)
+        .map(|name| format!("`{name}`"))
+        .collect();
     parts.extend((names.len() > SHOWN).then(|| format!("{} more", names.len() - SHOWN)));
     let last = parts.pop().unwrap_or_default();
-    if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) }
+    if parts.is_empty() {
+        last
+    } else {
+        format!("{} and {last}", parts.join(", "))
+    }
 }

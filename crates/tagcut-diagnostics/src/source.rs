@@ -38,12 +38,23 @@ impl Source {
     /// # Errors
     ///
     /// The bytes must be UTF-8.
-    pub fn from_utf8(name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Self, Utf8Error> {
-        Ok(Self::shared(name.into(), Bytes::from_owner(bytes).try_into()?))
+    pub fn from_utf8(
+        name: impl Into<String>,
+        bytes: impl AsRef<[u8]> + Send + 'static,
+    ) -> Result<Self, Utf8Error> {
+        Ok(Self::shared(
+            name.into(),
+            Bytes::from_owner(bytes).try_into()?,
+        ))
     }
 
     fn shared(name: String, text: ByteString) -> Self {
-        Self(Arc::new(Shared { name, text, lines: OnceLock::new(), origins: None }))
+        Self(Arc::new(Shared {
+            name,
+            text,
+            lines: OnceLock::new(),
+            origins: None,
+        }))
     }
 
     /// Text that was made from other sources. See [`Location::original`].
@@ -51,7 +62,12 @@ impl Source {
     pub fn derived(
         name: impl Into<String>,
         text: String,
-        origins: impl Fn(&str, Span) -> Option<Location> + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
+        origins: impl Fn(&str, Span) -> Option<Location>
+        + Send
+        + Sync
+        + RefUnwindSafe
+        + UnwindSafe
+        + 'static,
     ) -> Self {
         Self(Arc::new(Shared {
             name: name.into(),
@@ -80,7 +96,10 @@ impl Source {
 
     /// Ties `span` to this source.
     pub fn location(&self, span: Span) -> Location {
-        Location { source: self.clone(), span }
+        Location {
+            source: self.clone(),
+            span,
+        }
     }
 
     /// The line and column of a byte offset.

@@ -17,7 +17,9 @@ pub struct Suggester {
 
 impl Default for Suggester {
     fn default() -> Self {
-        Self { budget: Cell::new(BUDGET) }
+        Self {
+            budget: Cell::new(BUDGET),
+        }
     }
 }
 
@@ -28,7 +30,11 @@ impl Suggester {
     }
 
     /// The candidate nearest to `name`, if one is near enough to be a slip. The earliest wins a tie.
-    pub fn nearest<'a>(&self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    pub fn nearest<'a>(
+        &self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Option<&'a str> {
         let mut limit = name.len().max(3) / 3;
         let mut nearest = None;
         for candidate in candidates {
@@ -61,7 +67,10 @@ mod tests {
     #[test]
     fn prefers_another_case_then_the_nearest() {
         let suggester = Suggester::new();
-        assert_eq!(suggester.nearest("Strng", ["Strong2", "String", "Int"]), Some("String"));
+        assert_eq!(
+            suggester.nearest("Strng", ["Strong2", "String", "Int"]),
+            Some("String")
+        );
         assert_eq!(suggester.nearest("id", ["ix", "ID"]), Some("ID"));
         assert_eq!(suggester.nearest("Order", ["Query", "Int"]), None);
         assert_eq!(suggester.nearest("a", ["b"]), None);
@@ -70,7 +79,10 @@ mod tests {
     #[test]
     fn stops_when_the_budget_is_spent() {
         let suggester = Suggester::new();
-        assert_eq!(suggester.nearest("name", std::iter::repeat("a much longer name")), None);
+        assert_eq!(
+            suggester.nearest("name", std::iter::repeat("a much longer name")),
+            None
+        );
         assert_eq!(suggester.nearest("Strng", ["String"]), None);
     }
 }

@@ -17,7 +17,10 @@ pub(crate) fn unasked(old: &Contract, new: &Contract) -> Unasked {
 }
 
 pub(crate) fn is_input(element: Element<'_>) -> bool {
-    matches!(element.kind(), ElementKind::Argument | ElementKind::InputField)
+    matches!(
+        element.kind(),
+        ElementKind::Argument | ElementKind::InputField
+    )
 }
 
 /// Whether `other` may well have what only `own` shows. `hidden` is the counterpart that `other` does not show.
@@ -27,13 +30,20 @@ pub(crate) fn may_be_in_both(
     other: &Contract,
     hidden: Option<Element<'_>>,
 ) -> bool {
-    let lists_no_deprecated = other.schema().unasked().is_some_and(|it| it.deprecated_inputs);
+    let lists_no_deprecated = other
+        .schema()
+        .unasked()
+        .is_some_and(|it| it.deprecated_inputs);
     if lists_no_deprecated && is_input(element) && element.is_deprecated() && hidden.is_none() {
         return true;
     }
     // A subgraph's server shows federation's own definitions, and all that composition will take out.
     let is_left_to_composition = |it| {
-        let root = other.reasons(it).take(32).last().map(|reason| reason.kind());
+        let root = other
+            .reasons(it)
+            .take(32)
+            .last()
+            .map(|reason| reason.kind());
         matches!(root, Some(ReasonKind::NotInApi | ReasonKind::Inaccessible))
     };
     own.schema().unasked().is_some()
@@ -44,10 +54,13 @@ pub(crate) fn may_be_in_both(
 fn is_federations(element: Element<'_>, view: View<'_>) -> bool {
     let name = element.name();
     let is_a_bare_root = || {
-        view.root(OperationKind::Query)
-            .is_some_and(|root| *root == element && root.members().all(|it| is_federations(it, view)))
+        view.root(OperationKind::Query).is_some_and(|root| {
+            *root == element && root.members().all(|it| is_federations(it, view))
+        })
     };
-    matches!(name, "_entities" | "_service" | "_Any" | "_Entity" | "_Service" | "_FieldSet" | "FieldSet")
-        || (element.parent().is_none()
-            && (name.starts_with("link__") || name.starts_with("federation__") || is_a_bare_root()))
+    matches!(
+        name,
+        "_entities" | "_service" | "_Any" | "_Entity" | "_Service" | "_FieldSet" | "FieldSet"
+    ) || (element.parent().is_none()
+        && (name.starts_with("link__") || name.starts_with("federation__") || is_a_bare_root()))
 }

@@ -23,9 +23,10 @@ pub(crate) fn counterpart<'a>(element: Element<'_>, view: View<'a>) -> Option<El
     let (name, schema) = (element.name(), view.schema());
     match (element.parent(), element.kind()) {
         (Some(parent), _) => counterpart(parent, view)?.member(name),
-        (None, ElementKind::Directive) => {
-            view.directive_named(name).or(schema.directive_named(name)).map(Element::from)
-        }
+        (None, ElementKind::Directive) => view
+            .directive_named(name)
+            .or(schema.directive_named(name))
+            .map(Element::from),
         (None, _) => schema.type_named(name).map(Element::from),
     }
 }
@@ -35,7 +36,9 @@ pub(crate) fn visible_counterpart<'a>(element: Element<'_>, view: View<'a>) -> O
 }
 
 fn definitions(view: View<'_>) -> impl Iterator<Item = Element<'_>> {
-    view.types().map(Element::from).chain(view.directives().map(Element::from))
+    view.types()
+        .map(Element::from)
+        .chain(view.directives().map(Element::from))
 }
 
 impl<'a> Comparison<'a> {
@@ -73,9 +76,18 @@ impl<'a> Comparison<'a> {
     /// Gives a finding about the old schema a place in the new one: what had the element, or else the query root.
     pub(crate) fn anchored(&self, diagnostic: Diagnostic, old: Element<'a>) -> Diagnostic {
         let mut around = std::iter::successors(Some(old), |it| it.parent());
-        let root = || self.new.schema().root(tagcut_schema::OperationKind::Query).map(Element::from);
-        let anchor = around.find_map(|it| counterpart(it, self.new_view)).or_else(root);
-        anchor.into_iter().fold(diagnostic, |it, anchor| it.anchored_at(anchor.location()))
+        let root = || {
+            self.new
+                .schema()
+                .root(tagcut_schema::OperationKind::Query)
+                .map(Element::from)
+        };
+        let anchor = around
+            .find_map(|it| counterpart(it, self.new_view))
+            .or_else(root);
+        anchor
+            .into_iter()
+            .fold(diagnostic, |it, anchor| it.anchored_at(anchor.location()))
     }
 
     pub(crate) fn run(mut self) -> Vec<Change> {
@@ -92,7 +104,8 @@ impl<'a> Comparison<'a> {
     ) {
         for old in old {
             match visible_counterpart(old, self.new_view) {
-                Some(new) if old.origin() == Origin::BuiltIn && new.origin() == Origin::BuiltIn => {}
+                Some(new) if old.origin() == Origin::BuiltIn && new.origin() == Origin::BuiltIn => {
+                }
                 Some(new) if old.parent().is_none() => self.compare_definitions(old, new),
                 Some(new) => self.compare_members(old, new),
                 None if self.may_still_be_there(old) => {}
@@ -120,11 +133,13 @@ impl<'a> Comparison<'a> {
         let noun = old.kind().noun();
         let diagnostic = match counterpart(old, self.new_view) {
             Some(hidden) => {
-                let diagnostic = change(code, format!("the {noun} `{old}` is now hidden")).at(hidden.location(), "");
+                let diagnostic = change(code, format!("the {noun} `{old}` is now hidden"))
+                    .at(hidden.location(), "");
                 self.new.point_at_reasons(diagnostic, hidden)
             }
             None => self.anchored(
-                change(code, format!("the {noun} `{old}` was removed")).at(old.location(), "in the old schema"),
+                change(code, format!("the {noun} `{old}` was removed"))
+                    .at(old.location(), "in the old schema"),
                 old,
             ),
         };
@@ -138,8 +153,12 @@ impl<'a> Comparison<'a> {
             (ElementKind::Directive, _) => &codes::DIRECTIVE_ADDED,
             (ElementKind::Field, _) => &codes::FIELD_ADDED,
             (ElementKind::EnumValue, _) => &codes::VALUE_ADDED_TO_ENUM,
-            (ElementKind::Argument, true) if is_on_directive => &codes::REQUIRED_DIRECTIVE_ARG_ADDED,
-            (ElementKind::Argument, false) if is_on_directive => &codes::OPTIONAL_DIRECTIVE_ARG_ADDED,
+            (ElementKind::Argument, true) if is_on_directive => {
+                &codes::REQUIRED_DIRECTIVE_ARG_ADDED
+            }
+            (ElementKind::Argument, false) if is_on_directive => {
+                &codes::OPTIONAL_DIRECTIVE_ARG_ADDED
+            }
             (ElementKind::Argument, true) => &codes::REQUIRED_ARG_ADDED,
             (ElementKind::Argument, false) => &codes::OPTIONAL_ARG_ADDED,
             (_, true) => &codes::REQUIRED_INPUT_FIELD_ADDED,
@@ -153,7 +172,10 @@ impl<'a> Comparison<'a> {
     /// Only the outermost of what became visible is listed.
     pub(crate) fn exposed(&mut self, new: Element<'a>) {
         let view = self.new_view;
-        let inside: usize = view.members(new).map(|member| 1 + view.members(member).count()).sum();
+        let inside: usize = view
+            .members(new)
+            .map(|member| 1 + view.members(member).count())
+            .sum();
         let with = match inside {
             0 => String::new(),
             1 => ", with 1 element inside it".to_owned(),
@@ -163,7 +185,10 @@ impl<'a> Comparison<'a> {
         let mut diagnostic = Diagnostic::new(&codes::NEWLY_EXPOSED, message).at(new.location(), "");
         // A few steps lead from an argument to its type's tag, or from a type to a tag on one of its arguments.
         if let Some(tag) = self.new.reasons(new).take(4).find(|reason| {
-            matches!(reason.kind(), ReasonKind::Included | ReasonKind::ShownByPattern | ReasonKind::Used)
+            matches!(
+                reason.kind(),
+                ReasonKind::Included | ReasonKind::ShownByPattern | ReasonKind::Used
+            )
         }) {
             diagnostic = diagnostic.with_related(tag.location(), tag.to_string());
         }
@@ -171,14 +196,23 @@ impl<'a> Comparison<'a> {
             .filter(|_| self.has_a_past)
             .and_then(|hidden| self.old.reasons(hidden).take(32).last())
         {
-            diagnostic = diagnostic.with_related(was.location(), format!("in the old schema, {was}"));
+            diagnostic =
+                diagnostic.with_related(was.location(), format!("in the old schema, {was}"));
         }
         self.record(new, diagnostic);
     }
 
     /// Records a change to something that both contracts show.
-    pub(crate) fn changed(&mut self, code: &'static Code, old: Element<'a>, new: Element<'a>, message: String) {
-        let diagnostic = change(code, message).at(new.location(), "").with_related(old.location(), "in the old schema");
+    pub(crate) fn changed(
+        &mut self,
+        code: &'static Code,
+        old: Element<'a>,
+        new: Element<'a>,
+        message: String,
+    ) {
+        let diagnostic = change(code, message)
+            .at(new.location(), "")
+            .with_related(old.location(), "in the old schema");
         self.record(new, diagnostic);
     }
 
@@ -186,9 +220,18 @@ impl<'a> Comparison<'a> {
         self.record_loss(element, None, diagnostic);
     }
 
-    pub(crate) fn record_loss(&mut self, element: Element<'a>, lost: Option<Element<'a>>, diagnostic: Diagnostic) {
+    pub(crate) fn record_loss(
+        &mut self,
+        element: Element<'a>,
+        lost: Option<Element<'a>>,
+        diagnostic: Diagnostic,
+    ) {
         let (coordinate, lost_interface) = (element.to_string(), lost.map(|ty| ty.to_string()));
-        self.changes.push(Change { coordinate, lost_interface, diagnostic: diagnostic.about(element) });
+        self.changes.push(Change {
+            coordinate,
+            lost_interface,
+            diagnostic: diagnostic.about(element),
+        });
     }
 }
 

@@ -16,13 +16,22 @@ fn coerced(value: Value<'_>, ty: Option<TypeRef<'_>>) -> String {
     let item = match (value.kind(), named.map(|named| named.name())) {
         (ValueKind::Null, _) => return value.to_string(),
         (ValueKind::List(items), _) => {
-            let items: Vec<_> = items.map(|item| coerced(item, ty.and_then(TypeRef::item))).collect();
+            let items: Vec<_> = items
+                .map(|item| coerced(item, ty.and_then(TypeRef::item)))
+                .collect();
             return format!("[{}]", items.join(","));
         }
         (ValueKind::Object(fields), _) => {
             let type_of = |name: &str| named?.member(name)?.type_ref();
-            let mut fields: Vec<_> =
-                fields.map(|it| format!("{}:{}", it.name(), coerced(it.value(), type_of(it.name().text())))).collect();
+            let mut fields: Vec<_> = fields
+                .map(|it| {
+                    format!(
+                        "{}:{}",
+                        it.name(),
+                        coerced(it.value(), type_of(it.name().text()))
+                    )
+                })
+                .collect();
             fields.sort();
             format!("{{{}}}", fields.join(","))
         }

@@ -14,16 +14,25 @@ impl<'a> Comparison<'a> {
                     self.changed(&codes::ROOT_TYPE_CHANGED, *old, *new, message);
                 }
                 (Some(old), None) if !self.may_still_be_there(*old) => {
-                    let diagnostic = change(&codes::ROOT_TYPE_REMOVED, format!("there is no {kind} root any more"));
-                    let diagnostic = self.anchored(diagnostic.at(old.location(), "in the old schema"), *old);
+                    let diagnostic = change(
+                        &codes::ROOT_TYPE_REMOVED,
+                        format!("there is no {kind} root any more"),
+                    );
+                    let diagnostic =
+                        self.anchored(diagnostic.at(old.location(), "in the old schema"), *old);
                     let hidden = self.new.schema().root(kind);
                     self.record(
                         *old,
-                        hidden.into_iter().fold(diagnostic, |it, root| self.new.point_at_reasons(it, *root)),
+                        hidden
+                            .into_iter()
+                            .fold(diagnostic, |it, root| self.new.point_at_reasons(it, *root)),
                     );
                 }
                 (None, Some(new)) if !self.may_have_been_there(*new) => {
-                    let diagnostic = change(&codes::ROOT_TYPE_ADDED, format!("`{new}` is now the {kind} root"));
+                    let diagnostic = change(
+                        &codes::ROOT_TYPE_ADDED,
+                        format!("`{new}` is now the {kind} root"),
+                    );
                     self.record(*new, diagnostic.at(new.location(), ""));
                 }
                 _ => {}
@@ -46,7 +55,11 @@ impl<'a> Comparison<'a> {
     }
 
     fn kind_changed(&mut self, old: Type<'a>, new: Type<'a>) {
-        let message = format!("`{new}` changed from {} to {}", old.kind().describe(), new.kind().describe());
+        let message = format!(
+            "`{new}` changed from {} to {}",
+            old.kind().describe(),
+            new.kind().describe()
+        );
         self.changed(&codes::TYPE_CHANGED_KIND, *old, *new, message);
         for member in self.new_view.members(new) {
             if visible_counterpart(member, self.old_view).is_none() {
@@ -59,16 +72,30 @@ impl<'a> Comparison<'a> {
         self.compare_mentions(old, new);
         match (old.is_one_of(), new.is_one_of()) {
             _ if self.unasked.is_one_of => {}
-            (false, true) => self.changed(&codes::ONE_OF_ADDED, *old, *new, format!("`{new}` is now a `@oneOf` input")),
-            (true, false) => {
-                self.changed(&codes::ONE_OF_REMOVED, *old, *new, format!("`{new}` is no longer a `@oneOf` input"))
-            }
+            (false, true) => self.changed(
+                &codes::ONE_OF_ADDED,
+                *old,
+                *new,
+                format!("`{new}` is now a `@oneOf` input"),
+            ),
+            (true, false) => self.changed(
+                &codes::ONE_OF_REMOVED,
+                *old,
+                *new,
+                format!("`{new}` is no longer a `@oneOf` input"),
+            ),
             _ => {}
         }
         if !self.unasked.specified_by_url
-            && old.specified_by().map(|url| url.value()) != new.specified_by().map(|url| url.value())
+            && old.specified_by().map(|url| url.value())
+                != new.specified_by().map(|url| url.value())
         {
-            self.changed(&codes::SPECIFIED_BY_CHANGED, *old, *new, format!("the `@specifiedBy` of `{new}` changed"));
+            self.changed(
+                &codes::SPECIFIED_BY_CHANGED,
+                *old,
+                *new,
+                format!("the `@specifiedBy` of `{new}` changed"),
+            );
         }
     }
 
@@ -76,24 +103,54 @@ impl<'a> Comparison<'a> {
     fn compare_mentions(&mut self, old: Type<'a>, new: Type<'a>) {
         let is_union = new.kind() == TypeKind::Union;
         let mentions = |ty: Type<'a>, other: Type<'a>| {
-            let kind_fits = other.kind() == if is_union { TypeKind::Object } else { TypeKind::Interface };
-            kind_fits && if is_union { other.is_subtype_of(ty) } else { ty.is_subtype_of(other) }
+            let kind_fits = other.kind()
+                == if is_union {
+                    TypeKind::Object
+                } else {
+                    TypeKind::Interface
+                };
+            kind_fits
+                && if is_union {
+                    other.is_subtype_of(ty)
+                } else {
+                    ty.is_subtype_of(other)
+                }
         };
         let (removed, added, verb) = match is_union {
-            true => (&codes::TYPE_REMOVED_FROM_UNION, &codes::TYPE_ADDED_TO_UNION, "lists"),
-            false => (&codes::IMPLEMENTED_INTERFACE_REMOVED, &codes::IMPLEMENTED_INTERFACE_ADDED, "implements"),
+            true => (
+                &codes::TYPE_REMOVED_FROM_UNION,
+                &codes::TYPE_ADDED_TO_UNION,
+                "lists",
+            ),
+            false => (
+                &codes::IMPLEMENTED_INTERFACE_REMOVED,
+                &codes::IMPLEMENTED_INTERFACE_ADDED,
+                "implements",
+            ),
         };
         for other in self.old_view.mentions(old) {
-            let now = counterpart(*other, self.new_view).and_then(Element::as_type).filter(|&now| mentions(new, now));
+            let now = counterpart(*other, self.new_view)
+                .and_then(Element::as_type)
+                .filter(|&now| mentions(new, now));
             if !now.is_some_and(|now| self.new.shows(now)) {
-                let diagnostic = change(removed, format!("`{new}` no longer {verb} `{other}`")).at(new.location(), "");
-                let diagnostic = now.into_iter().fold(diagnostic, |it, hidden| self.new.point_at_reasons(it, *hidden));
+                let diagnostic = change(removed, format!("`{new}` no longer {verb} `{other}`"))
+                    .at(new.location(), "");
+                let diagnostic = now.into_iter().fold(diagnostic, |it, hidden| {
+                    self.new.point_at_reasons(it, *hidden)
+                });
                 self.record_loss(*new, (!is_union).then_some(*other), diagnostic);
             }
         }
         for other in self.new_view.mentions(new) {
-            if !self.old_view.type_named(other.name()).is_some_and(|before| mentions(old, before)) {
-                self.record(*new, change(added, format!("`{new}` now {verb} `{other}`")).at(new.location(), ""));
+            if !self
+                .old_view
+                .type_named(other.name())
+                .is_some_and(|before| mentions(old, before))
+            {
+                self.record(
+                    *new,
+                    change(added, format!("`{new}` now {verb} `{other}`")).at(new.location(), ""),
+                );
             }
         }
     }
@@ -103,18 +160,26 @@ impl<'a> Comparison<'a> {
         let mut changed = |code, message| self.changed(code, *old, *new, message);
         match (old.is_repeatable(), new.is_repeatable()) {
             _ if !knows_repeatable => {}
-            (true, false) => changed(&codes::DIRECTIVE_REPEATABLE_REMOVED, format!("`{new}` is no longer repeatable")),
-            (false, true) => changed(&codes::DIRECTIVE_REPEATABLE_ADDED, format!("`{new}` is now repeatable")),
+            (true, false) => changed(
+                &codes::DIRECTIVE_REPEATABLE_REMOVED,
+                format!("`{new}` is no longer repeatable"),
+            ),
+            (false, true) => changed(
+                &codes::DIRECTIVE_REPEATABLE_ADDED,
+                format!("`{new}` is now repeatable"),
+            ),
             _ => {}
         }
         for &location in DirectiveLocation::ALL {
             match (old.allows(location), new.allows(location)) {
-                (true, false) => {
-                    changed(&codes::DIRECTIVE_LOCATION_REMOVED, format!("`{new}` can no longer be used on {location}"))
-                }
-                (false, true) => {
-                    changed(&codes::DIRECTIVE_LOCATION_ADDED, format!("`{new}` can now be used on {location}"))
-                }
+                (true, false) => changed(
+                    &codes::DIRECTIVE_LOCATION_REMOVED,
+                    format!("`{new}` can no longer be used on {location}"),
+                ),
+                (false, true) => changed(
+                    &codes::DIRECTIVE_LOCATION_ADDED,
+                    format!("`{new}` can now be used on {location}"),
+                ),
                 _ => {}
             }
         }

@@ -8,7 +8,9 @@ use crate::{codes, defaults};
 impl<'a> Comparison<'a> {
     pub(crate) fn compare_members(&mut self, old: Element<'a>, new: Element<'a>) {
         let types = old.type_ref().zip(new.type_ref());
-        if types.is_none_or(|(old_type, new_type)| self.compare_member_types(old, old_type, new, new_type)) {
+        if types.is_none_or(|(old_type, new_type)| {
+            self.compare_member_types(old, old_type, new, new_type)
+        }) {
             self.compare_defaults(old, new);
         }
         self.compare_descriptions(old, new);
@@ -30,41 +32,63 @@ impl<'a> Comparison<'a> {
             return true;
         }
         let (is_input, is_output) = match (old.kind(), old.definition().as_type()) {
-            (ElementKind::TaggedMember, Some(ty)) => {
-                (self.old_tagged_uses.is_input(ty), self.old_tagged_uses.is_output(ty))
-            }
+            (ElementKind::TaggedMember, Some(ty)) => (
+                self.old_tagged_uses.is_input(ty),
+                self.old_tagged_uses.is_output(ty),
+            ),
             (kind, _) => (kind != ElementKind::Field, kind == ElementKind::Field),
         };
         // Every old input must still fit, and every new result must fit what clients expect.
-        let is_safe = is_same_name && (!is_input || before.fits_in(after)) && (!is_output || after.fits_in(before));
+        let is_safe = is_same_name
+            && (!is_input || before.fits_in(after))
+            && (!is_output || after.fits_in(before));
         let code = match (new.kind() == ElementKind::Argument, is_safe) {
             (true, true) => &codes::ARG_CHANGED_KIND_SAFE,
             (true, false) => &codes::ARG_CHANGED_KIND,
             (false, true) => &codes::FIELD_CHANGED_KIND_SAFE,
             (false, false) => &codes::FIELD_CHANGED_KIND,
         };
-        self.changed(code, old, new, format!("the type of `{new}` changed from `{old_type}` to `{new_type}`"));
+        self.changed(
+            code,
+            old,
+            new,
+            format!("the type of `{new}` changed from `{old_type}` to `{new_type}`"),
+        );
         is_safe
     }
 
     fn compare_defaults(&mut self, old: Element<'a>, new: Element<'a>) {
         let (changed, added) = match new.kind() {
-            ElementKind::Argument => (&codes::ARG_DEFAULT_VALUE_CHANGE, &codes::ARG_DEFAULT_VALUE_ADDED),
-            _ => (&codes::INPUT_FIELD_DEFAULT_VALUE_CHANGE, &codes::INPUT_FIELD_DEFAULT_VALUE_ADDED),
+            ElementKind::Argument => (
+                &codes::ARG_DEFAULT_VALUE_CHANGE,
+                &codes::ARG_DEFAULT_VALUE_ADDED,
+            ),
+            _ => (
+                &codes::INPUT_FIELD_DEFAULT_VALUE_CHANGE,
+                &codes::INPUT_FIELD_DEFAULT_VALUE_ADDED,
+            ),
         };
         let (code, message) = match (old.default_value(), new.default_value()) {
             (None, Some(after)) => (added, format!("`{new}` now has the default `{after}`")),
             (Some(_), None) if new.is_required() => {
                 let code = match (new.kind(), new.definition().kind()) {
-                    (ElementKind::Argument, ElementKind::Directive) => &codes::REQUIRED_DIRECTIVE_ARG_ADDED,
+                    (ElementKind::Argument, ElementKind::Directive) => {
+                        &codes::REQUIRED_DIRECTIVE_ARG_ADDED
+                    }
                     (ElementKind::Argument, _) => &codes::REQUIRED_ARG_ADDED,
                     _ => &codes::REQUIRED_INPUT_FIELD_ADDED,
                 };
-                (code, format!("`{new}` lost its default, so clients must now give it"))
+                (
+                    code,
+                    format!("`{new}` lost its default, so clients must now give it"),
+                )
             }
             (Some(before), None) => (changed, format!("`{new}` lost its default `{before}`")),
             (Some(before), Some(after)) if defaults::canonical(old) != defaults::canonical(new) => {
-                (changed, format!("the default of `{new}` changed from `{before}` to `{after}`"))
+                (
+                    changed,
+                    format!("the default of `{new}` changed from `{before}` to `{after}`"),
+                )
             }
             _ => return,
         };
@@ -73,15 +97,24 @@ impl<'a> Comparison<'a> {
 
     pub(crate) fn compare_descriptions(&mut self, old: Element<'a>, new: Element<'a>) {
         if !self.unasked.descriptions
-            && old.description().map(|text| text.value()) != new.description().map(|text| text.value())
+            && old.description().map(|text| text.value())
+                != new.description().map(|text| text.value())
         {
-            self.changed(&codes::DESCRIPTION_CHANGED, old, new, format!("the description of `{new}` changed"));
+            self.changed(
+                &codes::DESCRIPTION_CHANGED,
+                old,
+                new,
+                format!("the description of `{new}` changed"),
+            );
         }
     }
 
     fn compare_deprecations(&mut self, old: Element<'a>, new: Element<'a>) {
         let reason = |element: Element<'a>| {
-            element.deprecation_reason().map(|it| it.value()).filter(|it| it != "No longer supported")
+            element
+                .deprecation_reason()
+                .map(|it| it.value())
+                .filter(|it| it != "No longer supported")
         };
         let message = match (old.is_deprecated(), new.is_deprecated()) {
             _ if self.unasked.deprecated_inputs && crate::blind_spots::is_input(new) => return,

@@ -86,9 +86,13 @@ pub fn from_code(files: &[Source]) -> Vec<Extraction> {
 pub fn may_hold_graphql(code: &[u8]) -> bool {
     let is_mark = |at: usize| {
         let ends_with = |word: &[u8]| {
-            code[..at].len().checked_sub(word.len()).is_some_and(|start| code[start..at].eq_ignore_ascii_case(word))
+            code[..at]
+                .len()
+                .checked_sub(word.len())
+                .is_some_and(|start| code[start..at].eq_ignore_ascii_case(word))
         };
-        code.get(at + 1).is_some_and(|next| next.eq_ignore_ascii_case(&b'l'))
+        code.get(at + 1)
+            .is_some_and(|next| next.eq_ignore_ascii_case(&b'l'))
             && (ends_with(b"g") || ends_with(b"graph"))
     };
     memchr::memchr2_iter(b'q', b'Q', code).any(is_mark)

@@ -19,7 +19,12 @@ pub(crate) struct Literal<'f> {
 
 impl<'f> Literal<'f> {
     pub(crate) fn new(file: &'f Source) -> Self {
-        Self { file, text: String::new(), anchors: Vec::new(), holes: Vec::new() }
+        Self {
+            file,
+            text: String::new(),
+            anchors: Vec::new(),
+            holes: Vec::new(),
+        }
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -31,7 +36,9 @@ impl<'f> Literal<'f> {
         let mut rest = self.file.text().get(range.clone()).unwrap_or_default();
         loop {
             self.anchors.push((self.text.len(), range.end - rest.len()));
-            let Some((plain, escape)) = rest.split_once('\\') else { return self.text.push_str(rest) };
+            let Some((plain, escape)) = rest.split_once('\\') else {
+                return self.text.push_str(rest);
+            };
             self.text.push_str(plain);
             let (character, after) = unescape(escape);
             self.text.extend(character);
@@ -56,15 +63,25 @@ impl<'f> Literal<'f> {
                 let next = anchors.partition_point(|&(at, _)| at <= offset as usize);
                 let (in_text, in_file) = *anchors.get(next.checked_sub(1)?)?;
                 let limit = anchors.get(next).map_or(usize::MAX, |&(_, at)| at);
-                Some(file.text().floor_char_boundary((in_file + offset as usize - in_text).min(limit)) as u32)
+                Some(
+                    file.text()
+                        .floor_char_boundary((in_file + offset as usize - in_text).min(limit))
+                        as u32,
+                )
             };
             Some(file.location(Span::new(in_file(span.start())?, in_file(span.end())?)))
         });
-        Embedded { source, location, holes: self.holes, id }
+        Embedded {
+            source,
+            location,
+            holes: self.holes,
+            id,
+        }
     }
 
     fn location(&self, range: Range<usize>) -> Location {
-        self.file.location(Span::new(range.start as u32, range.end as u32))
+        self.file
+            .location(Span::new(range.start as u32, range.end as u32))
     }
 }
 
@@ -92,9 +109,15 @@ fn takes_a_definition(text: &str) -> bool {
 }
 
 fn string_length(text: &str) -> usize {
-    let quote = if text.starts_with("\"\"\"") { "\"\"\"" } else { "\"" };
+    let quote = if text.starts_with("\"\"\"") {
+        "\"\"\""
+    } else {
+        "\""
+    };
     let inside = &text[quote.len()..];
-    let end = inside.match_indices(quote).find(|&(at, _)| !inside[..at].ends_with('\\'));
+    let end = inside
+        .match_indices(quote)
+        .find(|&(at, _)| !inside[..at].ends_with('\\'));
     end.map_or(text.len(), |(at, _)| at + 2 * quote.len())
 }
 
@@ -110,9 +133,19 @@ fn unescape(text: &str) -> (Option<char>, &str) {
         Some('v') => '\u{b}',
         Some('0') => '\0',
         Some('x' | 'u') => {
-            return code_point(text).map_or((Some('\\'), text), |(character, rest)| (Some(character), rest));
+            return code_point(text).map_or((Some('\\'), text), |(character, rest)| {
+                (Some(character), rest)
+            });
         }
-        Some('\r') => return (None, characters.as_str().strip_prefix('\n').unwrap_or(characters.as_str())),
+        Some('\r') => {
+            return (
+                None,
+                characters
+                    .as_str()
+                    .strip_prefix('\n')
+                    .unwrap_or(characters.as_str()),
+            );
+        }
         Some('\n' | '\u{2028}' | '\u{2029}') | None => return (None, characters.as_str()),
         Some(other) => other,
     };
@@ -122,12 +155,18 @@ fn unescape(text: &str) -> (Option<char>, &str) {
 /// `x41`, `u0041`, `u{1F600}`, or the two halves of a surrogate pair.
 fn code_point(text: &str) -> Option<(char, &str)> {
     let (first, rest) = code_unit(text)?;
-    let second = rest.strip_prefix('\\').and_then(code_unit).filter(|(low, _)| (0xDC00..0xE000).contains(low));
+    let second = rest
+        .strip_prefix('\\')
+        .and_then(code_unit)
+        .filter(|(low, _)| (0xDC00..0xE000).contains(low));
     let (number, rest) = match second.filter(|_| (0xD800..0xDC00).contains(&first)) {
         Some((low, rest)) => (0x10000 + ((first - 0xD800) << 10) + (low - 0xDC00), rest),
         None => (first, rest),
     };
-    Some((char::from_u32(number).unwrap_or(char::REPLACEMENT_CHARACTER), rest))
+    Some((
+        char::from_u32(number).unwrap_or(char::REPLACEMENT_CHARACTER),
+        rest,
+    ))
 }
 
 fn code_unit(text: &str) -> Option<(u32, &str)> {
@@ -141,9 +180,18 @@ fn code_unit(text: &str) -> Option<(u32, &str)> {
 
 /// Whether text starts as a document does, rather than as a URL or a name.
 pub(crate) fn looks_like_graphql(text: &str) -> bool {
-    let mut lines = text.lines().map(str::trim_start).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let Some(first) = lines.next() else { return false };
-    let word = first.split(|it: char| !it.is_ascii_alphabetic()).next().unwrap_or_default();
-    let has_keyword = matches!(word, "query" | "mutation" | "subscription" | "fragment") && text.contains('{');
+    let mut lines = text
+        .lines()
+        .map(str::trim_start)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let Some(first) = lines.next() else {
+        return false;
+    };
+    let word = first
+        .split(|it: char| !it.is_ascii_alphabetic())
+        .next()
+        .unwrap_or_default();
+    let has_keyword =
+        matches!(word, "query" | "mutation" | "subscription" | "fragment") && text.contains('{');
     has_keyword || (first.starts_with('{') && !first[1..].trim_start().starts_with(['"', '}']))
 }

@@ -25,13 +25,26 @@ pub fn from_manifest(file: &Source) -> Result<Vec<Embedded>, Box<Diagnostic>> {
     let json = file.text().trim_start_matches('\u{feff}');
     let refuse = |error: serde_json::Error| invalid(file, &error.to_string());
     let members: BTreeMap<String, &RawValue> = serde_json::from_str(json).map_err(refuse)?;
-    let mut entries: Vec<Entry<'_>> = match members.get("operations").filter(|value| value.get().starts_with('[')) {
+    let mut entries: Vec<Entry<'_>> = match members
+        .get("operations")
+        .filter(|value| value.get().starts_with('['))
+    {
         Some(operations) => serde_json::from_str(operations.get()).map_err(refuse)?,
-        None => members.into_iter().map(|(id, body)| Entry { id, body }).collect(),
+        None => members
+            .into_iter()
+            .map(|(id, body)| Entry { id, body })
+            .collect(),
     };
     entries.sort_by_key(|entry| entry.body.get().as_ptr());
-    let documents: Vec<_> = entries.into_iter().map(|entry| document(file, entry)).collect::<Result<_, _>>()?;
-    if !documents.is_empty() && !documents.iter().any(|document| looks_like_graphql(document.source.text())) {
+    let documents: Vec<_> = entries
+        .into_iter()
+        .map(|entry| document(file, entry))
+        .collect::<Result<_, _>>()?;
+    if !documents.is_empty()
+        && !documents
+            .iter()
+            .any(|document| looks_like_graphql(document.source.text()))
+    {
         return Err(invalid(file, "none of its strings is an operation"));
     }
     Ok(documents)
@@ -41,7 +54,11 @@ fn document(file: &Source, Entry { id, body }: Entry<'_>) -> Result<Embedded, Bo
     let start = body.get().as_ptr().addr() - file.text().as_ptr().addr();
     if !body.get().starts_with('"') {
         let place = file.location(Span::new(start as u32, start as u32 + 1));
-        return Err(invalid(file, &format!("the document of `{id}` is not a string")).at(place, "").into());
+        return Err(
+            invalid(file, &format!("the document of `{id}` is not a string"))
+                .at(place, "")
+                .into(),
+        );
     }
     let (mut literal, range) = (Literal::new(file), start + 1..start + body.get().len() - 1);
     literal.push(range.clone());

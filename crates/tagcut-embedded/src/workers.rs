@@ -17,8 +17,17 @@ const BYTES_PER_THREAD: usize = 100_000;
 
 pub(crate) fn extract_all(files: &[Source]) -> Vec<Extraction> {
     let sizes = files.iter().map(|file| file.text().len());
-    let stack = sizes.clone().max().unwrap_or(0).saturating_mul(STACK_PER_BYTE).clamp(STACK_RANGE.0, STACK_RANGE.1);
-    let cores = || thread::available_parallelism().map_or(1, usize::from).min(8);
+    let stack = sizes
+        .clone()
+        .max()
+        .unwrap_or(0)
+        .saturating_mul(STACK_PER_BYTE)
+        .clamp(STACK_RANGE.0, STACK_RANGE.1);
+    let cores = || {
+        thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(8)
+    };
     let threads = match sizes.sum::<usize>().div_ceil(BYTES_PER_THREAD) {
         few @ (0 | 1) => few,
         many => many.min(cores()),
@@ -35,15 +44,31 @@ pub(crate) fn extract_all(files: &[Source]) -> Vec<Extraction> {
     };
     thread::scope(|scope| {
         let workers: Vec<_> = (0..threads)
-            .filter_map(|_| thread::Builder::new().stack_size(stack).spawn_scoped(scope, work).ok())
+            .filter_map(|_| {
+                thread::Builder::new()
+                    .stack_size(stack)
+                    .spawn_scoped(scope, work)
+                    .ok()
+            })
             .collect();
         workers.into_iter().for_each(|worker| drop(worker.join()));
     });
-    results.into_iter().zip(files).map(|(result, file)| result.into_inner().unwrap_or_else(|| unread(file))).collect()
+    results
+        .into_iter()
+        .zip(files)
+        .map(|(result, file)| result.into_inner().unwrap_or_else(|| unread(file)))
+        .collect()
 }
 
 fn unread(file: &Source) -> Extraction {
-    let message = format!("`{}` could not be parsed, so it is not checked", file.name());
-    let warning = (!file.text().is_empty()).then(|| Diagnostic::new(&codes::UNPARSED_CODE, message));
-    Extraction { documents: Vec::new(), warnings: Vec::from_iter(warning) }
+    let message = format!(
+        "`{}` could not be parsed, so it is not checked",
+        file.name()
+    );
+    let warning =
+        (!file.text().is_empty()).then(|| Diagnostic::new(&codes::UNPARSED_CODE, message));
+    Extraction {
+        documents: Vec::new(),
+        warnings: Vec::from_iter(warning),
+    }
 }

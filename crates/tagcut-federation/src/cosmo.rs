@@ -2,7 +2,14 @@
 
 use tagcut_diagnostics::Source;
 
-const OF_FEDERATION_1: [&str; 6] = ["@key", "@requires", "@provides", "@external", "@extends", "@tag"];
+const OF_FEDERATION_1: [&str; 6] = [
+    "@key",
+    "@requires",
+    "@provides",
+    "@external",
+    "@extends",
+    "@tag",
+];
 const OF_FEDERATION_2: [&str; 9] = [
     "@authenticated",
     "@composeDirective",
@@ -37,17 +44,29 @@ type edfs__PublishResult { success: Boolean! }
 
 /// The prelude for one schema. As for Cosmo, it is of Federation 2 if it uses a directive that came with that.
 pub fn cosmo_prelude<'a>(mut sources: impl Iterator<Item = &'a Source> + Clone) -> Source {
-    let is_linked = sources
-        .clone()
-        .any(|it| it.text().contains("specs.apollo.dev/federation") || it.text().contains("join__Graph"));
-    let needs_link = !is_linked && sources.any(|it| OF_FEDERATION_2.iter().any(|name| it.text().contains(name)));
+    let is_linked = sources.clone().any(|it| {
+        it.text().contains("specs.apollo.dev/federation") || it.text().contains("join__Graph")
+    });
+    let needs_link =
+        !is_linked && sources.any(|it| OF_FEDERATION_2.iter().any(|name| it.text().contains(name)));
     let imports = [&OF_FEDERATION_1[..], &OF_FEDERATION_2].concat();
-    let link = format!("extend schema @link(url: \"https://specs.apollo.dev/federation/v2.9\", import: {imports:?})\n");
-    Source::new("<cosmo prelude>", if needs_link { link + DEFINITIONS } else { DEFINITIONS.to_owned() })
+    let link = format!(
+        "extend schema @link(url: \"https://specs.apollo.dev/federation/v2.9\", import: {imports:?})\n"
+    );
+    Source::new(
+        "<cosmo prelude>",
+        if needs_link {
+            link + DEFINITIONS
+        } else {
+            DEFINITIONS.to_owned()
+        },
+    )
 }
 
 /// Whether the prelude would define a directive, which is named with its `@`.
 pub(crate) fn defines(name: &str, is_linked: bool) -> bool {
-    let mut own = DEFINITIONS.lines().filter_map(|line| line.strip_prefix("directive ")?.split([' ', '(']).next());
+    let mut own = DEFINITIONS
+        .lines()
+        .filter_map(|line| line.strip_prefix("directive ")?.split([' ', '(']).next());
     own.any(|other| other == name) || (!is_linked && OF_FEDERATION_2.contains(&name))
 }

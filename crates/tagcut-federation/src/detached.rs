@@ -11,18 +11,29 @@ pub(crate) fn check(owner: Element<'_>, applied: AppliedDirective<'_>) -> Option
     let location = applied.location();
     let (source, span) = (location.source(), location.span());
     let indentation = indentation_before(source, first_on_its_line(owner, applied))?;
-    let next = token_after_directives(source, span).filter(|_| owner.kind() != ElementKind::Directive)?;
+    let next =
+        token_after_directives(source, span).filter(|_| owner.kind() != ElementKind::Directive)?;
     let is_aligned = match indentation_before(source, next.span().start()) {
         Some(of_next) => width(of_next) >= width(indentation),
-        None => !source.slice(Span::new(span.end(), next.span().start())).contains(['\n', '\r']),
+        None => !source
+            .slice(Span::new(span.end(), next.span().start()))
+            .contains(['\n', '\r']),
     };
     let name = name_from(source, next).filter(|_| is_aligned)?;
     let below = source.slice(name);
-    let message = format!("this `@{}` belongs to `{owner}`, not to `{below}`", applied.name());
+    let message = format!(
+        "this `@{}` belongs to `{owner}`, not to `{below}`",
+        applied.name()
+    );
     let diagnostic = Diagnostic::new(&codes::DETACHED_TAG, message)
-        .at(location.clone(), "a directive applies to what comes before it")
+        .at(
+            location.clone(),
+            "a directive applies to what comes before it",
+        )
         .with_related(source.location(name), "this is not marked by it")
-        .with_help(format!("move it to the end of `{below}`, or indent it further if `{owner}` is meant"));
+        .with_help(format!(
+            "move it to the end of `{below}`, or indent it further if `{owner}` is meant"
+        ));
     Some(diagnostic)
 }
 
@@ -32,9 +43,16 @@ fn first_on_its_line(owner: Element<'_>, applied: AppliedDirective<'_>) -> u32 {
     const MOST_DIRECTIVES: usize = 16;
     let location = applied.location();
     let mut start = location.span().start();
-    let spans: Vec<_> = owner.applied_directives().take(MOST_DIRECTIVES).map(|it| it.syntax().span()).collect();
+    let spans: Vec<_> = owner
+        .applied_directives()
+        .take(MOST_DIRECTIVES)
+        .map(|it| it.syntax().span())
+        .collect();
     for earlier in spans.into_iter().rev() {
-        let gap = location.source().text().get(earlier.end() as usize..start as usize);
+        let gap = location
+            .source()
+            .text()
+            .get(earlier.end() as usize..start as usize);
         if gap.is_some_and(|gap| gap.bytes().all(is_blank)) {
             start = earlier.start();
         }
@@ -50,12 +68,17 @@ fn is_blank(byte: u8) -> bool {
 fn indentation_before(source: &Source, offset: u32) -> Option<&str> {
     let before = source.text().get(..offset as usize)?;
     let unindented = before.trim_end_matches([' ', '\t']);
-    unindented.ends_with(['\n', '\r']).then(|| &before[unindented.len()..])
+    unindented
+        .ends_with(['\n', '\r'])
+        .then(|| &before[unindented.len()..])
 }
 
 fn width(indentation: &str) -> usize {
     const TAB: usize = 4;
-    indentation.bytes().map(|byte| if byte == b'\t' { TAB } else { 1 }).sum()
+    indentation
+        .bytes()
+        .map(|byte| if byte == b'\t' { TAB } else { 1 })
+        .sum()
 }
 
 fn tokens_from(source: &Source, offset: u32) -> impl Iterator<Item = Token> {
@@ -67,21 +90,38 @@ fn tokens_from(source: &Source, offset: u32) -> impl Iterator<Item = Token> {
 fn token_after_directives(source: &Source, directive: Span) -> Option<Token> {
     const MOST_TOKENS: usize = 256;
     let (mut depth, mut previous) = (0_usize, "");
-    tokens_from(source, directive.start()).take(MOST_TOKENS).find(|token| {
-        let text = source.slice(token.span());
-        let is_inside = depth > 0 || previous == "@" || matches!(text, "@" | "(");
-        depth = (depth + usize::from(text == "(")).saturating_sub(usize::from(text == ")"));
-        previous = text;
-        !is_inside
-    })
+    tokens_from(source, directive.start())
+        .take(MOST_TOKENS)
+        .find(|token| {
+            let text = source.slice(token.span());
+            let is_inside = depth > 0 || previous == "@" || matches!(text, "@" | "(");
+            depth = (depth + usize::from(text == "(")).saturating_sub(usize::from(text == ")"));
+            previous = text;
+            !is_inside
+        })
 }
 
 /// The name of the member or definition that starts at `first`, if one does.
 fn name_from(source: &Source, first: Token) -> Option<Span> {
-    const KEYWORDS: [&str; 8] = ["extend", "scalar", "type", "interface", "union", "enum", "input", "tagged"];
+    const KEYWORDS: [&str; 8] = [
+        "extend",
+        "scalar",
+        "type",
+        "interface",
+        "union",
+        "enum",
+        "input",
+        "tagged",
+    ];
     let is_description = |token: &Token| source.slice(token.span()).starts_with('"');
     let tokens = tokens_from(source, first.span().start()).skip_while(is_description);
-    let names: Vec<_> = tokens.take_while(|token| token.kind() == TokenKind::Name).take(3).map(Token::span).collect();
-    let own_name = names.iter().find(|&&name| !KEYWORDS.contains(&source.slice(name)));
+    let names: Vec<_> = tokens
+        .take_while(|token| token.kind() == TokenKind::Name)
+        .take(3)
+        .map(Token::span)
+        .collect();
+    let own_name = names
+        .iter()
+        .find(|&&name| !KEYWORDS.contains(&source.slice(name)));
     own_name.or(names.first()).copied()
 }

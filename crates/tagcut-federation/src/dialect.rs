@@ -32,8 +32,10 @@ pub(crate) fn detect(documents: &[&Document], links: &Links) -> Dialect {
     if links.to(Spec::Federation).is_some() {
         return Dialect::Subgraph;
     }
-    let mut telltales: Vec<_> =
-        TELLTALES.into_iter().filter(|name| links.source_of_directive(name).is_none()).collect();
+    let mut telltales: Vec<_> = TELLTALES
+        .into_iter()
+        .filter(|name| links.source_of_directive(name).is_none())
+        .collect();
     for definition in documents.iter().flat_map(|document| document.definitions()) {
         if let Definition::Directive(own) = definition
             && !has_federation_signature(own)
@@ -41,23 +43,40 @@ pub(crate) fn detect(documents: &[&Document], links: &Links) -> Dialect {
             telltales.retain(|name| *name != own.name().text());
         }
     }
-    if documents.iter().flat_map(|document| types_of(document)).any(has_amplifys_key) {
+    if documents
+        .iter()
+        .flat_map(|document| types_of(document))
+        .any(has_amplifys_key)
+    {
         telltales.retain(|name| *name != "key");
     }
-    let has_telltale = |mut applied: Directives<'_>| applied.any(|it| telltales.contains(&it.name().text()));
+    let has_telltale =
+        |mut applied: Directives<'_>| applied.any(|it| telltales.contains(&it.name().text()));
     let mut types = documents.iter().flat_map(|document| types_of(document));
-    let is_subgraph =
-        types.any(|ty| has_telltale(ty.directives()) || ty.fields().any(|it| has_telltale(it.directives())));
-    if is_subgraph { Dialect::Subgraph } else { Dialect::Plain }
+    let is_subgraph = types.any(|ty| {
+        has_telltale(ty.directives()) || ty.fields().any(|it| has_telltale(it.directives()))
+    });
+    if is_subgraph {
+        Dialect::Subgraph
+    } else {
+        Dialect::Plain
+    }
 }
 
 /// Amplify's `@key(name:, fields: [...])` makes an index of a `@model`.
 fn has_amplifys_key(ty: TypeDefinition<'_>) -> bool {
     let is_a_model = || ty.directives().any(|it| it.name().text() == "model");
-    ty.directives().filter(|it| it.name().text() == "key").any(|key| {
-        let has_a_list = key.argument("fields").is_some_and(|fields| fields.text().starts_with('['));
-        key.argument("name").or(key.argument("queryField")).is_some() || (has_a_list && is_a_model())
-    })
+    ty.directives()
+        .filter(|it| it.name().text() == "key")
+        .any(|key| {
+            let has_a_list = key
+                .argument("fields")
+                .is_some_and(|fields| fields.text().starts_with('['));
+            key.argument("name")
+                .or(key.argument("queryField"))
+                .is_some()
+                || (has_a_list && is_a_model())
+        })
 }
 
 fn has_federation_signature(definition: DirectiveDefinition<'_>) -> bool {
@@ -67,24 +86,35 @@ fn has_federation_signature(definition: DirectiveDefinition<'_>) -> bool {
         "external" => (None, Some("reason")),
         _ => (None, None),
     };
-    let mut names = definition.arguments().map(|argument| Some(argument.name().text()));
-    definition.arguments().all(|argument| !argument.ty().wrapping().is_list())
-        && definition.locations().all(|(location, _)| !location.is_executable())
-        && names.clone().all(|name| name == required || name == optional)
+    let mut names = definition
+        .arguments()
+        .map(|argument| Some(argument.name().text()));
+    definition
+        .arguments()
+        .all(|argument| !argument.ty().wrapping().is_list())
+        && definition
+            .locations()
+            .all(|(location, _)| !location.is_executable())
+        && names
+            .clone()
+            .all(|name| name == required || name == optional)
         && (required.is_none() || names.any(|name| name == required))
 }
 
 fn types_of(document: &Document) -> impl Iterator<Item = TypeDefinition<'_>> {
-    document.definitions().filter_map(|definition| match definition {
-        Definition::Type(ty) => Some(ty),
-        _ => None,
-    })
+    document
+        .definitions()
+        .filter_map(|definition| match definition {
+            Definition::Type(ty) => Some(ty),
+            _ => None,
+        })
 }
 
 /// The error for files that are plainly subgraphs of their own, not parts of one.
 pub(crate) fn separate_subgraphs(schema: &Schema, links: &Links) -> Option<Diagnostic> {
-    let (first, second, evidence) = (linked_twice(links).map(|(a, b)| (a, b, "links federation".to_owned())))
-        .or_else(|| shared_between_files(schema).filter(|_| !schema.merges_modules()))?;
+    let (first, second, evidence) = (linked_twice(links)
+        .map(|(a, b)| (a, b, "links federation".to_owned())))
+    .or_else(|| shared_between_files(schema).filter(|_| !schema.merges_modules()))?;
     let [first_name, second_name] = [&first, &second].map(|at| at.source().name().to_owned());
     let message = format!("`{first_name}` and `{second_name}` are separate subgraphs");
     let diagnostic = Diagnostic::new(&codes::SEPARATE_SUBGRAPHS, message)
@@ -100,13 +130,18 @@ pub(crate) fn separate_subgraphs(schema: &Schema, links: &Links) -> Option<Diagn
 /// A help line with the config that has these files as subgraphs.
 pub fn how_to_compose<'a>(files: impl IntoIterator<Item = &'a str>) -> String {
     let entry = |file: &str| {
-        let is_telling = |part: &&str| !part.is_empty() && !matches!(*part, "schema" | "src" | "graphql" | "index");
+        let is_telling = |part: &&str| {
+            !part.is_empty() && !matches!(*part, "schema" | "src" | "graphql" | "index")
+        };
         let name = file
             .rsplit(['/', '\\'])
             .map(|part| part.split('.').next().unwrap_or(part))
             .find(is_telling)
             .unwrap_or("main");
-        let key: String = name.chars().map(|it| if it.is_ascii_alphanumeric() { it } else { '-' }).collect();
+        let key: String = name
+            .chars()
+            .map(|it| if it.is_ascii_alphanumeric() { it } else { '-' })
+            .collect();
         format!("`subgraphs.{key}.schema = [{}]`", Quoted(file))
     };
     let entries: Vec<_> = files.into_iter().map(entry).collect();
@@ -117,25 +152,48 @@ pub fn how_to_compose<'a>(files: impl IntoIterator<Item = &'a str>) -> String {
 }
 
 fn linked_twice(links: &Links) -> Option<(Location, Location)> {
-    let mut places = links.iter().filter(|link| link.spec == Spec::Federation).map(|link| &link.url_location);
+    let mut places = links
+        .iter()
+        .filter(|link| link.spec == Spec::Federation)
+        .map(|link| &link.url_location);
     let first = places.next()?;
-    Some((first.clone(), places.find(|other| other.source() != first.source())?.clone()))
+    Some((
+        first.clone(),
+        places
+            .find(|other| other.source() != first.source())?
+            .clone(),
+    ))
 }
 
 /// Within one subgraph, only one file defines `Query`, or has any given field of an entity.
 fn shared_between_files(schema: &Schema) -> Option<(Location, Location, String)> {
-    let own: Vec<_> = schema.documents().filter(|(_, origin)| *origin == Origin::Schema).collect();
+    let own: Vec<_> = schema
+        .documents()
+        .filter(|(_, origin)| *origin == Origin::Schema)
+        .collect();
     let mut first_seen = FxHashMap::default();
     for (number, &(document, _)) in own.iter().enumerate().filter(|_| own.len() > 1) {
         for ty in types_of(document) {
-            let is_entity = ty.directives().any(|directive| directive.name().text() == "key");
-            let is_own_query = ty.name().text() == "Query" && !ty.is_extension() && ty.directives().len() == 0;
-            let fields = ty.fields().filter(|_| is_entity).map(|field| (field.name().text(), field.name()));
+            let is_entity = ty
+                .directives()
+                .any(|directive| directive.name().text() == "key");
+            let is_own_query =
+                ty.name().text() == "Query" && !ty.is_extension() && ty.directives().len() == 0;
+            let fields = ty
+                .fields()
+                .filter(|_| is_entity)
+                .map(|field| (field.name().text(), field.name()));
             for (member, name) in fields.chain(is_own_query.then_some(("", ty.name()))) {
-                let (first_number, first) = *first_seen.entry((ty.name().text(), member)).or_insert((number, name));
+                let (first_number, first) = *first_seen
+                    .entry((ty.name().text(), member))
+                    .or_insert((number, name));
                 if first_number != number {
                     let dot = if member.is_empty() { "" } else { "." };
-                    return Some((first.location(), name.location(), format!("defines `{}{dot}{member}`", ty.name())));
+                    return Some((
+                        first.location(),
+                        name.location(),
+                        format!("defines `{}{dot}{member}`", ty.name()),
+                    ));
                 }
             }
         }

@@ -13,7 +13,14 @@ const EXTENSION_DIRECTIVE: &str = "extension__directive";
 const INTERNAL: &str = "composite__internal";
 const NAMESPACES: [&str; 3] = ["join__", "extension__", "composite__"];
 /// Federation's directives that the composer copies without a definition. None of them hides anything.
-const COPIED: [&str; 6] = ["authenticated", "authorized", "requiresScopes", "policy", "cost", "listSize"];
+const COPIED: [&str; 6] = [
+    "authenticated",
+    "authorized",
+    "requiresScopes",
+    "policy",
+    "cost",
+    "listSize",
+];
 
 /// The types that its definitions name and it may leave out.
 pub(crate) const SUPPLIED_TYPES: &str =
@@ -21,9 +28,16 @@ pub(crate) const SUPPLIED_TYPES: &str =
 
 /// Whether the documents are such a supergraph. If so, its namespaces are added to the links.
 pub(crate) fn detect(documents: &[&Document], links: &mut Links) -> bool {
-    let Some(evidence) = evidence(documents, links) else { return false };
+    let Some(evidence) = evidence(documents, links) else {
+        return false;
+    };
     if links.to(Spec::Join).is_none() {
-        links.imply(Spec::Join, "join", Version { major: 0, minor: 3 }, evidence.clone());
+        links.imply(
+            Spec::Join,
+            "join",
+            Version { major: 0, minor: 3 },
+            evidence.clone(),
+        );
     }
     for namespace in ["extension", "composite"] {
         links.imply(Spec::Other, namespace, Version::default(), evidence.clone());
@@ -48,8 +62,14 @@ fn evidence(documents: &[&Document], links: &Links) -> Option<Location> {
                 defines_link |= directive.name().text() == links.directive;
                 match directive.name().text() {
                     "join__graph" => (directive.name(), join.is_none()),
-                    "join__type" => (directive.name(), join.is_none() || !directive.is_repeatable()),
-                    name => (directive.name(), join.is_some() && name.starts_with("composite__")),
+                    "join__type" => (
+                        directive.name(),
+                        join.is_none() || !directive.is_repeatable(),
+                    ),
+                    name => (
+                        directive.name(),
+                        join.is_some() && name.starts_with("composite__"),
+                    ),
                 }
             }
             _ => continue,
@@ -58,11 +78,14 @@ fn evidence(documents: &[&Document], links: &Links) -> Option<Location> {
             return Some(name.location());
         }
     }
-    join.filter(|_| !defines_link).map(|link| link.url_location.clone())
+    join.filter(|_| !defines_link)
+        .map(|link| link.url_location.clone())
 }
 
 pub(crate) fn is_machinery(directive: &str) -> bool {
-    NAMESPACES.iter().any(|namespace| directive.starts_with(namespace))
+    NAMESPACES
+        .iter()
+        .any(|namespace| directive.starts_with(namespace))
 }
 
 pub(crate) fn needs_no_definition(directive: &str) -> bool {
@@ -87,11 +110,21 @@ impl Federation {
     /// The role of one `@extension__directive`.
     #[doc(hidden)]
     pub fn role_of_use(schema: &Schema, applied: AppliedDirective<'_>) -> Role {
-        let name = applied.argument("name").and_then(Value::as_string).map(StringValue::value);
+        let name = applied
+            .argument("name")
+            .and_then(Value::as_string)
+            .map(StringValue::value);
         let is_tag = name.as_deref().map(|name| name.trim_start_matches('@')) == Some("tag");
         let url = extension_url(schema, applied).map(StringValue::value);
-        let extension = url.as_deref().map(Url::parse).filter(|url| url.spec == Spec::GrafbaseTag);
-        let is_supported = |url: &Url<'_>| url.spec.supported().is_some_and(|(_, highest)| url.version <= highest);
+        let extension = url
+            .as_deref()
+            .map(Url::parse)
+            .filter(|url| url.spec == Spec::GrafbaseTag);
+        let is_supported = |url: &Url<'_>| {
+            url.spec
+                .supported()
+                .is_some_and(|(_, highest)| url.version <= highest)
+        };
         match extension {
             // The extension has no other directive, whatever a subgraph called it.
             Some(url) if is_supported(&url) => Role::Tag,
@@ -110,8 +143,13 @@ impl Federation {
         if !schema.documents().any(is_used) {
             return Vec::new();
         }
-        let candidates = schema.elements().filter(|it| matches!(it.kind(), ElementKind::Type | ElementKind::Field));
-        candidates.filter(|&element| mark_of_internal(element).is_some()).map(Element::id).collect()
+        let candidates = schema
+            .elements()
+            .filter(|it| matches!(it.kind(), ElementKind::Type | ElementKind::Field));
+        candidates
+            .filter(|&element| mark_of_internal(element).is_some())
+            .map(Element::id)
+            .collect()
     }
 
     /// A mark that makes an element one of the [`internal_elements`](Self::internal_elements).
@@ -122,25 +160,50 @@ impl Federation {
 }
 
 fn extension_url<'a>(schema: &'a Schema, applied: AppliedDirective<'_>) -> Option<StringValue<'a>> {
-    let extension = schema.type_named("extension__Link")?.member(applied.argument("extension")?.text())?;
-    extension.applied_directive("extension__link")?.argument("url")?.as_string()
+    let extension = schema
+        .type_named("extension__Link")?
+        .member(applied.argument("extension")?.text())?;
+    extension
+        .applied_directive("extension__link")?
+        .argument("url")?
+        .as_string()
 }
 
 fn mark_of_internal(element: Element<'_>) -> Option<AppliedDirective<'_>> {
     // A subgraph that marks a type marks its fields there too.
-    let marks = uses(element, INTERNAL).chain(element.parent().into_iter().flat_map(|ty| uses(ty, INTERNAL)));
+    let marks = uses(element, INTERNAL).chain(
+        element
+            .parent()
+            .into_iter()
+            .flat_map(|ty| uses(ty, INTERNAL)),
+    );
     let first = marks.clone().next()?;
     let marked: FxHashSet<_> = marks.map(graph_of).collect();
-    let resolves = |join: &AppliedDirective<'_>| join.argument("external").is_none_or(|it| it.text() != "true");
-    let mut graphs: Vec<_> = uses(element, "join__field").filter(resolves).filter_map(graph_of).collect();
+    let resolves = |join: &AppliedDirective<'_>| {
+        join.argument("external")
+            .is_none_or(|it| it.text() != "true")
+    };
+    let mut graphs: Vec<_> = uses(element, "join__field")
+        .filter(resolves)
+        .filter_map(graph_of)
+        .collect();
     if graphs.is_empty() {
         graphs.extend(uses(element.definition(), "join__type").filter_map(graph_of));
     }
-    (marked.contains(&None) || graphs.into_iter().all(|graph| marked.contains(&Some(graph)))).then_some(first)
+    (marked.contains(&None)
+        || graphs
+            .into_iter()
+            .all(|graph| marked.contains(&Some(graph))))
+    .then_some(first)
 }
 
-fn uses<'a>(element: Element<'a>, name: &'static str) -> impl Iterator<Item = AppliedDirective<'a>> + Clone {
-    element.applied_directives().filter(move |applied| applied.name() == name)
+fn uses<'a>(
+    element: Element<'a>,
+    name: &'static str,
+) -> impl Iterator<Item = AppliedDirective<'a>> + Clone {
+    element
+        .applied_directives()
+        .filter(move |applied| applied.name() == name)
 }
 
 fn graph_of(applied: AppliedDirective<'_>) -> Option<&str> {

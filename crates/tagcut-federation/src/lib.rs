@@ -54,7 +54,9 @@ pub mod internal {
     pub use crate::dialect::how_to_compose;
     pub use crate::link::LinkedName;
     pub use crate::machinery::name_in_supergraph;
-    pub use crate::subgraph::{Facts, FieldSetFacts, FromContext, KeyFacts, Selected, Step, read_subgraphs};
+    pub use crate::subgraph::{
+        Facts, FieldSetFacts, FromContext, KeyFacts, Selected, Step, read_subgraphs,
+    };
 }
 
 /// The dialect of some documents and the specifications that they link.
@@ -70,14 +72,26 @@ pub struct Federation {
 
 impl Federation {
     /// Reads the links of one schema's documents. Without a `dialect`, it is told from the links and directives.
-    pub fn detect<'a>(documents: impl IntoIterator<Item = &'a Document>, dialect: Option<Dialect>) -> Self {
+    pub fn detect<'a>(
+        documents: impl IntoIterator<Item = &'a Document>,
+        dialect: Option<Dialect>,
+    ) -> Self {
         let documents: Vec<_> = documents.into_iter().collect();
         let mut links = Links::read(&documents);
         let may_be_supergraph = dialect.is_none_or(|dialect| dialect == Dialect::Supergraph);
         let is_from_grafbase = may_be_supergraph && grafbase::detect(&documents, &mut links);
         let dialect = dialect.unwrap_or_else(|| dialect::detect(&documents, &links));
-        let own_marks = if dialect == Dialect::Supergraph { roles::defined_marks(&documents) } else { Vec::new() };
-        Self { dialect, links, is_from_grafbase, own_marks }
+        let own_marks = if dialect == Dialect::Supergraph {
+            roles::defined_marks(&documents)
+        } else {
+            Vec::new()
+        };
+        Self {
+            dialect,
+            links,
+            is_from_grafbase,
+            own_marks,
+        }
     }
 
     /// The dialect.
@@ -91,8 +105,14 @@ impl Federation {
     pub fn is_version_1(&self) -> bool {
         match self.dialect {
             Dialect::Plain => false,
-            Dialect::Subgraph => self.links.to(Spec::Federation).is_none_or(|link| link.version.major < 2),
-            Dialect::Supergraph => self.links.to(Spec::Join).is_some_and(|link| link.version.is(0, 1)),
+            Dialect::Subgraph => self
+                .links
+                .to(Spec::Federation)
+                .is_none_or(|link| link.version.major < 2),
+            Dialect::Supergraph => self
+                .links
+                .to(Spec::Join)
+                .is_some_and(|link| link.version.is(0, 1)),
         }
     }
 
@@ -110,7 +130,11 @@ impl Conventions for Federation {
         let is_foreign = |(link, _): (&link::Link, _)| link.spec.is_foreign();
         self.links.is_import_refused(directive)
             || (self.is_from_grafbase && grafbase::needs_no_definition(directive))
-            || (!self.defines_all_it_uses() && self.links.source_of_directive(directive).is_some_and(is_foreign))
+            || (!self.defines_all_it_uses()
+                && self
+                    .links
+                    .source_of_directive(directive)
+                    .is_some_and(is_foreign))
     }
 
     fn waives_uses(&self, directive: &str) -> bool {
@@ -118,10 +142,14 @@ impl Conventions for Federation {
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
-        let is_cosmos =
-            self.dialect != Dialect::Supergraph && cosmo::defines(name, self.links.to(Spec::Federation).is_some());
-        let as_cosmos = is_cosmos.then(|| "for a subgraph of Cosmo, pass `--prelude cosmo`".to_owned());
-        self.how_to_supply(name).into_iter().chain(as_cosmos).reduce(|first, second| format!("{first}; {second}"))
+        let is_cosmos = self.dialect != Dialect::Supergraph
+            && cosmo::defines(name, self.links.to(Spec::Federation).is_some());
+        let as_cosmos =
+            is_cosmos.then(|| "for a subgraph of Cosmo, pass `--prelude cosmo`".to_owned());
+        self.how_to_supply(name)
+            .into_iter()
+            .chain(as_cosmos)
+            .reduce(|first, second| format!("{first}; {second}"))
     }
 
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {

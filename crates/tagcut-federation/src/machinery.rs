@@ -7,7 +7,9 @@ use crate::{Dialect, Federation, Role, subgraph};
 
 /// What composition calls a subgraph's type. A root gets its default name.
 pub fn name_in_supergraph(ty: Type<'_>) -> &str {
-    let root = OperationKind::ALL.iter().find(|&&kind| ty.schema().root(kind) == Some(ty));
+    let root = OperationKind::ALL
+        .iter()
+        .find(|&&kind| ty.schema().root(kind) == Some(ty));
     root.map_or(ty.name(), |kind| kind.default_root_name())
 }
 
@@ -19,12 +21,16 @@ impl Federation {
         let name = definition.name();
         if let Some(directive) = definition.as_directive() {
             return self.links.source_of_directive(name).is_some()
-                || matches!(self.role_of_definition(directive), Role::Tag | Role::Inaccessible)
+                || matches!(
+                    self.role_of_definition(directive),
+                    Role::Tag | Role::Inaccessible
+                )
                 || self.has_unlinked(&format!("@{name}"));
         }
         definition.kind() == ElementKind::Type
             && ((!self.links.is_empty() && self.links.source_of_type(name).is_some())
-                || (self.dialect == Dialect::Subgraph && matches!(name, "_Any" | "_Entity" | "_Service"))
+                || (self.dialect == Dialect::Subgraph
+                    && matches!(name, "_Any" | "_Entity" | "_Service"))
                 || self.has_unlinked(name))
     }
 
@@ -32,7 +38,11 @@ impl Federation {
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn left_out(&self, schema: &Schema) -> Vec<ElementId> {
-        if self.dialect == Dialect::Subgraph { subgraph::left_out_of_preview(self, schema) } else { Vec::new() }
+        if self.dialect == Dialect::Subgraph {
+            subgraph::left_out_of_preview(self, schema)
+        } else {
+            Vec::new()
+        }
     }
 
     /// The types of a subgraph that have a `@key`, through which other subgraphs reach it.
@@ -41,7 +51,10 @@ impl Federation {
     pub fn entities(&self, schema: &Schema) -> Vec<ElementId> {
         let key = self.local_name("@key");
         let types = schema.types().filter(|_| self.dialect == Dialect::Subgraph);
-        types.filter(|ty| ty.applied_directive(&key[1..]).is_some()).map(ElementId::from).collect()
+        types
+            .filter(|ty| ty.applied_directive(&key[1..]).is_some())
+            .map(ElementId::from)
+            .collect()
     }
 
     /// Whether Federation 1 has this name, which no link declares.
@@ -49,8 +62,12 @@ impl Federation {
         self.dialect == Dialect::Subgraph
             && self.minor_version().is_none()
             && match self.links.is_empty() {
-                true => name == "_FieldSet" || (name.starts_with('@') && IN_VERSION_1.contains(&name)),
-                false => self.entries().any(|entry| self.local_name(entry.name) == name),
+                true => {
+                    name == "_FieldSet" || (name.starts_with('@') && IN_VERSION_1.contains(&name))
+                }
+                false => self
+                    .entries()
+                    .any(|entry| self.local_name(entry.name) == name),
             }
     }
 }

@@ -30,10 +30,14 @@ impl Federation {
         let source = self.links.source_of_directive(name);
         if let Some(composite) = self.links.to(Spec::CompositeSchemas) {
             match source {
-                Some((link, "internal" | "inaccessible")) if link.spec == Spec::CompositeSchemas => {
+                Some((link, "internal" | "inaccessible"))
+                    if link.spec == Spec::CompositeSchemas =>
+                {
                     return Role::Inaccessible;
                 }
-                None if name == "internal" && !composite.renames("@internal") => return Role::LookAlike,
+                None if name == "internal" && !composite.renames("@internal") => {
+                    return Role::LookAlike;
+                }
                 _ => {}
             }
         }
@@ -53,11 +57,19 @@ impl Federation {
             Dialect::Plain => true,
             Dialect::Subgraph => self.is_version_1(),
             // Grafbase's composer writes the two without a link or a definition.
-            Dialect::Supergraph => !self.own_marks.contains(&name) && (role == Role::Tag || self.is_from_grafbase),
+            Dialect::Supergraph => {
+                !self.own_marks.contains(&name) && (role == Role::Tag || self.is_from_grafbase)
+            }
         };
         match source {
             Some((link, linked)) if provides_it(link.spec) && linked == &original[1..] => role,
-            _ if self.links.iter().any(|link| provides_it(link.spec) && link.renames(original)) => Role::Other,
+            _ if self
+                .links
+                .iter()
+                .any(|link| provides_it(link.spec) && link.renames(original)) =>
+            {
+                Role::Other
+            }
             None if needs_no_link && name == &original[1..] => role,
             _ => Role::LookAlike,
         }
@@ -72,9 +84,15 @@ impl Federation {
             Role::Inaccessible if arguments.len() > 0 => Role::LookAlike,
             Role::Tag => {
                 let is_name = arguments.next().is_some_and(|argument| {
-                    argument.name() == "name" && !argument.ty().is_list() && argument.ty().named().name() == "String"
+                    argument.name() == "name"
+                        && !argument.ty().is_list()
+                        && argument.ty().named().name() == "String"
                 });
-                if is_name && arguments.len() == 0 { Role::Tag } else { Role::LookAlike }
+                if is_name && arguments.len() == 0 {
+                    Role::Tag
+                } else {
+                    Role::LookAlike
+                }
             }
             role => role,
         }
@@ -91,10 +109,16 @@ impl Federation {
 /// Which of `tag` and `inaccessible` the documents define.
 pub(crate) fn defined_marks(documents: &[&Document]) -> Vec<&'static str> {
     let mark = |definition| match definition {
-        Definition::Directive(own) => ["tag", "inaccessible"].into_iter().find(|&name| name == own.name().text()),
+        Definition::Directive(own) => ["tag", "inaccessible"]
+            .into_iter()
+            .find(|&name| name == own.name().text()),
         _ => None,
     };
-    documents.iter().flat_map(|document| document.definitions()).filter_map(mark).collect()
+    documents
+        .iter()
+        .flat_map(|document| document.definitions())
+        .filter_map(mark)
+        .collect()
 }
 
 /// `trim_start_matches` sets up a substring search, which costs more than most names are long.

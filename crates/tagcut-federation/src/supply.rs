@@ -19,7 +19,8 @@ impl Federation {
         let sdl = match self.dialect {
             _ if self.is_from_grafbase => self.supplied_sdl() + grafbase::SUPPLIED_TYPES,
             Dialect::Supergraph
-                if self.links.source_of_directive("tag").is_none() && self.role_of("tag") == Role::Tag =>
+                if self.links.source_of_directive("tag").is_none()
+                    && self.role_of("tag") == Role::Tag =>
             {
                 format!("directive @tag{TAG}")
             }
@@ -27,7 +28,10 @@ impl Federation {
             _ => self.supplied_sdl(),
         };
         let builder = builder.extensions_need_no_base(self.dialect == Dialect::Subgraph);
-        builder.prelude(Document::parse_schema(Source::new("<supplied definitions>", sdl)))
+        builder.prelude(Document::parse_schema(Source::new(
+            "<supplied definitions>",
+            sdl,
+        )))
     }
 
     /// The definitions of [`supply`](Self::supply), under the names that the schema has for them.
@@ -49,19 +53,28 @@ impl Federation {
                 _ => &[],
             };
             // A specification's name may have a `-`, and then only what is imported can be written.
-            let locals =
-                names.iter().map(|&name| (link.local_name(name), name)).filter(|(local, _)| is_name(&local[1..]));
+            let locals = names
+                .iter()
+                .map(|&name| (link.local_name(name), name))
+                .filter(|(local, _)| is_name(&local[1..]));
             definitions.extend(locals.map(|(local, name)| visibility_definition(local, name)));
         }
         let unlinked = [("@tag", Role::Tag), ("@inaccessible", Role::Inaccessible)];
-        for (name, _) in unlinked.into_iter().filter(|&(name, role)| self.role_of(&name[1..]) == role) {
+        for (name, _) in unlinked
+            .into_iter()
+            .filter(|&(name, role)| self.role_of(&name[1..]) == role)
+        {
             // Federation 1 has no `@inaccessible`, but one that a subgraph defines is honoured.
             if self.dialect != Dialect::Subgraph {
                 definitions.push(visibility_definition(name.into(), name));
             }
         }
 
-        let mut sdl = String::from(if self.dialect == Dialect::Subgraph { SERVICE_TYPES } else { "" });
+        let mut sdl = String::from(if self.dialect == Dialect::Subgraph {
+            SERVICE_TYPES
+        } else {
+            ""
+        });
         let mut supplied = rustc_hash::FxHashSet::default();
         for (name, rest) in definitions.iter().filter(|(name, _)| supplied.insert(name)) {
             let keyword = if name.starts_with('@') {
@@ -89,7 +102,11 @@ impl Federation {
     /// The minor version of Federation 2 that the subgraph follows. An unknown one is read as the latest.
     pub(crate) fn minor_version(&self) -> Option<u32> {
         let version = self.links.to(Spec::Federation)?.version;
-        Some(if version.major == 2 { version.minor.min(LATEST_MINOR) } else { LATEST_MINOR })
+        Some(if version.major == 2 {
+            version.minor.min(LATEST_MINOR)
+        } else {
+            LATEST_MINOR
+        })
     }
 
     /// The definitions of the subgraph's version of federation.
@@ -101,24 +118,33 @@ impl Federation {
 
     /// The help line for an undefined name that federation has. A directive's name starts with `@`.
     pub(crate) fn how_to_supply(&self, name: &str) -> Option<String> {
-        if let Some((link, original)) = name.strip_prefix('@').and_then(|it| self.links.source_of_directive(it))
+        if let Some((link, original)) = name
+            .strip_prefix('@')
+            .and_then(|it| self.links.source_of_directive(it))
             && let imported = link.local_name(&format!("@{original}"))
             && imported != name
         {
             return Some(format!("it is imported as `{imported}`"));
         }
-        let since =
-            specification::since(name).filter(|_| name.starts_with('@') || self.dialect == Dialect::Subgraph)?;
+        let since = specification::since(name)
+            .filter(|_| name.starts_with('@') || self.dialect == Dialect::Subgraph)?;
         let link = self.links.to(Spec::Federation);
         let fix = match (self.dialect, link, self.minor_version()) {
             (Dialect::Supergraph, ..) => format!("a supergraph must link and define `{name}`"),
-            (Dialect::Plain, Some(_), _) => format!("`{name}` is federation's, which `--dialect plain` does not know"),
+            (Dialect::Plain, Some(_), _) => {
+                format!("`{name}` is federation's, which `--dialect plain` does not know")
+            }
             (_, Some(_), Some(minor)) if minor < since => {
                 format!("link federation v2.{since} or later, and import \"{name}\"")
             }
-            (_, Some(link), _) if link.renames(name) => format!("it is imported as `{}`", link.local_name(name)),
+            (_, Some(link), _) if link.renames(name) => {
+                format!("it is imported as `{}`", link.local_name(name))
+            }
             (_, Some(link), _) => {
-                format!("add \"{name}\" to the link's `import` list, or write `{}`", link.local_name(name))
+                format!(
+                    "add \"{name}\" to the link's `import` list, or write `{}`",
+                    link.local_name(name)
+                )
             }
             (Dialect::Plain, None, _) if !self.links.is_empty() => return None,
             (_, None, _) => format!(
@@ -127,7 +153,9 @@ impl Federation {
                 since.max(3),
             ),
         };
-        let is_refused_anyway = name.strip_prefix('@').is_some_and(|name| self.role_of(name) == Role::LookAlike);
+        let is_refused_anyway = name
+            .strip_prefix('@')
+            .is_some_and(|name| self.role_of(name) == Role::LookAlike);
         Some(if is_refused_anyway {
             format!("{fix}; until then it hides nothing (UNRECOGNIZED_TAG_DIRECTIVE)")
         } else {
@@ -137,11 +165,21 @@ impl Federation {
 
     fn link_definitions(&self) -> Vec<(SmolStr, String)> {
         let link = self.links.to(Spec::Link);
-        let local =
-            |name: &str| link.map_or_else(|| format!("link__{name}").into(), |link: &Link| link.local_name(name));
+        let local = |name: &str| {
+            link.map_or_else(
+                || format!("link__{name}").into(),
+                |link: &Link| link.local_name(name),
+            )
+        };
         let (purpose, import) = (local("Purpose"), local("Import"));
-        let signature = format!("(url: String, as: String, for: {purpose}, import: [{import}]) repeatable on SCHEMA");
-        let directive = if link.is_some() { self.links.directive.as_str() } else { "link" };
+        let signature = format!(
+            "(url: String, as: String, for: {purpose}, import: [{import}]) repeatable on SCHEMA"
+        );
+        let directive = if link.is_some() {
+            self.links.directive.as_str()
+        } else {
+            "link"
+        };
         vec![
             (format!("@{directive}").into(), signature),
             (purpose, " { SECURITY EXECUTION }".into()),
@@ -150,18 +188,30 @@ impl Federation {
     }
 
     fn definition(&self, entry: &Entry) -> (SmolStr, String) {
-        (self.local_name(entry.name), entry.signature_with(|scalar| self.local_name(scalar)).0)
+        (
+            self.local_name(entry.name),
+            entry.signature_with(|scalar| self.local_name(scalar)).0,
+        )
     }
 }
 
 /// A subgraph may link an access directive's own specification instead of importing it from federation's.
 fn access_definitions(link: &Link) -> Vec<(SmolStr, String)> {
     let name = format!("@{}", link.name);
-    let Some(entry) = specification::entries(LATEST_MINOR).find(|entry| entry.name == name) else { return Vec::new() };
+    let Some(entry) = specification::entries(LATEST_MINOR).find(|entry| entry.name == name) else {
+        return Vec::new();
+    };
     let (signature, scalar) = entry.signature_with(|scalar| link.local_name(scalar));
-    scalar.map(|scalar| (scalar, String::new())).into_iter().chain([(link.local_name(&name), signature)]).collect()
+    scalar
+        .map(|scalar| (scalar, String::new()))
+        .into_iter()
+        .chain([(link.local_name(&name), signature)])
+        .collect()
 }
 
 fn visibility_definition(local: SmolStr, name: &str) -> (SmolStr, String) {
-    (local, if name == "@tag" { TAG } else { INACCESSIBLE }.to_owned())
+    (
+        local,
+        if name == "@tag" { TAG } else { INACCESSIBLE }.to_owned(),
+    )
 }

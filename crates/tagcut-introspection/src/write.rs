@@ -1,7 +1,9 @@
 use std::io;
 
 use serde::{Serialize, Serializer};
-use tagcut_schema::{Directive, DirectiveLocation, Element, OperationKind, Origin, Type, TypeKind, TypeRef, View};
+use tagcut_schema::{
+    Directive, DirectiveLocation, Element, OperationKind, Origin, Type, TypeKind, TypeRef, View,
+};
 use tagcut_syntax::ast::StringValue;
 
 use crate::model::{self, Kind, Text};
@@ -40,15 +42,28 @@ pub fn to_json(view: View<'_>) -> String {
 
 /// Writes what [`to_json`] gives, a part at a time.
 pub fn write_json(view: View<'_>, out: impl io::Write) -> io::Result<()> {
-    let root = |kind| view.root(kind).map(|ty| model::Root { name: ty.name().into(), kind: Some(Kind::Object) });
+    let root = |kind| {
+        view.root(kind).map(|ty| model::Root {
+            name: ty.name().into(),
+            kind: Some(Kind::Object),
+        })
+    };
     let mut is_used = vec![false; view.schema().definitions().len() + 1];
-    let visible = view.schema().elements().filter(|&element| view.shows(element));
-    visible.filter_map(Element::named_type).for_each(|ty| is_used[ty.id().index()] = true);
+    let visible = view
+        .schema()
+        .elements()
+        .filter(|&element| view.shows(element));
+    visible
+        .filter_map(Element::named_type)
+        .for_each(|ty| is_used[ty.id().index()] = true);
     // The specification leaves out the built-in scalars that nothing refers to.
-    let is_listed =
-        |ty: &Type<'_>| ty.origin() != Origin::BuiltIn || ty.kind() != TypeKind::Scalar || is_used[ty.id().index()];
-    let (built_in, own): (Vec<_>, Vec<_>) =
-        view.types().filter(is_listed).partition(|ty| ty.origin() == Origin::BuiltIn);
+    let is_listed = |ty: &Type<'_>| {
+        ty.origin() != Origin::BuiltIn || ty.kind() != TypeKind::Scalar || is_used[ty.id().index()]
+    };
+    let (built_in, own): (Vec<_>, Vec<_>) = view
+        .types()
+        .filter(is_listed)
+        .partition(|ty| ty.origin() == Origin::BuiltIn);
     let schema = model::Schema {
         description: text(view.schema().description()),
         query_type: root(OperationKind::Query),
@@ -58,7 +73,12 @@ pub fn write_json(view: View<'_>, out: impl io::Write) -> io::Result<()> {
         directives: Some(view.directives().map(|it| directive(view, it)).collect()),
     };
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
-    serde_json::to_writer_pretty(&mut out, &Response { data: Data { schema } })?;
+    serde_json::to_writer_pretty(
+        &mut out,
+        &Response {
+            data: Data { schema },
+        },
+    )?;
     io::Write::write_all(&mut out, b"\n")?;
     io::Write::flush(&mut out)
 }
@@ -73,7 +93,11 @@ fn named_type<'a>(view: View<'a>, ty: Type<'a>) -> model::Type<'a> {
         description: text(ty.description()),
         specified_by_url: text(ty.specified_by()),
         is_one_of: (kind == Kind::InputObject).then(|| ty.is_one_of()),
-        fields: has_fields.then(|| view.members(ty).filter_map(|member| field(view, member)).collect()),
+        fields: has_fields.then(|| {
+            view.members(ty)
+                .filter_map(|member| field(view, member))
+                .collect()
+        }),
         input_fields: (kind == Kind::InputObject).then(|| input_values(view, *ty)),
         interfaces: has_fields.then(|| view.mentions(ty).map(reference).collect()),
         enum_values: (kind == Kind::Enum).then(|| view.members(ty).map(enum_value).collect()),
@@ -116,25 +140,45 @@ fn enum_value(value: Element<'_>) -> model::EnumValue<'_> {
 
 fn directive<'a>(view: View<'a>, directive: Directive<'a>) -> model::Directive<'a> {
     // `DIRECTIVE_DEFINITION` is newer than the specification, and most clients do not know it.
-    let is_known =
-        |location: &_| *location != DirectiveLocation::DirectiveDefinition || directive.origin() != Origin::BuiltIn;
+    let is_known = |location: &_| {
+        *location != DirectiveLocation::DirectiveDefinition || directive.origin() != Origin::BuiltIn
+    };
     model::Directive {
         name: directive.name().into(),
         description: text(directive.description()),
         is_repeatable: Some(directive.is_repeatable()),
-        locations: directive.locations().filter(is_known).map(|location| location.keyword().into()).collect(),
+        locations: directive
+            .locations()
+            .filter(is_known)
+            .map(|location| location.keyword().into())
+            .collect(),
         args: Some(input_values(view, *directive)),
     }
 }
 
 fn wrapped(ty: TypeRef<'_>) -> model::TypeRef<'_> {
-    let wrap = |kind, inner| model::TypeRef { kind: Some(kind), name: None, of_type: Some(Box::new(inner)) };
-    let nullable = ty.item().map_or_else(|| reference(ty.named()), |item| wrap(Kind::List, wrapped(item)));
-    if ty.is_non_null() { wrap(Kind::NonNull, nullable) } else { nullable }
+    let wrap = |kind, inner| model::TypeRef {
+        kind: Some(kind),
+        name: None,
+        of_type: Some(Box::new(inner)),
+    };
+    let nullable = ty.item().map_or_else(
+        || reference(ty.named()),
+        |item| wrap(Kind::List, wrapped(item)),
+    );
+    if ty.is_non_null() {
+        wrap(Kind::NonNull, nullable)
+    } else {
+        nullable
+    }
 }
 
 fn reference(ty: Type<'_>) -> model::TypeRef<'_> {
-    model::TypeRef { kind: Some(kind_of(ty)), name: Some(ty.name().into()), of_type: None }
+    model::TypeRef {
+        kind: Some(kind_of(ty)),
+        name: Some(ty.name().into()),
+        of_type: None,
+    }
 }
 
 fn kind_of(ty: Type<'_>) -> Kind {
@@ -149,7 +193,9 @@ fn kind_of(ty: Type<'_>) -> Kind {
 }
 
 fn deprecation_reason(element: Element<'_>) -> Option<Text<'_>> {
-    element.is_deprecated().then(|| text(element.deprecation_reason()).unwrap_or(DEFAULT_REASON.into()))
+    element
+        .is_deprecated()
+        .then(|| text(element.deprecation_reason()).unwrap_or(DEFAULT_REASON.into()))
 }
 
 fn text(string: Option<StringValue<'_>>) -> Option<Text<'_>> {

@@ -46,22 +46,39 @@ pub fn escapes(text: &str) -> impl Iterator<Item = (Range<usize>, Option<char>)>
 
 fn quoted(raw: &str) -> Cow<'_, str> {
     let (mut value, mut copied) = (String::new(), 0);
-    for (bytes, character) in escapes(raw).filter_map(|(bytes, character)| Some((bytes, character?))) {
+    for (bytes, character) in
+        escapes(raw).filter_map(|(bytes, character)| Some((bytes, character?)))
+    {
         value.push_str(&raw[copied..bytes.start]);
         value.push(character);
         copied = bytes.end;
     }
-    if copied == 0 { Cow::Borrowed(raw) } else { Cow::Owned(value + &raw[copied..]) }
+    if copied == 0 {
+        Cow::Borrowed(raw)
+    } else {
+        Cow::Owned(value + &raw[copied..])
+    }
 }
 
 /// <https://spec.graphql.org/September2025/#BlockStringValue()>
 fn block(raw: &str) -> Cow<'_, str> {
     let bytes = raw.as_bytes();
-    let Some(first) = bytes.iter().position(|&byte| !is_blank(byte)) else { return Cow::Borrowed("") };
-    let last = bytes.iter().rposition(|&byte| !is_blank(byte)).unwrap_or(first);
+    let Some(first) = bytes.iter().position(|&byte| !is_blank(byte)) else {
+        return Cow::Borrowed("");
+    };
+    let last = bytes
+        .iter()
+        .rposition(|&byte| !is_blank(byte))
+        .unwrap_or(first);
     // Blank lines go at both ends, but a line with text keeps the spaces around it.
-    let start = bytes[..first].iter().rposition(|&byte| is_line_break(byte)).map_or(0, |at| at + 1);
-    let end = bytes[last..].iter().position(|&byte| is_line_break(byte)).map_or(raw.len(), |at| last + at);
+    let start = bytes[..first]
+        .iter()
+        .rposition(|&byte| is_line_break(byte))
+        .map_or(0, |at| at + 1);
+    let end = bytes[last..]
+        .iter()
+        .position(|&byte| is_line_break(byte))
+        .map_or(raw.len(), |at| last + at);
     let on_opening_line = start == 0;
     if memchr3(b'\n', b'\r', b'\\', &bytes[first..end]).is_none() {
         return Cow::Borrowed(&raw[if on_opening_line { 0 } else { first }..end]);
@@ -73,22 +90,36 @@ fn block(raw: &str) -> Cow<'_, str> {
 fn dedent(text: &str, on_opening_line: bool) -> String {
     let exempt = usize::from(on_opening_line);
     let indentation = |line: &str| line.bytes().position(|byte| !is_blank(byte));
-    let common = lines(text).skip(exempt).filter_map(indentation).min().unwrap_or(0);
+    let common = lines(text)
+        .skip(exempt)
+        .filter_map(indentation)
+        .min()
+        .unwrap_or(0);
     let mut value = String::with_capacity(text.len());
     for (number, line) in lines(text).enumerate() {
         if number > 0 {
             value.push('\n');
         }
-        value.push_str(if number < exempt { line } else { line.get(common..).unwrap_or_default() });
+        value.push_str(if number < exempt {
+            line
+        } else {
+            line.get(common..).unwrap_or_default()
+        });
     }
-    if value.contains('\\') { value.replace("\\\"\"\"", BLOCK_QUOTE) } else { value }
+    if value.contains('\\') {
+        value.replace("\\\"\"\"", BLOCK_QUOTE)
+    } else {
+        value
+    }
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut remaining = Some(text);
     std::iter::from_fn(move || {
         let rest = remaining.take()?;
-        let Some(at) = memchr2(b'\n', b'\r', rest.as_bytes()) else { return Some(rest) };
+        let Some(at) = memchr2(b'\n', b'\r', rest.as_bytes()) else {
+            return Some(rest);
+        };
         remaining = Some(&rest[at + if rest[at..].starts_with("\r\n") { 2 } else { 1 }..]);
         Some(&rest[..at])
     })

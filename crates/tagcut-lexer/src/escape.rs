@@ -25,13 +25,21 @@ fn braced(text: &str) -> (Option<char>, usize) {
     if !text[end..].starts_with('}') {
         return (None, end);
     }
-    (u32::from_str_radix(&text[3..end], 16).ok().and_then(char::from_u32), end + 1)
+    (
+        u32::from_str_radix(&text[3..end], 16)
+            .ok()
+            .and_then(char::from_u32),
+        end + 1,
+    )
 }
 
 /// `\u00E9`, or a surrogate pair such as `\uD83D\uDE00`.
 fn fixed_width(text: &str) -> (Option<char>, usize) {
     let Some(first) = code_unit(text) else {
-        return (None, 2 + text[2..].bytes().take_while(u8::is_ascii_hexdigit).count());
+        return (
+            None,
+            2 + text[2..].bytes().take_while(u8::is_ascii_hexdigit).count(),
+        );
     };
     let units = std::iter::once(first).chain(code_unit(&text[6..]));
     match char::decode_utf16(units).next() {
@@ -41,6 +49,9 @@ fn fixed_width(text: &str) -> (Option<char>, usize) {
 }
 
 fn code_unit(text: &str) -> Option<u16> {
-    let digits = text.strip_prefix("\\u")?.get(..4).filter(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()))?;
+    let digits = text
+        .strip_prefix("\\u")?
+        .get(..4)
+        .filter(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()))?;
     u16::from_str_radix(digits, 16).ok()
 }

@@ -31,7 +31,9 @@ fn invalid_number(source: &Source, span: Span) -> Diagnostic {
         [.., b'.'] => "put a digit after the dot, or remove it",
         _ => "a number looks like `12`, `-0.5` or `6.02e23`, and a name cannot start with a digit",
     };
-    Diagnostic::new(&codes::INVALID_NUMBER, "invalid number").at(source.location(span), "").with_help(help)
+    Diagnostic::new(&codes::INVALID_NUMBER, "invalid number")
+        .at(source.location(span), "")
+        .with_help(help)
 }
 
 fn invalid_escape(source: &Source, span: Span) -> Option<Diagnostic> {
@@ -44,14 +46,21 @@ fn invalid_escape(source: &Source, span: Span) -> Option<Diagnostic> {
         "write `\\\\` for a backslash; the other escapes are `\\\"`, `\\/`, `\\b`, `\\f`, `\\n`, `\\r`, `\\t` and `\\u`"
     };
     let diagnostic = Diagnostic::new(&codes::INVALID_ESCAPE, "invalid escape sequence");
-    Some(diagnostic.at(source.location(part(span, at, length)), "").with_help(help))
+    Some(
+        diagnostic
+            .at(source.location(part(span, at, length)), "")
+            .with_help(help),
+    )
 }
 
 fn unterminated_string(source: &Source, span: Span) -> Diagnostic {
     let (quote, help) = if source.slice(span).starts_with("\"\"\"") {
         (3, "close it with `\"\"\"`")
     } else {
-        (1, "close it with `\"` on the same line, or use `\"\"\"` for several lines")
+        (
+            1,
+            "close it with `\"` on the same line, or use `\"\"\"` for several lines",
+        )
     };
     Diagnostic::new(&codes::UNTERMINATED_STRING, "this string is never closed")
         .at(source.location(part(span, 0, quote)), "opened here")
@@ -73,9 +82,18 @@ fn unexpected_character(source: &Source, span: Span) -> Option<Diagnostic> {
         '?' => "a type is nullable unless it ends in `!`",
         '.' => "a spread has three dots, and a number needs a digit before its dot",
         _ if character.is_whitespace() => "replace it with a plain space",
-        _ if character.is_alphanumeric() || character == '-' => "names are made of ASCII letters, digits and `_`",
+        _ if character.is_alphanumeric() || character == '-' => {
+            "names are made of ASCII letters, digits and `_`"
+        }
         _ => "remove it, or put it in a string or a comment",
     };
-    let diagnostic = Diagnostic::new(&codes::UNEXPECTED_CHARACTER, format!("unexpected character {shown}"));
-    Some(diagnostic.at(source.location(part(span, 0, character.len_utf8())), "").with_help(help))
+    let diagnostic = Diagnostic::new(
+        &codes::UNEXPECTED_CHARACTER,
+        format!("unexpected character {shown}"),
+    );
+    Some(
+        diagnostic
+            .at(source.location(part(span, 0, character.len_utf8())), "")
+            .with_help(help),
+    )
 }

@@ -44,7 +44,10 @@ impl<'a> Lexer<'a> {
     /// Reads the part of `text` under `span`. Token spans stay relative to the whole text.
     pub fn within(text: &'a str, span: Span) -> Self {
         let text = &text[..text.floor_char_boundary(span.end() as usize)];
-        Self { text, offset: text.floor_char_boundary(span.start() as usize) }
+        Self {
+            text,
+            offset: text.floor_char_boundary(span.start() as usize),
+        }
     }
 
     /// The next token that is not trivia, or [`TokenKind::End`]. This is the fast way to read for a parser.
@@ -62,7 +65,11 @@ impl<'a> Lexer<'a> {
     fn uncommon_token(&mut self, start: usize) -> shortcut::Found {
         self.offset = start;
         match self.find(|token| !token.kind().is_trivia()) {
-            Some(token) => shortcut::found(token.kind(), token.span().range().start, token.span().range().len()),
+            Some(token) => shortcut::found(
+                token.kind(),
+                token.span().range().start,
+                token.span().range().len(),
+            ),
             None => shortcut::found(TokenKind::End, self.offset, 0),
         }
     }
@@ -73,15 +80,22 @@ impl Iterator for Lexer<'_> {
 
     fn next(&mut self) -> Option<Token> {
         let mut rules = Rule::lexer(&self.text[self.offset..]);
-        let kind = rules.next()?.map_or(TokenKind::Unknown, |Rule::Token(kind)| kind);
+        let kind = rules
+            .next()?
+            .map_or(TokenKind::Unknown, |Rule::Token(kind)| kind);
         let start = self.offset;
         self.offset += rules.span().end;
-        Some(Token::new(kind, Span::new(start as u32, self.offset as u32)))
+        Some(Token::new(
+            kind,
+            Span::new(start as u32, self.offset as u32),
+        ))
     }
 }
 
 impl std::fmt::Debug for Lexer<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Lexer").field("offset", &self.offset).finish_non_exhaustive()
+        f.debug_struct("Lexer")
+            .field("offset", &self.offset)
+            .finish_non_exhaustive()
     }
 }

@@ -16,9 +16,15 @@ pub(crate) fn comment(lexer: &mut Lexer<'_>) -> TokenKind {
 /// A number may not run into a digit, a dot or a name. All of such a run becomes one malformed token.
 pub(crate) fn number_boundary(lexer: &mut Lexer<'_>, kind: TokenKind) -> TokenKind {
     let rest = lexer.remainder().bytes();
-    let run = rest.take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.').count();
+    let run = rest
+        .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.')
+        .count();
     lexer.bump(run);
-    if run == 0 { kind } else { TokenKind::InvalidNumber }
+    if run == 0 {
+        kind
+    } else {
+        TokenKind::InvalidNumber
+    }
 }
 
 pub(crate) fn string(lexer: &mut Lexer<'_>) -> TokenKind {
@@ -69,6 +75,9 @@ pub(crate) fn block_string(lexer: &mut Lexer<'_>) -> TokenKind {
 #[cold]
 pub(crate) fn unknown(lexer: &mut Lexer<'_>) -> TokenKind {
     let rest = lexer.remainder();
-    lexer.bump(rest.find(|character| " \t\r\n,#\"!$&():=@[]{|}".contains(character)).unwrap_or(rest.len()));
+    lexer.bump(
+        rest.find(|character| " \t\r\n,#\"!$&():=@[]{|}".contains(character))
+            .unwrap_or(rest.len()),
+    );
     TokenKind::Unknown
 }

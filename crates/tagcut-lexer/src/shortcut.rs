@@ -54,7 +54,11 @@ fn name(rest: &[u8], start: usize) -> Found {
     while let Some(&chunk) = rest.get(length..).and_then(<[u8]>::first_chunk) {
         let others = not_in_names(u64::from_le_bytes(chunk));
         if others != 0 {
-            return found(TokenKind::Name, start, length + others.trailing_zeros() as usize / 8);
+            return found(
+                TokenKind::Name,
+                start,
+                length + others.trailing_zeros() as usize / 8,
+            );
         }
         length += 8;
     }
@@ -68,9 +72,13 @@ fn not_in_names(bytes: u64) -> u64 {
     const TOP: u64 = EACH * 0x80;
     // With the top bits cleared, adding carries into a byte's own top bit and no further.
     let at_least = |bytes: u64, lowest: u8| bytes + EACH * u64::from(0x80 - lowest);
-    let between = |bytes: u64, lowest: u8, highest: u8| at_least(bytes, lowest) & !at_least(bytes, highest + 1);
+    let between = |bytes: u64, lowest: u8, highest: u8| {
+        at_least(bytes, lowest) & !at_least(bytes, highest + 1)
+    };
     let low = bytes & !TOP;
-    let is_in_name = between(low | (EACH * 0x20), b'a', b'z') | between(low, b'0', b'9') | between(low, b'_', b'_');
+    let is_in_name = between(low | (EACH * 0x20), b'a', b'z')
+        | between(low, b'0', b'9')
+        | between(low, b'_', b'_');
     (!is_in_name | bytes) & TOP
 }
 
@@ -79,13 +87,25 @@ fn not_in_names(bytes: u64) -> u64 {
 fn string(rest: &[u8], start: usize) -> Found {
     let (kind, length) = match rest.strip_prefix(b"\"\"\"") {
         Some(inside) => {
-            let is_closed = |&end: &usize| inside[end..].starts_with(b"\"\"\"") && !inside[..end].ends_with(b"\\");
-            (TokenKind::BlockString, memchr(b'"', inside).filter(is_closed).map(|end| end + 6))
+            let is_closed = |&end: &usize| {
+                inside[end..].starts_with(b"\"\"\"") && !inside[..end].ends_with(b"\\")
+            };
+            (
+                TokenKind::BlockString,
+                memchr(b'"', inside).filter(is_closed).map(|end| end + 6),
+            )
         }
         None => {
-            let end = rest[1..].iter().position(|byte| matches!(byte, b'"' | b'\\' | b'\n' | b'\r'));
-            (TokenKind::String, end.filter(|end| rest[end + 1] == b'"').map(|end| end + 2))
+            let end = rest[1..]
+                .iter()
+                .position(|byte| matches!(byte, b'"' | b'\\' | b'\n' | b'\r'));
+            (
+                TokenKind::String,
+                end.filter(|end| rest[end + 1] == b'"').map(|end| end + 2),
+            )
         }
     };
-    length.map_or(found(TokenKind::Unknown, start, 0), |length| found(kind, start, length))
+    length.map_or(found(TokenKind::Unknown, start, 0), |length| {
+        found(kind, start, length)
+    })
 }

@@ -97,13 +97,23 @@ impl TokenKind {
     /// Whether the grammar ignores tokens of this kind.
     #[inline]
     pub fn is_trivia(self) -> bool {
-        matches!(self, Self::ByteOrderMark | Self::Whitespace | Self::LineTerminator | Self::Comment | Self::Comma)
+        matches!(
+            self,
+            Self::ByteOrderMark
+                | Self::Whitespace
+                | Self::LineTerminator
+                | Self::Comment
+                | Self::Comma
+        )
     }
 
     /// Whether this is malformed text, which [`Token::diagnose`] explains.
     #[inline]
     pub fn is_malformed(self) -> bool {
-        matches!(self, Self::InvalidNumber | Self::InvalidString | Self::UnterminatedString | Self::Unknown)
+        matches!(
+            self,
+            Self::InvalidNumber | Self::InvalidString | Self::UnterminatedString | Self::Unknown
+        )
     }
 }
 
@@ -139,6 +149,9 @@ pub(crate) enum Rule {
     )]
     #[token("\"", scan::string)]
     #[token("\"\"\"", scan::block_string)]
-    #[regex(r"[\x00-\x08\x0B\x0C\x0E-\x1F%'*+\-./;<>?\\^`~\x7F-\u{FEFE}\u{FF00}-\u{10FFFF}]", scan::unknown)]
+    #[regex(
+        r"[\x00-\x08\x0B\x0C\x0E-\x1F%'*+\-./;<>?\\^`~\x7F-\u{FEFE}\u{FF00}-\u{10FFFF}]",
+        scan::unknown
+    )]
     Token(TokenKind),
 }

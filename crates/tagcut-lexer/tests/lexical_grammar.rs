@@ -6,7 +6,10 @@ use tagcut_lexer::{Lexer, decode_string};
 
 fn kinds(text: &str) -> Vec<TokenKind> {
     let tokens: Vec<_> = Lexer::new(text).collect();
-    let joined: std::string::String = tokens.iter().map(|token| &text[token.span().range()]).collect();
+    let joined: std::string::String = tokens
+        .iter()
+        .map(|token| &text[token.span().range()])
+        .collect();
     assert_eq!(joined, text, "every byte belongs to a token");
     tokens.iter().map(|token| token.kind()).collect()
 }
@@ -15,7 +18,16 @@ fn kinds(text: &str) -> Vec<TokenKind> {
 fn trivia() {
     assert_eq!(
         kinds("\u{feff} \t\r\n\r\n,#é\r#"),
-        [ByteOrderMark, Whitespace, LineTerminator, LineTerminator, Comma, Comment, LineTerminator, Comment]
+        [
+            ByteOrderMark,
+            Whitespace,
+            LineTerminator,
+            LineTerminator,
+            Comma,
+            Comment,
+            LineTerminator,
+            Comment
+        ]
     );
     assert_eq!(kinds("\r\r\n\n"), [LineTerminator; 3]);
 }
@@ -25,7 +37,12 @@ fn numbers_end_at_a_boundary() {
     for (kind, texts) in [
         (Int, &["0", "-0", "1234", "-9"][..]),
         (Float, &["0.5", "-1e3", "1.5E+10", "2e-0"]),
-        (InvalidNumber, &["00", "-01", "1.", "1.e3", "1e", "0x1F", "1_000", "1.2.3", "1.5f"]),
+        (
+            InvalidNumber,
+            &[
+                "00", "-01", "1.", "1.e3", "1e", "0x1F", "1_000", "1.2.3", "1.5f",
+            ],
+        ),
         (Unknown, &["-", ".5", "+1", "-x", ".."]),
     ] {
         for text in texts {
@@ -40,7 +57,17 @@ fn escapes() {
     let valid = r#""\" \\ \/ \b\f\n\r\t \u00e9 \u{1F600} \uD83D\uDE00 \u{000000041}""#;
     assert_eq!(kinds(valid), [String]);
     assert_eq!(decode_string(valid), "\" \\ / \u{8}\u{c}\n\r\t é 😀 😀 A");
-    for escape in [r"\x", r"\é", r"\u12", r"\u+123", r"\u{}", r"\u{110000}", r"\u{D800}", r"\uD83D", r"\uDE00\uD83D"] {
+    for escape in [
+        r"\x",
+        r"\é",
+        r"\u12",
+        r"\u+123",
+        r"\u{}",
+        r"\u{110000}",
+        r"\u{D800}",
+        r"\uD83D",
+        r"\uDE00\uD83D",
+    ] {
         assert_eq!(kinds(&format!("\"{escape}\"")), [InvalidString], "{escape}");
     }
 }
@@ -48,7 +75,10 @@ fn escapes() {
 #[test]
 fn where_strings_end() {
     assert_eq!(kinds(r#""" """#), [String, Whitespace, String]);
-    assert_eq!(kinds("\"a\\\nb"), [UnterminatedString, LineTerminator, Name]);
+    assert_eq!(
+        kinds("\"a\\\nb"),
+        [UnterminatedString, LineTerminator, Name]
+    );
     assert_eq!(kinds(r#""""a\"""""#), [UnterminatedString]);
     assert_eq!(kinds(r#""""a\"""""""#), [BlockString]);
     assert_eq!(kinds(r#""""a"""""#), [BlockString, UnterminatedString]);
@@ -65,7 +95,11 @@ fn block_string_values() {
         ("\r\n  a\r\n\r\n \r     \n  b\r\n", "a\n\n\n   \nb"),
         (r#"\n stays, \""" does not"#, r#"\n stays, """ does not"#),
     ] {
-        assert_eq!(decode_string(&format!("\"\"\"{raw}\"\"\"")), value, "{raw:?}");
+        assert_eq!(
+            decode_string(&format!("\"\"\"{raw}\"\"\"")),
+            value,
+            "{raw:?}"
+        );
     }
 }
 
@@ -78,15 +112,38 @@ fn every_character_starts_some_token() {
 
 #[test]
 fn the_parsers_way_of_reading_gives_the_same_tokens() {
-    let pieces = ["\"", "\"\"\"", "\\", "\n", "\r", " ,", "a_1Z", "longerThanEight", "é", "#", ":{", "1", "\u{feff}"];
-    let triples = pieces.iter().flat_map(|a| pieces.iter().flat_map(move |b| pieces.map(|c| format!("{a}{b}{c}"))));
+    let pieces = [
+        "\"",
+        "\"\"\"",
+        "\\",
+        "\n",
+        "\r",
+        " ,",
+        "a_1Z",
+        "longerThanEight",
+        "é",
+        "#",
+        ":{",
+        "1",
+        "\u{feff}",
+    ];
+    let triples = pieces.iter().flat_map(|a| {
+        pieces
+            .iter()
+            .flat_map(move |b| pieces.map(|c| format!("{a}{b}{c}")))
+    });
     let in_names = ('\0'..='\u{17f}').map(|character| format!("name{character}andMore"));
     for piece in triples.chain(in_names) {
         for text in pieces.map(|last| format!("{piece}{last}")) {
             let mut lexer = Lexer::new(&text);
-            let fast = std::iter::repeat_with(|| lexer.next_significant()).take_while(|token| token.kind() != End);
+            let fast = std::iter::repeat_with(|| lexer.next_significant())
+                .take_while(|token| token.kind() != End);
             let full = Lexer::new(&text).filter(|token| !token.kind().is_trivia());
-            assert_eq!(fast.collect::<Vec<_>>(), full.collect::<Vec<_>>(), "{text:?}");
+            assert_eq!(
+                fast.collect::<Vec<_>>(),
+                full.collect::<Vec<_>>(),
+                "{text:?}"
+            );
         }
     }
 }

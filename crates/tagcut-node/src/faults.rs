@@ -8,7 +8,8 @@ use tagcut_render::{Findings, Format};
 /// As `--format json` writes it, with its `text` for people.
 pub(crate) fn describe(diagnostic: &Diagnostic) -> Value {
     let findings = Findings::from_iter([diagnostic.clone()]);
-    let mut described: Value = serde_json::from_str(&findings.render(Format::Json)).unwrap_or_default();
+    let mut described: Value =
+        serde_json::from_str(&findings.render(Format::Json)).unwrap_or_default();
     described["text"] = findings.render(Format::Human).trim_end().into();
     described
 }
@@ -21,8 +22,14 @@ pub(crate) fn describe_all(diagnostics: &[Diagnostic]) -> Value {
 pub(crate) fn refusal(diagnostics: Diagnostics) -> Error {
     let mut diagnostics: Vec<_> = diagnostics.into_iter().collect();
     diagnostics.sort_by_key(Diagnostic::severity);
-    let (described, text) = (describe_all(&diagnostics), Findings::from_iter(diagnostics).render(Format::Human));
-    Error::new(Status::Cancelled, json!({ "text": text.trim_end(), "diagnostics": described }).to_string())
+    let (described, text) = (
+        describe_all(&diagnostics),
+        Findings::from_iter(diagnostics).render(Format::Human),
+    );
+    Error::new(
+        Status::Cancelled,
+        json!({ "text": text.trim_end(), "diagnostics": described }).to_string(),
+    )
 }
 
 /// A mistake of the calling program, which becomes a `TypeError`.

@@ -28,7 +28,9 @@ pub struct Service {
 }
 
 fn sources(texts: Vec<Text>) -> impl Iterator<Item = Source> {
-    texts.into_iter().map(|Text { name, text }| Source::new(name, text))
+    texts
+        .into_iter()
+        .map(|Text { name, text }| Source::new(name, text))
 }
 
 #[napi]
@@ -43,16 +45,31 @@ pub struct Schema {
 impl Schema {
     #[napi(factory, catch_unwind)]
     pub fn load(texts: Vec<Text>, options: String) -> Result<Self> {
-        let schema = sources(texts).fold(LoadOptions::loader(&options)?, Loader::source).load().map_err(refusal)?;
-        Ok(Self { schema, supergraph: None, listed: Vec::new() })
+        let schema = sources(texts)
+            .fold(LoadOptions::loader(&options)?, Loader::source)
+            .load()
+            .map_err(refusal)?;
+        Ok(Self {
+            schema,
+            supergraph: None,
+            listed: Vec::new(),
+        })
     }
 
     #[napi(factory, catch_unwind)]
     pub fn compose(services: Vec<Service>, options: String) -> Result<Self> {
-        let subgraphs =
-            services.into_iter().map(|it| sources(it.sources).fold(Subgraph::new(it.name, it.url), Subgraph::source));
-        let composed = subgraphs.fold(LoadOptions::loader(&options)?, Loader::subgraph).compose().map_err(refusal)?;
-        Ok(Self { schema: composed.schema().clone(), supergraph: Some(composed.sdl().to_owned()), listed: Vec::new() })
+        let subgraphs = services
+            .into_iter()
+            .map(|it| sources(it.sources).fold(Subgraph::new(it.name, it.url), Subgraph::source));
+        let composed = subgraphs
+            .fold(LoadOptions::loader(&options)?, Loader::subgraph)
+            .compose()
+            .map_err(refusal)?;
+        Ok(Self {
+            schema: composed.schema().clone(),
+            supergraph: Some(composed.sdl().to_owned()),
+            listed: Vec::new(),
+        })
     }
 
     #[napi(catch_unwind)]
@@ -73,14 +90,24 @@ impl Schema {
     /// Takes a coordinate a line, so that each contract can answer for all of them at once.
     #[napi(catch_unwind)]
     pub fn list(&mut self, coordinates: String) {
-        self.listed = coordinates.lines().map(|line| self.schema.element_at(line).map(Into::into)).collect();
+        self.listed = coordinates
+            .lines()
+            .map(|line| self.schema.element_at(line).map(Into::into))
+            .collect();
     }
 
     #[napi(catch_unwind)]
     pub fn contract(&self, options: String, key: Option<String>) -> Result<Contract> {
-        let from_key = key.map(|key| Filter::from_key(&Source::new("key", key))).transpose().map_err(refusal)?;
+        let from_key = key
+            .map(|key| Filter::from_key(&Source::new("key", key)))
+            .transpose()
+            .map_err(refusal)?;
         let (filter, policy) = FilterOptions::read(&options, from_key)?;
-        let contract = self.schema.evaluate(&filter).into_contract(&policy).map_err(refusal)?;
+        let contract = self
+            .schema
+            .evaluate(&filter)
+            .into_contract(&policy)
+            .map_err(refusal)?;
         Ok(Contract { contract, policy })
     }
 }
@@ -105,7 +132,12 @@ impl Contract {
 
     #[napi(catch_unwind)]
     pub fn to_supergraph(&self) -> Result<String> {
-        Ok(self.contract.to_supergraph(&self.policy).map_err(refusal)?.sdl().to_owned())
+        Ok(self
+            .contract
+            .to_supergraph(&self.policy)
+            .map_err(refusal)?
+            .sdl()
+            .to_owned())
     }
 
     #[napi(catch_unwind)]
@@ -115,12 +147,16 @@ impl Contract {
 
     #[napi(catch_unwind)]
     pub fn shows(&self, coordinate: String) -> bool {
-        self.contract.schema().element_at(&coordinate).is_some_and(|element| self.contract.shows(element))
+        self.contract
+            .schema()
+            .element_at(&coordinate)
+            .is_some_and(|element| self.contract.shows(element))
     }
 
     #[napi(catch_unwind)]
     pub fn shows_listed(&self, schema: &Schema) -> Uint8Array {
-        let is_shown = |id: &Option<ElementId>| u8::from(id.is_some_and(|id| self.contract.shows(id)));
+        let is_shown =
+            |id: &Option<ElementId>| u8::from(id.is_some_and(|id| self.contract.shows(id)));
         Uint8Array::new(schema.listed.iter().map(is_shown).collect())
     }
 
@@ -143,14 +179,20 @@ impl Contract {
             described["coordinate"] = change.coordinate().into();
             described
         };
-        tagcut::diff::compare(&old.contract, &self.contract).iter().map(with_class).collect()
+        tagcut::diff::compare(&old.contract, &self.contract)
+            .iter()
+            .map(with_class)
+            .collect()
     }
 
     #[napi(catch_unwind)]
     pub fn check(&self, texts: Vec<Text>, is_trusted: bool) -> Value {
         let operations = Operations::parse(sources(texts));
-        let mut findings =
-            if is_trusted { operations.check(&self.contract) } else { operations.check_untrusted(&self.contract) };
+        let mut findings = if is_trusted {
+            operations.check(&self.contract)
+        } else {
+            operations.check_untrusted(&self.contract)
+        };
         self.policy.apply(&mut findings);
         // Other places may be in the schema, whose lines can hold what is hidden.
         let for_a_client = |it: &tagcut::Diagnostic| {
@@ -160,7 +202,11 @@ impl Contract {
         if is_trusted {
             describe_all(&findings)
         } else {
-            findings.iter().filter(|it| it.is_error()).map(for_a_client).collect()
+            findings
+                .iter()
+                .filter(|it| it.is_error())
+                .map(for_a_client)
+                .collect()
         }
     }
 }

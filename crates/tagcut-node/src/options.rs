@@ -35,17 +35,29 @@ pub(crate) struct FilterOptions {
 impl LoadOptions {
     pub(crate) fn loader(json: &str) -> Result<Loader> {
         if cfg!(panic = "abort") {
-            return Err(misuse("a panic would end this process; build the addon with `--profile addon`"));
+            return Err(misuse(
+                "a panic would end this process; build the addon with `--profile addon`",
+            ));
         }
         let options: Self = parse(json)?;
-        let loader = Loader::new().merge(options.merge).policy(policy(&options.allow, &options.deny)?);
-        let dialect = options.dialect.as_deref().map(str::parse::<Dialect>).transpose().map_err(misuse)?;
+        let loader = Loader::new()
+            .merge(options.merge)
+            .policy(policy(&options.allow, &options.deny)?);
+        let dialect = options
+            .dialect
+            .as_deref()
+            .map(str::parse::<Dialect>)
+            .transpose()
+            .map_err(misuse)?;
         let loader = dialect.into_iter().fold(loader, Loader::dialect);
-        options.prelude.iter().try_fold(loader, |loader, name| match name.as_str() {
-            "appsync" => Ok(loader.appsync_prelude()),
-            "cosmo" => Ok(loader.cosmo_prelude()),
-            other => Err(misuse(format!("there is no prelude `{other}`"))),
-        })
+        options
+            .prelude
+            .iter()
+            .try_fold(loader, |loader, name| match name.as_str() {
+                "appsync" => Ok(loader.appsync_prelude()),
+                "cosmo" => Ok(loader.cosmo_prelude()),
+                other => Err(misuse(format!("there is no prelude `{other}`"))),
+            })
     }
 }
 
@@ -62,7 +74,10 @@ impl FilterOptions {
             other if other == "strict" => Unreachable::HideStrictly,
             _ => return Err(misuse("`hideUnreachable` is a boolean or \"strict\"")),
         };
-        let filter = options.include.into_iter().fold(from_key.unwrap_or_default(), Filter::include);
+        let filter = options
+            .include
+            .into_iter()
+            .fold(from_key.unwrap_or_default(), Filter::include);
         let filter = options.show.into_iter().fold(filter, Filter::show);
         let filter = filter
             .exclude(options.exclude.unwrap_or_default())
@@ -78,20 +93,33 @@ impl FilterOptions {
 fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
     serde_json::from_str(json).map_err(|error| {
         let message = error.to_string().replace("unknown field", "unknown option");
-        misuse(message.rsplit_once(" at line ").map_or(message.as_str(), |(fault, _)| fault))
+        misuse(
+            message
+                .rsplit_once(" at line ")
+                .map_or(message.as_str(), |(fault, _)| fault),
+        )
     })
 }
 
 /// Nobody reads a server's warnings in time, so what may be a leak is an error unless it is allowed.
 fn policy(allowed: &[String], denied: &[String]) -> Result<Policy> {
     let is_leaks = |name: &&String| *name == Group::Leaks.name();
-    let code = |name: &str| tagcut::codes::find(name).ok_or_else(|| misuse(format!("there is no code `{name}`")));
-    let mut policy = match allowed.iter().find(is_leaks).filter(|_| !denied.iter().any(|name| is_leaks(&name))) {
+    let code = |name: &str| {
+        tagcut::codes::find(name).ok_or_else(|| misuse(format!("there is no code `{name}`")))
+    };
+    let mut policy = match allowed
+        .iter()
+        .find(is_leaks)
+        .filter(|_| !denied.iter().any(|name| is_leaks(&name)))
+    {
         Some(_) => Policy::new().allow_group(Group::Leaks),
         None => Policy::new().deny_group(Group::Leaks),
     };
     for name in allowed.iter().filter(|name| !is_leaks(name)) {
         policy = policy.allow(code(name)?).map_err(misuse)?;
     }
-    denied.iter().filter(|name| !is_leaks(name)).try_fold(policy, |policy, name| Ok(policy.deny(code(name)?)))
+    denied
+        .iter()
+        .filter(|name| !is_leaks(name))
+        .try_fold(policy, |policy, name| Ok(policy.deny(code(name)?)))
 }

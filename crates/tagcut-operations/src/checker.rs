@@ -56,7 +56,10 @@ impl<'a> Checker<'a> {
         quoted_types: &'a FxHashMap<String, Document>,
         reader: Reader,
     ) -> Self {
-        let whole = documents.iter().filter(|document| document.holes.is_empty()).map(|document| &document.syntax);
+        let whole = documents
+            .iter()
+            .filter(|document| document.holes.is_empty())
+            .map(|document| &document.syntax);
         Self {
             reader,
             evaluation,
@@ -83,23 +86,31 @@ impl<'a> Checker<'a> {
         self.documents
             .iter()
             .zip(0..)
-            .for_each(|(document, index)| by_file.entry(document.file_name()).or_default().push(index));
+            .for_each(|(document, index)| {
+                by_file.entry(document.file_name()).or_default().push(index)
+            });
         let place_of = |diagnostic: &Diagnostic| {
             let at = diagnostic.primary()?.location();
             let in_file = by_file.get(at.source().name())?;
-            let after =
-                in_file.partition_point(|&index| self.documents[index].place.span().start() <= at.span().start());
+            let after = in_file.partition_point(|&index| {
+                self.documents[index].place.span().start() <= at.span().start()
+            });
             Some((in_file[after.saturating_sub(1)], at.span().start()))
         };
-        let mut placed: Vec<_> = self.diagnostics.into_iter().map(|it| (place_of(&it), it)).collect();
+        let mut placed: Vec<_> = self
+            .diagnostics
+            .into_iter()
+            .map(|it| (place_of(&it), it))
+            .collect();
         placed.sort_by_key(|&(place, _)| place);
         let in_its_document = |(place, diagnostic): (Option<(usize, u32)>, Diagnostic)| match place
             .map(|(index, _)| &self.documents[index])
         {
             Some(document) if document.is_due_to_a_hole(&diagnostic) => None,
-            Some(ClientDocument { habitat: Habitat::Manifest(id), .. }) => {
-                Some(diagnostic.with_prefix(&format!("in the operation `{id}`: ")))
-            }
+            Some(ClientDocument {
+                habitat: Habitat::Manifest(id),
+                ..
+            }) => Some(diagnostic.with_prefix(&format!("in the operation `{id}`: "))),
             _ => Some(diagnostic),
         };
         placed.into_iter().filter_map(in_its_document).collect()
@@ -110,14 +121,19 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn fragment_named(&self, document: usize, name: &str) -> Option<usize> {
-        self.fragments.find(document, name).map(|meant| meant.fragment)
+        self.fragments
+            .find(document, name)
+            .map(|meant| meant.fragment)
     }
 
     /// Per definition, those that spread it.
     pub(crate) fn spreaders(&self) -> Vec<Vec<usize>> {
         let mut spreaders = vec![Vec::new(); self.definitions.len()];
         for (index, definition) in self.definitions.iter().enumerate() {
-            definition.spreads.iter().for_each(|spread| spreaders[spread.target].push(index));
+            definition
+                .spreads
+                .iter()
+                .for_each(|spread| spreaders[spread.target].push(index));
         }
         spreaders
     }
@@ -132,10 +148,12 @@ impl<'a> Checker<'a> {
         let schema = self.view.schema();
         let is_known = || {
             clients::is_directive(directive)
-                || clients::deleted_type(directive).is_some_and(|ty| schema.type_named(ty).is_some())
+                || clients::deleted_type(directive)
+                    .is_some_and(|ty| schema.type_named(ty).is_some())
         };
-        let is_the_schemas =
-            schema.directive_named(directive).is_some_and(|it| self.view.shows(it) || self.is_hidden(*it));
+        let is_the_schemas = schema
+            .directive_named(directive)
+            .is_some_and(|it| self.view.shows(it) || self.is_hidden(*it));
         self.has_client_syntax() && !is_the_schemas && is_known()
     }
 
@@ -153,10 +171,14 @@ impl<'a> Checker<'a> {
             }
             Some(ty) if self.is_hidden(*ty) => self.report_hidden(*ty, span),
             _ => {
-                let near = self.nearest(name, view.schema().definitions(), |it| it.as_type().is_some());
+                let near = self.nearest(name, view.schema().definitions(), |it| {
+                    it.as_type().is_some()
+                });
                 let diagnostic = Diagnostic::new(&UNKNOWN_TYPE, format!("unknown type `{name}`"));
                 self.report(
-                    diagnostic.at(self.document_of(self.current).syntax.location(span), "").with_suggestion(near),
+                    diagnostic
+                        .at(self.document_of(self.current).syntax.location(span), "")
+                        .with_suggestion(near),
                 );
             }
         }
@@ -173,12 +195,20 @@ impl<'a> Checker<'a> {
     pub(crate) fn note_local_variables(&mut self, arguments: ast::Arguments<'a>) {
         let first = self.definitions[self.current].variable_uses.len();
         self.note_variables(arguments);
-        self.definitions[self.current].variable_uses[first..].iter_mut().for_each(|usage| usage.is_sent = false);
+        self.definitions[self.current].variable_uses[first..]
+            .iter_mut()
+            .for_each(|usage| usage.is_sent = false);
     }
 
     pub(crate) fn note_spread(&mut self, inner: Type<'a>, outer: Type<'a>, span: Span) {
-        let recorded = ElementUse { element: *inner, within: Some(outer), definition: self.current, span };
-        self.uses.extend((self.reader == Reader::Recorder).then_some(recorded));
+        let recorded = ElementUse {
+            element: *inner,
+            within: Some(outer),
+            definition: self.current,
+            span,
+        };
+        self.uses
+            .extend((self.reader == Reader::Recorder).then_some(recorded));
     }
 
     /// Only visible names are suggested.
@@ -188,8 +218,16 @@ impl<'a> Checker<'a> {
         candidates: impl Iterator<Item = Element<'a>>,
         is_wanted: impl Fn(Element<'a>) -> bool,
     ) -> Option<&'a str> {
-        self.suggester
-            .nearest(name, candidates.map(|it| if is_wanted(it) && self.view.shows(it) { it.name() } else { "" }))
+        self.suggester.nearest(
+            name,
+            candidates.map(|it| {
+                if is_wanted(it) && self.view.shows(it) {
+                    it.name()
+                } else {
+                    ""
+                }
+            }),
+        )
     }
 
     /// Whether it is the contract that hides an element, which another contract might show, and the reader may
@@ -201,13 +239,29 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn hidden(&mut self, element: Element<'a>, at: Location) {
-        let diagnostic = Diagnostic::new(&codes::HIDDEN_IN_CONTRACT, format!("`{element}` exists, but is hidden"));
-        self.report(self.evaluation.point_at_reasons(diagnostic.at(at, "").about(element), element));
+        let diagnostic = Diagnostic::new(
+            &codes::HIDDEN_IN_CONTRACT,
+            format!("`{element}` exists, but is hidden"),
+        );
+        self.report(
+            self.evaluation
+                .point_at_reasons(diagnostic.at(at, "").about(element), element),
+        );
     }
 
-    pub(crate) fn duplicate(&mut self, code: &'static Code, noun: &str, again: ast::Name<'a>, first: Location) {
+    pub(crate) fn duplicate(
+        &mut self,
+        code: &'static Code,
+        noun: &str,
+        again: ast::Name<'a>,
+        first: Location,
+    ) {
         let diagnostic = Diagnostic::new(code, format!("the {noun} `{again}` is defined twice"));
-        self.report(diagnostic.at(again.location(), "again here").with_related(first, "first here"));
+        self.report(
+            diagnostic
+                .at(again.location(), "again here")
+                .with_related(first, "first here"),
+        );
     }
 }
 
@@ -233,14 +287,32 @@ impl<'a> Scope<'a> for Checker<'a> {
     }
 
     fn note_use(&mut self, element: Element<'a>, span: Span) {
-        let recorded = ElementUse { element, within: None, definition: self.current, span };
-        self.uses.extend((self.reader == Reader::Recorder).then_some(recorded));
+        let recorded = ElementUse {
+            element,
+            within: None,
+            definition: self.current,
+            span,
+        };
+        self.uses
+            .extend((self.reader == Reader::Recorder).then_some(recorded));
     }
 
-    fn variable(&mut self, value: ast::Value<'a>, expected: Option<TypeRef<'a>>, position: Option<InputValue<'a>>) {
+    fn variable(
+        &mut self,
+        value: ast::Value<'a>,
+        expected: Option<TypeRef<'a>>,
+        position: Option<InputValue<'a>>,
+    ) {
         if let ast::ValueKind::Variable(name) = value.kind() {
             let has_fallback = position.is_some_and(|position| position.default_value().is_some());
-            let usage = VariableUse { name: name.text(), value, expected, position, has_fallback, is_sent: true };
+            let usage = VariableUse {
+                name: name.text(),
+                value,
+                expected,
+                position,
+                has_fallback,
+                is_sent: true,
+            };
             self.definitions[self.current].variable_uses.push(usage);
         }
     }

@@ -14,8 +14,7 @@ const RELAY: &str = "DEPRECATED__relay_ignore_unused_variables_error alias appen
     match module no_inline preloadable prependEdge prependNode raw_response_type refetchable relay relay_test_operation \
     required stream_connection throwOnFieldError uncheckedArguments_DEPRECATED updatable waterfall";
 const APOLLO_CLIENT: &str = "client connection export nonreactive rest unmask";
-const APOLLO_MOBILE: &str =
-    "apollo_client_ios_localCacheMutation catch catchByDefault ignoreErrors import nonnull optional";
+const APOLLO_MOBILE: &str = "apollo_client_ios_localCacheMutation catch catchByDefault ignoreErrors import nonnull optional";
 const URQL: &str = "optional populate required";
 const HOUDINI: &str = "allLists append arguments blocking blocking_disable cache componentField dedupe endpoint \
     includeListID list listID load loading mask_disable mask_enable optimisticKey paginate parentID plural prepend \
@@ -25,7 +24,9 @@ const HOUDINI: &str = "allLists append arguments blocking blocking_disable cache
 const LIST_ACTIONS: [&str; 5] = ["insert", "remove", "toggle", "update", "upsert"];
 
 pub(crate) fn directive_names() -> impl Iterator<Item = &'static str> {
-    [RELAY, APOLLO_CLIENT, APOLLO_MOBILE, URQL, HOUDINI].into_iter().flat_map(|names| names.split(' '))
+    [RELAY, APOLLO_CLIENT, APOLLO_MOBILE, URQL, HOUDINI]
+        .into_iter()
+        .flat_map(|names| names.split(' '))
 }
 
 /// Whether some client knows a directive. urql takes out all that start with `_`.
@@ -45,7 +46,9 @@ pub(crate) fn keeps_its_selection(directive: &str) -> bool {
 
 /// The list that a fragment of Houdini's would act on.
 pub(crate) fn list_of_fragment(name: &str) -> Option<&str> {
-    name.rsplit_once('_').filter(|(_, action)| LIST_ACTIONS.contains(action)).map(|(list, _)| list)
+    name.rsplit_once('_')
+        .filter(|(_, action)| LIST_ACTIONS.contains(action))
+        .map(|(list, _)| list)
 }
 
 /// Whether a directive on a spread gives the fragment its arguments.
@@ -67,10 +70,17 @@ pub(crate) fn declares_arguments(directive: &str) -> bool {
     matches!(directive, "argumentDefinitions" | "arguments")
 }
 
-pub(crate) fn parameters<'a>(declaration: ast::Directive<'a>) -> impl Iterator<Item = Parameter<'a>> {
+pub(crate) fn parameters<'a>(
+    declaration: ast::Directive<'a>,
+) -> impl Iterator<Item = Parameter<'a>> {
     declaration.arguments().map(|argument| {
-        let entry =
-            |name| if let ValueKind::Object(entries) = argument.value().kind() { entries.value_of(name) } else { None };
+        let entry = |name| {
+            if let ValueKind::Object(entries) = argument.value().kind() {
+                entries.value_of(name)
+            } else {
+                None
+            }
+        };
         Parameter {
             name: argument.name(),
             ty: entry("type"),
@@ -87,13 +97,26 @@ pub(crate) fn type_text(ty: Value<'_>) -> Cow<'_, str> {
 
 pub(crate) fn parse_quoted_types(documents: &[ClientDocument]) -> FxHashMap<String, Document> {
     let mut parsed = FxHashMap::default();
-    for definition in documents.iter().flat_map(|document| document.syntax.definitions()) {
-        let Definition::Fragment(fragment) = definition else { continue };
-        let declarations = fragment.directives().filter(|it| declares_arguments(it.name().text()));
-        for text in declarations.flat_map(parameters).filter_map(|parameter| parameter.ty) {
-            let as_variable =
-                |ty: &String| Document::parse_operations(Source::new("", format!("query($a: {ty}) {{ a }}")));
-            parsed.entry(type_text(text).into_owned()).or_insert_with_key(as_variable);
+    for definition in documents
+        .iter()
+        .flat_map(|document| document.syntax.definitions())
+    {
+        let Definition::Fragment(fragment) = definition else {
+            continue;
+        };
+        let declarations = fragment
+            .directives()
+            .filter(|it| declares_arguments(it.name().text()));
+        for text in declarations
+            .flat_map(parameters)
+            .filter_map(|parameter| parameter.ty)
+        {
+            let as_variable = |ty: &String| {
+                Document::parse_operations(Source::new("", format!("query($a: {ty}) {{ a }}")))
+            };
+            parsed
+                .entry(type_text(text).into_owned())
+                .or_insert_with_key(as_variable);
         }
     }
     parsed
@@ -101,6 +124,12 @@ pub(crate) fn parse_quoted_types(documents: &[ClientDocument]) -> FxHashMap<Stri
 
 /// The type in a document of [`parse_quoted_types`], unless the text was none.
 pub(crate) fn quoted_type(document: &Document) -> Option<ast::Type<'_>> {
-    let Definition::Operation(operation) = document.definitions().next()? else { return None };
-    operation.variables().next().filter(|_| document.diagnostics().is_empty()).map(|variable| variable.ty())
+    let Definition::Operation(operation) = document.definitions().next()? else {
+        return None;
+    };
+    operation
+        .variables()
+        .next()
+        .filter(|_| document.diagnostics().is_empty())
+        .map(|variable| variable.ty())
 }

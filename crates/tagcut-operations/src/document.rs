@@ -36,11 +36,19 @@ impl ClientDocument {
     /// A document that is a whole file.
     pub fn file(source: Source, habitat: Habitat, imports: Vec<String>) -> Self {
         let place = source.location(tagcut_diagnostics::Span::new(0, source.text().len() as u32));
-        Self { imports, ..Self::embedded(source, habitat, place, Vec::new()) }
+        Self {
+            imports,
+            ..Self::embedded(source, habitat, place, Vec::new())
+        }
     }
 
     /// A document that was taken out of a file at `place`.
-    pub fn embedded(source: Source, habitat: Habitat, place: Location, holes: Vec<Location>) -> Self {
+    pub fn embedded(
+        source: Source,
+        habitat: Habitat,
+        place: Location,
+        holes: Vec<Location>,
+    ) -> Self {
         Self {
             syntax: Document::parse_operations(source),
             habitat,
@@ -54,12 +62,16 @@ impl ClientDocument {
     /// Says whether a tool wrote its file, so that it is left out if it only repeats other documents.
     #[must_use]
     pub fn generated(self, is_generated: bool) -> Self {
-        Self { is_generated, ..self }
+        Self {
+            is_generated,
+            ..self
+        }
     }
 
     /// Whether it has only type definitions.
     pub fn is_schema(&self) -> bool {
-        let is_a_definition = |it: &Diagnostic| *it.code() == tagcut_syntax::codes::DEFINITION_IN_OPERATIONS;
+        let is_a_definition =
+            |it: &Diagnostic| *it.code() == tagcut_syntax::codes::DEFINITION_IN_OPERATIONS;
         self.syntax.diagnostics().iter().any(is_a_definition) && self.signatures().next().is_none()
     }
 
@@ -75,16 +87,22 @@ impl ClientDocument {
                 && at.span().start() < hole.span().end()
                 && hole.span().start() < at.span().end()
         };
-        labels.into_iter().any(|label| self.holes.iter().any(|hole| touches(label.location(), hole)))
+        labels.into_iter().any(|label| {
+            self.holes
+                .iter()
+                .any(|hole| touches(label.location(), hole))
+        })
     }
 
     /// Per operation or fragment, whether it is an operation, and what it has in common with its copies.
     pub(crate) fn signatures(&self) -> impl Iterator<Item = (bool, String)> {
-        self.syntax.definitions().filter_map(|definition| match definition {
-            Definition::Operation(it) => Some((true, signature(it.text(), it.tokens()))),
-            Definition::Fragment(it) => Some((false, signature(it.text(), it.tokens()))),
-            _ => None,
-        })
+        self.syntax
+            .definitions()
+            .filter_map(|definition| match definition {
+                Definition::Operation(it) => Some((true, signature(it.text(), it.tokens()))),
+                Definition::Fragment(it) => Some((false, signature(it.text(), it.tokens()))),
+                _ => None,
+            })
     }
 }
 
@@ -94,9 +112,18 @@ pub(crate) fn signature(text: &str, tokens: impl Iterator<Item = Token>) -> Stri
     let start = tokens.peek().map_or(0, |first| first.span().range().start);
     let mut signature = String::with_capacity(text.len());
     for token in tokens.filter(|token| !token.kind().is_trivia()) {
-        let word = text.get(token.span().range().start - start..token.span().range().end - start).unwrap_or_default();
+        let word = text
+            .get(token.span().range().start - start..token.span().range().end - start)
+            .unwrap_or_default();
         if word != "__typename" {
-            signature.extend([word, if token.kind() == TokenKind::Name { " " } else { "" }]);
+            signature.extend([
+                word,
+                if token.kind() == TokenKind::Name {
+                    " "
+                } else {
+                    ""
+                },
+            ]);
         }
     }
     signature
@@ -104,18 +131,28 @@ pub(crate) fn signature(text: &str, tokens: impl Iterator<Item = Token>) -> Stri
 
 /// Drops each document that a tool has made from others: a generated one, or a literal that repeats a file of GraphQL.
 pub(crate) fn drop_copies(documents: &mut Vec<ClientDocument>) {
-    let is_file = |document: &ClientDocument| matches!(document.habitat, Habitat::File | Habitat::Imported);
+    let is_file =
+        |document: &ClientDocument| matches!(document.habitat, Habitat::File | Habitat::Imported);
     let has_files = documents.iter().any(is_file);
-    let may_be_a_copy = |it: &ClientDocument| it.is_generated || (has_files && it.habitat == Habitat::Code);
+    let may_be_a_copy =
+        |it: &ClientDocument| it.is_generated || (has_files && it.habitat == Habitat::Code);
     if !documents.iter().any(may_be_a_copy) {
         return;
     }
     let (mut in_files, mut written) = (FxHashSet::default(), FxHashSet::default());
     for document in documents.iter().filter(|document| !document.is_generated) {
-        if is_file(document) { &mut in_files } else { &mut written }.extend(document.signatures());
+        if is_file(document) {
+            &mut in_files
+        } else {
+            &mut written
+        }
+        .extend(document.signatures());
     }
     documents.retain(|document| {
-        let is_known = |it| in_files.contains(&it) || (document.is_generated && written.contains(&it));
-        !may_be_a_copy(document) || !document.syntax.diagnostics().is_empty() || !document.signatures().all(is_known)
+        let is_known =
+            |it| in_files.contains(&it) || (document.is_generated && written.contains(&it));
+        !may_be_a_copy(document)
+            || !document.syntax.diagnostics().is_empty()
+            || !document.signatures().all(is_known)
     });
 }

@@ -62,6 +62,9 @@ pub fn check(contract: &Contract, documents: impl IntoIterator<Item = Source>) -
 /// assert_eq!(found[0].message(), "`Query` has no field `salary`");
 /// # Ok::<(), tagcut::Diagnostics>(())
 /// ```
-pub fn check_untrusted(contract: &Contract, documents: impl IntoIterator<Item = Source>) -> Vec<Diagnostic> {
+pub fn check_untrusted(
+    contract: &Contract,
+    documents: impl IntoIterator<Item = Source>,
+) -> Vec<Diagnostic> {
     Operations::parse(documents).check_untrusted(contract)
 }

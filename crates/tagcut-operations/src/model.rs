@@ -58,11 +58,19 @@ pub(crate) struct Definition<'a> {
 
 impl<'a> Definition<'a> {
     pub(crate) fn operation(&self) -> Option<ast::OperationDefinition<'a>> {
-        if let Syntax::Operation(operation) = self.syntax { Some(operation) } else { None }
+        if let Syntax::Operation(operation) = self.syntax {
+            Some(operation)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn fragment(&self) -> Option<ast::FragmentDefinition<'a>> {
-        if let Syntax::Fragment(fragment) = self.syntax { Some(fragment) } else { None }
+        if let Syntax::Fragment(fragment) = self.syntax {
+            Some(fragment)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn name(&self) -> Option<ast::Name<'a>> {
@@ -89,7 +97,9 @@ impl<'a> Definition<'a> {
     /// Its name, or else all of it.
     pub(crate) fn location(&self) -> Location {
         match self.syntax {
-            Syntax::Operation(operation) => operation.name().map_or_else(|| operation.location(), ast::Name::location),
+            Syntax::Operation(operation) => operation
+                .name()
+                .map_or_else(|| operation.location(), ast::Name::location),
             Syntax::Fragment(fragment) => fragment.name().location(),
         }
     }

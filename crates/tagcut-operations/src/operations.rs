@@ -36,19 +36,28 @@ impl Operations {
     /// A syntax error is among the findings of each check.
     pub fn parse(sources: impl IntoIterator<Item = Source>) -> Self {
         Self::from_documents(
-            sources.into_iter().map(|it| ClientDocument::file(it, Habitat::File, Vec::new())).collect(),
+            sources
+                .into_iter()
+                .map(|it| ClientDocument::file(it, Habitat::File, Vec::new()))
+                .collect(),
         )
     }
 
     pub(crate) fn from_documents(mut documents: Vec<ClientDocument>) -> Self {
         drop_copies(&mut documents);
-        Self { quoted_types: clients::parse_quoted_types(&documents), documents }
+        Self {
+            quoted_types: clients::parse_quoted_types(&documents),
+            documents,
+        }
     }
 
     /// How many different operations there are.
     pub fn count(&self) -> usize {
         let signatures = self.documents.iter().flat_map(ClientDocument::signatures);
-        signatures.filter(|(is_operation, _)| *is_operation).collect::<FxHashSet<_>>().len()
+        signatures
+            .filter(|(is_operation, _)| *is_operation)
+            .collect::<FxHashSet<_>>()
+            .len()
     }
 
     /// Every fault of the documents, in their order, before any policy is applied.
@@ -56,14 +65,26 @@ impl Operations {
     /// This takes them as their authors write them: what clients remove before sending, such as `@client`, needs no
     /// definition. The findings say what is hidden and why, so they are for the schema's owners.
     pub fn check(&self, contract: &Contract) -> Vec<Diagnostic> {
-        self.run(Checker::new(contract, contract.api().into(), &self.documents, &self.quoted_types, Reader::Owner))
-            .finish()
+        self.run(Checker::new(
+            contract,
+            contract.api().into(),
+            &self.documents,
+            &self.quoted_types,
+            Reader::Owner,
+        ))
+        .finish()
     }
 
     /// Like [`check`](Self::check), for a request as it was sent. The findings are the same as if nothing hidden existed.
     pub fn check_untrusted(&self, contract: &Contract) -> Vec<Diagnostic> {
-        self.run(Checker::new(contract, contract.api().into(), &self.documents, &self.quoted_types, Reader::Client))
-            .finish()
+        self.run(Checker::new(
+            contract,
+            contract.api().into(),
+            &self.documents,
+            &self.quoted_types,
+            Reader::Client,
+        ))
+        .finish()
     }
 
     /// Makes a filter show what the operations need of a schema, and as little else as a valid schema allows.
@@ -71,7 +92,12 @@ impl Operations {
     /// # Errors
     ///
     /// After `policy`, the operations must be valid against the whole schema.
-    pub fn show_used(&self, schema: &TaggedSchema, filter: Filter, policy: &Policy) -> Result<Filter, Diagnostics> {
+    pub fn show_used(
+        &self,
+        schema: &TaggedSchema,
+        filter: Filter,
+        policy: &Policy,
+    ) -> Result<Filter, Diagnostics> {
         let usage = Usage::of(self, schema);
         policy.judge(usage.faults().to_vec())?;
         Ok(usage.show_in(filter))
@@ -82,7 +108,13 @@ impl Operations {
         evaluation: &'a tagcut_contract::Evaluation,
         view: tagcut_schema::View<'a>,
     ) -> Checker<'a> {
-        self.run(Checker::new(evaluation, view, &self.documents, &self.quoted_types, Reader::Recorder))
+        self.run(Checker::new(
+            evaluation,
+            view,
+            &self.documents,
+            &self.quoted_types,
+            Reader::Recorder,
+        ))
     }
 
     fn run<'a>(&self, mut checker: Checker<'a>) -> Checker<'a> {

@@ -42,14 +42,22 @@ impl Usage {
         let evaluation = schema.evaluate(&Filter::new());
         let visibility = Visibility::new(schema, |element| evaluation.shows(element));
         let checker = operations.checker(&evaluation, View::new(schema, &visibility));
-        let uses = checker.uses.iter().filter(|it| it.element.origin() != Origin::BuiltIn).map(|it| Found {
-            element: it.element.id(),
-            within: it.within.map(ElementId::from),
-            definition: it.definition,
-            location: checker.document_of(it.definition).syntax.location(it.span),
-        });
+        let uses = checker
+            .uses
+            .iter()
+            .filter(|it| it.element.origin() != Origin::BuiltIn)
+            .map(|it| Found {
+                element: it.element.id(),
+                within: it.within.map(ElementId::from),
+                definition: it.definition,
+                location: checker.document_of(it.definition).syntax.location(it.span),
+            });
         let describe = |(index, definition): (usize, &crate::model::Definition<'_>)| {
-            let description = match (&checker.document_of(index).habitat, definition.name(), definition.operation()) {
+            let description = match (
+                &checker.document_of(index).habitat,
+                definition.name(),
+                definition.operation(),
+            ) {
                 (Habitat::Manifest(id), ..) => format!("the operation `{id}`"),
                 (_, Some(name), Some(_)) => format!("the operation `{name}`"),
                 (_, Some(name), None) => format!("the fragment `{name}`"),
@@ -57,9 +65,20 @@ impl Usage {
             };
             (description, definition.operation().is_some())
         };
-        let definitions = checker.definitions.iter().enumerate().map(describe).collect();
+        let definitions = checker
+            .definitions
+            .iter()
+            .enumerate()
+            .map(describe)
+            .collect();
         let (uses, spreaders) = (uses.collect(), checker.spreaders());
-        Self { schema: schema.clone(), uses, definitions, spreaders, faults: checker.finish() }
+        Self {
+            schema: schema.clone(),
+            uses,
+            definitions,
+            spreaders,
+            faults: checker.finish(),
+        }
     }
 
     /// What is wrong with the operations whatever the filter, before any policy is applied.
@@ -69,8 +88,13 @@ impl Usage {
 
     /// Makes a filter show all that is used.
     pub fn show_in(&self, filter: Filter) -> Filter {
-        let (mut seen, name) = (FxHashSet::default(), |id| self.schema.element(id).to_string());
-        let distinct = self.uses.iter().filter(|it| seen.insert((it.element, it.within)));
+        let (mut seen, name) = (FxHashSet::default(), |id| {
+            self.schema.element(id).to_string()
+        });
+        let distinct = self
+            .uses
+            .iter()
+            .filter(|it| seen.insert((it.element, it.within)));
         filter.with_uses(distinct.map(|it| Use {
             coordinate: name(it.element),
             within: it.within.map(name),
@@ -84,10 +108,22 @@ impl Usage {
         let mut reach = FxHashMap::default();
         for found in &self.uses {
             let element = self.schema.element(found.element);
-            let implied = reach.entry(found.element).or_insert_with(|| implied_by(element));
-            implied.iter().for_each(|&id| by_element.entry(id).or_default().push(found));
+            let implied = reach
+                .entry(found.element)
+                .or_insert_with(|| implied_by(element));
+            implied
+                .iter()
+                .for_each(|&id| by_element.entry(id).or_default().push(found));
         }
-        move |elements| self.users(elements.iter().filter_map(|it| by_element.get(&it.id())).flatten().copied())
+        move |elements| {
+            self.users(
+                elements
+                    .iter()
+                    .filter_map(|it| by_element.get(&it.id()))
+                    .flatten()
+                    .copied(),
+            )
+        }
     }
 
     fn users<'u>(&self, uses: impl Iterator<Item = &'u Found>) -> Vec<User> {
@@ -100,7 +136,10 @@ impl Usage {
                 }
                 let (description, is_operation) = &self.definitions[definition];
                 if *is_operation || self.spreaders[definition].is_empty() {
-                    users.push(User { description: description.clone(), location: found.location.clone().original() });
+                    users.push(User {
+                        description: description.clone(),
+                        location: found.location.clone().original(),
+                    });
                 }
                 pending.extend(self.spreaders[definition].iter().rev());
             }
@@ -121,7 +160,11 @@ fn implied_by(element: Element<'_>) -> Vec<ElementId> {
     let mut seen: FxHashSet<_> = pending.iter().copied().collect();
     while let Some(ty) = pending.pop() {
         implied.extend(ty.members().chain([*ty]).map(Element::id));
-        pending.extend(ty.members().filter_map(Element::named_type).filter(|&inner| seen.insert(inner)));
+        pending.extend(
+            ty.members()
+                .filter_map(Element::named_type)
+                .filter(|&inner| seen.insert(inner)),
+        );
     }
     implied.sort_unstable();
     implied.dedup();

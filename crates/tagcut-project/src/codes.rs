@@ -105,18 +105,25 @@ type Query { name: String }";
 /// Every table of codes, with its title.
 #[doc(hidden)]
 pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])> + Clone {
-    tagcut::codes::tables().chain([("Documents in other files", tagcut_embedded::codes::ALL), ("Command line", ALL)])
+    tagcut::codes::tables().chain([
+        ("Documents in other files", tagcut_embedded::codes::ALL),
+        ("Command line", ALL),
+    ])
 }
 
 /// The code with this name. The error is to be reported under `fault`.
 #[doc(hidden)]
 pub fn find(name: &str, fault: &'static Code) -> Result<&'static Code, Box<Diagnostic>> {
     let all = tables().flat_map(|(_, codes)| codes).copied();
-    all.clone().find(|code| code.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let suggester = Suggester::new();
-        let near_code = suggester.nearest(&name.to_ascii_uppercase(), all.map(Code::name));
-        let near = near_code.or_else(|| suggester.nearest(&name.to_ascii_lowercase(), [Group::Leaks.name()]));
-        let diagnostic = Diagnostic::new(fault, format!("there is no code `{name}`")).with_suggestion(near);
-        Box::new(diagnostic.with_help("`tagcut codes` lists them all"))
-    })
+    all.clone()
+        .find(|code| code.name().eq_ignore_ascii_case(name))
+        .ok_or_else(|| {
+            let suggester = Suggester::new();
+            let near_code = suggester.nearest(&name.to_ascii_uppercase(), all.map(Code::name));
+            let near = near_code
+                .or_else(|| suggester.nearest(&name.to_ascii_lowercase(), [Group::Leaks.name()]));
+            let diagnostic =
+                Diagnostic::new(fault, format!("there is no code `{name}`")).with_suggestion(near);
+            Box::new(diagnostic.with_help("`tagcut codes` lists them all"))
+        })
 }

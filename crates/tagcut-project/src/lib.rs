@@ -2,7 +2,10 @@
 //!
 //! This crate serves the `tagcut` command. Only its [`codes`] are a stable interface.
 
-#![expect(missing_docs, reason = "the records of the config are internal, and its manual describes their fields")]
+#![expect(
+    missing_docs,
+    reason = "the records of the config are internal, and its manual describes their fields"
+)]
 
 pub mod codes;
 mod config;
@@ -19,7 +22,9 @@ mod survey;
 pub mod internal {
     pub use crate::config::{Config, FILE_NAME, Form, NamedContract};
     pub use crate::fault::usage;
-    pub use crate::input::{Documents, Inputs, Reading, Revision, path_in_repository, repository_root, with_slashes};
+    pub use crate::input::{
+        Documents, Inputs, Reading, Revision, path_in_repository, repository_root, with_slashes,
+    };
     pub use crate::output::{check_targets, write_all, write_stream, written};
     pub use crate::policy::{Verdict, apply_verdict};
     pub use crate::rover::is_yaml;

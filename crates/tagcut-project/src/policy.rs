@@ -15,7 +15,12 @@ pub enum Verdict {
 }
 
 /// Allows or denies the code or group with this name. An error is reported under `fault`.
-pub fn apply_verdict(policy: Policy, verdict: Verdict, name: &str, fault: &'static Code) -> Fallible<Policy> {
+pub fn apply_verdict(
+    policy: Policy,
+    verdict: Verdict,
+    name: &str,
+    fault: &'static Code,
+) -> Fallible<Policy> {
     if name.eq_ignore_ascii_case(Group::Leaks.name()) {
         return Ok(match verdict {
             Verdict::Allow => policy.allow_group(Group::Leaks),
@@ -27,7 +32,9 @@ pub fn apply_verdict(policy: Policy, verdict: Verdict, name: &str, fault: &'stat
         Verdict::Deny => Ok(policy.deny(code)),
         Verdict::Allow => policy.allow(code).map_err(|refusal| {
             let diagnostic = Diagnostic::new(fault, refusal.to_string());
-            diagnostic.with_help(format!("`tagcut codes {code}` explains it")).into()
+            diagnostic
+                .with_help(format!("`tagcut codes {code}` explains it"))
+                .into()
         }),
     }
 }

@@ -34,7 +34,10 @@ impl<'a> Choice<'a> {
         match paths.iter().find(|path| rover::is_yaml(path)) {
             Some(yaml) if paths.len() == 1 => Ok(Self::Yaml(folder.join(yaml))),
             Some(yaml) => Err(usage(
-                format!("`{}` is a whole graph, and cannot be joined with other files", yaml.display()),
+                format!(
+                    "`{}` is a whole graph, and cannot be joined with other files",
+                    yaml.display()
+                ),
                 "add them to one of its subgraphs",
             )),
             None => Ok(Self::Files(folder, paths)),
@@ -43,7 +46,11 @@ impl<'a> Choice<'a> {
 
     /// The `supergraph.yaml` of the current folder.
     pub fn nearby() -> Option<Self> {
-        rover::FILE_NAMES.into_iter().map(PathBuf::from).find(|path| path.is_file()).map(Self::Yaml)
+        rover::FILE_NAMES
+            .into_iter()
+            .map(PathBuf::from)
+            .find(|path| path.is_file())
+            .map(Self::Yaml)
     }
 
     /// Whether none of its files is there, as in a revision from before the schema.
@@ -61,11 +68,19 @@ impl<'a> Choice<'a> {
     }
 
     /// Reads the files, and adds them to a loader.
-    pub fn read(&self, inputs: &mut Inputs, reading: &mut Reading, loader: Loader) -> Fallible<Loader> {
+    pub fn read(
+        &self,
+        inputs: &mut Inputs,
+        reading: &mut Reading,
+        loader: Loader,
+    ) -> Fallible<Loader> {
         let parsed;
         let (folder, entries) = match self {
             Self::Files(folder, paths) => {
-                return Ok(inputs.read_schema(folder, paths, reading)?.into_iter().fold(loader, Loader::source));
+                return Ok(inputs
+                    .read_schema(folder, paths, reading)?
+                    .into_iter()
+                    .fold(loader, Loader::source));
             }
             Self::Subgraphs(config) => (config.folder.as_path(), &config.subgraphs),
             Self::Yaml(path) => {
@@ -73,9 +88,9 @@ impl<'a> Choice<'a> {
                 (path.parent().unwrap_or(Path::new("")), &parsed)
             }
         };
-        entries
-            .iter()
-            .try_fold(loader, |loader, entry| Ok(loader.subgraph(read_subgraph(inputs, reading, folder, entry)?)))
+        entries.iter().try_fold(loader, |loader, entry| {
+            Ok(loader.subgraph(read_subgraph(inputs, reading, folder, entry)?))
+        })
     }
 }
 
@@ -90,10 +105,20 @@ fn read_subgraph(
         Schema::Inline(source) => return Ok(subgraph.source(source.clone())),
         Schema::Files(paths, written) => (paths, written),
     };
-    let placed =
-        |fault: Box<Diagnostic>| if fault.primary().is_some() { fault } else { fault.at(written.clone(), "").into() };
-    let mut sources = inputs.read_schema(folder, paths, reading).map_err(placed)?.into_iter();
-    sources.try_fold(subgraph, |subgraph, source| Ok(subgraph.source(unwrap_service_result(source).map_err(placed)?)))
+    let placed = |fault: Box<Diagnostic>| {
+        if fault.primary().is_some() {
+            fault
+        } else {
+            fault.at(written.clone(), "").into()
+        }
+    };
+    let mut sources = inputs
+        .read_schema(folder, paths, reading)
+        .map_err(placed)?
+        .into_iter();
+    sources.try_fold(subgraph, |subgraph, source| {
+        Ok(subgraph.source(unwrap_service_result(source).map_err(placed)?))
+    })
 }
 
 /// A subgraph's file may be the whole answer to `{ _service { sdl } }`.
@@ -102,8 +127,15 @@ fn unwrap_service_result(source: Source) -> Fallible<Source> {
     if !json.starts_with('{') {
         return Ok(source);
     }
-    let Ok(answer) = serde_json::from_str::<serde_json::Value>(json) else { return Ok(source) };
-    match answer.get("data").unwrap_or(&answer).pointer("/_service/sdl").and_then(serde_json::Value::as_str) {
+    let Ok(answer) = serde_json::from_str::<serde_json::Value>(json) else {
+        return Ok(source);
+    };
+    match answer
+        .get("data")
+        .unwrap_or(&answer)
+        .pointer("/_service/sdl")
+        .and_then(serde_json::Value::as_str)
+    {
         Some(sdl) => Ok(Source::new(format!("{} (as SDL)", source.name()), sdl)),
         None => {
             let message = format!(

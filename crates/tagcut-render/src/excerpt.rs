@@ -31,19 +31,31 @@ struct Excerpt {
 type Styled<'a> = (LabelStyle, &'a Label);
 
 impl Excerpts {
-    pub(crate) fn new<'a>(labels: impl Iterator<Item = Styled<'a>>) -> (Self, Vec<drawn::Label<usize>>) {
+    pub(crate) fn new<'a>(
+        labels: impl Iterator<Item = Styled<'a>>,
+    ) -> (Self, Vec<drawn::Label<usize>>) {
         let mut by_source: Vec<(&Source, BTreeMap<u32, Vec<Styled<'a>>>)> = Vec::new();
         for (style, label) in labels {
             let source = label.location().source();
-            let file = by_source.iter().position(|(other, _)| *other == source).unwrap_or_else(|| {
-                by_source.push((source, BTreeMap::new()));
-                by_source.len() - 1
-            });
-            by_source[file].1.entry(label.location().start().line()).or_default().push((style, label));
+            let file = by_source
+                .iter()
+                .position(|(other, _)| *other == source)
+                .unwrap_or_else(|| {
+                    by_source.push((source, BTreeMap::new()));
+                    by_source.len() - 1
+                });
+            by_source[file]
+                .1
+                .entry(label.location().start().line())
+                .or_default()
+                .push((style, label));
         }
         let (mut excerpts, mut placed) = (Vec::new(), Vec::new());
         for (file, (source, lines)) in by_source.into_iter().enumerate() {
-            let mut excerpt = Excerpt { name: line(source.name()), ..Excerpt::default() };
+            let mut excerpt = Excerpt {
+                name: line(source.name()),
+                ..Excerpt::default()
+            };
             for (number, labels) in lines {
                 excerpt.fill_gap(source, number);
                 let ranges = excerpt.add_line(source, number, &labels);
@@ -72,19 +84,32 @@ impl Excerpt {
     }
 
     /// Returns where each label is in the excerpt. One that spans lines is cut at the end of its first.
-    fn add_line(&mut self, source: &Source, number: u32, labels: &[Styled<'_>]) -> Vec<Range<usize>> {
+    fn add_line(
+        &mut self,
+        source: &Source,
+        number: u32,
+        labels: &[Styled<'_>],
+    ) -> Vec<Range<usize>> {
         let text = source.text();
         let whole = source.line_span(number).unwrap_or_default().range();
         let is_long = whole.len() > LONGEST_LINE;
         let clamp = |offset: usize| text.floor_char_boundary(offset.clamp(whole.start, whole.end));
-        let spans = labels.iter().map(|(_, label)| label.location().span().range());
+        let spans = labels
+            .iter()
+            .map(|(_, label)| label.location().span().range());
         let spans: Vec<_> = spans
             .map(|span| {
-                clamp(span.start)..clamp(if is_long { span.end.min(span.start + LONGEST_LABEL) } else { span.end })
+                clamp(span.start)..clamp(if is_long {
+                    span.end.min(span.start + LONGEST_LABEL)
+                } else {
+                    span.end
+                })
             })
             .collect();
-        let mut windows: Vec<_> =
-            spans.iter().map(|it| clamp(it.start.saturating_sub(CONTEXT))..clamp(it.end + CONTEXT)).collect();
+        let mut windows: Vec<_> = spans
+            .iter()
+            .map(|it| clamp(it.start.saturating_sub(CONTEXT))..clamp(it.end + CONTEXT))
+            .collect();
         if !is_long || windows.is_empty() {
             windows.clear();
             windows.push(whole.start..clamp(whole.start + LONGEST_LINE));
@@ -103,18 +128,32 @@ impl Excerpt {
             copied = copied.max(window.end);
             for (offset, character) in text[start..copied].char_indices() {
                 moved.push((start + offset, self.text.len()));
-                self.text.push(if character == '\t' { character } else { shown(character) });
+                self.text.push(if character == '\t' {
+                    character
+                } else {
+                    shown(character)
+                });
             }
             moved.push((copied, self.text.len()));
         }
-        self.text.push_str(if copied < whole.end { "…\n" } else { "\n" });
+        self.text
+            .push_str(if copied < whole.end { "…\n" } else { "\n" });
 
         let place = |offset| {
-            moved.get(moved.partition_point(|&(from, _)| from < offset)).map_or(self.text.len() - 1, |&(_, to)| to)
+            moved
+                .get(moved.partition_point(|&(from, _)| from < offset))
+                .map_or(self.text.len() - 1, |&(_, to)| to)
         };
-        let ranges: Vec<_> = spans.iter().map(|span| place(span.start)..place(span.end)).collect();
-        self.columns
-            .extend(ranges.iter().zip(labels).map(|(range, (_, it))| (range.start, it.location().start().column())));
+        let ranges: Vec<_> = spans
+            .iter()
+            .map(|span| place(span.start)..place(span.end))
+            .collect();
+        self.columns.extend(
+            ranges
+                .iter()
+                .zip(labels)
+                .map(|(range, (_, it))| (range.start, it.location().start().column())),
+        );
         ranges
     }
 }
@@ -139,11 +178,19 @@ impl<'a> Files<'a> for Excerpts {
     }
 
     fn line_index(&'a self, file: usize, offset: usize) -> Result<usize, Error> {
-        Ok(self.get(file)?.lines.partition_point(|&(start, _)| start <= offset).saturating_sub(1))
+        Ok(self
+            .get(file)?
+            .lines
+            .partition_point(|&(start, _)| start <= offset)
+            .saturating_sub(1))
     }
 
     fn line_number(&'a self, file: usize, index: usize) -> Result<usize, Error> {
-        Ok(self.get(file)?.lines.get(index).map_or(0, |&(_, number)| number as usize))
+        Ok(self
+            .get(file)?
+            .lines
+            .get(index)
+            .map_or(0, |&(_, number)| number as usize))
     }
 
     fn column_number(&'a self, file: usize, _line: usize, offset: usize) -> Result<usize, Error> {
@@ -157,7 +204,12 @@ impl<'a> Files<'a> for Excerpts {
 
     fn line_range(&'a self, file: usize, index: usize) -> Result<Range<usize>, Error> {
         let excerpt = self.get(file)?;
-        let start = |index: usize| excerpt.lines.get(index).map_or(excerpt.text.len(), |&(start, _)| start);
+        let start = |index: usize| {
+            excerpt
+                .lines
+                .get(index)
+                .map_or(excerpt.text.len(), |&(start, _)| start)
+        };
         Ok(start(index)..start(index + 1))
     }
 }

@@ -85,8 +85,12 @@ impl Findings {
 
     /// Adds diagnostics.
     pub fn add(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        let about_contract = |diagnostic| Finding { diagnostic, contract: self.contract.clone() };
-        self.findings.extend(diagnostics.into_iter().map(about_contract));
+        let about_contract = |diagnostic| Finding {
+            diagnostic,
+            contract: self.contract.clone(),
+        };
+        self.findings
+            .extend(diagnostics.into_iter().map(about_contract));
     }
 
     /// Whether there is no diagnostic.
@@ -96,7 +100,9 @@ impl Findings {
 
     /// Whether some diagnostic is an error.
     pub fn has_errors(&self) -> bool {
-        self.findings.iter().any(|finding| finding.diagnostic.is_error())
+        self.findings
+            .iter()
+            .any(|finding| finding.diagnostic.is_error())
     }
 
     /// The text: errors, then warnings, then notes, each in the order that they were added.
@@ -106,10 +112,17 @@ impl Findings {
         match format {
             Format::Human | Format::Colored => {
                 let closing = self.summary.clone().or_else(|| human::totals(&findings));
-                human::render(&fold(&findings, self.sums_up_tolerated), closing, format == Format::Colored)
+                human::render(
+                    &fold(&findings, self.sums_up_tolerated),
+                    closing,
+                    format == Format::Colored,
+                )
             }
             Format::Json => findings.into_iter().map(json::finding).collect(),
-            Format::Github => findings.into_iter().map(|finding| github::annotation(finding, &self.places)).collect(),
+            Format::Github => findings
+                .into_iter()
+                .map(|finding| github::annotation(finding, &self.places))
+                .collect(),
             Format::Sarif => sarif::log(&findings, &self.places),
             Format::Markdown => markdown::render(&findings, self.summary.as_deref(), &self.places),
         }

@@ -29,8 +29,14 @@ pub(crate) fn fold<'f>(findings: &[&'f Finding], sums_up_tolerated: bool) -> Vec
     let (mut all, mut positions) = (Vec::<Series<'f>>::new(), HashMap::new());
     for &finding in findings {
         let diagnostic = &finding.diagnostic;
-        let is_tolerated = sums_up_tolerated && diagnostic.code().level() == Level::Tolerated && !diagnostic.is_error();
-        let cause = if is_tolerated { Some("") } else { diagnostic.series() };
+        let is_tolerated = sums_up_tolerated
+            && diagnostic.code().level() == Level::Tolerated
+            && !diagnostic.is_error();
+        let cause = if is_tolerated {
+            Some("")
+        } else {
+            diagnostic.series()
+        };
         let key = (diagnostic.code().name(), finding.contract.as_deref());
         let position = cause.map_or(all.len(), |_| *positions.entry(key).or_insert(all.len()));
         if position == all.len() {
@@ -51,31 +57,59 @@ impl<'f> Series<'f> {
     }
 
     fn fold(self) -> Vec<Folded<'f>> {
-        let most = if self.causes[0][0].diagnostic.is_error() { MOST_ERRORS } else { MOST_OTHERS };
+        let most = if self.causes[0][0].diagnostic.is_error() {
+            MOST_ERRORS
+        } else {
+            MOST_OTHERS
+        };
         // A count in place of one finding would save nothing.
-        let (shown, rest) = self.causes.split_at(if self.causes.len() > most + 1 { most } else { self.causes.len() });
+        let (shown, rest) = self.causes.split_at(if self.causes.len() > most + 1 {
+            most
+        } else {
+            self.causes.len()
+        });
         let mut folded: Vec<_> = shown
             .iter()
-            .map(|same| Folded { finding: same[0], notes: Vec::from_iter(of_the_same_cause(same)) })
+            .map(|same| Folded {
+                finding: same[0],
+                notes: Vec::from_iter(of_the_same_cause(same)),
+            })
             .collect();
         if let Some(last) = folded.last_mut().filter(|_| !rest.is_empty()) {
-            let causes: Vec<_> = rest.iter().filter_map(|same| same[0].diagnostic.series()).collect();
+            let causes: Vec<_> = rest
+                .iter()
+                .filter_map(|same| same[0].diagnostic.series())
+                .collect();
             let count: usize = rest.iter().map(Vec::len).sum();
-            last.notes
-                .push(format!("{count} more of this code, for {}; `--format json` lists them all", a_few(&causes)));
+            last.notes.push(format!(
+                "{count} more of this code, for {}; `--format json` lists them all",
+                a_few(&causes)
+            ));
         }
         folded
     }
 }
 
 fn of_the_same_cause(findings: &[&Finding]) -> Option<String> {
-    let (first, others) = findings.split_first().filter(|(_, others)| !others.is_empty())?;
+    let (first, others) = findings
+        .split_first()
+        .filter(|(_, others)| !others.is_empty())?;
     if first.diagnostic.series().is_none() {
-        return Some(format!("this occurs {}; `tagcut check` lists them all", counted(findings.len(), "time")));
+        return Some(format!(
+            "this occurs {}; `tagcut check` lists them all",
+            counted(findings.len(), "time")
+        ));
     }
-    let coordinates: Vec<_> = others.iter().filter_map(|other| other.diagnostic.coordinate()).collect();
+    let coordinates: Vec<_> = others
+        .iter()
+        .filter_map(|other| other.diagnostic.coordinate())
+        .collect();
     Some(format!(
         "the same goes for {}",
-        if coordinates.is_empty() { counted(others.len(), "other") } else { a_few(&coordinates) }
+        if coordinates.is_empty() {
+            counted(others.len(), "other")
+        } else {
+            a_few(&coordinates)
+        }
     ))
 }

@@ -14,15 +14,28 @@ pub(crate) fn annotation(finding: &Finding, places: &Places) -> String {
         Severity::Note => "notice",
     };
     let properties = places.main(diagnostic).map(properties).unwrap_or_default();
-    let related = diagnostic.related().iter().map(|label| format!("{}: {}", label.location(), label.message()));
+    let related = diagnostic
+        .related()
+        .iter()
+        .map(|label| format!("{}: {}", label.location(), label.message()));
     let help = diagnostic.help().map(|help| format!("help: {help}"));
-    let lines: Vec<_> = std::iter::once(finding.message()).chain(related).chain(help).map(|text| data(&text)).collect();
-    format!("::{command} {properties}title={}::{}\n", diagnostic.code(), lines.join("%0A"))
+    let lines: Vec<_> = std::iter::once(finding.message())
+        .chain(related)
+        .chain(help)
+        .map(|text| data(&text))
+        .collect();
+    format!(
+        "::{command} {properties}title={}::{}\n",
+        diagnostic.code(),
+        lines.join("%0A")
+    )
 }
 
 fn properties(Place { path, location }: Place<'_>) -> String {
     let file = data(&path).replace(':', "%3A").replace(',', "%2C");
-    let Some((start, end)) = location.map(|at| (at.start(), at.end())) else { return format!("file={file},") };
+    let Some((start, end)) = location.map(|at| (at.start(), at.end())) else {
+        return format!("file={file},");
+    };
     let lines = format!("file={file},line={},endLine={},", start.line(), end.line());
     // GitHub takes columns only for an annotation on one line.
     if start.line() == end.line() {

@@ -16,17 +16,25 @@ const MOST_SHOWN: usize = 100;
 
 /// `findings` must have its errors first.
 pub(crate) fn render(findings: &[Folded<'_>], summary: Option<String>, is_colored: bool) -> String {
-    let mut canvas = Canvas { bytes: Vec::new(), is_colored };
+    let mut canvas = Canvas {
+        bytes: Vec::new(),
+        is_colored,
+    };
     let config = term::Config::default();
     for finding in findings.iter().take(MOST_SHOWN) {
         draw(finding, &config, &mut canvas);
     }
     let mut closing = Vec::new();
     if findings.len() > MOST_SHOWN {
-        closing.push(format!("… and {} more; `--format json` lists them all", findings.len() - MOST_SHOWN));
+        closing.push(format!(
+            "… and {} more; `--format json` lists them all",
+            findings.len() - MOST_SHOWN
+        ));
     }
     closing.extend(summary);
-    closing.iter().for_each(|text| canvas.bytes.extend(text.bytes().chain(*b"\n")));
+    closing
+        .iter()
+        .for_each(|text| canvas.bytes.extend(text.bytes().chain(*b"\n")));
     String::from_utf8_lossy(&canvas.bytes).into_owned()
 }
 
@@ -37,29 +45,53 @@ fn draw(Folded { finding, notes }: &Folded<'_>, config: &term::Config, canvas: &
         Severity::Warning => drawn::Severity::Warning,
         Severity::Note => drawn::Severity::Note,
     };
-    let primary = diagnostic.primary().map(|label| (LabelStyle::Primary, label));
+    let primary = diagnostic
+        .primary()
+        .map(|label| (LabelStyle::Primary, label));
     let (excerpts, labels) = Excerpts::new(
-        primary.into_iter().chain(diagnostic.related().iter().map(|label| (LabelStyle::Secondary, label))),
+        primary.into_iter().chain(
+            diagnostic
+                .related()
+                .iter()
+                .map(|label| (LabelStyle::Secondary, label)),
+        ),
     );
     let notes = notes.iter().map(|note| format!("note: {}", line(note)));
     let drawing = drawn::Diagnostic::new(severity)
         .with_code(diagnostic.code())
         .with_message(line(&finding.message()))
         .with_labels(labels)
-        .with_notes(diagnostic.help().map(|help| format!("help: {}", line(help))).chain(notes).collect());
+        .with_notes(
+            diagnostic
+                .help()
+                .map(|help| format!("help: {}", line(help)))
+                .chain(notes)
+                .collect(),
+        );
     if term::emit_to_write_style(canvas, config, &excerpts, &drawing).is_err() {
-        canvas.bytes.extend(line(&diagnostic.to_string()).bytes().chain(*b"\n"));
+        canvas
+            .bytes
+            .extend(line(&diagnostic.to_string()).bytes().chain(*b"\n"));
     }
 }
 
 /// One diagnostic needs no count.
 pub(crate) fn totals(findings: &[&Finding]) -> Option<String> {
-    let count = |severity| findings.iter().filter(|finding| finding.diagnostic.severity() == severity).count();
+    let count = |severity| {
+        findings
+            .iter()
+            .filter(|finding| finding.diagnostic.severity() == severity)
+            .count()
+    };
     match (count(Severity::Error), count(Severity::Warning)) {
         (0, 0) | (1, 0) | (0, 1) => None,
         (errors, 0) => Some(counted(errors, "error")),
         (0, warnings) => Some(counted(warnings, "warning")),
-        (errors, warnings) => Some(format!("{}, {}", counted(errors, "error"), counted(warnings, "warning"))),
+        (errors, warnings) => Some(format!(
+            "{}, {}",
+            counted(errors, "error"),
+            counted(warnings, "warning")
+        )),
     }
 }
 
@@ -70,7 +102,11 @@ struct Canvas {
 
 impl Canvas {
     fn style(&mut self, parameters: &str) -> io::Result<()> {
-        if self.is_colored { write!(self.bytes, "\x1b[0m\x1b[{parameters}m") } else { Ok(()) }
+        if self.is_colored {
+            write!(self.bytes, "\x1b[0m\x1b[{parameters}m")
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -117,10 +153,18 @@ impl WriteStyle for Canvas {
     }
 
     fn set_label(&mut self, severity: drawn::Severity, style: LabelStyle) -> io::Result<()> {
-        self.style(if style == LabelStyle::Primary { color_of(severity) } else { BLUE })
+        self.style(if style == LabelStyle::Primary {
+            color_of(severity)
+        } else {
+            BLUE
+        })
     }
 
     fn reset(&mut self) -> io::Result<()> {
-        if self.is_colored { self.bytes.write_all(b"\x1b[0m") } else { Ok(()) }
+        if self.is_colored {
+            self.bytes.write_all(b"\x1b[0m")
+        } else {
+            Ok(())
+        }
     }
 }

@@ -37,7 +37,11 @@ pub struct Place<'a> {
 impl<'a> Place<'a> {
     /// A place without a label.
     pub fn new(location: &Location) -> Self {
-        let (start, end, file) = (location.start(), location.end(), location.source().name().to_owned());
+        let (start, end, file) = (
+            location.start(),
+            location.end(),
+            location.source().name().to_owned(),
+        );
         Self {
             file,
             line: start.line(),
@@ -49,7 +53,10 @@ impl<'a> Place<'a> {
     }
 
     fn labelled(label: &'a Label) -> Self {
-        Self { label: label.message(), ..Self::new(label.location()) }
+        Self {
+            label: label.message(),
+            ..Self::new(label.location())
+        }
     }
 }
 
@@ -77,8 +84,11 @@ pub fn line(value: &impl Serialize) -> String {
     // Serde escapes only the ASCII controls. The others can occur nowhere but in strings.
     let mut safe = String::with_capacity(json.len() + 1);
     for character in json.chars() {
-        let _ =
-            if is_unsafe(character) { write!(safe, "\\u{:04x}", character as u32) } else { safe.write_char(character) };
+        let _ = if is_unsafe(character) {
+            write!(safe, "\\u{:04x}", character as u32)
+        } else {
+            safe.write_char(character)
+        };
     }
     safe + "\n"
 }

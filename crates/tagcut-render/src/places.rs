@@ -24,7 +24,10 @@ pub(crate) struct Place<'d> {
 
 impl Places {
     /// `fallback` is the name of a source too.
-    pub fn new(path_of: impl Fn(&str) -> Option<String> + Send + Sync + 'static, fallback: Option<&str>) -> Self {
+    pub fn new(
+        path_of: impl Fn(&str) -> Option<String> + Send + Sync + 'static,
+        fallback: Option<&str>,
+    ) -> Self {
         Self {
             fallback: fallback.map(|name| path_of(name).unwrap_or_else(|| name.to_owned())),
             path_of: Some(Arc::new(path_of)),
@@ -34,20 +37,40 @@ impl Places {
     pub(crate) fn of<'d>(&self, location: &'d Location) -> Option<Place<'d>> {
         let name = location.source().name();
         // The lines of SDL that was made from JSON are not those of the file.
-        let (name, location) = name.strip_suffix(" (as SDL)").map_or((name, Some(location)), |json| (json, None));
-        let path = self.path_of.as_ref().map_or_else(|| Some(name.to_owned()), |path_of| path_of(name))?;
+        let (name, location) = name
+            .strip_suffix(" (as SDL)")
+            .map_or((name, Some(location)), |json| (json, None));
+        let path = self
+            .path_of
+            .as_ref()
+            .map_or_else(|| Some(name.to_owned()), |path_of| path_of(name))?;
         Some(Place { path, location })
     }
 
     pub(crate) fn main<'d>(&self, diagnostic: &'d Diagnostic) -> Option<Place<'d>> {
-        let labels = diagnostic.primary().into_iter().chain(diagnostic.related()).map(|label| label.location());
-        let own = diagnostic.anchor().into_iter().chain(labels).find_map(|location| self.of(location));
-        own.or_else(|| Some(Place { path: self.fallback.clone()?, location: None }))
+        let labels = diagnostic
+            .primary()
+            .into_iter()
+            .chain(diagnostic.related())
+            .map(|label| label.location());
+        let own = diagnostic
+            .anchor()
+            .into_iter()
+            .chain(labels)
+            .find_map(|location| self.of(location));
+        own.or_else(|| {
+            Some(Place {
+                path: self.fallback.clone()?,
+                location: None,
+            })
+        })
     }
 }
 
 impl fmt::Debug for Places {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Places").field("fallback", &self.fallback).finish_non_exhaustive()
+        f.debug_struct("Places")
+            .field("fallback", &self.fallback)
+            .finish_non_exhaustive()
     }
 }

@@ -44,14 +44,24 @@ struct Location {
 /// `findings` must have its errors first.
 pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
     let (findings, left_out) = findings.split_at(findings.len().min(MOST_RESULTS));
-    let notice = if left_out.is_empty() { String::new() } else { notice_of_a_cut(left_out.len()) };
-    let mut codes: Vec<_> = findings.iter().map(|finding| finding.diagnostic.code()).collect();
+    let notice = if left_out.is_empty() {
+        String::new()
+    } else {
+        notice_of_a_cut(left_out.len())
+    };
+    let mut codes: Vec<_> = findings
+        .iter()
+        .map(|finding| finding.diagnostic.code())
+        .collect();
     codes.sort_by_key(|code| code.name());
     codes.dedup();
     let rules: Vec<_> = codes.iter().map(|code| rule(code)).collect();
     let driver = json!({ "name": "tagcut", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
     // Results are written one by one, since a tree of many thousands would take far more memory than their text.
-    let results: Vec<_> = findings.iter().map(|finding| json::line(&result(finding, &codes, places))).collect();
+    let results: Vec<_> = findings
+        .iter()
+        .map(|finding| json::line(&result(finding, &codes, places)))
+        .collect();
     format!(
         "{{\"$schema\":\"https://json.schemastore.org/sarif-2.1.0.json\",\"version\":\"2.1.0\",\
          \"runs\":[{{\"tool\":{{\"driver\":{driver}}},{notice}\"columnKind\":\"unicodeCodePoints\",\"results\":[\n{}]}}]}}\n",
@@ -63,7 +73,8 @@ pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
 fn notice_of_a_cut(count: usize) -> String {
     let text = format!("{count} more results are left out; `--format json` lists them all");
     let notifications = json!([{ "level": "warning", "message": { "text": text } }]);
-    let invocations = json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }]);
+    let invocations =
+        json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }]);
     format!("\"invocations\":{invocations},")
 }
 
@@ -79,17 +90,26 @@ fn rule(code: &Code) -> serde_json::Value {
 
 fn result(finding: &Finding, codes: &[&Code], places: &Places) -> Result {
     let diagnostic = &finding.diagnostic;
-    let text = diagnostic.help().fold(finding.message(), |text, help| format!("{text}\nhelp: {help}"));
+    let text = diagnostic.help().fold(finding.message(), |text, help| {
+        format!("{text}\nhelp: {help}")
+    });
     let main = places.main(diagnostic);
-    let label =
-        diagnostic.primary().filter(|label| main.as_ref().is_some_and(|it| it.location == Some(label.location())));
-    let related = diagnostic.related().iter().filter_map(|label| Some((places.of(label.location())?, label.message())));
+    let label = diagnostic.primary().filter(|label| {
+        main.as_ref()
+            .is_some_and(|it| it.location == Some(label.location()))
+    });
+    let related = diagnostic
+        .related()
+        .iter()
+        .filter_map(|label| Some((places.of(label.location())?, label.message())));
     Result {
         rule_id: diagnostic.code().name(),
         rule_index: codes.partition_point(|code| code.name() < diagnostic.code().name()),
         level: diagnostic.severity().to_string(),
         message: message(&text),
-        locations: Vec::from_iter(main.map(|place| location(place, label.map_or("", |it| it.message()), None))),
+        locations: Vec::from_iter(
+            main.map(|place| location(place, label.map_or("", |it| it.message()), None)),
+        ),
         related_locations: related
             .zip(1..MOST_LOCATIONS)
             .map(|((place, text), id)| location(place, text, Some(id)))
@@ -99,22 +119,35 @@ fn result(finding: &Finding, codes: &[&Code], places: &Places) -> Result {
 
 fn location(place: Place<'_>, label: &str, id: Option<usize>) -> Location {
     let numbers = |at: Position| (at.line(), at.column());
-    let (start, end) = place.location.map_or(((1, 1), (1, 1)), |at| (numbers(at.start()), numbers(at.end())));
+    let (start, end) = place.location.map_or(((1, 1), (1, 1)), |at| {
+        (numbers(at.start()), numbers(at.end()))
+    });
     let region = json!({ "startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1 });
-    let physical_location = json!({ "artifactLocation": { "uri": uri(&place.path) }, "region": region });
-    Location { id, physical_location, message: (!label.is_empty()).then(|| message(label)) }
+    let physical_location =
+        json!({ "artifactLocation": { "uri": uri(&place.path) }, "region": region });
+    Location {
+        id,
+        physical_location,
+        message: (!label.is_empty()).then(|| message(label)),
+    }
 }
 
 /// In a message, `[text](target)` is a link. Braces are placeholders only where there are arguments.
 fn message(text: &str) -> Message {
-    Message { text: text.replace("](", "\\](") }
+    Message {
+        text: text.replace("](", "\\]("),
+    }
 }
 
 fn uri(path: &str) -> String {
     let mut uri = String::from(if path.starts_with('/') { "file://" } else { "" });
     for byte in path.replace(std::path::MAIN_SEPARATOR, "/").bytes() {
         let is_plain = byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte);
-        let _ = if is_plain { uri.write_char(byte.into()) } else { write!(uri, "%{byte:02X}") };
+        let _ = if is_plain {
+            uri.write_char(byte.into())
+        } else {
+            write!(uri, "%{byte:02X}")
+        };
     }
     uri
 }

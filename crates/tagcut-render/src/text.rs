@@ -9,7 +9,9 @@ pub(crate) fn is_unsafe(character: char) -> bool {
 /// The character itself, or a picture of it if it is unsafe.
 pub(crate) fn shown(character: char) -> char {
     match character {
-        '\0'..='\u{1F}' => char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\0'..='\u{1F}' => {
+            char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
         _ if is_unsafe(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     }
@@ -23,5 +25,10 @@ pub fn line(text: &str) -> String {
     }
     let start = &text[..text.floor_char_boundary(KEPT_AT_EACH_END)];
     let end = &text[text.ceil_char_boundary(text.len() - KEPT_AT_EACH_END)..];
-    start.chars().chain(['…']).chain(end.chars()).map(shown).collect()
+    start
+        .chars()
+        .chain(['…'])
+        .chain(end.chars())
+        .map(shown)
+        .collect()
 }

@@ -47,28 +47,44 @@ impl<'a> Report<'a> {
         base: Option<(&'a str, &[Option<&Contract>])>,
     ) -> Option<Self> {
         let schema = contracts.first()?.1.schema();
-        if !contracts.iter().all(|(_, contract)| std::ptr::eq(&**contract.schema(), &**schema)) {
+        if !contracts
+            .iter()
+            .all(|(_, contract)| std::ptr::eq(&**contract.schema(), &**schema))
+        {
             return None;
         }
         // What one contract keeps on request is listed too, though it is no part of the API by default.
         let mut is_listed = vec![false; schema.elements().len()];
-        let kept = schema
-            .elements()
-            .filter(|&it| it.origin() != Origin::BuiltIn && contracts.iter().any(|(_, c)| c.shows(it)));
-        schema.api_elements().chain(kept).for_each(|element| is_listed[element.id().index()] = true);
+        let kept = schema.elements().filter(|&it| {
+            it.origin() != Origin::BuiltIn && contracts.iter().any(|(_, c)| c.shows(it))
+        });
+        schema
+            .api_elements()
+            .chain(kept)
+            .for_each(|element| is_listed[element.id().index()] = true);
         let tree = schema.definitions().flat_map(|definition| {
-            let members = definition.members().flat_map(|member| [member].into_iter().chain(member.members()));
+            let members = definition
+                .members()
+                .flat_map(|member| [member].into_iter().chain(member.members()));
             [definition].into_iter().chain(members)
         });
-        let elements: Vec<_> = tree.filter(|element| is_listed[element.id().index()]).collect();
+        let elements: Vec<_> = tree
+            .filter(|element| is_listed[element.id().index()])
+            .collect();
 
-        let mut cells =
-            Cells { rows: elements.iter().map(|it| it.id()).zip(0..).collect(), texts: FxHashMap::default() };
-        let roots =
-            OperationKind::ALL.iter().filter_map(|&kind| cells.rows.get(&schema.root(kind)?.into()).copied()).collect();
+        let mut cells = Cells {
+            rows: elements.iter().map(|it| it.id()).zip(0..).collect(),
+            texts: FxHashMap::default(),
+        };
+        let roots = OperationKind::ALL
+            .iter()
+            .filter_map(|&kind| cells.rows.get(&schema.root(kind)?.into()).copied())
+            .collect();
         let column = |(position, &(name, contract)): (usize, &(&'a str, &'a Contract))| {
             let old = base.map(|(_, old)| old.get(position).copied().flatten());
-            let cell = |&element: &Element<'_>| cells.cell(state(element, contract, old), &contract.reason(element));
+            let cell = |&element: &Element<'_>| {
+                cells.cell(state(element, contract, old), &contract.reason(element))
+            };
             Column {
                 name,
                 filter: describe(contract.filter()),
@@ -93,8 +109,9 @@ impl<'a> Report<'a> {
 
 /// `old` is `None` without a base, and holds `None` for a contract that is new.
 fn state(element: Element<'_>, contract: &Contract, old: Option<Option<&Contract>>) -> u8 {
-    let was_visible =
-        |old: Option<&Contract>| old.is_some_and(|old| old.api().element_at(&element.to_string()).is_some());
+    let was_visible = |old: Option<&Contract>| {
+        old.is_some_and(|old| old.api().element_at(&element.to_string()).is_some())
+    };
     match contract.shows(element) {
         false => 0,
         true if old.is_none_or(was_visible) => 1,
@@ -110,21 +127,52 @@ fn describe(filter: &Filter) -> Vec<String> {
         ("hides", filter.hidden_patterns().collect()),
     ];
     let given = lists.into_iter().filter(|(_, list)| !list.is_empty());
-    let used = filter.has_uses().then(|| "shows what its operations use".to_owned());
-    given.map(|(verb, list)| format!("{verb} {}", list.join(", "))).chain(used).collect()
+    let used = filter
+        .has_uses()
+        .then(|| "shows what its operations use".to_owned());
+    given
+        .map(|(verb, list)| format!("{verb} {}", list.join(", ")))
+        .chain(used)
+        .collect()
 }
 
 fn warnings(contract: &Contract) -> Vec<(&str, &str, String)> {
-    let of_the_schema = contract.schema().warnings().iter().filter(|warning| warning.code().group().is_some());
-    let place = |warning: &Diagnostic| warning.primary().map(|label| label.location().to_string()).unwrap_or_default();
-    of_the_schema.chain(contract.warnings()).map(|it| (it.code().name(), it.message(), place(it))).collect()
+    let of_the_schema = contract
+        .schema()
+        .warnings()
+        .iter()
+        .filter(|warning| warning.code().group().is_some());
+    let place = |warning: &Diagnostic| {
+        warning
+            .primary()
+            .map(|label| label.location().to_string())
+            .unwrap_or_default()
+    };
+    of_the_schema
+        .chain(contract.warnings())
+        .map(|it| (it.code().name(), it.message(), place(it)))
+        .collect()
 }
 
 fn row(element: Element<'_>) -> Row<'_> {
-    let kind = element.as_type().map_or(element.kind().noun(), |ty| ty.kind().keyword());
+    let kind = element
+        .as_type()
+        .map_or(element.kind().noun(), |ty| ty.kind().keyword());
     let depth = std::iter::successors(element.parent(), |parent| parent.parent()).count();
-    let ty = element.type_ref().map(|ty| ty.to_string()).unwrap_or_default();
-    Row(element.to_string(), kind, depth, ty, element.description().map(|text| text.value()).unwrap_or_default())
+    let ty = element
+        .type_ref()
+        .map(|ty| ty.to_string())
+        .unwrap_or_default();
+    Row(
+        element.to_string(),
+        kind,
+        depth,
+        ty,
+        element
+            .description()
+            .map(|text| text.value())
+            .unwrap_or_default(),
+    )
 }
 
 struct Cells {
@@ -134,14 +182,27 @@ struct Cells {
 
 impl Cells {
     fn cell(&mut self, state: u8, reason: &Reason<'_>) -> Cell {
-        let mut sentence = reason.to_string().replacen(&format!("`{}`", reason.element()), THIS, 1);
-        let next = reason.next().and_then(|next| Some((next, *self.rows.get(&next.id())?)));
+        let mut sentence = reason
+            .to_string()
+            .replacen(&format!("`{}`", reason.element()), THIS, 1);
+        let next = reason
+            .next()
+            .and_then(|next| Some((next, *self.rows.get(&next.id())?)));
         if let Some((next, _)) = next {
             sentence = sentence.replacen(&format!("`{next}`"), NEXT, 1);
         }
         let location = reason.location();
-        let (sentence, file) = (self.text(sentence), self.text(location.source().name().to_owned()));
-        Cell(state, sentence, next.map_or(-1, |(_, row)| row), file, location.start().line())
+        let (sentence, file) = (
+            self.text(sentence),
+            self.text(location.source().name().to_owned()),
+        );
+        Cell(
+            state,
+            sentence,
+            next.map_or(-1, |(_, row)| row),
+            file,
+            location.start().line(),
+        )
     }
 
     fn text(&mut self, text: String) -> usize {

@@ -34,7 +34,11 @@ pub mod internal {
     use tagcut_contract::Contract;
 
     /// A page that opens on what is newly exposed. `old` has each contract as it was at a revision, if it existed.
-    pub fn to_html_since(contracts: &[(&str, &Contract)], revision: &str, old: &[Option<&Contract>]) -> Option<String> {
+    pub fn to_html_since(
+        contracts: &[(&str, &Contract)],
+        revision: &str,
+        old: &[Option<&Contract>],
+    ) -> Option<String> {
         crate::page(&crate::data::Report::new(contracts, Some((revision, old)))?)
     }
 }
@@ -43,9 +47,9 @@ fn page(report: &data::Report<'_>) -> Option<String> {
     // Inside a script element, only a `<` can start something that ends it.
     let data = serde_json::to_string(report).ok()?.replace('<', "\\u003c");
     // The data goes in last, so that nothing in it is taken for a placeholder.
-    Some(PAGE.replacen("/* style */", STYLE, 1).replacen("/* script */", SCRIPT, 1).replacen(
-        "\"data\"</",
-        &(data + "</"),
-        1,
-    ))
+    Some(
+        PAGE.replacen("/* style */", STYLE, 1)
+            .replacen("/* script */", SCRIPT, 1)
+            .replacen("\"data\"</", &(data + "</"), 1),
+    )
 }

@@ -1,7 +1,9 @@
 //! A query that cannot be answered, and why.
 
 use crate::conditions::{Conditions, Proof};
-use crate::graph::{ContextSelection, FieldId, Graph, LabelId, PlaceId, ResolverId, SelectionId, TypeId};
+use crate::graph::{
+    ContextSelection, FieldId, Graph, LabelId, PlaceId, ResolverId, SelectionId, TypeId,
+};
 
 /// A shortest path through the API that ends in a problem.
 #[derive(Clone, Debug)]
@@ -81,7 +83,11 @@ pub(crate) fn why_no_jump(
     let target = &graph.places[to];
     let mut missing = Vec::new();
     for &key in &target.keys {
-        missing.extend(conditions.first_missing(start, key, Some(target.subgraph))?.map(|path| (key, path)));
+        missing.extend(
+            conditions
+                .first_missing(start, key, Some(target.subgraph))?
+                .map(|path| (key, path)),
+        );
     }
     Ok(match (target.keys.is_empty(), missing.is_empty()) {
         (true, _) => Obstacle::NoKey,
@@ -101,5 +107,9 @@ pub(crate) fn why_unmet(
         return Ok(Obstacle::Circle(circle.to_vec()));
     }
     let selection = graph.resolvers[resolver].requires.unwrap_or_default();
-    Ok(Obstacle::Requires(conditions.first_missing(place, selection, None)?.unwrap_or_default()))
+    Ok(Obstacle::Requires(
+        conditions
+            .first_missing(place, selection, None)?
+            .unwrap_or_default(),
+    ))
 }

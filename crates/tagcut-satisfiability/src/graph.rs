@@ -160,11 +160,17 @@ pub enum Step<'a> {
 impl Place<'_> {
     /// The object types that a value can have here, sorted.
     pub fn object_types(&self) -> impl Iterator<Item = TypeId> + Clone {
-        self.objects.iter().map(|&(object, _)| object).chain((self.kind == PlaceKind::Object).then_some(self.ty))
+        self.objects
+            .iter()
+            .map(|&(object, _)| object)
+            .chain((self.kind == PlaceKind::Object).then_some(self.ty))
     }
     /// Where an abstract place is once its value is known to be of an object type.
     pub fn as_object(&self, object: TypeId) -> Option<PlaceId> {
-        self.objects.binary_search_by_key(&object, |&(ty, _)| ty).ok().map(|position| self.objects[position].1)
+        self.objects
+            .binary_search_by_key(&object, |&(ty, _)| ty)
+            .ok()
+            .map(|position| self.objects[position].1)
     }
 }
 
@@ -180,12 +186,18 @@ impl Graph<'_> {
     /// Whether an interface or union can meet a type condition in its subgraph.
     pub(crate) fn can_meet(&self, place: PlaceId, condition: TypeId) -> bool {
         let place = &self.places[place];
-        place.ty == condition || place.object_types().any(|object| self.is_of_type(object, condition))
+        place.ty == condition
+            || place
+                .object_types()
+                .any(|object| self.is_of_type(object, condition))
     }
 
     /// The resolver that a field has at a place, or at the one that this enriches.
     pub(crate) fn resolver_at(&self, field: FieldId, place: PlaceId) -> Option<ResolverId> {
         let (resolvers, base) = (&self.fields[field].resolvers, self.places[place].base);
-        resolvers.binary_search_by_key(&base, |&it| self.resolvers[it].place).ok().map(|position| resolvers[position])
+        resolvers
+            .binary_search_by_key(&base, |&it| self.resolvers[it].place)
+            .ok()
+            .map(|position| resolvers[position])
     }
 }

@@ -47,7 +47,11 @@ impl Groups {
             has_rivals: false,
         };
         let mut interface_objects = FxHashMap::<usize, usize>::default();
-        let bases = graph.types.iter().flat_map(|ty| &ty.places).map(|&place| &graph.places[place]);
+        let bases = graph
+            .types
+            .iter()
+            .flat_map(|ty| &ty.places)
+            .map(|&place| &graph.places[place]);
         for place in bases.filter(|place| place.kind == PlaceKind::InterfaceObject) {
             *interface_objects.entry(place.subgraph).or_default() += 1;
         }
@@ -66,24 +70,36 @@ impl Groups {
         groups
     }
 
-    fn add_type(&mut self, graph: &Graph<'_>, ty: TypeId, interface_objects: &FxHashMap<usize, usize>) {
+    fn add_type(
+        &mut self,
+        graph: &Graph<'_>,
+        ty: TypeId,
+        interface_objects: &FxHashMap<usize, usize>,
+    ) {
         let places = &graph.types[ty].places;
         if graph.roots.contains(&Some(ty)) {
             let group = self.add(ty, None, Entry::Plain);
             places.iter().for_each(|&place| self.join(group, place));
         }
-        let mut keys: Vec<_> = places.iter().flat_map(|&place| &graph.places[place].keys).copied().collect();
+        let mut keys: Vec<_> = places
+            .iter()
+            .flat_map(|&place| &graph.places[place].keys)
+            .copied()
+            .collect();
         keys.sort_unstable();
         keys.dedup();
         self.is_intricate[ty] = !keys.into_iter().all(|key| is_simple(graph, ty, key));
         let mut shared = FxHashMap::default();
         for &id in places {
             let place = &graph.places[id];
-            let has_rivals = place.kind == PlaceKind::InterfaceObject && interface_objects[&place.subgraph] > 1;
+            let has_rivals =
+                place.kind == PlaceKind::InterfaceObject && interface_objects[&place.subgraph] > 1;
             for &key in &place.keys {
                 let plain = (!has_rivals).then(|| {
                     let kind = place.kind == PlaceKind::InterfaceObject;
-                    let group = *shared.entry((key, kind)).or_insert_with(|| self.add(ty, Some(key), Entry::Plain));
+                    let group = *shared
+                        .entry((key, kind))
+                        .or_insert_with(|| self.add(ty, Some(key), Entry::Plain));
                     self.join(group, id);
                     group
                 });
@@ -96,7 +112,12 @@ impl Groups {
     }
 
     fn add(&mut self, ty: TypeId, key: Option<SelectionId>, entry: Entry) -> GroupId {
-        self.all.push(Group { key, places: Vec::new(), entry, unlocks: Vec::new() });
+        self.all.push(Group {
+            key,
+            places: Vec::new(),
+            entry,
+            unlocks: Vec::new(),
+        });
         self.candidates[ty].push(self.all.len() - 1);
         self.all.len() - 1
     }
@@ -113,19 +134,38 @@ impl Groups {
         let mut interfaces = graph.types[object].interfaces.clone();
         interfaces.sort_unstable();
         for interface in interfaces.into_iter().rev() {
-            let stands_in =
-                |group: &GroupId| graph.places[self.all[*group].places[0]].kind == PlaceKind::InterfaceObject;
-            let groups: Vec<_> = self.candidates[interface].iter().copied().filter(stands_in).collect();
+            let stands_in = |group: &GroupId| {
+                graph.places[self.all[*group].places[0]].kind == PlaceKind::InterfaceObject
+            };
+            let groups: Vec<_> = self.candidates[interface]
+                .iter()
+                .copied()
+                .filter(stands_in)
+                .collect();
             self.candidates[object].extend(groups);
         }
     }
 
     fn link_keys(&mut self, graph: &Graph<'_>, ty: TypeId) {
-        for &group in self.candidates[ty].iter().filter(|_| self.candidates[ty].len() > 1) {
-            let Some(key) = self.all[group].key.filter(|_| self.all[group].entry == Entry::Plain) else { continue };
+        for &group in self.candidates[ty]
+            .iter()
+            .filter(|_| self.candidates[ty].len() > 1)
+        {
+            let Some(key) = self.all[group]
+                .key
+                .filter(|_| self.all[group].entry == Entry::Plain)
+            else {
+                continue;
+            };
             for field in first_fields(graph, ty, key) {
-                let places = graph.fields[field].resolvers.iter().map(|&resolver| graph.resolvers[resolver].place);
-                for &source in places.flat_map(|place| &self.of_place[place]).filter(|&&source| source != group) {
+                let places = graph.fields[field]
+                    .resolvers
+                    .iter()
+                    .map(|&resolver| graph.resolvers[resolver].place);
+                for &source in places
+                    .flat_map(|place| &self.of_place[place])
+                    .filter(|&&source| source != group)
+                {
                     if self.all[source].unlocks.last() != Some(&group) {
                         self.all[source].unlocks.push(group);
                     }
@@ -135,17 +175,31 @@ impl Groups {
     }
 }
 
-fn first_fields<'g>(graph: &'g Graph<'_>, ty: TypeId, key: SelectionId) -> impl Iterator<Item = usize> + 'g {
+fn first_fields<'g>(
+    graph: &'g Graph<'_>,
+    ty: TypeId,
+    key: SelectionId,
+) -> impl Iterator<Item = usize> + 'g {
     graph.selections[key].paths.iter().filter_map(move |path| {
-        let name = path.iter().find_map(|step| if let Step::Field(name) = step { Some(*name) } else { None })?;
+        let name = path.iter().find_map(|step| {
+            if let Step::Field(name) = step {
+                Some(*name)
+            } else {
+                None
+            }
+        })?;
         graph.field_ids.get(&(ty, name)).copied()
     })
 }
 
 /// Whether a key is only fields of the entity itself, none of which needs anything.
 fn is_simple(graph: &Graph<'_>, ty: TypeId, key: SelectionId) -> bool {
-    let mut resolvers = first_fields(graph, ty, key).flat_map(|field| &graph.fields[field].resolvers);
+    let mut resolvers =
+        first_fields(graph, ty, key).flat_map(|field| &graph.fields[field].resolvers);
     !graph.types[ty].is_abstract
-        && graph.selections[key].paths.iter().all(|path| path.len() == 1)
+        && graph.selections[key]
+            .paths
+            .iter()
+            .all(|path| path.len() == 1)
         && resolvers.all(|&resolver| graph.resolvers[resolver].requires.is_none())
 }

@@ -14,7 +14,10 @@ pub(crate) struct Sets<T> {
 
 impl<T: Copy + Ord + Hash> Sets<T> {
     pub(crate) fn new() -> Self {
-        Self { sets: vec![Vec::new()], ids: FxHashMap::from_iter([(Vec::new(), EMPTY)]) }
+        Self {
+            sets: vec![Vec::new()],
+            ids: FxHashMap::from_iter([(Vec::new(), EMPTY)]),
+        }
     }
 
     pub(crate) fn get(&self, set: SetId) -> &[T] {

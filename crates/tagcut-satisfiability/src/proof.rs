@@ -36,11 +36,18 @@ pub fn prove(graph: &Graph<'_>) -> Result<Vec<Fault>, TooComplex> {
 
 /// The verdict is that of Apollo's walk. The paths are the shortest ones, where both walks have a kind of fault.
 fn as_apollo_judges(mut faults: Vec<Fault>, mut noticed: Vec<Fault>) -> Vec<Fault> {
-    let kind = |fault: &Fault| (fault.problem.is_fatal(), matches!(fault.problem, Problem::DisjointObjects(_)));
+    let kind = |fault: &Fault| {
+        (
+            fault.problem.is_fatal(),
+            matches!(fault.problem, Problem::DisjointObjects(_)),
+        )
+    };
     for fault in faults.iter_mut().filter(|fault| fault.problem.is_fatal()) {
         fault.is_overlooked = !noticed.iter().any(|other| kind(other) == kind(fault));
     }
-    noticed.retain(|other| other.problem.is_fatal() && !faults.iter().any(|fault| kind(fault) == kind(other)));
+    noticed.retain(|other| {
+        other.problem.is_fatal() && !faults.iter().any(|fault| kind(fault) == kind(other))
+    });
     faults.append(&mut noticed);
     faults
 }

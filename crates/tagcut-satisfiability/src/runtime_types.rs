@@ -13,21 +13,32 @@ pub(crate) fn compare(
     ways: usize,
 ) -> Option<Problem> {
     let field = &graph.fields[field];
-    field.returns.filter(|&ty| field.is_shared && graph.types[ty].is_abstract && ways > 1)?;
+    field
+        .returns
+        .filter(|&ty| field.is_shared && graph.types[ty].is_abstract && ways > 1)?;
     let bases = returned.map(|place| graph.places[place].base);
-    let mut places: Vec<_> = bases.filter(|&place| graph.places[place].kind != PlaceKind::InterfaceObject).collect();
+    let mut places: Vec<_> = bases
+        .filter(|&place| graph.places[place].kind != PlaceKind::InterfaceObject)
+        .collect();
     places.sort_unstable();
     places.dedup();
     let objects = |place: PlaceId| graph.places[place].object_types();
     // One inaccessible type is as good as none: whatever it is, clients cannot ask for it.
-    places.retain(|&place| objects(place).count() != 1 || objects(place).all(|only| graph.types[only].is_accessible));
+    places.retain(|&place| {
+        objects(place).count() != 1 || objects(place).all(|only| graph.types[only].is_accessible)
+    });
     let (&first, others) = places.split_first()?;
-    if others.iter().all(|&other| objects(other).eq(objects(first))) {
+    if others
+        .iter()
+        .all(|&other| objects(other).eq(objects(first)))
+    {
         return None;
     }
     let is_in_all = |object: TypeId| {
         graph.types[object].is_accessible
-            && others.iter().all(|&it| graph.places[it].ty == object || graph.places[it].as_object(object).is_some())
+            && others.iter().all(|&it| {
+                graph.places[it].ty == object || graph.places[it].as_object(object).is_some()
+            })
     };
     Some(if objects(first).any(is_in_all) {
         Problem::DifferentObjects(places)
@@ -39,7 +50,13 @@ pub(crate) fn compare(
 /// Here more places can hurt, so a state that was passed over for containing another might have the fault.
 pub(crate) fn may_be_disjoint(graph: &Graph<'_>) -> bool {
     (0..graph.fields.len()).any(|field| {
-        let returned = graph.fields[field].resolvers.iter().filter_map(|&resolver| graph.resolvers[resolver].returns);
-        matches!(compare(graph, field, returned, usize::MAX), Some(Problem::DisjointObjects(_)))
+        let returned = graph.fields[field]
+            .resolvers
+            .iter()
+            .filter_map(|&resolver| graph.resolvers[resolver].returns);
+        matches!(
+            compare(graph, field, returned, usize::MAX),
+            Some(Problem::DisjointObjects(_))
+        )
     })
 }

@@ -89,15 +89,20 @@ impl Visits {
         }
         loop {
             let index = self.pending.pop_back()?;
-            let Visit { state, arrivals, .. } = &self.all[index];
+            let Visit {
+                state, arrivals, ..
+            } = &self.all[index];
 
-            let mut subgraphs: Vec<_> =
-                arrivals.iter().map(|it| (graph.places[it.place].subgraph, it.contexts)).collect();
+            let mut subgraphs: Vec<_> = arrivals
+                .iter()
+                .map(|it| (graph.places[it.place].subgraph, it.contexts))
+                .collect();
             subgraphs.sort_unstable();
             subgraphs.dedup();
             self.comparisons += self.by_type[state.ty].len();
-            let covers =
-                |(earlier, theirs): &(usize, Vec<_>)| is_subset(theirs, &subgraphs) && self.knows_less(*earlier, state);
+            let covers = |(earlier, theirs): &(usize, Vec<_>)| {
+                is_subset(theirs, &subgraphs) && self.knows_less(*earlier, state)
+            };
             if !self.by_type[state.ty].iter().any(covers) {
                 self.by_type[state.ty].push((index, subgraphs));
                 return Some(index);
@@ -108,12 +113,20 @@ impl Visits {
     fn contains_an_earlier(&self, state: &State) -> bool {
         /// The first states of a type are mostly its smallest. To compare with all would be quadratic.
         const MOST_COMPARED: usize = 32;
-        let mut earlier = self.by_type[state.ty].iter().take(MOST_COMPARED).map(|&(index, _)| index);
-        earlier.any(|index| is_subset(&self.all[index].state.routes, &state.routes) && self.knows_less(index, state))
+        let mut earlier = self.by_type[state.ty]
+            .iter()
+            .take(MOST_COMPARED)
+            .map(|&(index, _)| index);
+        earlier.any(|index| {
+            is_subset(&self.all[index].state.routes, &state.routes) && self.knows_less(index, state)
+        })
     }
 
     fn knows_less(&self, earlier: usize, state: &State) -> bool {
-        is_subset(self.labels.get(self.all[earlier].state.labels), self.labels.get(state.labels))
+        is_subset(
+            self.labels.get(self.all[earlier].state.labels),
+            self.labels.get(state.labels),
+        )
     }
 
     /// Passes over what the states of another walk stand for, too.
@@ -122,13 +135,24 @@ impl Visits {
             let state = &other.all[*index].state;
             let labels = self.same_labels(other, state.labels);
             self.by_type[state.ty].push((self.all.len(), subgraphs.clone()));
-            self.all.push(Visit { state: State { labels, ..state.clone() }, arrivals: Vec::new(), from: None });
+            self.all.push(Visit {
+                state: State {
+                    labels,
+                    ..state.clone()
+                },
+                arrivals: Vec::new(),
+                from: None,
+            });
         }
     }
 
     /// This walk's ID for a set of another's.
     pub(crate) fn same_labels(&mut self, other: &Self, labels: SetId) -> SetId {
-        other.labels.get(labels).iter().fold(EMPTY, |set, &label| self.labels.with(set, label, true))
+        other
+            .labels
+            .get(labels)
+            .iter()
+            .fold(EMPTY, |set, &label| self.labels.with(set, label, true))
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {

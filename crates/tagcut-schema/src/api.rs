@@ -6,7 +6,9 @@ use std::hash::{Hash, Hasher};
 
 use tagcut_syntax::ast::{StringValue, Wrapping};
 
-use crate::{DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Type, TypeKind, View};
+use crate::{
+    DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Type, TypeKind, View,
+};
 
 /// What the clients of a contract can see. Nothing that is read through it is hidden.
 #[derive(Clone, Copy)]
@@ -20,7 +22,9 @@ impl<'a> Api<'a> {
 
     /// The directive definitions, built-in ones included.
     pub fn directives(self) -> impl Iterator<Item = ApiElement<'a>> + Clone + use<'a> {
-        self.0.directives().map(move |directive| self.reader(directive))
+        self.0
+            .directives()
+            .map(move |directive| self.reader(directive))
     }
 
     /// The type with this name.
@@ -43,7 +47,10 @@ impl<'a> Api<'a> {
     }
 
     fn reader(self, element: impl Into<Element<'a>>) -> ApiElement<'a> {
-        ApiElement { api: self, element: element.into() }
+        ApiElement {
+            api: self,
+            element: element.into(),
+        }
     }
 }
 
@@ -111,7 +118,9 @@ impl<'a> ApiElement<'a> {
 
     /// The fields, input fields or values of a type, or the arguments of a field or directive.
     pub fn members(self) -> impl Iterator<Item = Self> + Clone + use<'a> {
-        self.element.members().filter_map(move |member| self.api.if_shown(member))
+        self.element
+            .members()
+            .filter_map(move |member| self.api.if_shown(member))
     }
 
     /// The member with this name.
@@ -141,17 +150,28 @@ impl<'a> ApiElement<'a> {
 
     /// The interfaces that a type implements.
     pub fn interfaces(self) -> impl Iterator<Item = Self> + Clone + use<'a> {
-        self.element.as_type().into_iter().flat_map(Type::interfaces).filter_map(move |ty| self.api.if_shown(*ty))
+        self.element
+            .as_type()
+            .into_iter()
+            .flat_map(Type::interfaces)
+            .filter_map(move |ty| self.api.if_shown(*ty))
     }
 
     /// The object types that a value of a type can be: itself, its members or its implementers.
     pub fn possible_types(self) -> impl Iterator<Item = Self> + Clone + use<'a> {
-        self.element.as_type().into_iter().flat_map(Type::possible_types).filter_map(move |ty| self.api.if_shown(*ty))
+        self.element
+            .as_type()
+            .into_iter()
+            .flat_map(Type::possible_types)
+            .filter_map(move |ty| self.api.if_shown(*ty))
     }
 
     /// Where a directive may be applied.
     pub fn locations(self) -> impl Iterator<Item = DirectiveLocation> + Clone + use<'a> {
-        self.element.as_directive().into_iter().flat_map(|directive| directive.locations())
+        self.element
+            .as_directive()
+            .into_iter()
+            .flat_map(|directive| directive.locations())
     }
 }
 

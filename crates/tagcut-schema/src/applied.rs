@@ -39,7 +39,9 @@ impl<'a> AppliedDirective<'a> {
     /// The value given for an argument, or else its default.
     #[inline]
     pub fn argument(self, name: &str) -> Option<ast::Value<'a>> {
-        self.syntax().argument(name).or_else(|| self.definition()?.member(name)?.default_value())
+        self.syntax()
+            .argument(name)
+            .or_else(|| self.definition()?.member(name)?.default_value())
     }
 }
 

@@ -9,8 +9,14 @@ use crate::{Element, ElementKind, Schema};
 impl Schema {
     /// The element at a schema coordinate: `User`, `User.email`, `Query.user(id:)`, `@render` or `@render(style:)`.
     pub fn element_at(&self, coordinate: &str) -> Option<Element<'_>> {
-        if let Some((owner, argument)) = coordinate.strip_suffix(":)").and_then(|rest| rest.split_once('(')) {
-            return self.element_at(owner)?.member(argument).filter(|found| found.kind() == ElementKind::Argument);
+        if let Some((owner, argument)) = coordinate
+            .strip_suffix(":)")
+            .and_then(|rest| rest.split_once('('))
+        {
+            return self
+                .element_at(owner)?
+                .member(argument)
+                .filter(|found| found.kind() == ElementKind::Argument);
         }
         if let Some(directive) = coordinate.strip_prefix('@') {
             return self.directive_named(directive).map(Element::from);
@@ -24,13 +30,20 @@ impl Schema {
     /// The element that a mistyped schema coordinate probably means, or else the innermost one that it does name.
     pub fn element_near(&self, coordinate: &str) -> Option<Element<'_>> {
         let suggester = Suggester::new();
-        let mut names = coordinate.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|name| !name.is_empty());
+        let mut names = coordinate
+            .split(|it: char| !it.is_alphanumeric() && it != '_')
+            .filter(|name| !name.is_empty());
         let first = names.next()?;
         let is_directive = coordinate.trim_start().starts_with('@');
-        let of_kind = self.definitions().filter(|it| (it.kind() == ElementKind::Directive) == is_directive);
-        let mut found =
-            nearest(&suggester, first, of_kind).or_else(|| nearest(&suggester, first, self.definitions()))?;
-        while let Some(member) = names.next().and_then(|name| nearest(&suggester, name, found.members())) {
+        let of_kind = self
+            .definitions()
+            .filter(|it| (it.kind() == ElementKind::Directive) == is_directive);
+        let mut found = nearest(&suggester, first, of_kind)
+            .or_else(|| nearest(&suggester, first, self.definitions()))?;
+        while let Some(member) = names
+            .next()
+            .and_then(|name| nearest(&suggester, name, found.members()))
+        {
             found = member;
         }
         Some(found)
@@ -43,7 +56,10 @@ fn nearest<'a>(
     mut candidates: impl Iterator<Item = Element<'a>> + Clone,
 ) -> Option<Element<'a>> {
     let names = candidates.clone().map(Element::name);
-    let name = names.clone().find(|&exact| exact == name).or_else(|| suggester.nearest(name, names))?;
+    let name = names
+        .clone()
+        .find(|&exact| exact == name)
+        .or_else(|| suggester.nearest(name, names))?;
     candidates.find(|candidate| candidate.name() == name)
 }
 

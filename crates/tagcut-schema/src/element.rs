@@ -4,8 +4,8 @@ use tagcut_syntax::{Location, Span, ast};
 
 use crate::records::{ElementRecord, UNDEFINED, flag};
 use crate::{
-    AppliedDirective, Directive, DirectiveLocation, ElementId, ElementKind, EnumValue, Field, InputValue, NameId,
-    Origin, Schema, Type, TypeKind, TypeRef,
+    AppliedDirective, Directive, DirectiveLocation, ElementId, ElementKind, EnumValue, Field,
+    InputValue, NameId, Origin, Schema, Type, TypeKind, TypeRef,
 };
 
 /// A type, field, argument, input field, enum value or directive definition. Displays as its schema coordinate.
@@ -37,7 +37,10 @@ impl<'a> Element<'a> {
     /// A handle without a lifetime, for [`Schema::element`].
     #[inline]
     pub fn id(self) -> ElementId {
-        ElementId { index: self.index, stamp: self.schema.stamp }
+        ElementId {
+            index: self.index,
+            stamp: self.schema.stamp,
+        }
     }
 
     /// The schema that the element is in.
@@ -95,13 +98,17 @@ impl<'a> Element<'a> {
     /// The type or directive definition that the element is, or is inside of.
     #[inline]
     pub fn definition(self) -> Element<'a> {
-        self.parent().map_or(self, |parent| parent.parent().unwrap_or(parent))
+        self.parent()
+            .map_or(self, |parent| parent.parent().unwrap_or(parent))
     }
 
     /// The fields, input fields or values of a type, or the arguments of a field or directive, in source order.
     #[inline]
     pub fn members(self) -> impl ExactSizeIterator<Item = Element<'a>> + Clone + use<'a> {
-        self.record().members.indices().map(move |index| self.schema.at(index))
+        self.record()
+            .members
+            .indices()
+            .map(move |index| self.schema.at(index))
     }
 
     /// The member with this name.
@@ -113,7 +120,11 @@ impl<'a> Element<'a> {
     #[inline]
     pub fn member_by_id(self, name: NameId) -> Option<Element<'a>> {
         if self.record().members.is_wide() {
-            return self.schema.wide_members.get(&(self.index, name)).map(|&index| self.schema.at(index));
+            return self
+                .schema
+                .wide_members
+                .get(&(self.index, name))
+                .map(|&index| self.schema.at(index));
         }
         self.members().find(|member| member.name_id() == name)
     }
@@ -128,7 +139,9 @@ impl<'a> Element<'a> {
             (members.indices(), None)
         };
         let candidates = narrow.chain(wide.into_iter().flatten().copied());
-        candidates.map(move |index| self.schema.at(index)).filter(|member| member.is_required())
+        candidates
+            .map(move |index| self.schema.at(index))
+            .filter(|member| member.is_required())
     }
 
     /// The type of a field, argument, input field or tagged member.
@@ -155,7 +168,11 @@ impl<'a> Element<'a> {
     /// The default of an argument or input field.
     #[inline]
     pub fn default_value(self) -> Option<ast::Value<'a>> {
-        if self.has(flag::HAS_DEFAULT) { InputValue(self).syntax().default_value() } else { None }
+        if self.has(flag::HAS_DEFAULT) {
+            InputValue(self).syntax().default_value()
+        } else {
+            None
+        }
     }
 
     /// Whether this is an argument or input field that is non-null and has no default.
@@ -172,13 +189,16 @@ impl<'a> Element<'a> {
 
     /// The directives on the element, with those of its extensions.
     #[inline]
-    pub fn applied_directives(self) -> impl ExactSizeIterator<Item = AppliedDirective<'a>> + Clone + use<'a> {
+    pub fn applied_directives(
+        self,
+    ) -> impl ExactSizeIterator<Item = AppliedDirective<'a>> + Clone + use<'a> {
         self.schema.applied_in(self.record().applied)
     }
 
     /// The first applied directive with this name.
     pub fn applied_directive(self, name: &str) -> Option<AppliedDirective<'a>> {
-        self.applied_directives().find(|applied| applied.name() == name)
+        self.applied_directives()
+            .find(|applied| applied.name() == name)
     }
 
     /// Whether a member or directive definition has `@deprecated`.
@@ -190,9 +210,18 @@ impl<'a> Element<'a> {
     /// The reason given in `@deprecated`, or the default of the schema's own definition of that directive.
     #[inline]
     pub fn deprecation_reason(self) -> Option<ast::StringValue<'a>> {
-        let applied = self.is_deprecated().then(|| self.applied_directive("deprecated"))??;
-        let is_own = applied.definition().is_some_and(|definition| definition.origin() != Origin::BuiltIn);
-        if is_own { applied.argument("reason") } else { applied.syntax().argument("reason") }?.as_string()
+        let applied = self
+            .is_deprecated()
+            .then(|| self.applied_directive("deprecated"))??;
+        let is_own = applied
+            .definition()
+            .is_some_and(|definition| definition.origin() != Origin::BuiltIn);
+        if is_own {
+            applied.argument("reason")
+        } else {
+            applied.syntax().argument("reason")
+        }?
+        .as_string()
     }
 
     /// The location that a directive must have to be applied to the element.
@@ -230,8 +259,11 @@ impl<'a> Element<'a> {
     /// The element as an argument, input field or tagged member.
     #[inline]
     pub fn as_input_value(self) -> Option<InputValue<'a>> {
-        matches!(self.kind(), ElementKind::Argument | ElementKind::InputField | ElementKind::TaggedMember)
-            .then_some(InputValue(self))
+        matches!(
+            self.kind(),
+            ElementKind::Argument | ElementKind::InputField | ElementKind::TaggedMember
+        )
+        .then_some(InputValue(self))
     }
 
     /// The element as an enum value.
@@ -252,7 +284,9 @@ impl<'a> Element<'a> {
         let wrapping = match (self.has(flag::NO_LIST), self.has(flag::NON_NULL)) {
             (true, true) => ast::Wrapping::NONE.non_null(),
             (true, false) => ast::Wrapping::NONE,
-            (false, _) => self.type_syntax().map_or(ast::Wrapping::NONE, ast::Type::wrapping),
+            (false, _) => self
+                .type_syntax()
+                .map_or(ast::Wrapping::NONE, ast::Type::wrapping),
         };
         TypeRef::new(self.schema.at(self.record().target), wrapping)
     }

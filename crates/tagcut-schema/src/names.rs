@@ -16,7 +16,10 @@ pub(crate) struct Meaning {
     pub directive: u32,
 }
 
-const NO_MEANING: Meaning = Meaning { ty: UNDEFINED, directive: UNDEFINED };
+const NO_MEANING: Meaning = Meaning {
+    ty: UNDEFINED,
+    directive: UNDEFINED,
+};
 
 struct Entry {
     text: SmolStr,
@@ -32,7 +35,10 @@ pub(crate) struct Names {
 
 impl Names {
     pub(crate) fn with_capacity(capacity: usize) -> Self {
-        Self { table: HashTable::with_capacity(capacity), entries: Vec::with_capacity(capacity) }
+        Self {
+            table: HashTable::with_capacity(capacity),
+            entries: Vec::with_capacity(capacity),
+        }
     }
 
     pub(crate) fn shrink(&mut self) {
@@ -46,7 +52,8 @@ impl Names {
     #[inline]
     pub(crate) fn intern(&mut self, name: &str) -> NameId {
         let hash = hash(name);
-        self.find(hash, name).unwrap_or_else(|| self.add(hash, name))
+        self.find(hash, name)
+            .unwrap_or_else(|| self.add(hash, name))
     }
 
     #[inline]
@@ -61,7 +68,8 @@ impl Names {
 
     #[inline]
     pub(crate) fn meaning(&self, name: &str) -> Meaning {
-        self.get(name).map_or(NO_MEANING, |id| self.entries[id.index()].meaning)
+        self.get(name)
+            .map_or(NO_MEANING, |id| self.entries[id.index()].meaning)
     }
 
     pub(crate) fn meaning_mut(&mut self, id: NameId) -> &mut Meaning {
@@ -70,13 +78,21 @@ impl Names {
 
     #[inline]
     fn find(&self, hash: u64, name: &str) -> Option<NameId> {
-        self.table.find(hash, |&id| is_same(self.text(id).as_bytes(), name.as_bytes())).copied()
+        self.table
+            .find(hash, |&id| {
+                is_same(self.text(id).as_bytes(), name.as_bytes())
+            })
+            .copied()
     }
 
     fn add(&mut self, hash: u64, name: &str) -> NameId {
         let id = NameId(self.entries.len() as u32);
-        self.entries.push(Entry { text: SmolStr::new(name), meaning: NO_MEANING });
-        self.table.insert_unique(hash, id, |id| self::hash(&self.entries[id.index()].text));
+        self.entries.push(Entry {
+            text: SmolStr::new(name),
+            meaning: NO_MEANING,
+        });
+        self.table
+            .insert_unique(hash, id, |id| self::hash(&self.entries[id.index()].text));
         id
     }
 }
@@ -86,9 +102,15 @@ impl Names {
 fn is_same(a: &[u8], b: &[u8]) -> bool {
     a.len() == b.len()
         && match a.len() {
-            4..8 => a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk(),
-            8..16 => a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk(),
-            16..=32 => a.first_chunk::<16>() == b.first_chunk() && a.last_chunk::<16>() == b.last_chunk(),
+            4..8 => {
+                a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk()
+            }
+            8..16 => {
+                a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk()
+            }
+            16..=32 => {
+                a.first_chunk::<16>() == b.first_chunk() && a.last_chunk::<16>() == b.last_chunk()
+            }
             _ => a == b,
         }
 }

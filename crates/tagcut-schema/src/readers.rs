@@ -7,8 +7,8 @@ use tagcut_syntax::{Location, ast};
 
 use crate::records::{DefinitionRecord, MentionRecord, UNDEFINED, flag};
 use crate::{
-    DirectiveId, DirectiveLocation, Element, ElementId, EnumValueId, FieldId, InputValueId, Schema, TypeId, TypeKind,
-    TypeRef,
+    DirectiveId, DirectiveLocation, Element, ElementId, EnumValueId, FieldId, InputValueId, Schema,
+    TypeId, TypeKind, TypeRef,
 };
 
 macro_rules! readers {
@@ -105,7 +105,10 @@ impl<'a> Type<'a> {
     pub fn is_input(self) -> bool {
         match self.kind() {
             TypeKind::Tagged => self.member_against_input().is_none(),
-            kind => matches!(kind, TypeKind::Scalar | TypeKind::Enum | TypeKind::InputObject),
+            kind => matches!(
+                kind,
+                TypeKind::Scalar | TypeKind::Enum | TypeKind::InputObject
+            ),
         }
     }
 
@@ -120,7 +123,8 @@ impl<'a> Type<'a> {
 
     /// The URL in a scalar's `@specifiedBy`.
     pub fn specified_by(self) -> Option<ast::StringValue<'a>> {
-        let applied = (self.kind() == TypeKind::Scalar).then(|| self.applied_directive("specifiedBy"))??;
+        let applied =
+            (self.kind() == TypeKind::Scalar).then(|| self.applied_directive("specifiedBy"))??;
         applied.argument("url")?.as_string()
     }
 
@@ -146,28 +150,46 @@ impl<'a> Type<'a> {
     #[inline]
     pub fn mentions(self) -> impl ExactSizeIterator<Item = TypeMention<'a>> + Clone + use<'a> {
         let schema = self.schema;
-        self.details().mentions.of(&schema.mentions).iter().map(move |record| TypeMention { schema, record })
+        self.details()
+            .mentions
+            .of(&schema.mentions)
+            .iter()
+            .map(move |record| TypeMention { schema, record })
     }
 
     /// The types that implement an interface, or the unions that list an object type.
     #[inline]
     pub fn mentioned_by(self) -> impl ExactSizeIterator<Item = Type<'a>> + Clone + use<'a> {
         let schema = self.schema;
-        self.details().mentioned_by.of(&schema.mentioned_by).iter().map(move |&index| Type(schema.at(index)))
+        self.details()
+            .mentioned_by
+            .of(&schema.mentioned_by)
+            .iter()
+            .map(move |&index| Type(schema.at(index)))
     }
 
     /// The interfaces that the type implements.
     #[inline]
     pub fn interfaces(self) -> impl Iterator<Item = Type<'a>> + Clone + use<'a> {
-        self.mentions().take_while(move |_| self.kind() != TypeKind::Union).map(TypeMention::ty)
+        self.mentions()
+            .take_while(move |_| self.kind() != TypeKind::Union)
+            .map(TypeMention::ty)
     }
 
     /// The object types that a value of this type can be: itself, its members or its implementers.
     pub fn possible_types(self) -> impl Iterator<Item = Type<'a>> + Clone + use<'a> {
         let kind = self.kind();
-        let members = self.mentions().take_while(move |_| kind == TypeKind::Union).map(TypeMention::ty);
-        let implementers = self.mentioned_by().take_while(move |_| kind == TypeKind::Interface);
-        std::iter::once(self).chain(members).chain(implementers).filter(|ty| ty.kind() == TypeKind::Object)
+        let members = self
+            .mentions()
+            .take_while(move |_| kind == TypeKind::Union)
+            .map(TypeMention::ty);
+        let implementers = self
+            .mentioned_by()
+            .take_while(move |_| kind == TypeKind::Interface);
+        std::iter::once(self)
+            .chain(members)
+            .chain(implementers)
+            .filter(|ty| ty.kind() == TypeKind::Object)
     }
 
     /// Whether the type is `other`, implements it or is a member of it. Takes constant time.
@@ -182,14 +204,23 @@ impl<'a> Type<'a> {
     }
 
     /// The extensions as they are written. If a subgraph only extends the type, the first is its `syntax`.
-    pub fn extensions(self) -> impl ExactSizeIterator<Item = ast::TypeDefinition<'a>> + Clone + use<'a> {
+    pub fn extensions(
+        self,
+    ) -> impl ExactSizeIterator<Item = ast::TypeDefinition<'a>> + Clone + use<'a> {
         let schema = self.schema;
-        self.details().extensions.of(&schema.extensions).iter().map(move |&node| schema.syntax(node))
+        self.details()
+            .extensions
+            .of(&schema.extensions)
+            .iter()
+            .map(move |&node| schema.syntax(node))
     }
 
     fn has_mention(self, other: Type<'a>) -> bool {
         if self.details().mentions.is_wide() {
-            return self.schema.wide_mentions.contains(&(self.index, other.index));
+            return self
+                .schema
+                .wide_mentions
+                .contains(&(self.index, other.index));
         }
         self.mentions().any(|mention| mention.ty() == other)
     }
@@ -263,12 +294,17 @@ impl<'a> TypeMention<'a> {
 
     /// The name as it is written.
     pub fn name(self) -> &'a str {
-        self.schema.documents[self.record.document as usize].0.source().slice(self.record.span)
+        self.schema.documents[self.record.document as usize]
+            .0
+            .source()
+            .slice(self.record.span)
     }
 
     /// Where the name is written.
     pub fn location(self) -> Location {
-        self.schema.documents[self.record.document as usize].0.location(self.record.span)
+        self.schema.documents[self.record.document as usize]
+            .0
+            .location(self.record.span)
     }
 }
 

@@ -24,7 +24,10 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn since<T>(start: usize, records: &[T]) -> Self {
-        Self { start: start as u32, end: records.len() as u32 }
+        Self {
+            start: start as u32,
+            end: records.len() as u32,
+        }
     }
 
     #[inline]

@@ -8,11 +8,13 @@ use tagcut_syntax::{Document, ast};
 
 use crate::ids::Stamp;
 use crate::names::Names;
-use crate::records::{AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED};
+use crate::records::{
+    AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED,
+};
 use crate::tagged::Obstacles;
 use crate::{
-    AppliedDirective, Directive, Element, ElementId, Field, NameId, OperationKind, Origin, SchemaBuilder, Type,
-    TypeMention,
+    AppliedDirective, Directive, Element, ElementId, Field, NameId, OperationKind, Origin,
+    SchemaBuilder, Type, TypeMention,
 };
 
 /// Documents merged into one immutable schema. It is `Send + Sync`, and read through [`Element`] and its kin.
@@ -54,12 +56,17 @@ impl Schema {
 
     /// The documents, built-in and prelude ones included.
     pub fn documents(&self) -> impl ExactSizeIterator<Item = (&Document, Origin)> + Clone {
-        self.documents.iter().map(|(document, origin)| (&**document, *origin))
+        self.documents
+            .iter()
+            .map(|(document, origin)| (&**document, *origin))
     }
 
     /// The syntax errors of the documents, and what could not be merged.
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.documents.iter().flat_map(|(document, _)| document.diagnostics()).chain(&self.merge_diagnostics)
+        self.documents
+            .iter()
+            .flat_map(|(document, _)| document.diagnostics())
+            .chain(&self.merge_diagnostics)
     }
 
     /// Whether a syntax error may have cost the schema a definition of this name, so that its absence is no news.
@@ -85,7 +92,11 @@ impl Schema {
     #[inline]
     pub fn element(&self, id: impl Into<ElementId>) -> Element<'_> {
         let id = id.into();
-        self.at(if self.contains(id) && id.index() < self.elements.len() { id.index } else { UNDEFINED })
+        self.at(if self.contains(id) && id.index() < self.elements.len() {
+            id.index
+        } else {
+            UNDEFINED
+        })
     }
 
     /// The types and directive definitions, in source order after the built-in ones.
@@ -111,7 +122,8 @@ impl Schema {
 
     /// The directive with this name, given without its `@`.
     pub fn directive_named(&self, name: &str) -> Option<Directive<'_>> {
-        self.defined(self.names.meaning(name).directive).map(Directive)
+        self.defined(self.names.meaning(name).directive)
+            .map(Directive)
     }
 
     /// `__typename`, `__schema` or `__type`, which no type lists.
@@ -136,14 +148,21 @@ impl Schema {
 
     /// The root type for a kind of operation.
     pub fn root(&self, kind: OperationKind) -> Option<Type<'_>> {
-        self.root_mention(kind).map(TypeMention::ty).filter(|ty| ty.is_defined())
+        self.root_mention(kind)
+            .map(TypeMention::ty)
+            .filter(|ty| ty.is_defined())
     }
 
     /// Where the root type for a kind of operation is named: in a `schema` definition, or else in its own.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn root_mention(&self, kind: OperationKind) -> Option<TypeMention<'_>> {
-        self.roots[kind as usize].as_ref().map(|record| TypeMention { schema: self, record })
+        self.roots[kind as usize]
+            .as_ref()
+            .map(|record| TypeMention {
+                schema: self,
+                record,
+            })
     }
 
     /// The `schema` definition, if there is one, then its extensions.
@@ -157,18 +176,31 @@ impl Schema {
     }
 
     /// The directives on the `schema` definition and its extensions.
-    pub fn applied_directives(&self) -> impl ExactSizeIterator<Item = AppliedDirective<'_>> + Clone {
+    pub fn applied_directives(
+        &self,
+    ) -> impl ExactSizeIterator<Item = AppliedDirective<'_>> + Clone {
         self.applied_in(self.schema_applied)
     }
 
     #[inline]
-    pub(crate) fn applied_in(&self, run: Run) -> impl ExactSizeIterator<Item = AppliedDirective<'_>> + Clone {
-        run.of(&self.applied).iter().map(move |record| AppliedDirective { schema: self, record })
+    pub(crate) fn applied_in(
+        &self,
+        run: Run,
+    ) -> impl ExactSizeIterator<Item = AppliedDirective<'_>> + Clone {
+        run.of(&self.applied)
+            .iter()
+            .map(move |record| AppliedDirective {
+                schema: self,
+                record,
+            })
     }
 
     #[inline]
     pub(crate) fn at(&self, index: u32) -> Element<'_> {
-        Element { schema: self, index }
+        Element {
+            schema: self,
+            index,
+        }
     }
 
     #[inline]
@@ -184,12 +216,18 @@ impl Schema {
     /// The syntax of a record, which the builder took from the same document.
     #[inline]
     pub(crate) fn syntax<'a, N: ast::Node<'a>>(&'a self, node: Node) -> N {
-        self.node(node).expect("a record names a node of its own kind")
+        self.node(node)
+            .expect("a record names a node of its own kind")
     }
 }
 
 impl fmt::Debug for Schema {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.definitions().filter(|element| element.origin() != Origin::BuiltIn)).finish()
+        f.debug_list()
+            .entries(
+                self.definitions()
+                    .filter(|element| element.origin() != Origin::BuiltIn),
+            )
+            .finish()
     }
 }

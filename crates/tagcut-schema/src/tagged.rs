@@ -18,14 +18,22 @@ impl<'a> Type<'a> {
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn member_against_input(self) -> Option<InputValue<'a>> {
-        self.schema.tagged_obstacles.get(&self.index)?.input.map(|index| InputValue(self.schema.at(index)))
+        self.schema
+            .tagged_obstacles
+            .get(&self.index)?
+            .input
+            .map(|index| InputValue(self.schema.at(index)))
     }
 
     /// For a tagged type, a member whose type is not an output type.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn member_against_output(self) -> Option<InputValue<'a>> {
-        self.schema.tagged_obstacles.get(&self.index)?.output.map(|index| InputValue(self.schema.at(index)))
+        self.schema
+            .tagged_obstacles
+            .get(&self.index)?
+            .output
+            .map(|index| InputValue(self.schema.at(index)))
     }
 }
 
@@ -47,10 +55,16 @@ pub(crate) fn find_obstacles(schema: &Schema) -> FxHashMap<u32, Obstacles> {
 fn ruled_out(members: &[Element<'_>], is_unfit: impl Fn(Type<'_>) -> bool) -> FxHashMap<u32, u32> {
     let mut by_type = FxHashMap::<u32, Vec<Element<'_>>>::default();
     for &member in members {
-        by_type.entry(member.record().target).or_default().push(member);
+        by_type
+            .entry(member.record().target)
+            .or_default()
+            .push(member);
     }
-    let mut queue: VecDeque<_> =
-        members.iter().copied().filter(|member| member.named_type().is_some_and(&is_unfit)).collect();
+    let mut queue: VecDeque<_> = members
+        .iter()
+        .copied()
+        .filter(|member| member.named_type().is_some_and(&is_unfit))
+        .collect();
     let mut found = FxHashMap::default();
     while let Some(member) = queue.pop_front() {
         let parent = member.record().parent;
@@ -89,7 +103,11 @@ impl<'a> View<'a> {
     pub fn tagged_uses(self) -> TaggedUses {
         let (mut inputs, mut outputs) = (FxHashSet::default(), FxHashSet::default());
         let mut members = Vec::new();
-        for element in self.schema().elements().filter(|&element| self.shows(element)) {
+        for element in self
+            .schema()
+            .elements()
+            .filter(|&element| self.shows(element))
+        {
             match element.kind() {
                 ElementKind::TaggedMember => members.push(element),
                 ElementKind::Field => self.spread(element.named_type(), &mut outputs),
@@ -103,7 +121,9 @@ impl<'a> View<'a> {
             .clone()
             .filter(|ty| input_only.contains_key(&ty.index))
             .for_each(|ty| self.spread(Some(ty), &mut inputs));
-        tagged.filter(|ty| !inputs.contains(&ty.id())).for_each(|ty| self.spread(Some(ty), &mut outputs));
+        tagged
+            .filter(|ty| !inputs.contains(&ty.id()))
+            .for_each(|ty| self.spread(Some(ty), &mut outputs));
         TaggedUses { inputs, outputs }
     }
 

@@ -14,14 +14,20 @@ pub struct TypeRef<'a> {
 impl Schema {
     /// Looks up a type that is written elsewhere, such as that of a variable. `None` if it is not defined.
     pub fn resolve(&self, ty: ast::Type<'_>) -> Option<TypeRef<'_>> {
-        Some(TypeRef { named: self.type_named(ty.name().text())?, wrapping: ty.wrapping() })
+        Some(TypeRef {
+            named: self.type_named(ty.name().text())?,
+            wrapping: ty.wrapping(),
+        })
     }
 }
 
 impl<'a> TypeRef<'a> {
     #[inline]
     pub(crate) fn new(named: Element<'a>, wrapping: Wrapping) -> Self {
-        Self { named: Type(named), wrapping }
+        Self {
+            named: Type(named),
+            wrapping,
+        }
     }
 
     /// The type inside all wrappers. See [`Type::is_defined`].
@@ -51,7 +57,10 @@ impl<'a> TypeRef<'a> {
     /// The type of a list's items, or `None` if the type is no list.
     #[inline]
     pub fn item(self) -> Option<Self> {
-        Some(Self { wrapping: self.wrapping.item()?, ..self })
+        Some(Self {
+            wrapping: self.wrapping.item()?,
+            ..self
+        })
     }
 }
 

@@ -18,11 +18,19 @@ impl Visibility {
     pub fn new<'a>(schema: &'a Schema, mut shows: impl FnMut(Element<'a>) -> bool) -> Self {
         let mut shown = FixedBitSet::with_capacity(schema.elements().len());
         for element in schema.elements().skip(1) {
-            if shows(element) && element.parent().is_none_or(|parent| shown.contains(parent.id().index())) {
+            if shows(element)
+                && element
+                    .parent()
+                    .is_none_or(|parent| shown.contains(parent.id().index()))
+            {
                 shown.insert(element.id().index());
             }
         }
-        Self { stamp: schema.stamp, shown, kept: Vec::new() }
+        Self {
+            stamp: schema.stamp,
+            shown,
+            kept: Vec::new(),
+        }
     }
 
     /// Prints the uses of this directive too. Otherwise only `@deprecated`, `@specifiedBy` and `@oneOf` are printed.
@@ -75,8 +83,12 @@ impl<'a> View<'a> {
 
     /// The visible directive definitions, built-in ones included.
     pub fn directives(self) -> impl Iterator<Item = Directive<'a>> + Clone + use<'a> {
-        let is_in_force = move |directive: Directive<'a>| self.directive_named(directive.name()) == Some(directive);
-        self.schema.directives().filter(move |&directive| self.shows(directive) && is_in_force(directive))
+        let is_in_force = move |directive: Directive<'a>| {
+            self.directive_named(directive.name()) == Some(directive)
+        };
+        self.schema
+            .directives()
+            .filter(move |&directive| self.shows(directive) && is_in_force(directive))
     }
 
     /// The visible type with this name.
@@ -90,25 +102,41 @@ impl<'a> View<'a> {
         if self.shows(own) {
             return Some(own);
         }
-        let built_in = self.schema.definitions().take_while(|definition| definition.origin() == Origin::BuiltIn);
-        built_in.filter_map(Element::as_directive).find(|&other| other.name() == name && self.shows(other))
+        let built_in = self
+            .schema
+            .definitions()
+            .take_while(|definition| definition.origin() == Origin::BuiltIn);
+        built_in
+            .filter_map(Element::as_directive)
+            .find(|&other| other.name() == name && self.shows(other))
     }
 
     /// The visible members of an element.
     #[inline]
-    pub fn members(self, parent: impl Into<Element<'a>>) -> impl Iterator<Item = Element<'a>> + Clone {
-        parent.into().members().filter(move |&member| self.shows(member))
+    pub fn members(
+        self,
+        parent: impl Into<Element<'a>>,
+    ) -> impl Iterator<Item = Element<'a>> + Clone {
+        parent
+            .into()
+            .members()
+            .filter(move |&member| self.shows(member))
     }
 
     /// The visible member with this name.
     pub fn member(self, parent: impl Into<Element<'a>>, name: &str) -> Option<Element<'a>> {
-        parent.into().member(name).filter(|&member| self.shows(member))
+        parent
+            .into()
+            .member(name)
+            .filter(|&member| self.shows(member))
     }
 
     /// The visible interfaces that a type implements, or the visible members of a union.
     #[inline]
     pub fn mentions(self, ty: Type<'a>) -> impl Iterator<Item = Type<'a>> + Clone + use<'a> {
-        ty.mentions().map(|mention| mention.ty()).filter(move |&other| self.shows(other))
+        ty.mentions()
+            .map(|mention| mention.ty())
+            .filter(move |&other| self.shows(other))
     }
 
     /// The visible ones of [`Type::possible_types`].

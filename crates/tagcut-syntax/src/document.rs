@@ -61,13 +61,22 @@ impl Document {
         let start = u32::try_from(start).unwrap_or(u32::MAX);
         let mut document = Self::parse(source, Grammar::FieldSet { start }, ParseOptions::new());
         document.enclosing_string = Some(EnclosingString::new(string));
-        document.diagnostics = document.diagnostics.iter().map(|found| document.relocate(found)).collect();
+        document.diagnostics = document
+            .diagnostics
+            .iter()
+            .map(|found| document.relocate(found))
+            .collect();
         document
     }
 
     fn parse(source: Source, grammar: Grammar, options: ParseOptions) -> Self {
         let (tree, diagnostics) = parser::parse(&source, grammar, options);
-        Self { tree, source, diagnostics, enclosing_string: None }
+        Self {
+            tree,
+            source,
+            diagnostics,
+            enclosing_string: None,
+        }
     }
 
     /// The text that spans refer to.
@@ -83,13 +92,23 @@ impl Document {
 
     /// The definitions that could be read, in source order.
     pub fn definitions(&self) -> impl ExactSizeIterator<Item = Definition<'_>> + Clone {
-        self.tree.definitions.iter().map(|&index| Definition::read(self, index))
+        self.tree
+            .definitions
+            .iter()
+            .map(|&index| Definition::read(self, index))
     }
 
     /// The selections of a document from [`parse_field_set`](Self::parse_field_set). Any other document has none.
     pub fn field_set(&self) -> Selections<'_> {
         let all = Children::since(0, &self.tree.selections);
-        Selections::new(self, if self.enclosing_string.is_some() { all } else { Children::default() })
+        Selections::new(
+            self,
+            if self.enclosing_string.is_some() {
+                all
+            } else {
+                Children::default()
+            },
+        )
     }
 
     /// What error recovery passed over. Every significant token is in the tree or in one of these spans.
@@ -105,7 +124,10 @@ impl Document {
 
     /// Where a span of this document is in the file that the user wrote.
     pub fn location(&self, span: Span) -> Location {
-        self.enclosing_string.as_ref().map_or_else(|| self.source.location(span), |string| string.location(span))
+        self.enclosing_string.as_ref().map_or_else(
+            || self.source.location(span),
+            |string| string.location(span),
+        )
     }
 
     fn relocate(&self, found: &Diagnostic) -> Diagnostic {
@@ -122,6 +144,9 @@ impl Document {
 
 impl fmt::Debug for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.definitions()).entries(self.field_set()).finish()
+        f.debug_list()
+            .entries(self.definitions())
+            .entries(self.field_set())
+            .finish()
     }
 }

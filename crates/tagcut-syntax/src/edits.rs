@@ -65,7 +65,8 @@ impl<'a> Edits<'a> {
         removals.sort_unstable();
         removals.dedup();
         let is_blank_between = |a: &Span, b: &Span| {
-            text.get(a.range().end..b.range().start).is_some_and(|gap| gap.trim_matches(BLANKS).is_empty())
+            text.get(a.range().end..b.range().start)
+                .is_some_and(|gap| gap.trim_matches(BLANKS).is_empty())
         };
         let mut insertions: Vec<_> = self.edits.iter().map(|(span, _)| span.start()).collect();
         insertions.sort_unstable();
@@ -107,9 +108,17 @@ fn is_in_a_word(character: char) -> bool {
 
 /// A line break before the span always stays, since it may end a comment.
 fn with_spacing(text: &str, span: Span, is_replaced: bool) -> Option<Span> {
-    let (before, after) = (text.get(..span.range().start)?, text.get(span.range().end..)?);
-    let (kept_before, rest) = (before.trim_end_matches(BLANKS), after.trim_start_matches(BLANKS));
-    let next_line = ["\r\n", "\n", "\r"].iter().find_map(|line_break| rest.strip_prefix(line_break));
+    let (before, after) = (
+        text.get(..span.range().start)?,
+        text.get(span.range().end..)?,
+    );
+    let (kept_before, rest) = (
+        before.trim_end_matches(BLANKS),
+        after.trim_start_matches(BLANKS),
+    );
+    let next_line = ["\r\n", "\n", "\r"]
+        .iter()
+        .find_map(|line_break| rest.strip_prefix(line_break));
     let starts_its_line = kept_before.ends_with(['\n', '\r']);
 
     let (start, kept_after) = match next_line {
@@ -120,5 +129,8 @@ fn with_spacing(text: &str, span: Span, is_replaced: bool) -> Option<Span> {
 
         _ => (kept_before.len(), after),
     };
-    Some(Span::new(start as u32, (text.len() - kept_after.len()) as u32))
+    Some(Span::new(
+        start as u32,
+        (text.len() - kept_after.len()) as u32,
+    ))
 }

@@ -15,18 +15,25 @@ impl EnclosingString {
         let start = string.span().start();
         let mut shift = start + if string.is_block() { 3 } else { 1 };
         let mut shifts = vec![(0, shift)];
-        for (bytes, character) in tagcut_lexer::escapes(if string.is_block() { "" } else { string.text() }) {
+        for (bytes, character) in
+            tagcut_lexer::escapes(if string.is_block() { "" } else { string.text() })
+        {
             shift += (bytes.len() - character.map_or(bytes.len(), char::len_utf8)) as u32;
             shifts.push((start + bytes.end as u32 - shift, shift));
         }
-        Self { source: string.location().source().clone(), shifts }
+        Self {
+            source: string.location().source().clone(),
+            shifts,
+        }
     }
 
     pub(crate) fn location(&self, span: Span) -> Location {
         let in_file = |offset: u32| {
-            let (_, shift) = self.shifts[self.shifts.partition_point(|&(from, _)| from <= offset) - 1];
+            let (_, shift) =
+                self.shifts[self.shifts.partition_point(|&(from, _)| from <= offset) - 1];
             offset.saturating_add(shift)
         };
-        self.source.location(Span::new(in_file(span.start()), in_file(span.end())))
+        self.source
+            .location(Span::new(in_file(span.start()), in_file(span.end())))
     }
 }

@@ -40,5 +40,7 @@ pub const MAX_NESTING: usize = 128;
 /// Whether `text` is a GraphQL name and nothing else.
 pub fn is_name(text: &str) -> bool {
     let token = tagcut_lexer::Lexer::new(text).next();
-    token.is_some_and(|token| token.kind() == TokenKind::Name && token.span().range().end == text.len())
+    token.is_some_and(|token| {
+        token.kind() == TokenKind::Name && token.span().range().end == text.len()
+    })
 }

@@ -12,7 +12,11 @@ impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
         let mut written = 0;
-        for (at, special) in self.0.char_indices().filter(|&(_, c)| c == '"' || c == '\\' || c.is_control()) {
+        for (at, special) in self
+            .0
+            .char_indices()
+            .filter(|&(_, c)| c == '"' || c == '\\' || c.is_control())
+        {
             f.write_str(&self.0[written..at])?;
             match special {
                 '"' => f.write_str("\\\""),

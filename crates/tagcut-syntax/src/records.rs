@@ -65,7 +65,10 @@ pub(crate) struct Children {
 impl Children {
     /// All that was added to `records` since it was `start` long.
     pub(crate) fn since<T>(start: usize, records: &[T]) -> Self {
-        Self { start: start as u32, end: records.len() as u32 }
+        Self {
+            start: start as u32,
+            end: records.len() as u32,
+        }
     }
 
     pub(crate) fn indices(self) -> std::ops::Range<u32> {

@@ -23,15 +23,26 @@ fn edited(text: &str, adds: bool) -> String {
             Definition::Type(ty) => {
                 visit!([ty]);
                 visit!(ty.fields());
-                visit!(ty.fields().flat_map(|field| field.arguments()).chain(ty.input_fields()));
+                visit!(
+                    ty.fields()
+                        .flat_map(|field| field.arguments())
+                        .chain(ty.input_fields())
+                );
                 visit!(ty.enum_values());
             }
             _ => {}
         }
     }
-    lists.into_iter().flatten().filter(|it| it.name().text() == "old").for_each(|it| edits.remove_directive(it));
+    lists
+        .into_iter()
+        .flatten()
+        .filter(|it| it.name().text() == "old")
+        .for_each(|it| edits.remove_directive(it));
     let result = edits.apply(document.source()).unwrap();
-    assert_eq!(Document::parse_schema(Source::new("a.graphql", result.as_str())).diagnostics(), []);
+    assert_eq!(
+        Document::parse_schema(Source::new("a.graphql", result.as_str())).diagnostics(),
+        []
+    );
     result
 }
 
@@ -43,12 +54,17 @@ fn a_directive_goes_where_the_grammar_has_it() {
             "type A implements B & C{a(x: Int = 1): Int # c\n}",
             "type A implements B & C @new{a(x: Int = 1 @new): Int @new # c\n}",
         ),
-        ("union U = A | B extend union U @a", "union U @new = A | B extend union U @a @new"),
+        (
+            "union U = A | B extend union U @a",
+            "union U @new = A | B extend union U @a @new",
+        ),
         ("enum E { A, B @b, }", "enum E @new { A @new, B @b @new, }"),
         ("scalar S @old", "scalar S @new"),
         ("scalar S\n  @old\n", "scalar S\n  @new\n"),
     ];
-    cases.iter().for_each(|(text, expected)| assert_eq!(edited(text, true), *expected));
+    cases
+        .iter()
+        .for_each(|(text, expected)| assert_eq!(edited(text, true), *expected));
 }
 
 #[test]
@@ -56,9 +72,14 @@ fn a_removed_directive_takes_its_spacing_along() {
     let cases = [
         ("scalar S @a @old @b", "scalar S @a @b"),
         ("scalar S @old @old # kept", "scalar S # kept"),
-        ("scalar S # kept\r\n  @old @old\r\n  @a\r\n", "scalar S # kept\r\n  @a\r\n"),
+        (
+            "scalar S # kept\r\n  @old @old\r\n  @a\r\n",
+            "scalar S # kept\r\n  @a\r\n",
+        ),
         ("enum E # kept\n  @old { A }", "enum E # kept\n  { A }"),
         ("enum E { A @old(a: 1)B }", "enum E { A B }"),
     ];
-    cases.iter().for_each(|(text, expected)| assert_eq!(edited(text, false), *expected));
+    cases
+        .iter()
+        .for_each(|(text, expected)| assert_eq!(edited(text, false), *expected));
 }

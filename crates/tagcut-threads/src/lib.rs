@@ -19,7 +19,8 @@ impl Threads {
     /// As many as this much input is worth.
     pub fn for_bytes(bytes: usize) -> Self {
         static CORES: OnceLock<usize> = OnceLock::new();
-        let cores = || *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
+        let cores =
+            || *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
         let wanted = (bytes / BYTES_PER_THREAD).min(MOST_THREADS);
         Self(if wanted > 1 { wanted.min(cores()) } else { 1 })
     }
@@ -35,10 +36,12 @@ impl Threads {
         if helpers == 0 {
             return items.map(work).collect();
         }
-        let mut results: Vec<Option<R>> = std::iter::repeat_with(|| None).take(items.len()).collect();
+        let mut results: Vec<Option<R>> =
+            std::iter::repeat_with(|| None).take(items.len()).collect();
         let queue = Mutex::new(items.zip(&mut results));
         let take_next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work_off = || std::iter::from_fn(take_next).for_each(|(item, result)| *result = Some(work(item)));
+        let work_off =
+            || std::iter::from_fn(take_next).for_each(|(item, result)| *result = Some(work(item)));
         thread::scope(|scope| {
             (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work_off)));
             work_off();
@@ -48,11 +51,22 @@ impl Threads {
     }
 
     /// Runs `here` on the calling thread, and `beside` at the same time if that is worth it.
-    pub fn join<A, B: Send>(self, here: impl FnOnce() -> A, beside: impl Fn() -> B + Sync) -> (A, B) {
+    pub fn join<A, B: Send>(
+        self,
+        here: impl FnOnce() -> A,
+        beside: impl Fn() -> B + Sync,
+    ) -> (A, B) {
         thread::scope(|scope| {
-            let helper = (self.0 > 1).then(|| thread::Builder::new().spawn_scoped(scope, &beside).ok()).flatten();
+            let helper = (self.0 > 1)
+                .then(|| thread::Builder::new().spawn_scoped(scope, &beside).ok())
+                .flatten();
             let first = here();
-            (first, helper.map_or_else(&beside, |helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))))
+            (
+                first,
+                helper.map_or_else(&beside, |helper| {
+                    helper.join().unwrap_or_else(|panic| resume_unwind(panic))
+                }),
+            )
         })
     }
 }

@@ -17,20 +17,28 @@ pub(crate) fn find<'a>(
     let mut found = Vec::new();
     while let Some(&element) = graph.elements.get(graph.edges.len()) {
         successors(element, &mut found);
-        let edges = found.drain(..).map(|successor| graph.number(successor)).collect();
+        let edges = found
+            .drain(..)
+            .map(|successor| graph.number(successor))
+            .collect();
         graph.edges.push(edges);
     }
     let components = graph.components();
     let mut is_searched = vec![false; components.len()];
-    let first_of_each = (0..start_count).filter(|&node| !std::mem::replace(&mut is_searched[components[node]], true));
-    first_of_each.filter_map(|node| graph.shortest_cycle(node, &components)).collect()
+    let first_of_each = (0..start_count)
+        .filter(|&node| !std::mem::replace(&mut is_searched[components[node]], true));
+    first_of_each
+        .filter_map(|node| graph.shortest_cycle(node, &components))
+        .collect()
 }
 
 /// Points at the first steps of a cycle, after the one that `diagnostic` is at.
 pub(crate) fn with_steps(diagnostic: Diagnostic, steps: &[Element<'_>]) -> Diagnostic {
     const SHOWN: usize = 5;
     let shown = steps.iter().take(SHOWN);
-    let diagnostic = shown.fold(diagnostic, |it, step| it.with_related(step.location(), format!("through `{step}`")));
+    let diagnostic = shown.fold(diagnostic, |it, step| {
+        it.with_related(step.location(), format!("through `{step}`"))
+    });
     match steps.len().saturating_sub(SHOWN) {
         0 => diagnostic,
         more => diagnostic.with_help(format!("the cycle has {more} more steps")),
@@ -56,7 +64,8 @@ impl<'a> Graph<'a> {
     fn components(&self) -> Vec<usize> {
         const NONE: usize = usize::MAX;
         let count = self.elements.len();
-        let (mut order, mut lowest, mut components) = (vec![NONE; count], vec![NONE; count], vec![NONE; count]);
+        let (mut order, mut lowest, mut components) =
+            (vec![NONE; count], vec![NONE; count], vec![NONE; count]);
         let (mut open, mut path, mut visited) = (Vec::new(), Vec::new(), 0);
         for root in 0..count {
             path.extend((order[root] == NONE).then_some((root, 0)));
@@ -75,7 +84,8 @@ impl<'a> Graph<'a> {
                         path.push((node, edge + 1));
                     }
                     None if lowest[node] == order[node] => {
-                        while let Some(member) = open.pop_if(|member| order[*member] >= order[node]) {
+                        while let Some(member) = open.pop_if(|member| order[*member] >= order[node])
+                        {
                             components[member] = node;
                         }
                     }
@@ -94,7 +104,10 @@ impl<'a> Graph<'a> {
             if self.edges[node].contains(&start) {
                 break node;
             }
-            for &next in self.edges[node].iter().filter(|&&next| components[next] == components[start]) {
+            for &next in self.edges[node]
+                .iter()
+                .filter(|&&next| components[next] == components[start])
+            {
                 came_from.entry(next).or_insert_with(|| {
                     queue.push_back(next);
                     node

@@ -8,7 +8,10 @@ use tagcut_schema::{Element, Type, TypeKind};
 /// A type that is not among `types` is taken to have one.
 #[doc(hidden)]
 #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
-pub fn without_finite_value<'a>(types: &[Type<'a>], counts: impl Fn(Element<'a>) -> bool) -> Vec<Type<'a>> {
+pub fn without_finite_value<'a>(
+    types: &[Type<'a>],
+    counts: impl Fn(Element<'a>) -> bool,
+) -> Vec<Type<'a>> {
     let numbers: FxHashMap<_, _> = types.iter().copied().zip(0_usize..).collect();
     let mut dependents = vec![Vec::new(); types.len()];
     // How many more of its members must turn out finite for the type to be.
@@ -28,14 +31,21 @@ pub fn without_finite_value<'a>(types: &[Type<'a>], counts: impl Fn(Element<'a>)
             lacking[number] = usize::from(!has_way_out && lacking[number] > 0);
         }
     }
-    let mut finite: Vec<_> = (0..types.len()).filter(|&number| lacking[number] == 0).collect();
+    let mut finite: Vec<_> = (0..types.len())
+        .filter(|&number| lacking[number] == 0)
+        .collect();
     while let Some(number) = finite.pop() {
         for &dependent in &dependents[number] {
             finite.extend((lacking[dependent] == 1).then_some(dependent));
             lacking[dependent] = lacking[dependent].saturating_sub(1);
         }
     }
-    types.iter().zip(lacking).filter(|&(_, lacking)| lacking > 0).map(|(&ty, _)| ty).collect()
+    types
+        .iter()
+        .zip(lacking)
+        .filter(|&(_, lacking)| lacking > 0)
+        .map(|(&ty, _)| ty)
+        .collect()
 }
 
 pub(crate) fn takes_one_member(ty: Type<'_>) -> bool {
@@ -45,7 +55,9 @@ pub(crate) fn takes_one_member(ty: Type<'_>) -> bool {
 /// The input or tagged type that a value must nest if it has this member. `null` and `[]` end a value.
 #[inline]
 pub(crate) fn nested_type(member: Element<'_>) -> Option<Type<'_>> {
-    let nested = member.named_type().filter(|ty| matches!(ty.kind(), TypeKind::InputObject | TypeKind::Tagged))?;
+    let nested = member
+        .named_type()
+        .filter(|ty| matches!(ty.kind(), TypeKind::InputObject | TypeKind::Tagged))?;
     let ty = member.type_ref()?;
     let cannot_be_null = ty.is_non_null() || member.parent()?.as_type()?.is_one_of();
     (cannot_be_null && !ty.is_list()).then_some(nested)

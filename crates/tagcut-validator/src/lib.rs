@@ -36,13 +36,26 @@ pub use finite::without_finite_value;
 /// # Errors
 ///
 /// Returns all diagnostics in source order if, after `policy`, one of them is an error.
-pub fn validate(schema: Schema, conventions: &dyn Conventions, policy: &Policy) -> Result<Valid<Schema>, Diagnostics> {
+pub fn validate(
+    schema: Schema,
+    conventions: &dyn Conventions,
+    policy: &Policy,
+) -> Result<Valid<Schema>, Diagnostics> {
     let mut context = Context::new(&schema, conventions);
     rules::check(&mut context);
     let warnings = policy.judge(context.finish())?;
     // Whatever the conventions waived, a schema that lost some of its text may have lost a tag.
-    policy.judge(schema.diagnostics().filter(|fault| loses_text(fault)).cloned().collect())?;
-    Ok(Valid { inner: schema, warnings })
+    policy.judge(
+        schema
+            .diagnostics()
+            .filter(|fault| loses_text(fault))
+            .cloned()
+            .collect(),
+    )?;
+    Ok(Valid {
+        inner: schema,
+        warnings,
+    })
 }
 
 fn loses_text(fault: &Diagnostic) -> bool {

@@ -26,21 +26,38 @@ type Supplier @tag(name: "internal") {
 
 const KEYS: [(&str, &str); 3] = [
     ("public", r#"{"includedTags": ["public"]}"#),
-    ("partner", r#"{"includedTags": ["partner"], "excludedTags": ["internal"]}"#),
+    (
+        "partner",
+        r#"{"includedTags": ["partner"], "excludedTags": ["internal"]}"#,
+    ),
     ("staff", "{}"),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let schema = Loader::new().source(Source::new("shop.graphql", SCHEMA)).load()?;
+    let schema = Loader::new()
+        .source(Source::new("shop.graphql", SCHEMA))
+        .load()?;
     let contracts: Vec<_> = thread::scope(|scope| {
         let workers = KEYS.map(|(_, key)| scope.spawn(|| contract_for(&schema, key)));
-        workers.into_iter().map(|worker| worker.join().expect("cutting a contract does not panic")).collect()
+        workers
+            .into_iter()
+            .map(|worker| worker.join().expect("cutting a contract does not panic"))
+            .collect()
     });
 
     for ((audience, _), contract) in KEYS.iter().zip(contracts) {
         let contract = contract?;
-        let product = contract.api().type_named("Product").ok_or("every audience has products")?;
-        println!("{audience} sees {:?}", product.members().map(|field| field.name()).collect::<Vec<_>>());
+        let product = contract
+            .api()
+            .type_named("Product")
+            .ok_or("every audience has products")?;
+        println!(
+            "{audience} sees {:?}",
+            product
+                .members()
+                .map(|field| field.name())
+                .collect::<Vec<_>>()
+        );
 
         let request = Source::new("request", "{ product(id: 1) { name supplier { name } } }");
         for finding in check_untrusted(&contract, [request]) {
@@ -53,5 +70,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// A key that is malformed, or that looks like a mistake, gets no contract.
 fn contract_for(schema: &TaggedSchema, key: &str) -> Result<Contract, Diagnostics> {
     let filter = Filter::from_key(&Source::new("key", key))?.cascade(true);
-    schema.evaluate(&filter).into_contract(&Policy::new().deny_group(Group::Leaks))
+    schema
+        .evaluate(&filter)
+        .into_contract(&Policy::new().deny_group(Group::Leaks))
 }

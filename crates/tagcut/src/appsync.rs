@@ -25,7 +25,9 @@ directive @renamed(to: String!) on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJ
 ";
 
 pub(crate) fn help_for_undefined(name: &str) -> Option<String> {
-    let mut defined = PRELUDE.lines().filter_map(|line| line.split([' ', '(']).nth(1));
+    let mut defined = PRELUDE
+        .lines()
+        .filter_map(|line| line.split([' ', '(']).nth(1));
     // Whoever wrote `@hidden` may have meant to hide something, which the prelude would not do.
     defined
         .any(|other| other == name && name != "@hidden")

@@ -30,5 +30,8 @@ pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])
 
 /// The code with this name, for [`Policy::allow`](crate::Policy::allow) and [`Policy::deny`](crate::Policy::deny).
 pub fn find(name: &str) -> Option<&'static Code> {
-    tables().flat_map(|(_, codes)| codes).copied().find(|code| code.name() == name)
+    tables()
+        .flat_map(|(_, codes)| codes)
+        .copied()
+        .find(|code| code.name() == name)
 }

@@ -26,7 +26,10 @@ impl Import {
     }
 
     fn is_missing(&self, label: &str) -> Diagnostic {
-        let message = format!("`{}` is imported but not read, so its tags are not seen", self.path);
+        let message = format!(
+            "`{}` is imported but not read, so its tags are not seen",
+            self.path
+        );
         Diagnostic::new(&codes::MISSING_IMPORT, message).at(self.location.clone(), label)
     }
 }
@@ -42,7 +45,11 @@ pub fn imports(source: &Source) -> Vec<Import> {
     let comments = Lexer::new(text).filter(|token| token.kind() == TokenKind::Comment);
     let read = |comment: tagcut_lexer::Token| {
         let (path, is_certain) = parse(source.slice(comment.span()))?;
-        Some(Import { path: path.to_owned(), is_certain, location: source.location(comment.span()) })
+        Some(Import {
+            path: path.to_owned(),
+            is_certain,
+            location: source.location(comment.span()),
+        })
     };
     comments.filter_map(read).collect()
 }
@@ -50,27 +57,49 @@ pub fn imports(source: &Source) -> Vec<Import> {
 /// A library reads no files, so all it can do is to see whether some source has each imported file's name.
 pub(crate) fn not_among<'a>(sources: impl Iterator<Item = &'a Source> + Clone) -> Vec<Diagnostic> {
     let file_name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned();
-    let names: std::collections::HashSet<_> = sources.clone().map(|source| file_name(source.name())).collect();
+    let names: std::collections::HashSet<_> = sources
+        .clone()
+        .map(|source| file_name(source.name()))
+        .collect();
     let is_given = |import: &Import| {
         let is_glob = import.path.contains(['*', '?', '[', '{']);
-        if is_glob { names.len() > 1 } else { names.contains(&file_name(&import.path)) }
+        if is_glob {
+            names.len() > 1
+        } else {
+            names.contains(&file_name(&import.path))
+        }
     };
-    let missing = sources.flat_map(imports).filter(|import| import.is_certain && !is_given(import));
-    missing.map(|import| import.is_missing("no source has this name").with_help("add the file as a source")).collect()
+    let missing = sources
+        .flat_map(imports)
+        .filter(|import| import.is_certain && !is_given(import));
+    missing
+        .map(|import| {
+            import
+                .is_missing("no source has this name")
+                .with_help("add the file as a source")
+        })
+        .collect()
 }
 
 /// The path in a comment, and whether it is certainly one.
 fn parse(comment: &str) -> Option<(&str, bool)> {
-    let rest = comment.trim_start_matches(['#', ' ', '\t']).strip_prefix(KEYWORD)?;
+    let rest = comment
+        .trim_start_matches(['#', ' ', '\t'])
+        .strip_prefix(KEYWORD)?;
     if !rest.starts_with([' ', '\t', '"', '\'', '*', '{']) {
         return None;
     }
     let without_remark = rest.split(" #").next()?.split(" //").next()?;
     let target = without_names(without_remark.trim().trim_end_matches(';').trim_end());
-    let unquoted = QUOTES.iter().find_map(|&quote| target.strip_prefix(quote)?.strip_suffix(quote));
+    let unquoted = QUOTES
+        .iter()
+        .find_map(|&quote| target.strip_prefix(quote)?.strip_suffix(quote));
     let (path, is_certain) = match unquoted {
         Some(path) => (path, path.contains(['.', '/'])),
-        None => (target, !target.contains(' ') && looks_like_schema_files(target)),
+        None => (
+            target,
+            !target.contains(' ') && looks_like_schema_files(target),
+        ),
     };
     (!path.is_empty()).then_some((path, is_certain))
 }
@@ -79,19 +108,30 @@ fn parse(comment: &str) -> Option<(&str, bool)> {
 fn without_names(text: &str) -> &str {
     let is_name_list = |names: &str| {
         let mut names = names.trim_matches(['{', '}', ' ', '\t']).split(',');
-        names.all(|name| name.trim().chars().all(|it| it.is_ascii_alphanumeric() || "_.*@".contains(it)))
+        names.all(|name| {
+            name.trim()
+                .chars()
+                .all(|it| it.is_ascii_alphanumeric() || "_.*@".contains(it))
+        })
     };
     let stands_alone = |before: &str, after: &str| {
-        (before.is_empty() || before.ends_with([' ', '\t', '}', '*'])) && after.starts_with([' ', '\t', '"', '\''])
+        (before.is_empty() || before.ends_with([' ', '\t', '}', '*']))
+            && after.starts_with([' ', '\t', '"', '\''])
     };
-    let mut splits = text.match_indices("from").map(|(at, from)| (&text[..at], &text[at + from.len()..]));
+    let mut splits = text
+        .match_indices("from")
+        .map(|(at, from)| (&text[..at], &text[at + from.len()..]));
     let split = splits.find(|&(before, after)| stands_alone(before, after));
-    split.filter(|&(names, _)| is_name_list(names)).map_or(text, |(_, path)| path.trim_start())
+    split
+        .filter(|&(names, _)| is_name_list(names))
+        .map_or(text, |(_, path)| path.trim_start())
 }
 
 fn looks_like_schema_files(path: &str) -> bool {
     let lowercase = path.to_ascii_lowercase();
-    [".graphql", ".gql", ".{", "/*"].iter().any(|sign| lowercase.contains(sign))
+    [".graphql", ".gql", ".{", "/*"]
+        .iter()
+        .any(|sign| lowercase.contains(sign))
         || path.starts_with("./")
         || path.starts_with("../")
 }
@@ -127,7 +167,10 @@ mod tests {
             "# import all users from legacy.graphql",
             "# import and/or export",
         ] {
-            assert!(parse(comment).is_none_or(|(_, is_certain)| !is_certain), "{comment}");
+            assert!(
+                parse(comment).is_none_or(|(_, is_certain)| !is_certain),
+                "{comment}"
+            );
         }
     }
 }

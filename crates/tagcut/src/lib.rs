@@ -32,8 +32,8 @@ pub use tagcut_contract::{
     Contract, Evaluation, Filter, Reason, ReasonKind, Supergraph, Tag, TaggedSchema, Unreachable,
 };
 pub use tagcut_diagnostics::{
-    Code, Diagnostic, Diagnostics, Group, Label, Level, Location, NotAllowable, Policy, Position, Severity, Source,
-    Span, UnknownName, codes,
+    Code, Diagnostic, Diagnostics, Group, Label, Level, Location, NotAllowable, Policy, Position,
+    Severity, Source, Span, UnknownName, codes,
 };
 /// Compares two contracts.
 pub use tagcut_diff as diff;
@@ -68,5 +68,7 @@ pub mod internal {
 /// See [`Contract::lower_tagged_types`].
 pub fn introspection(contract: &Contract, policy: &Policy) -> Result<String, Diagnostics> {
     let lowered = contract.lower_tagged_types(policy)?;
-    Ok(tagcut_introspection::to_json(lowered.as_ref().unwrap_or(contract).api().into()))
+    Ok(tagcut_introspection::to_json(
+        lowered.as_ref().unwrap_or(contract).api().into(),
+    ))
 }

@@ -109,24 +109,40 @@ impl Loader {
     /// Returns every error of an invalid schema, with its warnings.
     pub fn load(self) -> Result<TaggedSchema, Diagnostics> {
         if !self.subgraphs.is_empty() {
-            return self.compose().map(|composition| composition.schema().clone());
+            return self
+                .compose()
+                .map(|composition| composition.schema().clone());
         }
         self.check_size()?;
         let mut results = Vec::new();
         let documents = self.parse(&self.sources, &mut results)?;
         let preludes = self.parse(&self.preludes_for(self.sources.iter()), &mut Vec::new())?;
         let federation = Federation::detect(documents.iter().chain(&preludes), self.dialect);
-        let builder =
-            documents.into_iter().fold(Schema::builder().merge_modules(self.merges_modules), SchemaBuilder::document);
+        let builder = documents.into_iter().fold(
+            Schema::builder().merge_modules(self.merges_modules),
+            SchemaBuilder::document,
+        );
         let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
-        let warnings =
-            self.missing_imports().into_iter().chain(results.iter().filter_map(|it| it.warning.clone())).collect();
-        let conventions = Loading { federation: &federation, warnings };
-        let schema = validate(federation.supply(builder).build(), &conventions, &self.policy)?;
+        let warnings = self
+            .missing_imports()
+            .into_iter()
+            .chain(results.iter().filter_map(|it| it.warning.clone()))
+            .collect();
+        let conventions = Loading {
+            federation: &federation,
+            warnings,
+        };
+        let schema = validate(
+            federation.supply(builder).build(),
+            &conventions,
+            &self.policy,
+        )?;
         let schema = TaggedSchema::new(schema, federation);
-        Ok(results
-            .iter()
-            .fold(schema, |schema, result| schema.introspected_from(&result.name).without_knowledge_of(result.unasked)))
+        Ok(results.iter().fold(schema, |schema, result| {
+            schema
+                .introspected_from(&result.name)
+                .without_knowledge_of(result.unasked)
+        }))
     }
 
     /// Composes the subgraphs, as [`load`](Self::load) does, and keeps the supergraph's text too.
@@ -155,7 +171,9 @@ impl Loader {
                 &tagcut_composition::codes::UNSUPPORTED_FEATURE,
                 format!("`{}` belongs to no subgraph", stray.name()),
             );
-            return Err(diagnostic.with_help("add it to one with `Subgraph::source`").into());
+            return Err(diagnostic
+                .with_help("add it to one with `Subgraph::source`")
+                .into());
         }
         self.check_size()?;
         let preludes = |subgraph: &Subgraph| self.preludes_for(subgraph.sources());
@@ -170,10 +188,16 @@ impl Loader {
     }
 
     fn check_size(&self) -> Result<(), Diagnostics> {
-        let sources =
-            self.sources.iter().chain(&self.preludes).chain(self.subgraphs.iter().flat_map(Subgraph::sources));
+        let sources = self
+            .sources
+            .iter()
+            .chain(&self.preludes)
+            .chain(self.subgraphs.iter().flat_map(Subgraph::sources));
         if sources.map(|source| source.text().len()).sum::<usize>() > Source::MAX_BYTES {
-            let message = format!("the schema is larger than the limit of {} MiB", Source::MAX_BYTES >> 20);
+            let message = format!(
+                "the schema is larger than the limit of {} MiB",
+                Source::MAX_BYTES >> 20
+            );
             return Err(Diagnostic::new(&tagcut_syntax::codes::INPUT_TOO_LARGE, message).into());
         }
         Ok(())
@@ -181,17 +205,32 @@ impl Loader {
 
     fn missing_imports(&self) -> Vec<Diagnostic> {
         self.missing_imports.clone().unwrap_or_else(|| {
-            let of_subgraphs = self.subgraphs.iter().flat_map(|subgraph| imports::not_among(subgraph.sources()));
-            of_subgraphs.chain(imports::not_among(self.sources.iter().chain(&self.preludes))).collect()
+            let of_subgraphs = self
+                .subgraphs
+                .iter()
+                .flat_map(|subgraph| imports::not_among(subgraph.sources()));
+            of_subgraphs
+                .chain(imports::not_among(
+                    self.sources.iter().chain(&self.preludes),
+                ))
+                .collect()
         })
     }
 
     fn preludes_for<'a>(&self, sources: impl Iterator<Item = &'a Source> + Clone) -> Vec<Source> {
-        self.preludes.iter().cloned().chain(self.has_cosmo_prelude.then(|| cosmo_prelude(sources))).collect()
+        self.preludes
+            .iter()
+            .cloned()
+            .chain(self.has_cosmo_prelude.then(|| cosmo_prelude(sources)))
+            .collect()
     }
 
     /// Adds what else each introspection result has to say to `results`.
-    fn parse(&self, sources: &[Source], results: &mut Vec<Introspected>) -> Result<Vec<Document>, Diagnostics> {
+    fn parse(
+        &self,
+        sources: &[Source],
+        results: &mut Vec<Introspected>,
+    ) -> Result<Vec<Document>, Diagnostics> {
         let parse = |source: &Source| {
             if !tagcut_introspection::is_json(source) {
                 return Ok(Document::parse_schema_with(source.clone(), self.options));
@@ -224,7 +263,9 @@ impl Conventions for Loading<'_> {
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
-        self.federation.help_for_undefined(name).or_else(|| appsync::help_for_undefined(name))
+        self.federation
+            .help_for_undefined(name)
+            .or_else(|| appsync::help_for_undefined(name))
     }
 
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {

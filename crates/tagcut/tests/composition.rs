@@ -10,9 +10,16 @@ use tagcut::{Composition, Diagnostics, Filter, Loader, Source, Subgraph};
 
 const GRAPHS: u64 = 400;
 
-fn compose<'g>(subgraphs: impl Iterator<Item = &'g (String, String)>) -> Result<Composition, Diagnostics> {
-    let subgraph = |(name, sdl): &(String, String)| Subgraph::new(name, "").source(Source::new(name, sdl.as_str()));
-    subgraphs.map(subgraph).fold(Loader::new(), Loader::subgraph).compose()
+fn compose<'g>(
+    subgraphs: impl Iterator<Item = &'g (String, String)>,
+) -> Result<Composition, Diagnostics> {
+    let subgraph = |(name, sdl): &(String, String)| {
+        Subgraph::new(name, "").source(Source::new(name, sdl.as_str()))
+    };
+    subgraphs
+        .map(subgraph)
+        .fold(Loader::new(), Loader::subgraph)
+        .compose()
 }
 
 type Graph = Vec<(String, String)>;
@@ -20,7 +27,9 @@ type Graph = Vec<(String, String)>;
 fn composed() -> Vec<(u64, Graph, Composition)> {
     let with_supergraph = |seed| {
         let graph = graphs::generate(seed);
-        compose(graph.iter()).ok().map(|composition| (seed, graph, composition))
+        compose(graph.iter())
+            .ok()
+            .map(|composition| (seed, graph, composition))
     };
     let all: Vec<_> = (0..GRAPHS).filter_map(with_supergraph).collect();
     assert!(all.len() > 100, "only {} graphs compose", all.len());
@@ -29,11 +38,18 @@ fn composed() -> Vec<(u64, Graph, Composition)> {
 
 #[test]
 fn the_order_of_subgraphs_does_not_matter() {
-    let text =
-        |result: Result<Composition, Diagnostics>| result.map(|it| it.sdl().to_owned()).map_err(|it| it.to_string());
+    let text = |result: Result<Composition, Diagnostics>| {
+        result
+            .map(|it| it.sdl().to_owned())
+            .map_err(|it| it.to_string())
+    };
     for seed in 0..GRAPHS {
         let graph = graphs::generate(seed);
-        assert_eq!(text(compose(graph.iter())), text(compose(graph.iter().rev())), "seed {seed}");
+        assert_eq!(
+            text(compose(graph.iter())),
+            text(compose(graph.iter().rev())),
+            "seed {seed}"
+        );
     }
 }
 
@@ -41,10 +57,12 @@ fn the_order_of_subgraphs_does_not_matter() {
 fn the_written_supergraph_is_valid_and_gives_the_same_contracts() {
     let filter = Filter::new().exclude(["internal"]).cascade(true);
     for (seed, _, composition) in composed() {
-        let written = Loader::new().source(Source::new("supergraph", composition.sdl())).load();
+        let written = Loader::new()
+            .source(Source::new("supergraph", composition.sdl()))
+            .load();
         let written = written.unwrap_or_else(|errors| panic!("seed {seed}: {errors}"));
-        let [expected, actual] =
-            [&written, composition.schema()].map(|it| it.contract(&filter).map(|it| it.to_sdl()).ok());
+        let [expected, actual] = [&written, composition.schema()]
+            .map(|it| it.contract(&filter).map(|it| it.to_sdl()).ok());
         assert_eq!(expected, actual, "seed {seed}");
     }
 }
@@ -55,9 +73,16 @@ fn no_tag_or_access_directive_is_lost() {
     for (seed, graph, composition) in composed() {
         for (coordinate, mark) in graph.iter().flat_map(|(_, sdl)| marks(sdl)) {
             // Inputs are merged by intersection, and what is left out needs no mark.
-            let Some(element) = composition.schema().element_at(&coordinate) else { continue };
-            let mut kept = element.applied_directives().filter_map(|applied| as_mark(applied.syntax().text()));
-            assert!(kept.any(|other| other == mark), "seed {seed}: `{coordinate}` lost `{mark}`");
+            let Some(element) = composition.schema().element_at(&coordinate) else {
+                continue;
+            };
+            let mut kept = element
+                .applied_directives()
+                .filter_map(|applied| as_mark(applied.syntax().text()));
+            assert!(
+                kept.any(|other| other == mark),
+                "seed {seed}: `{coordinate}` lost `{mark}`"
+            );
             checked += 1;
         }
     }
@@ -68,17 +93,30 @@ fn no_tag_or_access_directive_is_lost() {
 fn marks(sdl: &str) -> Vec<(String, String)> {
     let (document, mut found) = (Document::parse_schema(Source::new("", sdl)), Vec::new());
     let mut add = |coordinate: String, directives: Directives<'_>| {
-        found.extend(directives.filter_map(|it| as_mark(it.text())).map(|mark| (coordinate.clone(), mark)));
+        found.extend(
+            directives
+                .filter_map(|it| as_mark(it.text()))
+                .map(|mark| (coordinate.clone(), mark)),
+        );
     };
     for definition in document.definitions() {
-        let Definition::Type(ty) = definition else { continue };
+        let Definition::Type(ty) = definition else {
+            continue;
+        };
         let name = ty.name().text().replace("Root", "Query");
         add(name.clone(), ty.directives());
-        ty.input_fields().for_each(|it| add(format!("{name}.{}", it.name()), it.directives()));
-        ty.enum_values().for_each(|it| add(format!("{name}.{}", it.name()), it.directives()));
+        ty.input_fields()
+            .for_each(|it| add(format!("{name}.{}", it.name()), it.directives()));
+        ty.enum_values()
+            .for_each(|it| add(format!("{name}.{}", it.name()), it.directives()));
         for field in ty.fields() {
             add(format!("{name}.{}", field.name()), field.directives());
-            field.arguments().for_each(|it| add(format!("{name}.{}({}:)", field.name(), it.name()), it.directives()));
+            field.arguments().for_each(|it| {
+                add(
+                    format!("{name}.{}({}:)", field.name(), it.name()),
+                    it.directives(),
+                )
+            });
         }
     }
     found
@@ -86,7 +124,10 @@ fn marks(sdl: &str) -> Vec<(String, String)> {
 
 /// A tag with its name, or just the kind of another directive, whose arguments may be combined.
 fn as_mark(directive: &str) -> Option<String> {
-    let plain = directive.trim_start_matches('@').trim_start_matches("federation__").trim_start_matches("my_");
+    let plain = directive
+        .trim_start_matches('@')
+        .trim_start_matches("federation__")
+        .trim_start_matches("my_");
     let name = plain.split('(').next()?;
     match name {
         "tag" => Some(plain.to_owned()),

@@ -8,13 +8,27 @@ use crate::timing::{Ratio, Table};
 use crate::{Outcome, agreement};
 
 /// `folders` may give the large graph and then the small one.
-pub(crate) fn compare(tagcut: &Path, scratch: &Path, folders: [Option<PathBuf>; 2], table: &Table) -> Outcome {
+pub(crate) fn compare(
+    tagcut: &Path,
+    scratch: &Path,
+    folders: [Option<PathBuf>; 2],
+    table: &Table,
+) -> Outcome {
     let graph = |given: Option<PathBuf>, name: &str, size: usize, bytes: usize| match given {
         Some(folder) => Graph::read(&folder, &scratch.join(name)),
         None => Graph::generated(size, bytes, &scratch.join(name)),
     };
-    let own = |graph: &Graph| Job::new(graph.yaml.with_file_name("composed"), tagcut, "compose", &graph.yaml);
-    let peer = |name: &str, graph: &Graph| sibling(name).map(|it| Job::new(scratch.join(name), &it, "", &graph.list));
+    let own = |graph: &Graph| {
+        Job::new(
+            graph.yaml.with_file_name("composed"),
+            tagcut,
+            "compose",
+            &graph.yaml,
+        )
+    };
+    let peer = |name: &str, graph: &Graph| {
+        sibling(name).map(|it| Job::new(scratch.join(name), &it, "", &graph.list))
+    };
     let [large, small] = folders;
 
     let large = graph(large, "large-graph", 191, 560_000)?;
@@ -23,7 +37,13 @@ pub(crate) fn compare(tagcut: &Path, scratch: &Path, folders: [Option<PathBuf>; 
     agreement::check_supergraphs(&compose.printed()?, &apollo.printed()?)?;
     let work = format!("`tagcut compose`, {} subgraphs", large.size);
     table.row(&work, "`apollo-federation`", ours, theirs, Ratio::Better);
-    table.row(&format!("{work}, peak memory"), "`apollo-federation`", compose.peak()?, apollo.peak()?, Ratio::Better);
+    table.row(
+        &format!("{work}, peak memory"),
+        "`apollo-federation`",
+        compose.peak()?,
+        apollo.peak()?,
+        Ratio::Better,
+    );
 
     let small = graph(small, "small-graph", 11, 135_000)?;
     let (compose, grafbase) = (own(&small), peer("grafbase-compose", &small)?);
@@ -32,10 +52,23 @@ pub(crate) fn compare(tagcut: &Path, scratch: &Path, folders: [Option<PathBuf>; 
     let work = format!("`tagcut compose`, {} subgraphs", small.size);
     table.row(&work, "`graphql-composition`", ours, theirs, Ratio::Better);
 
-    let [hundred, thousand] = [100, 1000].map(|size| Graph::ring(size, &scratch.join(format!("ring-{size}"))));
+    let [hundred, thousand] =
+        [100, 1000].map(|size| Graph::ring(size, &scratch.join(format!("ring-{size}"))));
     let (hundred, thousand) = (own(&hundred?), own(&thousand?));
     let [one, ten] = time(20, [&hundred, &thousand])?;
-    table.row("A ring of 1,000 subgraphs", "one of 100", ten, one, Ratio::Share);
-    table.row("A ring of 1,000 subgraphs, peak memory", "one of 100", thousand.peak()?, hundred.peak()?, Ratio::Share);
+    table.row(
+        "A ring of 1,000 subgraphs",
+        "one of 100",
+        ten,
+        one,
+        Ratio::Share,
+    );
+    table.row(
+        "A ring of 1,000 subgraphs, peak memory",
+        "one of 100",
+        thousand.peak()?,
+        hundred.peak()?,
+        Ratio::Share,
+    );
     Ok(())
 }

@@ -32,66 +32,120 @@ pub(crate) fn tagged_supergraph(plain: &Source) -> Outcome<String> {
     let schema = Loader::new().source(plain.clone()).load()?;
     let mut edits = Edits::new();
     // Composition drops the directives that clients cannot use.
-    for directive in
-        schema.directives().filter(|it| it.origin() == Origin::Schema && !it.locations().any(|at| at.is_executable()))
+    for directive in schema
+        .directives()
+        .filter(|it| it.origin() == Origin::Schema && !it.locations().any(|at| at.is_executable()))
     {
         edits.replace(directive.span(), "");
-        let uses = schema.elements().flat_map(|element| element.applied_directives());
+        let uses = schema
+            .elements()
+            .flat_map(|element| element.applied_directives());
         uses.filter(|applied| applied.definition() == Some(directive))
             .for_each(|it| edits.replace(it.syntax().span(), ""));
     }
     let mut candidates = 0;
-    for (number, ty) in schema.types().filter(|ty| ty.origin() == Origin::Schema).enumerate() {
-        let is_beta = number % 25 == 0 && OperationKind::ALL.iter().all(|&kind| schema.root(kind) != Some(ty));
-        let after_header = ty.syntax().interfaces().last().unwrap_or(ty.syntax().name()).span().end();
-        edits.insert(after_header, r#" @join__type(graph: MAIN) @tag(name: "public")"#);
-        edits.insert(after_header, if is_beta { r#" @tag(name: "beta")"# } else { "" });
+    for (number, ty) in schema
+        .types()
+        .filter(|ty| ty.origin() == Origin::Schema)
+        .enumerate()
+    {
+        let is_beta = number % 25 == 0
+            && OperationKind::ALL
+                .iter()
+                .all(|&kind| schema.root(kind) != Some(ty));
+        let after_header = ty
+            .syntax()
+            .interfaces()
+            .last()
+            .unwrap_or(ty.syntax().name())
+            .span()
+            .end();
+        edits.insert(
+            after_header,
+            r#" @join__type(graph: MAIN) @tag(name: "public")"#,
+        );
+        edits.insert(
+            after_header,
+            if is_beta {
+                r#" @tag(name: "beta")"#
+            } else {
+                ""
+            },
+        );
         for field in ty.fields() {
-            let mut implemented = ty.interfaces().filter_map(|interface| interface.member(field.name())).peekable();
-            let is_free =
-                ty.kind() == TypeKind::Object && implemented.peek().is_none() && ty.members().next() != Some(*field);
+            let mut implemented = ty
+                .interfaces()
+                .filter_map(|interface| interface.member(field.name()))
+                .peekable();
+            let is_free = ty.kind() == TypeKind::Object
+                && implemented.peek().is_none()
+                && ty.members().next() != Some(*field);
             candidates += usize::from(is_free);
             if is_free && candidates % 20 == 0 {
                 edits.insert(field.span().end(), r#" @tag(name: "internal")"#);
             }
             // Apollo refuses a deprecated field whose interface's field is not.
-            if let Some(deprecated) =
-                field.applied_directive("deprecated").filter(|_| implemented.any(|it| !it.is_deprecated()))
+            if let Some(deprecated) = field
+                .applied_directive("deprecated")
+                .filter(|_| implemented.any(|it| !it.is_deprecated()))
             {
                 edits.replace(deprecated.syntax().span(), "");
             }
         }
     }
-    let roots = OperationKind::ALL.iter().filter_map(|&kind| Some(format!("{kind}: {}", schema.root(kind)?)));
-    schema.schema_definitions().for_each(|definition| edits.replace(definition.span(), ""));
-    Ok(HEADER.replace(ROOTS, &roots.collect::<Vec<_>>().join(" ")) + &edits.apply(plain).ok_or("edits overlap")?)
+    let roots = OperationKind::ALL
+        .iter()
+        .filter_map(|&kind| Some(format!("{kind}: {}", schema.root(kind)?)));
+    schema
+        .schema_definitions()
+        .for_each(|definition| edits.replace(definition.span(), ""));
+    Ok(HEADER.replace(ROOTS, &roots.collect::<Vec<_>>().join(" "))
+        + &edits.apply(plain).ok_or("edits overlap")?)
 }
 
 /// The supergraph with its types repeated under other names, and each copy's roots reached from the query root.
 pub(crate) fn repeated(supergraph: &Source, times: usize) -> Outcome<String> {
     let schema = Loader::new().source(supergraph.clone()).load()?;
-    let is_copied =
-        |ty: Element<'_>| ty.kind() == ElementKind::Type && ty.origin() == Origin::Schema && !ty.name().contains("__");
+    let is_copied = |ty: Element<'_>| {
+        ty.kind() == ElementKind::Type && ty.origin() == Origin::Schema && !ty.name().contains("__")
+    };
     let mut names: Vec<Span> = Vec::new();
-    let mut dropped: Vec<Span> = schema.schema_definitions().map(|definition| definition.span()).collect();
-    for element in schema.elements().filter(|element| element.origin() == Origin::Schema) {
+    let mut dropped: Vec<Span> = schema
+        .schema_definitions()
+        .map(|definition| definition.span())
+        .collect();
+    for element in schema
+        .elements()
+        .filter(|element| element.origin() == Origin::Schema)
+    {
         if !is_copied(element.definition()) {
             dropped.extend(element.parent().is_none().then(|| element.span()));
         } else if let Some(ty) = element.as_type() {
             names.extend(ty.mentions().map(|mention| mention.location().span()));
-            names.extend(ty.extensions().chain([ty.syntax()]).map(|part| part.name().span()));
+            names.extend(
+                ty.extensions()
+                    .chain([ty.syntax()])
+                    .map(|part| part.name().span()),
+            );
         } else if element.named_type().is_some_and(|ty| is_copied(*ty)) {
             names.extend(element.type_syntax().map(|ty| ty.name().span()));
         }
     }
-    let query = schema.root(OperationKind::Query).ok_or("the supergraph has no query root")?;
+    let query = schema
+        .root(OperationKind::Query)
+        .ok_or("the supergraph has no query root")?;
     let mut text = supergraph.text().to_owned();
     for copy in 1..times {
         let mut edits = Edits::new();
-        names.iter().for_each(|name| edits.insert(name.end(), format!("_{copy}")));
+        names
+            .iter()
+            .for_each(|name| edits.insert(name.end(), format!("_{copy}")));
         dropped.iter().for_each(|&span| edits.replace(span, ""));
         text += &edits.apply(supergraph).ok_or("edits overlap")?;
-        for root in OperationKind::ALL.iter().filter_map(|&kind| schema.root(kind)) {
+        for root in OperationKind::ALL
+            .iter()
+            .filter_map(|&kind| schema.root(kind))
+        {
             text += &format!("\nextend type {query} {{ to{root}{copy}: {root}_{copy} }}\n");
         }
     }

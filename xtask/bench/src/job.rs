@@ -17,7 +17,14 @@ impl Job {
     /// `input` is the last argument.
     pub(crate) fn new(output: PathBuf, program: &Path, arguments: &str, input: &Path) -> Self {
         let arguments = arguments.split_whitespace().map(OsString::from);
-        Self { line: [program.into()].into_iter().chain(arguments).chain([input.into()]).collect(), output }
+        Self {
+            line: [program.into()]
+                .into_iter()
+                .chain(arguments)
+                .chain([input.into()])
+                .collect(),
+            output,
+        }
     }
 
     pub(crate) fn and(mut self, argument: impl Into<OsString>) -> Self {
@@ -28,9 +35,14 @@ impl Job {
     fn run(&self) -> Outcome {
         // Truncating the last round's file makes some file systems flush it, which is no part of the work.
         let log = self.output.with_extension("log");
-        [&self.output, &log].into_iter().for_each(|old| _ = fs::remove_file(old));
+        [&self.output, &log]
+            .into_iter()
+            .for_each(|old| _ = fs::remove_file(old));
         let mut command = Command::new(&self.line[0]);
-        command.args(&self.line[1..]).stdout(File::create(&self.output)?).stderr(File::create(&log)?);
+        command
+            .args(&self.line[1..])
+            .stdout(File::create(&self.output)?)
+            .stderr(File::create(&log)?);
         if command.status()?.success() {
             Ok(())
         } else {
@@ -44,8 +56,12 @@ impl Job {
     }
 
     pub(crate) fn peak(&self) -> Outcome<Amount> {
-        let report = Command::new(sibling("peak-memory")?).args(&self.line).output()?;
-        Ok(Amount::Mebibytes(String::from_utf8(report.stdout)?.trim().parse::<f64>()? / f64::from(1 << 20)))
+        let report = Command::new(sibling("peak-memory")?)
+            .args(&self.line)
+            .output()?;
+        Ok(Amount::Mebibytes(
+            String::from_utf8(report.stdout)?.trim().parse::<f64>()? / f64::from(1 << 20),
+        ))
     }
 }
 
@@ -59,7 +75,11 @@ pub(crate) fn time<const N: usize>(rounds: usize, jobs: [&Job; N]) -> Outcome<[A
     let mut slots = failures.iter_mut();
     let mut runs = jobs.map(|job| {
         let mut failure = slots.next();
-        move || failure.iter_mut().for_each(|slot| **slot = slot.take().or(job.run().err()))
+        move || {
+            failure
+                .iter_mut()
+                .for_each(|slot| **slot = slot.take().or(job.run().err()))
+        }
     });
     let times = interleave(rounds, runs.each_mut().map(|run| run as &mut dyn FnMut()));
     failures.into_iter().flatten().next().map_or(Ok(times), Err)

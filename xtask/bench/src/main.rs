@@ -25,7 +25,8 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome {
     let path = |name: &str| std::env::var_os(format!("BENCH_{name}")).map(PathBuf::from);
-    let [Some(tagcut), Some(scratch), Some(plain)] = ["TAGCUT", "SCRATCH", "SCHEMA"].map(path) else {
+    let [Some(tagcut), Some(scratch), Some(plain)] = ["TAGCUT", "SCRATCH", "SCHEMA"].map(path)
+    else {
         return Err("run this through `cargo xtask bench`".into());
     };
     let plain = Source::new("schema.graphql", fs::read_to_string(plain)?);
@@ -34,15 +35,29 @@ fn main() -> Outcome {
         None => inputs::tagged_supergraph(&plain)?,
     };
     let supergraph = Source::new("supergraph.graphql", supergraph);
-    println!("schema: {} bytes; supergraph: {} bytes\n", plain.text().len(), supergraph.text().len());
+    println!(
+        "schema: {} bytes; supergraph: {} bytes\n",
+        plain.text().len(),
+        supergraph.text().len()
+    );
 
     let table = Table::start();
-    composing::compare(&tagcut, &scratch, ["LARGE_GRAPH", "SMALL_GRAPH"].map(path), &table)?;
+    composing::compare(
+        &tagcut,
+        &scratch,
+        ["LARGE_GRAPH", "SMALL_GRAPH"].map(path),
+        &table,
+    )?;
     processes::compare(&tagcut, &scratch, &supergraph, &table)?;
     parsing::compare(&plain, &table)?;
     one_more_contract(&supergraph, &table)?;
     node::compare_keys(&scratch, &table)?;
-    node::compare_operations(&tagcut, &scratch, path("CLIENT").zip(path("CLIENT_SCHEMA")), &table)?;
+    node::compare_operations(
+        &tagcut,
+        &scratch,
+        path("CLIENT").zip(path("CLIENT_SCHEMA")),
+        &table,
+    )?;
     println!("\nThe results of tagcut and its peers agree.");
     Ok(())
 }
@@ -50,10 +65,24 @@ fn main() -> Outcome {
 fn one_more_contract(supergraph: &Source, table: &Table) -> Outcome {
     let load = || Loader::new().source(supergraph.clone()).load();
     let schema = load()?;
-    let filter = Filter::new().include(["public"]).exclude(["internal"]).unreachable(Unreachable::Hide);
+    let filter = Filter::new()
+        .include(["public"])
+        .exclude(["internal"])
+        .unreachable(Unreachable::Hide);
     schema.contract(&filter)?;
-    let [contract, loading] =
-        interleave(200, [&mut || drop(black_box(schema.evaluate(&filter))), &mut || drop(black_box(load()))]);
-    table.row("One more contract", "loading the schema", contract, loading, Ratio::Share);
+    let [contract, loading] = interleave(
+        200,
+        [
+            &mut || drop(black_box(schema.evaluate(&filter))),
+            &mut || drop(black_box(load())),
+        ],
+    );
+    table.row(
+        "One more contract",
+        "loading the schema",
+        contract,
+        loading,
+        Ratio::Share,
+    );
     Ok(())
 }

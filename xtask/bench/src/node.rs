@@ -11,10 +11,22 @@ use crate::timing::{Amount, Ratio, Table};
 /// A contract per key. The script times its own jobs, since they are calls inside a server.
 pub(crate) fn compare_keys(scratch: &Path, table: &Table) -> Outcome {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/e2e/keys.bench.js");
-    let ran = Command::new("node").arg(script).arg(scratch.join("supergraph.graphql")).output()?;
-    let times = String::from_utf8(ran.stdout)?.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
-    let [peer, start, first, repeated] = times[..] else { return Err(String::from_utf8(ran.stderr)?.into()) };
-    let rows = [("loading and a first key", start), ("a first key", first), ("a repeated key", repeated)];
+    let ran = Command::new("node")
+        .arg(script)
+        .arg(scratch.join("supergraph.graphql"))
+        .output()?;
+    let times = String::from_utf8(ran.stdout)?
+        .split_whitespace()
+        .map(str::parse)
+        .collect::<Result<Vec<f64>, _>>()?;
+    let [peer, start, first, repeated] = times[..] else {
+        return Err(String::from_utf8(ran.stderr)?.into());
+    };
+    let rows = [
+        ("loading and a first key", start),
+        ("a first key", first),
+        ("a repeated key", repeated),
+    ];
     for (work, ours) in rows {
         let [ours, theirs] = [ours, peer].map(Amount::Milliseconds);
         table.row(
@@ -37,11 +49,29 @@ pub(crate) fn compare_operations(
 ) -> Outcome {
     let (folder, schema) = client.map_or_else(|| generated_client(scratch), Ok)?;
     let documents = folder.join("**/*.{ts,tsx}");
-    let ours = Job::new(scratch.join("operations"), tagcut, "operations --schema", &schema).and(&documents);
+    let ours = Job::new(
+        scratch.join("operations"),
+        tagcut,
+        "operations --schema",
+        &schema,
+    )
+    .and(&documents);
     let inspector = scratch.join("inspector/node_modules/.bin/graphql-inspector");
-    let theirs = Job::new(scratch.join("inspected"), &inspector, "validate --apollo", &documents).and(&schema);
+    let theirs = Job::new(
+        scratch.join("inspected"),
+        &inspector,
+        "validate --apollo",
+        &documents,
+    )
+    .and(&schema);
     let [ours, theirs] = time(3, [&ours, &theirs])?;
-    table.row("`tagcut operations`", "`graphql-inspector validate`", ours, theirs, Ratio::Better);
+    table.row(
+        "`tagcut operations`",
+        "`graphql-inspector validate`",
+        ours,
+        theirs,
+        Ratio::Better,
+    );
     Ok(())
 }
 
@@ -49,15 +79,23 @@ pub(crate) fn compare_operations(
 fn generated_client(scratch: &Path) -> Outcome<(PathBuf, PathBuf)> {
     let folder = scratch.join("client");
     fs::create_dir_all(&folder)?;
-    let markup = "    <li className={styles.row} onClick={() => select(item.id)}>{item.title}</li>\n".repeat(40);
+    let markup =
+        "    <li className={styles.row} onClick={() => select(item.id)}>{item.title}</li>\n"
+            .repeat(40);
     for number in 0..2000 {
         let query = format!(
             "import {{ gql }} from '@apollo/client';\nconst QUERY = gql`query Q{number} {{ viewer {{ login }} }}`;\n"
         );
-        let component = format!("export const List{number} = ({{ item }}: Props) => (\n  <ul>\n{markup}  </ul>\n);\n");
+        let component = format!(
+            "export const List{number} = ({{ item }}: Props) => (\n  <ul>\n{markup}  </ul>\n);\n"
+        );
         fs::write(
             folder.join(format!("List{number}.tsx")),
-            if number % 10 == 0 { query + &component } else { component },
+            if number % 10 == 0 {
+                query + &component
+            } else {
+                component
+            },
         )?;
     }
     let schema = scratch.join("filter.graphql");

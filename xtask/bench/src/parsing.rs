@@ -13,7 +13,10 @@ const ROUNDS: usize = 300;
 
 pub(crate) fn compare(source: &Source, table: &Table) -> Outcome {
     let text = source.text();
-    let has_errors = Document::parse_schema(source.clone()).diagnostics().iter().any(|it| it.is_error());
+    let has_errors = Document::parse_schema(source.clone())
+        .diagnostics()
+        .iter()
+        .any(|it| it.is_error());
     if has_errors || parse_with_oxc(text) > 0 {
         return Err("the schema has syntax errors".into());
     }
@@ -33,23 +36,41 @@ pub(crate) fn compare(source: &Source, table: &Table) -> Outcome {
     );
     let [read, cynic] = interleave(
         ROUNDS,
-        [&mut || _ = black_box(read_with_tagcut(source)), &mut || drop(black_box(read_with_cynic(text)))],
+        [&mut || _ = black_box(read_with_tagcut(source)), &mut || {
+            drop(black_box(read_with_cynic(text)))
+        }],
     );
-    table.row("Lossless parse", "`oxc-graphql-parser`", parse, oxc, Ratio::Better);
+    table.row(
+        "Lossless parse",
+        "`oxc-graphql-parser`",
+        parse,
+        oxc,
+        Ratio::Better,
+    );
     table.row("Lossless parse", "lexing alone", parse, lex, Ratio::Share);
-    table.row("Parse, then read names and descriptions", "`cynic-parser`", read, cynic, Ratio::Better);
+    table.row(
+        "Parse, then read names and descriptions",
+        "`cynic-parser`",
+        read,
+        cynic,
+        Ratio::Better,
+    );
     Ok(())
 }
 
 fn count_tokens(text: &str) -> usize {
     let mut lexer = Lexer::new(text);
-    std::iter::repeat_with(|| lexer.next_significant()).take_while(|token| token.kind() != TokenKind::End).count()
+    std::iter::repeat_with(|| lexer.next_significant())
+        .take_while(|token| token.kind() != TokenKind::End)
+        .count()
 }
 
 /// Returns the number of errors.
 fn parse_with_oxc(text: &str) -> usize {
     let allocator = oxc_graphql_parser::Allocator::default();
-    black_box(oxc_graphql_parser::Parser::new(&allocator, text).parse()).errors().len()
+    black_box(oxc_graphql_parser::Parser::new(&allocator, text).parse())
+        .errors()
+        .len()
 }
 
 /// What both readers must agree on: bytes of names, and the number of descriptions.
@@ -72,21 +93,41 @@ impl Read {
 
 fn read_with_tagcut(source: &Source) -> Read {
     fn input_value(read: &mut Read, input: ast::InputValueDefinition<'_>) {
-        read.element(input.name().text(), input.description().map(ast::StringValue::value));
+        read.element(
+            input.name().text(),
+            input.description().map(ast::StringValue::value),
+        );
         read.name(input.ty().name().text());
     }
     let (document, mut read) = (Document::parse_schema(source.clone()), Read::default());
     for definition in document.definitions() {
-        let ast::Definition::Type(ty) = definition else { continue };
-        read.element(ty.name().text(), ty.description().map(ast::StringValue::value));
-        ty.interfaces().chain(ty.union_members()).for_each(|name| read.name(name.text()));
-        ty.input_fields().for_each(|field| input_value(&mut read, field));
-        ty.enum_values()
-            .for_each(|value| read.element(value.name().text(), value.description().map(ast::StringValue::value)));
+        let ast::Definition::Type(ty) = definition else {
+            continue;
+        };
+        read.element(
+            ty.name().text(),
+            ty.description().map(ast::StringValue::value),
+        );
+        ty.interfaces()
+            .chain(ty.union_members())
+            .for_each(|name| read.name(name.text()));
+        ty.input_fields()
+            .for_each(|field| input_value(&mut read, field));
+        ty.enum_values().for_each(|value| {
+            read.element(
+                value.name().text(),
+                value.description().map(ast::StringValue::value),
+            )
+        });
         for field in ty.fields() {
-            read.element(field.name().text(), field.description().map(ast::StringValue::value));
+            read.element(
+                field.name().text(),
+                field.description().map(ast::StringValue::value),
+            );
             read.name(field.ty().name().text());
-            field.arguments().for_each(|argument| input_value(&mut read, argument));
+            field
+                .arguments()
+                .for_each(|argument| input_value(&mut read, argument));
         }
     }
     read
@@ -100,26 +141,42 @@ fn read_with_cynic(text: &str) -> Outcome<Read> {
     fn field(read: &mut Read, field: cynic::FieldDefinition<'_>) {
         read.element(field.name(), field.description().map(|it| it.to_cow()));
         read.name(field.ty().name());
-        field.arguments().for_each(|argument| input_value(read, argument));
+        field
+            .arguments()
+            .for_each(|argument| input_value(read, argument));
     }
-    let (document, mut read) = (cynic_parser::parse_type_system_document(text)?, Read::default());
-    for ty in document.definitions().filter_map(|it| it.as_type().or(it.as_type_extension())) {
+    let (document, mut read) = (
+        cynic_parser::parse_type_system_document(text)?,
+        Read::default(),
+    );
+    for ty in document
+        .definitions()
+        .filter_map(|it| it.as_type().or(it.as_type_extension()))
+    {
         read.element(ty.name(), ty.description().map(|it| it.to_cow()));
         match ty {
             cynic::TypeDefinition::Scalar(_) => {}
             cynic::TypeDefinition::Object(object) => {
-                object.implements_interfaces().for_each(|name| read.name(name));
+                object
+                    .implements_interfaces()
+                    .for_each(|name| read.name(name));
                 object.fields().for_each(|it| field(&mut read, it));
             }
             cynic::TypeDefinition::Interface(interface) => {
-                interface.implements_interfaces().for_each(|name| read.name(name));
+                interface
+                    .implements_interfaces()
+                    .for_each(|name| read.name(name));
                 interface.fields().for_each(|it| field(&mut read, it));
             }
-            cynic::TypeDefinition::Union(union) => union.members().for_each(|member| read.name(member.name())),
-            cynic::TypeDefinition::Enum(it) => {
-                it.values().for_each(|it| read.element(it.value(), it.description().map(|it| it.to_cow())))
+            cynic::TypeDefinition::Union(union) => {
+                union.members().for_each(|member| read.name(member.name()))
             }
-            cynic::TypeDefinition::InputObject(input) => input.fields().for_each(|it| input_value(&mut read, it)),
+            cynic::TypeDefinition::Enum(it) => it
+                .values()
+                .for_each(|it| read.element(it.value(), it.description().map(|it| it.to_cow()))),
+            cynic::TypeDefinition::InputObject(input) => {
+                input.fields().for_each(|it| input_value(&mut read, it))
+            }
         }
     }
     Ok(read)

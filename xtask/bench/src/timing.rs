@@ -27,7 +27,10 @@ impl fmt::Display for Amount {
 }
 
 /// The median time of each job. Jobs take turns, so that a change in the machine's speed hits all alike.
-pub(crate) fn interleave<const N: usize>(rounds: usize, mut jobs: [&mut dyn FnMut(); N]) -> [Amount; N] {
+pub(crate) fn interleave<const N: usize>(
+    rounds: usize,
+    mut jobs: [&mut dyn FnMut(); N],
+) -> [Amount; N] {
     let mut times: [Vec<f64>; N] = std::array::from_fn(|_| Vec::new());
     jobs.iter_mut().for_each(|warm_up| warm_up());
     for _ in 0..rounds {
@@ -59,7 +62,14 @@ impl Table {
         Self(())
     }
 
-    pub(crate) fn row(&self, work: &str, against: &str, ours: Amount, theirs: Amount, ratio: Ratio) {
+    pub(crate) fn row(
+        &self,
+        work: &str,
+        against: &str,
+        ours: Amount,
+        theirs: Amount,
+        ratio: Ratio,
+    ) {
         let ratio = match (ratio, ours.value() / theirs.value()) {
             (Ratio::Better, share) => format!("{:.1}× better", 1.0 / share),
             (Ratio::Share, share) if share < 1.0 => format!("{:.1}%", share * 100.0),

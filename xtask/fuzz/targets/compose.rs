@@ -4,10 +4,20 @@
 use tagcut::{Loader, Source, Subgraph};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let subgraphs: Vec<_> = text.split("# subgraph: ").skip(1).take(6).filter_map(subgraph).collect();
+    let subgraphs: Vec<_> = text
+        .split("# subgraph: ")
+        .skip(1)
+        .take(6)
+        .filter_map(subgraph)
+        .collect();
     let compose = |subgraphs: Vec<Subgraph>| {
-        let composition = subgraphs.into_iter().fold(Loader::new(), Loader::subgraph).compose();
-        composition.map(|it| it.sdl().to_owned()).map_err(|errors| drop(errors.to_string()))
+        let composition = subgraphs
+            .into_iter()
+            .fold(Loader::new(), Loader::subgraph)
+            .compose();
+        composition
+            .map(|it| it.sdl().to_owned())
+            .map_err(|errors| drop(errors.to_string()))
     };
     let supergraph = compose(subgraphs.clone());
     assert_eq!(supergraph, compose(subgraphs.into_iter().rev().collect()));
@@ -25,8 +35,15 @@ fn subgraph(part: &str) -> Option<Subgraph> {
     let (name, version) = heading.split_once(' ').unwrap_or((heading, ""));
     let imports = r#"["@key", "@shareable", "@external", "@requires", "@provides", "@override", "@tag", "@inaccessible",
         "@interfaceObject", "@composeDirective", "@requiresScopes", "@context", "@fromContext", "@cost", "@listSize"]"#;
-    let link = format!("extend schema @link(url: \"https://specs.apollo.dev/federation/v2.12\", import: {imports})\n");
-    Some(
-        Subgraph::new(name, "").source(Source::new(name, if version.is_empty() { sdl.to_owned() } else { link + sdl })),
-    )
+    let link = format!(
+        "extend schema @link(url: \"https://specs.apollo.dev/federation/v2.12\", import: {imports})\n"
+    );
+    Some(Subgraph::new(name, "").source(Source::new(
+        name,
+        if version.is_empty() {
+            sdl.to_owned()
+        } else {
+            link + sdl
+        },
+    )))
 }

@@ -17,14 +17,27 @@ const SUBGRAPH: &str = r#"type User @key(fields: SET) @context(name: "a") @cache
       import: ["@key", "@external", "@requires", "@provides", "@context", "@fromContext", "@cacheTag"])"#;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let source = Source::new("subgraph.graphql", SUBGRAPH.replace("SET", &Quoted(text).to_string()));
+    let source = Source::new(
+        "subgraph.graphql",
+        SUBGRAPH.replace("SET", &Quoted(text).to_string()),
+    );
     let document = Document::parse_schema(source.clone());
-    let Some(Definition::Type(user)) = document.definitions().next() else { panic!("the subgraph is well formed") };
-    let string = user.directives().find_map(|key| key.argument("fields")?.as_string()).unwrap();
+    let Some(Definition::Type(user)) = document.definitions().next() else {
+        panic!("the subgraph is well formed")
+    };
+    let string = user
+        .directives()
+        .find_map(|key| key.argument("fields")?.as_string())
+        .unwrap();
 
     let field_set = Document::parse_field_set(string, 0);
     lossless::check(&field_set);
-    for span in field_set.diagnostics().iter().filter_map(|it| it.primary()).map(|label| label.location().span()) {
+    for span in field_set
+        .diagnostics()
+        .iter()
+        .filter_map(|it| it.primary())
+        .map(|label| label.location().span())
+    {
         assert!(string.span().start() < span.start() && span.end() < string.span().end());
     }
     if let Err(errors) = Loader::new().source(source).load() {

@@ -5,12 +5,19 @@ use tagcut::schema::Origin;
 use tagcut::{Contract, Dialect, Filter, Loader, Policy, Source, Unreachable};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let schema = match Loader::new().tagged_types(true).source(Source::new("schema.graphql", text)).load() {
+    let schema = match Loader::new()
+        .tagged_types(true)
+        .source(Source::new("schema.graphql", text))
+        .load()
+    {
         Ok(schema) => schema,
         Err(errors) => return drop(errors.to_string()),
     };
     let excluding = Filter::new().exclude(["internal"]);
-    let including = excluding.clone().include(["public"]).include_referenced(true);
+    let including = excluding
+        .clone()
+        .include(["public"])
+        .include_referenced(true);
     let filters = [
         excluding.clone(),
         excluding
@@ -22,30 +29,50 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut contracts = Vec::new();
     for filter in &filters {
         let evaluation = schema.evaluate(filter);
-        schema.api_elements().flat_map(|element| evaluation.reasons(element)).for_each(|step| drop(step.to_string()));
+        schema
+            .api_elements()
+            .flat_map(|element| evaluation.reasons(element))
+            .for_each(|step| drop(step.to_string()));
         contracts.extend(evaluation.into_contract(&Policy::new()).inspect(check));
     }
-    contracts.windows(2).for_each(|pair| drop(tagcut::diff::compare(&pair[0], &pair[1])));
+    contracts
+        .windows(2)
+        .for_each(|pair| drop(tagcut::diff::compare(&pair[0], &pair[1])));
 });
 
 fn check(contract: &Contract) {
-    let load = |text: &str| Loader::new().tagged_types(true).source(Source::new("output", text));
+    let load = |text: &str| {
+        Loader::new()
+            .tagged_types(true)
+            .source(Source::new("output", text))
+    };
     drop(tagcut::introspection(contract, &Policy::new()));
     if let Ok(supergraph) = contract.to_supergraph(&Policy::new()) {
-        load(supergraph.sdl()).load().unwrap_or_else(|errors| panic!("{errors}\n{}", supergraph.sdl()));
+        load(supergraph.sdl())
+            .load()
+            .unwrap_or_else(|errors| panic!("{errors}\n{}", supergraph.sdl()));
     }
     let sdl = contract.to_sdl();
     match load(&sdl).dialect(Dialect::Plain).load() {
         Ok(printed) => {
-            let own = printed.elements().filter(|element| element.origin() == Origin::Schema);
+            let own = printed
+                .elements()
+                .filter(|element| element.origin() == Origin::Schema);
             for coordinate in own.map(|element| element.to_string()) {
-                assert!(contract.schema().element_at(&coordinate).is_some_and(|it| contract.shows(it)), "{coordinate}");
+                assert!(
+                    contract
+                        .schema()
+                        .element_at(&coordinate)
+                        .is_some_and(|it| contract.shows(it)),
+                    "{coordinate}"
+                );
             }
         }
         Err(errors) => {
             let is_preview = contract.schema().dialect() == Dialect::Subgraph;
-            let is_fine =
-                |it: &tagcut::Diagnostic| !it.is_error() || (is_preview && it.code().name() == "MISSING_QUERY_ROOT");
+            let is_fine = |it: &tagcut::Diagnostic| {
+                !it.is_error() || (is_preview && it.code().name() == "MISSING_QUERY_ROOT")
+            };
             assert!(errors.iter().all(is_fine), "{errors}\n{sdl}");
         }
     }

@@ -23,12 +23,20 @@ const SCHEMA: &str = r#"
 "#;
 
 static CONTRACT: LazyLock<Contract> = LazyLock::new(|| {
-    let schema = Loader::new().tagged_types(true).source(Source::new("schema.graphql", SCHEMA)).load().unwrap();
-    schema.contract(&Filter::new().exclude(["internal"])).unwrap()
+    let schema = Loader::new()
+        .tagged_types(true)
+        .source(Source::new("schema.graphql", SCHEMA))
+        .load()
+        .unwrap();
+    schema
+        .contract(&Filter::new().exclude(["internal"]))
+        .unwrap()
 });
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = Source::new("query.graphql", text);
     lossless::check(&Document::parse_operations(source.clone()));
-    tagcut::operations::check(&CONTRACT, [source]).iter().for_each(|diagnostic| drop(diagnostic.to_string()));
+    tagcut::operations::check(&CONTRACT, [source])
+        .iter()
+        .for_each(|diagnostic| drop(diagnostic.to_string()));
 });

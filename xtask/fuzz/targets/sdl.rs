@@ -9,5 +9,8 @@ use tagcut_syntax::{Document, Source};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let document = Document::parse_schema(Source::new("schema.graphql", text));
     lossless::check(&document);
-    document.diagnostics().iter().for_each(|diagnostic| drop(diagnostic.to_string()));
+    document
+        .diagnostics()
+        .iter()
+        .for_each(|diagnostic| drop(diagnostic.to_string()));
 });

@@ -33,7 +33,13 @@ pub(crate) struct CommonArgs {
     #[arg(long, global = true, value_name = "CODE", value_delimiter = ',')]
     pub deny: Vec<String>,
     /// Turn on syntax that is not standard GraphQL
-    #[arg(long, global = true, value_enum, value_name = "FEATURE", value_delimiter = ',')]
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        value_name = "FEATURE",
+        value_delimiter = ','
+    )]
     pub experimental: Vec<Experiment>,
 }
 

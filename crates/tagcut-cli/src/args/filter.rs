@@ -61,13 +61,20 @@ impl FilterArgs {
     pub(crate) fn sources(&self) -> Vec<&'static str> {
         let flags = [
             (
-                if self.include.is_empty() { "--exclude" } else { "--include" },
+                if self.include.is_empty() {
+                    "--exclude"
+                } else {
+                    "--include"
+                },
                 self.include.len() + self.exclude.len() > 0,
             ),
             ("--key", self.key.is_some()),
             ("--key-file", self.key_file.is_some()),
             ("--contract", self.contract.is_some()),
         ];
-        flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)).collect()
+        flags
+            .into_iter()
+            .filter_map(|(flag, is_given)| is_given.then_some(flag))
+            .collect()
     }
 }

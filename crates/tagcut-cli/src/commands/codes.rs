@@ -19,11 +19,18 @@ An example is `schema.graphql` under `tagcut check`, unless its first line gives
 ";
 
 pub(super) fn run(args: &args::Codes, format: Format) -> Outcome {
-    let chosen = args.code.as_deref().map(|name| codes::find(name, &codes::INVALID_USAGE)).transpose();
+    let chosen = args
+        .code
+        .as_deref()
+        .map(|name| codes::find(name, &codes::INVALID_USAGE))
+        .transpose();
     let all = codes::tables().flat_map(|(_, codes)| codes).copied();
     output::print(&match (chosen.map_err(Failure::CannotRun)?, format) {
         _ if args.markdown => reference(),
-        (chosen, Format::Json) => all.filter(|&code| chosen.is_none_or(|it| it == code)).map(as_json).collect(),
+        (chosen, Format::Json) => all
+            .filter(|&code| chosen.is_none_or(|it| it == code))
+            .map(as_json)
+            .collect(),
         (Some(code), _) => explanation(code),
         (None, _) => list(),
     })
@@ -40,23 +47,39 @@ fn level(code: &Code) -> &'static str {
 }
 
 fn level_and_group(code: &Code) -> String {
-    let group = code.group().map(|group| format!(", in the group `{group}`"));
+    let group = code
+        .group()
+        .map(|group| format!(", in the group `{group}`"));
     format!("{}{}", level(code), group.unwrap_or_default())
 }
 
 fn list() -> String {
-    let width = codes::tables().flat_map(|(_, codes)| codes).map(|code| code.name().len()).max().unwrap_or(0);
+    let width = codes::tables()
+        .flat_map(|(_, codes)| codes)
+        .map(|code| code.name().len())
+        .max()
+        .unwrap_or(0);
     let section = |(title, codes): (&str, &[&Code])| {
-        let rows: String = codes.iter().map(|code| format!("  {code:width$}  {}\n", code.summary())).collect();
+        let rows: String = codes
+            .iter()
+            .map(|code| format!("  {code:width$}  {}\n", code.summary()))
+            .collect();
         format!("{title}\n{rows}")
     };
     codes::tables().map(section).collect::<Vec<_>>().join("\n")
 }
 
 fn explanation(code: &Code) -> String {
-    let example: String =
-        code.example().lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect();
-    format!("{code} ({})\n\n{}\n\nExample:\n\n{example}", level_and_group(code), code.explanation())
+    let example: String = code
+        .example()
+        .lines()
+        .map(|line| format!("    {line}").trim_end().to_owned() + "\n")
+        .collect();
+    format!(
+        "{code} ({})\n\n{}\n\nExample:\n\n{example}",
+        level_and_group(code),
+        code.explanation()
+    )
 }
 
 fn as_json(code: &Code) -> String {

@@ -14,14 +14,22 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Explain) -> Outcome {
     let request = project.request(&args.filter)?;
     let schema = project.load(&args.schema.paths)?;
     let element = schema.element_at(&args.coordinate).ok_or_else(|| {
-        Diagnostic::new(&codes::UNKNOWN_COORDINATE, format!("the schema has no `{}`", args.coordinate))
-            .with_suggestion(schema.element_near(&args.coordinate))
-            .with_help("a coordinate looks like `User`, `User.email`, `Query.user(id:)` or `@render(style:)`")
+        Diagnostic::new(
+            &codes::UNKNOWN_COORDINATE,
+            format!("the schema has no `{}`", args.coordinate),
+        )
+        .with_suggestion(schema.element_near(&args.coordinate))
+        .with_help(
+            "a coordinate looks like `User`, `User.email`, `Query.user(id:)` or `@render(style:)`",
+        )
     })?;
     let evaluation = schema.evaluate(&project.filter_for(&schema, &request, true)?);
     project.warn(&request.policy, evaluation.filter_diagnostics())?;
 
-    let ty = element.definition().as_type().filter(|_| evaluation.shows(element));
+    let ty = element
+        .definition()
+        .as_type()
+        .filter(|_| evaluation.shows(element));
     let path = ty.map(|ty| evaluation.path_to(ty)).unwrap_or_default();
     output::print(&match project.common.format {
         Format::Json => as_json(&evaluation, element, &path),
@@ -30,14 +38,30 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Explain) -> Outcome {
 }
 
 fn as_text(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) -> String {
-    let mut lines = vec![format!("{element} is {}", if evaluation.shows(element) { "visible" } else { "hidden" })];
-    lines.extend(evaluation.reasons(element).map(|reason| format!("  {}: {reason}", reason.location())));
+    let mut lines = vec![format!(
+        "{element} is {}",
+        if evaluation.shows(element) {
+            "visible"
+        } else {
+            "hidden"
+        }
+    )];
+    lines.extend(
+        evaluation
+            .reasons(element)
+            .map(|reason| format!("  {}: {reason}", reason.location())),
+    );
     match path {
         [] => {}
-        [start] => lines.push(format!("{start} is a starting point of the walk, so it is always reachable")),
+        [start] => lines.push(format!(
+            "{start} is a starting point of the walk, so it is always reachable"
+        )),
         [.., ty] => {
             lines.push(format!("{ty} is reached through"));
-            lines.extend(path.iter().map(|step| format!("  {}: {step}", step.location().original())));
+            lines.extend(
+                path.iter()
+                    .map(|step| format!("  {}: {step}", step.location().original())),
+            );
         }
     }
     if evaluation.conflict_count() > 0 {

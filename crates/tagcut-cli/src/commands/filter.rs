@@ -12,7 +12,10 @@ use crate::request::Request;
 pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
     if args.lower_tagged && args.emit == Emit::Supergraph {
         let help = "a supergraph keeps its text, so lower the API schema instead";
-        return Err(Failure::usage("`--lower-tagged` cannot be used with `--emit supergraph`", help));
+        return Err(Failure::usage(
+            "`--lower-tagged` cannot be used with `--emit supergraph`",
+            help,
+        ));
     }
     let request = project.request(&args.filter)?;
     if !args.filter.choose_elements() {
@@ -27,20 +30,38 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
         return output::print_with(|stream| contract.write_sdl(stream));
     }
     if args.emit == Emit::Introspection && args.output.is_none() {
-        let lowered = project.findings.accept(contract.lower_tagged_types(&request.policy))?;
+        let lowered = project
+            .findings
+            .accept(contract.lower_tagged_types(&request.policy))?;
         let api = lowered.as_ref().unwrap_or(&contract).api();
         return output::print_with(|stream| tagcut::internal::write_json(api.into(), stream));
     }
-    let text = emit(&contract, &request, args.emit.into(), lower_tagged, project.findings)?;
+    let text = emit(
+        &contract,
+        &request,
+        args.emit.into(),
+        lower_tagged,
+        project.findings,
+    )?;
     output::write(args.output.as_deref(), &text, &project.inputs)
 }
 
 fn no_filter(config: &Config) -> Option<Diagnostic> {
     let first = config.contracts.first()?;
-    let names: Vec<_> = config.contracts.iter().map(|named| format!("`--contract {}`", named.name)).collect();
-    let diagnostic = Diagnostic::new(&codes::NO_FILTER, "no filter is given, so everything is shown")
-        .at(first.location.clone(), "the config's contracts apply only when one is named")
-        .with_help(format!("pass {}", names.join(" or ")));
+    let names: Vec<_> = config
+        .contracts
+        .iter()
+        .map(|named| format!("`--contract {}`", named.name))
+        .collect();
+    let diagnostic = Diagnostic::new(
+        &codes::NO_FILTER,
+        "no filter is given, so everything is shown",
+    )
+    .at(
+        first.location.clone(),
+        "the config's contracts apply only when one is named",
+    )
+    .with_help(format!("pass {}", names.join(" or ")));
     Some(diagnostic)
 }
 

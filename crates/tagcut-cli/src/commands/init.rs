@@ -16,7 +16,12 @@ use crate::output;
 use crate::project::Project;
 
 /// What may make a schema load that does not by itself.
-const SETTINGS: [&str; 4] = ["", "merge = true\n", "prelude = [\"appsync\"]\n", "prelude = [\"cosmo\"]\n"];
+const SETTINGS: [&str; 4] = [
+    "",
+    "merge = true\n",
+    "prelude = [\"appsync\"]\n",
+    "prelude = [\"cosmo\"]\n",
+];
 const OPEN_TAGS: [&str; 3] = ["public", "external", "open"];
 
 /// The top of a config, up to its contracts.
@@ -37,8 +42,14 @@ pub(super) fn run(common: &CommonArgs, findings: &mut Findings) -> Outcome {
             "edit it, or remove it to start again",
         ));
     }
-    if path.parent().is_some_and(|folder| folder.components().any(|part| part.as_os_str() != ".")) {
-        return Err(Failure::usage("`tagcut init` writes into the current folder", "run it where the config is to be"));
+    if path
+        .parent()
+        .is_some_and(|folder| folder.components().any(|part| part.as_os_str() != "."))
+    {
+        return Err(Failure::usage(
+            "`tagcut init` writes into the current folder",
+            "run it where the config is to be",
+        ));
     }
     let (head, schema) = find_schema(common, findings)?;
     let tags: Vec<_> = schema.tags().map(|tag| tag.name()).collect();
@@ -54,16 +65,37 @@ pub(super) fn run(common: &CommonArgs, findings: &mut Findings) -> Outcome {
     };
     let Some((text, guess)) = guesses(&schema, head.output_folder).iter().find_map(builds) else {
         let help = "try patterns with `tagcut filter SCHEMA --show PATTERN`, and put those that work in a tagcut.toml";
-        return Err(Failure::usage(format!("no contract that could be guessed for {} is valid", head.found), help));
+        return Err(Failure::usage(
+            format!(
+                "no contract that could be guessed for {} is valid",
+                head.found
+            ),
+            help,
+        ));
     };
     create(path, &text)?;
-    let tags = if tags.is_empty() { "it has no tags".to_owned() } else { format!("its tags are {}", a_few(&tags)) };
+    let tags = if tags.is_empty() {
+        "it has no tags".to_owned()
+    } else {
+        format!("its tags are {}", a_few(&tags))
+    };
     let mut lines = vec![format!("found {}; {tags}", head.found)];
     if !head.left_out.is_empty() {
-        lines.push(format!("left out {}, since the files do not load together", a_few(&head.left_out)));
+        lines.push(format!(
+            "left out {}, since the files do not load together",
+            a_few(&head.left_out)
+        ));
     }
-    lines.extend([format!("wrote {}. {guess}", path.display()), "next: tagcut build".to_owned()]);
-    output::print(&lines.iter().map(|text| line(text) + "\n").collect::<String>())
+    lines.extend([
+        format!("wrote {}. {guess}", path.display()),
+        "next: tagcut build".to_owned(),
+    ]);
+    output::print(
+        &lines
+            .iter()
+            .map(|text| line(text) + "\n")
+            .collect::<String>(),
+    )
 }
 
 /// Runs some work with a config that is not written yet, and keeps its findings apart.
@@ -73,8 +105,19 @@ fn try_config<T>(
     work: impl FnOnce(&mut Project<'_>) -> Outcome<T>,
 ) -> (Outcome<T>, Findings) {
     let mut findings = Findings::new(common.format, common.color);
-    let config = Config::parse(FILE_NAME.into(), &Source::new(FILE_NAME, text)).map_err(Failure::from);
-    (config.and_then(|config| work(&mut Project::new(&config, Inputs::default(), &mut findings, common))), findings)
+    let config =
+        Config::parse(FILE_NAME.into(), &Source::new(FILE_NAME, text)).map_err(Failure::from);
+    (
+        config.and_then(|config| {
+            work(&mut Project::new(
+                &config,
+                Inputs::default(),
+                &mut findings,
+                common,
+            ))
+        }),
+        findings,
+    )
 }
 
 /// The first reading of the folder that loads. If none does, the faults of the likeliest are reported.
@@ -89,8 +132,7 @@ fn find_schema(common: &CommonArgs, findings: &mut Findings) -> Outcome<(Head, T
         }
     }
     let Some((failure, faults)) = first_failure else {
-        let help =
-            "run it above your `.graphql` files or `supergraph.yaml`; a code-first server must export its SDL first";
+        let help = "run it above your `.graphql` files or `supergraph.yaml`; a code-first server must export its SDL first";
         return Err(Failure::usage("no schema was found in this folder", help));
     };
     findings.add(faults.diagnostics().cloned());
@@ -98,24 +140,38 @@ fn find_schema(common: &CommonArgs, findings: &mut Findings) -> Outcome<(Head, T
 }
 
 fn head(reading: &Survey, settings: &str) -> Head {
-    let mut text = String::from("# What may mean a leak fails the run.\ndeny = [\"leaks\"]\n") + settings;
+    let mut text =
+        String::from("# What may mean a leak fails the run.\ndeny = [\"leaks\"]\n") + settings;
     let (found, paths, left_out) = match reading {
         Survey::Files { files, left_out } => {
             let paths = shortened(files);
             text = format!("schema = {}\n{text}", toml_list(&paths));
-            (a_few(&paths), paths, left_out.iter().map(with_slashes).collect())
+            (
+                a_few(&paths),
+                paths,
+                left_out.iter().map(with_slashes).collect(),
+            )
         }
         Survey::Subgraphs(subgraphs) => {
             for (name, files) in subgraphs {
-                let (key, url, paths) =
-                    (toml_string(name), toml_string(&format!("http://{name}/graphql")), toml_list(&shortened(files)));
+                let (key, url, paths) = (
+                    toml_string(name),
+                    toml_string(&format!("http://{name}/graphql")),
+                    toml_list(&shortened(files)),
+                );
                 // Writing to a `String` cannot fail.
-                let _ = write!(text, "\n[subgraphs.{key}]\nurl = {url} # a guess\nschema = {paths}\n");
+                let _ = write!(
+                    text,
+                    "\n[subgraphs.{key}]\nurl = {url} # a guess\nschema = {paths}\n"
+                );
             }
             let names: Vec<_> = subgraphs.iter().map(|(name, _)| name.as_str()).collect();
             (
                 format!("the subgraphs {}", a_few(&names)),
-                subgraphs.iter().flat_map(|(_, files)| shortened(files)).collect(),
+                subgraphs
+                    .iter()
+                    .flat_map(|(_, files)| shortened(files))
+                    .collect(),
                 Vec::new(),
             )
         }
@@ -125,16 +181,39 @@ fn head(reading: &Survey, settings: &str) -> Head {
         !paths.iter().any(|path| Path::new(path).starts_with(folder))
             && !Path::new(folder).join("public.graphql").exists()
     };
-    Head { text, found, left_out, output_folder: ["dist", "contracts"].into_iter().find(is_free).unwrap_or(".tagcut") }
+    Head {
+        text,
+        found,
+        left_out,
+        output_folder: ["dist", "contracts"]
+            .into_iter()
+            .find(is_free)
+            .unwrap_or(".tagcut"),
+    }
 }
 
 /// Their folder in place of the files, if that finds the same ones, so that a new file with a tag is not missed.
 fn shortened(files: &[PathBuf]) -> Vec<String> {
-    let shared = files.iter().skip(1).map(|path| files[0].iter().zip(path).take_while(|(a, b)| a == b).count()).min();
+    let shared = files
+        .iter()
+        .skip(1)
+        .map(|path| {
+            files[0]
+                .iter()
+                .zip(path)
+                .take_while(|(a, b)| a == b)
+                .count()
+        })
+        .min();
     let folder: PathBuf = files[0].iter().take(shared.unwrap_or(0)).collect();
-    let found = Inputs::default().list(&folder.to_string_lossy()).unwrap_or_default();
-    let paths =
-        if BTreeSet::from_iter(&found) == BTreeSet::from_iter(files) { std::slice::from_ref(&folder) } else { files };
+    let found = Inputs::default()
+        .list(&folder.to_string_lossy())
+        .unwrap_or_default();
+    let paths = if BTreeSet::from_iter(&found) == BTreeSet::from_iter(files) {
+        std::slice::from_ref(&folder)
+    } else {
+        files
+    };
     paths.iter().map(with_slashes).collect()
 }
 
@@ -144,32 +223,61 @@ fn guesses(schema: &TaggedSchema, folder: &str) -> Vec<(String, String)> {
         .tags()
         .map(|tag| tag.name().to_owned())
         .partition(|tag| OPEN_TAGS.contains(&tag.to_lowercase().as_str()));
-    let exclude = if others.is_empty() { String::new() } else { format!("exclude = {}\n", toml_list(&others)) };
+    let exclude = if others.is_empty() {
+        String::new()
+    } else {
+        format!("exclude = {}\n", toml_list(&others))
+    };
     let mut filters = Vec::new();
     if !open.is_empty() {
         let guess = format!(
             "It guesses toward hiding: only what is tagged {} is shown, unless it has another tag.",
             open.join(" or ")
         );
-        filters.push((guess, format!("include = {}\n{exclude}include-referenced = true\n", toml_list(&open))));
+        filters.push((
+            guess,
+            format!(
+                "include = {}\n{exclude}include-referenced = true\n",
+                toml_list(&open)
+            ),
+        ));
     } else if !others.is_empty() {
         filters.push((
-            "It guesses toward hiding: all that has a tag is hidden, and the rest is shown.".to_owned(),
+            "It guesses toward hiding: all that has a tag is hidden, and the rest is shown."
+                .to_owned(),
             exclude.clone(),
         ));
     }
     for show in smallest_starts(schema) {
-        let guess = "It guesses toward hiding: one root field is shown. Add to `show`, or use `show-used`.".to_owned();
+        let guess =
+            "It guesses toward hiding: one root field is shown. Add to `show`, or use `show-used`."
+                .to_owned();
         let hint = "# show-used = [\"clients\"] # shows what the operations in these files need\n";
-        filters.push((guess, format!("show = {}\n{hint}{exclude}include-referenced = true\n", toml_list(&show))));
+        filters.push((
+            guess,
+            format!(
+                "show = {}\n{hint}{exclude}include-referenced = true\n",
+                toml_list(&show)
+            ),
+        ));
     }
     let supergraph = (schema.dialect() == Dialect::Supergraph)
         .then(|| format!("supergraph = \"{folder}/public-supergraph.graphql\"\n"));
-    let outputs =
-        format!("hide-unreachable = true\napi = \"{folder}/public.graphql\"\n{}", supergraph.unwrap_or_default());
+    let outputs = format!(
+        "hide-unreachable = true\napi = \"{folder}/public.graphql\"\n{}",
+        supergraph.unwrap_or_default()
+    );
     let variants = |(guess, filter): (String, String)| {
-        ["", "cascade = true # also hides what needs something hidden\n"]
-            .map(|cascade| (line(&guess), format!("[contracts.public]\n{filter}{cascade}{outputs}")))
+        [
+            "",
+            "cascade = true # also hides what needs something hidden\n",
+        ]
+        .map(|cascade| {
+            (
+                line(&guess),
+                format!("[contracts.public]\n{filter}{cascade}{outputs}"),
+            )
+        })
     };
     filters.into_iter().flat_map(variants).collect()
 }
@@ -184,13 +292,25 @@ fn smallest_starts(schema: &TaggedSchema) -> Vec<Vec<String>> {
         .filter(|it| !it.name().starts_with('_'))
         .collect();
     fields.sort_by_key(|field| {
-        (field.applied_directives().any(|it| it.name().contains("tag")), !is_plain(field), field.members().len())
+        (
+            field
+                .applied_directives()
+                .any(|it| it.name().contains("tag")),
+            !is_plain(field),
+            field.members().len(),
+        )
     });
-    fields.into_iter().filter_map(with_needs).take(MOST_TRIED).collect()
+    fields
+        .into_iter()
+        .filter_map(with_needs)
+        .take(MOST_TRIED)
+        .collect()
 }
 
 fn is_plain(field: &Element<'_>) -> bool {
-    field.named_type().is_some_and(|ty| ty.origin() == Origin::BuiltIn)
+    field
+        .named_type()
+        .is_some_and(|ty| ty.origin() == Origin::BuiltIn)
 }
 
 /// A root field, and one field of what it returns. An interface or union needs an object too.
@@ -199,7 +319,9 @@ fn with_needs(field: Element<'_>) -> Option<Vec<String>> {
     if let Some(ty) = field.named_type().filter(|ty| !ty.is_input()) {
         let object = ty.possible_types().next()?;
         let owner = if ty.members().len() > 0 { ty } else { object };
-        let inner = owner.member("id").or_else(|| owner.members().find(is_plain))?;
+        let inner = owner
+            .member("id")
+            .or_else(|| owner.members().find(is_plain))?;
         shown.extend([inner, object.member(inner.name())?]);
     }
     shown.dedup();
@@ -212,14 +334,27 @@ fn toml_string(text: &str) -> String {
 }
 
 fn toml_list(items: &[String]) -> String {
-    format!("[{}]", items.iter().map(|item| toml_string(item)).collect::<Vec<_>>().join(", "))
+    format!(
+        "[{}]",
+        items
+            .iter()
+            .map(|item| toml_string(item))
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }
 
 /// Never replaces a file, even one that has appeared meanwhile.
 fn create(path: &Path, text: &str) -> Outcome {
     let fail = |error: std::io::Error| {
-        Diagnostic::new(&codes::UNWRITABLE_OUTPUT, format!("cannot write `{}`: {error}", path.display()))
+        Diagnostic::new(
+            &codes::UNWRITABLE_OUTPUT,
+            format!("cannot write `{}`: {error}", path.display()),
+        )
     };
     let mut file = std::fs::File::create_new(path).map_err(fail)?;
-    Ok(file.write_all(text.as_bytes()).inspect_err(|_| drop(std::fs::remove_file(path))).map_err(fail)?)
+    Ok(file
+        .write_all(text.as_bytes())
+        .inspect_err(|_| drop(std::fs::remove_file(path)))
+        .map_err(fail)?)
 }

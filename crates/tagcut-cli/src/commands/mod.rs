@@ -30,7 +30,9 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         let config = config?;
         let mut project = Project::new(&config, inputs, findings, common);
         let result = work(&mut project);
-        project.findings.place_in_the_repository(project.inputs.first_file());
+        project
+            .findings
+            .place_in_the_repository(project.inputs.first_file());
         result
     };
     match command {

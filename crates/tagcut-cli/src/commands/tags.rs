@@ -33,7 +33,9 @@ pub(super) fn run(project: &mut Project<'_>, args: &args::Tags) -> Outcome {
 }
 
 fn count(tag: Tag<'_>, kind: ElementKind) -> usize {
-    tag.elements().filter(|element| element.kind() == kind).count()
+    tag.elements()
+        .filter(|element| element.kind() == kind)
+        .count()
 }
 
 fn as_json(tag: Tag<'_>) -> String {
@@ -46,17 +48,35 @@ fn as_table(tags: &[Tag<'_>]) -> String {
     let is_shown = |&(position, (kind, ..)): &(usize, (ElementKind, &str, &str))| {
         position < ALWAYS_SHOWN || tags.iter().any(|&tag| count(tag, kind) > 0)
     };
-    let columns: Vec<_> = COLUMNS.into_iter().enumerate().filter(is_shown).map(|(_, column)| column).collect();
+    let columns: Vec<_> = COLUMNS
+        .into_iter()
+        .enumerate()
+        .filter(is_shown)
+        .map(|(_, column)| column)
+        .collect();
     // Quotes show the spaces that make two tags differ.
     let shown = |name: &str| {
-        line(&if name.is_empty() || name.trim() != name { format!("\"{name}\"") } else { name.to_owned() })
+        line(&if name.is_empty() || name.trim() != name {
+            format!("\"{name}\"")
+        } else {
+            name.to_owned()
+        })
     };
-    let width = tags.iter().map(|tag| shown(tag.name()).chars().count()).max().unwrap_or(0).max("tag".len());
+    let width = tags
+        .iter()
+        .map(|tag| shown(tag.name()).chars().count())
+        .max()
+        .unwrap_or(0)
+        .max("tag".len());
     let mut table = format!("{:width$}", "tag");
     table.extend(columns.iter().map(|(_, heading, _)| format!("  {heading}")));
     for &tag in tags {
         table += &format!("\n{:width$}", shown(tag.name()));
-        table.extend(columns.iter().map(|&(kind, heading, _)| format!("  {:>1$}", count(tag, kind), heading.len())));
+        table.extend(
+            columns
+                .iter()
+                .map(|&(kind, heading, _)| format!("  {:>1$}", count(tag, kind), heading.len())),
+        );
     }
     table + "\n"
 }

@@ -9,7 +9,12 @@ use crate::directives::{Carried, Kind};
 use crate::findings::Findings;
 use crate::model::{Member, Merged, TypeId, Version};
 
-pub(super) fn check<'a>(merged: &Merged<'a>, parent: TypeId, field: &Member<'a>, findings: &mut Findings<'_>) {
+pub(super) fn check<'a>(
+    merged: &Merged<'a>,
+    parent: TypeId,
+    field: &Member<'a>,
+    findings: &mut Findings<'_>,
+) {
     if KINDS.iter().all(|&kind| merged.names.of(kind).is_none()) {
         return;
     }
@@ -18,10 +23,24 @@ pub(super) fn check<'a>(merged: &Merged<'a>, parent: TypeId, field: &Member<'a>,
         .collect();
     for &version in &field.versions {
         let service = merged.service(version);
-        let contexts: Vec<_> = version.element.members().filter_map(|argument| service.context_of(argument)).collect();
-        let required = service.requires(version.element).into_iter().map(|set| (set, false));
-        let mut sets = required.chain(contexts.iter().flat_map(|it| &it.selections).map(|set| (set, true)));
-        findings.extend(sets.find_map(|(set, is_context)| first_gap(merged, version, set, is_context, &own)));
+        let contexts: Vec<_> = version
+            .element
+            .members()
+            .filter_map(|argument| service.context_of(argument))
+            .collect();
+        let required = service
+            .requires(version.element)
+            .into_iter()
+            .map(|set| (set, false));
+        let mut sets = required.chain(
+            contexts
+                .iter()
+                .flat_map(|it| &it.selections)
+                .map(|set| (set, true)),
+        );
+        findings.extend(
+            sets.find_map(|(set, is_context)| first_gap(merged, version, set, is_context, &own)),
+        );
     }
 }
 
@@ -34,22 +53,40 @@ fn first_gap<'a>(
 ) -> Option<Diagnostic> {
     set.selected.iter().find_map(|selected| {
         let (name, mut guards) = guards_of(merged, owner, selected)?;
-        let setter = merged.type_id(owner.graph, selected.parent).filter(|_| is_context && selected.depth == 0);
-        guards.extend(setter.into_iter().flat_map(|ty| only_access(&merged.types[ty].annotations.directives)));
+        let setter = merged
+            .type_id(owner.graph, selected.parent)
+            .filter(|_| is_context && selected.depth == 0);
+        guards.extend(
+            setter
+                .into_iter()
+                .flat_map(|ty| only_access(&merged.types[ty].annotations.directives)),
+        );
         let is_met = |kind: Kind| {
-            let (own, needed) =
-                (Requirement::of(kind, own.iter().copied()), Requirement::of(kind, guards.iter().copied()));
-            own.zip(needed).is_some_and(|(own, needed)| own.implies(&needed))
+            let (own, needed) = (
+                Requirement::of(kind, own.iter().copied()),
+                Requirement::of(kind, guards.iter().copied()),
+            );
+            own.zip(needed)
+                .is_some_and(|(own, needed)| own.implies(&needed))
         };
         let unmet = guards.iter().find(|guard| !is_met(guard.kind))?;
-        let needed =
-            Requirement::of(unmet.kind, guards.iter().copied()).map(|it| as_directive(merged, unmet.kind, &it));
-        let message = format!("`{}` is computed from `{name}`, but is not guarded as well as that", owner.element);
+        let needed = Requirement::of(unmet.kind, guards.iter().copied())
+            .map(|it| as_directive(merged, unmet.kind, &it));
+        let message = format!(
+            "`{}` is computed from `{name}`, but is not guarded as well as that",
+            owner.element
+        );
         let diagnostic = Diagnostic::new(&codes::MISSING_TRANSITIVE_AUTH_REQUIREMENTS, message)
             .at(set.location(), "")
-            .with_related(unmet.applied.location(), format!("{} asks for this", merged.services[unmet.graph].quoted()));
+            .with_related(
+                unmet.applied.location(),
+                format!("{} asks for this", merged.services[unmet.graph].quoted()),
+            );
         Some(needed.into_iter().fold(diagnostic, |it, needed| {
-            it.with_help(format!("make `{}` require at least `{needed}`", owner.element))
+            it.with_help(format!(
+                "make `{}` require at least `{needed}`",
+                owner.element
+            ))
         }))
     })
 }
@@ -67,9 +104,10 @@ fn guards_of<'m, 'a>(
             let guards = only_access(&field.annotations.directives).chain(of_type(field.ty?.ty));
             Some((written.to_string(), guards.collect()))
         }
-        Step::Fragment(condition) => {
-            Some((condition?.to_string(), of_type(merged.type_id(owner.graph, condition?)?).collect()))
-        }
+        Step::Fragment(condition) => Some((
+            condition?.to_string(),
+            of_type(merged.type_id(owner.graph, condition?)?).collect(),
+        )),
         Step::Typename => None,
     }
 }

@@ -22,9 +22,15 @@ impl Requirement {
     }
 
     /// What the uses of one kind of directive require together. `None` if that has too many alternatives.
-    pub(crate) fn of<'c, 'a: 'c>(kind: Kind, directives: impl IntoIterator<Item = &'c Carried<'a>>) -> Option<Self> {
-        let uses = directives.into_iter().filter(|carried| carried.kind == kind);
-        uses.map(Self::read).try_fold(Self::nothing(), |all, next| all.and(&next))
+    pub(crate) fn of<'c, 'a: 'c>(
+        kind: Kind,
+        directives: impl IntoIterator<Item = &'c Carried<'a>>,
+    ) -> Option<Self> {
+        let uses = directives
+            .into_iter()
+            .filter(|carried| carried.kind == kind);
+        uses.map(Self::read)
+            .try_fold(Self::nothing(), |all, next| all.and(&next))
     }
 
     fn read(carried: &Carried<'_>) -> Self {
@@ -36,23 +42,43 @@ impl Requirement {
             return Self(BTreeSet::from([BTreeSet::from([String::new()])]));
         };
         let alternative = |needed| items(needed).iter().map(ToString::to_string).collect();
-        let alternatives: BTreeSet<_> = items(argument.value()).into_iter().map(alternative).collect();
-        if alternatives.is_empty() { Self::nothing() } else { Self(alternatives) }
+        let alternatives: BTreeSet<_> = items(argument.value())
+            .into_iter()
+            .map(alternative)
+            .collect();
+        if alternatives.is_empty() {
+            Self::nothing()
+        } else {
+            Self(alternatives)
+        }
     }
 
     fn and(&self, other: &Self) -> Option<Self> {
         if self.0.len().saturating_mul(other.0.len()) > MOST_ALTERNATIVES {
             return None;
         }
-        let both: BTreeSet<_> = self.0.iter().flat_map(|a| other.0.iter().map(move |b| a | b)).collect();
-        let is_redundant =
-            |larger: &BTreeSet<String>| both.iter().any(|it| it.len() < larger.len() && it.is_subset(larger));
-        Some(Self(both.iter().filter(|it| !is_redundant(it)).cloned().collect()))
+        let both: BTreeSet<_> = self
+            .0
+            .iter()
+            .flat_map(|a| other.0.iter().map(move |b| a | b))
+            .collect();
+        let is_redundant = |larger: &BTreeSet<String>| {
+            both.iter()
+                .any(|it| it.len() < larger.len() && it.is_subset(larger))
+        };
+        Some(Self(
+            both.iter()
+                .filter(|it| !is_redundant(it))
+                .cloned()
+                .collect(),
+        ))
     }
 
     /// Whether everyone who meets this meets `other`.
     pub(crate) fn implies(&self, other: &Self) -> bool {
-        self.0.iter().all(|own| other.0.iter().any(|needed| needed.is_subset(own)))
+        self.0
+            .iter()
+            .all(|own| other.0.iter().any(|needed| needed.is_subset(own)))
     }
 
     /// The arguments of the directive that says this.
@@ -62,14 +88,29 @@ impl Requirement {
             Kind::Policy => "policies",
             _ => return String::new(),
         };
-        let alternative =
-            |needed: &BTreeSet<String>| format!("[{}]", needed.iter().cloned().collect::<Vec<_>>().join(", "));
-        format!("{name}: [{}]", self.0.iter().map(alternative).collect::<Vec<_>>().join(", "))
+        let alternative = |needed: &BTreeSet<String>| {
+            format!(
+                "[{}]",
+                needed.iter().cloned().collect::<Vec<_>>().join(", ")
+            )
+        };
+        format!(
+            "{name}: [{}]",
+            self.0
+                .iter()
+                .map(alternative)
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     }
 }
 
-pub(crate) fn only_access<'c, 'a>(directives: &'c [Carried<'a>]) -> impl Iterator<Item = &'c Carried<'a>> + Clone {
-    directives.iter().filter(|carried| KINDS.contains(&carried.kind))
+pub(crate) fn only_access<'c, 'a>(
+    directives: &'c [Carried<'a>],
+) -> impl Iterator<Item = &'c Carried<'a>> + Clone {
+    directives
+        .iter()
+        .filter(|carried| KINDS.contains(&carried.kind))
 }
 
 /// An interface and its fields require all that any of its objects does, since a router does not know which it will get.
@@ -84,12 +125,22 @@ pub(crate) fn propagate(merged: &mut Merged<'_>) {
 
 fn propagate_to(merged: &mut Merged<'_>, kind: TypeKind) {
     let mut additions = Vec::new();
-    for (id, ty) in merged.types.iter().enumerate().filter(|(_, ty)| ty.kind == kind) {
-        let of_objects =
-            ty.objects.iter().flat_map(|&object| only_access(&merged.types[object].annotations.directives));
+    for (id, ty) in merged
+        .types
+        .iter()
+        .enumerate()
+        .filter(|(_, ty)| ty.kind == kind)
+    {
+        let of_objects = ty
+            .objects
+            .iter()
+            .flat_map(|&object| only_access(&merged.types[object].annotations.directives));
         additions.extend(of_objects.map(|carried| (id, None, carried.clone())));
         for (position, field) in ty.members.iter().enumerate() {
-            let relatives = ty.objects.iter().chain(ty.mentions.iter().filter(|_| ty.kind == TypeKind::Object));
+            let relatives = ty
+                .objects
+                .iter()
+                .chain(ty.mentions.iter().filter(|_| ty.kind == TypeKind::Object));
             let counterparts = relatives.filter_map(|&relative| merged.field(relative, field.name));
             let inherited = counterparts.flat_map(|it| only_access(&it.annotations.directives));
             additions.extend(inherited.map(|carried| (id, Some(position), carried.clone())));
@@ -106,6 +157,13 @@ fn propagate_to(merged: &mut Merged<'_>, kind: TypeKind) {
 
 /// For help lines: the directive that says a requirement.
 pub(crate) fn as_directive(merged: &Merged<'_>, kind: Kind, requirement: &Requirement) -> String {
-    let (name, arguments) = (merged.names.of(kind).unwrap_or_default(), requirement.arguments(kind));
-    if arguments.is_empty() { format!("@{name}") } else { format!("@{name}({arguments})") }
+    let (name, arguments) = (
+        merged.names.of(kind).unwrap_or_default(),
+        requirement.arguments(kind),
+    );
+    if arguments.is_empty() {
+        format!("@{name}")
+    } else {
+        format!("@{name}({arguments})")
+    }
 }

@@ -46,8 +46,11 @@ pub(crate) const FEDERATION: [(Kind, &str); 9] = [
     (Kind::Context, "@context"),
     (Kind::CacheTag, "@cacheTag"),
 ];
-const BUILT_IN: [(Kind, &str); 3] =
-    [(Kind::Deprecated, "deprecated"), (Kind::SpecifiedBy, "specifiedBy"), (Kind::OneOf, "oneOf")];
+const BUILT_IN: [(Kind, &str); 3] = [
+    (Kind::Deprecated, "deprecated"),
+    (Kind::SpecifiedBy, "specifiedBy"),
+    (Kind::OneOf, "oneOf"),
+];
 
 /// One use of such a directive.
 #[derive(Clone)]
@@ -74,10 +77,17 @@ pub(crate) struct Names<'a> {
 impl<'a> Names<'a> {
     pub(crate) fn read(services: &'a [Service<'a>], findings: &mut Findings<'_>) -> Self {
         let composed = composed::read(services, findings);
-        let mut names = Self { kinds: Vec::new(), used: Vec::new(), composed };
+        let mut names = Self {
+            kinds: Vec::new(),
+            used: Vec::new(),
+            composed,
+        };
         for (graph, service) in services.iter().enumerate() {
             let mut kinds = vec![None; service.schema.definitions().len() + 1];
-            service.schema.directives().for_each(|it| kinds[it.id().index()] = names.classify(service, it));
+            service
+                .schema
+                .directives()
+                .for_each(|it| kinds[it.id().index()] = names.classify(service, it));
             names.kinds.push(kinds);
             names.note_uses(services, graph, findings);
         }
@@ -86,37 +96,64 @@ impl<'a> Names<'a> {
     }
 
     fn classify(&self, service: &Service<'a>, definition: Directive<'a>) -> Option<Kind> {
-        let find =
-            |table: &[(Kind, &str)], name: &str| table.iter().find(|(_, known)| *known == name).map(|&(kind, _)| kind);
+        let find = |table: &[(Kind, &str)], name: &str| {
+            table
+                .iter()
+                .find(|(_, known)| *known == name)
+                .map(|&(kind, _)| kind)
+        };
         match service.federation_name(definition) {
             Some(name) => find(&FEDERATION, name),
             None if definition.origin() == Origin::BuiltIn => find(&BUILT_IN, definition.name()),
             None => {
-                let composed = self.composed.iter().position(|composed| composed.name == definition.name());
-                composed.map(Kind::Composed).or_else(|| find(&BUILT_IN, definition.name()))
+                let composed = self
+                    .composed
+                    .iter()
+                    .position(|composed| composed.name == definition.name());
+                composed
+                    .map(Kind::Composed)
+                    .or_else(|| find(&BUILT_IN, definition.name()))
             }
         }
     }
 
     /// Every subgraph that uses one of federation's directives must have the same name for it.
-    fn note_uses(&mut self, services: &'a [Service<'a>], graph: GraphId, findings: &mut Findings<'_>) {
+    fn note_uses(
+        &mut self,
+        services: &'a [Service<'a>],
+        graph: GraphId,
+        findings: &mut Findings<'_>,
+    ) {
         let schema = services[graph].schema;
         let mut noted = Vec::new();
-        for applied in schema.applied_directives().chain(schema.elements().flat_map(Element::applied_directives)) {
-            let Some(kind) =
-                self.kind(graph, applied).filter(|&kind| kind < Kind::Deprecated && !noted.contains(&kind))
+        for applied in schema
+            .applied_directives()
+            .chain(schema.elements().flat_map(Element::applied_directives))
+        {
+            let Some(kind) = self
+                .kind(graph, applied)
+                .filter(|&kind| kind < Kind::Deprecated && !noted.contains(&kind))
             else {
                 continue;
             };
             noted.push(kind);
             // The composite schemas' `@internal` has the meaning of `@inaccessible`, but not its specification.
-            let is_internal =
-                services[graph].federation.linked_name(applied.name()).is_some_and(|it| it.name == "internal");
-            let name = if is_internal { "inaccessible" } else { applied.name() };
+            let is_internal = services[graph]
+                .federation
+                .linked_name(applied.name())
+                .is_some_and(|it| it.name == "internal");
+            let name = if is_internal {
+                "inaccessible"
+            } else {
+                applied.name()
+            };
             match self.used.iter().find(|(other, ..)| *other == kind) {
                 None => self.used.push((kind, name, graph, applied)),
                 Some(&(_, other, first_graph, first)) if other != name => {
-                    findings.add(name_mismatch([(&services[graph], applied), (&services[first_graph], first)]));
+                    findings.add(name_mismatch([
+                        (&services[graph], applied),
+                        (&services[first_graph], first),
+                    ]));
                 }
                 Some(_) => {}
             }
@@ -127,7 +164,11 @@ impl<'a> Names<'a> {
         self.kind_of_definition(graph, applied.definition()?)
     }
 
-    pub(crate) fn kind_of_definition(&self, graph: GraphId, definition: Directive<'_>) -> Option<Kind> {
+    pub(crate) fn kind_of_definition(
+        &self,
+        graph: GraphId,
+        definition: Directive<'_>,
+    ) -> Option<Kind> {
         self.kinds[graph][definition.id().index()]
     }
 
@@ -138,12 +179,19 @@ impl<'a> Names<'a> {
             Kind::Deprecated | Kind::SpecifiedBy | Kind::OneOf => {
                 BUILT_IN.iter().find(|it| it.0 == kind).map(|it| it.1)
             }
-            _ => self.used.iter().find(|(used, ..)| *used == kind).map(|&(_, name, ..)| name),
+            _ => self
+                .used
+                .iter()
+                .find(|(used, ..)| *used == kind)
+                .map(|&(_, name, ..)| name),
         }
     }
 
     pub(crate) fn first_use(&self, kind: Kind) -> Option<AppliedDirective<'a>> {
-        self.used.iter().find(|(used, ..)| *used == kind).map(|&(.., applied)| applied)
+        self.used
+            .iter()
+            .find(|(used, ..)| *used == kind)
+            .map(|&(.., applied)| applied)
     }
 
     /// A use as the supergraph would have it, if it is carried.
@@ -159,13 +207,27 @@ impl<'a> Names<'a> {
                 let name = applied.argument("name")?.as_string()?.value();
                 format!("name: {}", Quoted(&context_name(service, &name)))
             }
-            Kind::Deprecated if applied.syntax().argument("reason").is_some_and(|reason| reason.is_null()) => {
+            Kind::Deprecated
+                if applied
+                    .syntax()
+                    .argument("reason")
+                    .is_some_and(|reason| reason.is_null()) =>
+            {
                 // Under a subgraph's own, older definition, this means "not deprecated".
-                applied.definition().filter(|it| it.origin() == Origin::BuiltIn).map(|_| String::new())?
+                applied
+                    .definition()
+                    .filter(|it| it.origin() == Origin::BuiltIn)
+                    .map(|_| String::new())?
             }
             _ => arguments_text(applied),
         };
-        Some(Carried { kind, arguments, graph, applied, requirement: None })
+        Some(Carried {
+            kind,
+            arguments,
+            graph,
+            applied,
+            requirement: None,
+        })
     }
 }
 

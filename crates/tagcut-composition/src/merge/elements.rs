@@ -13,7 +13,11 @@ use crate::values::{default_text, most_frequent};
 pub(super) fn annotations<'a>(merged: &Merged<'a>, versions: &[Version<'a>]) -> Annotations<'a> {
     let directives = versions.iter().flat_map(|&version| {
         let applied = version.element.applied_directives();
-        applied.filter_map(move |applied| merged.names.carry(merged.service(version), version.graph, applied))
+        applied.filter_map(move |applied| {
+            merged
+                .names
+                .carry(merged.service(version), version.graph, applied)
+        })
     });
     Annotations {
         description: description(versions.iter().filter_map(|it| it.element.description())),
@@ -22,24 +26,40 @@ pub(super) fn annotations<'a>(merged: &Merged<'a>, versions: &[Version<'a>]) -> 
 }
 
 pub(super) fn schema_annotations<'a>(merged: &Merged<'a>) -> Annotations<'a> {
-    let directives = merged.services.iter().enumerate().flat_map(|(graph, service)| {
-        service.schema.applied_directives().filter_map(move |applied| merged.names.carry(service, graph, applied))
-    });
+    let directives = merged
+        .services
+        .iter()
+        .enumerate()
+        .flat_map(|(graph, service)| {
+            service
+                .schema
+                .applied_directives()
+                .filter_map(move |applied| merged.names.carry(service, graph, applied))
+        });
     Annotations {
-        description: description(merged.services.iter().filter_map(|it| it.schema.description())),
+        description: description(
+            merged
+                .services
+                .iter()
+                .filter_map(|it| it.schema.description()),
+        ),
         directives: directives.collect(),
     }
 }
 
 /// The one that most subgraphs give.
-pub(super) fn description<'a>(mut written: impl Iterator<Item = StringValue<'a>> + Clone) -> Option<StringValue<'a>> {
+pub(super) fn description<'a>(
+    mut written: impl Iterator<Item = StringValue<'a>> + Clone,
+) -> Option<StringValue<'a>> {
     let all = written.clone();
     let first = written.next()?;
     if written.all(|other| other.text() == first.text()) {
         return Some(first);
     }
     let telling: Vec<_> = all.filter(|it| !it.value().is_empty()).collect();
-    most_frequent(&telling, |it| it.value()).copied().or(Some(first))
+    most_frequent(&telling, |it| it.value())
+        .copied()
+        .or(Some(first))
 }
 
 /// Merges a field, argument or input field from the versions that count. `all` are those that it is known to have.
@@ -66,10 +86,21 @@ pub(super) fn is_subtype(merged: &Merged<'_>, narrow: Reference<'_>, wide: Refer
     let is_named_subtype = match merged.types[wide.ty].kind {
         _ if narrow.ty == wide.ty => true,
         // An interface object is no interface in its own subgraph.
-        _ if wide.written.element.named_type().is_some_and(|own| own.kind() == TypeKind::Object) => false,
-        TypeKind::Union => merged.types[wide.ty].objects.binary_search(&narrow.ty).is_ok(),
+        _ if wide
+            .written
+            .element
+            .named_type()
+            .is_some_and(|own| own.kind() == TypeKind::Object) =>
+        {
+            false
+        }
+        TypeKind::Union => merged.types[wide.ty]
+            .objects
+            .binary_search(&narrow.ty)
+            .is_ok(),
         TypeKind::Interface => {
-            merged.types[narrow.ty].has_fields() && merged.types[narrow.ty].mentions.contains(&wide.ty)
+            merged.types[narrow.ty].has_fields()
+                && merged.types[narrow.ty].mentions.contains(&wide.ty)
         }
         _ => false,
     };
@@ -77,7 +108,11 @@ pub(super) fn is_subtype(merged: &Merged<'_>, narrow: Reference<'_>, wide: Refer
 }
 
 /// A field gets the widest of its types, and an input the narrowest, so that every subgraph's is safe.
-fn merge_type<'a>(context: &mut Context<'_, '_, 'a>, member: &mut Member<'a>, versions: &[Version<'a>]) {
+fn merge_type<'a>(
+    context: &mut Context<'_, '_, 'a>,
+    member: &mut Member<'a>,
+    versions: &[Version<'a>],
+) {
     let merged = context.merged;
     let is_output = member.origin.element.kind() == ElementKind::Field;
     let mut clash = None;
@@ -87,7 +122,10 @@ fn merge_type<'a>(context: &mut Context<'_, '_, 'a>, member: &mut Member<'a>, ve
         };
         let so_far = *member.ty.get_or_insert(own);
         member.has_one_type &= is_same(so_far, own);
-        match (is_subtype(merged, own, so_far), is_subtype(merged, so_far, own)) {
+        match (
+            is_subtype(merged, own, so_far),
+            is_subtype(merged, so_far, own),
+        ) {
             (true, false) if !is_output => member.ty = Some(own),
             (false, true) if is_output => member.ty = Some(own),
             (true, true)
@@ -100,15 +138,24 @@ fn merge_type<'a>(context: &mut Context<'_, '_, 'a>, member: &mut Member<'a>, ve
             _ => {}
         }
     }
-    member.ty.into_iter().for_each(|ty| context.usages.note(merged, ty.ty, member.origin, is_output));
+    member
+        .ty
+        .into_iter()
+        .for_each(|ty| context.usages.note(merged, ty.ty, member.origin, is_output));
     if let Some(clashing) = clash {
         let code = if member.origin.element.kind() == ElementKind::Argument {
             &codes::FIELD_ARGUMENT_TYPE_MISMATCH
         } else {
             &codes::FIELD_TYPE_MISMATCH
         };
-        let message = format!("`{}` has types in different subgraphs that cannot be merged", clashing.element);
-        let others = versions.iter().copied().filter(|other| other.graph != clashing.graph);
+        let message = format!(
+            "`{}` has types in different subgraphs that cannot be merged",
+            clashing.element
+        );
+        let others = versions
+            .iter()
+            .copied()
+            .filter(|other| other.graph != clashing.graph);
         let diagnostic = at_types(merged, code, message, [clashing].into_iter().chain(others));
         context.findings.add(
             diagnostic.with_help(
@@ -135,40 +182,67 @@ pub(super) fn at_defaults<'a>(
     message: String,
     versions: impl IntoIterator<Item = Version<'a>>,
 ) -> Diagnostic {
-    merged.at_each(Diagnostic::new(code, message), versions, |it| match it.element.default_value() {
-        Some(default) => (default.location(), format!("has `{default}`")),
-        None => (it.element.location(), "has no default".to_owned()),
+    merged.at_each(Diagnostic::new(code, message), versions, |it| {
+        match it.element.default_value() {
+            Some(default) => (default.location(), format!("has `{default}`")),
+            None => (it.element.location(), "has no default".to_owned()),
+        }
     })
 }
 
 fn names_a_federation_type(version: Version<'_>) -> Diagnostic {
-    let message =
-        format!("`{}` has the type `{}`, which is no part of a supergraph", version.element, version.type_text());
+    let message = format!(
+        "`{}` has the type `{}`, which is no part of a supergraph",
+        version.element,
+        version.type_text()
+    );
     Diagnostic::new(&codes::RESERVED_TYPE_NAME, message)
         .at(version.type_location(), "federation's own")
         .with_help("use a type of your own")
 }
 
 /// A default is kept only if every subgraph has it, since a router does not send it.
-fn merge_default<'a>(context: &mut Context<'_, '_, 'a>, member: &mut Member<'a>, versions: &[Version<'a>]) {
-    let Some(first) = versions.iter().find(|version| version.element.default_value().is_some()) else { return };
-    let (element, others) = (first.element, || versions.iter().filter(|other| other.graph != first.graph));
+fn merge_default<'a>(
+    context: &mut Context<'_, '_, 'a>,
+    member: &mut Member<'a>,
+    versions: &[Version<'a>],
+) {
+    let Some(first) = versions
+        .iter()
+        .find(|version| version.element.default_value().is_some())
+    else {
+        return;
+    };
+    let (element, others) = (first.element, || {
+        versions.iter().filter(|other| other.graph != first.graph)
+    });
     let text = others().next().and_then(|_| default_text(element));
-    if others().filter_map(|other| default_text(other.element)).any(|other| Some(other) != text) {
+    if others()
+        .filter_map(|other| default_text(other.element))
+        .any(|other| Some(other) != text)
+    {
         let code = if element.kind() == ElementKind::Argument {
             &codes::FIELD_ARGUMENT_DEFAULT_MISMATCH
         } else {
             &codes::INPUT_FIELD_DEFAULT_MISMATCH
         };
         let message = format!("`{element}` has different defaults in different subgraphs");
-        context
-            .findings
-            .add(at_defaults(context.merged, code, message, versions.iter().copied()).with_help("give it one default"));
+        context.findings.add(
+            at_defaults(context.merged, code, message, versions.iter().copied())
+                .with_help("give it one default"),
+        );
     } else if others().any(|other| other.element.default_value().is_none()) {
-        let message = format!("`{element}` has no default in the supergraph, since some subgraph has none");
-        let diagnostic =
-            at_defaults(context.merged, &codes::INCONSISTENT_DEFAULT_VALUE_PRESENCE, message, versions.iter().copied());
-        return context.findings.add(diagnostic.with_help("give it the default in every subgraph"));
+        let message =
+            format!("`{element}` has no default in the supergraph, since some subgraph has none");
+        let diagnostic = at_defaults(
+            context.merged,
+            &codes::INCONSISTENT_DEFAULT_VALUE_PRESENCE,
+            message,
+            versions.iter().copied(),
+        );
+        return context
+            .findings
+            .add(diagnostic.with_help("give it the default in every subgraph"));
     }
     member.default = Some(element);
 }
@@ -180,15 +254,31 @@ pub(super) fn at_presence<'a>(
     present: &[Version<'a>],
     parents: &[Version<'a>],
 ) -> Diagnostic {
-    let lacking = parents.iter().copied().filter(|parent| crate::model::version_in(present, parent.graph).is_none());
-    let verb = |it: Version<'a>| if it.element.is_required() { "requires it" } else { "has it" };
-    let diagnostic =
-        merged.at_each(diagnostic, present.iter().copied(), |it| (it.element.location(), verb(it).to_owned()));
-    merged.at_each(diagnostic, lacking, |it| (it.element.location(), "lacks it".to_owned()))
+    let lacking = parents
+        .iter()
+        .copied()
+        .filter(|parent| crate::model::version_in(present, parent.graph).is_none());
+    let verb = |it: Version<'a>| {
+        if it.element.is_required() {
+            "requires it"
+        } else {
+            "has it"
+        }
+    };
+    let diagnostic = merged.at_each(diagnostic, present.iter().copied(), |it| {
+        (it.element.location(), verb(it).to_owned())
+    });
+    merged.at_each(diagnostic, lacking, |it| {
+        (it.element.location(), "lacks it".to_owned())
+    })
 }
 
 /// The finding for an argument or input field that not all of `parents` have: an error if one requires it.
-pub(super) fn missing_input<'a>(merged: &Merged<'a>, present: &[Version<'a>], parents: &[Version<'a>]) -> Diagnostic {
+pub(super) fn missing_input<'a>(
+    merged: &Merged<'a>,
+    present: &[Version<'a>],
+    parents: &[Version<'a>],
+) -> Diagnostic {
     let element = present[0].element;
     let is_argument = element.kind() == ElementKind::Argument;
     let (code, message, help) = if present.iter().any(|version| version.element.is_required()) {
@@ -203,8 +293,11 @@ pub(super) fn missing_input<'a>(merged: &Merged<'a>, present: &[Version<'a>], pa
             "add it to every subgraph, or make it optional",
         )
     } else {
-        let code =
-            if is_argument { &codes::INCONSISTENT_ARGUMENT_PRESENCE } else { &codes::INCONSISTENT_INPUT_OBJECT_FIELD };
+        let code = if is_argument {
+            &codes::INCONSISTENT_ARGUMENT_PRESENCE
+        } else {
+            &codes::INCONSISTENT_INPUT_OBJECT_FIELD
+        };
         (
             code,
             format!("`{element}` is left out of the supergraph, since some subgraph lacks it"),

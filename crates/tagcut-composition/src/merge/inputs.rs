@@ -19,15 +19,22 @@ pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Me
         if versions.len() == ty.versions.len() || field.annotations.has(Kind::Inaccessible) {
             fields.push(field);
         } else {
-            context.findings.add(missing_input(merged, &versions, &ty.versions));
+            context
+                .findings
+                .add(missing_input(merged, &versions, &ty.versions));
         }
     }
     if fields.is_empty() {
-        let diagnostic =
-            Diagnostic::new(&codes::EMPTY_MERGED_INPUT_TYPE, format!("no field of `{}` is in every subgraph", ty.name));
-        let diagnostic =
-            merged.at_each(diagnostic, ty.versions.iter().copied(), |it| (it.element.location(), "has it".to_owned()));
-        context.findings.add(diagnostic.with_help("give them a field in common, or rename one type"));
+        let diagnostic = Diagnostic::new(
+            &codes::EMPTY_MERGED_INPUT_TYPE,
+            format!("no field of `{}` is in every subgraph", ty.name),
+        );
+        let diagnostic = merged.at_each(diagnostic, ty.versions.iter().copied(), |it| {
+            (it.element.location(), "has it".to_owned())
+        });
+        context
+            .findings
+            .add(diagnostic.with_help("give them a field in common, or rename one type"));
     }
     fields
 }

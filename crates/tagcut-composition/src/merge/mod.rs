@@ -51,25 +51,60 @@ pub(crate) fn merge<'a>(
     let mut usages = enums::Usages::default();
 
     // Objects ask what interface objects resolve for them, and enums ask how everything else uses them.
-    merge_members(&mut merged, &mergeable, &[TypeKind::Interface], threads, findings, &mut usages);
-    let mut context = Context { merged: &merged, findings, usages: &mut usages };
-    for &id in mergeable.iter().filter(|&&id| merged.types[id].kind == TypeKind::Object) {
+    merge_members(
+        &mut merged,
+        &mergeable,
+        &[TypeKind::Interface],
+        threads,
+        findings,
+        &mut usages,
+    );
+    let mut context = Context {
+        merged: &merged,
+        findings,
+        usages: &mut usages,
+    };
+    for &id in mergeable
+        .iter()
+        .filter(|&&id| merged.types[id].kind == TypeKind::Object)
+    {
         interface_objects::check_sharing(&mut context, id);
     }
-    merge_members(&mut merged, &mergeable, &[TypeKind::Object, TypeKind::InputObject], threads, findings, &mut usages);
-    merged.directives = definitions::merge(&mut Context { merged: &merged, findings, usages: &mut usages });
-    merge_members(&mut merged, &mergeable, &[TypeKind::Enum], threads, findings, &mut usages);
+    merge_members(
+        &mut merged,
+        &mergeable,
+        &[TypeKind::Object, TypeKind::InputObject],
+        threads,
+        findings,
+        &mut usages,
+    );
+    merged.directives = definitions::merge(&mut Context {
+        merged: &merged,
+        findings,
+        usages: &mut usages,
+    });
+    merge_members(
+        &mut merged,
+        &mergeable,
+        &[TypeKind::Enum],
+        threads,
+        findings,
+        &mut usages,
+    );
 
     for &id in &mergeable {
         if matches!(merged.types[id].kind, TypeKind::Scalar | TypeKind::Union) {
-            merged.types[id].annotations = elements::annotations(&merged, &merged.types[id].versions);
+            merged.types[id].annotations =
+                elements::annotations(&merged, &merged.types[id].versions);
         }
     }
     merged.annotations = elements::schema_annotations(&merged);
     interface_objects::add_fields(&mut merged, &mergeable);
     access::propagate(&mut merged);
     settle_all(&mut merged, findings);
-    if merged.roots[0].is_none_or(|query| merged.types[query].members.is_empty() && mergeable.contains(&query)) {
+    if merged.roots[0]
+        .is_none_or(|query| merged.types[query].members.is_empty() && mergeable.contains(&query))
+    {
         findings.add(no_queries(&merged));
     }
     findings.end_phase().map(|()| merged)
@@ -85,19 +120,35 @@ fn merge_members<'a>(
     usages: &mut enums::Usages<'a>,
 ) {
     const BATCH: usize = 64;
-    let ids: Vec<_> = mergeable.iter().copied().filter(|&id| kinds.contains(&merged.types[id].kind)).collect();
+    let ids: Vec<_> = mergeable
+        .iter()
+        .copied()
+        .filter(|&id| kinds.contains(&merged.types[id].kind))
+        .collect();
     let batches = threads.map(ids.chunks(BATCH), |batch| {
         let (mut findings, mut noted) = (findings.fork(), enums::Usages::default());
-        let context = &mut Context { merged, findings: &mut findings, usages: &mut noted };
+        let context = &mut Context {
+            merged,
+            findings: &mut findings,
+            usages: &mut noted,
+        };
         let merge_one = |&id: &TypeId| {
             let members = match merged.types[id].kind {
                 TypeKind::InputObject => inputs::merge(context, id),
                 TypeKind::Enum => enums::merge(context, id, usages),
                 _ => fields::merge(context, id),
             };
-            (id, members, elements::annotations(merged, &merged.types[id].versions))
+            (
+                id,
+                members,
+                elements::annotations(merged, &merged.types[id].versions),
+            )
         };
-        (batch.iter().map(merge_one).collect::<Vec<_>>(), findings, noted)
+        (
+            batch.iter().map(merge_one).collect::<Vec<_>>(),
+            findings,
+            noted,
+        )
     });
 
     for (types, found, noted) in batches {
@@ -113,7 +164,10 @@ fn merge_members<'a>(
 /// The versions of each member of some versions, in the order that the members first appear.
 fn group_members<'a>(merged: &Merged<'a>, parents: &[Version<'a>]) -> Vec<Versions<'a>> {
     let members_of = |parent: Version<'a>| {
-        let own = parent.element.members().filter(move |&member| !merged.service(parent).is_left_out(member));
+        let own = parent
+            .element
+            .members()
+            .filter(move |&member| !merged.service(parent).is_left_out(member));
         own.map(move |element| Version { element, ..parent })
     };
     if let [only] = parents {
@@ -123,7 +177,9 @@ fn group_members<'a>(merged: &Merged<'a>, parents: &[Version<'a>]) -> Vec<Versio
     }
     let (mut groups, mut positions) = (Vec::<Versions<'a>>::new(), FxHashMap::default());
     for member in parents.iter().flat_map(|&parent| members_of(parent)) {
-        let position = *positions.entry(member.element.name()).or_insert(groups.len());
+        let position = *positions
+            .entry(member.element.name())
+            .or_insert(groups.len());
         if position == groups.len() {
             groups.push(Versions::new());
         }
@@ -133,8 +189,14 @@ fn group_members<'a>(merged: &Merged<'a>, parents: &[Version<'a>]) -> Vec<Versio
 }
 
 fn no_queries(merged: &Merged<'_>) -> Diagnostic {
-    let diagnostic = Diagnostic::new(&codes::NO_QUERIES, "no subgraph has a field on its query root");
+    let diagnostic = Diagnostic::new(
+        &codes::NO_QUERIES,
+        "no subgraph has a field on its query root",
+    );
     let mut types = merged.types.iter().filter_map(|ty| ty.versions.first());
-    let placed = diagnostic.at_known(types.next().map(|first| first.element.location()), "nothing leads to this");
+    let placed = diagnostic.at_known(
+        types.next().map(|first| first.element.location()),
+        "nothing leads to this",
+    );
     placed.with_help("add `type Query { … }` to a subgraph")
 }

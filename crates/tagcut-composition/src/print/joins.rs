@@ -13,11 +13,15 @@ impl<'a> Printer<'_, 'a> {
     pub(super) fn type_joins(&mut self, id: TypeId) {
         let merged = self.merged;
         let ty = &merged.types[id];
-        let (directive, argument) =
-            if ty.kind == TypeKind::Union { ("unionMember", "member") } else { ("implements", "interface") };
+        let (directive, argument) = if ty.kind == TypeKind::Union {
+            ("unionMember", "member")
+        } else {
+            ("implements", "interface")
+        };
         for &version in ty.versions.iter().filter(|_| !ty.mentions.is_empty()) {
             let mentions = version.as_type().into_iter().flat_map(|own| own.mentions());
-            for other in mentions.filter_map(|mention| merged.type_id(version.graph, mention.ty())) {
+            for other in mentions.filter_map(|mention| merged.type_id(version.graph, mention.ty()))
+            {
                 self.open_join("\n  ", directive, version.graph);
                 self.push(&[", ", argument, ": \"", merged.types[other].name, "\")"]);
             }
@@ -27,13 +31,17 @@ impl<'a> Printer<'_, 'a> {
                 self.type_join(graph, crate::model::version_in(&ty.versions, graph));
             }
         } else {
-            ty.versions.iter().for_each(|&version| self.type_join(version.graph, Some(version)));
+            ty.versions
+                .iter()
+                .for_each(|&version| self.type_join(version.graph, Some(version)));
         }
     }
 
     fn type_join(&mut self, graph: usize, version: Option<Version<'a>>) {
         let service = &self.merged.services[graph];
-        let keys = version.and_then(Version::as_type).map_or(&[][..], |ty| service.keys(ty));
+        let keys = version
+            .and_then(Version::as_type)
+            .map_or(&[][..], |ty| service.keys(ty));
         if keys.is_empty() {
             self.open_join("\n  ", "type", graph);
             self.out.push(')');
@@ -42,8 +50,13 @@ impl<'a> Printer<'_, 'a> {
             self.open_join("\n  ", "type", graph);
             self.string_argument("key", Some(&key.fields.text));
             self.flag_argument("extension", key.is_on_extension);
-            key.resolvable.into_iter().for_each(|resolvable| self.write(format_args!(", resolvable: {resolvable}")));
-            self.flag_argument("isInterfaceObject", version.is_some_and(|it| service.is_interface_object(it.element)));
+            key.resolvable
+                .into_iter()
+                .for_each(|resolvable| self.write(format_args!(", resolvable: {resolvable}")));
+            self.flag_argument(
+                "isInterfaceObject",
+                version.is_some_and(|it| service.is_interface_object(it.element)),
+            );
             self.out.push(')');
         }
     }
@@ -57,7 +70,10 @@ impl<'a> Printer<'_, 'a> {
         } else if member.versions.is_empty() {
             self.out.push_str(" @join__field");
         } else if !self.is_alike_everywhere(parent, member) {
-            member.versions.iter().for_each(|&version| self.field_join(member, version));
+            member
+                .versions
+                .iter()
+                .for_each(|&version| self.field_join(member, version));
         }
     }
 
@@ -68,7 +84,9 @@ impl<'a> Printer<'_, 'a> {
             !service.is_external(element)
                 && service.requires(element).is_none()
                 && service.provides(element).is_none()
-                && element.members().all(|argument| service.directive_on(argument, "@fromContext").is_none())
+                && element
+                    .members()
+                    .all(|argument| service.directive_on(argument, "@fromContext").is_none())
         };
         field.versions.len() == self.merged.graph_count(parent)
             && field.has_one_type
@@ -78,24 +96,46 @@ impl<'a> Printer<'_, 'a> {
 
     fn field_join(&mut self, field: &Member<'a>, version: Version<'a>) {
         let (service, element) = (self.merged.service(version), version.element);
-        let (is_overridden, label) = (field.is_overridden_in(version.graph), field.label_in(version.graph));
+        let (is_overridden, label) = (
+            field.is_overridden_in(version.graph),
+            field.label_in(version.graph),
+        );
         if is_overridden && label.is_none() && !service.is_needed(element) {
             return;
         }
         self.open_join(" ", "field", version.graph);
-        self.string_argument("requires", service.requires(element).map(|set| set.text.as_str()));
-        self.string_argument("provides", service.provides(element).map(|set| set.text.as_str()));
+        self.string_argument(
+            "requires",
+            service.requires(element).map(|set| set.text.as_str()),
+        );
+        self.string_argument(
+            "provides",
+            service.provides(element).map(|set| set.text.as_str()),
+        );
         if let Some(own) = element.type_ref().filter(|_| !field.has_one_type) {
-            let name = self.merged.type_id(version.graph, own.named()).map_or("", |id| self.merged.types[id].name);
+            let name = self
+                .merged
+                .type_id(version.graph, own.named())
+                .map_or("", |id| self.merged.types[id].name);
             self.out.push_str(", type: \"");
             // Writing to a `String` cannot fail.
             let _ = own.wrapping().write_around(name, &mut self.out);
             self.out.push('"');
         }
         self.flag_argument("external", service.is_external(element));
-        let from = service.directive_on(element, "@override").and_then(|applied| applied.argument("from"));
-        self.string_argument("override", from.and_then(Value::as_string).map(|from| from.value()).as_deref());
-        self.flag_argument("usedOverridden", is_overridden && service.is_needed(element));
+        let from = service
+            .directive_on(element, "@override")
+            .and_then(|applied| applied.argument("from"));
+        self.string_argument(
+            "override",
+            from.and_then(Value::as_string)
+                .map(|from| from.value())
+                .as_deref(),
+        );
+        self.flag_argument(
+            "usedOverridden",
+            is_overridden && service.is_needed(element),
+        );
         self.string_argument("overrideLabel", label.map(|(label, _)| label));
         self.context_arguments(version);
         self.out.push(')');
@@ -105,7 +145,10 @@ impl<'a> Printer<'_, 'a> {
         let service = self.merged.service(field);
         let arguments = field.element.members().filter_map(|argument| {
             let from = service.context_of(argument)?;
-            let (context, selection) = (context_name(service, &from.context), &from.selections.first()?.text);
+            let (context, selection) = (
+                context_name(service, &from.context),
+                &from.selections.first()?.text,
+            );
             let (name, ty) = (argument.name(), argument.type_ref()?);
             Some(format!(
                 "{{context: {}, name: \"{name}\", type: \"{ty}\", selection: {}}}",
@@ -121,11 +164,19 @@ impl<'a> Printer<'_, 'a> {
 
     fn open_join(&mut self, separator: &str, directive: &str, graph: usize) {
         let merged = self.merged;
-        self.push(&[separator, "@join__", directive, "(graph: ", &merged.services[graph].enum_value]);
+        self.push(&[
+            separator,
+            "@join__",
+            directive,
+            "(graph: ",
+            &merged.services[graph].enum_value,
+        ]);
     }
 
     fn string_argument(&mut self, name: &str, value: Option<&str>) {
-        value.into_iter().for_each(|value| self.write(format_args!(", {name}: {}", Quoted(value))));
+        value
+            .into_iter()
+            .for_each(|value| self.write(format_args!(", {name}: {}", Quoted(value))));
     }
 
     fn flag_argument(&mut self, name: &str, is_set: bool) {

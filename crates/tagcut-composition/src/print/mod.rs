@@ -17,17 +17,31 @@ use crate::values::write_value;
 use origins::{Origin, Origins};
 
 pub(crate) fn supergraph(merged: &Merged<'_>, subgraphs: Vec<TaggedSchema>) -> Source {
-    let sources = merged.services.iter().flat_map(|service| service.schema.documents().skip(1).take(1));
-    let size: usize = sources.map(|(document, _)| document.source().text().len()).sum();
-    let mut printer = Printer { merged, out: String::with_capacity(2 * size + 4096), origins: Origins::new(subgraphs) };
+    let sources = merged
+        .services
+        .iter()
+        .flat_map(|service| service.schema.documents().skip(1).take(1));
+    let size: usize = sources
+        .map(|(document, _)| document.source().text().len())
+        .sum();
+    let mut printer = Printer {
+        merged,
+        out: String::with_capacity(2 * size + 4096),
+        origins: Origins::new(subgraphs),
+    };
     printer.schema_definition();
     preamble::write_definitions(&mut printer.out, merged);
-    merged.directives.iter().for_each(|directive| printer.directive_definition(directive));
+    merged
+        .directives
+        .iter()
+        .for_each(|directive| printer.directive_definition(directive));
     (0..merged.types.len())
         .filter(|&id| !merged.types[id].versions.is_empty())
         .for_each(|id| printer.type_definition(id));
     let Printer { out, origins, .. } = printer;
-    Source::derived("<supergraph>", out, move |text, span| origins.find(text, span))
+    Source::derived("<supergraph>", out, move |text, span| {
+        origins.find(text, span)
+    })
 }
 
 struct Printer<'m, 'a> {
@@ -50,7 +64,11 @@ impl<'a> Printer<'_, 'a> {
         }
         self.directives(&merged.annotations.directives, "\n  ");
         self.out.push_str("\n{\n");
-        for (kind, _) in OperationKind::ALL.iter().zip(merged.roots).filter(|(_, root)| root.is_some()) {
+        for (kind, _) in OperationKind::ALL
+            .iter()
+            .zip(merged.roots)
+            .filter(|(_, root)| root.is_some())
+        {
             self.push(&["  ", kind.keyword(), ": ", kind.default_root_name(), "\n"]);
         }
         self.out.push_str("}\n");
@@ -60,10 +78,24 @@ impl<'a> Printer<'_, 'a> {
         self.out.push('\n');
         self.description(directive.description, "");
         self.out.push_str("directive @");
-        self.piece(directive.origin.element.location(), |out| out.push_str(directive.name));
+        self.piece(directive.origin.element.location(), |out| {
+            out.push_str(directive.name)
+        });
         self.arguments(&directive.arguments, "");
-        let locations: Vec<_> = directive.locations.iter().map(|location| location.keyword()).collect();
-        self.push(&[if directive.is_repeatable { " repeatable on " } else { " on " }, &locations.join(" | "), "\n"]);
+        let locations: Vec<_> = directive
+            .locations
+            .iter()
+            .map(|location| location.keyword())
+            .collect();
+        self.push(&[
+            if directive.is_repeatable {
+                " repeatable on "
+            } else {
+                " on "
+            },
+            &locations.join(" | "),
+            "\n",
+        ]);
     }
 
     fn type_definition(&mut self, id: TypeId) {
@@ -72,8 +104,14 @@ impl<'a> Printer<'_, 'a> {
         self.description(ty.annotations.description, "");
         self.push(&[ty.kind.keyword(), " "]);
         // A subgraph that has fields of its own is more likely the owner than one that has only a key.
-        let fullest = ty.versions.iter().rev().max_by_key(|version| version.element.members().len());
-        fullest.into_iter().for_each(|&version| self.piece(Origin::name(version), |out| out.push_str(ty.name)));
+        let fullest = ty
+            .versions
+            .iter()
+            .rev()
+            .max_by_key(|version| version.element.members().len());
+        fullest
+            .into_iter()
+            .for_each(|&version| self.piece(Origin::name(version), |out| out.push_str(ty.name)));
         if ty.kind != TypeKind::Union {
             self.mentions(id, " implements ", " & ");
         }
@@ -109,8 +147,11 @@ impl<'a> Printer<'_, 'a> {
         let mut unprinted = merged.types[id].mentions.iter().enumerate().peekable();
         for (other, mention) in written {
             if let Some((position, &other)) = unprinted.next_if(|&(_, &next)| Some(next) == other) {
-                self.out.push_str(if position == 0 { opening } else { separator });
-                self.piece(mention.location(), |out| out.push_str(merged.types[other].name));
+                self.out
+                    .push_str(if position == 0 { opening } else { separator });
+                self.piece(mention.location(), |out| {
+                    out.push_str(merged.types[other].name)
+                });
             }
         }
     }
@@ -119,15 +160,27 @@ impl<'a> Printer<'_, 'a> {
     fn member(&mut self, member: &Member<'a>, indentation: &str) {
         self.piece(Origin::name(member.origin), |out| out.push_str(member.name));
         self.arguments(&member.arguments, indentation);
-        if let Some(Reference { ty, wrapping, written }) = member.ty {
+        if let Some(Reference {
+            ty,
+            wrapping,
+            written,
+        }) = member.ty
+        {
             let name = self.merged.types[ty].name;
             self.out.push_str(": ");
             // Writing to a `String` cannot fail.
-            self.piece(Origin::ty(written), |out| _ = wrapping.write_around(name, out));
+            self.piece(Origin::ty(written), |out| {
+                _ = wrapping.write_around(name, out)
+            });
         }
-        if let Some((element, default)) = member.default.and_then(|element| Some((element, element.default_value()?))) {
+        if let Some((element, default)) = member
+            .default
+            .and_then(|element| Some((element, element.default_value()?)))
+        {
             self.out.push_str(" = ");
-            self.piece(default.location(), |out| write_value(out, default, element.named_type()));
+            self.piece(default.location(), |out| {
+                write_value(out, default, element.named_type())
+            });
         }
     }
 
@@ -135,7 +188,10 @@ impl<'a> Printer<'_, 'a> {
         if arguments.is_empty() {
             return;
         }
-        let inner = arguments.iter().any(|it| it.annotations.description.is_some()).then(|| format!("{indentation}  "));
+        let inner = arguments
+            .iter()
+            .any(|it| it.annotations.description.is_some())
+            .then(|| format!("{indentation}  "));
         self.out.push('(');
         for (position, argument) in arguments.iter().enumerate() {
             match &inner {
@@ -149,7 +205,11 @@ impl<'a> Printer<'_, 'a> {
             self.member(argument, "");
             self.directives(&argument.annotations.directives, " ");
         }
-        self.push(&if inner.is_some() { ["\n", indentation, ")"] } else { ["", "", ")"] });
+        self.push(&if inner.is_some() {
+            ["\n", indentation, ")"]
+        } else {
+            ["", "", ")"]
+        });
     }
 
     fn directives(&mut self, directives: &[Carried<'a>], separator: &str) {
@@ -159,16 +219,23 @@ impl<'a> Printer<'_, 'a> {
                 continue;
             }
             let name = self.merged.names.of(carried.kind).unwrap_or_default();
-            let [open, close] = if carried.arguments.is_empty() { [""; 2] } else { ["(", ")"] };
+            let [open, close] = if carried.arguments.is_empty() {
+                [""; 2]
+            } else {
+                ["(", ")"]
+            };
             self.out.push_str(separator);
-            self.piece(carried.applied.location(), |out| out.extend(["@", name, open, &carried.arguments, close]));
+            self.piece(carried.applied.location(), |out| {
+                out.extend(["@", name, open, &carried.arguments, close])
+            });
         }
     }
 
     /// The first of those that are the same is printed, with all their subgraphs.
     fn cache_tag(&mut self, directives: &[Carried<'a>], position: usize, separator: &str) {
         let own = &directives[position];
-        let is_same = |other: &&Carried<'a>| other.kind == own.kind && other.arguments == own.arguments;
+        let is_same =
+            |other: &&Carried<'a>| other.kind == own.kind && other.arguments == own.arguments;
         if !directives[..position].iter().any(|other| is_same(&other)) {
             let mut graphs: Vec<_> = directives
                 .iter()
@@ -185,10 +252,14 @@ impl<'a> Printer<'_, 'a> {
 
     /// As it is written, but for its line endings. The indentation of a block does not change its value.
     fn description(&mut self, description: Option<StringValue<'a>>, indentation: &str) {
-        let Some(description) = description else { return };
+        let Some(description) = description else {
+            return;
+        };
         self.out.push_str(indentation);
         self.piece(description.location(), |out| match description.text() {
-            text if text.contains('\r') => out.push_str(&text.replace("\r\n", "\n").replace('\r', "\n")),
+            text if text.contains('\r') => {
+                out.push_str(&text.replace("\r\n", "\n").replace('\r', "\n"))
+            }
             text => out.push_str(text),
         });
         self.out.push('\n');

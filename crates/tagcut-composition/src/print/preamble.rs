@@ -46,15 +46,47 @@ const fn for_security(
     directives: &'static [(Kind, &'static str)],
     rest: &'static str,
 ) -> Specification {
-    Specification { name, version, purpose: Some("SECURITY"), directives, rest }
+    Specification {
+        name,
+        version,
+        purpose: Some("SECURITY"),
+        directives,
+        rest,
+    }
 }
 
 const SPECIFICATIONS: [Specification; 8] = [
-    Specification { name: "tag", version: "0.3", purpose: None, directives: &[(Kind::Tag, "tag")], rest: "" },
-    for_security("inaccessible", "0.2", &[(Kind::Inaccessible, "inaccessible")], ""),
-    for_security("authenticated", "0.1", &[(Kind::Authenticated, "authenticated")], ""),
-    for_security("requiresScopes", "0.1", &[(Kind::RequiresScopes, "requiresScopes")], "scalar requiresScopes__Scope"),
-    for_security("policy", "0.1", &[(Kind::Policy, "policy")], "scalar policy__Policy"),
+    Specification {
+        name: "tag",
+        version: "0.3",
+        purpose: None,
+        directives: &[(Kind::Tag, "tag")],
+        rest: "",
+    },
+    for_security(
+        "inaccessible",
+        "0.2",
+        &[(Kind::Inaccessible, "inaccessible")],
+        "",
+    ),
+    for_security(
+        "authenticated",
+        "0.1",
+        &[(Kind::Authenticated, "authenticated")],
+        "",
+    ),
+    for_security(
+        "requiresScopes",
+        "0.1",
+        &[(Kind::RequiresScopes, "requiresScopes")],
+        "scalar requiresScopes__Scope",
+    ),
+    for_security(
+        "policy",
+        "0.1",
+        &[(Kind::Policy, "policy")],
+        "scalar policy__Policy",
+    ),
     for_security(
         "context",
         "0.1",
@@ -99,7 +131,12 @@ fn signature(kind: Kind) -> Option<String> {
 
 /// The minor version of the join specification: the lowest that the subgraphs' versions of federation need.
 fn join_version(merged: &Merged<'_>) -> u32 {
-    match merged.services.iter().filter_map(|service| service.minor_version()).max() {
+    match merged
+        .services
+        .iter()
+        .filter_map(|service| service.minor_version())
+        .max()
+    {
         None | Some(0..=6) => 3,
         Some(7) => 4,
         Some(_) => 5,
@@ -107,41 +144,73 @@ fn join_version(merged: &Merged<'_>) -> u32 {
 }
 
 fn linked<'n>(names: &'n Names<'_>) -> impl Iterator<Item = &'static Specification> + 'n {
-    SPECIFICATIONS.iter().filter(|it| it.directives.iter().any(|&(kind, _)| names.of(kind).is_some()))
+    SPECIFICATIONS.iter().filter(|it| {
+        it.directives
+            .iter()
+            .any(|&(kind, _)| names.of(kind).is_some())
+    })
 }
 
 /// The name that a link gives to a directive that it does not import.
 fn unimported(specification: &Specification, directive: &str) -> String {
-    if directive == specification.name { directive.to_owned() } else { format!("{}__{directive}", specification.name) }
+    if directive == specification.name {
+        directive.to_owned()
+    } else {
+        format!("{}__{directive}", specification.name)
+    }
 }
 
 fn import(original: &str, local: &str) -> String {
-    if original == local { format!("\"@{local}\"") } else { format!("{{name: \"@{original}\", as: \"@{local}\"}}") }
+    if original == local {
+        format!("\"@{local}\"")
+    } else {
+        format!("{{name: \"@{original}\", as: \"@{local}\"}}")
+    }
 }
 
 fn link(url: &str, purpose: Option<&str>, imports: &[String]) -> String {
-    let purpose = purpose.map(|purpose| format!(", for: {purpose}")).unwrap_or_default();
-    let imports = if imports.is_empty() { String::new() } else { format!(", import: [{}]", imports.join(", ")) };
+    let purpose = purpose
+        .map(|purpose| format!(", for: {purpose}"))
+        .unwrap_or_default();
+    let imports = if imports.is_empty() {
+        String::new()
+    } else {
+        format!(", import: [{}]", imports.join(", "))
+    };
     format!("@link(url: {}{purpose}{imports})", Quoted(url))
 }
 
 /// Each `@link`, and the kind of directive that it is for.
 pub(super) fn links(merged: &Merged<'_>) -> Vec<(String, Option<Kind>)> {
     let join = format!("{APOLLO}/join/v0.{}", join_version(merged));
-    let mut links =
-        vec![(link(&format!("{APOLLO}/link/v1.0"), None, &[]), None), (link(&join, Some("EXECUTION"), &[]), None)];
+    let mut links = vec![
+        (link(&format!("{APOLLO}/link/v1.0"), None, &[]), None),
+        (link(&join, Some("EXECUTION"), &[]), None),
+    ];
     for specification in linked(&merged.names) {
-        let used = specification.directives.iter().filter(|(kind, _)| signature(*kind).is_some());
+        let used = specification
+            .directives
+            .iter()
+            .filter(|(kind, _)| signature(*kind).is_some());
         let used = used.filter_map(|&(kind, original)| Some((original, merged.names.of(kind)?)));
-        let renamed = used.filter(|&(original, local)| local != unimported(specification, original));
-        let imports: Vec<_> = renamed.map(|(original, local)| import(original, local)).collect();
+        let renamed =
+            used.filter(|&(original, local)| local != unimported(specification, original));
+        let imports: Vec<_> = renamed
+            .map(|(original, local)| import(original, local))
+            .collect();
         let url = format!("{APOLLO}/{}/v{}", specification.name, specification.version);
-        links.push((link(&url, specification.purpose, &imports), Some(specification.directives[0].0)));
+        links.push((
+            link(&url, specification.purpose, &imports),
+            Some(specification.directives[0].0),
+        ));
     }
     let mut composed: Vec<_> = merged.names.composed.iter().collect();
     composed.sort_by_key(|directive| directive.link.identity);
     for together in composed.chunk_by(|a, b| a.link.identity == b.link.identity) {
-        let imports: Vec<_> = together.iter().map(|directive| import(directive.original, directive.name)).collect();
+        let imports: Vec<_> = together
+            .iter()
+            .map(|directive| import(directive.original, directive.name))
+            .collect();
         links.push((link(together[0].link.url, None, &imports), None));
     }
     links
@@ -152,31 +221,59 @@ pub(super) fn write_definitions(out: &mut String, merged: &Merged<'_>) {
     // Writing to a `String` cannot fail.
     let mut add = |definition: &str| _ = writeln!(out, "\n{}", definition.trim_end());
     add(LINK);
-    join_definitions(join_version(merged)).iter().for_each(|definition| add(definition));
-    let graphs = merged
-        .services
+    join_definitions(join_version(merged))
         .iter()
-        .map(|it| format!("  {} @join__graph(name: {}, url: {})\n", it.enum_value, it.quoted(), Quoted(it.url)));
-    add(&format!("enum join__Graph {{\n{}}}", graphs.collect::<String>()));
+        .for_each(|definition| add(definition));
+    let graphs = merged.services.iter().map(|it| {
+        format!(
+            "  {} @join__graph(name: {}, url: {})\n",
+            it.enum_value,
+            it.quoted(),
+            Quoted(it.url)
+        )
+    });
+    add(&format!(
+        "enum join__Graph {{\n{}}}",
+        graphs.collect::<String>()
+    ));
     for specification in linked(&merged.names) {
         for &(kind, original) in specification.directives {
-            let name = merged.names.of(kind).map_or_else(|| unimported(specification, original), str::to_owned);
-            signature(kind).into_iter().for_each(|signature| add(&format!("directive @{name}{signature}")));
+            let name = merged
+                .names
+                .of(kind)
+                .map_or_else(|| unimported(specification, original), str::to_owned);
+            signature(kind)
+                .into_iter()
+                .for_each(|signature| add(&format!("directive @{name}{signature}")));
         }
-        Some(specification.rest).filter(|rest| !rest.is_empty()).into_iter().for_each(&mut add);
+        Some(specification.rest)
+            .filter(|rest| !rest.is_empty())
+            .into_iter()
+            .for_each(&mut add);
     }
 }
 
 fn join_definitions(version: u32) -> Vec<String> {
-    let label = if version >= 4 { ", overrideLabel: String" } else { "" };
-    let contexts = if version >= 5 { ", contextArguments: [join__ContextArgument!]" } else { "" };
+    let label = if version >= 4 {
+        ", overrideLabel: String"
+    } else {
+        ""
+    };
+    let contexts = if version >= 5 {
+        ", contextArguments: [join__ContextArgument!]"
+    } else {
+        ""
+    };
     let field = format!(
         "directive @join__field(graph: join__Graph, requires: join__FieldSet, provides: join__FieldSet, type: String, \
          external: Boolean, override: String, usedOverridden: Boolean{label}{contexts}) \
          repeatable on FIELD_DEFINITION | INPUT_FIELD_DEFINITION"
     );
     let since = [
-        (3, "directive @join__graph(name: String!, url: String!) on ENUM_VALUE"),
+        (
+            3,
+            "directive @join__graph(name: String!, url: String!) on ENUM_VALUE",
+        ),
         (
             3,
             "directive @join__type(graph: join__Graph!, key: join__FieldSet, extension: Boolean! = false, \
@@ -184,9 +281,18 @@ fn join_definitions(version: u32) -> Vec<String> {
              repeatable on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | SCALAR",
         ),
         (3, &field),
-        (3, "directive @join__implements(graph: join__Graph!, interface: String!) repeatable on OBJECT | INTERFACE"),
-        (3, "directive @join__unionMember(graph: join__Graph!, member: String!) repeatable on UNION"),
-        (3, "directive @join__enumValue(graph: join__Graph!) repeatable on ENUM_VALUE"),
+        (
+            3,
+            "directive @join__implements(graph: join__Graph!, interface: String!) repeatable on OBJECT | INTERFACE",
+        ),
+        (
+            3,
+            "directive @join__unionMember(graph: join__Graph!, member: String!) repeatable on UNION",
+        ),
+        (
+            3,
+            "directive @join__enumValue(graph: join__Graph!) repeatable on ENUM_VALUE",
+        ),
         (
             4,
             "directive @join__directive(graphs: [join__Graph!], name: String!, args: join__DirectiveArguments) \
@@ -200,5 +306,9 @@ fn join_definitions(version: u32) -> Vec<String> {
             "input join__ContextArgument {\n  name: String!\n  type: String!\n  context: String!\n  selection: join__FieldValue!\n}",
         ),
     ];
-    since.into_iter().filter(|&(since, _)| since <= version).map(|(_, definition)| definition.to_owned()).collect()
+    since
+        .into_iter()
+        .filter(|&(since, _)| since <= version)
+        .map(|(_, definition)| definition.to_owned())
+        .collect()
 }

@@ -31,6 +31,8 @@ fn too_complex(limit: TooComplex) -> Diagnostic {
             "shorten the chain of `@requires` and keys",
         ),
     };
-    let message = format!("it is not known whether a router can answer every query: the proof takes {excess}");
+    let message = format!(
+        "it is not known whether a router can answer every query: the proof takes {excess}"
+    );
     Diagnostic::new(&codes::COMPOSITION_TOO_COMPLEX, message).with_help(help)
 }

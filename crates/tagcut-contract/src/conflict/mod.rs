@@ -23,14 +23,20 @@ impl Evaluation {
         }
         let remedies = Remedies::try_out(self);
         if !self.filter.has_include_list() {
-            return conflicts.into_iter().map(|conflict| self.describe(conflict, &remedies, None)).collect();
+            return conflicts
+                .into_iter()
+                .map(|conflict| self.describe(conflict, &remedies, None))
+                .collect();
         }
         let mut counts = FxHashMap::<ElementId, usize>::default();
-        conflicts.iter().for_each(|conflict| *counts.entry(conflict.hidden).or_default() += 1);
+        conflicts
+            .iter()
+            .for_each(|conflict| *counts.entry(conflict.hidden).or_default() += 1);
         conflicts.sort_by_key(|conflict| Reverse(counts[&conflict.hidden]));
         let mut lead = remedies.best_step(&conflicts, counts[&conflicts[0].hidden]);
         let describe = |conflict: &Conflict| {
-            self.describe(conflict, &remedies, lead.take()).in_series(self.schema.element(conflict.hidden))
+            self.describe(conflict, &remedies, lead.take())
+                .in_series(self.schema.element(conflict.hidden))
         };
         conflicts.into_iter().map(describe).collect()
     }
@@ -39,10 +45,18 @@ impl Evaluation {
     fn conflicts_in_source_order(&self) -> Vec<&Conflict> {
         let mut conflicts: Vec<_> = self.verdicts.conflicts.iter().collect();
         conflicts.sort_by_key(|conflict| {
-            let subject = self.schema.element(conflict.visible.unwrap_or(conflict.hidden));
-            (subject.definition().id(), subject.span().start(), conflict.kind as u8)
+            let subject = self
+                .schema
+                .element(conflict.visible.unwrap_or(conflict.hidden));
+            (
+                subject.definition().id(),
+                subject.span().start(),
+                conflict.kind as u8,
+            )
         });
-        conflicts.dedup_by(|a, b| a.kind == ConflictKind::Mentioned && (a.kind, a.visible) == (b.kind, b.visible));
+        conflicts.dedup_by(|a, b| {
+            a.kind == ConflictKind::Mentioned && (a.kind, a.visible) == (b.kind, b.visible)
+        });
         conflicts
     }
 
@@ -51,24 +65,40 @@ impl Evaluation {
         self.describe(conflict, &Remedies::none(self), None)
     }
 
-    fn describe(&self, conflict: &Conflict, remedies: &Remedies<'_>, lead: Option<String>) -> Diagnostic {
+    fn describe(
+        &self,
+        conflict: &Conflict,
+        remedies: &Remedies<'_>,
+        lead: Option<String>,
+    ) -> Diagnostic {
         let hidden = self.schema.element(conflict.hidden);
         let visible = conflict.visible.map(|id| self.schema.element(id));
         let (code, message, label) = wording(conflict.kind, visible, hidden);
         let subject = visible.unwrap_or(hidden);
-        let diagnostic = Diagnostic::new(code, message).at(place(conflict, subject), label).about(subject);
+        let diagnostic = Diagnostic::new(code, message)
+            .at(place(conflict, subject), label)
+            .about(subject);
         if conflict.kind == ConflictKind::Disallowed {
             return self.describe_disallowed(diagnostic, hidden);
         }
         let root = self.reasons(hidden).take(LONGEST_CHAIN).last();
         let edits = root.and_then(|root| self.edits(conflict, &root));
-        let fixes =
-            lead.into_iter().chain(edits).chain(remedies.flags_for(conflict)).chain(self.why_it_must_stay(conflict));
-        fixes.fold(self.point_at_reasons(diagnostic, hidden), Diagnostic::with_help)
+        let fixes = lead
+            .into_iter()
+            .chain(edits)
+            .chain(remedies.flags_for(conflict))
+            .chain(self.why_it_must_stay(conflict));
+        fixes.fold(
+            self.point_at_reasons(diagnostic, hidden),
+            Diagnostic::with_help,
+        )
     }
 
     fn why_it_must_stay(&self, conflict: &Conflict) -> Option<String> {
-        let owner = self.schema.element(conflict.visible.filter(|_| conflict.repair.is_none())?).definition();
+        let owner = self
+            .schema
+            .element(conflict.visible.filter(|_| conflict.repair.is_none())?)
+            .definition();
         (owner.kind() == ElementKind::Directive && self.shows(owner)).then(|| {
 format!("the arguments of `{owner}` cannot be hidden, since it has a type-system location (DISALLOWED_INACCESSIBLE)")
 })
@@ -76,15 +106,24 @@ format!("the arguments of `{owner}` cannot be hidden, since it has a type-system
 
     fn describe_disallowed(&self, diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
         let tags = &self.schema.index().tags;
-        let tag = tags.find(element, |name| self.filter.excluded_tags().any(|tag| tag == name)).map(|(tag, _)| tag);
+        let tag = tags
+            .find(element, |name| {
+                self.filter.excluded_tags().any(|tag| tag == name)
+            })
+            .map(|(tag, _)| tag);
         let pattern = self
             .verdicts
             .chosen
             .hidden
             .get(&element.id())
             .and_then(|&it| self.filter.written.pattern(&self.filter.hidden[it]));
-        let mark = tag.or_else(|| tags.find_inaccessible(element)).map(|mark| mark.location()).or(pattern);
-        let diagnostic = mark.into_iter().fold(diagnostic, |it, mark| it.with_related(mark, "this would hide it"));
+        let mark = tag
+            .or_else(|| tags.find_inaccessible(element))
+            .map(|mark| mark.location())
+            .or(pattern);
+        let diagnostic = mark.into_iter().fold(diagnostic, |it, mark| {
+            it.with_related(mark, "this would hide it")
+        });
         diagnostic.with_help(match element.kind() {
             ElementKind::Directive => {
                 "remove the mark; to hide a directive, exclude a required argument and use `--cascade`"
@@ -117,7 +156,9 @@ fn wording(
         ),
         ConflictKind::Mentioned => (
             &codes::DEFAULT_VALUE_USES_INACCESSIBLE,
-            format!("`{visible}` is visible, but a value given with it names the hidden `{hidden}`"),
+            format!(
+                "`{visible}` is visible, but a value given with it names the hidden `{hidden}`"
+            ),
             "hidden",
         ),
         ConflictKind::Required => (
@@ -127,7 +168,9 @@ fn wording(
         ),
         ConflictKind::Uninhabitable => (
             &tagcut_validator::codes::UNINHABITABLE_INPUT,
-            format!("every value of `{visible}` must contain another one, now that `{hidden}` is hidden"),
+            format!(
+                "every value of `{visible}` must contain another one, now that `{hidden}` is hidden"
+            ),
             "visible",
         ),
         ConflictKind::Implemented => (
@@ -140,11 +183,15 @@ fn wording(
             format!("`{visible}` is required, but `{hidden}`, which it implements, is hidden"),
             "visible and required",
         ),
-        ConflictKind::QueryRoot => {
-            (&codes::QUERY_ROOT_TYPE_INACCESSIBLE, format!("the query root `{hidden}` is hidden"), "")
-        }
-        ConflictKind::Disallowed => {
-            (&codes::DISALLOWED_INACCESSIBLE, format!("`{hidden}` cannot be hidden"), "always printed")
-        }
+        ConflictKind::QueryRoot => (
+            &codes::QUERY_ROOT_TYPE_INACCESSIBLE,
+            format!("the query root `{hidden}` is hidden"),
+            "",
+        ),
+        ConflictKind::Disallowed => (
+            &codes::DISALLOWED_INACCESSIBLE,
+            format!("`{hidden}` cannot be hidden"),
+            "always printed",
+        ),
     }
 }

@@ -27,18 +27,39 @@ struct Cascade<'e, 'a> {
 
 impl Engine<'_> {
     pub(super) fn cascade(&mut self) {
-        let hidden: Vec<_> = self.schema.elements().filter(|&it| !self.shows(it)).map(Element::id).collect();
+        let hidden: Vec<_> = self
+            .schema
+            .elements()
+            .filter(|&it| !self.shows(it))
+            .map(Element::id)
+            .collect();
         let already_hidden = hidden.len();
         self.log = Some(hidden);
         let (paths, supports) = (Paths::new(self), FxHashMap::default());
-        Cascade { engine: self, searched: 0, masked: 0, awaiting_interfaces: Vec::new(), supports, paths }.run();
+        Cascade {
+            engine: self,
+            searched: 0,
+            masked: 0,
+            awaiting_interfaces: Vec::new(),
+            supports,
+            paths,
+        }
+        .run();
         self.hide_what_nothing_needs();
-        self.verdicts.cascaded = self.log.take().unwrap_or_default().split_off(already_hidden);
+        self.verdicts.cascaded = self
+            .log
+            .take()
+            .unwrap_or_default()
+            .split_off(already_hidden);
     }
 
     /// The element at a position in the log, which then moves on.
     fn next_logged(&self, position: &mut usize) -> Option<ElementId> {
-        self.log.as_ref()?.get(*position).copied().inspect(|_| *position += 1)
+        self.log
+            .as_ref()?
+            .get(*position)
+            .copied()
+            .inspect(|_| *position += 1)
     }
 }
 
@@ -56,14 +77,19 @@ impl<'a> Cascade<'_, 'a> {
     /// Returns whether anything was hidden.
     fn resolve_direct_conflicts(&mut self) -> bool {
         let (mut conflicts, mut emptier_inputs) = (Vec::new(), Vec::new());
-        while let Some(hidden) = self.engine.next_logged(&mut self.searched).map(|id| self.engine.schema.element(id)) {
+        while let Some(hidden) = self
+            .engine
+            .next_logged(&mut self.searched)
+            .map(|id| self.engine.schema.element(id))
+        {
             self.engine.direct_conflicts(hidden, &mut conflicts);
             emptier_inputs.extend(self.engine.input_that_lost_a_choice(hidden));
             if matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
                 self.awaiting_interfaces.push(hidden);
             }
         }
-        self.engine.uninhabitable_inputs(emptier_inputs, &mut conflicts);
+        self.engine
+            .uninhabitable_inputs(emptier_inputs, &mut conflicts);
         self.resolve(conflicts)
     }
 
@@ -79,24 +105,33 @@ impl<'a> Cascade<'_, 'a> {
 
     fn interface_conflicts(&self) -> Vec<Conflict> {
         let mut conflicts = Vec::new();
-        self.awaiting_interfaces.iter().for_each(|&hidden| self.engine.interface_conflicts(hidden, &mut conflicts));
+        self.awaiting_interfaces
+            .iter()
+            .for_each(|&hidden| self.engine.interface_conflicts(hidden, &mut conflicts));
         conflicts
     }
 
     /// An interface reaches its objects, but not the interfaces that implement it. So one of those may be unreachable
     /// by now, and then it must not cost its interface a field.
     fn may_be_moot(&self, conflict: &Conflict) -> bool {
-        let on_implementer =
-            if conflict.kind == ConflictKind::Implemented { Some(conflict.hidden) } else { conflict.visible };
-        let implementer = on_implementer.and_then(|id| self.engine.schema.element(id).definition().as_type());
+        let on_implementer = if conflict.kind == ConflictKind::Implemented {
+            Some(conflict.hidden)
+        } else {
+            conflict.visible
+        };
+        let implementer =
+            on_implementer.and_then(|id| self.engine.schema.element(id).definition().as_type());
         implementer.is_some_and(|ty| ty.kind() == TypeKind::Interface && self.paths.is_cut(ty))
     }
 
     fn resolve(&mut self, conflicts: Vec<Conflict>) -> bool {
         let mut hid_any = false;
         for conflict in conflicts {
-            let Some(repair) = conflict.repair.filter(|&repair| self.engine.shows(repair)) else { continue };
-            self.engine.hide(self.engine.schema.element(repair), Cause::Cascade);
+            let Some(repair) = conflict.repair.filter(|&repair| self.engine.shows(repair)) else {
+                continue;
+            };
+            self.engine
+                .hide(self.engine.schema.element(repair), Cause::Cascade);
             self.engine.verdicts.resolved.insert(repair, conflict);
             hid_any = true;
         }
@@ -105,11 +140,19 @@ impl<'a> Cascade<'_, 'a> {
 
     /// Steps 3, 5 and 6, around what has been hidden since they last ran.
     fn mask(&mut self) {
-        while let Some(hidden) = self.engine.next_logged(&mut self.masked).map(|id| self.engine.schema.element(id)) {
+        while let Some(hidden) = self
+            .engine
+            .next_logged(&mut self.masked)
+            .map(|id| self.engine.schema.element(id))
+        {
             self.paths.cut_at(hidden);
             if let Some(object) = hidden.as_type().filter(|ty| ty.kind() == TypeKind::Object) {
                 for union in object.mentioned_by() {
-                    self.hide_if_unsupported(*union, Cause::Emptied, union.possible_types().map(Element::from));
+                    self.hide_if_unsupported(
+                        *union,
+                        Cause::Emptied,
+                        union.possible_types().map(Element::from),
+                    );
                 }
             }
             if let Some(owner) = hidden.parent().and_then(Element::as_type) {
@@ -120,7 +163,12 @@ impl<'a> Cascade<'_, 'a> {
 
     fn mask_around_member(&mut self, member: Element<'a>, owner: Type<'a>) {
         self.hide_if_unsupported(*owner, Cause::Emptied, owner.members());
-        for field in self.engine.index.implemented_by(member).filter(|_| owner.kind() == TypeKind::Object) {
+        for field in self
+            .engine
+            .index
+            .implemented_by(member)
+            .filter(|_| owner.kind() == TypeKind::Object)
+        {
             self.hide_if_unsupported(field, Cause::NoImplementer, implementations(field));
         }
     }
@@ -136,8 +184,14 @@ impl<'a> Cascade<'_, 'a> {
             return;
         }
         let boxed = || -> Box<dyn Iterator<Item = Element<'a>>> { Box::new(supports) };
-        let left = self.supports.entry(element.id()).or_insert_with(|| boxed().peekable());
-        while left.next_if(|&support| !self.engine.shows(support)).is_some() {}
+        let left = self
+            .supports
+            .entry(element.id())
+            .or_insert_with(|| boxed().peekable());
+        while left
+            .next_if(|&support| !self.engine.shows(support))
+            .is_some()
+        {}
         if left.peek().is_none() {
             self.engine.hide_if_possible(element, cause);
         }

@@ -47,7 +47,9 @@ impl<'a> Engine<'a> {
         let mut emptier_inputs = Vec::new();
         for (element, &cause) in self.schema.elements().zip(&self.verdicts.causes) {
             // What went with its container can conflict only with a value that names it.
-            if cause != Cause::Shown && (cause != Cause::Container || self.mentions_of(element).next().is_some()) {
+            if cause != Cause::Shown
+                && (cause != Cause::Container || self.mentions_of(element).next().is_some())
+            {
                 self.direct_conflicts(element, &mut found);
                 self.interface_conflicts(element, &mut found);
                 emptier_inputs.extend(self.input_that_lost_a_choice(element));
@@ -68,8 +70,15 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(super) fn direct_conflicts(&self, hidden: Element<'a>, found: &mut Vec<Conflict>) {
         let Some(parent) = hidden.parent() else {
-            let referrers = self.index.referrers.get(hidden.id().index()).iter().filter(|&&it| self.shows(it));
-            return found.extend(referrers.map(|&it| self.conflict(ConflictKind::Referenced, it, hidden, it)));
+            let referrers = self
+                .index
+                .referrers
+                .get(hidden.id().index())
+                .iter()
+                .filter(|&&it| self.shows(it));
+            return found.extend(
+                referrers.map(|&it| self.conflict(ConflictKind::Referenced, it, hidden, it)),
+            );
         };
         if hidden.is_required() && self.shows(parent) {
             found.push(self.conflict(ConflictKind::Required, parent.id(), hidden, parent.id()));
@@ -79,8 +88,12 @@ impl<'a> Engine<'a> {
             let marks = self.verdicts.marks(hidden);
             marks.is_excluded() || (!marks.is_included() && self.filter.has_include_list())
         };
-        if is_hidden_itself && !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
-            for mention in self.mentions_of(hidden).filter(|it| it.holder.is_none_or(|id| self.shows(id))) {
+        if is_hidden_itself && !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument)
+        {
+            for mention in self
+                .mentions_of(hidden)
+                .filter(|it| it.holder.is_none_or(|id| self.shows(id)))
+            {
                 found.push(Conflict {
                     visible: mention.holder,
                     repair: mention.holder.filter(|&holder| self.can_hide(holder)),
@@ -95,26 +108,52 @@ impl<'a> Engine<'a> {
     #[inline]
     fn mentions_of(&self, named: Element<'a>) -> impl Iterator<Item = &Mention> {
         let tables = [&self.index.default_mentions, &self.kept_mentions];
-        tables.into_iter().filter_map(move |table| table.get(&named.id())).flatten()
+        tables
+            .into_iter()
+            .filter_map(move |table| table.get(&named.id()))
+            .flatten()
     }
 
     /// The conflicts of a hidden field or argument with its counterparts on interfaces and implementers.
     #[inline]
     pub(super) fn interface_conflicts(&self, hidden: Element<'a>, found: &mut Vec<Conflict>) {
-        let Some(parent) = hidden.parent().filter(|&parent| self.shows(parent)) else { return };
-        let Some(ty) = hidden.definition().as_type() else { return };
+        let Some(parent) = hidden.parent().filter(|&parent| self.shows(parent)) else {
+            return;
+        };
+        let Some(ty) = hidden.definition().as_type() else {
+            return;
+        };
         let field = if parent == *ty { hidden } else { parent };
         let counterpart = |other_field: Element<'a>| {
-            let other = if field == hidden { other_field } else { other_field.member_by_id(hidden.name_id())? };
+            let other = if field == hidden {
+                other_field
+            } else {
+                other_field.member_by_id(hidden.name_id())?
+            };
             self.shows(other).then_some(other)
         };
         for visible in self.index.implemented_by(field).filter_map(counterpart) {
-            found.push(self.conflict(ConflictKind::Implemented, visible.id(), hidden, visible.id()));
+            found.push(self.conflict(
+                ConflictKind::Implemented,
+                visible.id(),
+                hidden,
+                visible.id(),
+            ));
         }
         if ty.kind() == TypeKind::Interface && hidden.kind() == ElementKind::Argument {
-            let implementations = ty.mentioned_by().filter_map(|implementer| implementer.member_by_id(field.name_id()));
-            for required in implementations.filter_map(counterpart).filter(|it| it.is_required()) {
-                found.push(self.conflict(ConflictKind::RequiredByImplementer, required.id(), hidden, parent.id()));
+            let implementations = ty
+                .mentioned_by()
+                .filter_map(|implementer| implementer.member_by_id(field.name_id()));
+            for required in implementations
+                .filter_map(counterpart)
+                .filter(|it| it.is_required())
+            {
+                found.push(self.conflict(
+                    ConflictKind::RequiredByImplementer,
+                    required.id(),
+                    hidden,
+                    parent.id(),
+                ));
             }
         }
     }
@@ -122,27 +161,52 @@ impl<'a> Engine<'a> {
     /// The `@oneOf` input or tagged type that a hidden member belongs to, if that is visible.
     #[inline]
     pub(super) fn input_that_lost_a_choice(&self, hidden: Element<'a>) -> Option<Type<'a>> {
-        hidden.parent()?.as_type().filter(|&ty| takes_one_member(ty) && self.shows(ty))
+        hidden
+            .parent()?
+            .as_type()
+            .filter(|&ty| takes_one_member(ty) && self.shows(ty))
     }
 
     /// The schema is valid, so only `suspects` and the types that must contain them can lack a finite value.
-    pub(super) fn uninhabitable_inputs(&self, mut suspects: Vec<Type<'a>>, found: &mut Vec<Conflict>) {
-        let may_nest = |member: Element<'a>| self.shows(member) && member.type_ref().is_some_and(|ty| !ty.is_list());
+    pub(super) fn uninhabitable_inputs(
+        &self,
+        mut suspects: Vec<Type<'a>>,
+        found: &mut Vec<Conflict>,
+    ) {
+        let may_nest = |member: Element<'a>| {
+            self.shows(member) && member.type_ref().is_some_and(|ty| !ty.is_list())
+        };
         let mut seen = FxHashSet::default();
         suspects.retain(|&ty| seen.insert(ty) && !self.has_plain_choice(ty));
         let mut seen: FxHashSet<_> = suspects.iter().copied().collect();
         let mut next = 0;
         while let Some(ty) = suspects.get(next) {
             next += 1;
-            let members = self.index.referrers.get(ty.id().index()).iter().map(|&id| self.schema.element(id));
-            let members =
-                members.filter(|&it| matches!(it.kind(), ElementKind::InputField | ElementKind::TaggedMember));
-            let containers = members.filter(|&it| may_nest(it)).filter_map(|it| it.definition().as_type());
+            let members = self
+                .index
+                .referrers
+                .get(ty.id().index())
+                .iter()
+                .map(|&id| self.schema.element(id));
+            let members = members.filter(|&it| {
+                matches!(
+                    it.kind(),
+                    ElementKind::InputField | ElementKind::TaggedMember
+                )
+            });
+            let containers = members
+                .filter(|&it| may_nest(it))
+                .filter_map(|it| it.definition().as_type());
             suspects.extend(containers.filter(|&container| seen.insert(container)));
         }
         let endless = without_finite_value(&suspects, |member| self.shows(member));
-        let hidden_choice = |ty: &Type<'a>| ty.members().find(|&member| takes_one_member(*ty) && !self.shows(member));
-        let Some(any_choice) = endless.iter().find_map(hidden_choice) else { return };
+        let hidden_choice = |ty: &Type<'a>| {
+            ty.members()
+                .find(|&member| takes_one_member(*ty) && !self.shows(member))
+        };
+        let Some(any_choice) = endless.iter().find_map(hidden_choice) else {
+            return;
+        };
         for ty in endless.into_iter().filter(|&ty| takes_one_member(ty)) {
             let hidden = hidden_choice(&ty).unwrap_or(any_choice);
             found.push(self.conflict(ConflictKind::Uninhabitable, ty.into(), hidden, ty.into()));
@@ -150,8 +214,13 @@ impl<'a> Engine<'a> {
     }
 
     fn has_plain_choice(&self, ty: Type<'a>) -> bool {
-        let visible = ty.input_fields().filter(|&member| self.shows(member)).map(|member| member.ty());
-        visible.into_iter().any(|it| it.is_list() || matches!(it.named().kind(), TypeKind::Scalar | TypeKind::Enum))
+        let visible = ty
+            .input_fields()
+            .filter(|&member| self.shows(member))
+            .map(|member| member.ty());
+        visible.into_iter().any(|it| {
+            it.is_list() || matches!(it.named().kind(), TypeKind::Scalar | TypeKind::Enum)
+        })
     }
 
     fn disallowed(&self, found: &mut Vec<Conflict>) {
@@ -165,9 +234,21 @@ impl<'a> Engine<'a> {
         }
     }
 
-    fn conflict(&self, kind: ConflictKind, visible: ElementId, hidden: Element<'a>, repair: ElementId) -> Conflict {
+    fn conflict(
+        &self,
+        kind: ConflictKind,
+        visible: ElementId,
+        hidden: Element<'a>,
+        repair: ElementId,
+    ) -> Conflict {
         let repair = Some(repair).filter(|&repair| self.can_hide(repair));
-        Conflict { kind, visible: Some(visible), hidden: hidden.id(), repair, mention: None }
+        Conflict {
+            kind,
+            visible: Some(visible),
+            hidden: hidden.id(),
+            repair,
+            mention: None,
+        }
     }
 
     fn can_hide(&self, element: ElementId) -> bool {
@@ -179,7 +260,13 @@ impl<'a> Engine<'a> {
 }
 
 fn unrepairable(kind: ConflictKind, hidden: ElementId) -> Conflict {
-    Conflict { kind, visible: None, hidden, repair: None, mention: None }
+    Conflict {
+        kind,
+        visible: None,
+        hidden,
+        repair: None,
+        mention: None,
+    }
 }
 
 fn takes_one_member(ty: Type<'_>) -> bool {

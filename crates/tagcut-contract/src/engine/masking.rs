@@ -12,7 +12,12 @@ impl<'a> Engine<'a> {
             self.mask_untagged_fields();
         }
         self.drop_spare_externals();
-        for interface in self.index.interfaces.iter().filter_map(|&id| schema.element(id).as_type()) {
+        for interface in self
+            .index
+            .interfaces
+            .iter()
+            .filter_map(|&id| schema.element(id).as_type())
+        {
             self.mask_unimplemented_fields(interface);
         }
         // Step 3 can wait until here, since steps 4 and 5 do not look at enums and input types.
@@ -21,7 +26,12 @@ impl<'a> Engine<'a> {
                 self.hide_if_possible(*ty, Cause::Emptied);
             }
         }
-        for union in self.index.unions.iter().filter_map(|&id| schema.element(id).as_type()) {
+        for union in self
+            .index
+            .unions
+            .iter()
+            .filter_map(|&id| schema.element(id).as_type())
+        {
             if !union.mentions().any(|member| self.shows(member.ty())) {
                 self.hide_if_possible(*union, Cause::Emptied);
             }
@@ -37,7 +47,8 @@ impl<'a> Engine<'a> {
             for field in ty.members() {
                 if !self.verdicts.marks(field).is_included()
                     && self.index.class(field) == Class::Field
-                    && (self.index.is_federation_1 || !field.members().any(|argument| self.shows(argument)))
+                    && (self.index.is_federation_1
+                        || !field.members().any(|argument| self.shows(argument)))
                 {
                     self.hide(field, Cause::NotIncluded);
                 }
@@ -48,11 +59,17 @@ impl<'a> Engine<'a> {
     /// A subgraph's stub keeps its `@external` fields only if something needs it and it has no other field left.
     fn drop_spare_externals(&mut self) {
         let (schema, spare) = (self.schema, &self.index.spare_externals);
-        for fields in spare.chunk_by(|&a, &b| schema.element(a).parent() == schema.element(b).parent()) {
+        for fields in
+            spare.chunk_by(|&a, &b| schema.element(a).parent() == schema.element(b).parent())
+        {
             let ty = schema.element(fields[0]).definition();
-            let has_other = ty.members().any(|field| self.shows(field) && fields.binary_search(&field.id()).is_err());
+            let has_other = ty
+                .members()
+                .any(|field| self.shows(field) && fields.binary_search(&field.id()).is_err());
             if has_other || !self.has_visible_referrer(ty) {
-                fields.iter().for_each(|&field| self.hide(schema.element(field), Cause::Absent));
+                fields
+                    .iter()
+                    .for_each(|&field| self.hide(schema.element(field), Cause::Absent));
             }
         }
     }
@@ -79,6 +96,10 @@ impl<'a> Engine<'a> {
 
 /// The object types' versions of an interface's field.
 pub(super) fn implementations(field: Element<'_>) -> impl Iterator<Item = Element<'_>> {
-    let objects = field.definition().as_type().into_iter().flat_map(Type::possible_types);
+    let objects = field
+        .definition()
+        .as_type()
+        .into_iter()
+        .flat_map(Type::possible_types);
     objects.filter_map(move |object| object.member_by_id(field.name_id()))
 }

@@ -38,13 +38,16 @@ impl Marks {
     }
 
     fn inherit(self, container: Self) -> Self {
-        let flowing = (container.0 | container.0 >> Self::INHERITED) & (Self::INCLUDED | Self::EXCLUDED);
+        let flowing =
+            (container.0 | container.0 >> Self::INHERITED) & (Self::INCLUDED | Self::EXCLUDED);
         Self(self.0 | flowing << Self::INHERITED)
     }
 }
 
 fn mark<'e>(marks: &mut [Marks], elements: impl IntoIterator<Item = &'e ElementId>, bit: u8) {
-    elements.into_iter().for_each(|id| marks[id.index()].0 |= bit);
+    elements
+        .into_iter()
+        .for_each(|id| marks[id.index()].0 |= bit);
 }
 
 impl<'a> Engine<'a> {
@@ -55,8 +58,16 @@ impl<'a> Engine<'a> {
         let mut marks = vec![Marks::default(); self.index.classes.len()];
         let included = filter.included.iter().flat_map(|tag| tags.carriers(tag));
         let excluded = filter.excluded.iter().flat_map(|tag| tags.carriers(tag));
-        mark(&mut marks, included.chain(chosen.shown.keys()), Marks::INCLUDED);
-        mark(&mut marks, excluded.chain(chosen.hidden.keys()), Marks::EXCLUDED);
+        mark(
+            &mut marks,
+            included.chain(chosen.shown.keys()),
+            Marks::INCLUDED,
+        );
+        mark(
+            &mut marks,
+            excluded.chain(chosen.hidden.keys()),
+            Marks::EXCLUDED,
+        );
         mark(&mut marks, &tags.inaccessible, Marks::INACCESSIBLE);
         if let Some(uses) = &filter.used {
             add_needs(self.schema, self.index, &marks, uses, &mut chosen);
@@ -85,7 +96,11 @@ impl<'a> Engine<'a> {
             }
             for element in block.range() {
                 let parent = nesting.parent(element);
-                let own = if parent == element { marks[element] } else { marks[element].inherit(marks[parent]) };
+                let own = if parent == element {
+                    marks[element]
+                } else {
+                    marks[element].inherit(marks[parent])
+                };
                 marks[element] = own;
                 causes[element] = match self.index.classes[element] {
                     Class::BuiltIn | Class::Linked | Class::Fixed => Cause::Shown,
@@ -104,8 +119,14 @@ impl<'a> Engine<'a> {
     /// Shows the directives that the filter keeps, and notes what their uses name.
     pub(super) fn keep_directives(&mut self) {
         let schema = self.schema;
-        let named = self.filter.kept_directives.iter().filter_map(|name| schema.directive_named(name));
-        for directive in named.filter(|&it| it.origin() != Origin::BuiltIn && !is_printed_as_standard(it)) {
+        let named = self
+            .filter
+            .kept_directives
+            .iter()
+            .filter_map(|name| schema.directive_named(name));
+        for directive in
+            named.filter(|&it| it.origin() != Origin::BuiltIn && !is_printed_as_standard(it))
+        {
             self.verdicts.kept.push(directive.id());
             if self.index.class(directive) == Class::Absent {
                 directive
@@ -117,18 +138,38 @@ impl<'a> Engine<'a> {
         if self.verdicts.kept.is_empty() {
             return;
         }
-        schema.applied_directives().for_each(|applied| self.note_kept_use(applied, None));
-        for element in schema.elements().filter(|element| element.kind() != ElementKind::Directive) {
-            element.applied_directives().for_each(|applied| self.note_kept_use(applied, Some(element.id())));
+        schema
+            .applied_directives()
+            .for_each(|applied| self.note_kept_use(applied, None));
+        for element in schema
+            .elements()
+            .filter(|element| element.kind() != ElementKind::Directive)
+        {
+            element
+                .applied_directives()
+                .for_each(|applied| self.note_kept_use(applied, Some(element.id())));
         }
     }
 
     fn note_kept_use(&mut self, applied: AppliedDirective<'a>, holder: Option<ElementId>) {
-        let Some(definition) = applied.definition().filter(|it| self.verdicts.kept.contains(&it.id())) else { return };
+        let Some(definition) = applied
+            .definition()
+            .filter(|it| self.verdicts.kept.contains(&it.id()))
+        else {
+            return;
+        };
         for argument in applied.syntax().arguments() {
-            let Some(ty) = definition.member(argument.name().text()).and_then(|it| it.named_type()) else { continue };
+            let Some(ty) = definition
+                .member(argument.name().text())
+                .and_then(|it| it.named_type())
+            else {
+                continue;
+            };
             named_in_value(argument.value(), ty, &mut |named, location| {
-                self.kept_mentions.entry(named.id()).or_default().push(Mention { holder, location });
+                self.kept_mentions
+                    .entry(named.id())
+                    .or_default()
+                    .push(Mention { holder, location });
             });
         }
     }

@@ -55,7 +55,10 @@ pub(crate) struct Verdicts {
 impl Verdicts {
     #[inline]
     pub(crate) fn cause(&self, element: impl Into<ElementId>) -> Cause {
-        self.causes.get(element.into().index()).copied().unwrap_or(Cause::Absent)
+        self.causes
+            .get(element.into().index())
+            .copied()
+            .unwrap_or(Cause::Absent)
     }
 
     #[inline]
@@ -78,7 +81,13 @@ pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Verdicts {
     }
     engine.hide_what_nothing_needs();
     engine.verdicts.conflicts = engine.conflicts();
-    if filter.cascade && engine.verdicts.conflicts.iter().any(|conflict| conflict.repair.is_some()) {
+    if filter.cascade
+        && engine
+            .verdicts
+            .conflicts
+            .iter()
+            .any(|conflict| conflict.repair.is_some())
+    {
         engine.cascade();
         engine.verdicts.conflicts = engine.conflicts();
     }
@@ -127,7 +136,9 @@ impl<'a> Engine<'a> {
         if self.hide_one(element, cause) {
             for member in element.members() {
                 if self.hide_one(member, Cause::Container) {
-                    member.members().for_each(|argument| _ = self.hide_one(argument, Cause::Container));
+                    member
+                        .members()
+                        .for_each(|argument| _ = self.hide_one(argument, Cause::Container));
                 }
             }
         }

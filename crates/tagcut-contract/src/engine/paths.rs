@@ -16,8 +16,14 @@ pub(super) struct Paths<'a> {
 
 impl<'a> Paths<'a> {
     pub(super) fn new(engine: &Engine<'a>) -> Self {
-        let mut paths = Self { is_strict: engine.filter.unreachable == Unreachable::HideStrictly, ..Self::default() };
-        engine.schema.types().for_each(|ty| paths.record(engine, ty));
+        let mut paths = Self {
+            is_strict: engine.filter.unreachable == Unreachable::HideStrictly,
+            ..Self::default()
+        };
+        engine
+            .schema
+            .types()
+            .for_each(|ty| paths.record(engine, ty));
         paths
     }
 
@@ -29,13 +35,24 @@ impl<'a> Paths<'a> {
     pub(super) fn cut_at(&mut self, hidden: Element<'a>) {
         let mut stack = self.onward.remove(&hidden.id()).unwrap_or_default();
         // The strict walk records an interface's objects as reached through the field that returns it.
-        if self.is_strict && hidden.as_type().is_some_and(|ty| ty.kind() == TypeKind::Interface) {
+        if self.is_strict
+            && hidden
+                .as_type()
+                .is_some_and(|ty| ty.kind() == TypeKind::Interface)
+        {
             stack.extend(hidden.as_type().into_iter().flat_map(Type::possible_types));
         }
         while let Some(ty) = stack.pop() {
             if self.cut.insert(ty) {
-                let inside = ty.members().flat_map(|member| member.members().chain([member]));
-                stack.extend(inside.chain([*ty]).filter_map(|element| self.onward.remove(&element.id())).flatten());
+                let inside = ty
+                    .members()
+                    .flat_map(|member| member.members().chain([member]));
+                stack.extend(
+                    inside
+                        .chain([*ty])
+                        .filter_map(|element| self.onward.remove(&element.id()))
+                        .flatten(),
+                );
             }
         }
     }

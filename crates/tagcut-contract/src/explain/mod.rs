@@ -94,10 +94,16 @@ impl<'a> Reason<'a> {
 
     /// The pattern that decides.
     pub fn pattern(&self) -> Option<&'a str> {
-        let Evaluation { filter, verdicts, .. } = self.evaluation;
+        let Evaluation {
+            filter, verdicts, ..
+        } = self.evaluation;
         match (self.kind, self.evaluation.choice(self.element)) {
-            (ReasonKind::HiddenByPattern, _) => Some(&filter.hidden[*verdicts.chosen.hidden.get(&self.element.id())?]),
-            (ReasonKind::ShownByPattern, Some(Choice::Pattern(position))) => Some(&filter.shown[position]),
+            (ReasonKind::HiddenByPattern, _) => {
+                Some(&filter.hidden[*verdicts.chosen.hidden.get(&self.element.id())?])
+            }
+            (ReasonKind::ShownByPattern, Some(Choice::Pattern(position))) => {
+                Some(&filter.shown[position])
+            }
             _ => None,
         }
     }
@@ -106,10 +112,13 @@ impl<'a> Reason<'a> {
     pub fn location(&self) -> Location {
         let filter = &self.evaluation.filter;
         let in_filter = match (self.kind, self.evaluation.choice(self.element)) {
-            (ReasonKind::Used, Some(Choice::Used(position))) => {
-                filter.used.as_ref().map(|uses| uses[position].location.clone())
-            }
-            _ => self.pattern().and_then(|pattern| filter.written.pattern(pattern)),
+            (ReasonKind::Used, Some(Choice::Used(position))) => filter
+                .used
+                .as_ref()
+                .map(|uses| uses[position].location.clone()),
+            _ => self
+                .pattern()
+                .and_then(|pattern| filter.written.pattern(pattern)),
         };
         in_filter
             .or(self.directive.map(AppliedDirective::location))
@@ -119,7 +128,10 @@ impl<'a> Reason<'a> {
 
     /// In a schema that was composed from subgraphs, the one whose `@tag` or `@inaccessible` decides.
     pub fn subgraph(&self) -> Option<&'a str> {
-        self.evaluation.schema.subgraph_at(&self.directive?.location()).map(|part| part.name.as_str())
+        self.evaluation
+            .schema
+            .subgraph_at(&self.directive?.location())
+            .map(|part| part.name.as_str())
     }
 }
 
@@ -131,22 +143,35 @@ impl Evaluation {
             false if self.schema.contains(element) => self.why_hidden(element),
             false => (ReasonKind::NotInApi, None),
         };
-        let reason = Reason { evaluation: self, element, kind, next, directive: None, tag: None };
+        let reason = Reason {
+            evaluation: self,
+            element,
+            kind,
+            next,
+            directive: None,
+            tag: None,
+        };
         match kind {
             ReasonKind::Excluded => self.with_tag(reason, &self.filter.excluded),
             ReasonKind::Included => self.with_tag(reason, &self.filter.included),
-            ReasonKind::Inaccessible => {
-                Reason { directive: self.schema.index().tags.find_inaccessible(element), ..reason }
-            }
+            ReasonKind::Inaccessible => Reason {
+                directive: self.schema.index().tags.find_inaccessible(element),
+                ..reason
+            },
             _ => reason,
         }
     }
 
     /// Why an element of the schema is hidden or visible, step by step back to a tag or to the lack of one.
-    pub fn reasons<'a>(&'a self, element: Element<'a>) -> impl Iterator<Item = Reason<'a>> + use<'a> {
+    pub fn reasons<'a>(
+        &'a self,
+        element: Element<'a>,
+    ) -> impl Iterator<Item = Reason<'a>> + use<'a> {
         let mut seen = FxHashSet::from_iter([element]);
         std::iter::successors(Some(self.reason(element)), move |step| {
-            step.next.filter(|&next| seen.insert(next)).map(|next| self.reason(next))
+            step.next
+                .filter(|&next| seen.insert(next))
+                .map(|next| self.reason(next))
         })
     }
 
@@ -156,13 +181,21 @@ impl Evaluation {
     pub fn point_at_reasons(&self, diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
         let chain: Vec<_> = self.reasons(element).take(LONGEST_CHAIN).collect();
         let ends = chain.first().into_iter().chain(chain.iter().skip(1).last());
-        ends.fold(diagnostic, |diagnostic, step| diagnostic.with_related(step.location(), step.to_string()))
+        ends.fold(diagnostic, |diagnostic, step| {
+            diagnostic.with_related(step.location(), step.to_string())
+        })
     }
 
     /// When unreachable types are hidden, how a visible type is reached: a starting type or directive, then fields,
     /// arguments and types, ending with `ty`. Otherwise, and for a built-in type, empty.
     pub fn path_to<'a>(&'a self, ty: Type<'a>) -> Vec<Element<'a>> {
-        let through = |ty: Element<'a>| self.verdicts.reached_through.get(ty.id().index()).copied().flatten();
+        let through = |ty: Element<'a>| {
+            self.verdicts
+                .reached_through
+                .get(ty.id().index())
+                .copied()
+                .flatten()
+        };
         if !self.shows(ty) || ty.origin() == Origin::BuiltIn || through(*ty).is_none() {
             return Vec::new();
         }
@@ -195,9 +228,17 @@ impl Evaluation {
     }
 
     fn with_tag<'a>(&self, reason: Reason<'a>, list: &[SmolStr]) -> Reason<'a> {
-        let found = self.schema.index().tags.find(reason.element, |name| list.iter().any(|tag| tag == name));
+        let found = self
+            .schema
+            .index()
+            .tags
+            .find(reason.element, |name| list.iter().any(|tag| tag == name));
         let (directive, tag) = found.unzip();
-        Reason { directive, tag, ..reason }
+        Reason {
+            directive,
+            tag,
+            ..reason
+        }
     }
 
     fn why_hidden<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
@@ -208,36 +249,72 @@ impl Evaluation {
             }
             Cause::Excluded => (ReasonKind::Excluded, None),
             Cause::Inaccessible => (ReasonKind::Inaccessible, None),
-            Cause::NotIncluded if parent_cause != Some(Cause::NotIncluded) => (ReasonKind::NotIncluded, None),
+            Cause::NotIncluded if parent_cause != Some(Cause::NotIncluded) => {
+                (ReasonKind::NotIncluded, None)
+            }
             Cause::NotIncluded | Cause::Container => (ReasonKind::InHiddenParent, element.parent()),
             Cause::Emptied => {
-                let union_member = || element.as_type()?.mentions().next().map(|member| *member.ty());
-                (ReasonKind::Emptied, element.members().next().or_else(union_member))
+                let union_member = || {
+                    element
+                        .as_type()?
+                        .mentions()
+                        .next()
+                        .map(|member| *member.ty())
+                };
+                (
+                    ReasonKind::Emptied,
+                    element.members().next().or_else(union_member),
+                )
             }
             Cause::NoImplementer => {
-                let object = element.definition().as_type().and_then(|interface| interface.possible_types().next());
-                (ReasonKind::NotImplemented, object.and_then(|object| object.member_by_id(element.name_id())))
+                let object = element
+                    .definition()
+                    .as_type()
+                    .and_then(|interface| interface.possible_types().next());
+                (
+                    ReasonKind::NotImplemented,
+                    object.and_then(|object| object.member_by_id(element.name_id())),
+                )
             }
             Cause::Unreachable => (ReasonKind::Unreachable, self.lost_path(element)),
-            Cause::Cascade => (ReasonKind::Cascaded, self.resolved(element).map(|(_, hidden)| hidden)),
+            Cause::Cascade => (
+                ReasonKind::Cascaded,
+                self.resolved(element).map(|(_, hidden)| hidden),
+            ),
             Cause::Shown | Cause::Absent | Cause::Unused => (ReasonKind::NotInApi, None),
         }
     }
 
     fn why_visible<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
         let index = self.schema.index();
-        let marks = self.verdicts.marks.get(element.id().index()).copied().unwrap_or_default();
+        let marks = self
+            .verdicts
+            .marks
+            .get(element.id().index())
+            .copied()
+            .unwrap_or_default();
         let definition = element.definition();
         let referrer = || {
-            let mut referrers = index.referrers.get(definition.id().index()).iter().map(|&id| self.schema.element(id));
+            let mut referrers = index
+                .referrers
+                .get(definition.id().index())
+                .iter()
+                .map(|&id| self.schema.element(id));
             referrers.find(|&referrer| self.shows(referrer) && referrer.definition() != definition)
         };
-        let is_included = |member: &Element<'a>| self.shows(*member) && self.has_included_tag_inside(*member);
-        let is_root = OperationKind::ALL.iter().any(|&kind| self.schema.root(kind).is_some_and(|it| *it == definition));
+        let is_included =
+            |member: &Element<'a>| self.shows(*member) && self.has_included_tag_inside(*member);
+        let is_root = OperationKind::ALL
+            .iter()
+            .any(|&kind| self.schema.root(kind).is_some_and(|it| *it == definition));
         match index.class(element) {
             Class::BuiltIn | Class::Fixed | Class::Absent => (ReasonKind::Exempt, None),
-            _ if (element.origin() == Origin::Prelude || index.class(element) == Class::Linked) && !is_root => {
-                referrer().map_or((ReasonKind::Exempt, None), |referrer| (ReasonKind::Referenced, Some(referrer)))
+            _ if (element.origin() == Origin::Prelude || index.class(element) == Class::Linked)
+                && !is_root =>
+            {
+                referrer().map_or((ReasonKind::Exempt, None), |referrer| {
+                    (ReasonKind::Referenced, Some(referrer))
+                })
             }
             _ if !self.filter.has_include_list() => (ReasonKind::NotExcluded, None),
             _ if marks.is_included_itself() => self.why_included(element),
@@ -251,11 +328,17 @@ impl Evaluation {
     }
 
     fn has_included_tag_inside(&self, element: Element<'_>) -> bool {
-        element.members().chain([element]).any(|it| self.verdicts.marks(it).is_included())
+        element
+            .members()
+            .chain([element])
+            .any(|it| self.verdicts.marks(it).is_included())
     }
 
     /// The conflict that a cascade hid an element for, and the hidden element in it.
     fn resolved<'a>(&'a self, element: Element<'a>) -> Option<(ConflictKind, Element<'a>)> {
-        self.verdicts.resolved.get(&element.id()).map(|conflict| (conflict.kind, self.schema.element(conflict.hidden)))
+        self.verdicts
+            .resolved
+            .get(&element.id())
+            .map(|conflict| (conflict.kind, self.schema.element(conflict.hidden)))
     }
 }

@@ -42,16 +42,30 @@ impl ReasonKind {
 impl fmt::Display for Reason<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let element = self.element;
-        let next = self.next.map(|next| format!("`{next}`")).unwrap_or_default();
+        let next = self
+            .next
+            .map(|next| format!("`{next}`"))
+            .unwrap_or_default();
         let tag = Quoted(self.tag().unwrap_or_default());
-        let subgraph = self.subgraph().map(|name| format!(" in the subgraph {}", Quoted(name))).unwrap_or_default();
+        let subgraph = self
+            .subgraph()
+            .map(|name| format!(" in the subgraph {}", Quoted(name)))
+            .unwrap_or_default();
         let (filter, pattern) = (&self.evaluation.filter, self.pattern().unwrap_or_default());
         match self.kind {
-            ReasonKind::HiddenByPattern => write!(f, "`{element}` is hidden by the pattern `{pattern}`"),
-            ReasonKind::ShownByPattern => write!(f, "`{element}` is shown by the pattern `{pattern}`"),
+            ReasonKind::HiddenByPattern => {
+                write!(f, "`{element}` is hidden by the pattern `{pattern}`")
+            }
+            ReasonKind::ShownByPattern => {
+                write!(f, "`{element}` is shown by the pattern `{pattern}`")
+            }
             ReasonKind::Used => write!(f, "an operation uses `{element}`"),
             ReasonKind::Needed if self.next.is_none() => {
-                write!(f, "`{element}` keeps `{}` from being empty", element.definition())
+                write!(
+                    f,
+                    "`{element}` keeps `{}` from being empty",
+                    element.definition()
+                )
             }
             ReasonKind::Needed => write!(f, "{next} needs `{element}`"),
             ReasonKind::NotIncluded if filter.shows_by_name() => {
@@ -60,10 +74,15 @@ impl fmt::Display for Reason<'_> {
                     (!filter.shown.is_empty(), "pattern"),
                     (filter.used.is_some(), "operation"),
                 ];
-                let means: Vec<_> = means.into_iter().filter_map(|(is_given, noun)| is_given.then_some(noun)).collect();
+                let means: Vec<_> = means
+                    .into_iter()
+                    .filter_map(|(is_given, noun)| is_given.then_some(noun))
+                    .collect();
                 write!(f, "no {} shows `{element}`", means.join(" or "))
             }
-            ReasonKind::InIncludedParent if filter.shows_by_name() => write!(f, "`{element}` is shown with {next}"),
+            ReasonKind::InIncludedParent if filter.shows_by_name() => {
+                write!(f, "`{element}` is shown with {next}")
+            }
             ReasonKind::NotExcluded if !filter.hidden.is_empty() => {
                 write!(f, "nothing hides `{element}`, and there is no include list")
             }
@@ -73,23 +92,52 @@ impl fmt::Display for Reason<'_> {
                 [only] => write!(f, "`{element}` lacks the included tag {}", Quoted(only)),
                 tags => {
                     let tags: Vec<_> = tags.iter().map(|tag| Quoted(tag).to_string()).collect();
-                    write!(f, "`{element}` has none of the included tags {}", tags.join(", "))
+                    write!(
+                        f,
+                        "`{element}` has none of the included tags {}",
+                        tags.join(", ")
+                    )
                 }
             },
-            ReasonKind::InHiddenParent => write!(f, "`{element}` is part of {next}, which is hidden"),
-            ReasonKind::Emptied => write!(f, "every {} of `{element}` is hidden, such as {next}", self.member_noun()),
-            ReasonKind::NotImplemented => write!(f, "`{element}` is hidden on every object type, such as {next}"),
-            ReasonKind::Unreachable if self.next.is_none() => write!(f, "nothing leads to `{element}` from a root"),
-            ReasonKind::Unreachable => write!(f, "`{element}` is unreachable without {next}, which is hidden"),
+            ReasonKind::InHiddenParent => {
+                write!(f, "`{element}` is part of {next}, which is hidden")
+            }
+            ReasonKind::Emptied => write!(
+                f,
+                "every {} of `{element}` is hidden, such as {next}",
+                self.member_noun()
+            ),
+            ReasonKind::NotImplemented => write!(
+                f,
+                "`{element}` is hidden on every object type, such as {next}"
+            ),
+            ReasonKind::Unreachable if self.next.is_none() => {
+                write!(f, "nothing leads to `{element}` from a root")
+            }
+            ReasonKind::Unreachable => write!(
+                f,
+                "`{element}` is unreachable without {next}, which is hidden"
+            ),
             ReasonKind::Cascaded => self.cascaded(&next, f),
             ReasonKind::NotInApi => self.not_in_api(f),
             ReasonKind::Included => write!(f, "`{element}` has the included tag {tag}{subgraph}"),
             ReasonKind::InIncludedParent => write!(f, "`{element}` inherits the tags of {next}"),
-            ReasonKind::HasVisibleMember => write!(f, "`{element}` has the visible {} {next}", self.member_noun()),
-            ReasonKind::Referenced if self.next.is_none() => write!(f, "`{}` was referred to", element.definition()),
+            ReasonKind::HasVisibleMember => write!(
+                f,
+                "`{element}` has the visible {} {next}",
+                self.member_noun()
+            ),
+            ReasonKind::Referenced if self.next.is_none() => {
+                write!(f, "`{}` was referred to", element.definition())
+            }
             ReasonKind::Referenced => write!(f, "{next} refers to `{}`", element.definition()),
-            ReasonKind::NotExcluded => write!(f, "`{element}` has no excluded tag, and there is no include list"),
-            ReasonKind::Exempt if element.origin() == Origin::BuiltIn => write!(f, "`{element}` is built in"),
+            ReasonKind::NotExcluded => write!(
+                f,
+                "`{element}` has no excluded tag, and there is no include list"
+            ),
+            ReasonKind::Exempt if element.origin() == Origin::BuiltIn => {
+                write!(f, "`{element}` is built in")
+            }
             ReasonKind::Exempt => write!(f, "`{element}` needs no tag"),
         }
     }
@@ -98,7 +146,10 @@ impl fmt::Display for Reason<'_> {
 impl Reason<'_> {
     /// What the directive that makes an element inaccessible is known as.
     pub(crate) fn mark(&self) -> &str {
-        self.directive.map(|it| it.name()).filter(|name| name.ends_with("internal")).unwrap_or("inaccessible")
+        self.directive
+            .map(|it| it.name())
+            .filter(|name| name.ends_with("internal"))
+            .unwrap_or("inaccessible")
     }
 
     fn member_noun(&self) -> &'static str {
@@ -114,13 +165,24 @@ impl Reason<'_> {
         let element = self.element;
         match self.evaluation.resolved(element).map(|(kind, _)| kind) {
             Some(ConflictKind::Referenced) => write!(f, "`{element}` has the hidden type {hidden}"),
-            Some(ConflictKind::Mentioned) => write!(f, "a value given with `{element}` names the hidden {hidden}"),
+            Some(ConflictKind::Mentioned) => write!(
+                f,
+                "a value given with `{element}` names the hidden {hidden}"
+            ),
             Some(ConflictKind::Uninhabitable) => {
-                write!(f, "`{element}` has no finite value without the hidden {hidden}")
+                write!(
+                    f,
+                    "`{element}` has no finite value without the hidden {hidden}"
+                )
             }
-            Some(ConflictKind::Implemented) => write!(f, "`{element}` is implemented by the hidden {hidden}"),
+            Some(ConflictKind::Implemented) => {
+                write!(f, "`{element}` is implemented by the hidden {hidden}")
+            }
             Some(ConflictKind::RequiredByImplementer) => {
-                write!(f, "an implementer of `{element}` requires the hidden {hidden}")
+                write!(
+                    f,
+                    "an implementer of `{element}` requires the hidden {hidden}"
+                )
             }
             _ => write!(f, "`{element}` requires the hidden {hidden}"),
         }
@@ -129,12 +191,24 @@ impl Reason<'_> {
     fn not_in_api(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let definition = self.element.definition();
         match (definition.kind(), self.element.kind()) {
-            _ if !self.evaluation.schema.contains(definition) => write!(f, "`{}` is of another schema", self.element),
-            (ElementKind::Directive, _) => write!(f, "`{definition}` is a directive for servers, not for clients"),
-            (_, ElementKind::Type) => {
-                write!(f, "`{definition}` comes from a link or prelude, and nothing visible needs it")
+            _ if !self.evaluation.schema.contains(definition) => {
+                write!(f, "`{}` is of another schema", self.element)
             }
-            _ => write!(f, "`{}` belongs to federation or to another subgraph", self.element),
+            (ElementKind::Directive, _) => write!(
+                f,
+                "`{definition}` is a directive for servers, not for clients"
+            ),
+            (_, ElementKind::Type) => {
+                write!(
+                    f,
+                    "`{definition}` comes from a link or prelude, and nothing visible needs it"
+                )
+            }
+            _ => write!(
+                f,
+                "`{}` belongs to federation or to another subgraph",
+                self.element
+            ),
         }
     }
 }

@@ -9,9 +9,23 @@ use wide::i8x16;
 #[inline]
 pub(super) fn next(text: &[u8], from: usize) -> Option<Range<usize>> {
     let signal = next_signal(text, from)?;
-    let inside = if is_word_byte(text[signal]) { signal } else { signal + 1 };
-    let start = text[from..inside].iter().rposition(|&byte| !is_word_byte(byte)).map_or(from, |at| from + at + 1);
-    Some(start..inside + text[inside..].iter().take_while(|&&byte| is_word_byte(byte)).count())
+    let inside = if is_word_byte(text[signal]) {
+        signal
+    } else {
+        signal + 1
+    };
+    let start = text[from..inside]
+        .iter()
+        .rposition(|&byte| !is_word_byte(byte))
+        .map_or(from, |at| from + at + 1);
+    Some(
+        start
+            ..inside
+                + text[inside..]
+                    .iter()
+                    .take_while(|&&byte| is_word_byte(byte))
+                    .count(),
+    )
 }
 
 const CHUNK: usize = 16;
@@ -35,22 +49,31 @@ fn next_signal(text: &[u8], mut at: usize) -> Option<usize> {
     let mut padded = [b' '; CHUNK + WINDOW];
     padded[..text.len() - at].copy_from_slice(&text[at..]);
     let found = signals(padded.first_chunk()?)
-        | if text.len() - at > CHUNK { signals(padded.last_chunk()?) << CHUNK } else { 0 };
+        | if text.len() - at > CHUNK {
+            signals(padded.last_chunk()?) << CHUNK
+        } else {
+            0
+        };
     (found != 0).then(|| at + found.trailing_zeros() as usize)
 }
 
 /// A bit for each position where three bytes show a word to be code.
 #[inline]
 fn signals(window: &[u8; WINDOW]) -> u32 {
-    let [first, second, third] =
-        [0, 1, 2].map(|offset| i8x16::from_array(std::array::from_fn(|lane| window[offset + lane] as i8)));
+    let [first, second, third] = [0, 1, 2]
+        .map(|offset| i8x16::from_array(std::array::from_fn(|lane| window[offset + lane] as i8)));
     let all = |byte: u8| i8x16::splat(byte as i8);
-    let between =
-        |bytes: i8x16, lowest: u8, highest: u8| bytes.simd_gt(all(lowest - 1)) & bytes.simd_lt(all(highest + 1));
-    let is_word =
-        |bytes: i8x16| between(bytes | all(0x20), b'a', b'z') | between(bytes, b'0', b'9') | bytes.simd_eq(all(b'_'));
-    let continues_as_code =
-        second.simd_eq(all(b'_')) | between(second, b'A', b'Z') | (second.simd_eq(all(b'.')) & is_word(third));
+    let between = |bytes: i8x16, lowest: u8, highest: u8| {
+        bytes.simd_gt(all(lowest - 1)) & bytes.simd_lt(all(highest + 1))
+    };
+    let is_word = |bytes: i8x16| {
+        between(bytes | all(0x20), b'a', b'z')
+            | between(bytes, b'0', b'9')
+            | bytes.simd_eq(all(b'_'))
+    };
+    let continues_as_code = second.simd_eq(all(b'_'))
+        | between(second, b'A', b'Z')
+        | (second.simd_eq(all(b'.')) & is_word(third));
     let opens_code = first.simd_eq(all(b'`')) | first.simd_eq(all(b'@'));
     ((is_word(first) & continues_as_code) | (opens_code & is_word(second))).to_bitmask()
 }
@@ -64,15 +87,34 @@ pub(super) fn is_word_byte(byte: u8) -> bool {
 mod tests {
     #[test]
     fn finds_a_word_at_every_distance_from_either_end() {
-        for (code, word) in [("aB", "aB"), ("a_", "a_"), ("`a", "a"), ("@a", "a"), ("a.b", "a")] {
-            for (before, after) in (0..40).flat_map(|before| (0..40).map(move |after| (before, after))) {
+        for (code, word) in [
+            ("aB", "aB"),
+            ("a_", "a_"),
+            ("`a", "a"),
+            ("@a", "a"),
+            ("a.b", "a"),
+        ] {
+            for (before, after) in
+                (0..40).flat_map(|before| (0..40).map(move |after| (before, after)))
+            {
                 for end in ["", ".", "\""] {
                     let text = format!("{}{code}{}{end}", " ".repeat(before), " ".repeat(after));
-                    assert_eq!(super::next(text.as_bytes(), 0).map(|range| &text[range]), Some(word), "{text:?}");
-                    assert_eq!(super::next(text.as_bytes(), before + code.len()), None, "{text:?}");
+                    assert_eq!(
+                        super::next(text.as_bytes(), 0).map(|range| &text[range]),
+                        Some(word),
+                        "{text:?}"
+                    );
+                    assert_eq!(
+                        super::next(text.as_bytes(), before + code.len()),
+                        None,
+                        "{text:?}"
+                    );
                 }
             }
         }
-        assert_eq!(super::next(b"Plain words. Even two Sentences of them, have none.", 0), None);
+        assert_eq!(
+            super::next(b"Plain words. Even two Sentences of them, have none.", 0),
+            None
+        );
     }
 }

@@ -16,18 +16,35 @@ const MOST_RELATED: usize = 3;
 
 /// One warning per hidden element, since the same sentence often stands in many descriptions.
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    let Some(hidden_by_name) = hidden_by_name(evaluation) else { return };
+    let Some(hidden_by_name) = hidden_by_name(evaluation) else {
+        return;
+    };
     let schema = evaluation.schema();
-    let mut scanner = Scanner { evaluation, hidden_by_name: &hidden_by_name, found: Vec::new() };
+    let mut scanner = Scanner {
+        evaluation,
+        hidden_by_name: &hidden_by_name,
+        found: Vec::new(),
+    };
     scanner.scan(schema.description(), "description", None);
-    for element in schema.elements().filter(|&element| evaluation.shows(element)) {
+    for element in schema
+        .elements()
+        .filter(|&element| evaluation.shows(element))
+    {
         scanner.scan(element.description(), "description", Some(element));
-        scanner.scan(element.deprecation_reason(), "deprecation reason", Some(element));
+        scanner.scan(
+            element.deprecation_reason(),
+            "deprecation reason",
+            Some(element),
+        );
     }
     let mut found = scanner.found;
     found.sort_by_key(|mention| mention.hidden.id());
     let groups = found.chunk_by(|a, b| a.hidden == b.hidden);
-    diagnostics.extend(groups.filter_map(<[_]>::split_first).map(|(first, others)| warning(evaluation, first, others)));
+    diagnostics.extend(
+        groups
+            .filter_map(<[_]>::split_first)
+            .map(|(first, others)| warning(evaluation, first, others)),
+    );
 }
 
 struct Mention<'a> {
@@ -40,7 +57,9 @@ struct Mention<'a> {
 
 fn warning(evaluation: &Evaluation, first: &Mention<'_>, others: &[Mention<'_>]) -> Diagnostic {
     let Mention { hidden, noun, .. } = *first;
-    let owner = first.owner.map_or_else(|| "the schema".to_owned(), |owner| format!("`{owner}`"));
+    let owner = first
+        .owner
+        .map_or_else(|| "the schema".to_owned(), |owner| format!("`{owner}`"));
     let more = if others.is_empty() {
         String::new()
     } else {
@@ -53,7 +72,9 @@ fn warning(evaluation: &Evaluation, first: &Mention<'_>, others: &[Mention<'_>])
     let diagnostic = others
         .iter()
         .take(MOST_RELATED)
-        .fold(diagnostic, |it, other| it.with_related(other.location.clone(), "and this"));
+        .fold(diagnostic, |it, other| {
+            it.with_related(other.location.clone(), "and this")
+        });
     let reason = evaluation.reason(hidden);
     diagnostic
         .with_related(reason.location(), reason.to_string())
@@ -63,11 +84,16 @@ fn warning(evaluation: &Evaluation, first: &Mention<'_>, others: &[Mention<'_>])
 /// Per name, a hidden element that has it, unless a visible one has it too. `None` if nothing is hidden.
 fn hidden_by_name(evaluation: &Evaluation) -> Option<Vec<Option<ElementId>>> {
     let schema = evaluation.schema();
-    let mut hidden = schema.elements().filter(|&it| evaluation.hides_from_api(it)).peekable();
+    let mut hidden = schema
+        .elements()
+        .filter(|&it| evaluation.hides_from_api(it))
+        .peekable();
     hidden.peek()?;
     let mut by_name = vec![None; schema.name_count()];
     hidden.for_each(|element| _ = by_name[element.name_id().index()].get_or_insert(element.id()));
-    let visible = schema.elements().filter(|&element| evaluation.shows(element));
+    let visible = schema
+        .elements()
+        .filter(|&element| evaluation.shows(element));
     visible.for_each(|element| by_name[element.name_id().index()] = None);
     Some(by_name)
 }
@@ -80,18 +106,34 @@ struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     #[inline]
-    fn scan(&mut self, string: Option<StringValue<'a>>, noun: &'static str, owner: Option<Element<'a>>) {
+    fn scan(
+        &mut self,
+        string: Option<StringValue<'a>>,
+        noun: &'static str,
+        owner: Option<Element<'a>>,
+    ) {
         let Some(string) = string else { return };
         // A block's quotes are no words, so its text can be read as it is.
-        let text = if string.is_block() { string.text().into() } else { string.value() };
+        let text = if string.is_block() {
+            string.text().into()
+        } else {
+            string.value()
+        };
         let mut named = FxHashSet::default();
         let mut from = 0;
         while let Some(word) = code_words::next(text.as_bytes(), from) {
             from = word.end;
-            let Some((hidden, range)) = self.mention(&text, word) else { continue };
+            let Some((hidden, range)) = self.mention(&text, word) else {
+                continue;
+            };
             from = range.end;
             if named.insert(hidden) {
-                self.found.push(Mention { hidden, noun, owner, location: locate(string, text.len(), range) });
+                self.found.push(Mention {
+                    hidden,
+                    noun,
+                    owner,
+                    location: locate(string, text.len(), range),
+                });
             }
         }
     }
@@ -101,13 +143,16 @@ impl<'a> Scanner<'a> {
         let schema = self.evaluation.schema();
         let (before, name, after) = (&text[..word.start], &text[word.clone()], &text[word.end..]);
         let name_id = schema.name_id(name)?;
-        if let Some((element, length)) = schema.type_named(name).and_then(|ty| coordinate_from(*ty, after))
+        if let Some((element, length)) = schema
+            .type_named(name)
+            .and_then(|ty| coordinate_from(*ty, after))
             && self.evaluation.hides_from_api(element)
         {
             return Some((element, word.start..word.end + length));
         }
         let hidden = schema.element(self.hidden_by_name[name_id.index()]?);
-        let is_code = before.trim_end_matches('@').ends_with('`') && after.starts_with(['`', '(', ':', '!']);
+        let is_code =
+            before.trim_end_matches('@').ends_with('`') && after.starts_with(['`', '(', ':', '!']);
         (is_code || is_multi_word(name)).then_some((hidden, word))
     }
 }
@@ -117,8 +162,11 @@ fn locate(string: StringValue<'_>, scanned_length: usize, range: Range<usize>) -
     let quotes = u32::from(!string.is_block());
     let start = string.span().start() + quotes;
     let has_escapes = string.text().len() != scanned_length + 2 * quotes as usize;
-    let span =
-        if has_escapes { string.span() } else { Span::new(start + range.start as u32, start + range.end as u32) };
+    let span = if has_escapes {
+        string.span()
+    } else {
+        Span::new(start + range.start as u32, start + range.end as u32)
+    };
     string.location().source().location(span)
 }
 
@@ -126,8 +174,12 @@ fn locate(string: StringValue<'_>, scanned_length: usize, range: Range<usize>) -
 fn coordinate_from<'a>(ty: Element<'a>, after: &str) -> Option<(Element<'a>, usize)> {
     let name = leading_word(after.strip_prefix('.')?);
     let member = ty.member(name)?;
-    let argument = after[1 + name.len()..].strip_prefix('(').and_then(|rest| member.member(leading_word(rest)));
-    Some(argument.map_or((member, 1 + name.len()), |argument| (argument, 2 + name.len() + argument.name().len())))
+    let argument = after[1 + name.len()..]
+        .strip_prefix('(')
+        .and_then(|rest| member.member(leading_word(rest)));
+    Some(argument.map_or((member, 1 + name.len()), |argument| {
+        (argument, 2 + name.len() + argument.name().len())
+    }))
 }
 
 fn leading_word(text: &str) -> &str {

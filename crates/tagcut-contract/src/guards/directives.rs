@@ -13,11 +13,17 @@ use super::spelling::Spelling;
 use crate::index::Class;
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
-pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: Option<&Filter>, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn check_look_alikes(
+    schema: &TaggedSchema,
+    filter: Option<&Filter>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     for look_alike in &schema.index().tags.look_alikes {
         let name = look_alike.name.as_str();
         // Without tags in the filter, a false `@tag` changes nothing.
-        if (name.ends_with("tag") || Federation::is_wrapper(name)) && filter.is_some_and(|filter| !filter.has_tags()) {
+        if (name.ends_with("tag") || Federation::is_wrapper(name))
+            && filter.is_some_and(|filter| !filter.has_tags())
+        {
             continue;
         }
         let (label, help) = match (schema.federation().role_of(name), schema.dialect()) {
@@ -25,21 +31,30 @@ pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: Option<&Filter>, 
                 "it is no `@tag(name:)` of a known version of Grafbase's tag extension",
                 "link https://grafbase.com/extensions/tag/1.1.0 in the subgraph, and compose again",
             ),
-            (Role::Tag, _) => ("it does not fit `@tag(name: String!)`", "give it just that one argument, as a string"),
-            (Role::Inaccessible, _) => ("it does not fit `@inaccessible`", "define it without arguments"),
-            (_, Dialect::Supergraph) => {
-                ("no link covers it", "link its specification, or compose the supergraph again")
-            }
+            (Role::Tag, _) => (
+                "it does not fit `@tag(name: String!)`",
+                "give it just that one argument, as a string",
+            ),
+            (Role::Inaccessible, _) => (
+                "it does not fit `@inaccessible`",
+                "define it without arguments",
+            ),
+            (_, Dialect::Supergraph) => (
+                "no link covers it",
+                "link its specification, or compose the supergraph again",
+            ),
             _ => (
                 "no link to Apollo's or Grafbase's specification covers it",
                 "import it with such a link, or correct the link's URL",
             ),
         };
-        let mut diagnostic =
-            Diagnostic::new(&codes::UNRECOGNIZED_TAG_DIRECTIVE, format!("this `@{name}` would hide nothing"))
-                .at(look_alike.location.clone(), label)
-                .with_help(help)
-                .with_help("if it is your own directive, link the real one under another name with `as`");
+        let mut diagnostic = Diagnostic::new(
+            &codes::UNRECOGNIZED_TAG_DIRECTIVE,
+            format!("this `@{name}` would hide nothing"),
+        )
+        .at(look_alike.location.clone(), label)
+        .with_help(help)
+        .with_help("if it is your own directive, link the real one under another name with `as`");
         if let Some(definition) = schema.directive_named(name) {
             diagnostic = diagnostic.with_related(definition.location(), "defined here");
         }
@@ -48,14 +63,31 @@ pub(super) fn check_look_alikes(schema: &TaggedSchema, filter: Option<&Filter>, 
 }
 
 /// Allowing undefined directives must not let a slip in `@tag` or `@inaccessible` through.
-pub(super) fn check_misspelled(schema: &TaggedSchema, filter: Option<&Filter>, diagnostics: &mut Vec<Diagnostic>) {
-    let elements = schema.index().tags.with_undefined.iter().map(|&id| schema.element(id));
-    let undefined = elements.flat_map(|element| element.applied_directives()).filter(|it| it.definition().is_none());
+pub(super) fn check_misspelled(
+    schema: &TaggedSchema,
+    filter: Option<&Filter>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let elements = schema
+        .index()
+        .tags
+        .with_undefined
+        .iter()
+        .map(|&id| schema.element(id));
+    let undefined = elements
+        .flat_map(|element| element.applied_directives())
+        .filter(|it| it.definition().is_none());
     let (mut verdicts, mut reported) = (FxHashMap::default(), FxHashSet::default());
     for applied in undefined {
         let name = applied.name();
-        let Some((meant, role)) = *verdicts.entry(name).or_insert_with(|| mark_near(schema, name)) else { continue };
-        if (role == Role::Inaccessible || filter.is_none_or(|filter| names_an_excluded_tag(applied, filter)))
+        let Some((meant, role)) = *verdicts
+            .entry(name)
+            .or_insert_with(|| mark_near(schema, name))
+        else {
+            continue;
+        };
+        if (role == Role::Inaccessible
+            || filter.is_none_or(|filter| names_an_excluded_tag(applied, filter)))
             && reported.insert(name)
         {
             let diagnostic = Diagnostic::new(
@@ -77,54 +109,88 @@ fn mark_near<'a>(schema: &'a TaggedSchema, name: &str) -> Option<(&'a str, Role)
     if federation.role_of(name) != Role::Other || name.starts_with("composite__") {
         return None;
     }
-    let local = schema.directives().map(|it| (it.name(), federation.role_of(it.name())));
+    let local = schema
+        .directives()
+        .map(|it| (it.name(), federation.role_of(it.name())));
     let marks = local.filter(|(_, role)| matches!(role, Role::Tag | Role::Inaccessible));
-    let bare = |name: &str| name.rsplit("__").next().unwrap_or(name).to_ascii_lowercase();
+    let bare = |name: &str| {
+        name.rsplit("__")
+            .next()
+            .unwrap_or(name)
+            .to_ascii_lowercase()
+    };
     let written = bare(name);
-    marks.chain([("tag", Role::Tag), ("inaccessible", Role::Inaccessible)]).find(|(mark, _)| {
-        let (mark, is_the_same) = (bare(mark), *mark == name);
-        let most_slips = (mark.len() / 4).clamp(1, 3);
-        let is_near = written.len() <= mark.len() + most_slips && strsim::osa_distance(&written, &mark) <= most_slips;
-        !is_the_same && (is_near || written.starts_with(&mark))
-    })
+    marks
+        .chain([("tag", Role::Tag), ("inaccessible", Role::Inaccessible)])
+        .find(|(mark, _)| {
+            let (mark, is_the_same) = (bare(mark), *mark == name);
+            let most_slips = (mark.len() / 4).clamp(1, 3);
+            let is_near = written.len() <= mark.len() + most_slips
+                && strsim::osa_distance(&written, &mark) <= most_slips;
+            !is_the_same && (is_near || written.starts_with(&mark))
+        })
 }
 
 fn names_an_excluded_tag(applied: AppliedDirective<'_>, filter: &Filter) -> bool {
-    let mut values = applied.syntax().arguments().flat_map(|argument| argument.value().descendants());
+    let mut values = applied
+        .syntax()
+        .arguments()
+        .flat_map(|argument| argument.value().descendants());
     values.any(|value| {
         let written = match value.kind() {
             ValueKind::String(string) => Spelling::new(&string.value()),
             ValueKind::Enum(name) => Spelling::new(name),
             _ => return false,
         };
-        filter.excluded_tags().any(|tag| Spelling::new(tag).is_slip_of(&written))
+        filter
+            .excluded_tags()
+            .any(|tag| Spelling::new(tag).is_slip_of(&written))
     })
 }
 
 /// No tag hides what belongs to a linked specification, which should not come as a surprise once it is printed.
 pub(super) fn check_ignored_marks(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
     let (schema, tags) = (evaluation.schema(), &evaluation.schema().index().tags);
-    let excluded = evaluation.filter().excluded_tags().flat_map(|tag| tags.carriers(tag));
-    let marked: BTreeSet<_> = excluded.chain(&tags.inaccessible).filter(|&&id| evaluation.shows(id)).collect();
-    for element in
-        marked.into_iter().map(|&id| schema.element(id)).filter(|&it| schema.index().class(it) == Class::Linked)
+    let excluded = evaluation
+        .filter()
+        .excluded_tags()
+        .flat_map(|tag| tags.carriers(tag));
+    let marked: BTreeSet<_> = excluded
+        .chain(&tags.inaccessible)
+        .filter(|&&id| evaluation.shows(id))
+        .collect();
+    for element in marked
+        .into_iter()
+        .map(|&id| schema.element(id))
+        .filter(|&it| schema.index().class(it) == Class::Linked)
     {
-        let diagnostic =
-            Diagnostic::new(&codes::IGNORED_TAG, format!("`{element}` is marked to be hidden, but is printed"))
-                .at(element.location(), "it belongs to a linked specification")
-                .with_help(format!(
-                    "if `{}` is your own type, take it out of the link's imports or namespace",
-                    element.definition()
-                ));
+        let diagnostic = Diagnostic::new(
+            &codes::IGNORED_TAG,
+            format!("`{element}` is marked to be hidden, but is printed"),
+        )
+        .at(element.location(), "it belongs to a linked specification")
+        .with_help(format!(
+            "if `{}` is your own type, take it out of the link's imports or namespace",
+            element.definition()
+        ));
         diagnostics.push(diagnostic);
     }
 }
 
-pub(super) fn check_kept(schema: &TaggedSchema, filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn check_kept(
+    schema: &TaggedSchema,
+    filter: &Filter,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let suggester = Suggester::new();
-    for name in filter.kept_directives.iter().filter(|name| schema.directive_named(name).is_none()) {
+    for name in filter
+        .kept_directives
+        .iter()
+        .filter(|name| schema.directive_named(name).is_none())
+    {
         let near = suggester.nearest(name, schema.directives().map(|directive| directive.name()));
         let message = format!("cannot keep `@{name}`, which the schema does not define");
-        diagnostics.push(Diagnostic::new(&codes::UNKNOWN_KEPT_DIRECTIVE, message).with_suggestion(near));
+        diagnostics
+            .push(Diagnostic::new(&codes::UNKNOWN_KEPT_DIRECTIVE, message).with_suggestion(near));
     }
 }

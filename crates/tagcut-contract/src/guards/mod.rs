@@ -27,15 +27,24 @@ pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
     if let Some(source) = schema.introspected.as_ref().filter(|_| filter.has_tags()) {
         let message = format!("`{source}` is an introspection result, which carries no tags");
         return vec![
-            Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message)
-                .with_help("filter the tagged SDL instead, or choose by name with `--show` and `--hide`"),
+            Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message).with_help(
+                "filter the tagged SDL instead, or choose by name with `--show` and `--hide`",
+            ),
         ];
     }
     let mut diagnostics = Vec::new();
     tags::check_lists(filter, &mut diagnostics);
-    let suspects =
-        schema.subgraphs().iter().filter(|subgraph| subgraph.has_false_marks).map(|subgraph| &subgraph.schema);
-    diagnostics.extend([schema].into_iter().chain(suspects).flat_map(|schema| false_marks(schema, Some(filter))));
+    let suspects = schema
+        .subgraphs()
+        .iter()
+        .filter(|subgraph| subgraph.has_false_marks)
+        .map(|subgraph| &subgraph.schema);
+    diagnostics.extend(
+        [schema]
+            .into_iter()
+            .chain(suspects)
+            .flat_map(|schema| false_marks(schema, Some(filter))),
+    );
     // Which tags the schema has is not known while one of those stands.
     if diagnostics.is_empty() {
         tags::check_spelling(schema, filter, &mut diagnostics);
@@ -56,7 +65,11 @@ pub(crate) fn false_marks(schema: &TaggedSchema, filter: Option<&Filter>) -> Vec
 }
 
 /// The guards that look at what is left. The costly ones are skipped if their code is allowed.
-pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn check_contract(
+    evaluation: &Evaluation,
+    policy: &Policy,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let first = diagnostics.len();
     if !policy.allows(&codes::DESCRIPTION_MENTIONS_HIDDEN) {
         descriptions::check(evaluation, diagnostics);
@@ -73,26 +86,47 @@ pub(crate) fn check_contract(evaluation: &Evaluation, policy: &Policy, diagnosti
     diagnostics.extend(cascade_note(evaluation));
     if evaluation.schema.dialect() == Dialect::Subgraph {
         let own_files = evaluation.schema.source_names().into_iter().take(1);
-        let message = "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
-        diagnostics.push(Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message).with_help(how_to_compose(own_files)));
+        let message =
+            "this is a preview of one subgraph, so the tags of other subgraphs are not seen";
+        diagnostics.push(
+            Diagnostic::new(&codes::SUBGRAPH_PREVIEW, message).with_help(how_to_compose(own_files)),
+        );
     }
 }
 
 /// A guard may fire for thousands of elements.
 fn as_one_of_a_series(diagnostic: Diagnostic) -> Diagnostic {
-    let place = || diagnostic.primary().map(|label| label.location().to_string());
-    let cause = diagnostic.coordinate().map(str::to_owned).or_else(place).unwrap_or_default();
+    let place = || {
+        diagnostic
+            .primary()
+            .map(|label| label.location().to_string())
+    };
+    let cause = diagnostic
+        .coordinate()
+        .map(str::to_owned)
+        .or_else(place)
+        .unwrap_or_default();
     diagnostic.in_series(cause)
 }
 
 fn cascade_note(evaluation: &Evaluation) -> Option<Diagnostic> {
     let mut counts = std::collections::BTreeMap::<ElementKind, usize>::new();
-    evaluation.cascaded().for_each(|element| *counts.entry(element.kind()).or_default() += 1);
+    evaluation
+        .cascaded()
+        .for_each(|element| *counts.entry(element.kind()).or_default() += 1);
     let first = evaluation.cascaded().next()?;
-    let parts: Vec<_> = counts.iter().map(|(kind, &count)| counted(count, kind.noun())).collect();
-    let message = format!("the cascade hid {}: {}", counted(counts.values().sum(), "more element"), parts.join(", "));
+    let parts: Vec<_> = counts
+        .iter()
+        .map(|(kind, &count)| counted(count, kind.noun()))
+        .collect();
+    let message = format!(
+        "the cascade hid {}: {}",
+        counted(counts.values().sum(), "more element"),
+        parts.join(", ")
+    );
     Some(
-        Diagnostic::new(&codes::CASCADED, message)
-            .with_help(format!("`tagcut explain` tells why, for example for `{first}`")),
+        Diagnostic::new(&codes::CASCADED, message).with_help(format!(
+            "`tagcut explain` tells why, for example for `{first}`"
+        )),
     )
 }

@@ -11,15 +11,26 @@ use crate::{Evaluation, codes};
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
     let schema = &evaluation.schema;
     if evaluation.filter.has_include_list() {
-        let on_demand = schema.index().on_demand.iter().filter_map(|&id| schema.element(id).as_type());
+        let on_demand = schema
+            .index()
+            .on_demand
+            .iter()
+            .filter_map(|&id| schema.element(id).as_type());
         diagnostics.extend(on_demand.filter_map(|ty| shown_without_a_tag(evaluation, ty)));
     }
-    let preludes = schema.documents().filter(|(_, origin)| *origin == Origin::Prelude);
+    let preludes = schema
+        .documents()
+        .filter(|(_, origin)| *origin == Origin::Prelude);
     for definition in preludes.flat_map(|(document, _)| document.definitions()) {
-        let Definition::Type(of_prelude) = definition else { continue };
-        let in_force = schema.type_named(of_prelude.name().text()).filter(|&ty| evaluation.shows(ty));
-        let replacement =
-            in_force.filter(|ty| !of_prelude.is_extension() && ty.location() != of_prelude.name().location());
+        let Definition::Type(of_prelude) = definition else {
+            continue;
+        };
+        let in_force = schema
+            .type_named(of_prelude.name().text())
+            .filter(|&ty| evaluation.shows(ty));
+        let replacement = in_force.filter(|ty| {
+            !of_prelude.is_extension() && ty.location() != of_prelude.name().location()
+        });
         diagnostics.extend(replacement.and_then(|ty| replaced(evaluation, ty, of_prelude)));
     }
 }
@@ -31,12 +42,21 @@ fn shown_without_a_tag(evaluation: &Evaluation, ty: Type<'_>) -> Option<Diagnost
             && evaluation.shows(field)
             && !evaluation.verdicts.marks(field).is_included()
     };
-    ty.members().find(is_exempt).filter(|_| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface))?;
+    ty.members()
+        .find(is_exempt)
+        .filter(|_| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface))?;
     let (origin, help) = match index.class(ty) {
-        Class::Linked => ("link", "if it is your own type, take it out of the link's imports or namespace"),
-        _ => ("prelude", "tag the fields to show in the prelude, or the whole type there"),
+        Class::Linked => (
+            "link",
+            "if it is your own type, take it out of the link's imports or namespace",
+        ),
+        _ => (
+            "prelude",
+            "tag the fields to show in the prelude, or the whole type there",
+        ),
     };
-    let message = format!("`{ty}` has no included tag, but is shown whole since it comes from a {origin}");
+    let message =
+        format!("`{ty}` has no included tag, but is shown whole since it comes from a {origin}");
     let reason = evaluation.reason(*ty);
     let diagnostic = Diagnostic::new(&codes::UNTAGGED_TYPE_SHOWN, message).at(ty.location(), "");
     let diagnostic = diagnostic.with_help(help);
@@ -47,41 +67,76 @@ fn shown_without_a_tag(evaluation: &Evaluation, ty: Type<'_>) -> Option<Diagnost
 }
 
 /// The directives on each part of a prelude's type, with the counterpart of that part in `ty`.
-fn counterparts<'a>(ty: Type<'a>, of_prelude: TypeDefinition<'a>) -> Vec<(Option<Element<'a>>, Directives<'a>)> {
+fn counterparts<'a>(
+    ty: Type<'a>,
+    of_prelude: TypeDefinition<'a>,
+) -> Vec<(Option<Element<'a>>, Directives<'a>)> {
     let mut pairs = vec![(Some(*ty), of_prelude.directives())];
     for field in of_prelude.fields() {
         let own = ty.member(field.name().text());
         pairs.push((own, field.directives()));
-        pairs.extend(field.arguments().map(|it| (own.and_then(|own| own.member(it.name().text())), it.directives())));
+        pairs.extend(field.arguments().map(|it| {
+            (
+                own.and_then(|own| own.member(it.name().text())),
+                it.directives(),
+            )
+        }));
     }
-    pairs.extend(of_prelude.input_fields().map(|it| (ty.member(it.name().text()), it.directives())));
-    pairs.extend(of_prelude.enum_values().map(|it| (ty.member(it.name().text()), it.directives())));
+    pairs.extend(
+        of_prelude
+            .input_fields()
+            .map(|it| (ty.member(it.name().text()), it.directives())),
+    );
+    pairs.extend(
+        of_prelude
+            .enum_values()
+            .map(|it| (ty.member(it.name().text()), it.directives())),
+    );
     pairs
 }
 
-fn replaced<'a>(evaluation: &Evaluation, ty: Type<'a>, of_prelude: TypeDefinition<'a>) -> Option<Diagnostic> {
-    let marks = Marks { evaluation, federation: evaluation.schema.federation() };
+fn replaced<'a>(
+    evaluation: &Evaluation,
+    ty: Type<'a>,
+    of_prelude: TypeDefinition<'a>,
+) -> Option<Diagnostic> {
+    let marks = Marks {
+        evaluation,
+        federation: evaluation.schema.federation(),
+    };
     let pairs = counterparts(ty, of_prelude);
-    let shown = pairs
-        .iter()
-        .filter_map(|(own, directives)| Some((own.filter(|&own| evaluation.shows(own))?, directives.clone())));
+    let shown = pairs.iter().filter_map(|(own, directives)| {
+        Some((
+            own.filter(|&own| evaluation.shows(own))?,
+            directives.clone(),
+        ))
+    });
 
-    let was_hidden =
-        shown.clone().find_map(|(own, mut directives)| Some((own, directives.find(|&it| marks.hides(it))?)));
+    let was_hidden = shown
+        .clone()
+        .find_map(|(own, mut directives)| Some((own, directives.find(|&it| marks.hides(it))?)));
     let was_left_out = || {
         let is_included_whole = marks.including(of_prelude.directives()).is_some();
-        let only_included = pairs.iter().find_map(|(_, directives)| marks.including(directives.clone()))?;
-        let mut members = shown.clone().filter(|(own, _)| own.parent() == Some(*ty) && !is_included_whole);
+        let only_included = pairs
+            .iter()
+            .find_map(|(_, directives)| marks.including(directives.clone()))?;
+        let mut members = shown
+            .clone()
+            .filter(|(own, _)| own.parent() == Some(*ty) && !is_included_whole);
         members
             .find(|(_, directives)| marks.including(directives.clone()).is_none())
             .map(|(own, _)| (own, only_included))
     };
     let (shown, mark) = was_hidden.or_else(was_left_out)?;
-    let message = format!("`{shown}` is shown, since `{ty}` replaces the prelude's type with all its tags");
+    let message =
+        format!("`{shown}` is shown, since `{ty}` replaces the prelude's type with all its tags");
     let diagnostic = Diagnostic::new(&codes::REPLACED_TAGGED_TYPE, message)
         .at(ty.location(), "this definition wins")
         .with_related(mark.location(), "this does not count")
-        .with_help(format!("repeat the tags here, or write `extend {} {ty}` with only what it adds", ty.kind()));
+        .with_help(format!(
+            "repeat the tags here, or write `extend {} {ty}` with only what it adds",
+            ty.kind()
+        ));
     Some(diagnostic)
 }
 

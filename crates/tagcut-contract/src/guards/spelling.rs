@@ -9,9 +9,15 @@ pub(super) struct Spelling {
 
 impl Spelling {
     pub(super) fn new(tag: &str) -> Self {
-        let bare: Vec<_> = tag.trim_matches(|it: char| it.is_whitespace() || "\"'`“”‘’".contains(it)).chars().collect();
+        let bare: Vec<_> = tag
+            .trim_matches(|it: char| it.is_whitespace() || "\"'`“”‘’".contains(it))
+            .chars()
+            .collect();
         let is_hump = |at: usize| at > 0 && bare[at].is_uppercase() && bare[at - 1].is_lowercase();
-        let folded = bare.iter().enumerate().flat_map(|(at, it)| it.to_lowercase().map(move |letter| (letter, at)));
+        let folded = bare
+            .iter()
+            .enumerate()
+            .flat_map(|(at, it)| it.to_lowercase().map(move |letter| (letter, at)));
         let (letters, humps) = folded.map(|(letter, at)| (letter, is_hump(at))).unzip();
         Self { letters, humps }
     }
@@ -39,22 +45,31 @@ impl Spelling {
     pub(super) fn replaces_a_letter_of(&self, other: &Self) -> bool {
         const SHORTEST_WORD: usize = 5;
         let at = self.common_start(other);
-        let ([own, rest @ ..], [others, after @ ..]) = (&self.letters[at..], &other.letters[at..]) else {
+        let ([own, rest @ ..], [others, after @ ..]) = (&self.letters[at..], &other.letters[at..])
+        else {
             return false;
         };
         let are_separators = !own.is_alphanumeric() && !others.is_alphanumeric();
-        let is_in_a_long_word = self.word_length_at(at).max(other.word_length_at(at)) >= SHORTEST_WORD;
+        let is_in_a_long_word =
+            self.word_length_at(at).max(other.word_length_at(at)) >= SHORTEST_WORD;
         let is_last_digit = rest.is_empty() && (own.is_numeric() || others.is_numeric());
         rest == after && (are_separators || (is_in_a_long_word && !is_last_digit))
     }
 
     fn common_start(&self, other: &Self) -> usize {
-        self.letters.iter().zip(&other.letters).take_while(|(a, b)| a == b).count()
+        self.letters
+            .iter()
+            .zip(&other.letters)
+            .take_while(|(a, b)| a == b)
+            .count()
     }
 
     fn word_length_at(&self, at: usize) -> usize {
-        let continues =
-            |at: &usize| self.letters[at - 1].is_alphabetic() && self.letters[*at].is_alphabetic() && !self.humps[*at];
+        let continues = |at: &usize| {
+            self.letters[at - 1].is_alphabetic()
+                && self.letters[*at].is_alphabetic()
+                && !self.humps[*at]
+        };
         let before = (1..=at).rev().take_while(continues).count();
         before + 1 + (at + 1..self.letters.len()).take_while(continues).count()
     }
@@ -93,18 +108,41 @@ mod tests {
 
     #[test]
     fn slips() {
-        for slip in ["Internal", " internal ", "'internal'", "interal", "internall", "intrenal", "nternal", "in-ternal"]
-        {
+        for slip in [
+            "Internal",
+            " internal ",
+            "'internal'",
+            "interal",
+            "internall",
+            "intrenal",
+            "nternal",
+            "in-ternal",
+        ] {
             assert!(both_ways(Spelling::is_slip_of, "internal", slip), "{slip}");
         }
-        SERIES.iter().for_each(|(a, b)| assert!(!both_ways(Spelling::is_slip_of, a, b), "{a} and {b}"));
+        SERIES
+            .iter()
+            .for_each(|(a, b)| assert!(!both_ways(Spelling::is_slip_of, a, b), "{a} and {b}"));
     }
 
     #[test]
     fn replaced_letters() {
-        for (a, b) in [("internal", "intermal"), ("internal", "int3rnal"), ("a-admin", "a-admim"), ("a-b", "a_b")] {
-            assert!(both_ways(Spelling::replaces_a_letter_of, a, b), "{a} and {b}");
+        for (a, b) in [
+            ("internal", "intermal"),
+            ("internal", "int3rnal"),
+            ("a-admin", "a-admim"),
+            ("a-b", "a_b"),
+        ] {
+            assert!(
+                both_ways(Spelling::replaces_a_letter_of, a, b),
+                "{a} and {b}"
+            );
         }
-        SERIES.iter().for_each(|(a, b)| assert!(!both_ways(Spelling::replaces_a_letter_of, a, b), "{a} and {b}"));
+        SERIES.iter().for_each(|(a, b)| {
+            assert!(
+                !both_ways(Spelling::replaces_a_letter_of, a, b),
+                "{a} and {b}"
+            )
+        });
     }
 }

@@ -1,6 +1,7 @@
 use tagcut_federation::{Federation, Role};
 use tagcut_schema::{
-    Directive, DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Origin, Schema, TypeKind,
+    Directive, DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Origin, Schema,
+    TypeKind,
 };
 
 /// How a filter treats an element.
@@ -22,24 +23,43 @@ pub(crate) enum Class {
     Follows,
 }
 
-pub(super) fn classify(schema: &Schema, federation: &Federation, is_federation_1: bool) -> Vec<Class> {
+pub(super) fn classify(
+    schema: &Schema,
+    federation: &Federation,
+    is_federation_1: bool,
+) -> Vec<Class> {
     let mut classes = Vec::with_capacity(schema.elements().len());
     for element in schema.elements() {
         let class = match element.parent() {
             None => of_definition(element, federation),
-            Some(parent) => of_member(element, parent, classes[parent.id().index()], is_federation_1),
+            Some(parent) => of_member(
+                element,
+                parent,
+                classes[parent.id().index()],
+                is_federation_1,
+            ),
         };
         classes.push(class);
     }
-    for definition in schema.definitions().filter(|&it| it.origin() == Origin::Prelude && !is_root(it)) {
+    for definition in schema
+        .definitions()
+        .filter(|&it| it.origin() == Origin::Prelude && !is_root(it))
+    {
         exempt_from_include_list(definition, federation, &mut classes);
     }
     classes
 }
 
 /// A platform's definitions have no tags. A prelude that has some was written for contracts, and is taken at its word.
-fn exempt_from_include_list(definition: Element<'_>, federation: &Federation, classes: &mut [Class]) {
-    let inside = definition.members().flat_map(|member| member.members().chain([member])).chain([definition]);
+fn exempt_from_include_list(
+    definition: Element<'_>,
+    federation: &Federation,
+    classes: &mut [Class],
+) {
+    let inside = definition
+        .members()
+        .flat_map(|member| member.members().chain([member]))
+        .chain([definition]);
     if inside
         .clone()
         .flat_map(Element::applied_directives)
@@ -56,26 +76,44 @@ fn exempt_from_include_list(definition: Element<'_>, federation: &Federation, cl
 
 /// Makes absent what a subgraph's preview leaves out. Returns those of its `@external` fields that a type may yet need,
 /// if the filter hides all its others.
-pub(super) fn leave_out(schema: &Schema, federation: &Federation, classes: &mut [Class]) -> Vec<ElementId> {
+pub(super) fn leave_out(
+    schema: &Schema,
+    federation: &Federation,
+    classes: &mut [Class],
+) -> Vec<ElementId> {
     let mut spare = Vec::new();
     // Types come before fields.
-    for element in federation.left_out(schema).into_iter().map(|id| schema.element(id)) {
-        let is_present = |ty: Element<'_>| classes[ty.id().index()] != Class::Absent && !is_root(ty);
+    for element in federation
+        .left_out(schema)
+        .into_iter()
+        .map(|id| schema.element(id))
+    {
+        let is_present =
+            |ty: Element<'_>| classes[ty.id().index()] != Class::Absent && !is_root(ty);
         if element.kind() == ElementKind::Field
             && is_present(element.definition())
             && element.named_type().is_some_and(|ty| is_present(*ty))
         {
             spare.push(element.id());
         } else {
-            let inside = element.members().flat_map(|member| member.members().chain([member]));
-            inside.chain([element]).for_each(|it| classes[it.id().index()] = Class::Absent);
+            let inside = element
+                .members()
+                .flat_map(|member| member.members().chain([member]));
+            inside
+                .chain([element])
+                .for_each(|it| classes[it.id().index()] = Class::Absent);
         }
     }
     spare
 }
 
 fn is_root(definition: Element<'_>) -> bool {
-    OperationKind::ALL.iter().any(|&kind| definition.schema().root(kind).is_some_and(|root| *root == definition))
+    OperationKind::ALL.iter().any(|&kind| {
+        definition
+            .schema()
+            .root(kind)
+            .is_some_and(|root| *root == definition)
+    })
 }
 
 fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
@@ -83,7 +121,9 @@ fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
         return Class::BuiltIn;
     }
     match (definition.as_type(), definition.as_directive()) {
-        (_, Some(directive)) if is_for_clients(directive) && !federation.owns(definition) => Class::Fixed,
+        (_, Some(directive)) if is_for_clients(directive) && !federation.owns(definition) => {
+            Class::Fixed
+        }
         (_, Some(_)) => Class::Absent,
         _ if federation.owns(definition) => Class::Linked,
         (Some(ty), _) if matches!(ty.kind(), TypeKind::Scalar | TypeKind::Union) => Class::NeedsTag,
@@ -93,7 +133,10 @@ fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
 
 /// The printer writes `@deprecated`, `@specifiedBy` and `@oneOf` in their standard form, so other definitions go.
 fn is_for_clients(directive: Directive<'_>) -> bool {
-    directive.locations().any(|location| location.is_executable()) && !is_printed_as_standard(directive)
+    directive
+        .locations()
+        .any(|location| location.is_executable())
+        && !is_printed_as_standard(directive)
 }
 
 pub(crate) fn is_printed_as_standard(directive: Directive<'_>) -> bool {
@@ -101,11 +144,22 @@ pub(crate) fn is_printed_as_standard(directive: Directive<'_>) -> bool {
 }
 
 #[inline]
-fn of_member(member: Element<'_>, parent: Element<'_>, parent_class: Class, is_federation_1: bool) -> Class {
+fn of_member(
+    member: Element<'_>,
+    parent: Element<'_>,
+    parent_class: Class,
+    is_federation_1: bool,
+) -> Class {
     match (parent_class, member.kind()) {
         (Class::BuiltIn | Class::Linked | Class::Absent, _) => parent_class,
-        (Class::Fixed, _) if !parent.as_directive().is_some_and(has_hideable_arguments) => Class::Fixed,
-        (Class::Fixed, _) if member.name() == "if" && matches!(parent.name(), "skip" | "include") => Class::BuiltIn,
+        (Class::Fixed, _) if !parent.as_directive().is_some_and(has_hideable_arguments) => {
+            Class::Fixed
+        }
+        (Class::Fixed, _)
+            if member.name() == "if" && matches!(parent.name(), "skip" | "include") =>
+        {
+            Class::BuiltIn
+        }
         (_, ElementKind::Field) => Class::Field,
         (_, ElementKind::Argument) if is_federation_1 => Class::Follows,
         _ => Class::NeedsTag,
@@ -113,6 +167,8 @@ fn of_member(member: Element<'_>, parent: Element<'_>, parent_class: Class, is_f
 }
 
 fn has_hideable_arguments(directive: Directive<'_>) -> bool {
-    let mut type_system = DirectiveLocation::ALL.iter().filter(|location| !location.is_executable());
+    let mut type_system = DirectiveLocation::ALL
+        .iter()
+        .filter(|location| !location.is_executable());
     !type_system.any(|&location| directive.allows(location))
 }

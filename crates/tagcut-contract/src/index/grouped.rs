@@ -6,7 +6,10 @@ pub(crate) struct Grouped<T> {
 
 impl<T> Default for Grouped<T> {
     fn default() -> Self {
-        Self { starts: Vec::new(), values: Vec::new() }
+        Self {
+            starts: Vec::new(),
+            values: Vec::new(),
+        }
     }
 }
 
@@ -18,7 +21,9 @@ impl<T: Copy> Grouped<T> {
         let pairs = listed;
         // Counting two places up leaves each start where it belongs once the values are placed.
         let mut starts = vec![0_u32; key_count + 2];
-        pairs.iter().for_each(|&(key, _)| starts[key as usize + 2] += 1);
+        pairs
+            .iter()
+            .for_each(|&(key, _)| starts[key as usize + 2] += 1);
         (2..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
         let mut values: Vec<_> = pairs.iter().map(|&(_, value)| value).collect();
         for (key, value) in pairs {

@@ -18,7 +18,10 @@ pub(super) fn in_defaults(schema: &Schema) -> FxHashMap<ElementId, Vec<Mention>>
     for element in schema.elements() {
         if let (Some(default), Some(ty)) = (element.default_value(), element.named_type()) {
             named_in_value(default, ty, &mut |named, location| {
-                mentions.entry(named.id()).or_default().push(Mention { holder: Some(element.id()), location });
+                mentions.entry(named.id()).or_default().push(Mention {
+                    holder: Some(element.id()),
+                    location,
+                });
             });
         }
     }
@@ -26,7 +29,11 @@ pub(super) fn in_defaults(schema: &Schema) -> FxHashMap<ElementId, Vec<Mention>>
 }
 
 /// A bad default may have been allowed, so this ignores list wrappers and looks inside strings.
-pub(crate) fn named_in_value<'a>(value: Value<'a>, ty: Type<'a>, found: &mut impl FnMut(Element<'a>, Location)) {
+pub(crate) fn named_in_value<'a>(
+    value: Value<'a>,
+    ty: Type<'a>,
+    found: &mut impl FnMut(Element<'a>, Location),
+) {
     if ty.kind() == TypeKind::Scalar {
         return;
     }
@@ -35,13 +42,24 @@ pub(crate) fn named_in_value<'a>(value: Value<'a>, ty: Type<'a>, found: &mut imp
         ValueKind::Object(fields) => {
             for field in fields {
                 let member = ty.member(field.name().text());
-                member.into_iter().for_each(|member| found(member, field.name().location()));
+                member
+                    .into_iter()
+                    .for_each(|member| found(member, field.name().location()));
                 // An object where an enum belongs, or under an unknown name, may still hold a value of the type.
-                named_in_value(field.value(), member.and_then(Element::named_type).unwrap_or(ty), found);
+                named_in_value(
+                    field.value(),
+                    member.and_then(Element::named_type).unwrap_or(ty),
+                    found,
+                );
             }
         }
-        ValueKind::Enum(name) => ty.member(name).into_iter().for_each(|member| found(member, value.location())),
-        ValueKind::String(string) => named_in_text(&string.value(), ty, &mut |member| found(member, value.location())),
+        ValueKind::Enum(name) => ty
+            .member(name)
+            .into_iter()
+            .for_each(|member| found(member, value.location())),
+        ValueKind::String(string) => named_in_text(&string.value(), ty, &mut |member| {
+            found(member, value.location())
+        }),
         _ => {}
     }
 }
@@ -49,9 +67,16 @@ pub(crate) fn named_in_value<'a>(value: Value<'a>, ty: Type<'a>, found: &mut imp
 /// Each word is looked up in the type, and in the types that earlier words led to.
 fn named_in_text<'a>(text: &str, ty: Type<'a>, found: &mut impl FnMut(Element<'a>)) {
     let (mut types, mut seen) = (vec![ty], FxHashSet::from_iter([ty]));
-    for word in text.split(|character: char| !character.is_ascii_alphanumeric() && character != '_') {
-        let Some(name) = ty.schema().name_id(word) else { continue };
-        for member in types.iter().filter_map(|ty| ty.member_by_id(name)).collect::<Vec<_>>() {
+    for word in text.split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+    {
+        let Some(name) = ty.schema().name_id(word) else {
+            continue;
+        };
+        for member in types
+            .iter()
+            .filter_map(|ty| ty.member_by_id(name))
+            .collect::<Vec<_>>()
+        {
             found(member);
             types.extend(member.named_type().filter(|&nested| seen.insert(nested)));
         }

@@ -48,12 +48,20 @@ pub(crate) struct Index {
 
 impl Index {
     pub(crate) fn new(schema: &Schema, federation: &Federation) -> Self {
-        let is_federation_1 = federation.dialect() == Dialect::Supergraph && federation.is_version_1();
+        let is_federation_1 =
+            federation.dialect() == Dialect::Supergraph && federation.is_version_1();
         let mut classes = class::classify(schema, federation, is_federation_1);
         let spare_externals = class::leave_out(schema, federation, &mut classes);
-        let is_on_demand =
-            |ty: &Element<'_>| ty.origin() == Origin::Prelude || classes[ty.id().index()] == Class::Linked;
-        let of_kind = |kind| schema.types().filter(|ty| ty.kind() == kind).map(ElementId::from).collect();
+        let is_on_demand = |ty: &Element<'_>| {
+            ty.origin() == Origin::Prelude || classes[ty.id().index()] == Class::Linked
+        };
+        let of_kind = |kind| {
+            schema
+                .types()
+                .filter(|ty| ty.kind() == kind)
+                .map(ElementId::from)
+                .collect()
+        };
         // Built-in types are never hidden, and would be most of the table.
         let references = schema.elements().filter_map(|element| {
             let ty = element.named_type()?.id().index();
@@ -66,7 +74,12 @@ impl Index {
             tags,
             referrers: Grouped::new(schema.definitions().len() + 1, references),
             default_mentions: mentions::in_defaults(schema),
-            on_demand: schema.types().map(Element::from).filter(is_on_demand).map(Element::id).collect(),
+            on_demand: schema
+                .types()
+                .map(Element::from)
+                .filter(is_on_demand)
+                .map(Element::id)
+                .collect(),
             interfaces: of_kind(TypeKind::Interface),
             unions: of_kind(TypeKind::Union),
             widely_implementing: widely_implementing(schema),
@@ -89,12 +102,23 @@ impl Index {
 
     /// The fields of interfaces that a field implements.
     #[inline]
-    pub(crate) fn implemented_by<'a>(&self, field: Element<'a>) -> impl Iterator<Item = Element<'a>> {
+    pub(crate) fn implemented_by<'a>(
+        &self,
+        field: Element<'a>,
+    ) -> impl Iterator<Item = Element<'a>> {
         let owner = field.parent().and_then(Element::as_type);
         let is_wide = owner.is_some_and(|ty| ty.mentions().len() > FEW_INTERFACES);
-        let listed = is_wide.then(|| self.widely_implementing.get(&field.id())).flatten().into_iter().flatten();
-        let searched = owner.filter(|_| !is_wide).into_iter().flat_map(|ty| ty.interfaces());
-        let searched = searched.filter_map(move |interface| interface.member_by_id(field.name_id()));
+        let listed = is_wide
+            .then(|| self.widely_implementing.get(&field.id()))
+            .flatten()
+            .into_iter()
+            .flatten();
+        let searched = owner
+            .filter(|_| !is_wide)
+            .into_iter()
+            .flat_map(|ty| ty.interfaces());
+        let searched =
+            searched.filter_map(move |interface| interface.member_by_id(field.name_id()));
         searched.chain(listed.map(move |&id| field.schema().element(id)))
     }
 
@@ -103,17 +127,29 @@ impl Index {
             let definition = element.definition();
             definition.origin() == Origin::Prelude
                 && definition.kind() == ElementKind::Type
-                && self.referrers.get(definition.id().index()).iter().all(|&it| self.class(it) == Class::Absent)
+                && self
+                    .referrers
+                    .get(definition.id().index())
+                    .iter()
+                    .all(|&it| self.class(it) == Class::Absent)
         };
-        !matches!(self.class(element), Class::BuiltIn | Class::Linked | Class::Absent) && !is_unused_prelude()
+        !matches!(
+            self.class(element),
+            Class::BuiltIn | Class::Linked | Class::Absent
+        ) && !is_unused_prelude()
     }
 }
 
 fn widely_implementing(schema: &Schema) -> FxHashMap<ElementId, Vec<ElementId>> {
     let mut implemented = FxHashMap::<_, Vec<_>>::default();
-    for ty in schema.types().filter(|ty| ty.mentions().len() > FEW_INTERFACES) {
+    for ty in schema
+        .types()
+        .filter(|ty| ty.mentions().len() > FEW_INTERFACES)
+    {
         for wanted in ty.interfaces().flat_map(|interface| interface.members()) {
-            let Some(field) = ty.member_by_id(wanted.name_id()) else { continue };
+            let Some(field) = ty.member_by_id(wanted.name_id()) else {
+                continue;
+            };
             implemented.entry(field.id()).or_default().push(wanted.id());
         }
     }

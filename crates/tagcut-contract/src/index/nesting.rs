@@ -24,18 +24,31 @@ pub(crate) struct Block {
 impl Nesting {
     pub(crate) fn new(schema: &Schema, classes: &[Class], tags: &Tags) -> Self {
         let mut is_marked = vec![false; classes.len()];
-        let marked = tags.by_name.iter().flat_map(|uses| &uses.elements).chain(&tags.inaccessible);
-        marked.filter(|id| id.index() > schema.definitions().len()).for_each(|id| is_marked[id.index()] = true);
+        let marked = tags
+            .by_name
+            .iter()
+            .flat_map(|uses| &uses.elements)
+            .chain(&tags.inaccessible);
+        marked
+            .filter(|id| id.index() > schema.definitions().len())
+            .for_each(|id| is_marked[id.index()] = true);
         let mut parents = Vec::with_capacity(classes.len());
         let mut blocks: Vec<Block> = Vec::with_capacity(schema.definitions().len());
         for (element, &class) in schema.elements().zip(classes) {
-            let (index, parent) = (parents.len() as u32, element.parent().unwrap_or(element).id().index());
+            let (index, parent) = (
+                parents.len() as u32,
+                element.parent().unwrap_or(element).id().index(),
+            );
             parents.push(parent as u32);
-            let stands_apart = is_marked[index as usize] || is_marked[parent] || class == Class::Absent;
+            let stands_apart =
+                is_marked[index as usize] || is_marked[parent] || class == Class::Absent;
             let owner = Some(parents[parent]).filter(|&owner| owner != index && !stands_apart);
             match blocks.last_mut() {
                 Some(block) if block.owner == owner => block.range.end += 1,
-                _ => blocks.push(Block { range: index..index + 1, owner }),
+                _ => blocks.push(Block {
+                    range: index..index + 1,
+                    owner,
+                }),
             }
         }
         Self { parents, blocks }

@@ -24,14 +24,39 @@ impl Steps {
         let (mut onward, mut back) = (Grouped::default(), Grouped::default());
         for ty in schema.types() {
             let (key, through) = (ty.id().index(), ElementId::from(ty));
-            for member in ty.members().flat_map(|member| [member].into_iter().chain(member.members())) {
+            for member in ty
+                .members()
+                .flat_map(|member| [member].into_iter().chain(member.members()))
+            {
                 // Built-in types are never hidden, and would be most of the steps.
-                let to = member.named_type().filter(|to| classes[to.id().index()] != Class::BuiltIn);
-                onward.append(key, to.map(|to| Step { to: to.into(), through: member.id() }));
+                let to = member
+                    .named_type()
+                    .filter(|to| classes[to.id().index()] != Class::BuiltIn);
+                onward.append(
+                    key,
+                    to.map(|to| Step {
+                        to: to.into(),
+                        through: member.id(),
+                    }),
+                );
             }
-            onward.append(key, ty.mentions().map(|mention| Step { to: mention.ty().into(), through }));
-            let others = ty.mentioned_by().filter(|other| other.kind() != TypeKind::Interface);
-            back.append(key, others.map(|other| Step { to: other.into(), through }));
+            onward.append(
+                key,
+                ty.mentions().map(|mention| Step {
+                    to: mention.ty().into(),
+                    through,
+                }),
+            );
+            let others = ty
+                .mentioned_by()
+                .filter(|other| other.kind() != TypeKind::Interface);
+            back.append(
+                key,
+                others.map(|other| Step {
+                    to: other.into(),
+                    through,
+                }),
+            );
         }
         Self { onward, back }
     }

@@ -35,7 +35,8 @@ impl Tags {
         let mut roles = vec![Some(Role::Other); schema.definitions().len() + 1];
         for directive in schema.directives() {
             let is_fixed = !Federation::is_wrapper(directive.name());
-            roles[directive.id().index()] = is_fixed.then(|| federation.role_of_definition(directive));
+            roles[directive.id().index()] =
+                is_fixed.then(|| federation.role_of_definition(directive));
         }
         let internal = Federation::internal_elements(schema);
         let mut tags = Self {
@@ -53,7 +54,9 @@ impl Tags {
                 let is_look_alike = match (tags.role(element, applied), applied.definition()) {
                     (Role::Tag, _) => Federation::tag_name(applied).is_none_or(|name| {
                         let elements = by_name.entry(name.value()).or_default();
-                        elements.extend((elements.last() != Some(&element.id())).then_some(element.id()));
+                        elements.extend(
+                            (elements.last() != Some(&element.id())).then_some(element.id()),
+                        );
                         false
                     }),
                     (Role::Inaccessible, _) => {
@@ -64,24 +67,35 @@ impl Tags {
                     (_, Some(_)) => false,
                     // An undefined directive that was allowed hides nothing, whatever its name.
                     (_, None) => {
-                        tags.with_undefined
-                            .extend((tags.with_undefined.last() != Some(&element.id())).then_some(element.id()));
+                        tags.with_undefined.extend(
+                            (tags.with_undefined.last() != Some(&element.id()))
+                                .then_some(element.id()),
+                        );
                         federation.role_of(applied.name()) != Role::Other
                     }
                 };
                 if is_look_alike && look_alikes.insert(applied.name(), ()).is_none() {
-                    tags.look_alikes.push(LookAlike { name: applied.name().into(), location: applied.location() });
+                    tags.look_alikes.push(LookAlike {
+                        name: applied.name().into(),
+                        location: applied.location(),
+                    });
                 }
             }
         }
-        tags.by_name.extend(by_name.into_iter().map(|(name, elements)| TagUses { name: name.into(), elements }));
+        tags.by_name
+            .extend(by_name.into_iter().map(|(name, elements)| TagUses {
+                name: name.into(),
+                elements,
+            }));
         tags.by_name.sort_unstable_by(|a, b| a.name.cmp(&b.name));
         tags
     }
 
     /// The elements that carry a tag themselves.
     pub(crate) fn carriers(&self, name: &str) -> &[ElementId] {
-        let position = self.by_name.binary_search_by(|uses| uses.name.as_str().cmp(name));
+        let position = self
+            .by_name
+            .binary_search_by(|uses| uses.name.as_str().cmp(name));
         position.map_or(&[], |position| &self.by_name[position].elements)
     }
 
@@ -99,14 +113,29 @@ impl Tags {
         element: Element<'a>,
         accepts: impl Fn(&str) -> bool,
     ) -> impl Iterator<Item = (AppliedDirective<'a>, SmolStr)> {
-        let uses = element.applied_directives().filter(move |&applied| self.role(element, applied) == Role::Tag);
-        let named = uses.filter_map(|applied| Some((applied, Federation::tag_name(applied)?.value())));
-        named.filter(move |(_, name)| accepts(name)).map(|(applied, name)| (applied, name.into()))
+        let uses = element
+            .applied_directives()
+            .filter(move |&applied| self.role(element, applied) == Role::Tag);
+        let named =
+            uses.filter_map(|applied| Some((applied, Federation::tag_name(applied)?.value())));
+        named
+            .filter(move |(_, name)| accepts(name))
+            .map(|(applied, name)| (applied, name.into()))
     }
 
-    pub(crate) fn find_inaccessible<'a>(&self, element: Element<'a>) -> Option<AppliedDirective<'a>> {
-        let own = element.applied_directives().find(|&applied| self.role(element, applied) == Role::Inaccessible);
-        own.or_else(|| self.internal.binary_search(&element.id()).ok().and_then(|_| Federation::internal_mark(element)))
+    pub(crate) fn find_inaccessible<'a>(
+        &self,
+        element: Element<'a>,
+    ) -> Option<AppliedDirective<'a>> {
+        let own = element
+            .applied_directives()
+            .find(|&applied| self.role(element, applied) == Role::Inaccessible);
+        own.or_else(|| {
+            self.internal
+                .binary_search(&element.id())
+                .ok()
+                .and_then(|_| Federation::internal_mark(element))
+        })
     }
 
     #[inline]

@@ -13,7 +13,10 @@ pub(super) struct Expansion {
 }
 
 pub(super) fn expand(pattern: &str) -> Result<Vec<Expansion>, &'static str> {
-    let mut reader = Reader { pattern, position: 0 };
+    let mut reader = Reader {
+        pattern,
+        position: 0,
+    };
     let expansions = reader.sequence(0)?;
     match reader.peek() {
         None => Ok(expansions),
@@ -40,7 +43,9 @@ impl Reader<'_> {
             let plain = &rest[..rest.find(['{', ',', '}']).unwrap_or(rest.len())];
             self.position += plain.len();
             let plain = if depth > 0 { plain.trim() } else { plain };
-            expansions.iter_mut().for_each(|expansion| expansion.text += plain);
+            expansions
+                .iter_mut()
+                .for_each(|expansion| expansion.text += plain);
             if self.peek() != Some(b'{') {
                 return Ok(expansions);
             }
@@ -53,10 +58,15 @@ impl Reader<'_> {
         while self.peek() != Some(b'}') {
             match self.peek() {
                 None => return Err("a `{` is not closed"),
-                Some(_) if depth > DEEPEST || expansions.len() > MOST_EXPANSIONS => return Err(TOO_MANY),
+                Some(_) if depth > DEEPEST || expansions.len() > MOST_EXPANSIONS => {
+                    return Err(TOO_MANY);
+                }
                 Some(_) => self.position += 1,
             }
-            let taken = [Expansion { text: String::new(), alternatives: vec![self.position] }];
+            let taken = [Expansion {
+                text: String::new(),
+                alternatives: vec![self.position],
+            }];
             expansions.extend(product(&taken, &self.sequence(depth)?)?);
         }
         self.position += 1;
@@ -74,5 +84,8 @@ fn product(starts: &[Expansion], ends: &[Expansion]) -> Result<Vec<Expansion>, &
         text: format!("{}{}", start.text, end.text),
         alternatives: [&start.alternatives[..], &end.alternatives].concat(),
     };
-    Ok(starts.iter().flat_map(|start| ends.iter().map(move |end| joined(start, end))).collect())
+    Ok(starts
+        .iter()
+        .flat_map(|start| ends.iter().map(move |end| joined(start, end)))
+        .collect())
 }

@@ -45,14 +45,25 @@ impl Chosen {
         let (mut chosen, search) = (Self::default(), Search::new(schema, index));
         let lists = [(&filter.shown, true), (&filter.hidden, false)];
         for (patterns, shows) in lists {
-            let parsed =
-                patterns.iter().enumerate().filter_map(|(position, text)| Some((position, Pattern::parse(text).ok()?)));
+            let parsed = patterns
+                .iter()
+                .enumerate()
+                .filter_map(|(position, text)| Some((position, Pattern::parse(text).ok()?)));
             for (position, pattern) in parsed {
                 let unmatched = search.find(&pattern, &mut |element| match shows {
-                    true => _ = chosen.shown.entry(element.id()).or_insert(Choice::Pattern(position)),
+                    true => {
+                        _ = chosen
+                            .shown
+                            .entry(element.id())
+                            .or_insert(Choice::Pattern(position))
+                    }
                     false => _ = chosen.hidden.entry(element.id()).or_insert(position),
                 });
-                chosen.unmatched.extend(unmatched.into_iter().map(|part| (pattern.to_string(), part)));
+                chosen.unmatched.extend(
+                    unmatched
+                        .into_iter()
+                        .map(|part| (pattern.to_string(), part)),
+                );
             }
         }
         chosen

@@ -31,21 +31,36 @@ impl Pattern {
     ///
     /// It must be a schema coordinate in each of its alternatives.
     pub fn parse(text: &str) -> Result<Self, Box<Diagnostic>> {
-        let readings = expand(text).and_then(|expansions| expansions.into_iter().map(Reading::new).collect());
+        let readings =
+            expand(text).and_then(|expansions| expansions.into_iter().map(Reading::new).collect());
         let readings = readings.map_err(|fault| {
-            Diagnostic::new(&codes::INVALID_PATTERN, format!("`{text}` is not a pattern: {fault}"))
-                .with_help("a pattern looks like `User`, `User.{name,email}`, `*.*Email` or `Query.user(id:)`")
+            Diagnostic::new(
+                &codes::INVALID_PATTERN,
+                format!("`{text}` is not a pattern: {fault}"),
+            )
+            .with_help(
+                "a pattern looks like `User`, `User.{name,email}`, `*.*Email` or `Query.user(id:)`",
+            )
         })?;
-        Ok(Self { text: text.to_owned(), readings })
+        Ok(Self {
+            text: text.to_owned(),
+            readings,
+        })
     }
 
     /// Whether it matches a schema coordinate.
     pub fn matches(&self, coordinate: &str) -> bool {
-        let Some((is_directive, names)) = split(coordinate) else { return false };
+        let Some((is_directive, names)) = split(coordinate) else {
+            return false;
+        };
         self.readings.iter().any(|reading| {
             reading.is_directive == is_directive
                 && reading.names.len() == names.len()
-                && reading.names.iter().zip(&names).all(|(wanted, name)| matches_name(wanted, name))
+                && reading
+                    .names
+                    .iter()
+                    .zip(&names)
+                    .all(|(wanted, name)| matches_name(wanted, name))
         })
     }
 }
@@ -58,15 +73,25 @@ impl fmt::Display for Pattern {
 
 impl Reading {
     fn new(Expansion { text, alternatives }: Expansion) -> Result<Self, &'static str> {
-        let (is_directive, names) = split(&text).ok_or("it has the shape of no schema coordinate")?;
+        let (is_directive, names) =
+            split(&text).ok_or("it has the shape of no schema coordinate")?;
         if names.contains(&"") {
             return Err("a name is missing");
         }
-        if !names.iter().flat_map(|name| name.bytes()).all(|it| it.is_ascii_alphanumeric() || b"_*".contains(&it)) {
+        if !names
+            .iter()
+            .flat_map(|name| name.bytes())
+            .all(|it| it.is_ascii_alphanumeric() || b"_*".contains(&it))
+        {
             return Err("a name can have only letters, digits, `_` and `*`");
         }
         let names = names.into_iter().map(str::to_owned).collect();
-        Ok(Self { text, alternatives, is_directive, names })
+        Ok(Self {
+            text,
+            alternatives,
+            is_directive,
+            names,
+        })
     }
 }
 
@@ -78,19 +103,33 @@ fn split(coordinate: &str) -> Option<(bool, Vec<&str>)> {
     };
     let directive = owner.strip_prefix('@');
     let mut names: Vec<_> = directive.unwrap_or(owner).split('.').collect();
-    let is_shaped = matches!((directive, names.len(), argument), (Some(_), 1, _) | (None, 1, None) | (None, 2, _));
+    let is_shaped = matches!(
+        (directive, names.len(), argument),
+        (Some(_), 1, _) | (None, 1, None) | (None, 2, _)
+    );
     names.extend(argument);
     (is_shaped || names.contains(&"")).then_some((directive.is_some(), names))
 }
 
 pub(crate) fn matches_name<'n>(wanted: &str, name: &'n str) -> bool {
-    let Some((start, rest)) = wanted.split_once('*') else { return wanted == name };
+    let Some((start, rest)) = wanted.split_once('*') else {
+        return wanted == name;
+    };
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
-    let between = name.strip_prefix(start).and_then(|name| name.strip_suffix(end));
+    let between = name
+        .strip_prefix(start)
+        .and_then(|name| name.strip_suffix(end));
     // Names are too short for a general search to repay its set-up.
     let after = |left: &'n [u8], part: &str| match part.as_bytes() {
         [] => Some(left),
-        part => Some(&left[left.windows(part.len()).position(|it| it[0] == part[0] && it == part)? + part.len()..]),
+        part => Some(
+            &left[left
+                .windows(part.len())
+                .position(|it| it[0] == part[0] && it == part)?
+                + part.len()..],
+        ),
     };
-    between.and_then(|between| middle.split('*').try_fold(between.as_bytes(), after)).is_some()
+    between
+        .and_then(|between| middle.split('*').try_fold(between.as_bytes(), after))
+        .is_some()
 }

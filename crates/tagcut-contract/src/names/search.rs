@@ -25,11 +25,19 @@ struct Names {
 
 impl<'a> Search<'a> {
     pub(super) fn new(schema: &'a Schema, index: &'a Index) -> Self {
-        Self { schema, index, names: OnceCell::new() }
+        Self {
+            schema,
+            index,
+            names: OnceCell::new(),
+        }
     }
 
     /// Hands over each match. Returns a reading for each alternative that is part of no match, or for the whole.
-    pub(super) fn find(&self, pattern: &Pattern, found: &mut dyn FnMut(Element<'a>)) -> Vec<String> {
+    pub(super) fn find(
+        &self,
+        pattern: &Pattern,
+        found: &mut dyn FnMut(Element<'a>),
+    ) -> Vec<String> {
         let (mut useful, mut idle) = (FxHashSet::default(), Vec::new());
         for reading in &pattern.readings {
             let matches = self.matches(reading);
@@ -41,9 +49,18 @@ impl<'a> Search<'a> {
             matches.into_iter().for_each(&mut *found);
         }
         let mut is_news = |reading: &Reading| {
-            reading.alternatives.is_empty() || reading.alternatives.iter().filter(|&&it| useful.insert(it)).count() > 0
+            reading.alternatives.is_empty()
+                || reading
+                    .alternatives
+                    .iter()
+                    .filter(|&&it| useful.insert(it))
+                    .count()
+                    > 0
         };
-        idle.into_iter().filter(|reading| is_news(reading)).map(|reading| reading.text.clone()).collect()
+        idle.into_iter()
+            .filter(|reading| is_news(reading))
+            .map(|reading| reading.text.clone())
+            .collect()
     }
 
     fn matches(&self, reading: &Reading) -> Vec<Element<'a>> {
@@ -51,9 +68,11 @@ impl<'a> Search<'a> {
         elements.retain(|&element| is_at(element, &reading.names[..=depth], reading.is_directive));
         for wanted in &reading.names[depth + 1..] {
             elements = match wanted.contains('*') {
-                true => {
-                    elements.iter().flat_map(|it| it.members()).filter(|it| matches_name(wanted, it.name())).collect()
-                }
+                true => elements
+                    .iter()
+                    .flat_map(|it| it.members())
+                    .filter(|it| matches_name(wanted, it.name()))
+                    .collect(),
                 false => elements.iter().filter_map(|it| it.member(wanted)).collect(),
             };
         }
@@ -77,13 +96,28 @@ impl<'a> Search<'a> {
             };
             return (0, Vec::from_iter(named));
         }
-        let delimited: Vec<_> = reading.names.iter().map(|name| format!("\n{name}\n")).collect();
-        let parts =
-            delimited.iter().enumerate().flat_map(|(depth, name)| name.split('*').map(move |part| (depth, part)));
-        match parts.filter(|(_, part)| !part.trim().is_empty()).max_by_key(|(_, part)| part.len()) {
+        let delimited: Vec<_> = reading
+            .names
+            .iter()
+            .map(|name| format!("\n{name}\n"))
+            .collect();
+        let parts = delimited
+            .iter()
+            .enumerate()
+            .flat_map(|(depth, name)| name.split('*').map(move |part| (depth, part)));
+        match parts
+            .filter(|(_, part)| !part.trim().is_empty())
+            .max_by_key(|(_, part)| part.len())
+        {
             Some((depth, part)) => {
-                let ids = self.names.get_or_init(|| Names::new(schema)).containing(part);
-                (depth, ids.into_iter().map(|id| schema.element(id)).collect())
+                let ids = self
+                    .names
+                    .get_or_init(|| Names::new(schema))
+                    .containing(part);
+                (
+                    depth,
+                    ids.into_iter().map(|id| schema.element(id)).collect(),
+                )
             }
             None => (0, schema.definitions().collect()),
         }
@@ -92,7 +126,9 @@ impl<'a> Search<'a> {
 
 /// Whether an element is as deep as `names` are long, and it and those around it match them.
 fn is_at(element: Element<'_>, names: &[String], is_directive: bool) -> bool {
-    let Some((own, outer)) = names.split_last() else { return false };
+    let Some((own, outer)) = names.split_last() else {
+        return false;
+    };
     matches_name(own, element.name())
         && match element.parent() {
             Some(parent) => is_at(parent, outer, is_directive),
@@ -102,22 +138,35 @@ fn is_at(element: Element<'_>, names: &[String], is_directive: bool) -> bool {
 
 impl Names {
     fn new(schema: &Schema) -> Self {
-        let by_name = schema.elements().map(|element| (element.name_id().index(), element.id()));
+        let by_name = schema
+            .elements()
+            .map(|element| (element.name_id().index(), element.id()));
         let elements = Grouped::new(schema.name_count(), by_name);
         let (mut text, mut starts) = (String::new(), Vec::new());
         for name in 0..schema.name_count() {
-            let Some(&first) = elements.get(name).first() else { continue };
+            let Some(&first) = elements.get(name).first() else {
+                continue;
+            };
             starts.push((text.len(), name));
             text.extend(["\n", schema.element(first).name(), "\n"]);
         }
-        Self { text, starts, elements }
+        Self {
+            text,
+            starts,
+            elements,
+        }
     }
 
     fn containing(&self, part: &str) -> Vec<ElementId> {
         let offsets = memchr::memmem::find_iter(self.text.as_bytes(), part);
-        let mut names: Vec<_> =
-            offsets.map(|at| self.starts[self.starts.partition_point(|it| it.0 <= at) - 1].1).collect();
+        let mut names: Vec<_> = offsets
+            .map(|at| self.starts[self.starts.partition_point(|it| it.0 <= at) - 1].1)
+            .collect();
         names.dedup();
-        names.into_iter().flat_map(|name| self.elements.get(name)).copied().collect()
+        names
+            .into_iter()
+            .flat_map(|name| self.elements.get(name))
+            .copied()
+            .collect()
     }
 }

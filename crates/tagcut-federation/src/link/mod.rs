@@ -50,7 +50,10 @@ impl Link {
     /// What the schema calls one of the specification's definitions. A directive's names keep their `@`.
     pub(crate) fn local_name(&self, name: &str) -> SmolStr {
         let prefix = &self.prefix;
-        match (self.imports.iter().find(|import| import.name == name), name.strip_prefix('@')) {
+        match (
+            self.imports.iter().find(|import| import.name == name),
+            name.strip_prefix('@'),
+        ) {
             (Some(import), _) => import.local.clone(),
             (None, Some(directive)) if directive == self.name => format_smolstr!("@{prefix}"),
             (None, Some(directive)) => format_smolstr!("@{prefix}__{directive}"),
@@ -60,9 +63,12 @@ impl Link {
 
     /// Whether the link gives a directive a name of the schema's own choosing.
     pub(crate) fn renames(&self, directive: &str) -> bool {
-        let is_imported_as_other =
-            self.imports.iter().any(|import| import.name == directive && import.local != directive);
-        is_imported_as_other || (directive.strip_prefix('@') == Some(&self.name) && self.prefix != self.name)
+        let is_imported_as_other = self
+            .imports
+            .iter()
+            .any(|import| import.name == directive && import.local != directive);
+        is_imported_as_other
+            || (directive.strip_prefix('@') == Some(&self.name) && self.prefix != self.name)
     }
 }
 
@@ -84,7 +90,13 @@ pub struct LinkedName<'a> {
 impl Link {
     fn linked_name<'a>(&'a self, name: &'a str) -> LinkedName<'a> {
         let version = (self.version.major, self.version.minor);
-        LinkedName { identity: &self.identity, version, url: &self.url, location: &self.url_location, name }
+        LinkedName {
+            identity: &self.identity,
+            version,
+            url: &self.url,
+            location: &self.url_location,
+            name,
+        }
     }
 }
 
@@ -92,7 +104,9 @@ impl crate::Federation {
     /// Where a directive comes from, if it is linked.
     #[doc(hidden)]
     pub fn linked_name<'a>(&'a self, directive: &'a str) -> Option<LinkedName<'a>> {
-        self.links.source_of_directive(directive).map(|(link, name)| link.linked_name(name))
+        self.links
+            .source_of_directive(directive)
+            .map(|(link, name)| link.linked_name(name))
     }
 
     /// Every link, each with the name of its specification.
@@ -134,13 +148,18 @@ impl Links {
     /// The link that a directive comes from, and its name there. Neither name has an `@`.
     pub(crate) fn source_of_directive<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
         self.imported(local, true)
-            .or_else(|| self.by_prefix.get(local).map(|&index| (&self.links[index], self.links[index].name.as_str())))
+            .or_else(|| {
+                self.by_prefix
+                    .get(local)
+                    .map(|&index| (&self.links[index], self.links[index].name.as_str()))
+            })
             .or_else(|| self.namespaced(local))
     }
 
     /// The link that a type comes from, and its name there.
     pub(crate) fn source_of_type<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
-        self.imported(local, false).or_else(|| self.namespaced(local))
+        self.imported(local, false)
+            .or_else(|| self.namespaced(local))
     }
 
     pub(crate) fn is_import_refused(&self, directive: &str) -> bool {
@@ -152,13 +171,20 @@ impl Links {
             return None;
         }
         let &(link, import) = self.by_import.get(&(SmolStr::new(local), is_directive))?;
-        Some((&self.links[link], self.links[link].imports[import].name.trim_start_matches('@')))
+        Some((
+            &self.links[link],
+            self.links[link].imports[import]
+                .name
+                .trim_start_matches('@'),
+        ))
     }
 
     fn namespaced<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
         // Setting up a substring search would cost more than most names are long.
         let at = local.as_bytes().windows(2).position(|pair| pair == b"__")?;
         let (prefix, name) = (&local[..at], &local[at + 2..]);
-        self.by_prefix.get(prefix).map(|&index| (&self.links[index], name))
+        self.by_prefix
+            .get(prefix)
+            .map(|&index| (&self.links[index], name))
     }
 }

@@ -20,13 +20,23 @@ impl Links {
         let applied: Vec<_> = on_schema.flatten().collect();
         // The link specification links itself, under whatever name the schema gives it.
         let links_itself = |directive: &&Directive<'_>| {
-            url_of(**directive).is_some_and(|url| matches!(Url::parse(&url.value()).spec, Spec::Link | Spec::Core))
+            url_of(**directive)
+                .is_some_and(|url| matches!(Url::parse(&url.value()).spec, Spec::Link | Spec::Core))
         };
-        let directive = applied.iter().find(links_itself).map_or("link", |directive| directive.name().text());
+        let directive = applied
+            .iter()
+            .find(links_itself)
+            .map_or("link", |directive| directive.name().text());
 
-        let mut links = Self { directive: directive.into(), ..Self::default() };
+        let mut links = Self {
+            directive: directive.into(),
+            ..Self::default()
+        };
         let suggester = Suggester::new();
-        applied.iter().filter(|other| other.name().text() == directive).for_each(|&link| links.add(link, &suggester));
+        applied
+            .iter()
+            .filter(|other| other.name().text() == directive)
+            .for_each(|&link| links.add(link, &suggester));
         if !links.is_empty() {
             links.add_implied_self_link();
         }
@@ -34,7 +44,9 @@ impl Links {
     }
 
     fn add(&mut self, directive: Directive<'_>, suggester: &Suggester) {
-        let Some(written) = url_of(directive) else { return };
+        let Some(written) = url_of(directive) else {
+            return;
+        };
         let text = written.value();
         let url = Url::parse(&text);
         let alias = directive.argument("as").and_then(Value::as_string);
@@ -55,16 +67,25 @@ impl Links {
                 .is_some_and(|purpose| purpose.text().trim_matches('"') == "SECURITY"),
         };
         if let Some(alias) = alias.filter(|_| !is_name(&link.prefix)) {
-            self.refuse(alias.location(), format!("`{}` cannot be a prefix", link.prefix), "give a GraphQL name");
+            self.refuse(
+                alias.location(),
+                format!("`{}` cannot be a prefix", link.prefix),
+                "give a GraphQL name",
+            );
             link.prefix = link.name.clone();
         }
-        let items = match directive.argument("import").map(|value| (value, value.kind())) {
+        let items = match directive
+            .argument("import")
+            .map(|value| (value, value.kind()))
+        {
             Some((_, ValueKind::List(items))) => items.collect(),
             Some((_, ValueKind::Null)) | None => Vec::new(),
             Some((single, _)) => vec![single],
         };
         for item in items {
-            let import = self.import(item).filter(|import| self.is_available(&link, import, suggester));
+            let import = self
+                .import(item)
+                .filter(|import| self.is_available(&link, import, suggester));
             link.imports.extend(import);
         }
         self.insert(link);
@@ -75,7 +96,12 @@ impl Links {
         if self.to(Spec::Link).or(self.to(Spec::Core)).is_some() {
             return;
         }
-        self.imply(Spec::Link, "link", Version { major: 1, minor: 0 }, self.links[0].url_location.clone());
+        self.imply(
+            Spec::Link,
+            "link",
+            Version { major: 1, minor: 0 },
+            self.links[0].url_location.clone(),
+        );
     }
 
     /// Takes a namespace that the schema uses without linking it. `evidence` stands in for the link's place.
@@ -103,11 +129,16 @@ impl Links {
         let index = self.links.len();
         self.by_spec.entry(link.spec).or_insert(index);
         // A known specification keeps its namespace against a foreign one of the same name.
-        if !link.prefix.is_empty() && (!link.spec.is_foreign() || !self.by_prefix.contains_key(&link.prefix)) {
+        if !link.prefix.is_empty()
+            && (!link.spec.is_foreign() || !self.by_prefix.contains_key(&link.prefix))
+        {
             self.by_prefix.insert(link.prefix.clone(), index);
         }
         for (position, import) in link.imports.iter().enumerate() {
-            let key = (import.local.trim_start_matches('@').into(), import.local.starts_with('@'));
+            let key = (
+                import.local.trim_start_matches('@').into(),
+                import.local.starts_with('@'),
+            );
             self.by_import.entry(key).or_insert((index, position));
         }
         self.links.push(link);
@@ -115,16 +146,26 @@ impl Links {
 
     /// `"@key"`, `"FieldSet"` or `{name: "@key", as: "@id"}`
     fn import(&mut self, item: Value<'_>) -> Option<Import> {
-        let text = |value: Value<'_>| value.as_string().map(|string| SmolStr::from(string.value()));
+        let text = |value: Value<'_>| {
+            value
+                .as_string()
+                .map(|string| SmolStr::from(string.value()))
+        };
         let names = match item.kind() {
-            ValueKind::Object(fields) if fields.clone().all(|field| matches!(field.name().text(), "name" | "as")) => {
+            ValueKind::Object(fields)
+                if fields
+                    .clone()
+                    .all(|field| matches!(field.name().text(), "name" | "as")) =>
+            {
                 let name = fields.value_of("name").and_then(text);
                 name.clone().zip(fields.value_of("as").map_or(name, text))
             }
             _ => text(item).zip(text(item)),
         };
         let is_importable = |name: &str| is_name(name.strip_prefix('@').unwrap_or(name));
-        let Some((name, local)) = names.filter(|(name, local)| is_importable(name) && is_importable(local)) else {
+        let Some((name, local)) =
+            names.filter(|(name, local)| is_importable(name) && is_importable(local))
+        else {
             let help = r#"write "@directive", "Type", or { name: "@directive", as: "@other" }"#;
             self.refuse(item.location(), "this is not an import".to_owned(), help);
             return None;
@@ -135,18 +176,29 @@ impl Links {
                 format!("`{name}` cannot be imported as `{local}`"),
                 "both names need an `@`, or neither",
             );
-            self.refused_imports.insert(local.trim_start_matches('@').into());
+            self.refused_imports
+                .insert(local.trim_start_matches('@').into());
             return None;
         }
-        Some(Import { name, local, location: item.location() })
+        Some(Import {
+            name,
+            local,
+            location: item.location(),
+        })
     }
 
     /// Whether the linked version has what is imported. Foreign specifications are taken at their word.
     fn is_available(&mut self, link: &Link, import: &Import, suggester: &Suggester) -> bool {
         let name = import.name.as_str();
-        let minor = if link.version.major == 2 { link.version.minor } else { LATEST_MINOR };
+        let minor = if link.version.major == 2 {
+            link.version.minor
+        } else {
+            LATEST_MINOR
+        };
         let known: Vec<_> = match link.spec {
-            Spec::Federation => specification::entries(minor).map(|entry| entry.name).collect(),
+            Spec::Federation => specification::entries(minor)
+                .map(|entry| entry.name)
+                .collect(),
             Spec::Tag | Spec::GrafbaseTag => vec!["@tag"],
             Spec::Inaccessible => vec!["@inaccessible"],
             _ => return true,
@@ -155,23 +207,35 @@ impl Links {
             return true;
         }
         let near = suggester.nearest(name, known);
-        self.refused_imports.extend(near.map(|meant| meant.trim_start_matches('@').into()));
+        self.refused_imports
+            .extend(near.map(|meant| meant.trim_start_matches('@').into()));
         let help = match (specification::since(name), near) {
-            (Some(since), _) if link.spec == Spec::Federation => format!("link v2.{since} or later, which has it"),
+            (Some(since), _) if link.spec == Spec::Federation => {
+                format!("link v2.{since} or later, which has it")
+            }
             (_, Some(near)) => format!("did you mean `{near}`?"),
             _ => "remove it from the list".to_owned(),
         };
-        self.refuse(import.location.clone(), format!("{} {} has no `{name}`", link.name, link.version), &help);
-        self.refused_imports.insert(import.local.trim_start_matches('@').into());
+        self.refuse(
+            import.location.clone(),
+            format!("{} {} has no `{name}`", link.name, link.version),
+            &help,
+        );
+        self.refused_imports
+            .insert(import.local.trim_start_matches('@').into());
         false
     }
 
     fn refuse(&mut self, location: Location, message: String, help: &str) {
         let diagnostic = Diagnostic::new(&codes::INVALID_LINK_DIRECTIVE_USAGE, message);
-        self.malformed_imports.push(diagnostic.at(location, "").with_help(help));
+        self.malformed_imports
+            .push(diagnostic.at(location, "").with_help(help));
     }
 }
 
 fn url_of(directive: Directive<'_>) -> Option<tagcut_syntax::ast::StringValue<'_>> {
-    directive.argument("url").or_else(|| directive.argument("feature"))?.as_string()
+    directive
+        .argument("url")
+        .or_else(|| directive.argument("feature"))?
+        .as_string()
 }

@@ -33,7 +33,10 @@ pub(crate) enum Spec {
 impl Spec {
     /// Whether it has definitions that tagcut lacks.
     pub(crate) fn is_foreign(self) -> bool {
-        matches!(self, Self::CompositeSchemas | Self::AccessControl | Self::Other)
+        matches!(
+            self,
+            Self::CompositeSchemas | Self::AccessControl | Self::Other
+        )
     }
 
     /// The lowest and highest known versions, for the specifications that decide what is visible.
@@ -47,7 +50,16 @@ impl Spec {
             Self::GrafbaseTag => ((0, 0), (1, u32::MAX)),
             Self::Join | Self::CompositeSchemas | Self::AccessControl | Self::Other => return None,
         };
-        Some((Version { major: lowest.0, minor: lowest.1 }, Version { major: highest.0, minor: highest.1 }))
+        Some((
+            Version {
+                major: lowest.0,
+                minor: lowest.1,
+            },
+            Version {
+                major: highest.0,
+                minor: highest.1,
+            },
+        ))
     }
 }
 
@@ -64,13 +76,24 @@ impl Version {
 
     /// `v2.3`, or with `is_semantic`, also `1.0.0` and `1`.
     fn parse(text: &str, is_semantic: bool) -> Option<Self> {
-        let number = |digits: &str| digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()));
+        let number = |digits: &str| {
+            digits
+                .parse()
+                .ok()
+                .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+        };
         if is_semantic {
             let mut parts = text.trim_start_matches('v').split('.');
-            return Some(Self { major: number(parts.next()?)?, minor: parts.next().map_or(Some(0), number)? });
+            return Some(Self {
+                major: number(parts.next()?)?,
+                minor: parts.next().map_or(Some(0), number)?,
+            });
         }
         let (major, minor) = text.strip_prefix('v')?.split_once('.')?;
-        Some(Self { major: number(major)?, minor: number(minor)? })
+        Some(Self {
+            major: number(major)?,
+            minor: number(minor)?,
+        })
     }
 }
 
@@ -94,13 +117,29 @@ pub(crate) struct Url<'a> {
 impl<'a> Url<'a> {
     /// Reads `scheme://host/…/name/v1.0`, or as much of that as there is.
     pub(crate) fn parse(url: &'a str) -> Self {
-        let path = url.split(['?', '#']).next().unwrap_or(url).trim_end_matches('/');
-        let is_grafbase = GRAFBASE.iter().any(|base| path.strip_prefix(base).is_some_and(|rest| rest.starts_with('/')));
+        let path = url
+            .split(['?', '#'])
+            .next()
+            .unwrap_or(url)
+            .trim_end_matches('/');
+        let is_grafbase = GRAFBASE.iter().any(|base| {
+            path.strip_prefix(base)
+                .is_some_and(|rest| rest.starts_with('/'))
+        });
         let (before_last, last) = path.rsplit_once('/').unwrap_or(("", path));
         let version = Version::parse(last, is_grafbase);
-        let is_bad_version = before_last.strip_prefix(APOLLO).is_some_and(|name| !name.is_empty());
-        let identity = if version.is_some() || is_bad_version { before_last } else { path };
-        let (base, name) = identity.rsplit_once('/').filter(|(base, _)| base.contains("://")).unwrap_or((identity, ""));
+        let is_bad_version = before_last
+            .strip_prefix(APOLLO)
+            .is_some_and(|name| !name.is_empty());
+        let identity = if version.is_some() || is_bad_version {
+            before_last
+        } else {
+            path
+        };
+        let (base, name) = identity
+            .rsplit_once('/')
+            .filter(|(base, _)| base.contains("://"))
+            .unwrap_or((identity, ""));
         let spec = match (base, name) {
             (APOLLO, "link") => Spec::Link,
             (APOLLO, "core") => Spec::Core,
@@ -114,6 +153,12 @@ impl<'a> Url<'a> {
             _ => Spec::Other,
         };
         let is_well_formed = is_grafbase || (version.is_some() && !name.is_empty());
-        Self { spec, identity, name, version: version.unwrap_or_default(), is_well_formed }
+        Self {
+            spec,
+            identity,
+            name,
+            version: version.unwrap_or_default(),
+            is_well_formed,
+        }
     }
 }

@@ -33,43 +33,76 @@ impl Federation {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<String, Diagnostics> {
         let link_directive = schema.directive_named(&self.links.directive);
-        let Some(link_directive) =
-            link_directive.filter(|_| self.dialect == Dialect::Supergraph && !self.links.is_empty())
+        let Some(link_directive) = link_directive
+            .filter(|_| self.dialect == Dialect::Supergraph && !self.links.is_empty())
         else {
-            let diagnostic =
-                Diagnostic::new(&codes::NOT_A_SUPERGRAPH, "only a supergraph can be written as a supergraph");
-            return Err(diagnostic.with_help("compose the subgraphs first, or use `--emit api`").into());
+            let diagnostic = Diagnostic::new(
+                &codes::NOT_A_SUPERGRAPH,
+                "only a supergraph can be written as a supergraph",
+            );
+            return Err(diagnostic
+                .with_help("compose the subgraphs first, or use `--emit api`")
+                .into());
         };
-        let can_mark =
-            |element: &Element<'_>| !self.is_version_1() || VERSION_1_LOCATIONS.contains(&element.directive_location());
-        let own = hidden.into_iter().filter(|element| element.origin() == Origin::Schema);
+        let can_mark = |element: &Element<'_>| {
+            !self.is_version_1() || VERSION_1_LOCATIONS.contains(&element.directive_location())
+        };
+        let own = hidden
+            .into_iter()
+            .filter(|element| element.origin() == Origin::Schema);
         let (marked, unmarked): (Vec<_>, Vec<_>) = own.partition(can_mark);
-        warnings.extend(unmarked.first().map(|&first| cannot_mark(first, unmarked.len() - 1)));
+        warnings.extend(
+            unmarked
+                .first()
+                .map(|&first| cannot_mark(first, unmarked.len() - 1)),
+        );
 
         let mut editor = Editor::default();
         let mut mark = String::new();
         if !marked.is_empty() {
-            mark = format!(" @{}", self.set_up_inaccessible(link_directive, &marked, &mut editor));
+            mark = format!(
+                " @{}",
+                self.set_up_inaccessible(link_directive, &marked, &mut editor)
+            );
         }
-        warnings.extend(self.renamed_mark(schema, marked.first().map(|&first| (first, &mark[2..]))));
+        warnings
+            .extend(self.renamed_mark(schema, marked.first().map(|&first| (first, &mark[2..]))));
         for element in marked {
-            editor.insert(element.location().source(), end_of_directives(element), mark.as_str());
+            editor.insert(
+                element.location().source(),
+                end_of_directives(element),
+                mark.as_str(),
+            );
         }
         Ok(editor.apply(schema))
     }
 
     /// `added` is the first element that gets a mark, and the name of that mark.
-    fn renamed_mark(&self, schema: &Schema, added: Option<(Element<'_>, &str)>) -> Option<Diagnostic> {
+    fn renamed_mark(
+        &self,
+        schema: &Schema,
+        added: Option<(Element<'_>, &str)>,
+    ) -> Option<Diagnostic> {
         let link = self.links.to(Spec::Inaccessible);
         let (name, place) = match (link, added) {
-            (Some(link), _) => (link.local_name("@inaccessible")[1..].to_owned(), link.location.clone()),
+            (Some(link), _) => (
+                link.local_name("@inaccessible")[1..].to_owned(),
+                link.location.clone(),
+            ),
             (None, Some((first, name))) => {
-                let taken = schema.directive_named("inaccessible").map_or(first, Element::from);
+                let taken = schema
+                    .directive_named("inaccessible")
+                    .map_or(first, Element::from);
                 (name.to_owned(), taken.location())
             }
             (None, None) => return None,
         };
-        let is_used = || added.is_some() || schema.elements().any(|element| element.applied_directive(&name).is_some());
+        let is_used = || {
+            added.is_some()
+                || schema
+                    .elements()
+                    .any(|element| element.applied_directive(&name).is_some())
+        };
         (name != "inaccessible" && is_used()).then(|| {
             let message = format!("Hive's gateway and router would serve what `@{name}` hides");
             Diagnostic::new(&codes::RENAMED_INACCESSIBLE, message)
@@ -80,17 +113,30 @@ impl Federation {
 }
 
 fn cannot_mark(first: Element<'_>, others: usize) -> Diagnostic {
-    let more = if others == 0 { String::new() } else { format!(" and {others} more") };
-    Diagnostic::new(&codes::UNMARKED_IN_FEDERATION_1, format!("a Federation 1 gateway will still show `{first}`{more}"))
-        .at(first.location(), "hidden in the API schema, but it cannot be marked")
-        .with_help("compose with Federation 2, which can mark every kind of element")
+    let more = if others == 0 {
+        String::new()
+    } else {
+        format!(" and {others} more")
+    };
+    Diagnostic::new(
+        &codes::UNMARKED_IN_FEDERATION_1,
+        format!("a Federation 1 gateway will still show `{first}`{more}"),
+    )
+    .at(
+        first.location(),
+        "hidden in the API schema, but it cannot be marked",
+    )
+    .with_help("compose with Federation 2, which can mark every kind of element")
 }
 
 /// Where one more directive goes.
 fn end_of_directives(element: Element<'_>) -> u32 {
-    let Some(ty) = element.as_type().map(|ty| ty.syntax()) else { return element.span().end() };
+    let Some(ty) = element.as_type().map(|ty| ty.syntax()) else {
+        return element.span().end();
+    };
     let last = ty.directives().last().map(|directive| directive.span());
-    last.unwrap_or_else(|| ty.interfaces().last().unwrap_or(ty.name()).span()).end()
+    last.unwrap_or_else(|| ty.interfaces().last().unwrap_or(ty.name()).span())
+        .end()
 }
 
 /// Edits to several sources.
@@ -109,21 +155,35 @@ impl<'a> Editor<'a> {
     }
 
     fn replace(&mut self, location: &Location, text: impl Into<Cow<'a, str>>) {
-        let position = self.edits.iter().rposition(|(source, _)| source == location.source()).unwrap_or_else(|| {
-            self.edits.push((location.source().clone(), Edits::new()));
-            self.edits.len() - 1
-        });
+        let position = self
+            .edits
+            .iter()
+            .rposition(|(source, _)| source == location.source())
+            .unwrap_or_else(|| {
+                self.edits.push((location.source().clone(), Edits::new()));
+                self.edits.len() - 1
+            });
         self.edits[position].1.replace(location.span(), text);
     }
 
     fn apply(mut self, schema: &Schema) -> String {
-        let own = schema.documents().filter(|(_, origin)| *origin == Origin::Schema);
+        let own = schema
+            .documents()
+            .filter(|(_, origin)| *origin == Origin::Schema);
         let texts = own.map(|(document, _)| {
             let source = document.source();
-            let edits =
-                self.edits.iter_mut().find(|(edited, _)| edited == source).map(|(_, edits)| std::mem::take(edits));
-            edits.unwrap_or_default().apply(source).expect("marks go between tokens, and only whole URLs are replaced")
+            let edits = self
+                .edits
+                .iter_mut()
+                .find(|(edited, _)| edited == source)
+                .map(|(_, edits)| std::mem::take(edits));
+            edits
+                .unwrap_or_default()
+                .apply(source)
+                .expect("marks go between tokens, and only whole URLs are replaced")
         });
-        texts.reduce(|joined, next| joined + "\n" + &next).unwrap_or_default()
+        texts
+            .reduce(|joined, next| joined + "\n" + &next)
+            .unwrap_or_default()
     }
 }

@@ -25,16 +25,26 @@ impl Federation {
         let schema = link_directive.schema();
         let link = self.links.to(Spec::Inaccessible);
         // Grafbase's gateway goes by the name, and its supergraphs may have no `@link` to add to.
-        let supplied = link.map_or("@inaccessible".into(), |link| link.local_name("@inaccessible"));
+        let supplied = link.map_or("@inaccessible".into(), |link| {
+            link.local_name("@inaccessible")
+        });
         if schema
             .directive_named(&supplied[1..])
             .is_some_and(|it| self.is_from_grafbase && it.origin() == Origin::Prelude)
         {
             return supplied[1..].into();
         }
-        let name = link.map_or_else(|| self.free_name(schema), |link| link.local_name("@inaccessible")[1..].into());
-        let locations: BTreeSet<_> = marked.iter().map(|element| element.directive_location()).collect();
-        let needs_version_2 = locations.iter().any(|location| !VERSION_1_LOCATIONS.contains(location));
+        let name = link.map_or_else(
+            || self.free_name(schema),
+            |link| link.local_name("@inaccessible")[1..].into(),
+        );
+        let locations: BTreeSet<_> = marked
+            .iter()
+            .map(|element| element.directive_location())
+            .collect();
+        let needs_version_2 = locations
+            .iter()
+            .any(|location| !VERSION_1_LOCATIONS.contains(location));
         let mut is_version_2 = !self.is_version_1();
         match link {
             Some(link) => {
@@ -52,9 +62,22 @@ impl Federation {
         match schema.directive_named(&name) {
             Some(definition) => widen_definition(definition, locations, editor),
             None => {
-                let version_1 = format!(" on {}", VERSION_1_LOCATIONS.map(DirectiveLocation::keyword).join(" | "));
-                let signature = if is_version_2 { INACCESSIBLE } else { &version_1 };
-                add_definition(link_directive, &format!("directive @{name}{signature}"), editor);
+                let version_1 = format!(
+                    " on {}",
+                    VERSION_1_LOCATIONS
+                        .map(DirectiveLocation::keyword)
+                        .join(" | ")
+                );
+                let signature = if is_version_2 {
+                    INACCESSIBLE
+                } else {
+                    &version_1
+                };
+                add_definition(
+                    link_directive,
+                    &format!("directive @{name}{signature}"),
+                    editor,
+                );
             }
         }
         name
@@ -63,33 +86,64 @@ impl Federation {
     /// `inaccessible`, unless the schema has other uses for that name.
     fn free_name(&self, schema: &Schema) -> SmolStr {
         let is_free = |name: &SmolStr| {
-            schema.directive_named(name).is_none() && (name == "inaccessible" || self.role_of(name) == Role::Other)
+            schema.directive_named(name).is_none()
+                && (name == "inaccessible" || self.role_of(name) == Role::Other)
         };
         let others = (1_u64..).map(|number| smol_str::format_smolstr!("inaccessible{number}"));
-        std::iter::once("inaccessible".into()).chain(others).find(is_free).unwrap_or_default()
+        std::iter::once("inaccessible".into())
+            .chain(others)
+            .find(is_free)
+            .unwrap_or_default()
     }
 
     fn add_link(&self, name: &str, is_version_2: bool, editor: &mut Editor<'_>) {
-        let Some(last) = self.links.iter().max_by_key(|link| link.location.span().end()) else { return };
-        let argument = if self.links.to(Spec::Core).is_some() { "feature" } else { "url" };
+        let Some(last) = self
+            .links
+            .iter()
+            .max_by_key(|link| link.location.span().end())
+        else {
+            return;
+        };
+        let argument = if self.links.to(Spec::Core).is_some() {
+            "feature"
+        } else {
+            "url"
+        };
         let version = if is_version_2 { "v0.2" } else { "v0.1" };
-        let alias = if name == "inaccessible" { String::new() } else { format!(", as: \"{name}\"") };
-        let link = format!("@{}({argument}: \"{URL}/{version}\"{alias}, for: SECURITY)", self.links.directive);
+        let alias = if name == "inaccessible" {
+            String::new()
+        } else {
+            format!(", as: \"{name}\"")
+        };
+        let link = format!(
+            "@{}({argument}: \"{URL}/{version}\"{alias}, for: SECURITY)",
+            self.links.directive
+        );
         editor.insert_after(&last.location, separator_before(&last.location) + &link);
     }
 
     /// Gives the definition of `@link` or `@core` an argument that it lacks. Core v0.1 has no purposes.
     fn add_argument(&self, link_directive: Directive<'_>, name: &str, editor: &mut Editor<'_>) {
         let own_link = self.links.to(Spec::Core).or(self.links.to(Spec::Link));
-        let (Some(own_link), Some(last), None) =
-            (own_link, link_directive.arguments().last(), link_directive.member(name))
-        else {
+        let (Some(own_link), Some(last), None) = (
+            own_link,
+            link_directive.arguments().last(),
+            link_directive.member(name),
+        ) else {
             return;
         };
-        let ty = if name == "for" { own_link.local_name("Purpose") } else { "String".into() };
+        let ty = if name == "for" {
+            own_link.local_name("Purpose")
+        } else {
+            "String".into()
+        };
         editor.insert_after(&last.syntax().location(), format!(", {name}: {ty}"));
         if link_directive.schema().type_named(&ty).is_none() {
-            add_definition(link_directive, &format!("enum {ty} {{ EXECUTION SECURITY }}"), editor);
+            add_definition(
+                link_directive,
+                &format!("enum {ty} {{ EXECUTION SECURITY }}"),
+                editor,
+            );
         }
         if name == "for" && own_link.spec == Spec::Core {
             editor.replace(&own_link.url_location, CORE_WITH_PURPOSES);
@@ -106,9 +160,18 @@ fn widen_link(link: &Link, needs_version_2: bool, editor: &mut Editor<'_>) {
     }
 }
 
-fn widen_definition(definition: Directive<'_>, needed: BTreeSet<DirectiveLocation>, editor: &mut Editor<'_>) {
-    let missing = needed.into_iter().filter(|&location| !definition.allows(location));
-    editor.insert_after(&definition.syntax().location(), missing.map(|location| format!(" | {location}")).collect());
+fn widen_definition(
+    definition: Directive<'_>,
+    needed: BTreeSet<DirectiveLocation>,
+    editor: &mut Editor<'_>,
+) {
+    let missing = needed
+        .into_iter()
+        .filter(|&location| !definition.allows(location));
+    editor.insert_after(
+        &definition.syntax().location(),
+        missing.map(|location| format!(" | {location}")).collect(),
+    );
 }
 
 fn add_definition(after: Directive<'_>, definition: &str, editor: &mut Editor<'_>) {

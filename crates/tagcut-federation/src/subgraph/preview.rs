@@ -9,7 +9,11 @@ pub(super) fn left_out(subgraph: &Subgraph<'_>) -> Vec<ElementId> {
     let mut fields = unneeded_externals(subgraph);
     let mut types = drop_or_restore_stubs(subgraph, &mut fields);
     if let Some(query) = subgraph.schema.root(OperationKind::Query) {
-        fields.extend(["_entities", "_service"].into_iter().filter_map(|name| query.member(name)?.as_field()));
+        fields.extend(
+            ["_entities", "_service"]
+                .into_iter()
+                .filter_map(|name| query.member(name)?.as_field()),
+        );
         // A subgraph that only adds to entities has nothing else in its root.
         if query.fields().all(|field| fields.contains(&field)) {
             types.insert(query);
@@ -18,7 +22,11 @@ pub(super) fn left_out(subgraph: &Subgraph<'_>) -> Vec<ElementId> {
     }
     let from_context = subgraph.uses.of("@fromContext").iter().map(|it| it.element);
     let arguments = from_context.filter(|element| element.kind() == ElementKind::Argument);
-    let elements = fields.into_iter().map(|field| *field).chain(types.into_iter().map(|ty| *ty)).chain(arguments);
+    let elements = fields
+        .into_iter()
+        .map(|field| *field)
+        .chain(types.into_iter().map(|ty| *ty))
+        .chain(arguments);
     let mut left_out: Vec<_> = elements.map(ElementId::from).collect();
     left_out.sort_unstable();
     left_out
@@ -26,20 +34,42 @@ pub(super) fn left_out(subgraph: &Subgraph<'_>) -> Vec<ElementId> {
 
 /// The external fields that neither a key nor an interface needs.
 fn unneeded_externals<'a>(subgraph: &Subgraph<'a>) -> FxHashSet<Field<'a>> {
-    let selected = subgraph.keys.all().iter().flat_map(|key| &key.fields.resolution.selected);
+    let selected = subgraph
+        .keys
+        .all()
+        .iter()
+        .flat_map(|key| &key.fields.resolution.selected);
     let in_keys: FxHashSet<_> = selected.filter_map(Selected::field).collect();
-    let is_needed =
-        |field| in_keys.contains(&field) || is_on_interface(field) || subgraph.externals.satisfies_an_interface(field);
-    subgraph.externals.iter().map(|(field, _)| field).filter(|&field| !is_needed(field)).collect()
+    let is_needed = |field| {
+        in_keys.contains(&field)
+            || is_on_interface(field)
+            || subgraph.externals.satisfies_an_interface(field)
+    };
+    subgraph
+        .externals
+        .iter()
+        .map(|(field, _)| field)
+        .filter(|&field| !is_needed(field))
+        .collect()
 }
 
 /// A type that would lose every field keeps them all if what stays refers to it. Returns the other such types.
-fn drop_or_restore_stubs<'a>(subgraph: &Subgraph<'a>, left_out: &mut FxHashSet<Field<'a>>) -> FxHashSet<Type<'a>> {
+fn drop_or_restore_stubs<'a>(
+    subgraph: &Subgraph<'a>,
+    left_out: &mut FxHashSet<Field<'a>>,
+) -> FxHashSet<Type<'a>> {
     let mut stubs: FxHashSet<_> = left_out.iter().map(|&field| parent_of(field)).collect();
     stubs.retain(|ty| ty.fields().all(|field| left_out.contains(&field)));
-    let returned = all_fields(subgraph).filter(|field| !left_out.contains(field)).map(|field| field.ty().named());
-    let is_in_a_union = |ty: &Type<'a>| ty.mentioned_by().any(|union| !subgraph.federation.owns(*union));
-    let mut needed: Vec<_> = returned.chain(stubs.iter().copied().filter(is_in_a_union)).collect();
+    let returned = all_fields(subgraph)
+        .filter(|field| !left_out.contains(field))
+        .map(|field| field.ty().named());
+    let is_in_a_union = |ty: &Type<'a>| {
+        ty.mentioned_by()
+            .any(|union| !subgraph.federation.owns(*union))
+    };
+    let mut needed: Vec<_> = returned
+        .chain(stubs.iter().copied().filter(is_in_a_union))
+        .collect();
     while let Some(ty) = needed.pop() {
         if stubs.remove(&ty) {
             for field in ty.fields() {

@@ -17,13 +17,24 @@ pub(super) struct Peers<'a> {
 
 impl<'a> Peers<'a> {
     pub(super) fn new(subgraphs: &[Subgraph<'a>]) -> Self {
-        let mut peers = Self { definitions: FxHashMap::default(), first_keys: FxHashMap::default() };
+        let mut peers = Self {
+            definitions: FxHashMap::default(),
+            first_keys: FxHashMap::default(),
+        };
         for subgraph in subgraphs {
             let defined = own_types(subgraph).filter(|ty| !ty.syntax().is_extension());
             defined.for_each(|ty| *peers.definitions.entry(ty.name()).or_default() += 1);
             for keys in subgraph.keys.all().chunk_by(|a, b| a.ty == b.ty) {
-                let fields = keys[0].fields.resolution.fields().filter(|&field| parent_of(field) == keys[0].ty);
-                peers.first_keys.entry(keys[0].ty.name()).or_default().push(fields.map(|field| field.name()).collect());
+                let fields = keys[0]
+                    .fields
+                    .resolution
+                    .fields()
+                    .filter(|&field| parent_of(field) == keys[0].ty);
+                peers
+                    .first_keys
+                    .entry(keys[0].ty.name())
+                    .or_default()
+                    .push(fields.map(|field| field.name()).collect());
             }
         }
         peers
@@ -36,23 +47,39 @@ pub(super) fn upgrade<'a>(
     peers: &Peers<'a>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Element<'a>> {
-    let extended: Vec<_> = own_types(subgraph).filter(|&ty| is_only_extended(subgraph, ty) && !is_root(ty)).collect();
+    let extended: Vec<_> = own_types(subgraph)
+        .filter(|&ty| is_only_extended(subgraph, ty) && !is_root(ty))
+        .collect();
     // Another subgraph's type with `@extends` passes for a definition.
     let is_defined_elsewhere = |ty: &Type<'a>| {
-        peers.definitions.get(ty.name()).is_some_and(|&count| count > usize::from(!ty.syntax().is_extension()))
+        peers
+            .definitions
+            .get(ty.name())
+            .is_some_and(|&count| count > usize::from(!ty.syntax().is_extension()))
     };
-    diagnostics.extend(extended.iter().filter(|ty| !is_defined_elsewhere(ty)).map(|&ty| without_base(ty)));
+    diagnostics.extend(
+        extended
+            .iter()
+            .filter(|ty| !is_defined_elsewhere(ty))
+            .map(|&ty| without_base(ty)),
+    );
     subgraph.uses.adopt(subgraph.schema, "@override");
 
     drop_idle_externals(subgraph, &extended, peers);
-    let mut sets = [std::mem::take(&mut subgraph.requires), std::mem::take(&mut subgraph.provides)];
+    let mut sets = [
+        std::mem::take(&mut subgraph.requires),
+        std::mem::take(&mut subgraph.provides),
+    ];
     for sets in &mut sets {
-        sets.retain_mut(|set| !set.owner.element.as_field().is_some_and(is_on_interface) && prune(subgraph, set));
+        sets.retain_mut(|set| {
+            !set.owner.element.as_field().is_some_and(is_on_interface) && prune(subgraph, set)
+        });
     }
     [subgraph.requires, subgraph.provides] = sets;
     let uses = &subgraph.uses;
     subgraph.keys.retain_mut(|key| {
-        key.is_on_extension &= !key.ty.syntax().is_extension() || uses.on(key.ty, "@extends").is_some();
+        key.is_on_extension &=
+            !key.ty.syntax().is_extension() || uses.on(key.ty, "@extends").is_some();
         key.ty.kind() == TypeKind::Object
     });
     drop_unused_externals(subgraph, diagnostics)
@@ -60,7 +87,11 @@ pub(super) fn upgrade<'a>(
 
 fn own_types<'a>(subgraph: &Subgraph<'a>) -> impl Iterator<Item = Type<'a>> + use<'a> {
     let has_fields = |ty: &Type<'_>| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface);
-    subgraph.schema.types().filter(|ty| ty.origin() == Origin::Schema).filter(has_fields)
+    subgraph
+        .schema
+        .types()
+        .filter(|ty| ty.origin() == Origin::Schema)
+        .filter(has_fields)
 }
 
 fn is_only_extended<'a>(subgraph: &Subgraph<'a>, ty: Type<'a>) -> bool {
@@ -68,7 +99,9 @@ fn is_only_extended<'a>(subgraph: &Subgraph<'a>, ty: Type<'a>) -> bool {
 }
 
 fn is_root(ty: Type<'_>) -> bool {
-    OperationKind::ALL.iter().any(|&kind| ty.schema().root(kind) == Some(ty))
+    OperationKind::ALL
+        .iter()
+        .any(|&kind| ty.schema().root(kind) == Some(ty))
 }
 
 fn without_base(ty: Type<'_>) -> Diagnostic {
@@ -87,18 +120,32 @@ fn drop_idle_externals<'a>(subgraph: &mut Subgraph<'a>, extended: &[Type<'a>], p
     let mut of_extensions = FxHashSet::default();
     for key in keys {
         let fields = key.fields.resolution.fields();
-        if key.is_on_extension && (!key.ty.syntax().is_extension() || subgraph.uses.on(key.ty, "@extends").is_some()) {
+        if key.is_on_extension
+            && (!key.ty.syntax().is_extension() || subgraph.uses.on(key.ty, "@extends").is_some())
+        {
             of_extensions.extend(key.fields.resolution.fields());
         }
-        resolved.extend(fields.filter(|&field| parent_of(field) == key.ty && extended.contains(&key.ty)));
+        resolved.extend(
+            fields.filter(|&field| parent_of(field) == key.ty && extended.contains(&key.ty)),
+        );
     }
-    for &ty in extended.into_iter().filter(|&&ty| subgraph.uses.on(ty, "@key").is_none()) {
-        let names = peers.first_keys.get(ty.name()).into_iter().flatten().flatten();
+    for &ty in extended
+        .into_iter()
+        .filter(|&&ty| subgraph.uses.on(ty, "@key").is_none())
+    {
+        let names = peers
+            .first_keys
+            .get(ty.name())
+            .into_iter()
+            .flatten()
+            .flatten();
         resolved.extend(names.filter_map(|name| ty.member(name)?.as_field()));
     }
     let uses = &subgraph.uses;
     subgraph.externals.retain(of_extensions, |field, _| {
-        uses.on(field, "@external").is_some() && !is_on_interface(field) && !resolved.contains(&field)
+        uses.on(field, "@external").is_some()
+            && !is_on_interface(field)
+            && !resolved.contains(&field)
     });
 }
 
@@ -128,10 +175,20 @@ fn prune<'a>(subgraph: &Subgraph<'a>, set: &mut FieldSet<'a>) -> bool {
     !selected.is_empty()
 }
 
-fn drop_unused_externals<'a>(subgraph: &mut Subgraph<'a>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Element<'a>> {
+fn drop_unused_externals<'a>(
+    subgraph: &mut Subgraph<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Element<'a>> {
     let used = super::facts::selected_fields(subgraph);
-    let is_unused = |&field: &Field<'a>| !used.contains(&field) && !subgraph.externals.satisfies_an_interface(field);
-    let unused: Vec<_> = subgraph.externals.iter().map(|(field, _)| field).filter(is_unused).collect();
+    let is_unused = |&field: &Field<'a>| {
+        !used.contains(&field) && !subgraph.externals.satisfies_an_interface(field)
+    };
+    let unused: Vec<_> = subgraph
+        .externals
+        .iter()
+        .map(|(field, _)| field)
+        .filter(is_unused)
+        .collect();
     let mut dropped: Vec<Element<'a>> = unused.iter().map(|&field| *field).collect();
     let mut counts = FxHashMap::<_, usize>::default();
     for ty in unused.iter().map(|&field| parent_of(field)) {
@@ -142,13 +199,22 @@ fn drop_unused_externals<'a>(subgraph: &mut Subgraph<'a>, diagnostics: &mut Vec<
     let emptied: FxHashSet<_> = dropped[unused.len()..].iter().copied().collect();
     if !emptied.is_empty() {
         let unused = FxHashSet::from_iter(unused);
-        let fields = subgraph.schema.types().flat_map(Type::fields).filter(|field| !unused.contains(field));
-        let returned = fields.map(|field| field.ty().named()).filter(|&ty| is_composite(ty));
-        let listed = emptied
-            .iter()
-            .filter_map(|it| it.as_type())
-            .filter(|ty| ty.mentioned_by().any(|union| !subgraph.federation.owns(*union)));
-        let mut referenced: Vec<_> = returned.chain(listed).filter(|ty| emptied.contains(&**ty)).collect();
+        let fields = subgraph
+            .schema
+            .types()
+            .flat_map(Type::fields)
+            .filter(|field| !unused.contains(field));
+        let returned = fields
+            .map(|field| field.ty().named())
+            .filter(|&ty| is_composite(ty));
+        let listed = emptied.iter().filter_map(|it| it.as_type()).filter(|ty| {
+            ty.mentioned_by()
+                .any(|union| !subgraph.federation.owns(*union))
+        });
+        let mut referenced: Vec<_> = returned
+            .chain(listed)
+            .filter(|ty| emptied.contains(&**ty))
+            .collect();
         referenced.sort_by_key(|ty| ty.id());
         referenced.dedup();
         diagnostics.extend(referenced.into_iter().map(only_unused_externals));
@@ -161,6 +227,11 @@ fn only_unused_externals(ty: Type<'_>) -> Diagnostic {
         &codes::TYPE_WITH_ONLY_UNUSED_EXTERNAL,
         format!("`{ty}` has only external fields, and nothing uses them"),
     )
-    .at(ty.location(), "composition drops those fields, which would leave none")
-    .with_help("give it a `@key`, or remove `@external` from the fields that this subgraph resolves")
+    .at(
+        ty.location(),
+        "composition drops those fields, which would leave none",
+    )
+    .with_help(
+        "give it a `@key`, or remove `@external` from the fields that this subgraph resolves",
+    )
 }

@@ -17,14 +17,33 @@ pub(super) fn write(schema: &Schema<'_>) -> Written {
         ("mutation", &schema.mutation_type),
         ("subscription", &schema.subscription_type),
     ];
-    let roots = roots.into_iter().filter_map(|(keyword, root)| Some((keyword, root.as_ref()?)));
-    let roots = block(roots, |(keyword, root)| Ok(format!("{keyword}: {}", name(&root.name)?)))?;
-    let mut sdl = if roots.is_empty() { roots } else { format!("{}schema{roots}\n", description(&schema.description)) };
-    for own in schema.directives.iter().flatten().filter(|it| !BUILT_IN_DIRECTIVES.contains(&&*it.name)) {
-        sdl += &directive(own).map_err(|fault| format!("in the directive {}, {fault}", Quoted(&own.name)))?;
+    let roots = roots
+        .into_iter()
+        .filter_map(|(keyword, root)| Some((keyword, root.as_ref()?)));
+    let roots = block(roots, |(keyword, root)| {
+        Ok(format!("{keyword}: {}", name(&root.name)?))
+    })?;
+    let mut sdl = if roots.is_empty() {
+        roots
+    } else {
+        format!("{}schema{roots}\n", description(&schema.description))
+    };
+    for own in schema
+        .directives
+        .iter()
+        .flatten()
+        .filter(|it| !BUILT_IN_DIRECTIVES.contains(&&*it.name))
+    {
+        sdl += &directive(own)
+            .map_err(|fault| format!("in the directive {}, {fault}", Quoted(&own.name)))?;
     }
-    for own in schema.types.iter().filter(|it| !it.name.starts_with("__") && !BUILT_IN_SCALARS.contains(&&*it.name)) {
-        sdl += &named_type(own).map_err(|fault| format!("in the type {}, {fault}", Quoted(&own.name)))?;
+    for own in schema
+        .types
+        .iter()
+        .filter(|it| !it.name.starts_with("__") && !BUILT_IN_SCALARS.contains(&&*it.name))
+    {
+        sdl += &named_type(own)
+            .map_err(|fault| format!("in the type {}, {fault}", Quoted(&own.name)))?;
     }
     Ok(sdl)
 }
@@ -35,36 +54,75 @@ fn directive(directive: &Directive<'_>) -> Written {
         description(&directive.description),
         name(&directive.name)?,
         arguments(&directive.args)?,
-        if directive.is_repeatable == Some(true) { " repeatable on" } else { " on" },
-        list(&directive.locations, [" ", " | ", ""], |location| name(location).map(str::to_owned))?,
+        if directive.is_repeatable == Some(true) {
+            " repeatable on"
+        } else {
+            " on"
+        },
+        list(&directive.locations, [" ", " | ", ""], |location| name(
+            location
+        )
+        .map(str::to_owned))?,
     ))
 }
 
 fn named_type(ty: &Type<'_>) -> Written {
     let (keyword, rest) = match ty.kind {
         Kind::Scalar => {
-            let url = ty.specified_by_url.as_ref().map(|url| format!(" @specifiedBy(url: {})", Quoted(url)));
+            let url = ty
+                .specified_by_url
+                .as_ref()
+                .map(|url| format!(" @specifiedBy(url: {})", Quoted(url)));
             ("scalar", url.unwrap_or_default())
         }
         Kind::Object => ("type", fields(ty)?),
         Kind::Interface => ("interface", fields(ty)?),
-        Kind::Union => ("union", list(ty.possible_types.iter().flatten(), [" = ", " | ", ""], reference)?),
+        Kind::Union => (
+            "union",
+            list(
+                ty.possible_types.iter().flatten(),
+                [" = ", " | ", ""],
+                reference,
+            )?,
+        ),
         Kind::Enum => ("enum", enum_values(ty)?),
         Kind::InputObject => {
-            let one_of = if ty.is_one_of == Some(true) { " @oneOf" } else { "" };
-            ("input", one_of.to_owned() + &block(ty.input_fields.iter().flatten(), input_value)?)
+            let one_of = if ty.is_one_of == Some(true) {
+                " @oneOf"
+            } else {
+                ""
+            };
+            (
+                "input",
+                one_of.to_owned() + &block(ty.input_fields.iter().flatten(), input_value)?,
+            )
         }
         Kind::List | Kind::NonNull => return Err("the kind is that of a wrapper".to_owned()),
     };
-    Ok(format!("\n{}{keyword} {}{rest}\n", description(&ty.description), name(&ty.name)?))
+    Ok(format!(
+        "\n{}{keyword} {}{rest}\n",
+        description(&ty.description),
+        name(&ty.name)?
+    ))
 }
 
 fn fields(ty: &Type<'_>) -> Written {
-    let interfaces = list(ty.interfaces.iter().flatten(), [" implements ", " & ", ""], reference)?;
+    let interfaces = list(
+        ty.interfaces.iter().flatten(),
+        [" implements ", " & ", ""],
+        reference,
+    )?;
     let fields = block(ty.fields.iter().flatten(), |field| {
-        let (about, deprecated) =
-            (description(&field.description), deprecated(field.is_deprecated, &field.deprecation_reason));
-        Ok(format!("{about}{}{}: {}{deprecated}", name(&field.name)?, arguments(&field.args)?, reference(&field.ty)?))
+        let (about, deprecated) = (
+            description(&field.description),
+            deprecated(field.is_deprecated, &field.deprecation_reason),
+        );
+        Ok(format!(
+            "{about}{}{}: {}{deprecated}",
+            name(&field.name)?,
+            arguments(&field.args)?,
+            reference(&field.ty)?
+        ))
     })?;
     Ok(interfaces + &fields)
 }
@@ -72,7 +130,11 @@ fn fields(ty: &Type<'_>) -> Written {
 fn enum_values(ty: &Type<'_>) -> Written {
     block(ty.enum_values.iter().flatten(), |value| {
         let deprecated = deprecated(value.is_deprecated, &value.deprecation_reason);
-        Ok(format!("{}{}{deprecated}", description(&value.description), name(&value.name)?))
+        Ok(format!(
+            "{}{}{deprecated}",
+            description(&value.description),
+            name(&value.name)?
+        ))
     })
 }
 
@@ -81,10 +143,21 @@ fn arguments(arguments: &Option<Vec<InputValue<'_>>>) -> Written {
 }
 
 fn input_value(input: &InputValue<'_>) -> Written {
-    let default = input.default_value.as_deref().map(default_value).transpose()?.unwrap_or_default();
-    let (about, deprecated) =
-        (description(&input.description), deprecated(input.is_deprecated, &input.deprecation_reason));
-    Ok(format!("{about}{}: {}{default}{deprecated}", name(&input.name)?, reference(&input.ty)?))
+    let default = input
+        .default_value
+        .as_deref()
+        .map(default_value)
+        .transpose()?
+        .unwrap_or_default();
+    let (about, deprecated) = (
+        description(&input.description),
+        deprecated(input.is_deprecated, &input.deprecation_reason),
+    );
+    Ok(format!(
+        "{about}{}: {}{default}{deprecated}",
+        name(&input.name)?,
+        reference(&input.ty)?
+    ))
 }
 
 /// The text must be one value and nothing else.
@@ -92,7 +165,10 @@ fn default_value(text: &str) -> Written {
     const OPENING: &str = "input A { a: A = ";
     let document = Document::parse_schema(Source::new("", format!("{OPENING}{}\n}}", text.trim())));
     let value = match document.definitions().next() {
-        Some(Definition::Type(input)) => input.input_fields().next().and_then(|field| field.default_value()),
+        Some(Definition::Type(input)) => input
+            .input_fields()
+            .next()
+            .and_then(|field| field.default_value()),
         _ => None,
     };
     let whole = value.filter(|value| value.span().range().end == OPENING.len() + text.trim().len());
@@ -115,11 +191,17 @@ fn reference(ty: &TypeRef<'_>) -> Written {
 }
 
 fn name(text: &str) -> Result<&str, String> {
-    if tagcut_syntax::is_name(text) { Ok(text) } else { Err(format!("{} is not a GraphQL name", Quoted(text))) }
+    if tagcut_syntax::is_name(text) {
+        Ok(text)
+    } else {
+        Err(format!("{} is not a GraphQL name", Quoted(text)))
+    }
 }
 
 fn description(text: &Option<Text<'_>>) -> String {
-    text.as_ref().map(|text| format!("{} ", Quoted(text))).unwrap_or_default()
+    text.as_ref()
+        .map(|text| format!("{} ", Quoted(text)))
+        .unwrap_or_default()
 }
 
 fn deprecated(is_deprecated: Option<bool>, reason: &Option<Text<'_>>) -> String {
@@ -140,6 +222,13 @@ fn list<T>(
     [opening, separator, closing]: [&str; 3],
     write: impl Fn(T) -> Written,
 ) -> Written {
-    let items = items.into_iter().map(write).collect::<Result<Vec<_>, _>>()?;
-    Ok(if items.is_empty() { String::new() } else { format!("{opening}{}{closing}", items.join(separator)) })
+    let items = items
+        .into_iter()
+        .map(write)
+        .collect::<Result<Vec<_>, _>>()?;
+    Ok(if items.is_empty() {
+        String::new()
+    } else {
+        format!("{opening}{}{closing}", items.join(separator))
+    })
 }

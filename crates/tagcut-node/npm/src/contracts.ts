@@ -1,6 +1,14 @@
 // Schemas and contracts as text, as the command line has them.
 
-import { addon, call, checkedKey, encode, type NativeContract, type NativeSchema, texts } from "./native.js";
+import {
+  addon,
+  call,
+  checkedKey,
+  encode,
+  type NativeContract,
+  type NativeSchema,
+  texts,
+} from "./native.js";
 import type {
   Change,
   Diagnostic,
@@ -107,7 +115,8 @@ export function loadSchema(sources: Source | readonly Source[], options: LoadOpt
 export function compose(subgraphs: readonly Subgraph[], options: LoadOptions = {}): Schema {
   const services = subgraphs.map(({ name, url, schema, ...others }) => {
     const [unknown] = Object.keys(others);
-    if (unknown) throw new TypeError(`a subgraph has \`name\`, \`url\` and \`schema\`, but no \`${unknown}\``);
+    if (unknown)
+      throw new TypeError(`a subgraph has \`name\`, \`url\` and \`schema\`, but no \`${unknown}\``);
     return { name, url, sources: texts(schema, name) };
   });
   return new Schema(call(() => addon().Schema.compose(services, encode(options))));

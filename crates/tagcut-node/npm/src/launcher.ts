@@ -25,7 +25,9 @@ function isOpen(descriptor: number): boolean {
 function streams(args: string[]): (number | "ignore")[] {
   const named = args.map((it) => Number(/(?:\/dev|\/proc\/self)\/fd\/(\d+)$/.exec(it)?.[1] ?? 0));
   const passed = [0, 1, 2, ...named.filter((it) => it > 2 && isOpen(it))];
-  return Array.from({ length: Math.max(...passed) + 1 }, (_, it) => (passed.includes(it) ? it : "ignore"));
+  return Array.from({ length: Math.max(...passed) + 1 }, (_, it) =>
+    passed.includes(it) ? it : "ignore",
+  );
 }
 
 try {

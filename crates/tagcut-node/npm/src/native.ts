@@ -1,7 +1,14 @@
 // The addon, and the checks on what is passed to it.
 
 import { platformFile } from "./platform.js";
-import { type Change, type Diagnostic, type Reason, type RequestError, type Source, TagcutError } from "./types.js";
+import {
+  type Change,
+  type Diagnostic,
+  type Reason,
+  type RequestError,
+  type Source,
+  TagcutError,
+} from "./types.js";
 
 interface Text {
   name: string;
@@ -33,7 +40,10 @@ export interface NativeContract {
 interface Addon {
   Schema: {
     load(texts: Text[], options: string): NativeSchema;
-    compose(services: { name: string; url: string; sources: Text[] }[], options: string): NativeSchema;
+    compose(
+      services: { name: string; url: string; sources: Text[] }[],
+      options: string,
+    ): NativeSchema;
   };
 }
 
@@ -52,7 +62,10 @@ export function call<T>(work: () => T): T {
     const { code, message } = error as { code?: string; message: string };
     if (code === "InvalidArg") throw new TypeError(message, { cause: error });
     if (code !== "Cancelled") throw error;
-    const { text, diagnostics } = JSON.parse(message) as { text: string; diagnostics: Diagnostic[] };
+    const { text, diagnostics } = JSON.parse(message) as {
+      text: string;
+      diagnostics: Diagnostic[];
+    };
     throw new TagcutError(text, diagnostics[0]?.code ?? "", diagnostics);
   }
 }
@@ -60,13 +73,16 @@ export function call<T>(work: () => T): T {
 export function texts(sources: Source | readonly Source[], name: string): Text[] {
   const all = [sources].flat();
   return all.map((source, index) =>
-    typeof source === "string" ? { name: all.length > 1 ? `${name} ${index + 1}` : name, text: source } : source,
+    typeof source === "string"
+      ? { name: all.length > 1 ? `${name} ${index + 1}` : name, text: source }
+      : source,
   );
 }
 
 /** What would be lost on the way to JSON is refused, since a lost list hides nothing. */
 export function encode(options: unknown, handledHere: readonly string[] = []): string {
-  const prototype: unknown = typeof options === "object" && options !== null && Object.getPrototypeOf(options);
+  const prototype: unknown =
+    typeof options === "object" && options !== null && Object.getPrototypeOf(options);
   // The test is for a plain object of any realm, as test runners make them.
   if (prototype === false || (prototype !== null && Object.getPrototypeOf(prototype) !== null)) {
     throw new TypeError('options must be a plain object, such as { exclude: ["internal"] }');
@@ -74,7 +90,8 @@ export function encode(options: unknown, handledHere: readonly string[] = []): s
   const entries = Object.entries(options as object).filter(([name]) => !handledHere.includes(name));
   for (const [name, value] of entries) {
     const isFlag = /^(merge|dialect|cascade|hideUnreachable|includeReferenced)$/.test(name);
-    if (!isFlag && !Array.isArray(value)) throw new TypeError(`the option \`${name}\` is unknown, or is not an array`);
+    if (!isFlag && !Array.isArray(value))
+      throw new TypeError(`the option \`${name}\` is unknown, or is not an array`);
   }
   return JSON.stringify(Object.fromEntries(entries));
 }

@@ -12,7 +12,8 @@ function usesMusl(): boolean {
   try {
     return readFileSync("/proc/self/maps", "latin1").includes("/ld-musl-");
   } catch {
-    return !(process.report.getReport() as { header: { glibcVersionRuntime?: string } }).header.glibcVersionRuntime;
+    return !(process.report.getReport() as { header: { glibcVersionRuntime?: string } }).header
+      .glibcVersionRuntime;
   }
 }
 
@@ -22,8 +23,12 @@ export function platformFile(name: string): string {
   try {
     return join(dirname(require.resolve(`@tagcut/${platform}/package.json`)), name);
   } catch (cause) {
-    const manifest = JSON.parse(readFileSync(join(__dirname, "../package.json"), "utf8")) as Manifest;
-    const supported = Object.keys(manifest.optionalDependencies).map((it) => it.replace("@tagcut/", ""));
+    const manifest = JSON.parse(
+      readFileSync(join(__dirname, "../package.json"), "utf8"),
+    ) as Manifest;
+    const supported = Object.keys(manifest.optionalDependencies).map((it) =>
+      it.replace("@tagcut/", ""),
+    );
     const message = supported.includes(platform)
       ? `the package @tagcut/${platform} is missing. Install tagcut again on this machine, with optional dependencies`
       : `tagcut has no package for ${platform}, only for ${supported.join(", ")}. Build it from source with Cargo`;

@@ -15,8 +15,12 @@ pub(super) fn gather_definitions(checker: &mut Checker<'_>) {
         let first = checker.definitions.len();
         for definition in parsed.syntax.definitions() {
             let (syntax, is_complete) = match definition {
-                ast::Definition::Operation(operation) => (Syntax::Operation(operation), operation.is_complete()),
-                ast::Definition::Fragment(fragment) => (Syntax::Fragment(fragment), fragment.is_complete()),
+                ast::Definition::Operation(operation) => {
+                    (Syntax::Operation(operation), operation.is_complete())
+                }
+                ast::Definition::Fragment(fragment) => {
+                    (Syntax::Fragment(fragment), fragment.is_complete())
+                }
                 _ => continue,
             };
             let (spreads, arguments, variable_uses) = Default::default();
@@ -40,27 +44,49 @@ pub(super) fn gather_definitions(checker: &mut Checker<'_>) {
     }
 }
 
-fn add_fragment<'a>(checker: &mut Checker<'a>, document: usize, fragment: ast::FragmentDefinition<'a>) {
+fn add_fragment<'a>(
+    checker: &mut Checker<'a>,
+    document: usize,
+    fragment: ast::FragmentDefinition<'a>,
+) {
     let (index, name) = (checker.definitions.len() - 1, fragment.name());
     let first = checker.fragments.add(document, name.text(), index);
     if first != index {
-        checker.duplicate(&codes::DUPLICATE_FRAGMENT, "fragment", name, checker.definitions[first].location());
+        checker.duplicate(
+            &codes::DUPLICATE_FRAGMENT,
+            "fragment",
+            name,
+            checker.definitions[first].location(),
+        );
     }
 }
 
 fn check_operation_names(checker: &mut Checker<'_>, first: usize) {
-    let operations: Vec<_> = checker.definitions[first..].iter().filter_map(Definition::operation).collect();
+    let operations: Vec<_> = checker.definitions[first..]
+        .iter()
+        .filter_map(Definition::operation)
+        .collect();
     let mut first_names = FxHashMap::default();
     for operation in &operations {
-        match operation.name().map(|name| (name, *first_names.entry(name.text()).or_insert(name))) {
+        match operation
+            .name()
+            .map(|name| (name, *first_names.entry(name.text()).or_insert(name)))
+        {
             Some((name, first)) if first.span() != name.span() => {
-                checker.duplicate(&codes::DUPLICATE_OPERATION, "operation", name, first.location());
+                checker.duplicate(
+                    &codes::DUPLICATE_OPERATION,
+                    "operation",
+                    name,
+                    first.location(),
+                );
             }
             None if operations.len() > 1 && operation.is_complete() => {
                 let message = "this operation has no name, and its file has other operations";
-                let diagnostic =
-                    Diagnostic::new(&codes::ANONYMOUS_OPERATION_NOT_ALONE, message).at(operation.location(), "");
-                checker.report(diagnostic.with_help(format!("name it: `{} Name {{ … }}`", operation.kind())));
+                let diagnostic = Diagnostic::new(&codes::ANONYMOUS_OPERATION_NOT_ALONE, message)
+                    .at(operation.location(), "");
+                checker.report(
+                    diagnostic.with_help(format!("name it: `{} Name {{ … }}`", operation.kind())),
+                );
             }
             _ => {}
         }

@@ -20,7 +20,9 @@ pub(super) fn check_directives<'a>(
         let name = directive.name();
         match view.directive_named(name.text()) {
             Some(known) => checker.note_use(*known, name.span()),
-            None if checker.is_of_a_client(name.text()) => note_variables_of_client(checker, directive, location),
+            None if checker.is_of_a_client(name.text()) => {
+                note_variables_of_client(checker, directive, location)
+            }
             None if name.text() == "defer" && is_routers_own(checker, "defer") => {
                 check_defer(checker, directive, location)
             }
@@ -37,9 +39,15 @@ pub(super) fn check_directives<'a>(
     );
 }
 
-fn note_variables_of_client<'a>(checker: &mut Checker<'a>, directive: ast::Directive<'a>, location: DirectiveLocation) {
+fn note_variables_of_client<'a>(
+    checker: &mut Checker<'a>,
+    directive: ast::Directive<'a>,
+    location: DirectiveLocation,
+) {
     // The spread's own rule checks those.
-    if location != DirectiveLocation::FragmentSpread || !clients::passes_arguments(directive.name().text()) {
+    if location != DirectiveLocation::FragmentSpread
+        || !clients::passes_arguments(directive.name().text())
+    {
         checker.note_local_variables(directive.arguments());
     }
 }
@@ -50,10 +58,24 @@ fn is_routers_own(checker: &Checker<'_>, name: &str) -> bool {
 }
 
 /// `directive @defer(if: Boolean! = true, label: String) on FRAGMENT_SPREAD | INLINE_FRAGMENT`
-fn check_defer<'a>(checker: &mut Checker<'a>, directive: ast::Directive<'a>, location: DirectiveLocation) {
-    if !matches!(location, DirectiveLocation::FragmentSpread | DirectiveLocation::InlineFragment) {
-        let diagnostic = Diagnostic::new(&MISPLACED_DIRECTIVE, format!("`@defer` cannot be used on {location}"));
-        checker.report(diagnostic.at(directive.name().location(), "").with_help("write `... @defer { … }` around it"));
+fn check_defer<'a>(
+    checker: &mut Checker<'a>,
+    directive: ast::Directive<'a>,
+    location: DirectiveLocation,
+) {
+    if !matches!(
+        location,
+        DirectiveLocation::FragmentSpread | DirectiveLocation::InlineFragment
+    ) {
+        let diagnostic = Diagnostic::new(
+            &MISPLACED_DIRECTIVE,
+            format!("`@defer` cannot be used on {location}"),
+        );
+        checker.report(
+            diagnostic
+                .at(directive.name().location(), "")
+                .with_help("write `... @defer { … }` around it"),
+        );
     }
     for argument in directive.arguments() {
         // Every schema has fields of these types.
@@ -61,12 +83,20 @@ fn check_defer<'a>(checker: &mut Checker<'a>, directive: ast::Directive<'a>, loc
             "if" => "__Type.isOneOf",
             "label" => "__Type.name",
             name => {
-                let diagnostic = Diagnostic::new(&UNKNOWN_ARGUMENT, format!("`@defer` has no argument `{name}`"));
+                let diagnostic = Diagnostic::new(
+                    &UNKNOWN_ARGUMENT,
+                    format!("`@defer` has no argument `{name}`"),
+                );
                 checker.report(diagnostic.at(argument.name().location(), ""));
                 continue;
             }
         };
-        if let Some(ty) = checker.view.schema().element_at(model).and_then(|field| field.type_ref()) {
+        if let Some(ty) = checker
+            .view
+            .schema()
+            .element_at(model)
+            .and_then(|field| field.type_ref())
+        {
             uses::check_literal(checker, argument.value(), ty);
         }
     }
@@ -74,18 +104,29 @@ fn check_defer<'a>(checker: &mut Checker<'a>, directive: ast::Directive<'a>, loc
 
 fn unknown_directive<'a>(checker: &mut Checker<'a>, name: ast::Name<'a>) {
     let schema = checker.view.schema();
-    if let Some(hidden) = schema.directive_named(name.text()).filter(|it| checker.is_hidden(**it)) {
+    if let Some(hidden) = schema
+        .directive_named(name.text())
+        .filter(|it| checker.is_hidden(**it))
+    {
         return checker.hidden(*hidden, name.location());
     }
-    let of_a_client =
-        || checker.suggester().nearest(name.text(), clients::directive_names()).filter(|_| checker.reveals_hidden());
-    let near =
-        checker.nearest(name.text(), schema.definitions(), |it| it.as_directive().is_some()).or_else(of_a_client);
-    let diagnostic =
-        Diagnostic::new(&UNKNOWN_DIRECTIVE, format!("unknown directive `@{name}`")).at(name.location(), "");
+    let of_a_client = || {
+        checker
+            .suggester()
+            .nearest(name.text(), clients::directive_names())
+            .filter(|_| checker.reveals_hidden())
+    };
+    let near = checker
+        .nearest(name.text(), schema.definitions(), |it| {
+            it.as_directive().is_some()
+        })
+        .or_else(of_a_client);
+    let diagnostic = Diagnostic::new(&UNKNOWN_DIRECTIVE, format!("unknown directive `@{name}`"))
+        .at(name.location(), "");
     checker.report(match near {
         Some(near) => diagnostic.with_suggestion(Some(format!("@{near}"))),
         None if !checker.reveals_hidden() => diagnostic,
-        None => diagnostic.with_help("if the client removes it before sending, pass `--allow UNKNOWN_DIRECTIVE`"),
+        None => diagnostic
+            .with_help("if the client removes it before sending, pass `--allow UNKNOWN_DIRECTIVE`"),
     });
 }

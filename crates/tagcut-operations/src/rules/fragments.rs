@@ -18,19 +18,32 @@ enum Visit {
     Done,
 }
 
-pub(super) fn type_condition<'a>(checker: &mut Checker<'a>, name: ast::Name<'a>) -> Option<Type<'a>> {
+pub(super) fn type_condition<'a>(
+    checker: &mut Checker<'a>,
+    name: ast::Name<'a>,
+) -> Option<Type<'a>> {
     let ty = checker.find_type(name)?;
     if is_composite(ty) {
         return Some(ty);
     }
-    let message = format!("a fragment cannot be on `{ty}`, which is {}", ty.kind().describe());
-    let diagnostic = Diagnostic::new(&codes::INVALID_FRAGMENT_TYPE, message).at(name.location(), "");
-    checker.report(diagnostic.with_help("only an output type with fields, or a union, can be selected from"));
+    let message = format!(
+        "a fragment cannot be on `{ty}`, which is {}",
+        ty.kind().describe()
+    );
+    let diagnostic =
+        Diagnostic::new(&codes::INVALID_FRAGMENT_TYPE, message).at(name.location(), "");
+    checker.report(
+        diagnostic.with_help("only an output type with fields, or a union, can be selected from"),
+    );
     None
 }
 
 /// Checks a spread in the current definition, and returns its fragment.
-pub(super) fn spread<'a>(checker: &mut Checker<'a>, parent: Option<Type<'a>>, name: ast::Name<'a>) -> Option<usize> {
+pub(super) fn spread<'a>(
+    checker: &mut Checker<'a>,
+    parent: Option<Type<'a>>,
+    name: ast::Name<'a>,
+) -> Option<usize> {
     let document = checker.definitions[checker.current].document;
     let Some(meant) = checker.fragments.find(document, name.text()) else {
         checker.definitions[checker.current].is_complete = false;
@@ -38,16 +51,26 @@ pub(super) fn spread<'a>(checker: &mut Checker<'a>, parent: Option<Type<'a>>, na
         return None;
     };
     let target = meant.fragment;
-    if let Some(rival) = meant.is_a_guess.then(|| rival_of(checker, target)).flatten() {
-        let diagnostic =
-            Diagnostic::new(&codes::DUPLICATE_FRAGMENT, format!("`{name}` could be either of two fragments"))
-                .at(name.location(), "")
-                .with_related(checker.definitions[target].location(), "this one")
-                .with_related(checker.definitions[rival].location(), "or this one");
-        checker.report(diagnostic.with_help("`#import` the file of the one that is meant, or rename one"));
+    if let Some(rival) = meant
+        .is_a_guess
+        .then(|| rival_of(checker, target))
+        .flatten()
+    {
+        let diagnostic = Diagnostic::new(
+            &codes::DUPLICATE_FRAGMENT,
+            format!("`{name}` could be either of two fragments"),
+        )
+        .at(name.location(), "")
+        .with_related(checker.definitions[target].location(), "this one")
+        .with_related(checker.definitions[rival].location(), "or this one");
+        checker.report(
+            diagnostic.with_help("`#import` the file of the one that is meant, or rename one"),
+        );
     }
     check_possible(checker, parent, checker.definitions[target].ty, name);
-    checker.definitions[checker.current].spreads.push(Spread { target, name });
+    checker.definitions[checker.current]
+        .spreads
+        .push(Spread { target, name });
     Some(target)
 }
 
@@ -55,7 +78,8 @@ pub(super) fn spread<'a>(checker: &mut Checker<'a>, parent: Option<Type<'a>>, na
 fn rival_of(checker: &Checker<'_>, target: usize) -> Option<usize> {
     let own = checker.definitions[target].fragment()?;
     let differs = |other: ast::FragmentDefinition<'_>| {
-        other.text() != own.text() && signature(other.text(), other.tokens()) != signature(own.text(), own.tokens())
+        other.text() != own.text()
+            && signature(other.text(), other.tokens()) != signature(own.text(), own.tokens())
     };
     checker
         .fragments
@@ -64,13 +88,20 @@ fn rival_of(checker: &Checker<'_>, target: usize) -> Option<usize> {
 }
 
 fn unknown_fragment<'a>(checker: &mut Checker<'a>, name: ast::Name<'a>) {
-    let is_of_a_list = clients::list_of_fragment(name.text()).is_some_and(|list| checker.lists.contains(list));
+    let is_of_a_list =
+        clients::list_of_fragment(name.text()).is_some_and(|list| checker.lists.contains(list));
     if checker.has_skipped_text || (is_of_a_list && checker.has_client_syntax()) {
         return;
     }
-    let names = checker.definitions.iter().map(|it| it.fragment().map_or("", |fragment| fragment.name().text()));
-    let diagnostic =
-        Diagnostic::new(&codes::UNKNOWN_FRAGMENT, format!("unknown fragment `{name}`")).at(name.location(), "");
+    let names = checker
+        .definitions
+        .iter()
+        .map(|it| it.fragment().map_or("", |fragment| fragment.name().text()));
+    let diagnostic = Diagnostic::new(
+        &codes::UNKNOWN_FRAGMENT,
+        format!("unknown fragment `{name}`"),
+    )
+    .at(name.location(), "");
     checker.report(match checker.suggester().nearest(name.text(), names) {
         Some(near) => diagnostic.with_suggestion(Some(near)),
         None => diagnostic.with_help("if another file defines it, name that file too"),
@@ -84,32 +115,64 @@ pub(super) fn check_possible<'a>(
     ty: Option<Type<'a>>,
     at: ast::Name<'a>,
 ) {
-    let (Some(parent), Some(ty)) = (parent, ty) else { return };
-    let (one, other) = if ty.kind() == TypeKind::Object { (ty, parent) } else { (parent, ty) };
+    let (Some(parent), Some(ty)) = (parent, ty) else {
+        return;
+    };
+    let (one, other) = if ty.kind() == TypeKind::Object {
+        (ty, parent)
+    } else {
+        (parent, ty)
+    };
     if ty != parent && ty.kind() != TypeKind::Object && parent.kind() != TypeKind::Object {
         checker.note_spread(ty, parent, at.span());
     }
     let view = checker.view;
-    let overlaps = || view.possible_types(one).any(|object| object.is_subtype_of(other));
-    if parent == ty || *checker.overlaps.entry((one, other)).or_insert_with(overlaps) {
+    let overlaps = || {
+        view.possible_types(one)
+            .any(|object| object.is_subtype_of(other))
+    };
+    if parent == ty
+        || *checker
+            .overlaps
+            .entry((one, other))
+            .or_insert_with(overlaps)
+    {
         return;
     }
     let message = format!("a fragment on `{ty}` can never apply to `{parent}`");
     checker.report(
-        Diagnostic::new(&codes::IMPOSSIBLE_SPREAD, message).at(at.location(), "no visible object type is both"),
+        Diagnostic::new(&codes::IMPOSSIBLE_SPREAD, message)
+            .at(at.location(), "no visible object type is both"),
     );
 }
 
 pub(super) fn check_fragment_uses(checker: &mut Checker<'_>) {
-    let spread = checker.definitions.iter().flat_map(|definition| &definition.spreads);
+    let spread = checker
+        .definitions
+        .iter()
+        .flat_map(|definition| &definition.spreads);
     let used: FxHashSet<_> = spread.map(|spread| spread.name.text()).collect();
     // In code, a fragment that nothing spreads is how a client reads its cache.
-    let in_files = checker.definitions.iter().filter(|it| checker.documents[it.document].habitat == Habitat::File);
-    let names = in_files.filter_map(|definition| definition.fragment()).map(|fragment| fragment.name());
-    let unused: Vec<_> = names.filter(|name| !checker.has_skipped_text && !used.contains(name.text())).collect();
+    let in_files = checker
+        .definitions
+        .iter()
+        .filter(|it| checker.documents[it.document].habitat == Habitat::File);
+    let names = in_files
+        .filter_map(|definition| definition.fragment())
+        .map(|fragment| fragment.name());
+    let unused: Vec<_> = names
+        .filter(|name| !checker.has_skipped_text && !used.contains(name.text()))
+        .collect();
     for name in unused {
-        let diagnostic = Diagnostic::new(&codes::UNUSED_FRAGMENT, format!("nothing spreads the fragment `{name}`"));
-        checker.report(diagnostic.at(name.location(), "").with_help("remove it, or name the file that uses it too"));
+        let diagnostic = Diagnostic::new(
+            &codes::UNUSED_FRAGMENT,
+            format!("nothing spreads the fragment `{name}`"),
+        );
+        checker.report(
+            diagnostic
+                .at(name.location(), "")
+                .with_help("remove it, or name the file that uses it too"),
+        );
     }
     check_fragment_cycles(checker);
 }
@@ -120,7 +183,8 @@ fn check_fragment_cycles(checker: &mut Checker<'_>) {
     for start in 0..checker.definitions.len() {
         let mut path = Vec::from_iter((visits[start] == Visit::NotYet).then_some((start, 0)));
         while let Some((index, next)) = path.pop() {
-            let Some(&Spread { target, name }) = checker.definitions[index].spreads.get(next) else {
+            let Some(&Spread { target, name }) = checker.definitions[index].spreads.get(next)
+            else {
                 visits[index] = Visit::Done;
                 continue;
             };
@@ -129,10 +193,12 @@ fn check_fragment_cycles(checker: &mut Checker<'_>) {
             match visits[target] {
                 Visit::NotYet => path.push((target, 0)),
                 Visit::Open if !std::mem::replace(&mut is_reported[target], true) => {
-                    let diagnostic =
-                        Diagnostic::new(&codes::FRAGMENT_CYCLE, format!("the fragment `{name}` spreads itself"))
-                            .at(name.location(), "this spread closes the cycle")
-                            .with_related(checker.definitions[target].location(), "which starts here");
+                    let diagnostic = Diagnostic::new(
+                        &codes::FRAGMENT_CYCLE,
+                        format!("the fragment `{name}` spreads itself"),
+                    )
+                    .at(name.location(), "this spread closes the cycle")
+                    .with_related(checker.definitions[target].location(), "which starts here");
                     checker.report(diagnostic);
                 }
                 _ => {}

@@ -8,7 +8,9 @@ use crate::clients;
 use crate::model::Spread;
 
 pub(super) fn is_local(checker: &Checker<'_>, mut directives: Directives<'_>) -> bool {
-    directives.any(|it| clients::keeps_its_selection(it.name().text()) && checker.is_of_a_client(it.name().text()))
+    directives.any(|it| {
+        clients::keeps_its_selection(it.name().text()) && checker.is_of_a_client(it.name().text())
+    })
 }
 
 /// Marks the fragments that only local selections spread, and gathers the names of Houdini's lists.
@@ -25,10 +27,20 @@ pub(super) fn find_local_fragments(checker: &mut Checker<'_>) {
                 note_lists(checker, selection);
                 match selection {
                     Selection::Field(field) => pending.push((field.selections(), is_inside)),
-                    Selection::InlineFragment(inline) => pending.push((inline.selections(), is_inside)),
+                    Selection::InlineFragment(inline) => {
+                        pending.push((inline.selections(), is_inside))
+                    }
                     Selection::FragmentSpread(spread) => {
-                        let target = checker.fragment_named(checker.definitions[index].document, spread.name().text());
-                        if is_inside { &mut local_targets } else { &mut sent }.extend(target);
+                        let target = checker.fragment_named(
+                            checker.definitions[index].document,
+                            spread.name().text(),
+                        );
+                        if is_inside {
+                            &mut local_targets
+                        } else {
+                            &mut sent
+                        }
+                        .extend(target);
                     }
                 }
             }
@@ -39,13 +51,19 @@ pub(super) fn find_local_fragments(checker: &mut Checker<'_>) {
     if !under_local.is_empty() {
         let others = (0..sent_from.len()).filter(|index| !under_local.contains(index));
         let sent = reach(&sent_from, others.collect());
-        under_local.difference(&sent).for_each(|&index| checker.definitions[index].is_local = true);
+        under_local
+            .difference(&sent)
+            .for_each(|&index| checker.definitions[index].is_local = true);
     }
 }
 
 fn note_lists<'a>(checker: &mut Checker<'a>, selection: Selection<'a>) {
-    let lists = selection.directives().filter(|it| matches!(it.name().text(), "list" | "paginate"));
-    checker.lists.extend(lists.filter_map(|it| Some(it.argument("name")?.as_string()?.value())));
+    let lists = selection
+        .directives()
+        .filter(|it| matches!(it.name().text(), "list" | "paginate"));
+    checker
+        .lists
+        .extend(lists.filter_map(|it| Some(it.argument("name")?.as_string()?.value())));
 }
 
 fn reach(targets: &[Vec<usize>], mut pending: Vec<usize>) -> FxHashSet<usize> {
@@ -60,7 +78,9 @@ fn reach(targets: &[Vec<usize>], mut pending: Vec<usize>) -> FxHashSet<usize> {
 
 /// Counts the variables and fragments of a local selection as used.
 pub(super) fn note_local<'a>(checker: &mut Checker<'a>, selection: Selection<'a>) {
-    selection.directives().for_each(|directive| checker.note_local_variables(directive.arguments()));
+    selection
+        .directives()
+        .for_each(|directive| checker.note_local_variables(directive.arguments()));
     match selection {
         Selection::Field(field) => {
             checker.note_local_variables(field.arguments());
@@ -70,7 +90,9 @@ pub(super) fn note_local<'a>(checker: &mut Checker<'a>, selection: Selection<'a>
         Selection::FragmentSpread(spread) => {
             let (current, name) = (checker.current, spread.name());
             let target = checker.fragment_named(checker.definitions[current].document, name.text());
-            checker.definitions[current].spreads.extend(target.map(|target| Spread { target, name }));
+            checker.definitions[current]
+                .spreads
+                .extend(target.map(|target| Spread { target, name }));
         }
     }
 }

@@ -33,17 +33,25 @@ enum Condition {
 pub(super) fn check_merging(checker: &mut Checker<'_>) {
     let mut conflicts = BTreeMap::new();
     let mut budget = BASE_BUDGET + BUDGET_PER_FIELD * checker.fields.len();
-    let is_finished = [Condition::SameField, Condition::SameShape].into_iter().all(|condition| {
-        let mut pass = Pass::new(checker, condition, &mut conflicts, &mut budget);
-        pass.run().is_some()
-    });
-    conflicts.into_values().for_each(|conflict| checker.report(conflict));
+    let is_finished = [Condition::SameField, Condition::SameShape]
+        .into_iter()
+        .all(|condition| {
+            let mut pass = Pass::new(checker, condition, &mut conflicts, &mut budget);
+            pass.run().is_some()
+        });
+    conflicts
+        .into_values()
+        .for_each(|conflict| checker.report(conflict));
     if !is_finished {
         let diagnostic = Diagnostic::new(
             &codes::OPERATIONS_TOO_COMPLEX,
             "the operations are too complex to check that their fields merge",
         );
-        checker.report(diagnostic.with_help("check fewer files at a time, or spread the largest fragments less often"));
+        checker.report(
+            diagnostic.with_help(
+                "check fewer files at a time, or spread the largest fragments less often",
+            ),
+        );
     }
 }
 
@@ -90,8 +98,17 @@ impl<'c, 'a> Pass<'c, 'a> {
     fn run(&mut self) -> Option<()> {
         let definitions = &self.checker.definitions;
         // A fragment is checked wherever it is spread, so it needs its own turn only if that is nowhere.
-        let spread: FxHashSet<_> = self.checker.blocks.iter().flat_map(|block| &block.spreads).collect();
-        for (_, definition) in definitions.iter().enumerate().filter(|(index, _)| !spread.contains(index)) {
+        let spread: FxHashSet<_> = self
+            .checker
+            .blocks
+            .iter()
+            .flat_map(|block| &block.spreads)
+            .collect();
+        for (_, definition) in definitions
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !spread.contains(index))
+        {
             self.schedule(vec![definition.block])?;
         }
         while let Some(blocks) = self.pending.pop() {
@@ -103,7 +120,9 @@ impl<'c, 'a> Pass<'c, 'a> {
     }
 
     fn spend(&mut self, steps: usize) -> Option<()> {
-        self.budget.checked_sub(steps).map(|left| *self.budget = left)
+        self.budget
+            .checked_sub(steps)
+            .map(|left| *self.budget = left)
     }
 
     /// A conflict lies between two blocks, so a set is skipped if all its pairs have been together before. That keeps
@@ -123,13 +142,19 @@ impl<'c, 'a> Pass<'c, 'a> {
         self.spend(set.len())?;
         set.sort_unstable();
         set.dedup();
-        let mut is_new =
-            set.iter().filter(|&&block| !std::mem::replace(&mut self.seen_blocks[block], true)).count() > 0;
+        let mut is_new = set
+            .iter()
+            .filter(|&&block| !std::mem::replace(&mut self.seen_blocks[block], true))
+            .count()
+            > 0;
         if !is_new && set.len() > SMALL_GROUP {
             is_new = self.seen_sets.insert(set.clone());
         } else if !is_new {
             self.spend(set.len() * set.len() / 2)?;
-            let pairs = set.iter().enumerate().flat_map(|(position, &a)| set[..position].iter().map(move |&b| (a, b)));
+            let pairs = set
+                .iter()
+                .enumerate()
+                .flat_map(|(position, &a)| set[..position].iter().map(move |&b| (a, b)));
             is_new = pairs.filter(|&pair| self.seen_pairs.insert(pair)).count() > 0;
         }
         self.pending.extend(is_new.then_some(set));
@@ -142,14 +167,24 @@ impl<'c, 'a> Pass<'c, 'a> {
         self.sets_expanded += 1;
         let mut groups = FxHashMap::<_, Vec<_>>::default();
         while let Some(index) = blocks.pop() {
-            if std::mem::replace(&mut self.expanded_in[index], self.sets_expanded) == self.sets_expanded {
+            if std::mem::replace(&mut self.expanded_in[index], self.sets_expanded)
+                == self.sets_expanded
+            {
                 continue;
             }
             let block = &checker.blocks[index];
             self.spend(1 + block.fields.len() + block.spreads.len())?;
-            blocks.extend(block.spreads.iter().map(|&fragment| checker.definitions[fragment].block));
+            blocks.extend(
+                block
+                    .spreads
+                    .iter()
+                    .map(|&fragment| checker.definitions[fragment].block),
+            );
             for &field in &block.fields {
-                groups.entry(checker.fields[field].syntax.response_name().text()).or_default().push(field);
+                groups
+                    .entry(checker.fields[field].syntax.response_name().text())
+                    .or_default()
+                    .push(field);
             }
         }
         groups.values_mut().for_each(|group| group.sort_unstable());
@@ -158,20 +193,34 @@ impl<'c, 'a> Pass<'c, 'a> {
 
     fn check_group(&mut self, group: &[usize]) -> Option<()> {
         let fields = &self.checker.fields;
-        let is_concrete = |&field: &usize| matches!(fields[field].parent.kind(), TypeKind::Object | TypeKind::Tagged);
+        let is_concrete = |&field: &usize| {
+            matches!(
+                fields[field].parent.kind(),
+                TypeKind::Object | TypeKind::Tagged
+            )
+        };
         if self.condition == Condition::SameShape
-            || group.iter().all(|&it| fields[it].parent == fields[group[0]].parent)
+            || group
+                .iter()
+                .all(|&it| fields[it].parent == fields[group[0]].parent)
         {
             return self.check_together(group);
         }
         // Fields of different object types never meet, but a field of an interface or union meets all.
         let (concrete, shared): (Vec<_>, Vec<_>) = group.iter().copied().partition(is_concrete);
         let mut by_parent = BTreeMap::<_, Vec<_>>::new();
-        concrete.into_iter().for_each(|field| by_parent.entry(fields[field].parent.id()).or_default().push(field));
+        concrete.into_iter().for_each(|field| {
+            by_parent
+                .entry(fields[field].parent.id())
+                .or_default()
+                .push(field)
+        });
         if by_parent.is_empty() {
             return self.check_together(&shared);
         }
-        by_parent.into_values().try_for_each(|own| self.check_together(&[&shared[..], &own].concat()))
+        by_parent
+            .into_values()
+            .try_for_each(|own| self.check_together(&[&shared[..], &own].concat()))
     }
 
     fn check_together(&mut self, group: &[usize]) -> Option<()> {
@@ -181,18 +230,32 @@ impl<'c, 'a> Pass<'c, 'a> {
         for &other in others {
             // What two conflicting fields select is not compared, which would be noise.
             let own = self.checker.fields[other].block;
-            if self.agrees(first, other) { blocks.extend(own) } else { self.schedule(Vec::from_iter(own))? }
+            if self.agrees(first, other) {
+                blocks.extend(own)
+            } else {
+                self.schedule(Vec::from_iter(own))?
+            }
         }
-        if blocks.is_empty() { Some(()) } else { self.schedule(blocks) }
+        if blocks.is_empty() {
+            Some(())
+        } else {
+            self.schedule(blocks)
+        }
     }
 
     fn agrees(&mut self, first: usize, other: usize) -> bool {
         let (a, b) = (&self.checker.fields[first], &self.checker.fields[other]);
         let condition = self.condition;
         let difference = match condition {
-            Condition::SameShape if !has_same_shape(a.ty, b.ty) => format!("they return `{}` and `{}`", a.ty, b.ty),
+            Condition::SameShape if !has_same_shape(a.ty, b.ty) => {
+                format!("they return `{}` and `{}`", a.ty, b.ty)
+            }
             Condition::SameField if a.syntax.name().text() != b.syntax.name().text() => {
-                format!("`{}` and `{}` are different fields", a.syntax.name(), b.syntax.name())
+                format!(
+                    "`{}` and `{}` are different fields",
+                    a.syntax.name(),
+                    b.syntax.name()
+                )
             }
             Condition::SameField if !self.has_same_arguments(first, other) => {
                 "they have different arguments".to_owned()
@@ -201,10 +264,13 @@ impl<'c, 'a> Pass<'c, 'a> {
         };
         let key = b.syntax.response_name();
         self.conflicts.entry(first.max(other)).or_insert_with(|| {
-            Diagnostic::new(&codes::FIELDS_CONFLICT, format!("two fields have the key `{key}`, but {difference}"))
-                .at(key.location(), "")
-                .with_related(a.syntax.response_name().location(), "the other one")
-                .with_help("give one of them an alias")
+            Diagnostic::new(
+                &codes::FIELDS_CONFLICT,
+                format!("two fields have the key `{key}`, but {difference}"),
+            )
+            .at(key.location(), "")
+            .with_related(a.syntax.response_name().location(), "the other one")
+            .with_help("give one of them an alias")
         });
         false
     }
@@ -214,23 +280,31 @@ impl<'c, 'a> Pass<'c, 'a> {
         if arguments.iter().any(ast::Arguments::is_empty) {
             return arguments.iter().all(ast::Arguments::is_empty);
         }
-        if [first, other].into_iter().any(|field| self.checker.fields[field].has_open_arguments) {
+        if [first, other]
+            .into_iter()
+            .any(|field| self.checker.fields[field].has_open_arguments)
+        {
             return true;
         }
         for (field, arguments) in [first, other].into_iter().zip(arguments) {
-            self.signatures.entry(field).or_insert_with(|| signature(arguments));
+            self.signatures
+                .entry(field)
+                .or_insert_with(|| signature(arguments));
         }
         self.signatures[&first] == self.signatures[&other]
     }
 }
 
 fn has_same_shape(a: TypeRef<'_>, b: TypeRef<'_>) -> bool {
-    a.wrapping() == b.wrapping() && (a.named() == b.named() || (is_composite(a.named()) && is_composite(b.named())))
+    a.wrapping() == b.wrapping()
+        && (a.named() == b.named() || (is_composite(a.named()) && is_composite(b.named())))
 }
 
 /// Text that is the same for the same named values in any order.
 fn signature(named: ast::Arguments<'_>) -> String {
-    let mut entries: Vec<_> = named.map(|it| format!("{}:{}", it.name(), value_signature(it.value()))).collect();
+    let mut entries: Vec<_> = named
+        .map(|it| format!("{}:{}", it.name(), value_signature(it.value())))
+        .collect();
     entries.sort();
     entries.join(",")
 }
@@ -238,7 +312,10 @@ fn signature(named: ast::Arguments<'_>) -> String {
 fn value_signature(value: ast::Value<'_>) -> String {
     match value.kind() {
         ValueKind::Object(fields) => format!("{{{}}}", signature(fields)),
-        ValueKind::List(items) => format!("[{}]", items.map(value_signature).collect::<Vec<_>>().join(",")),
+        ValueKind::List(items) => format!(
+            "[{}]",
+            items.map(value_signature).collect::<Vec<_>>().join(",")
+        ),
         _ => value.to_string(),
     }
 }

@@ -33,7 +33,11 @@ pub(super) fn check_selections(checker: &mut Checker<'_>) {
     for index in 0..checker.definitions.len() {
         checker.current = index;
         let definition = &checker.definitions[index];
-        let (ty, directives, selections) = (definition.ty, definition.directives(), definition.selections());
+        let (ty, directives, selections) = (
+            definition.ty,
+            definition.directives(),
+            definition.selections(),
+        );
         if definition.is_local {
             note_all_local(checker, selections);
             checker.blocks.push(Block::default());
@@ -41,17 +45,25 @@ pub(super) fn check_selections(checker: &mut Checker<'_>) {
             continue;
         }
         let operation = definition.operation();
-        operation.into_iter().for_each(|it| check_variable_definitions(checker, it));
+        operation
+            .into_iter()
+            .for_each(|it| check_variable_definitions(checker, it));
         check_directives(
             checker,
             directives,
-            operation.map_or(DirectiveLocation::FragmentDefinition, |it| location_of(it.kind())),
+            operation.map_or(DirectiveLocation::FragmentDefinition, |it| {
+                location_of(it.kind())
+            }),
         );
         checker.definitions[index].block = block(checker, ty, selections);
     }
 }
 
-fn root_type<'a>(checker: &mut Checker<'a>, operation: ast::OperationDefinition<'a>, index: usize) -> Option<Type<'a>> {
+fn root_type<'a>(
+    checker: &mut Checker<'a>,
+    operation: ast::OperationDefinition<'a>,
+    index: usize,
+) -> Option<Type<'a>> {
     let (kind, location) = (operation.kind(), checker.definitions[index].location());
     match checker.view.schema().root(kind) {
         Some(root) if checker.view.shows(root) => {
@@ -60,7 +72,10 @@ fn root_type<'a>(checker: &mut Checker<'a>, operation: ast::OperationDefinition<
         }
         Some(root) if checker.reveals_hidden() => checker.hidden(*root, location),
         _ => {
-            let diagnostic = Diagnostic::new(&codes::UNSUPPORTED_OPERATION, format!("the schema has no {kind} root"));
+            let diagnostic = Diagnostic::new(
+                &codes::UNSUPPORTED_OPERATION,
+                format!("the schema has no {kind} root"),
+            );
             checker.report(diagnostic.at(location, ""));
         }
     }
@@ -68,7 +83,11 @@ fn root_type<'a>(checker: &mut Checker<'a>, operation: ast::OperationDefinition<
 }
 
 /// Checks a selection set, and returns its place among the blocks. Without a `parent`, fields go unchecked.
-fn block<'a>(checker: &mut Checker<'a>, parent: Option<Type<'a>>, selections: ast::Selections<'a>) -> usize {
+fn block<'a>(
+    checker: &mut Checker<'a>,
+    parent: Option<Type<'a>>,
+    selections: ast::Selections<'a>,
+) -> usize {
     let mut block = Block::default();
     add_selections(checker, parent, selections, &mut block);
     checker.blocks.push(block);
@@ -86,16 +105,26 @@ fn add_selections<'a>(
             _ if is_local(checker, selection.directives()) => note_local(checker, selection),
             Selection::Field(written) => {
                 check_directives(checker, selection.directives(), DirectiveLocation::Field);
-                block.fields.extend(field(checker, parent, written, selection.directives()));
+                block
+                    .fields
+                    .extend(field(checker, parent, written, selection.directives()));
             }
             Selection::FragmentSpread(written) => {
-                check_directives(checker, selection.directives(), DirectiveLocation::FragmentSpread);
+                check_directives(
+                    checker,
+                    selection.directives(),
+                    DirectiveLocation::FragmentSpread,
+                );
                 let target = spread(checker, parent, written.name());
                 fragment_arguments::check_given(checker, written, selection.directives(), target);
                 block.spreads.extend(target);
             }
             Selection::InlineFragment(inline) => {
-                check_directives(checker, selection.directives(), DirectiveLocation::InlineFragment);
+                check_directives(
+                    checker,
+                    selection.directives(),
+                    DirectiveLocation::InlineFragment,
+                );
                 let ty = inline.type_condition().map_or(parent, |name| {
                     let ty = type_condition(checker, name);
                     check_possible(checker, parent, ty, name);
@@ -117,14 +146,17 @@ fn field<'a>(
     // Relay gives every record an `__id`.
     let parent = parent.filter(|_| field.name().text() != "__id" || !checker.has_client_syntax());
     let definition = parent.and_then(|parent| find_field(checker, parent, field.name()));
-    let (Some(parent), Some(definition), Some(ty)) = (parent, definition, definition.and_then(Element::type_ref))
+    let (Some(parent), Some(definition), Some(ty)) =
+        (parent, definition, definition.and_then(Element::type_ref))
     else {
         checker.note_variables(field.arguments());
         block(checker, None, field.selections());
         return None;
     };
     checker.note_use(definition, field.name().span());
-    let has = |name| directives.clone().any(|it| it.name().text() == name) && checker.is_of_a_client(name);
+    let has = |name| {
+        directives.clone().any(|it| it.name().text() == name) && checker.is_of_a_client(name)
+    };
     // Relay supplies the arguments of a `@match`, and urql the selection of a `@populate`.
     let (has_supplied_arguments, has_supplied_selection) = (has("match"), has("populate"));
     if !has_supplied_arguments || !field.arguments().is_empty() {
@@ -134,28 +166,56 @@ fn field<'a>(
     match (needs_selection, field.selections().is_empty()) {
         (true, true) if !field.text().ends_with('}') && !has_supplied_selection => {
             let message = format!("`{name}` has the type `{ty}`, so it must select fields");
-            let first = checker.view.members(ty.named()).next().map_or("__typename", Element::name);
-            let diagnostic = Diagnostic::new(&codes::MISSING_SELECTION, message).at(name.location(), "");
-            checker.report(diagnostic.with_help(format!("write for example `{name} {{ {first} }}`")));
+            let first = checker
+                .view
+                .members(ty.named())
+                .next()
+                .map_or("__typename", Element::name);
+            let diagnostic =
+                Diagnostic::new(&codes::MISSING_SELECTION, message).at(name.location(), "");
+            checker
+                .report(diagnostic.with_help(format!("write for example `{name} {{ {first} }}`")));
         }
         (false, false) => {
             let message = format!("`{name}` has the type `{ty}`, which has no fields to select");
-            let diagnostic = Diagnostic::new(&codes::SELECTION_ON_LEAF, message).at(name.location(), "");
+            let diagnostic =
+                Diagnostic::new(&codes::SELECTION_ON_LEAF, message).at(name.location(), "");
             checker.report(diagnostic.with_help("remove the braces and what they hold"));
         }
         _ => {}
     }
-    let block = (!field.selections().is_empty())
-        .then(|| block(checker, needs_selection.then(|| ty.named()), field.selections()));
+    let block = (!field.selections().is_empty()).then(|| {
+        block(
+            checker,
+            needs_selection.then(|| ty.named()),
+            field.selections(),
+        )
+    });
     let has_open_arguments = super::fragment_arguments::are_passed_to(checker, field);
-    checker.fields.push(SelectedField { syntax: field, parent, ty, block, has_open_arguments });
+    checker.fields.push(SelectedField {
+        syntax: field,
+        parent,
+        ty,
+        block,
+        has_open_arguments,
+    });
     Some(checker.fields.len() - 1)
 }
 
-fn find_field<'a>(checker: &mut Checker<'a>, parent: Type<'a>, name: ast::Name<'a>) -> Option<Element<'a>> {
+fn find_field<'a>(
+    checker: &mut Checker<'a>,
+    parent: Type<'a>,
+    name: ast::Name<'a>,
+) -> Option<Element<'a>> {
     let view = checker.view;
-    let may_be_meta = name.text() == "__typename" || view.root(OperationKind::Query) == Some(parent);
-    let meta = || view.schema().meta_field(name.text()).filter(|_| may_be_meta).map(Element::from);
+    let may_be_meta =
+        name.text() == "__typename" || view.root(OperationKind::Query) == Some(parent);
+    let meta = || {
+        view.schema()
+            .meta_field(name.text())
+            .filter(|_| may_be_meta)
+            .map(Element::from)
+    };
     match parent.member(name.text()).or_else(meta) {
         Some(field) if view.shows(field) => return Some(field),
         Some(field) if checker.is_hidden(field) => checker.hidden(field, name.location()),
@@ -167,12 +227,21 @@ fn find_field<'a>(checker: &mut Checker<'a>, parent: Type<'a>, name: ast::Name<'
 fn unknown_field<'a>(checker: &mut Checker<'a>, parent: Type<'a>, name: ast::Name<'a>) {
     const MOST_TYPES_TRIED: usize = 200;
     let mut objects = checker.view.possible_types(parent).take(MOST_TYPES_TRIED);
-    let diagnostic =
-        Diagnostic::new(&codes::UNKNOWN_FIELD, format!("`{parent}` has no field `{name}`")).at(name.location(), "");
-    checker.report(match objects.find(|&object| checker.view.member(object, name.text()).is_some()) {
-        Some(object) => diagnostic.with_help(format!("`{object}` has it: write `... on {object} {{ {name} }}`")),
-        None => diagnostic.with_suggestion(checker.nearest(name.text(), parent.members(), |_| true)),
-    });
+    let diagnostic = Diagnostic::new(
+        &codes::UNKNOWN_FIELD,
+        format!("`{parent}` has no field `{name}`"),
+    )
+    .at(name.location(), "");
+    checker.report(
+        match objects.find(|&object| checker.view.member(object, name.text()).is_some()) {
+            Some(object) => diagnostic.with_help(format!(
+                "`{object}` has it: write `... on {object} {{ {name} }}`"
+            )),
+            None => {
+                diagnostic.with_suggestion(checker.nearest(name.text(), parent.members(), |_| true))
+            }
+        },
+    );
 }
 
 fn location_of(kind: OperationKind) -> DirectiveLocation {

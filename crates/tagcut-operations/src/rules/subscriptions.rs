@@ -28,7 +28,9 @@ fn root_fault<'a>(
     operation: ast::OperationDefinition<'a>,
     root: Type<'a>,
 ) -> Option<Diagnostic> {
-    let fault = |at: Location, message: &str| Diagnostic::new(&codes::INVALID_SUBSCRIPTION_ROOT, message).at(at, "");
+    let fault = |at: Location, message: &str| {
+        Diagnostic::new(&codes::INVALID_SUBSCRIPTION_ROOT, message).at(at, "")
+    };
     // A type condition that is an error of its own is taken to apply.
     let applies = |name: ast::Name<'a>| {
         let ty = checker.view.type_named(name.text());
@@ -38,10 +40,18 @@ fn root_fault<'a>(
     let mut is_complete = checker.definitions[index].is_complete;
     let mut stack = vec![(checker.definitions[index].document, operation.selections())];
     while let Some((document, mut selections)) = stack.pop() {
-        let Some(selection) = selections.next() else { continue };
+        let Some(selection) = selections.next() else {
+            continue;
+        };
         stack.push((document, selections));
-        if let Some(condition) = selection.directives().find(|it| matches!(it.name().text(), "skip" | "include")) {
-            return Some(fault(condition.location(), "the root selection of a subscription cannot be conditional"));
+        if let Some(condition) = selection
+            .directives()
+            .find(|it| matches!(it.name().text(), "skip" | "include"))
+        {
+            return Some(fault(
+                condition.location(),
+                "the root selection of a subscription cannot be conditional",
+            ));
         }
         match selection {
             _ if is_local(checker, selection.directives()) => {}
@@ -54,10 +64,14 @@ fn root_fault<'a>(
             Selection::Field(field) => {
                 let first = first.get_or_insert(field).response_name();
                 if first.text() != field.response_name().text() {
-                    let second =
-                        fault(field.response_name().location(), "a subscription can select only one root field");
+                    let second = fault(
+                        field.response_name().location(),
+                        "a subscription can select only one root field",
+                    );
                     return Some(
-                        second.with_related(first.location(), "the first").with_help("make it two subscriptions"),
+                        second
+                            .with_related(first.location(), "the first")
+                            .with_help("make it two subscriptions"),
                     );
                 }
             }
@@ -66,15 +80,24 @@ fn root_fault<'a>(
             }
             Selection::InlineFragment(_) => {}
             Selection::FragmentSpread(spread) => {
-                let target =
-                    checker.fragment_named(document, spread.name().text()).filter(|&target| visited.insert(target));
-                let Some(target) = target.map(|target| &checker.definitions[target]) else { continue };
+                let target = checker
+                    .fragment_named(document, spread.name().text())
+                    .filter(|&target| visited.insert(target));
+                let Some(target) = target.map(|target| &checker.definitions[target]) else {
+                    continue;
+                };
                 is_complete &= target.is_complete;
-                let fragment = target.fragment().filter(|fragment| applies(fragment.type_condition()));
+                let fragment = target
+                    .fragment()
+                    .filter(|fragment| applies(fragment.type_condition()));
                 stack.extend(fragment.map(|fragment| (target.document, fragment.selections())));
             }
         }
     }
-    (first.is_none() && is_complete)
-        .then(|| fault(checker.definitions[index].location(), "this subscription selects no root field"))
+    (first.is_none() && is_complete).then(|| {
+        fault(
+            checker.definitions[index].location(),
+            "this subscription selects no root field",
+        )
+    })
 }

@@ -25,7 +25,12 @@ pub(super) struct ConfigFile {
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table such as [contracts.public]")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a table such as [contracts.public]"
+)]
 pub(super) struct ContractTable {
     pub include: Option<Spanned<List>>,
     pub exclude: List,
@@ -47,7 +52,11 @@ pub(super) struct ContractTable {
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "a table such as [subgraphs.catalog]")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    expecting = "a table such as [subgraphs.catalog]"
+)]
 pub(super) struct SubgraphTable {
     pub url: String,
     pub schema: List,

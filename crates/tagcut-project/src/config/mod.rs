@@ -76,7 +76,10 @@ pub struct NamedContract {
 impl Config {
     /// Reads `explicit`, or else the nearest config upward, if there is one.
     pub fn find(explicit: Option<&Path>, inputs: &mut Inputs) -> Fallible<Self> {
-        let Some(path) = explicit.map(Path::to_owned).or_else(|| search_upward(inputs)) else {
+        let Some(path) = explicit
+            .map(Path::to_owned)
+            .or_else(|| search_upward(inputs))
+        else {
             return Ok(Self::default());
         };
         let source = inputs.read_file(&path)?;
@@ -86,30 +89,51 @@ impl Config {
     /// Reads a config that is at `path`, or is to be.
     pub fn parse(path: PathBuf, source: &Source) -> Fallible<Self> {
         // TOML has no lone carriage returns, but schemas may, and one editor saves both.
-        let reader =
-            Reader { source: Source::new(source.name(), source.text().replace("\r\n", "\n").replace('\r', "\n")) };
+        let reader = Reader {
+            source: Source::new(
+                source.name(),
+                source.text().replace("\r\n", "\n").replace('\r', "\n"),
+            ),
+        };
         let config = reader.config()?;
-        Ok(Self { folder: path.parent().map(Path::to_owned).unwrap_or_default(), path: Some(path), ..config })
+        Ok(Self {
+            folder: path.parent().map(Path::to_owned).unwrap_or_default(),
+            path: Some(path),
+            ..config
+        })
     }
 
     pub fn contract(&self, name: &str) -> Fallible<&NamedContract> {
         let path = self.require()?;
-        self.contracts.iter().find(|contract| contract.name == name).ok_or_else(|| {
-            let names: Vec<_> = self.contracts.iter().map(|contract| contract.name.as_str()).collect();
-            let help = match Suggester::new().nearest(name, names.iter().copied()) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None if names.is_empty() => format!("add `[contracts.{name}]` to it"),
-                None => format!("it has `{}`", names.join("`, `")),
-            };
-            usage(format!("`{}` has no contract `{name}`", path.display()), help)
-        })
+        self.contracts
+            .iter()
+            .find(|contract| contract.name == name)
+            .ok_or_else(|| {
+                let names: Vec<_> = self
+                    .contracts
+                    .iter()
+                    .map(|contract| contract.name.as_str())
+                    .collect();
+                let help = match Suggester::new().nearest(name, names.iter().copied()) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None if names.is_empty() => format!("add `[contracts.{name}]` to it"),
+                    None => format!("it has `{}`", names.join("`, `")),
+                };
+                usage(
+                    format!("`{}` has no contract `{name}`", path.display()),
+                    help,
+                )
+            })
     }
 
     /// The path of the file, for a command that cannot do without one.
     pub fn require(&self) -> Fallible<&Path> {
         self.path.as_deref().ok_or_else(|| {
             let message = format!("there is no `{FILE_NAME}` in this folder or above it");
-            usage(message, "`tagcut init` writes one, and `--config` names one elsewhere")
+            usage(
+                message,
+                "`tagcut init` writes one, and `--config` names one elsewhere",
+            )
         })
     }
 }
@@ -117,8 +141,14 @@ impl Config {
 /// The result is relative, which keeps the paths in messages short.
 fn search_upward(inputs: &Inputs) -> Option<PathBuf> {
     let here = std::env::current_dir().ok()?;
-    let levels = here.ancestors().position(|folder| inputs.tree.is_file(&folder.join(FILE_NAME)))?;
-    Some(std::iter::repeat_n("..", levels).chain([FILE_NAME]).collect())
+    let levels = here
+        .ancestors()
+        .position(|folder| inputs.tree.is_file(&folder.join(FILE_NAME)))?;
+    Some(
+        std::iter::repeat_n("..", levels)
+            .chain([FILE_NAME])
+            .collect(),
+    )
 }
 
 struct Reader {
@@ -127,16 +157,23 @@ struct Reader {
 
 impl Reader {
     fn config(&self) -> Fallible<Config> {
-        let file: ConfigFile = toml::from_str(self.source.text()).map_err(|error| self.malformed(&error))?;
+        let file: ConfigFile =
+            toml::from_str(self.source.text()).map_err(|error| self.malformed(&error))?;
         let policy = self.policy(Policy::new(), &file.allow, &file.deny)?;
         if let Some((schema, _)) = file.schema.first().zip(file.subgraphs.first_key_value()) {
-            let diagnostic =
-                self.invalid("`schema` and `[subgraphs]` cannot both give the schema".to_owned(), schema.span());
-            return Err(diagnostic.with_help("remove `schema`, since the subgraphs are composed into one").into());
+            let diagnostic = self.invalid(
+                "`schema` and `[subgraphs]` cannot both give the schema".to_owned(),
+                schema.span(),
+            );
+            return Err(diagnostic
+                .with_help("remove `schema`, since the subgraphs are composed into one")
+                .into());
         }
         let mut tables: Vec<_> = file.contracts.into_iter().collect();
         tables.sort_by_key(|(name, _)| name.span().start);
-        let contracts = tables.into_iter().map(|(name, table)| self.contract(name, table, &policy));
+        let contracts = tables
+            .into_iter()
+            .map(|(name, table)| self.contract(name, table, &policy));
         Ok(Config {
             path: None,
             folder: PathBuf::new(),
@@ -146,7 +183,10 @@ impl Reader {
                 .into_iter()
                 .map(|(name, table)| self.subgraph(name, table))
                 .collect::<Fallible<_>>()?,
-            supergraph: file.supergraph.map(|path| self.string(&path, "path")).transpose()?,
+            supergraph: file
+                .supergraph
+                .map(|path| self.string(&path, "path"))
+                .transpose()?,
             prelude: self.strings(&file.prelude, "path")?,
             dialect: file.dialect.and_then(DialectName::dialect),
             has_tagged_types: file.experimental.contains(&Experiment::TaggedTypes),
@@ -159,11 +199,24 @@ impl Reader {
 
     fn subgraph(&self, name: Spanned<String>, table: SubgraphTable) -> Fallible<SubgraphEntry> {
         let Some(first) = table.schema.first() else {
-            let diagnostic = self.invalid(format!("the subgraph `{}` has no `schema`", name.get_ref()), name.span());
-            return Err(diagnostic.with_help("add `schema = [\"…\"]` with its files, folders or globs").into());
+            let diagnostic = self.invalid(
+                format!("the subgraph `{}` has no `schema`", name.get_ref()),
+                name.span(),
+            );
+            return Err(diagnostic
+                .with_help("add `schema = [\"…\"]` with its files, folders or globs")
+                .into());
         };
-        let schema = Schema::Files(self.strings(&table.schema, "path")?, self.location(first.span()));
-        Ok(SubgraphEntry { location: self.location(name.span()), name: name.into_inner(), url: table.url, schema })
+        let schema = Schema::Files(
+            self.strings(&table.schema, "path")?,
+            self.location(first.span()),
+        );
+        Ok(SubgraphEntry {
+            location: self.location(name.span()),
+            name: name.into_inner(),
+            url: table.url,
+            schema,
+        })
     }
 
     fn tags(&self, table: &ContractTable) -> Fallible<Filter> {
@@ -172,8 +225,14 @@ impl Reader {
             filter = filter.include(self.strings::<String>(list.get_ref(), "tag")?);
             filter = filter.with_include_list_at(self.location(list.span()));
         }
-        let written = table.include.iter().flat_map(Spanned::get_ref).chain(&table.exclude);
-        Ok(written.fold(filter, |filter, tag| filter.with_tag_at(tag.get_ref(), self.location(tag.span()))))
+        let written = table
+            .include
+            .iter()
+            .flat_map(Spanned::get_ref)
+            .chain(&table.exclude);
+        Ok(written.fold(filter, |filter, tag| {
+            filter.with_tag_at(tag.get_ref(), self.location(tag.span()))
+        }))
     }
 
     fn with_patterns(&self, mut filter: Filter, table: &ContractTable) -> Fallible<Filter> {
@@ -185,8 +244,12 @@ impl Reader {
             filter = filter.show(list.get_ref().iter().map(Spanned::get_ref));
         }
         let lists = [&table.show, &table.show_used].into_iter().flatten();
-        let empty = lists.filter(|list| list.get_ref().is_empty()).map(|list| self.location(list.span()));
-        Ok(empty.fold(filter, Filter::with_include_list_at).hide(table.hide.iter().map(Spanned::get_ref)))
+        let empty = lists
+            .filter(|list| list.get_ref().is_empty())
+            .map(|list| self.location(list.span()));
+        Ok(empty
+            .fold(filter, Filter::with_include_list_at)
+            .hide(table.hide.iter().map(Spanned::get_ref)))
     }
 
     fn pattern(&self, text: &Spanned<String>) -> Fallible<(Pattern, Location)> {
@@ -197,7 +260,12 @@ impl Reader {
         }
     }
 
-    fn contract(&self, name: Spanned<String>, table: ContractTable, policy: &Policy) -> Fallible<NamedContract> {
+    fn contract(
+        &self,
+        name: Spanned<String>,
+        table: ContractTable,
+        policy: &Policy,
+    ) -> Fallible<NamedContract> {
         let filter = self
             .with_patterns(self.tags(&table)?, &table)?
             .unreachable(table.hide_unreachable.0)
@@ -209,17 +277,31 @@ impl Reader {
             (Form::Supergraph, &table.supergraph),
             (Form::Introspection, &table.introspection),
         ];
-        let outputs = outputs.into_iter().filter_map(|(emit, path)| Some((emit, path.as_ref()?)));
+        let outputs = outputs
+            .into_iter()
+            .filter_map(|(emit, path)| Some((emit, path.as_ref()?)));
         Ok(NamedContract {
             location: self.location(name.span()),
             name: name.into_inner(),
             filter,
             policy: self.policy(policy.clone(), &table.allow, &table.deny)?,
             lower_tagged: table.lower_tagged,
-            outputs: outputs.map(|(emit, path)| Ok((emit, self.string(path, "path")?))).collect::<Fallible<_>>()?,
+            outputs: outputs
+                .map(|(emit, path)| Ok((emit, self.string(path, "path")?)))
+                .collect::<Fallible<_>>()?,
             operations: self.strings(&table.operations, "path")?,
-            show_used: self.strings(table.show_used.as_ref().map_or(&Vec::new(), Spanned::get_ref), "path")?,
-            accept: table.accept.iter().map(|pattern| self.pattern(pattern)).collect::<Fallible<_>>()?,
+            show_used: self.strings(
+                table
+                    .show_used
+                    .as_ref()
+                    .map_or(&Vec::new(), Spanned::get_ref),
+                "path",
+            )?,
+            accept: table
+                .accept
+                .iter()
+                .map(|pattern| self.pattern(pattern))
+                .collect::<Fallible<_>>()?,
         })
     }
 
@@ -238,20 +320,34 @@ impl Reader {
 
     fn string<T: From<String>>(&self, text: &Spanned<String>, noun: &str) -> Fallible<T> {
         if text.get_ref().trim().is_empty() {
-            return Err(self.invalid(format!("this {noun} is empty"), text.span()).into());
+            return Err(self
+                .invalid(format!("this {noun} is empty"), text.span())
+                .into());
         }
         Ok(text.get_ref().clone().into())
     }
 
     fn malformed(&self, error: &toml::de::Error) -> Diagnostic {
         let span = error.span().unwrap_or_default();
-        let Some((key, expected)) =
-            error.message().strip_prefix("unknown field ").and_then(|it| it.split_once(", expected "))
+        let Some((key, expected)) = error
+            .message()
+            .strip_prefix("unknown field ")
+            .and_then(|it| it.split_once(", expected "))
         else {
-            return self.invalid(error.message().replace("a sequence", "a list such as [\"…\"]"), span);
+            return self.invalid(
+                error
+                    .message()
+                    .replace("a sequence", "a list such as [\"…\"]"),
+                span,
+            );
         };
-        let near = Suggester::new().nearest(key.trim_matches('`'), expected.split('`').skip(1).step_by(2));
-        self.invalid(format!("unknown key {key}"), span).with_suggestion(near).with_help(format!("expected {expected}"))
+        let near = Suggester::new().nearest(
+            key.trim_matches('`'),
+            expected.split('`').skip(1).step_by(2),
+        );
+        self.invalid(format!("unknown key {key}"), span)
+            .with_suggestion(near)
+            .with_help(format!("expected {expected}"))
     }
 
     fn invalid(&self, message: String, span: std::ops::Range<usize>) -> Diagnostic {
@@ -259,6 +355,7 @@ impl Reader {
     }
 
     fn location(&self, span: std::ops::Range<usize>) -> Location {
-        self.source.location(Span::new(span.start as u32, span.end as u32))
+        self.source
+            .location(Span::new(span.start as u32, span.end as u32))
     }
 }

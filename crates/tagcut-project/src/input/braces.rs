@@ -10,7 +10,11 @@ pub(super) fn expand(glob: &str) -> Option<Vec<String>> {
         match first_group(&glob) {
             Some(marks) => {
                 let (before, after) = (&glob[..marks[0]], &glob[marks[marks.len() - 1] + 1..]);
-                pending.extend(marks.windows(2).map(|pair| format!("{before}{}{after}", &glob[pair[0] + 1..pair[1]])));
+                pending.extend(
+                    marks
+                        .windows(2)
+                        .map(|pair| format!("{before}{}{after}", &glob[pair[0] + 1..pair[1]])),
+                );
             }
             None => expanded.push(glob),
         }

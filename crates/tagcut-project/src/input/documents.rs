@@ -35,20 +35,31 @@ enum Found {
 impl Inputs {
     /// Reads files, folders and globs, each file once, and then the files that they import.
     pub fn read_operations(&mut self, folder: &Path, patterns: &[PathBuf]) -> Fallible<Documents> {
-        let (mut queue, mut reading) = (self.find_all(folder, patterns, Wanted::Operations)?, Reading::default());
+        let (mut queue, mut reading) = (
+            self.find_all(folder, patterns, Wanted::Operations)?,
+            Reading::default(),
+        );
         let (named_count, mut files) = (queue.paths.len(), Vec::new());
         while let Some(path) = queue.paths.get(files.len()).cloned() {
-            let habitat = if files.len() < named_count { Habitat::File } else { Habitat::Imported };
+            let habitat = if files.len() < named_count {
+                Habitat::File
+            } else {
+                Habitat::Imported
+            };
             let is_named_itself = || patterns.iter().any(|pattern| folder.join(pattern) == path);
             let found = match &path {
-                _ if has_extension(&path, &tagcut_embedded::CODE_EXTENSIONS) => self.read_code(&path, &mut reading)?,
+                _ if has_extension(&path, &tagcut_embedded::CODE_EXTENSIONS) => {
+                    self.read_code(&path, &mut reading)?
+                }
                 _ if has_extension(&path, &["json"]) => {
                     read_manifest(&self.read(&path, &mut reading)?, is_named_itself())?
                 }
                 _ => self.read_graphql(&path, habitat, &mut reading)?,
             };
             if let Found::Graphql(_, _, imported) = &found {
-                imported.iter().for_each(|file| queue.push(&self.tree, file.clone()));
+                imported
+                    .iter()
+                    .for_each(|file| queue.push(&self.tree, file.clone()));
             }
             files.push(found);
         }
@@ -57,7 +68,10 @@ impl Inputs {
 
     fn read_code(&mut self, path: &Path, reading: &mut Reading) -> Fallible<Found> {
         let (name, bytes) = self.read_bytes(path, reading.room())?;
-        let is_utf_16 = bytes.iter().take(4).any(|byte| matches!(byte, 0 | 0xFE | 0xFF));
+        let is_utf_16 = bytes
+            .iter()
+            .take(4)
+            .any(|byte| matches!(byte, 0 | 0xFE | 0xFF));
         if !is_utf_16 && !may_hold_graphql(&bytes) {
             return Ok(Found::Nothing);
         }
@@ -65,7 +79,12 @@ impl Inputs {
         decode::source(name, bytes).map(Found::Code)
     }
 
-    fn read_graphql(&mut self, path: &Path, habitat: Habitat, reading: &mut Reading) -> Fallible<Found> {
+    fn read_graphql(
+        &mut self,
+        path: &Path,
+        habitat: Habitat,
+        reading: &mut Reading,
+    ) -> Fallible<Found> {
         let source = self.read(path, reading)?;
         if tagcut::internal::is_json(&source) {
             return read_manifest(&source, true);
@@ -80,11 +99,18 @@ impl Inputs {
     fn parse_all(&self, paths: &[PathBuf], files: Vec<Found>) -> Documents {
         let code: Vec<_> = files
             .iter()
-            .filter_map(|file| if let Found::Code(source) = file { Some(source.clone()) } else { None })
+            .filter_map(|file| {
+                if let Found::Code(source) = file {
+                    Some(source.clone())
+                } else {
+                    None
+                }
+            })
             .collect();
         let mut extractions = from_code(&code).into_iter();
-        let has_imports =
-            files.iter().any(|file| matches!(file, Found::Graphql(_, _, imported) if !imported.is_empty()));
+        let has_imports = files
+            .iter()
+            .any(|file| matches!(file, Found::Graphql(_, _, imported) if !imported.is_empty()));
         let names: HashMap<_, _> = paths
             .iter()
             .filter(|_| has_imports)
@@ -96,16 +122,24 @@ impl Inputs {
             let first = documents.len();
             match file {
                 Found::Graphql(source, habitat, imported) => {
-                    let imported = imported.iter().filter_map(|path| names.get(&self.tree.identity(path)).cloned());
+                    let imported = imported
+                        .iter()
+                        .filter_map(|path| names.get(&self.tree.identity(path)).cloned());
                     documents.extend(
-                        Some(ClientDocument::file(source, habitat, imported.collect())).filter(|it| !it.is_schema()),
+                        Some(ClientDocument::file(source, habitat, imported.collect()))
+                            .filter(|it| !it.is_schema()),
                     );
                 }
                 Found::Code(source) => {
-                    let (extraction, is_generated) = (extractions.next().unwrap_or_default(), is_generated(&source));
+                    let (extraction, is_generated) = (
+                        extractions.next().unwrap_or_default(),
+                        is_generated(&source),
+                    );
                     warnings.extend_from_slice(extraction.warnings());
                     for embedded in extraction.documents() {
-                        let Some(document) = Some(parse(embedded, Habitat::Code)).filter(|it| !it.is_schema()) else {
+                        let Some(document) =
+                            Some(parse(embedded, Habitat::Code)).filter(|it| !it.is_schema())
+                        else {
                             continue;
                         };
                         warnings.extend(unchecked_interpolation(embedded));
@@ -113,21 +147,33 @@ impl Inputs {
                     }
                 }
                 Found::Manifest(entries) => {
-                    documents.extend(
-                        entries.iter().map(|it| parse(it, Habitat::Manifest(it.id().unwrap_or_default().to_owned()))),
-                    );
+                    documents.extend(entries.iter().map(|it| {
+                        parse(
+                            it,
+                            Habitat::Manifest(it.id().unwrap_or_default().to_owned()),
+                        )
+                    }));
                 }
                 Found::Skipped(warning) => warnings.push(warning),
                 Found::Nothing => {}
             }
             file_count += usize::from(documents.len() > first);
         }
-        Documents { operations: from_documents(documents), file_count, warnings }
+        Documents {
+            operations: from_documents(documents),
+            file_count,
+            warnings,
+        }
     }
 }
 
 fn parse(embedded: &Embedded, habitat: Habitat) -> ClientDocument {
-    ClientDocument::embedded(embedded.source().clone(), habitat, embedded.location().clone(), embedded.holes().to_vec())
+    ClientDocument::embedded(
+        embedded.source().clone(),
+        habitat,
+        embedded.location().clone(),
+        embedded.holes().to_vec(),
+    )
 }
 
 /// Other JSON is an error only if it was named itself, and is no schema.
@@ -136,30 +182,52 @@ fn read_manifest(source: &Source, is_named_itself: bool) -> Fallible<Found> {
         Ok(entries) => Ok(Found::Manifest(entries)),
         Err(fault) if is_named_itself && !source.text().contains("\"__schema\"") => Err(fault),
         Err(fault) if has_an_operation(source.text()) => {
-            let warning = Diagnostic::new(&codes::UNPARSED_CODE, format!("{}, so it is not checked", fault.message()));
-            Ok(Found::Skipped(fault.help().fold(warning, Diagnostic::with_help)))
+            let warning = Diagnostic::new(
+                &codes::UNPARSED_CODE,
+                format!("{}, so it is not checked", fault.message()),
+            );
+            Ok(Found::Skipped(
+                fault.help().fold(warning, Diagnostic::with_help),
+            ))
         }
         Err(_) => Ok(Found::Nothing),
     }
 }
 
 fn has_an_operation(json: &str) -> bool {
-    let strings = ["\"query ", "\"mutation ", "\"subscription "].iter().flat_map(|start| json.split(start).skip(1));
-    strings.filter_map(|rest| rest.split('"').next()).any(|string| string.contains('{'))
+    let strings = ["\"query ", "\"mutation ", "\"subscription "]
+        .iter()
+        .flat_map(|start| json.split(start).skip(1));
+    strings
+        .filter_map(|rest| rest.split('"').next())
+        .any(|string| string.contains('{'))
 }
 
 fn unchecked_interpolation(embedded: &Embedded) -> Option<Diagnostic> {
     let (first, others) = embedded.holes().split_first()?;
-    let diagnostic = Diagnostic::new(&codes::UNCHECKED_INTERPOLATION, "what is interpolated here is not checked")
-        .at(first.clone(), "")
-        .with_help("use a fragment or a variable, so that the whole operation is known")
-        .in_series(first);
-    Some(others.iter().take(4).fold(diagnostic, |it, other| it.with_related(other.clone(), "nor is this")))
+    let diagnostic = Diagnostic::new(
+        &codes::UNCHECKED_INTERPOLATION,
+        "what is interpolated here is not checked",
+    )
+    .at(first.clone(), "")
+    .with_help("use a fragment or a variable, so that the whole operation is known")
+    .in_series(first);
+    Some(others.iter().take(4).fold(diagnostic, |it, other| {
+        it.with_related(other.clone(), "nor is this")
+    }))
 }
 
 fn is_generated(source: &Source) -> bool {
-    let (name, start) =
-        (source.name().to_lowercase(), source.text()[..source.text().floor_char_boundary(500)].to_lowercase());
-    let is_in_a_build = name.split(['/', '\\']).any(|part| matches!(part, "dist" | "build" | "out"));
-    is_in_a_build || name.contains("generated") || ["generated", "do not edit"].iter().any(|sign| start.contains(sign))
+    let (name, start) = (
+        source.name().to_lowercase(),
+        source.text()[..source.text().floor_char_boundary(500)].to_lowercase(),
+    );
+    let is_in_a_build = name
+        .split(['/', '\\'])
+        .any(|part| matches!(part, "dist" | "build" | "out"));
+    is_in_a_build
+        || name.contains("generated")
+        || ["generated", "do not edit"]
+            .iter()
+            .any(|sign| start.contains(sign))
 }

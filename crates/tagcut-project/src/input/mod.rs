@@ -72,7 +72,11 @@ struct Queue {
 
 impl Queue {
     fn push(&mut self, tree: &Tree, path: PathBuf) {
-        self.seen.extend(self.paths[self.seen_count..].iter().map(|earlier| tree.identity(earlier)));
+        self.seen.extend(
+            self.paths[self.seen_count..]
+                .iter()
+                .map(|earlier| tree.identity(earlier)),
+        );
         self.seen_count = self.paths.len();
         if self.paths.is_empty() || !self.seen.contains(&tree.identity(&path)) {
             self.paths.push(path);
@@ -83,7 +87,10 @@ impl Queue {
 impl Inputs {
     /// Reads from a revision instead of the disk.
     pub fn at(revision: Revision) -> Self {
-        Self { tree: Tree(Some(revision.into())), ..Self::default() }
+        Self {
+            tree: Tree(Some(revision.into())),
+            ..Self::default()
+        }
     }
 
     /// The first file that was read from disk.
@@ -105,20 +112,38 @@ impl Inputs {
 
     /// The files that a glob or folder finds, if any.
     pub fn list(&self, pattern: &str) -> Fallible<Vec<PathBuf>> {
-        let files = Search::new(&self.tree, Path::new(""), Path::new(pattern), Wanted::Schema)?.existing_files()?;
-        Ok(files.iter().map(|path| without_dot(path).to_owned()).collect())
+        let files = Search::new(
+            &self.tree,
+            Path::new(""),
+            Path::new(pattern),
+            Wanted::Schema,
+        )?
+        .existing_files()?;
+        Ok(files
+            .iter()
+            .map(|path| without_dot(path).to_owned())
+            .collect())
     }
 
     /// Reads the files of one schema, and then those that they import.
-    pub fn read_schema(&mut self, folder: &Path, patterns: &[PathBuf], reading: &mut Reading) -> Fallible<Vec<Source>> {
+    pub fn read_schema(
+        &mut self,
+        folder: &Path,
+        patterns: &[PathBuf],
+        reading: &mut Reading,
+    ) -> Fallible<Vec<Source>> {
         let mut queue = self.find_all(folder, patterns, Wanted::Schema)?;
         let mut sources = Vec::new();
         while let Some(path) = queue.paths.get(sources.len()).cloned() {
             let source = self.read(&path, reading)?;
             for import in imports(&source) {
                 let files = self.find_import(&path, &import)?;
-                reading.missing_imports.extend((files.is_empty() && import.is_certain).then(|| import.finds_nothing()));
-                files.into_iter().for_each(|file| queue.push(&self.tree, file));
+                reading.missing_imports.extend(
+                    (files.is_empty() && import.is_certain).then(|| import.finds_nothing()),
+                );
+                files
+                    .into_iter()
+                    .for_each(|file| queue.push(&self.tree, file));
             }
             sources.push(source);
         }
@@ -135,7 +160,9 @@ impl Inputs {
             let search = Search::new(&self.tree, folder, pattern, wanted)?;
             match search.files()? {
                 (files, false) if queue.paths.is_empty() => queue.paths = files,
-                (files, _) => files.into_iter().for_each(|file| queue.push(&self.tree, file)),
+                (files, _) => files
+                    .into_iter()
+                    .for_each(|file| queue.push(&self.tree, file)),
             }
             self.searches.push(search);
         }
@@ -144,17 +171,26 @@ impl Inputs {
 
     /// Looks beside the importing file, and then among installed packages as graphql-tools does.
     fn find_import(&mut self, importer: &Path, import: &Import) -> Fallible<Vec<PathBuf>> {
-        let (folder, pattern) = (importer.parent().unwrap_or(Path::new("")), without_dot(Path::new(&import.path)));
+        let (folder, pattern) = (
+            importer.parent().unwrap_or(Path::new("")),
+            without_dot(Path::new(&import.path)),
+        );
         if !import.is_certain {
-            return Ok(Vec::from_iter(Some(folder.join(pattern)).filter(|path| self.tree.is_file(path))));
+            return Ok(Vec::from_iter(
+                Some(folder.join(pattern)).filter(|path| self.tree.is_file(path)),
+            ));
         }
         // A comment that is no glob names nothing, which is reported as such.
-        let Ok(search) = Search::new(&self.tree, folder, pattern, Wanted::Schema) else { return Ok(Vec::new()) };
+        let Ok(search) = Search::new(&self.tree, folder, pattern, Wanted::Schema) else {
+            return Ok(Vec::new());
+        };
         let mut files = search.existing_files()?;
         self.searches.push(search);
         if files.is_empty() && !import.path.starts_with('.') {
             let importer = std::path::absolute(importer).unwrap_or_default();
-            let mut in_packages = importer.ancestors().map(|above| above.join("node_modules").join(pattern));
+            let mut in_packages = importer
+                .ancestors()
+                .map(|above| above.join("node_modules").join(pattern));
             files.extend(in_packages.find(|path| path.is_file()));
         }
         Ok(files)
@@ -167,26 +203,43 @@ impl Inputs {
 
     /// Keeps files from being overwritten that this run does not read, but another would.
     pub fn protect(&mut self, folder: &Path, patterns: &[PathBuf]) {
-        for search in
-            patterns.iter().filter_map(|pattern| Search::new(&self.tree, folder, pattern, Wanted::Operations).ok())
+        for search in patterns
+            .iter()
+            .filter_map(|pattern| Search::new(&self.tree, folder, pattern, Wanted::Operations).ok())
         {
-            self.files.extend(search.existing_files().unwrap_or_default());
+            self.files
+                .extend(search.existing_files().unwrap_or_default());
             self.searches.push(search);
         }
     }
 
     /// A folder or glob of the inputs that would find a file at this absolute path without links.
     pub(crate) fn search_that_would_find(&self, destination: &Path) -> Option<&Path> {
-        self.searches.iter().find_map(|search| search.that_would_find(destination))
+        self.searches
+            .iter()
+            .find_map(|search| search.that_would_find(destination))
     }
 
     /// Whether `path` is a file that was read, under any name.
     pub(crate) fn contains(&self, path: &Path) -> bool {
         // Opening a named pipe would block.
-        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-        let Some(target) = handle(path) else { return false };
-        let standard_input = self.has_read_standard_input.then(|| Handle::stdin().ok()).flatten();
-        self.files.iter().filter_map(|file| handle(file)).chain(standard_input).any(|input| input == target)
+        let handle = |path: &Path| {
+            path.is_file()
+                .then(|| Handle::from_path(path).ok())
+                .flatten()
+        };
+        let Some(target) = handle(path) else {
+            return false;
+        };
+        let standard_input = self
+            .has_read_standard_input
+            .then(|| Handle::stdin().ok())
+            .flatten();
+        self.files
+            .iter()
+            .filter_map(|file| handle(file))
+            .chain(standard_input)
+            .any(|input| input == target)
     }
 
     fn read(&mut self, path: &Path, reading: &mut Reading) -> Fallible<Source> {
@@ -207,24 +260,35 @@ impl Inputs {
     fn read_bytes(&mut self, path: &Path, room: usize) -> Fallible<(String, Vec<u8>)> {
         let (name, bytes) = match &self.tree.0 {
             // Installed packages are in no revision, so today's must do.
-            Some(revision) if revision.is_file(path) || !path.iter().any(|part| part == "node_modules") => {
+            Some(revision)
+                if revision.is_file(path) || !path.iter().any(|part| part == "node_modules") =>
+            {
                 (self.tree.name_of(path), revision.read(path, room))
             }
             _ if path == Path::new(STANDARD_INPUT) => {
                 if std::mem::replace(&mut self.has_read_standard_input, true) {
-                    return Err(usage("standard input is named twice", "save one of the two to a file"));
+                    return Err(usage(
+                        "standard input is named twice",
+                        "save one of the two to a file",
+                    ));
                 }
-                ("<stdin>".to_owned(), read_up_to(io::stdin().lock(), 0, room))
+                (
+                    "<stdin>".to_owned(),
+                    read_up_to(io::stdin().lock(), 0, room),
+                )
             }
             _ => {
                 self.files.push(path.to_owned());
                 (
                     self.tree.name_of(path),
-                    File::open(path).and_then(|file| read_up_to(&file, file.metadata()?.len(), room)),
+                    File::open(path)
+                        .and_then(|file| read_up_to(&file, file.metadata()?.len(), room)),
                 )
             }
         };
-        let bytes = bytes.map_err(|error| unreadable(&name, &cause(&error)))?.ok_or_else(|| too_large(&name))?;
+        let bytes = bytes
+            .map_err(|error| unreadable(&name, &cause(&error)))?
+            .ok_or_else(|| too_large(&name))?;
         Ok((name, bytes))
     }
 }
@@ -232,14 +296,22 @@ impl Inputs {
 /// `None` if there are more than `limit` bytes. `size` is a hint.
 fn read_up_to(reader: impl Read, size: u64, limit: usize) -> io::Result<Option<Vec<u8>>> {
     const CHUNK: usize = 1 << 16;
-    let Some(size) = usize::try_from(size).ok().filter(|&size| size <= limit) else { return Ok(None) };
+    let Some(size) = usize::try_from(size).ok().filter(|&size| size <= limit) else {
+        return Ok(None);
+    };
     let mut reader = reader.take(limit as u64 + 1);
     let mut bytes = Vec::new();
     // Doubling past the limit would take twice the memory that the limit promises.
     let mut wanted = if size == 0 { CHUNK } else { size + 1 };
     loop {
         bytes.try_reserve_exact(wanted)?;
-        if reader.by_ref().take(wanted as u64).read_to_end(&mut bytes)? < wanted || bytes.len() > limit {
+        if reader
+            .by_ref()
+            .take(wanted as u64)
+            .read_to_end(&mut bytes)?
+            < wanted
+            || bytes.len() > limit
+        {
             return Ok((bytes.len() <= limit).then_some(bytes));
         }
         wanted = bytes.len().min(limit + 1 - bytes.len());
@@ -247,12 +319,18 @@ fn read_up_to(reader: impl Read, size: u64, limit: usize) -> io::Result<Option<V
 }
 
 fn unreadable(name: &str, cause: &str) -> Diagnostic {
-    Diagnostic::new(&codes::UNREADABLE_INPUT, format!("cannot read `{name}`: {cause}"))
+    Diagnostic::new(
+        &codes::UNREADABLE_INPUT,
+        format!("cannot read `{name}`: {cause}"),
+    )
 }
 
 fn too_large(name: &str) -> Diagnostic {
     Diagnostic::new(
         &tagcut::syntax::codes::INPUT_TOO_LARGE,
-        format!("`{name}` takes the input past the limit of {} MiB", Source::MAX_BYTES >> 20),
+        format!(
+            "`{name}` takes the input past the limit of {} MiB",
+            Source::MAX_BYTES >> 20
+        ),
     )
 }

@@ -18,29 +18,51 @@ pub(crate) const FILE_NAMES: [&str; 2] = ["supergraph.yaml", "supergraph.yml"];
 
 /// Whether a path is of rover's config rather than of a schema, going by its extension.
 pub fn is_yaml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| ["yaml", "yml"].iter().any(|it| extension.eq_ignore_ascii_case(it)))
+    path.extension().is_some_and(|extension| {
+        ["yaml", "yml"]
+            .iter()
+            .any(|it| extension.eq_ignore_ascii_case(it))
+    })
 }
 
 /// The subgraphs, with paths as they are written. An alias may repeat a long text, so each use counts toward the limit.
 pub(crate) fn parse(source: &Source, reading: &mut Reading) -> Fallible<Vec<SubgraphEntry>> {
     let yaml = Yaml::parse(source)?;
-    let [version, subgraphs] =
-        known_keys(yaml.root(), "`subgraphs:` and an entry for each", ["federation_version", "subgraphs"])?;
-    version.filter(|version| !version.is_null()).map(check_version).transpose()?;
+    let [version, subgraphs] = known_keys(
+        yaml.root(),
+        "`subgraphs:` and an entry for each",
+        ["federation_version", "subgraphs"],
+    )?;
+    version
+        .filter(|version| !version.is_null())
+        .map(check_version)
+        .transpose()?;
     let entries = subgraphs
         .filter(|it| !it.is_null())
         .map(|it| it.entries("an entry for each subgraph"))
         .transpose()?
         .unwrap_or_default();
     if entries.is_empty() {
-        let diagnostic = invalid("there are no subgraphs", subgraphs.unwrap_or(yaml.root()).location());
-        return Err(diagnostic.with_help("add `subgraphs:`, with a `routing_url` and a `schema` for each").into());
+        let diagnostic = invalid(
+            "there are no subgraphs",
+            subgraphs.unwrap_or(yaml.root()).location(),
+        );
+        return Err(diagnostic
+            .with_help("add `subgraphs:`, with a `routing_url` and a `schema` for each")
+            .into());
     }
-    entries.into_iter().map(|(name, key, value)| subgraph(name, key, value, reading)).collect()
+    entries
+        .into_iter()
+        .map(|(name, key, value)| subgraph(name, key, value, reading))
+        .collect()
 }
 
 /// The value of each key. Another key is an error, unless its name says that it only holds anchors.
-fn known_keys<'y, const N: usize>(mapping: Node<'y>, what: &str, keys: [&str; N]) -> Fallible<[Option<Node<'y>>; N]> {
+fn known_keys<'y, const N: usize>(
+    mapping: Node<'y>,
+    what: &str,
+    keys: [&str; N],
+) -> Fallible<[Option<Node<'y>>; N]> {
     let mut values = [None; N];
     for (name, key, value) in mapping.entries(what)? {
         match keys.iter().position(|&known| known == name) {
@@ -49,7 +71,9 @@ fn known_keys<'y, const N: usize>(mapping: Node<'y>, what: &str, keys: [&str; N]
             None => {
                 let diagnostic = invalid(format!("unknown key `{name}`"), key.location())
                     .with_suggestion(Suggester::new().nearest(name, keys));
-                return Err(diagnostic.with_help(format!("expected `{}`", keys.join("` or `"))).into());
+                return Err(diagnostic
+                    .with_help(format!("expected `{}`", keys.join("` or `")))
+                    .into());
             }
         }
     }
@@ -59,27 +83,59 @@ fn known_keys<'y, const N: usize>(mapping: Node<'y>, what: &str, keys: [&str; N]
 /// It chooses rover's composer. What the supergraph is like depends only on the subgraphs' links.
 fn check_version(node: Node<'_>) -> Fallible {
     let written = expand(node, "a version such as `=2.9.0`", false)?;
-    let version = written.trim_start_matches(['=', 'v']).trim_start_matches("latest-");
-    let is_number = |part: &str| part.bytes().next().is_some_and(|first| first.is_ascii_digit());
+    let version = written
+        .trim_start_matches(['=', 'v'])
+        .trim_start_matches("latest-");
+    let is_number = |part: &str| {
+        part.bytes()
+            .next()
+            .is_some_and(|first| first.is_ascii_digit())
+    };
     match version.split('.').next() {
         Some("2") if version.split('.').all(is_number) => Ok(()),
         Some("0" | "1") => {
-            let diagnostic = invalid("tagcut does not write supergraphs for Federation 1 gateways", node.location());
-            Err(diagnostic.with_help("set `federation_version: 2`, which composes Federation 1 subgraphs too").into())
+            let diagnostic = invalid(
+                "tagcut does not write supergraphs for Federation 1 gateways",
+                node.location(),
+            );
+            Err(diagnostic
+                .with_help("set `federation_version: 2`, which composes Federation 1 subgraphs too")
+                .into())
         }
-        _ => Err(invalid(format!("`{written}` is no version of Federation 2"), node.location())
-            .with_help("write `2`, or one such as `=2.9.0`")
-            .into()),
+        _ => Err(invalid(
+            format!("`{written}` is no version of Federation 2"),
+            node.location(),
+        )
+        .with_help("write `2`, or one such as `=2.9.0`")
+        .into()),
     }
 }
 
-fn subgraph(name: &str, key: Node<'_>, value: Node<'_>, reading: &mut Reading) -> Fallible<SubgraphEntry> {
-    let [url, schema] = known_keys(value, "`routing_url` and `schema`", ["routing_url", "schema"])?;
-    let url = url.filter(|url| !url.is_null()).map(|url| expand(url, "a URL", false)).transpose()?.unwrap_or_default();
+fn subgraph(
+    name: &str,
+    key: Node<'_>,
+    value: Node<'_>,
+    reading: &mut Reading,
+) -> Fallible<SubgraphEntry> {
+    let [url, schema] = known_keys(
+        value,
+        "`routing_url` and `schema`",
+        ["routing_url", "schema"],
+    )?;
+    let url = url
+        .filter(|url| !url.is_null())
+        .map(|url| expand(url, "a URL", false))
+        .transpose()?
+        .unwrap_or_default();
     reading.take(url.len(), name)?;
     let Some(schema) = schema else {
-        let diagnostic = invalid(format!("the subgraph `{name}` has no `schema`"), key.location());
-        return Err(diagnostic.with_help(format!("add `schema: {{ file: ./{name}.graphql }}`")).into());
+        let diagnostic = invalid(
+            format!("the subgraph `{name}` has no `schema`"),
+            key.location(),
+        );
+        return Err(diagnostic
+            .with_help(format!("add `schema: {{ file: ./{name}.graphql }}`"))
+            .into());
     };
     Ok(SubgraphEntry {
         name: name.to_owned(),
@@ -97,7 +153,10 @@ fn schema_of(name: &str, node: Node<'_>, reading: &mut Reading) -> Fallible<Sche
             "graphref" => "rover subgraph fetch GRAPH --name NAME",
             _ => continue,
         };
-        let diagnostic = invalid(format!("`{key}` needs a network, and tagcut works offline"), written.location());
+        let diagnostic = invalid(
+            format!("`{key}` needs a network, and tagcut works offline"),
+            written.location(),
+        );
         return Err(diagnostic
             .with_help(format!("save the schema with `{command} > {name}.graphql`, and write `file: ./{name}.graphql`"))
             .into());
@@ -106,32 +165,56 @@ fn schema_of(name: &str, node: Node<'_>, reading: &mut Reading) -> Fallible<Sche
         [Some(file), None] => {
             let path = PathBuf::from(expand(file, "a path", false)?);
             reading.take(path.as_os_str().len(), name)?;
-            Ok(Schema::Files(vec![without_dot(&path).to_owned()], file.location()))
+            Ok(Schema::Files(
+                vec![without_dot(&path).to_owned()],
+                file.location(),
+            ))
         }
         [None, Some(sdl)] => {
             let text = expand(sdl, "SDL", true)?;
             reading.take(text.len(), name)?;
             Ok(Schema::Inline(inline_source(name, text, sdl.location())))
         }
-        _ => Err(invalid(format!("the schema of `{name}` needs either {what}"), node.location()).into()),
+        _ => Err(invalid(
+            format!("the schema of `{name}` needs either {what}"),
+            node.location(),
+        )
+        .into()),
     }
 }
 
 /// SDL whose diagnostics point into the YAML: exactly where a line is written as it is read, and otherwise at the scalar.
 fn inline_source(name: &str, text: String, scalar: Location) -> Source {
-    Source::derived(format!("{} (sdl of {name})", scalar.source().name()), text, move |text, span| {
-        let (written, start) = (scalar.source().slice(scalar.span()), span.range().start.min(text.len()));
-        let (mut searched, mut line_start) = (0, 0);
-        for line in text.split_inclusive('\n') {
-            let Some(found) = written[searched..].find(line.trim_end()) else { break };
-            if start < line_start + line.len() || line_start + line.len() == text.len() {
-                let offset = |at: usize| {
-                    scalar.span().start() + (searched + found + (at - line_start).min(line.trim_end().len())) as u32
+    Source::derived(
+        format!("{} (sdl of {name})", scalar.source().name()),
+        text,
+        move |text, span| {
+            let (written, start) = (
+                scalar.source().slice(scalar.span()),
+                span.range().start.min(text.len()),
+            );
+            let (mut searched, mut line_start) = (0, 0);
+            for line in text.split_inclusive('\n') {
+                let Some(found) = written[searched..].find(line.trim_end()) else {
+                    break;
                 };
-                return Some(scalar.source().location(Span::new(offset(start), offset(span.range().end.max(start)))));
+                if start < line_start + line.len() || line_start + line.len() == text.len() {
+                    let offset = |at: usize| {
+                        scalar.span().start()
+                            + (searched + found + (at - line_start).min(line.trim_end().len()))
+                                as u32
+                    };
+                    return Some(scalar.source().location(Span::new(
+                        offset(start),
+                        offset(span.range().end.max(start)),
+                    )));
+                }
+                (searched, line_start) = (
+                    searched + found + line.trim_end().len(),
+                    line_start + line.len(),
+                );
             }
-            (searched, line_start) = (searched + found + line.trim_end().len(), line_start + line.len());
-        }
-        Some(scalar.clone())
-    })
+            Some(scalar.clone())
+        },
+    )
 }

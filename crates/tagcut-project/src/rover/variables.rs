@@ -10,19 +10,38 @@ pub(super) fn expand(node: Node<'_>, what: &str, is_sdl: bool) -> Fallible<Strin
         let Some((inside, after)) = after.split_once('}') else {
             return Err(invalid("this `${` is not closed", node.location()).into());
         };
-        let Some(variable) = (if is_sdl { Some(inside) } else { inside.strip_prefix("env.") }) else {
-            let diagnostic = invalid(format!("`${{{inside}}}` is no variable that tagcut knows"), node.location());
-            return Err(diagnostic.with_help("write `${env.NAME}` or `${env.NAME:-default}`").into());
+        let Some(variable) = (if is_sdl {
+            Some(inside)
+        } else {
+            inside.strip_prefix("env.")
+        }) else {
+            let diagnostic = invalid(
+                format!("`${{{inside}}}` is no variable that tagcut knows"),
+                node.location(),
+            );
+            return Err(diagnostic
+                .with_help("write `${env.NAME}` or `${env.NAME:-default}`")
+                .into());
         };
-        let (name, default) =
-            variable.split_once(":-").map_or((variable, None), |(name, default)| (name, Some(default)));
+        let (name, default) = variable
+            .split_once(":-")
+            .map_or((variable, None), |(name, default)| (name, Some(default)));
         let Some(value) = std::env::var(name).ok().or(default.map(str::to_owned)) else {
-            let diagnostic = invalid(format!("the environment variable `{name}` is not set"), node.location());
-            return Err(diagnostic.with_help(format!("set it, or give a default: `${{env.{name}:-…}}`")).into());
+            let diagnostic = invalid(
+                format!("the environment variable `{name}` is not set"),
+                node.location(),
+            );
+            return Err(diagnostic
+                .with_help(format!("set it, or give a default: `${{env.{name}:-…}}`"))
+                .into());
         };
         expanded.extend([before, &value]);
         if expanded.len() > tagcut::Source::MAX_BYTES {
-            return Err(invalid("this is too long once its variables are filled in", node.location()).into());
+            return Err(invalid(
+                "this is too long once its variables are filled in",
+                node.location(),
+            )
+            .into());
         }
         rest = after;
     }

@@ -35,16 +35,24 @@ impl<'a> Yaml<'a> {
     pub(super) fn parse(source: &'a Source) -> Fallible<Self> {
         let text = source.text().trim_start_matches('\u{feff}');
         let mut offsets = Offsets::new(text, source.text().len() - text.len());
-        let mut yaml = Self { source, nodes: Vec::new() };
+        let mut yaml = Self {
+            source,
+            nodes: Vec::new(),
+        };
         let (mut open, mut anchors) = (Vec::<usize>::new(), std::collections::HashMap::new());
         for event in Parser::new_from_str(text) {
             let (event, marks) = event.map_err(|error| {
                 let offset = offsets.of(*error.marker());
-                invalid(format!("this is not YAML: {}", error.info()), source.location(Span::new(offset, offset)))
+                invalid(
+                    format!("this is not YAML: {}", error.info()),
+                    source.location(Span::new(offset, offset)),
+                )
             })?;
             let span = Span::new(offsets.of(marks.start), offsets.of(marks.end));
             let (content, anchor) = match event {
-                Event::Scalar(text, ScalarStyle::Plain, anchor, _) if matches!(&*text, "" | "~" | "null") => {
+                Event::Scalar(text, ScalarStyle::Plain, anchor, _)
+                    if matches!(&*text, "" | "~" | "null") =>
+                {
                     (Content::Null, anchor)
                 }
                 Event::Scalar(text, _, anchor, _) => (Content::Text(text), anchor),
@@ -55,11 +63,18 @@ impl<'a> Yaml<'a> {
                     continue;
                 }
                 Event::Alias(anchor) => {
-                    anchors.get(&anchor).into_iter().for_each(|&named| yaml.attach(open.last(), named));
+                    anchors
+                        .get(&anchor)
+                        .into_iter()
+                        .for_each(|&named| yaml.attach(open.last(), named));
                     continue;
                 }
                 Event::DocumentStart(_) if !yaml.nodes.is_empty() => {
-                    return Err(invalid("a second YAML document would not be read", source.location(span)).into());
+                    return Err(invalid(
+                        "a second YAML document would not be read",
+                        source.location(span),
+                    )
+                    .into());
                 }
                 _ => continue,
             };
@@ -76,13 +91,17 @@ impl<'a> Yaml<'a> {
     }
 
     fn attach(&mut self, parent: Option<&usize>, child: usize) {
-        if let Some((Content::Mapping(children), _)) = parent.map(|&parent| &mut self.nodes[parent]) {
+        if let Some((Content::Mapping(children), _)) = parent.map(|&parent| &mut self.nodes[parent])
+        {
             children.push(child);
         }
     }
 
     pub(super) fn root(&self) -> Node<'_> {
-        Node { yaml: self, index: 0 }
+        Node {
+            yaml: self,
+            index: 0,
+        }
     }
 }
 
@@ -108,7 +127,9 @@ impl<'y> Node<'y> {
         let (mut entries, mut seen) = (Vec::new(), std::collections::HashMap::new());
         let mut next = Some(self);
         for round in 0..=MOST_MERGES {
-            let Some(mapping) = next.take() else { return Ok(entries) };
+            let Some(mapping) = next.take() else {
+                return Ok(entries);
+            };
             let Content::Mapping(children) = &self.yaml.nodes[mapping.index].0 else {
                 return Err(invalid(format!("expected {what}"), mapping.location()).into());
             };
@@ -117,7 +138,9 @@ impl<'y> Node<'y> {
                 let name = key.text("a name")?;
                 match seen.insert(name, round) {
                     Some(earlier) if earlier == round => {
-                        return Err(invalid(format!("`{name}` is given twice"), key.location()).into());
+                        return Err(
+                            invalid(format!("`{name}` is given twice"), key.location()).into()
+                        );
                     }
                     _ if name == "<<" => next = Some(value),
                     Some(_) => {}
@@ -139,19 +162,27 @@ struct Offsets<'a> {
 
 impl<'a> Offsets<'a> {
     fn new(text: &'a str, skipped: usize) -> Self {
-        Self { text, skipped, characters: 0, bytes: 0 }
+        Self {
+            text,
+            skipped,
+            characters: 0,
+            bytes: 0,
+        }
     }
 
     fn of(&mut self, marker: Marker) -> u32 {
         let (before, after) = self.text.split_at(self.bytes);
         match marker.index().checked_sub(self.characters) {
-            Some(forward) => after
-                .chars()
-                .take(forward)
-                .for_each(|it| (self.characters, self.bytes) = (self.characters + 1, self.bytes + it.len_utf8())),
+            Some(forward) => after.chars().take(forward).for_each(|it| {
+                (self.characters, self.bytes) = (self.characters + 1, self.bytes + it.len_utf8())
+            }),
             None => {
-                self.bytes -=
-                    before.chars().rev().take(self.characters - marker.index()).map(char::len_utf8).sum::<usize>();
+                self.bytes -= before
+                    .chars()
+                    .rev()
+                    .take(self.characters - marker.index())
+                    .map(char::len_utf8)
+                    .sum::<usize>();
                 self.characters = marker.index();
             }
         }

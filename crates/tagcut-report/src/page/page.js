@@ -72,7 +72,8 @@ const membersOf = (row) => inside(row).filter((other) => report.rows[other][2] =
  * Text in which backticks mark code.
  * @param {string} text
  */
-const withCode = (text) => text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? make("code", "", part) : part));
+const withCode = (text) =>
+  text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? make("code", "", part) : part));
 
 /**
  * @param {string} title
@@ -82,7 +83,12 @@ const withCode = (text) => text.split(/`([^`]+)`/).map((part, index) => (index %
 function drawList(title, items, most) {
   const rest = items.slice(most);
   const folded = rest.length
-    ? make("details", "", make("summary", "", `${format(rest.length)} more`), make("ul", "", ...rest))
+    ? make(
+        "details",
+        "",
+        make("summary", "", `${format(rest.length)} more`),
+        make("ul", "", ...rest),
+      )
     : "";
   return make(
     "div",
@@ -97,9 +103,18 @@ function drawList(title, items, most) {
 function drawCard(contract) {
   const visible = contract.cells.filter(([state]) => state).length;
   const exposed = contract.cells.filter(([state]) => state === 2).length;
-  const counts = make("p", "", `${format(visible)} visible, ${format(report.rows.length - visible)} hidden`);
-  if (report.base) counts.append(", ", make("strong", exposed ? "new" : "", `${format(exposed)} newly exposed`));
-  const meter = Object.assign(make("meter", ""), { max: report.rows.length, value: visible, ariaHidden: "true" });
+  const counts = make(
+    "p",
+    "",
+    `${format(visible)} visible, ${format(report.rows.length - visible)} hidden`,
+  );
+  if (report.base)
+    counts.append(", ", make("strong", exposed ? "new" : "", `${format(exposed)} newly exposed`));
+  const meter = Object.assign(make("meter", ""), {
+    max: report.rows.length,
+    value: visible,
+    ariaHidden: "true",
+  });
   const filter = make("p", "quiet filter", contract.filter.join("; ") || "no filter");
 
   const shownRoots = report.roots.flatMap(membersOf).filter((row) => contract.cells[row][0]);
@@ -121,11 +136,14 @@ function drawContracts() {
   const shown = report.sources.slice(0, 3).join(", ");
   const others = report.sources.length - 3;
   const since = report.base ? `, compared with ${report.base}` : "";
-  byId("sources", HTMLElement).textContent = (others > 0 ? `${shown} and ${others} more files` : shown) + since;
+  byId("sources", HTMLElement).textContent =
+    (others > 0 ? `${shown} and ${others} more files` : shown) + since;
   if (report.base) only.add(new Option("Newly exposed", "new"));
   report.contracts.forEach((contract) => {
     byId("counts", HTMLElement).append(drawCard(contract));
-    byId("headings", HTMLElement).append(Object.assign(make("th", "", contract.name), { scope: "col" }));
+    byId("headings", HTMLElement).append(
+      Object.assign(make("th", "", contract.name), { scope: "col" }),
+    );
     only.add(new Option(`Visible in ${contract.name}`, `visible:${contract.name}`));
     only.add(new Option(`Hidden in ${contract.name}`, `hidden:${contract.name}`));
   });
@@ -134,9 +152,12 @@ function drawContracts() {
 
 /** @returns {(row: number) => boolean} */
 function chosenState() {
-  if (only.value === "new") return (row) => report.contracts.some(({ cells }) => cells[row][0] === 2);
+  if (only.value === "new")
+    return (row) => report.contracts.some(({ cells }) => cells[row][0] === 2);
   const wantsVisible = only.value.startsWith("visible:");
-  const contract = report.contracts.find(({ name }) => only.value === `${wantsVisible ? "visible" : "hidden"}:${name}`);
+  const contract = report.contracts.find(
+    ({ name }) => only.value === `${wantsVisible ? "visible" : "hidden"}:${name}`,
+  );
   return (row) => !contract || contract.cells[row][0] > 0 === wantsVisible;
 }
 
@@ -147,18 +168,26 @@ function findMatches() {
       .filter((row) => report.rows[row][2] === 0)
       .flatMap((row) => (expanded.has(row) ? [row, ...inside(row)] : [row]));
   }
-  const [words, hasState, [first]] = [search.value.toLowerCase().split(/\s+/), chosenState(), report.contracts];
+  const [words, hasState, [first]] = [
+    search.value.toLowerCase().split(/\s+/),
+    chosenState(),
+    report.contracts,
+  ];
   /** @param {number} row */
-  const varies = (row) => report.contracts.some(({ cells }) => !cells[row][0] !== !first.cells[row][0]);
+  const varies = (row) =>
+    report.contracts.some(({ cells }) => !cells[row][0] !== !first.cells[row][0]);
   return all.filter(
     (row) =>
-      words.every((word) => searchable[row].includes(word)) && hasState(row) && (!differs.checked || varies(row)),
+      words.every((word) => searchable[row].includes(word)) &&
+      hasState(row) &&
+      (!differs.checked || varies(row)),
   );
 }
 
 function drawTable() {
   matches = findMatches();
-  const types = () => `${format(report.rows.filter(([, , depth]) => depth === 0).length)} types and directives`;
+  const types = () =>
+    `${format(report.rows.filter(([, , depth]) => depth === 0).length)} types and directives`;
   byId("matches", HTMLOutputElement).value = isNarrowed()
     ? `${format(matches.length)} of ${format(report.rows.length)} elements`
     : types();
@@ -169,7 +198,11 @@ function drawTable() {
 }
 
 function applyControls() {
-  const state = new URLSearchParams({ search: search.value, only: only.value, differs: differs.checked ? "1" : "" });
+  const state = new URLSearchParams({
+    search: search.value,
+    only: only.value,
+    differs: differs.checked ? "1" : "",
+  });
   history.replaceState(null, "", `#${state}`);
   drawTable();
 }
@@ -211,14 +244,22 @@ function drawRow(row) {
     button.ariaLabel = `${coordinate} is ${state} in ${contract.name}`;
     button.addEventListener("click", () => choose(button, contract, row));
     const shown = members.filter((member) => contract.cells[member][0]).length;
-    return make("td", "", button, shown ? make("span", "quiet", ` ${shown} of ${members.length}`) : "");
+    return make(
+      "td",
+      "",
+      button,
+      shown ? make("span", "quiet", ` ${shown} of ${members.length}`) : "",
+    );
   });
   const opener = Object.assign(make("button", "opener", coordinate), {
     tabIndex: -1,
     ariaExpanded: String(expanded.has(row)),
   });
   opener.addEventListener("click", () => toggle(row));
-  const heading = Object.assign(make("th", `depth-${depth}`, members.length ? opener : coordinate), { scope: "row" });
+  const heading = Object.assign(
+    make("th", `depth-${depth}`, members.length ? opener : coordinate),
+    { scope: "row" },
+  );
   return make("tr", "", heading, make("td", "quiet", kind), ...cells);
 }
 
@@ -241,7 +282,9 @@ function choose(button, contract, row) {
     make("h2", "", make("code", "", coordinate), ` is ${button.textContent} in ${contract.name}`),
     make("p", "quiet", type ? `${kind} of type ${type}` : kind),
     make("ol", "", ...[...steps].map((step) => drawStep(contract.cells[step], step))),
-    steps.size === MOST_STEPS ? make("p", "quiet", "tagcut explain gives the rest of this chain.") : "",
+    steps.size === MOST_STEPS
+      ? make("p", "quiet", "tagcut explain gives the rest of this chain.")
+      : "",
     description && make("blockquote", "", description),
   );
 }
@@ -253,7 +296,9 @@ function choose(button, contract, row) {
 function drawStep([, sentence, next, file, line], row) {
   /** @param {number} other */
   const quoted = (other) => `\`${report.rows[other][0]}\``;
-  const text = report.texts[sentence].replace("\u0001", () => quoted(row)).replace("\u0002", () => quoted(next));
+  const text = report.texts[sentence]
+    .replace("\u0001", () => quoted(row))
+    .replace("\u0002", () => quoted(next));
   return make("li", "", ...withCode(text), make("div", "quiet", `${report.texts[file]}:${line}`));
 }
 

@@ -85,7 +85,11 @@ impl<'g, 'a> Conditions<'g, 'a> {
 
     pub(crate) fn spend(&mut self, steps: usize) -> Proof<()> {
         self.steps += steps;
-        if self.steps > BUDGET { Err(TooComplex::Steps) } else { Ok(()) }
+        if self.steps > BUDGET {
+            Err(TooComplex::Steps)
+        } else {
+            Ok(())
+        }
     }
 
     /// The groups that a router can get to from a place, sorted.
@@ -94,8 +98,16 @@ impl<'g, 'a> Conditions<'g, 'a> {
     }
 
     /// Whether the `@requires` of a resolver can be collected from `place`, which is its own or enriches that.
-    pub(crate) fn meets_requirement(&mut self, resolver: ResolverId, place: PlaceId) -> Proof<bool> {
-        self.meets(Requirement { resolver, place, avoided: EMPTY })
+    pub(crate) fn meets_requirement(
+        &mut self,
+        resolver: ResolverId,
+        place: PlaceId,
+    ) -> Proof<bool> {
+        self.meets(Requirement {
+            resolver,
+            place,
+            avoided: EMPTY,
+        })
     }
 
     pub(crate) fn can_name_the_type(&mut self, place: PlaceId) -> Proof<bool> {
@@ -121,25 +133,48 @@ impl<'g, 'a> Conditions<'g, 'a> {
     /// The places among some groups where an interface is a real one.
     pub(crate) fn interfaces_in(&self, reached: &[GroupId]) -> Vec<PlaceId> {
         let groups = reached.iter().map(|&group| &self.groups.all[group].places);
-        groups.filter(|places| self.graph.places[places[0]].kind == PlaceKind::Abstract).flatten().copied().collect()
+        groups
+            .filter(|places| self.graph.places[places[0]].kind == PlaceKind::Abstract)
+            .flatten()
+            .copied()
+            .collect()
     }
 
     fn meets(&mut self, requirement: Requirement) -> Proof<bool> {
-        let Some(selection) = self.graph.resolvers[requirement.resolver].requires else { return Ok(true) };
+        let Some(selection) = self.graph.resolvers[requirement.resolver].requires else {
+            return Ok(true);
+        };
         if let Some(&known) = self.requirements.get(&requirement) {
             return Ok(known);
         }
-        if let Some(start) = self.waiting.iter().position(|other| other.resolver == requirement.resolver) {
+        if let Some(start) = self
+            .waiting
+            .iter()
+            .position(|other| other.resolver == requirement.resolver)
+        {
             self.assumed = self.assumed.min(start);
-            let circle: Rc<[_]> = self.waiting[start..].iter().map(|other| other.resolver).collect();
-            circle.iter().for_each(|&member| _ = self.circles.entry(member).or_insert_with(|| Rc::clone(&circle)));
+            let circle: Rc<[_]> = self.waiting[start..]
+                .iter()
+                .map(|other| other.resolver)
+                .collect();
+            circle.iter().for_each(|&member| {
+                _ = self
+                    .circles
+                    .entry(member)
+                    .or_insert_with(|| Rc::clone(&circle))
+            });
             return Ok(false);
         }
         let outer = std::mem::replace(&mut self.assumed, usize::MAX);
         self.waiting.push(requirement);
         let mut is_met = true;
         for path in &self.graph.selections[selection].paths {
-            is_met = is_met && self.collects_from(requirement.place, path, Means::Avoiding(requirement.avoided))?;
+            is_met = is_met
+                && self.collects_from(
+                    requirement.place,
+                    path,
+                    Means::Avoiding(requirement.avoided),
+                )?;
         }
         self.waiting.pop();
         if is_met || self.assumed >= self.waiting.len() {
@@ -161,26 +196,57 @@ impl<'g, 'a> Conditions<'g, 'a> {
         let is_collected = match means {
             Means::Avoiding(avoided) if self.graph.places[place].kind != PlaceKind::Abstract => {
                 let reached = self.reach_avoiding(place, avoided)?;
-                self.collects(Position { place, reached: &reached }, path, means, avoided)?
+                self.collects(
+                    Position {
+                        place,
+                        reached: &reached,
+                    },
+                    path,
+                    means,
+                    avoided,
+                )?
             }
-            _ => self.collects(Position { place, reached: &[] }, path, means, EMPTY)?,
+            _ => self.collects(
+                Position {
+                    place,
+                    reached: &[],
+                },
+                path,
+                means,
+                EMPTY,
+            )?,
         };
         self.depth -= 1;
         Ok(is_collected)
     }
 
     /// `avoided` are the subgraphs that do not count among the groups that are reached.
-    fn collects(&mut self, at: Position<'_>, path: &[Step<'a>], means: Means, avoided: SetId) -> Proof<bool> {
+    fn collects(
+        &mut self,
+        at: Position<'_>,
+        path: &[Step<'a>],
+        means: Means,
+        avoided: SetId,
+    ) -> Proof<bool> {
         self.spend(1)?;
-        let (graph, Some((&step, rest))) = (self.graph, path.split_first()) else { return Ok(true) };
+        let (graph, Some((&step, rest))) = (self.graph, path.split_first()) else {
+            return Ok(true);
+        };
         let place = &graph.places[at.place];
-        let provided = place.provided.iter().find(|provided| Step::Field(provided.name) == step);
-        if provided.is_some() && self.collects_in(provided.and_then(|it| it.returns), rest, means)? {
+        let provided = place
+            .provided
+            .iter()
+            .find(|provided| Step::Field(provided.name) == step);
+        if provided.is_some()
+            && self.collects_in(provided.and_then(|it| it.returns), rest, means)?
+        {
             return Ok(true);
         }
         let is_collected = match (place.kind, step) {
             (PlaceKind::Abstract | PlaceKind::Object, Step::Typename) => true,
-            (PlaceKind::Abstract, Step::On(condition)) if !graph.can_meet(at.place, condition) => false,
+            (PlaceKind::Abstract, Step::On(condition)) if !graph.can_meet(at.place, condition) => {
+                false
+            }
             (PlaceKind::Abstract, _) => self.collects_from_each_object(at.place, path, means)?,
             (PlaceKind::Object, Step::On(condition)) => {
                 !graph.is_of_type(place.ty, condition) || self.collects(at, rest, means, avoided)?
@@ -198,7 +264,9 @@ impl<'g, 'a> Conditions<'g, 'a> {
             return Ok(is_collected);
         }
         for interface in self.interfaces_in(at.reached) {
-            if !self.avoided.contains(avoided, graph.places[interface].subgraph)
+            if !self
+                .avoided
+                .contains(avoided, graph.places[interface].subgraph)
                 && self.collects_from(interface, path, means)?
             {
                 return Ok(true);
@@ -207,15 +275,27 @@ impl<'g, 'a> Conditions<'g, 'a> {
         Ok(false)
     }
 
-    fn collects_from_each_object(&mut self, place: PlaceId, path: &[Step<'a>], means: Means) -> Proof<bool> {
+    fn collects_from_each_object(
+        &mut self,
+        place: PlaceId,
+        path: &[Step<'a>],
+        means: Means,
+    ) -> Proof<bool> {
         let graph = self.graph;
         // An interface's field is fetched as it is if each object has it at hand, whatever its label.
         let at_hand = |&(ty, object): &(TypeId, PlaceId)| {
-            let Some(&Step::Field(name)) = path.first() else { return None };
-            let resolver = &graph.resolvers[graph.resolver_at(*graph.field_ids.get(&(ty, name))?, object)?];
-            (resolver.requires.is_none() && resolver.from_contexts.is_empty()).then_some(resolver.returns)
+            let Some(&Step::Field(name)) = path.first() else {
+                return None;
+            };
+            let resolver =
+                &graph.resolvers[graph.resolver_at(*graph.field_ids.get(&(ty, name))?, object)?];
+            (resolver.requires.is_none() && resolver.from_contexts.is_empty())
+                .then_some(resolver.returns)
         };
-        let are_all_at_hand = graph.places[place].objects.iter().all(|object| at_hand(object).is_some());
+        let are_all_at_hand = graph.places[place]
+            .objects
+            .iter()
+            .all(|object| at_hand(object).is_some());
         for object in &graph.places[place].objects {
             let is_direct = match at_hand(object).filter(|_| are_all_at_hand) {
                 Some(returned) => self.collects_in(returned, &path[1..], means)?,
@@ -228,8 +308,15 @@ impl<'g, 'a> Conditions<'g, 'a> {
         Ok(true)
     }
 
-    fn collects_in(&mut self, returned: Option<PlaceId>, rest: &[Step<'a>], means: Means) -> Proof<bool> {
-        returned.map_or(Ok(rest.is_empty()), |place| self.collects_from(place, rest, means))
+    fn collects_in(
+        &mut self,
+        returned: Option<PlaceId>,
+        rest: &[Step<'a>],
+        means: Means,
+    ) -> Proof<bool> {
+        returned.map_or(Ok(rest.is_empty()), |place| {
+            self.collects_from(place, rest, means)
+        })
     }
 
     fn collects_field(
@@ -248,17 +335,26 @@ impl<'g, 'a> Conditions<'g, 'a> {
         {
             return Ok(true);
         }
-        for &resolver in graph.fields[field].resolvers.iter().filter(|_| !at.reached.is_empty()) {
+        for &resolver in graph.fields[field]
+            .resolvers
+            .iter()
+            .filter(|_| !at.reached.is_empty())
+        {
             self.spend(1)?;
             let place = graph.resolvers[resolver].place;
             let subgraph = graph.places[place].subgraph;
             let is_reached = subgraph != start.subgraph
                 && !self.avoided.contains(avoided, subgraph)
-                && self.groups.of_place[place].iter().any(|group| at.reached.binary_search(group).is_ok());
-            let can_return = graph.places[place].has_own_key || !graph.places[place].keys.is_empty();
+                && self.groups.of_place[place]
+                    .iter()
+                    .any(|group| at.reached.binary_search(group).is_ok());
+            let can_return =
+                graph.places[place].has_own_key || !graph.places[place].keys.is_empty();
             if is_reached
                 && (can_return || graph.resolvers[resolver].requires.is_none())
-                && !(avoided == EMPTY && rest.is_empty() && self.enters_by(at.place, place, field, means)?)
+                && !(avoided == EMPTY
+                    && rest.is_empty()
+                    && self.enters_by(at.place, place, field, means)?)
                 && self.collects_through(resolver, place, rest, means)?
             {
                 return Ok(true);
@@ -267,14 +363,24 @@ impl<'g, 'a> Conditions<'g, 'a> {
         Ok(false)
     }
 
-    fn collects_through(&mut self, id: ResolverId, place: PlaceId, rest: &[Step<'a>], means: Means) -> Proof<bool> {
+    fn collects_through(
+        &mut self,
+        id: ResolverId,
+        place: PlaceId,
+        rest: &[Step<'a>],
+        means: Means,
+    ) -> Proof<bool> {
         let resolver = &self.graph.resolvers[id];
         // A router plans these fetches without knowing a label's value, or what is around the entity.
         let is_unconditional = resolver.label.is_none() && resolver.from_contexts.is_empty();
         let is_usable = is_unconditional
             && match means {
                 Means::Plain => resolver.requires.is_none(),
-                Means::Avoiding(avoided) => self.meets(Requirement { resolver: id, place, avoided })?,
+                Means::Avoiding(avoided) => self.meets(Requirement {
+                    resolver: id,
+                    place,
+                    avoided,
+                })?,
             };
         Ok(is_usable && self.collects_in(resolver.returns, rest, means)?)
     }

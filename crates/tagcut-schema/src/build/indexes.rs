@@ -12,10 +12,20 @@ impl Builder<'_> {
 }
 
 fn index_wide_members(schema: &mut Schema) {
-    let wide = (0..).zip(&schema.elements).filter(|(_, parent)| parent.members.is_wide());
-    schema.wide_members.reserve(wide.clone().map(|(_, parent)| parent.members.indices().len()).sum());
+    let wide = (0..)
+        .zip(&schema.elements)
+        .filter(|(_, parent)| parent.members.is_wide());
+    schema.wide_members.reserve(
+        wide.clone()
+            .map(|(_, parent)| parent.members.indices().len())
+            .sum(),
+    );
     for (parent, record) in wide {
-        for (index, member) in record.members.indices().zip(record.members.of(&schema.elements)) {
+        for (index, member) in record
+            .members
+            .indices()
+            .zip(record.members.of(&schema.elements))
+        {
             schema.wide_members.insert((parent, member.name), index);
             if member.flags & flag::REQUIRED != 0 {
                 schema.wide_required.entry(parent).or_default().push(index);
@@ -26,7 +36,10 @@ fn index_wide_members(schema: &mut Schema) {
 
 fn index_mentions(schema: &mut Schema) {
     let mut counts = vec![0; schema.definitions.len()];
-    schema.mentions.iter().for_each(|mention| counts[mention.ty as usize] += 1);
+    schema
+        .mentions
+        .iter()
+        .for_each(|mention| counts[mention.ty as usize] += 1);
     let mut start = 0;
     for (definition, count) in schema.definitions.iter_mut().zip(counts) {
         definition.mentioned_by = Run { start, end: start };

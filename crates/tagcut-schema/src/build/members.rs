@@ -4,7 +4,9 @@ use tagcut_syntax::ast::{self, NodeId};
 
 use super::gather::Gathered;
 use super::{Builder, RECENT_DIRECTIVES, duplicate};
-use crate::records::{AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED, flag};
+use crate::records::{
+    AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED, flag,
+};
 use crate::{ElementKind, NameId, TypeKind, codes};
 
 /// The member that is being added, and the document that it is in.
@@ -24,11 +26,20 @@ impl<'a> Builder<'a> {
         self.last_use.resize(gathered.len() * 4, UNDEFINED);
         self.schema.definitions.reserve_exact(gathered.len());
         for definition in gathered {
-            let kind = if definition.base.kind.is_some() { ElementKind::Type } else { ElementKind::Directive };
-            let flags = if definition.lost_a_part { flag::INCOMPLETE } else { 0 };
-            self.schema
-                .elements
-                .push(ElementRecord { flags, ..element(definition.base.name_id, definition.base.node, kind) });
+            let kind = if definition.base.kind.is_some() {
+                ElementKind::Type
+            } else {
+                ElementKind::Directive
+            };
+            let flags = if definition.lost_a_part {
+                flag::INCOMPLETE
+            } else {
+                0
+            };
+            self.schema.elements.push(ElementRecord {
+                flags,
+                ..element(definition.base.name_id, definition.base.node, kind)
+            });
         }
         let mut last_mention = vec![0; gathered.len()];
         for (index, definition) in (0..).zip(gathered) {
@@ -36,7 +47,11 @@ impl<'a> Builder<'a> {
             let first_extension = self.schema.extensions.len();
             self.schema.extensions.extend(&definition.extensions);
             let mut record = DefinitionRecord {
-                kind: definition.base.kind.filter(|_| index != UNDEFINED).unwrap_or(TypeKind::Scalar),
+                kind: definition
+                    .base
+                    .kind
+                    .filter(|_| index != UNDEFINED)
+                    .unwrap_or(TypeKind::Scalar),
                 extensions: Run::since(first_extension, &self.schema.extensions),
                 mentions: Run::default(),
                 mentioned_by: Run::default(),
@@ -51,13 +66,23 @@ impl<'a> Builder<'a> {
     }
 
     /// Returns the type's mentions.
-    fn add_type(&mut self, parent: u32, parts: impl Iterator<Item = Node> + Clone, last_mention: &mut [u32]) -> Run {
+    fn add_type(
+        &mut self,
+        parent: u32,
+        parts: impl Iterator<Item = Node> + Clone,
+        last_mention: &mut [u32],
+    ) -> Run {
         let parts = self.read::<ast::TypeDefinition<'a>, _>(parts);
-        let (first_applied, first_mention) = (self.schema.applied.len(), self.schema.mentions.len());
+        let (first_applied, first_mention) =
+            (self.schema.applied.len(), self.schema.mentions.len());
         let mut flags = 0;
         for (document, part) in parts.clone() {
             flags |= self.add_applied(document, part.directives()) & !flag::DEPRECATED;
-            flags |= if part.is_complete() { 0 } else { flag::INCOMPLETE };
+            flags |= if part.is_complete() {
+                0
+            } else {
+                flag::INCOMPLETE
+            };
             for name in part.interfaces().chain(part.union_members()) {
                 self.add_mention(document, part, name, first_mention, last_mention);
             }
@@ -66,13 +91,28 @@ impl<'a> Builder<'a> {
 
         let first = self.schema.elements.len();
         for (document, part) in parts {
-            let slot = |kind| Slot { parent, first_sibling: first as u32, document, kind };
-            let input =
-                if part.kind() == TypeKind::Tagged { ElementKind::TaggedMember } else { ElementKind::InputField };
-            part.fields().for_each(|field| self.add_field(slot(ElementKind::Field), field));
-            part.input_fields().for_each(|field| self.add_input_value(slot(input), field));
+            let slot = |kind| Slot {
+                parent,
+                first_sibling: first as u32,
+                document,
+                kind,
+            };
+            let input = if part.kind() == TypeKind::Tagged {
+                ElementKind::TaggedMember
+            } else {
+                ElementKind::InputField
+            };
+            part.fields()
+                .for_each(|field| self.add_field(slot(ElementKind::Field), field));
+            part.input_fields()
+                .for_each(|field| self.add_input_value(slot(input), field));
             for value in part.enum_values() {
-                self.add_member(slot(ElementKind::EnumValue), value.id(), value.name(), value.directives());
+                self.add_member(
+                    slot(ElementKind::EnumValue),
+                    value.id(),
+                    value.name(),
+                    value.directives(),
+                );
             }
         }
         let members = Run::since(first, &self.schema.elements);
@@ -80,10 +120,18 @@ impl<'a> Builder<'a> {
         (record.members, record.applied, record.flags) = (members, applied, record.flags | flags);
 
         for index in members.indices() {
-            let ElementRecord { kind: ElementKind::Field, node, .. } = self.schema.elements[index as usize] else {
+            let ElementRecord {
+                kind: ElementKind::Field,
+                node,
+                ..
+            } = self.schema.elements[index as usize]
+            else {
                 break;
             };
-            if let Some(field) = self.document(node.document).node::<ast::FieldDefinition<'a>>(node.id) {
+            if let Some(field) = self
+                .document(node.document)
+                .node::<ast::FieldDefinition<'a>>(node.id)
+            {
                 self.add_arguments(index, node.document, field.arguments());
             }
         }
@@ -92,16 +140,25 @@ impl<'a> Builder<'a> {
 
     /// Returns the directive's locations.
     fn add_directive(&mut self, index: u32, parts: impl Iterator<Item = Node> + Clone) -> u32 {
-        let mut parts = self.read::<ast::DirectiveDefinition<'a>, _>(parts).peekable();
-        let Some(&(document, base)) = parts.peek() else { return 0 };
+        let mut parts = self
+            .read::<ast::DirectiveDefinition<'a>, _>(parts)
+            .peekable();
+        let Some(&(document, base)) = parts.peek() else {
+            return 0;
+        };
         let first_applied = self.schema.applied.len();
-        let mut flags = if base.is_complete() { 0 } else { flag::INCOMPLETE };
+        let mut flags = if base.is_complete() {
+            0
+        } else {
+            flag::INCOMPLETE
+        };
         parts.for_each(|(document, part)| flags |= self.add_applied(document, part.directives()));
         let applied = Run::since(first_applied, &self.schema.applied);
         let record = &mut self.schema.elements[index as usize];
         (record.applied, record.flags) = (applied, record.flags | flags);
         self.add_arguments(index, document, base.arguments());
-        base.locations().fold(0, |bits, (location, _)| bits | 1 << location as u32)
+        base.locations()
+            .fold(0, |bits, (location, _)| bits | 1 << location as u32)
     }
 
     pub(super) fn read<N: ast::Node<'a>, I: Iterator<Item = Node> + Clone>(
@@ -109,7 +166,12 @@ impl<'a> Builder<'a> {
         nodes: I,
     ) -> impl Iterator<Item = (u32, N)> + Clone + use<'a, N, I> {
         let documents = self.documents;
-        nodes.filter_map(move |node| Some((node.document, documents[node.document as usize].0.node(node.id)?)))
+        nodes.filter_map(move |node| {
+            Some((
+                node.document,
+                documents[node.document as usize].0.node(node.id)?,
+            ))
+        })
     }
 
     #[inline]
@@ -120,7 +182,12 @@ impl<'a> Builder<'a> {
         arguments: impl Iterator<Item = ast::InputValueDefinition<'a>>,
     ) {
         let first = self.schema.elements.len();
-        let slot = Slot { parent, first_sibling: first as u32, document, kind: ElementKind::Argument };
+        let slot = Slot {
+            parent,
+            first_sibling: first as u32,
+            document,
+            kind: ElementKind::Argument,
+        };
         arguments.for_each(|argument| self.add_input_value(slot, argument));
         self.schema.elements[parent as usize].members = Run::since(first, &self.schema.elements);
     }
@@ -130,7 +197,12 @@ impl<'a> Builder<'a> {
         let target = self.schema.names.meaning(field.ty().name().text()).ty;
         if let Some(record) = self.add_member(slot, field.id(), field.name(), field.directives()) {
             record.target = target;
-            record.flags |= type_flags(field.ty()) | if field.is_complete() { 0 } else { flag::INCOMPLETE };
+            record.flags |= type_flags(field.ty())
+                | if field.is_complete() {
+                    0
+                } else {
+                    flag::INCOMPLETE
+                };
         }
     }
 
@@ -173,14 +245,26 @@ impl<'a> Builder<'a> {
         self.last_use[name.index()] = self.schema.elements.len() as u32;
         let first_applied = self.schema.applied.len();
         let mut flags = self.add_applied(slot.document, directives);
-        for (document, directives) in self.repeats.take_copies(slot.document, written).into_iter().flatten() {
+        for (document, directives) in self
+            .repeats
+            .take_copies(slot.document, written)
+            .into_iter()
+            .flatten()
+        {
             flags |= self.add_applied(document, directives);
         }
         self.schema.elements.push(ElementRecord {
             parent: slot.parent,
             applied: Run::since(first_applied, &self.schema.applied),
             flags,
-            ..element(name, Node { document: slot.document, id }, slot.kind)
+            ..element(
+                name,
+                Node {
+                    document: slot.document,
+                    id,
+                },
+                slot.kind,
+            )
         });
         self.schema.elements.last_mut()
     }
@@ -205,14 +289,22 @@ impl<'a> Builder<'a> {
                 "oneOf" => flag::ONE_OF,
                 _ => 0,
             };
-            self.schema.applied.push(AppliedRecord { definition, node: Node { document, id: directive.id() } });
+            self.schema.applied.push(AppliedRecord {
+                definition,
+                node: Node {
+                    document,
+                    id: directive.id(),
+                },
+            });
         }
         flags
     }
 
     /// Under a schema's own, older definition, a null reason means "not deprecated".
     fn is_undeprecation(&self, deprecated: ast::Directive<'a>, definition: u32) -> bool {
-        deprecated.argument("reason").is_some_and(ast::Value::is_null)
+        deprecated
+            .argument("reason")
+            .is_some_and(ast::Value::is_null)
             && self.schema.elements[definition as usize].node.document > 0
     }
 
@@ -231,7 +323,11 @@ impl<'a> Builder<'a> {
         let ty = self.schema.names.meaning(name.text()).ty;
         let after_earlier = last_mention[ty as usize] as usize;
         if ty == UNDEFINED || after_earlier <= first_mention {
-            self.schema.mentions.push(MentionRecord { ty, document, span: name.span() });
+            self.schema.mentions.push(MentionRecord {
+                ty,
+                document,
+                span: name.span(),
+            });
             last_mention[ty as usize] = self.schema.mentions.len() as u32;
             return;
         }
@@ -241,7 +337,12 @@ impl<'a> Builder<'a> {
             _ => (&codes::DUPLICATE_INTERFACE, "implements"),
         };
         let message = format!("`{}` {verb} `{name}` twice", part.name());
-        self.report(duplicate(code, message, name.location(), self.document(earlier.document).location(earlier.span)));
+        self.report(duplicate(
+            code,
+            message,
+            name.location(),
+            self.document(earlier.document).location(earlier.span),
+        ));
     }
 
     #[cold]
@@ -249,15 +350,24 @@ impl<'a> Builder<'a> {
         let (document, id) = (self.document(earlier.node.document), earlier.node.id);
         let input_name = || document.node(id).map(ast::InputValueDefinition::name);
         let (code, first) = match earlier.kind {
-            ElementKind::Field => (&codes::DUPLICATE_FIELD, document.node(id).map(ast::FieldDefinition::name)),
-            ElementKind::EnumValue => {
-                (&codes::DUPLICATE_ENUM_VALUE, document.node(id).map(ast::EnumValueDefinition::name))
-            }
+            ElementKind::Field => (
+                &codes::DUPLICATE_FIELD,
+                document.node(id).map(ast::FieldDefinition::name),
+            ),
+            ElementKind::EnumValue => (
+                &codes::DUPLICATE_ENUM_VALUE,
+                document.node(id).map(ast::EnumValueDefinition::name),
+            ),
             ElementKind::Argument => (&codes::DUPLICATE_ARGUMENT_DEFINITION, input_name()),
             _ => (&codes::DUPLICATE_FIELD, input_name()),
         };
         let message = format!("the {} `{again}` is defined twice", earlier.kind.noun());
-        let diagnostic = duplicate(code, message, again.location(), first.unwrap_or(again).location());
+        let diagnostic = duplicate(
+            code,
+            message,
+            again.location(),
+            first.unwrap_or(again).location(),
+        );
         self.report(diagnostic.with_help("rename or remove one of them"));
     }
 }
@@ -271,5 +381,14 @@ fn type_flags(ty: ast::Type<'_>) -> u8 {
 #[inline]
 fn element(name: NameId, node: Node, kind: ElementKind) -> ElementRecord {
     let none = Run::default();
-    ElementRecord { name, parent: UNDEFINED, target: UNDEFINED, members: none, applied: none, node, kind, flags: 0 }
+    ElementRecord {
+        name,
+        parent: UNDEFINED,
+        target: UNDEFINED,
+        members: none,
+        applied: none,
+        node,
+        kind,
+        flags: 0,
+    }
 }

@@ -66,14 +66,32 @@ impl SchemaBuilder {
 
     /// Merges the documents. What cannot be merged is left out, and reported in [`Schema::diagnostics`].
     pub fn build(self) -> Schema {
-        let has_introspection =
-            !self.is_composed || self.documents.iter().chain(&self.preludes).any(built_in::may_name_introspection);
+        let has_introspection = !self.is_composed
+            || self
+                .documents
+                .iter()
+                .chain(&self.preludes)
+                .any(built_in::may_name_introspection);
         let mut documents = vec![(built_in::document(has_introspection), Origin::BuiltIn)];
-        documents.extend(self.documents.into_iter().map(|document| (document.into(), Origin::Schema)));
-        documents.extend(self.preludes.into_iter().map(|document| (document.into(), Origin::Prelude)));
+        documents.extend(
+            self.documents
+                .into_iter()
+                .map(|document| (document.into(), Origin::Schema)),
+        );
+        documents.extend(
+            self.preludes
+                .into_iter()
+                .map(|document| (document.into(), Origin::Prelude)),
+        );
 
-        let definitions: usize = documents.iter().map(|(document, _)| document.definitions().len()).sum();
-        let skipped_words = documents.iter().flat_map(|(document, _)| possibly_defined(document)).collect();
+        let definitions: usize = documents
+            .iter()
+            .map(|(document, _)| document.definitions().len())
+            .sum();
+        let skipped_words = documents
+            .iter()
+            .flat_map(|(document, _)| possibly_defined(document))
+            .collect();
         let schema = Schema {
             stamp: Stamp::next(),
             names: Names::with_capacity(definitions * 3),
@@ -129,7 +147,9 @@ const TRY_MERGING: &str = "if the files are modules that a server joins, pass `-
 
 impl<'a> Builder<'a> {
     fn numbered_documents(&self) -> impl Iterator<Item = (u32, &'a Document, Origin)> + use<'a> {
-        (0..).zip(self.documents).map(|(number, (document, origin))| (number, &**document, *origin))
+        (0..)
+            .zip(self.documents)
+            .map(|(number, (document, origin))| (number, &**document, *origin))
     }
 
     fn document(&self, number: u32) -> &'a Document {
@@ -143,14 +163,23 @@ impl<'a> Builder<'a> {
 
 /// The words in skipped text that stand where the name of a definition might: not after a `:`, as a type in use does.
 fn possibly_defined(document: &Document) -> impl Iterator<Item = SmolStr> {
-    let pieces = document.skipped().iter().flat_map(|&span| document.source().slice(span).split(':').enumerate());
+    let pieces = document
+        .skipped()
+        .iter()
+        .flat_map(|&span| document.source().slice(span).split(':').enumerate());
     pieces.flat_map(|(position, piece)| {
-        let words = piece.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
-        words.filter(|word| !word.is_empty()).skip(usize::from(position > 0)).map(SmolStr::new)
+        let words =
+            piece.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
+        words
+            .filter(|word| !word.is_empty())
+            .skip(usize::from(position > 0))
+            .map(SmolStr::new)
     })
 }
 
 #[cold]
 fn duplicate(code: &'static Code, message: String, again: Location, first: Location) -> Diagnostic {
-    Diagnostic::new(code, message).at(again, "again here").with_related(first, "first here")
+    Diagnostic::new(code, message)
+        .at(again, "again here")
+        .with_related(first, "first here")
 }

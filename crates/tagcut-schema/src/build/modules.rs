@@ -27,8 +27,16 @@ impl<'a> Repeats<'a> {
     }
 
     #[inline]
-    pub(super) fn take_copies(&mut self, document: u32, name: ast::Name<'a>) -> Option<Vec<In<ast::Directives<'a>>>> {
-        if self.of_copies.is_empty() { None } else { self.of_copies.remove(&(document, name.span().start())) }
+    pub(super) fn take_copies(
+        &mut self,
+        document: u32,
+        name: ast::Name<'a>,
+    ) -> Option<Vec<In<ast::Directives<'a>>>> {
+        if self.of_copies.is_empty() {
+            None
+        } else {
+            self.of_copies.remove(&(document, name.span().start()))
+        }
     }
 
     /// Skips what an earlier copy has too. What one copy has twice is left to be reported.
@@ -36,13 +44,21 @@ impl<'a> Repeats<'a> {
         let mut earlier = FxHashSet::default();
         for (document, items) in copies {
             let repeated = items.iter().filter(|(text, _)| earlier.contains(text));
-            self.skipped.extend(repeated.map(|(_, span)| (document, span.start())));
+            self.skipped
+                .extend(repeated.map(|(_, span)| (document, span.start())));
             earlier.extend(items.into_iter().map(|(text, _)| text));
         }
     }
 
-    pub(super) fn skip_repeated_directives(&mut self, copies: impl Iterator<Item = In<ast::Directives<'a>>>) {
-        let listed = |directives: ast::Directives<'a>| directives.map(|it| (directive_text(it), it.span())).collect();
+    pub(super) fn skip_repeated_directives(
+        &mut self,
+        copies: impl Iterator<Item = In<ast::Directives<'a>>>,
+    ) {
+        let listed = |directives: ast::Directives<'a>| {
+            directives
+                .map(|it| (directive_text(it), it.span()))
+                .collect()
+        };
         self.skip_repeated(copies.map(|(document, directives)| (document, listed(directives))));
     }
 }
@@ -61,14 +77,33 @@ struct Copy<'a> {
 
 impl<'a> Builder<'a> {
     pub(super) fn find_repeats(&mut self, gathered: &[Gathered<'a>]) {
-        for definition in gathered.iter().filter(|it| it.base.kind.is_some() && !it.extensions.is_empty()) {
+        for definition in gathered
+            .iter()
+            .filter(|it| it.base.kind.is_some() && !it.extensions.is_empty())
+        {
             let parts: Vec<In<ast::TypeDefinition<'a>>> = self.read(definition.parts()).collect();
             let mentions = |part: ast::TypeDefinition<'a>| {
-                part.interfaces().chain(part.union_members()).map(|it| (it.to_string(), it.span())).collect()
+                part.interfaces()
+                    .chain(part.union_members())
+                    .map(|it| (it.to_string(), it.span()))
+                    .collect()
             };
-            self.repeats.skip_repeated(parts.iter().map(|&(document, part)| (document, mentions(part))));
-            self.repeats.skip_repeated_directives(parts.iter().map(|&(document, part)| (document, part.directives())));
-            self.join(parts.iter().flat_map(|&(document, part)| members_of(document, part)).collect());
+            self.repeats.skip_repeated(
+                parts
+                    .iter()
+                    .map(|&(document, part)| (document, mentions(part))),
+            );
+            self.repeats.skip_repeated_directives(
+                parts
+                    .iter()
+                    .map(|&(document, part)| (document, part.directives())),
+            );
+            self.join(
+                parts
+                    .iter()
+                    .flat_map(|&(document, part)| members_of(document, part))
+                    .collect(),
+            );
         }
     }
 
@@ -76,33 +111,69 @@ impl<'a> Builder<'a> {
     fn join(&mut self, mut members: Vec<Copy<'a>>) {
         members.sort_by_key(|member| (member.name.text(), !member.is_described));
         for copies in members.chunk_by(|a, b| a.name.text() == b.name.text()) {
-            let Some((first, others)) = copies.split_first().filter(|(_, others)| !others.is_empty()) else { continue };
+            let Some((first, others)) = copies
+                .split_first()
+                .filter(|(_, others)| !others.is_empty())
+            else {
+                continue;
+            };
             if let Some(other) = others.iter().find(|other| other.shape != first.shape) {
                 self.report(disagreement(first, other));
             }
-            self.repeats.skipped.extend(others.iter().map(|other| (other.document, other.name.span().start())));
+            self.repeats.skipped.extend(
+                others
+                    .iter()
+                    .map(|other| (other.document, other.name.span().start())),
+            );
             let directives = |copy: &Copy<'a>| (copy.document, copy.directives.clone());
+            self.repeats.of_copies.insert(
+                (first.document, first.name.span().start()),
+                others.iter().map(directives).collect(),
+            );
             self.repeats
-                .of_copies
-                .insert((first.document, first.name.span().start()), others.iter().map(directives).collect());
-            self.repeats.skip_repeated_directives(copies.iter().map(directives));
+                .skip_repeated_directives(copies.iter().map(directives));
             // The arguments that are laid out are those of the first copy.
             let arguments = copies.iter().flat_map(|copy| &copy.arguments);
-            self.join(arguments.map(|argument| Copy { is_described: false, ..argument.clone() }).collect());
+            self.join(
+                arguments
+                    .map(|argument| Copy {
+                        is_described: false,
+                        ..argument.clone()
+                    })
+                    .collect(),
+            );
         }
     }
 
     /// The object types that no module gives a field, and that nothing but `schema` refers to.
     pub(super) fn placeholders(&self) -> FxHashSet<&'a str> {
-        let documents = self.numbered_documents().filter(|&(_, _, origin)| origin != Origin::BuiltIn);
+        let documents = self
+            .numbered_documents()
+            .filter(|&(_, _, origin)| origin != Origin::BuiltIn);
         let definitions = documents.flat_map(|(_, document, _)| document.definitions());
-        let types: Vec<_> =
-            definitions.filter_map(|it| if let Definition::Type(ty) = it { Some(ty) } else { None }).collect();
-        let is_empty =
-            |ty: &ast::TypeDefinition<'a>| ty.kind() == TypeKind::Object && ty.fields().len() == 0 && ty.is_complete();
-        let mut names: FxHashSet<_> = types.iter().filter(|ty| is_empty(ty)).map(|ty| ty.name().text()).collect();
+        let types: Vec<_> = definitions
+            .filter_map(|it| {
+                if let Definition::Type(ty) = it {
+                    Some(ty)
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let is_empty = |ty: &ast::TypeDefinition<'a>| {
+            ty.kind() == TypeKind::Object && ty.fields().len() == 0 && ty.is_complete()
+        };
+        let mut names: FxHashSet<_> = types
+            .iter()
+            .filter(|ty| is_empty(ty))
+            .map(|ty| ty.name().text())
+            .collect();
         for ty in types.iter().filter(|ty| !is_empty(ty)) {
-            let named = ty.fields().map(|field| field.ty().name()).chain(ty.union_members()).chain([ty.name()]);
+            let named = ty
+                .fields()
+                .map(|field| field.ty().name())
+                .chain(ty.union_members())
+                .chain([ty.name()]);
             named.for_each(|name| _ = names.remove(name.text()));
         }
         names
@@ -121,7 +192,12 @@ fn members_of<'a>(document: u32, part: ast::TypeDefinition<'a>) -> Vec<Copy<'a>>
     let field = |it: ast::FieldDefinition<'a>| Copy {
         document,
         name: it.name(),
-        shape: format!("{}{}: {}", it.name(), arguments_text(it.arguments()), it.ty()),
+        shape: format!(
+            "{}{}: {}",
+            it.name(),
+            arguments_text(it.arguments()),
+            it.ty()
+        ),
         is_described: it.description().is_some(),
         directives: it.directives(),
         arguments: it.arguments().map(input).collect(),
@@ -134,22 +210,36 @@ fn members_of<'a>(document: u32, part: ast::TypeDefinition<'a>) -> Vec<Copy<'a>>
         directives: it.directives(),
         arguments: Vec::new(),
     };
-    part.fields().map(field).chain(part.input_fields().map(input)).chain(part.enum_values().map(value)).collect()
+    part.fields()
+        .map(field)
+        .chain(part.input_fields().map(input))
+        .chain(part.enum_values().map(value))
+        .collect()
 }
 
 fn input_text(input: ast::InputValueDefinition<'_>) -> String {
-    let default = input.default_value().map(|default| format!(" = {default}")).unwrap_or_default();
+    let default = input
+        .default_value()
+        .map(|default| format!(" = {default}"))
+        .unwrap_or_default();
     format!("{}: {}{default}", input.name(), input.ty())
 }
 
 fn arguments_text<'a>(arguments: impl Iterator<Item = ast::InputValueDefinition<'a>>) -> String {
     let mut texts: Vec<_> = arguments.map(input_text).collect();
     texts.sort();
-    if texts.is_empty() { String::new() } else { format!("({})", texts.join(", ")) }
+    if texts.is_empty() {
+        String::new()
+    } else {
+        format!("({})", texts.join(", "))
+    }
 }
 
 fn directive_text(directive: ast::Directive<'_>) -> String {
-    let mut arguments: Vec<_> = directive.arguments().map(|it| format!("{}: {}", it.name(), it.value())).collect();
+    let mut arguments: Vec<_> = directive
+        .arguments()
+        .map(|it| format!("{}: {}", it.name(), it.value()))
+        .collect();
     arguments.sort();
     format!("{}({})", directive.name(), arguments.join(", "))
 }
@@ -158,9 +248,13 @@ fn directive_text(directive: ast::Directive<'_>) -> String {
 pub(super) fn are_copies(a: ast::DirectiveDefinition<'_>, b: ast::DirectiveDefinition<'_>) -> bool {
     let meaning = |it: ast::DirectiveDefinition<'_>| {
         let applied = it.arguments().flat_map(|argument| {
-            argument.directives().map(move |own| (argument.name().to_string(), directive_text(own)))
+            argument
+                .directives()
+                .map(move |own| (argument.name().to_string(), directive_text(own)))
         });
-        let locations = it.locations().fold(0_u32, |bits, (location, _)| bits | 1 << location as u32);
+        let locations = it
+            .locations()
+            .fold(0_u32, |bits, (location, _)| bits | 1 << location as u32);
         (
             arguments_text(it.arguments()),
             it.is_repeatable(),
@@ -173,8 +267,11 @@ pub(super) fn are_copies(a: ast::DirectiveDefinition<'_>, b: ast::DirectiveDefin
 }
 
 fn disagreement(first: &Copy<'_>, other: &Copy<'_>) -> Diagnostic {
-    Diagnostic::new(&codes::DUPLICATE_FIELD, format!("two copies of `{}` disagree", first.name))
-        .at(other.name.location(), format!("this is `{}`", other.shape))
-        .with_related(first.name.location(), format!("this is `{}`", first.shape))
-        .with_help("give them the same type, arguments and defaults")
+    Diagnostic::new(
+        &codes::DUPLICATE_FIELD,
+        format!("two copies of `{}` disagree", first.name),
+    )
+    .at(other.name.location(), format!("this is `{}`", other.shape))
+    .with_related(first.name.location(), format!("this is `{}`", first.shape))
+    .with_help("give them the same type, arguments and defaults")
 }

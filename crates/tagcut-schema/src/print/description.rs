@@ -13,7 +13,9 @@ const LONGEST_INLINE: usize = 70;
 impl Printer<'_> {
     #[inline]
     pub(super) fn description(&mut self, description: Option<StringValue<'_>>, depth: usize) {
-        let Some(description) = description else { return };
+        let Some(description) = description else {
+            return;
+        };
         self.indent(depth);
         if is_written_as_printed(description.text(), depth) {
             self.out.push_str(description.text());
@@ -63,14 +65,25 @@ impl Printer<'_> {
 /// Most schemas come from a printer with the same conventions, and then a description needs no decoding.
 #[inline]
 fn is_written_as_printed(written: &str, depth: usize) -> bool {
-    let Some(inside) = written.strip_prefix(QUOTES).and_then(|rest| rest.strip_suffix(QUOTES)) else { return false };
+    let Some(inside) = written
+        .strip_prefix(QUOTES)
+        .and_then(|rest| rest.strip_suffix(QUOTES))
+    else {
+        return false;
+    };
     if inside.len() <= LONGEST_INLINE {
         return is_plain_line(inside);
     }
     let line = match depth {
-        0 => inside.strip_prefix('\n').and_then(|rest| rest.strip_suffix('\n')),
-        1 => inside.strip_prefix("\n  ").and_then(|rest| rest.strip_suffix("\n  ")),
-        _ => inside.strip_prefix("\n    ").and_then(|rest| rest.strip_suffix("\n    ")),
+        0 => inside
+            .strip_prefix('\n')
+            .and_then(|rest| rest.strip_suffix('\n')),
+        1 => inside
+            .strip_prefix("\n  ")
+            .and_then(|rest| rest.strip_suffix("\n  ")),
+        _ => inside
+            .strip_prefix("\n    ")
+            .and_then(|rest| rest.strip_suffix("\n    ")),
     };
     line.is_some_and(|line| line.len() > LONGEST_INLINE && is_plain_line(line))
 }
@@ -80,7 +93,12 @@ fn is_written_as_printed(written: &str, depth: usize) -> bool {
 fn is_plain_line(value: &str) -> bool {
     let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
     // Whole chunks without an early exit become vector instructions. The last one overlaps the one before.
-    let has_special = |chunk: &[u8; 16]| chunk.iter().fold(0, |found, &byte| found | u8::from(is_special(byte))) != 0;
+    let has_special = |chunk: &[u8; 16]| {
+        chunk
+            .iter()
+            .fold(0, |found, &byte| found | u8::from(is_special(byte)))
+            != 0
+    };
     let bytes = value.as_bytes();
     let is_special = match bytes.last_chunk() {
         Some(last) => has_special(last) || bytes.as_chunks().0.iter().any(has_special),
@@ -97,5 +115,7 @@ fn survives_a_block(value: &str) -> bool {
     !lines.clone().next().is_none_or(is_blank)
         && !lines.clone().next_back().is_none_or(is_blank)
         && lines.any(is_flush)
-        && !value.bytes().any(|byte| byte < b' ' && byte != b'\n' && byte != b'\t')
+        && !value
+            .bytes()
+            .any(|byte| byte < b' ' && byte != b'\n' && byte != b'\t')
 }

@@ -20,7 +20,11 @@ impl View<'_> {
         let lowering = self.tagged_uses();
         let split = self.types().filter(|&ty| is_split(&lowering, ty));
         let clashes: Vec<_> = split.filter_map(|ty| name_clash(self, ty)).collect();
-        if clashes.is_empty() { Ok(Printer::new(self, Some(lowering)).into_string()) } else { Err(clashes.into()) }
+        if clashes.is_empty() {
+            Ok(Printer::new(self, Some(lowering)).into_string())
+        } else {
+            Err(clashes.into())
+        }
     }
 }
 
@@ -30,16 +34,22 @@ fn is_split(uses: &TaggedUses, ty: Type<'_>) -> bool {
 
 fn name_clash(view: View<'_>, ty: Type<'_>) -> Option<Diagnostic> {
     let other = view.type_named(&format!("{ty}{INPUT_SUFFIX}"))?;
-    let diagnostic = Diagnostic::new(&codes::LOWERED_NAME_TAKEN, format!("lowering `{ty}` needs the name `{other}`"))
-        .at(ty.location(), "used for both input and output")
-        .with_related(other.location(), "the name is taken here")
-        .with_help("rename one of the two types");
+    let diagnostic = Diagnostic::new(
+        &codes::LOWERED_NAME_TAKEN,
+        format!("lowering `{ty}` needs the name `{other}`"),
+    )
+    .at(ty.location(), "used for both input and output")
+    .with_related(other.location(), "the name is taken here")
+    .with_help("rename one of the two types");
     Some(diagnostic)
 }
 
 impl<'a> Printer<'a> {
     pub(super) fn forms_of(&self, ty: Type<'a>) -> &'static [Form] {
-        let uses = self.lowering.as_ref().map(|it| (it.is_output(ty), it.is_input(ty)));
+        let uses = self
+            .lowering
+            .as_ref()
+            .map(|it| (it.is_output(ty), it.is_input(ty)));
         match uses {
             Some((true, true)) => &[Form::LoweredOutput, Form::LoweredInput],
             Some((true, false)) => &[Form::LoweredOutput],
@@ -49,17 +59,33 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn name_suffix(&self, ty: Type<'a>, is_input: bool) -> &'static str {
-        if is_input && self.lowering.as_ref().is_some_and(|lowering| is_split(lowering, ty)) {
+        if is_input
+            && self
+                .lowering
+                .as_ref()
+                .is_some_and(|lowering| is_split(lowering, ty))
+        {
             INPUT_SUFFIX
         } else {
             ""
         }
     }
 
-    pub(super) fn lowered_type(&mut self, member: Element<'a>, ty: ast::Type<'a>, form: Form) -> fmt::Result {
+    pub(super) fn lowered_type(
+        &mut self,
+        member: Element<'a>,
+        ty: ast::Type<'a>,
+        form: Form,
+    ) -> fmt::Result {
         let is_input = member.kind() != ElementKind::Field && form != Form::LoweredOutput;
-        let suffix = member.named_type().map_or("", |named| self.name_suffix(named, is_input));
-        let wrapping = if form == Form::AsDefined { ty.wrapping() } else { ty.wrapping().nullable() };
+        let suffix = member
+            .named_type()
+            .map_or("", |named| self.name_suffix(named, is_input));
+        let wrapping = if form == Form::AsDefined {
+            ty.wrapping()
+        } else {
+            ty.wrapping().nullable()
+        };
         wrapping.write_around(&format!("{}{suffix}", ty.name()), &mut self.out)
     }
 }

@@ -10,7 +10,8 @@ use tagcut_syntax::Quoted;
 use tagcut_syntax::ast::StringValue;
 
 use crate::{
-    AppliedDirective, Directive, Element, ElementKind, OperationKind, Origin, TaggedUses, Type, TypeKind, View,
+    AppliedDirective, Directive, Element, ElementKind, OperationKind, Origin, TaggedUses, Type,
+    TypeKind, View,
 };
 
 impl View<'_> {
@@ -57,14 +58,26 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(view: View<'a>, lowering: Option<TaggedUses>) -> Self {
-        Self { view, lowering, out: String::new(), has_started: false }
+        Self {
+            view,
+            lowering,
+            out: String::new(),
+            has_started: false,
+        }
     }
 
     fn into_string(mut self) -> String {
         let schema = self.view.schema();
-        self.out.reserve(schema.documents().map(|(document, _)| document.source().text().len()).sum());
+        self.out.reserve(
+            schema
+                .documents()
+                .map(|(document, _)| document.source().text().len())
+                .sum(),
+        );
         self.schema_definition();
-        schema.definitions().for_each(|definition| self.definition(definition));
+        schema
+            .definitions()
+            .for_each(|definition| self.definition(definition));
         self.out
     }
 
@@ -73,7 +86,10 @@ impl<'a> Printer<'a> {
             return;
         }
         match (definition.as_type(), definition.as_directive()) {
-            (Some(ty), _) => self.forms_of(ty).iter().for_each(|&form| self.type_definition(ty, form)),
+            (Some(ty), _) => self
+                .forms_of(ty)
+                .iter()
+                .for_each(|&form| self.type_definition(ty, form)),
             (_, Some(directive)) => self.directive_definition(directive),
             _ => {}
         }
@@ -81,11 +97,16 @@ impl<'a> Printer<'a> {
 
     fn schema_definition(&mut self) {
         let (view, schema) = (self.view, self.view.schema());
-        let roots = OperationKind::ALL.iter().filter_map(|&kind| Some((kind, view.root(kind)?)));
-        let is_implied =
-            OperationKind::ALL.iter().all(|&kind| view.root(kind) == view.type_named(kind.default_root_name()))
-                && schema.description().is_none()
-                && !schema.applied_directives().any(|applied| self.keeps(applied));
+        let roots = OperationKind::ALL
+            .iter()
+            .filter_map(|&kind| Some((kind, view.root(kind)?)));
+        let is_implied = OperationKind::ALL
+            .iter()
+            .all(|&kind| view.root(kind) == view.type_named(kind.default_root_name()))
+            && schema.description().is_none()
+            && !schema
+                .applied_directives()
+                .any(|applied| self.keeps(applied));
         if is_implied || roots.clone().next().is_none() {
             return;
         }
@@ -101,7 +122,11 @@ impl<'a> Printer<'a> {
         self.open_definition(directive.description());
         self.write(format_args!("directive {directive}"));
         self.arguments(*directive, 0);
-        self.out.push_str(if directive.is_repeatable() { " repeatable on" } else { " on" });
+        self.out.push_str(if directive.is_repeatable() {
+            " repeatable on"
+        } else {
+            " on"
+        });
         for (position, location) in directive.locations().enumerate() {
             self.out.push_str(if position == 0 { " " } else { " | " });
             self.out.push_str(location.keyword());
@@ -119,7 +144,8 @@ impl<'a> Printer<'a> {
         self.out.push_str(kind.keyword());
         self.out.push(' ');
         self.out.push_str(ty.name());
-        self.out.push_str(self.name_suffix(ty, form == Form::LoweredInput));
+        self.out
+            .push_str(self.name_suffix(ty, form == Form::LoweredInput));
         if kind != TypeKind::Union {
             self.mentions(ty, " implements ", " & ");
         }
@@ -129,7 +155,10 @@ impl<'a> Printer<'a> {
         if let Some(url) = ty.specified_by() {
             self.write(format_args!(" @specifiedBy(url: {})", Quoted(&url.value())));
         }
-        self.kept_directives(ty.applied_directives().filter(|&applied| form.suits(applied, *ty)));
+        self.kept_directives(
+            ty.applied_directives()
+                .filter(|&applied| form.suits(applied, *ty)),
+        );
         if kind == TypeKind::Union {
             self.mentions(ty, " = ", " | ");
         } else if self.view.members(ty).next().is_some() {
@@ -149,7 +178,8 @@ impl<'a> Printer<'a> {
 
     fn mentions(&mut self, ty: Type<'a>, opening: &str, separator: &str) {
         for (position, other) in self.view.mentions(ty).enumerate() {
-            self.out.push_str(if position == 0 { opening } else { separator });
+            self.out
+                .push_str(if position == 0 { opening } else { separator });
             self.out.push_str(other.name());
         }
     }
@@ -177,7 +207,9 @@ impl<'a> Printer<'a> {
             // Writing to a `String` cannot fail.
             let _ = match self.lowering {
                 // Without a list, the only thing that can be inside a type is trivia before its `!`.
-                None if ty.text().len() == ty.name().text().len() + usize::from(ty.is_non_null()) => {
+                None if ty.text().len()
+                    == ty.name().text().len() + usize::from(ty.is_non_null()) =>
+                {
                     self.out.write_str(ty.text())
                 }
                 None => ty.wrapping().write_around(ty.name().text(), &mut self.out),
@@ -193,7 +225,11 @@ impl<'a> Printer<'a> {
                 self.write(format_args!("(reason: {})", Quoted(&reason.value())));
             }
         }
-        self.kept_directives(member.applied_directives().filter(|&applied| form.suits(applied, member)));
+        self.kept_directives(
+            member
+                .applied_directives()
+                .filter(|&applied| form.suits(applied, member)),
+        );
     }
 
     #[inline]
@@ -203,7 +239,10 @@ impl<'a> Printer<'a> {
             return;
         }
         self.out.push('(');
-        if arguments.clone().any(|argument| argument.description().is_some()) {
+        if arguments
+            .clone()
+            .any(|argument| argument.description().is_some())
+        {
             self.out.push('\n');
             self.members_on_lines(parent, Form::AsDefined, depth + 1);
             self.indent(depth);
@@ -228,14 +267,20 @@ impl<'a> Printer<'a> {
             self.write(format_args!(" @{}", directive.name()));
             let arguments = directive.syntax().arguments();
             for (position, argument) in arguments.clone().enumerate() {
-                self.write(format_args!("{}{argument}", if position == 0 { "(" } else { ", " }));
+                self.write(format_args!(
+                    "{}{argument}",
+                    if position == 0 { "(" } else { ", " }
+                ));
             }
-            self.out.push_str(if arguments.is_empty() { "" } else { ")" });
+            self.out
+                .push_str(if arguments.is_empty() { "" } else { ")" });
         }
     }
 
     fn keeps(&self, applied: AppliedDirective<'a>) -> bool {
-        applied.definition().is_some_and(|it| self.view.kept_directives().contains(&it.id()) && self.view.shows(it))
+        applied
+            .definition()
+            .is_some_and(|it| self.view.kept_directives().contains(&it.id()) && self.view.shows(it))
     }
 
     #[inline]
@@ -262,6 +307,9 @@ impl Form {
             Self::LoweredInput => InputFieldDefinition,
             _ => element.directive_location(),
         };
-        self == Self::AsDefined || applied.definition().is_some_and(|definition| definition.allows(location))
+        self == Self::AsDefined
+            || applied
+                .definition()
+                .is_some_and(|definition| definition.allows(location))
     }
 }

@@ -1,6 +1,6 @@
 use super::{
-    DirectiveDefinition, EnumValueDefinition, FieldDefinition, FragmentDefinition, InputValueDefinition, Name,
-    OperationDefinition, OperationKind, TypeKind,
+    DirectiveDefinition, EnumValueDefinition, FieldDefinition, FragmentDefinition,
+    InputValueDefinition, Name, OperationDefinition, OperationKind, TypeKind,
 };
 use crate::records::{Children, DefinitionIndex, RootRecord, SchemaRecord, TypeDefinitionRecord};
 use crate::{Document, Span};
@@ -27,9 +27,15 @@ impl<'a> Definition<'a> {
         match index {
             DefinitionIndex::Schema(index) => Self::Schema(SchemaDefinition::new(document, index)),
             DefinitionIndex::Type(index) => Self::Type(TypeDefinition::new(document, index)),
-            DefinitionIndex::Directive(index) => Self::Directive(DirectiveDefinition::new(document, index)),
-            DefinitionIndex::Operation(index) => Self::Operation(OperationDefinition::new(document, index)),
-            DefinitionIndex::Fragment(index) => Self::Fragment(FragmentDefinition::new(document, index)),
+            DefinitionIndex::Directive(index) => {
+                Self::Directive(DirectiveDefinition::new(document, index))
+            }
+            DefinitionIndex::Operation(index) => {
+                Self::Operation(OperationDefinition::new(document, index))
+            }
+            DefinitionIndex::Fragment(index) => {
+                Self::Fragment(FragmentDefinition::new(document, index))
+            }
         }
     }
 
@@ -59,7 +65,10 @@ impl<'a> SchemaDefinition<'a> {
 
     /// The entries between the braces.
     pub fn roots(self) -> impl ExactSizeIterator<Item = RootOperationType<'a>> + Clone + use<'a> {
-        self.record.roots.indices().map(move |index| RootOperationType::new(self.document, index))
+        self.record
+            .roots
+            .indices()
+            .map(move |index| RootOperationType::new(self.document, index))
     }
 
     /// Whether it starts with `extend`.
@@ -135,20 +144,30 @@ impl<'a> TypeDefinition<'a> {
     /// The fields of an object type or interface.
     #[inline]
     pub fn fields(self) -> impl ExactSizeIterator<Item = FieldDefinition<'a>> + Clone + use<'a> {
-        let indices = only_if(matches!(self.kind(), TypeKind::Object | TypeKind::Interface), self.record.members);
+        let indices = only_if(
+            matches!(self.kind(), TypeKind::Object | TypeKind::Interface),
+            self.record.members,
+        );
         indices.map(move |index| FieldDefinition::new(self.document, index))
     }
 
     /// The fields of an input type, or the members of a tagged type.
     #[inline]
-    pub fn input_fields(self) -> impl ExactSizeIterator<Item = InputValueDefinition<'a>> + Clone + use<'a> {
-        let indices = only_if(matches!(self.kind(), TypeKind::InputObject | TypeKind::Tagged), self.record.members);
+    pub fn input_fields(
+        self,
+    ) -> impl ExactSizeIterator<Item = InputValueDefinition<'a>> + Clone + use<'a> {
+        let indices = only_if(
+            matches!(self.kind(), TypeKind::InputObject | TypeKind::Tagged),
+            self.record.members,
+        );
         indices.map(move |index| InputValueDefinition::new(self.document, index))
     }
 
     /// The values of an enum.
     #[inline]
-    pub fn enum_values(self) -> impl ExactSizeIterator<Item = EnumValueDefinition<'a>> + Clone + use<'a> {
+    pub fn enum_values(
+        self,
+    ) -> impl ExactSizeIterator<Item = EnumValueDefinition<'a>> + Clone + use<'a> {
         let indices = only_if(self.kind() == TypeKind::Enum, self.record.members);
         indices.map(move |index| EnumValueDefinition::new(self.document, index))
     }

@@ -10,13 +10,23 @@ head_methods!(DirectiveDefinition.head, named);
 
 impl<'a> DirectiveDefinition<'a> {
     /// The arguments.
-    pub fn arguments(self) -> impl ExactSizeIterator<Item = InputValueDefinition<'a>> + Clone + use<'a> {
-        self.record.arguments.indices().map(move |index| InputValueDefinition::new(self.document, index))
+    pub fn arguments(
+        self,
+    ) -> impl ExactSizeIterator<Item = InputValueDefinition<'a>> + Clone + use<'a> {
+        self.record
+            .arguments
+            .indices()
+            .map(move |index| InputValueDefinition::new(self.document, index))
     }
 
     /// Where the directive may be applied, each with the span of its name.
-    pub fn locations(self) -> impl ExactSizeIterator<Item = (DirectiveLocation, Span)> + Clone + use<'a> {
-        self.record.locations.indices().map(move |index| self.document.tree.locations[index as usize])
+    pub fn locations(
+        self,
+    ) -> impl ExactSizeIterator<Item = (DirectiveLocation, Span)> + Clone + use<'a> {
+        self.record
+            .locations
+            .indices()
+            .map(move |index| self.document.tree.locations[index as usize])
     }
 
     /// Whether it may be applied to one thing several times.
@@ -70,7 +80,10 @@ pub struct Directives<'a> {
 impl<'a> Directives<'a> {
     #[inline]
     pub(crate) fn new(document: &'a Document, children: Children) -> Self {
-        Self { document, indices: children.indices() }
+        Self {
+            document,
+            indices: children.indices(),
+        }
     }
 }
 
@@ -79,7 +92,9 @@ impl<'a> Iterator for Directives<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Directive<'a>> {
-        self.indices.next().map(|index| Directive::new(self.document, index))
+        self.indices
+            .next()
+            .map(|index| Directive::new(self.document, index))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

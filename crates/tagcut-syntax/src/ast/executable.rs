@@ -1,7 +1,9 @@
 use std::fmt;
 
 use super::{Arguments, Directives, Name, OperationKind, Type, Value};
-use crate::records::{Children, FragmentRecord, InputValueRecord, OperationRecord, SelectionRecord, SelectionTag};
+use crate::records::{
+    Children, FragmentRecord, InputValueRecord, OperationRecord, SelectionRecord, SelectionTag,
+};
 use crate::{Document, Span};
 
 reader! {
@@ -22,8 +24,13 @@ impl<'a> OperationDefinition<'a> {
     }
 
     /// The variables that it declares.
-    pub fn variables(self) -> impl ExactSizeIterator<Item = VariableDefinition<'a>> + Clone + use<'a> {
-        self.record.variables.indices().map(move |index| VariableDefinition::new(self.document, index))
+    pub fn variables(
+        self,
+    ) -> impl ExactSizeIterator<Item = VariableDefinition<'a>> + Clone + use<'a> {
+        self.record
+            .variables
+            .indices()
+            .map(move |index| VariableDefinition::new(self.document, index))
     }
 
     /// What it selects on the root type.
@@ -51,7 +58,9 @@ impl<'a> VariableDefinition<'a> {
 
     /// The value after `=`.
     pub fn default_value(self) -> Option<Value<'a>> {
-        self.record.default_value.map(|index| Value::new(self.document, index))
+        self.record
+            .default_value
+            .map(|index| Value::new(self.document, index))
     }
 }
 
@@ -103,9 +112,15 @@ impl<'a> Selection<'a> {
 
     fn parts(self) -> (&'a Document, &'a SelectionRecord) {
         match self {
-            Self::Field(Field { document, record, .. })
-            | Self::FragmentSpread(FragmentSpread { document, record, .. })
-            | Self::InlineFragment(InlineFragment { document, record, .. }) => (document, record),
+            Self::Field(Field {
+                document, record, ..
+            })
+            | Self::FragmentSpread(FragmentSpread {
+                document, record, ..
+            })
+            | Self::InlineFragment(InlineFragment {
+                document, record, ..
+            }) => (document, record),
         }
     }
 }
@@ -137,8 +152,12 @@ impl<'a> Iterator for Selections<'a> {
         self.rest.start = record.next;
         Some(match record.tag {
             SelectionTag::Field => Selection::Field(Field::new(self.document, index)),
-            SelectionTag::FragmentSpread => Selection::FragmentSpread(FragmentSpread::new(self.document, index)),
-            SelectionTag::InlineFragment => Selection::InlineFragment(InlineFragment::new(self.document, index)),
+            SelectionTag::FragmentSpread => {
+                Selection::FragmentSpread(FragmentSpread::new(self.document, index))
+            }
+            SelectionTag::InlineFragment => {
+                Selection::InlineFragment(InlineFragment::new(self.document, index))
+            }
         })
     }
 }
@@ -177,7 +196,13 @@ impl<'a> Field<'a> {
 
     /// What it selects. Empty for a leaf.
     pub fn selections(self) -> Selections<'a> {
-        Selections::new(self.document, Children { start: self.index + 1, end: self.record.next })
+        Selections::new(
+            self.document,
+            Children {
+                start: self.index + 1,
+                end: self.record.next,
+            },
+        )
     }
 }
 
@@ -206,6 +231,12 @@ impl<'a> InlineFragment<'a> {
 
     /// What it selects.
     pub fn selections(self) -> Selections<'a> {
-        Selections::new(self.document, Children { start: self.index + 1, end: self.record.next })
+        Selections::new(
+            self.document,
+            Children {
+                start: self.index + 1,
+                end: self.record.next,
+            },
+        )
     }
 }

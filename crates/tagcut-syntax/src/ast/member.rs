@@ -10,8 +10,13 @@ head_methods!(FieldDefinition.head, named);
 impl<'a> FieldDefinition<'a> {
     /// The arguments.
     #[inline]
-    pub fn arguments(self) -> impl ExactSizeIterator<Item = InputValueDefinition<'a>> + Clone + use<'a> {
-        self.record.arguments.indices().map(move |index| InputValueDefinition::new(self.document, index))
+    pub fn arguments(
+        self,
+    ) -> impl ExactSizeIterator<Item = InputValueDefinition<'a>> + Clone + use<'a> {
+        self.record
+            .arguments
+            .indices()
+            .map(move |index| InputValueDefinition::new(self.document, index))
     }
 
     /// The type that the field returns.
@@ -43,7 +48,9 @@ impl<'a> InputValueDefinition<'a> {
     /// The value after `=`.
     #[inline]
     pub fn default_value(self) -> Option<Value<'a>> {
-        self.record.default_value.map(|index| Value::new(self.document, index))
+        self.record
+            .default_value
+            .map(|index| Value::new(self.document, index))
     }
 }
 

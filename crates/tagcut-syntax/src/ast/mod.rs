@@ -26,7 +26,13 @@ macro_rules! node_methods {
 
         impl std::fmt::Debug for $reader<'_> {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                write!(f, "{}@{:?} {:?}", stringify!($reader), self.span(), self.text())
+                write!(
+                    f,
+                    "{}@{:?} {:?}",
+                    stringify!($reader),
+                    self.span(),
+                    self.text()
+                )
             }
         }
     };
@@ -125,8 +131,8 @@ mod value;
 pub use definition::{Definition, RootOperationType, SchemaDefinition, TypeDefinition};
 pub use directive::{Directive, DirectiveDefinition, Directives};
 pub use executable::{
-    Field, FragmentDefinition, FragmentSpread, InlineFragment, OperationDefinition, Selection, Selections,
-    VariableDefinition,
+    Field, FragmentDefinition, FragmentSpread, InlineFragment, OperationDefinition, Selection,
+    Selections, VariableDefinition,
 };
 pub use keyword::{DirectiveLocation, OperationKind, TypeKind};
 pub use member::{EnumValueDefinition, FieldDefinition, InputValueDefinition};

@@ -1,4 +1,7 @@
-use super::{Directives, EnumValueDefinition, FieldDefinition, InputValueDefinition, SchemaDefinition, TypeDefinition};
+use super::{
+    Directives, EnumValueDefinition, FieldDefinition, InputValueDefinition, SchemaDefinition,
+    TypeDefinition,
+};
 use crate::Span;
 
 /// A node that [`Edits::add_directive`](crate::Edits::add_directive) can add to.
@@ -12,7 +15,10 @@ pub trait Placed: Copy {
 impl<T: Placed> TakesDirectives for T {}
 
 fn after_the_last(directives: Directives<'_>, otherwise: Span) -> u32 {
-    directives.last().map_or(otherwise, |last| last.span()).end()
+    directives
+        .last()
+        .map_or(otherwise, |last| last.span())
+        .end()
 }
 
 impl Placed for SchemaDefinition<'_> {
@@ -23,7 +29,10 @@ impl Placed for SchemaDefinition<'_> {
 
 impl Placed for TypeDefinition<'_> {
     fn end_of_directives(self) -> u32 {
-        after_the_last(self.directives(), self.interfaces().last().unwrap_or(self.name()).span())
+        after_the_last(
+            self.directives(),
+            self.interfaces().last().unwrap_or(self.name()).span(),
+        )
     }
 }
 

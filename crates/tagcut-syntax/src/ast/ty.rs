@@ -47,13 +47,27 @@ impl<'a> Type<'a> {
         match text.as_bytes()[suffix.range()] {
             [] => Wrapping::NONE,
             [b'!'] => Wrapping::NONE.non_null(),
-            [b']'] => Wrapping { lists: 1, is_non_null: false, non_null_items: 0 },
-            [b'!', b']'] => Wrapping { lists: 1, is_non_null: false, non_null_items: 1 },
-            [b'!', b']', b'!'] => Wrapping { lists: 1, is_non_null: true, non_null_items: 1 },
-            _ => Lexer::within(text, suffix).fold(Wrapping::NONE, |inner, token| match token.kind() {
-                TokenKind::Bang => inner.non_null(),
-                TokenKind::RightBracket => inner.list().unwrap_or(inner),
-                _ => inner,
+            [b']'] => Wrapping {
+                lists: 1,
+                is_non_null: false,
+                non_null_items: 0,
+            },
+            [b'!', b']'] => Wrapping {
+                lists: 1,
+                is_non_null: false,
+                non_null_items: 1,
+            },
+            [b'!', b']', b'!'] => Wrapping {
+                lists: 1,
+                is_non_null: true,
+                non_null_items: 1,
+            },
+            _ => Lexer::within(text, suffix).fold(Wrapping::NONE, |inner, token| {
+                match token.kind() {
+                    TokenKind::Bang => inner.non_null(),
+                    TokenKind::RightBracket => inner.list().unwrap_or(inner),
+                    _ => inner,
+                }
             }),
         }
     }
@@ -76,7 +90,11 @@ pub struct Wrapping {
 
 impl Wrapping {
     /// No wrappers: a nullable named type.
-    pub const NONE: Self = Self { lists: 0, is_non_null: false, non_null_items: 0 };
+    pub const NONE: Self = Self {
+        lists: 0,
+        is_non_null: false,
+        non_null_items: 0,
+    };
 
     /// Whether the outermost wrapper is `!`.
     #[inline]
@@ -94,21 +112,31 @@ impl Wrapping {
     #[inline]
     #[must_use]
     pub fn non_null(self) -> Self {
-        Self { is_non_null: true, ..self }
+        Self {
+            is_non_null: true,
+            ..self
+        }
     }
 
     /// The same without an outermost `!`.
     #[inline]
     #[must_use]
     pub fn nullable(self) -> Self {
-        Self { is_non_null: false, ..self }
+        Self {
+            is_non_null: false,
+            ..self
+        }
     }
 
     /// The wrappers of a list's items, or `None` if the type is no list.
     #[inline]
     pub fn item(self) -> Option<Self> {
         let lists = self.lists.checked_sub(1)?;
-        Some(Self { lists, is_non_null: self.non_null_items & 1 == 1, non_null_items: self.non_null_items >> 1 })
+        Some(Self {
+            lists,
+            is_non_null: self.non_null_items & 1 == 1,
+            non_null_items: self.non_null_items >> 1,
+        })
     }
 
     /// Whether every value that fits these wrappers fits `other` too: the same lists, and no `!` missing.
@@ -128,9 +156,17 @@ impl Wrapping {
         (0..self.lists).try_for_each(|_| out.write_char('['))?;
         out.write_str(name)?;
         for level in (0..self.lists).rev() {
-            out.write_str(if self.non_null_items >> level & 1 == 1 { "!]" } else { "]" })?;
+            out.write_str(if self.non_null_items >> level & 1 == 1 {
+                "!]"
+            } else {
+                "]"
+            })?;
         }
-        if self.is_non_null { out.write_char('!') } else { Ok(()) }
+        if self.is_non_null {
+            out.write_char('!')
+        } else {
+            Ok(())
+        }
     }
 
     fn list(self) -> Option<Self> {

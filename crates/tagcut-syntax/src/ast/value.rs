@@ -39,13 +39,19 @@ impl<'a> Value<'a> {
     /// What the value is, with its parts.
     #[inline]
     pub fn kind(self) -> ValueKind<'a> {
-        let inside = Children { start: self.index + 1, end: self.record.next };
+        let inside = Children {
+            start: self.index + 1,
+            end: self.record.next,
+        };
         match self.record.tag {
             ValueTag::Variable => ValueKind::Variable(self.variable_name()),
             ValueTag::Int => ValueKind::Int(self.text()),
             ValueTag::Float => ValueKind::Float(self.text()),
             ValueTag::String => ValueKind::String(StringValue::new(self.document, self.span())),
-            ValueTag::List => ValueKind::List(Values { document: self.document, rest: inside }),
+            ValueTag::List => ValueKind::List(Values {
+                document: self.document,
+                rest: inside,
+            }),
             ValueTag::Object => ValueKind::Object(Arguments::new(self.document, inside)),
             ValueTag::Word => match self.text() {
                 "true" => ValueKind::Boolean(true),
@@ -59,7 +65,8 @@ impl<'a> Value<'a> {
     /// The value, if it is a string.
     #[inline]
     pub fn as_string(self) -> Option<StringValue<'a>> {
-        matches!(self.record.tag, ValueTag::String).then(|| StringValue::new(self.document, self.span()))
+        matches!(self.record.tag, ValueTag::String)
+            .then(|| StringValue::new(self.document, self.span()))
     }
 
     /// Whether the value is `null`.
@@ -76,7 +83,12 @@ impl<'a> Value<'a> {
     /// Trivia may follow the `$`.
     fn variable_name(self) -> Name<'a> {
         let after_dollar = Span::new(self.span().start() + 1, self.span().end());
-        Name::new(self.document, Lexer::within(self.document.source().text(), after_dollar).next_significant().span())
+        Name::new(
+            self.document,
+            Lexer::within(self.document.source().text(), after_dollar)
+                .next_significant()
+                .span(),
+        )
     }
 }
 
@@ -88,12 +100,16 @@ impl fmt::Display for Value<'_> {
             ValueKind::String(string) => Quoted(&string.value()).fmt(f),
             ValueKind::List(items) => {
                 f.write_str("[")?;
-                items.enumerate().try_for_each(|(position, item)| write!(f, "{}{item}", comma(position)))?;
+                items
+                    .enumerate()
+                    .try_for_each(|(position, item)| write!(f, "{}{item}", comma(position)))?;
                 f.write_str("]")
             }
             ValueKind::Object(fields) => {
                 f.write_str("{")?;
-                fields.enumerate().try_for_each(|(position, field)| write!(f, "{}{field}", comma(position)))?;
+                fields
+                    .enumerate()
+                    .try_for_each(|(position, field)| write!(f, "{}{field}", comma(position)))?;
                 f.write_str("}")
             }
             _ => f.write_str(self.text()),
@@ -145,7 +161,11 @@ impl<'a> Argument<'a> {
     /// The value.
     #[inline]
     pub fn value(self) -> Value<'a> {
-        Value { document: self.document, record: self.record, index: self.index }
+        Value {
+            document: self.document,
+            record: self.record,
+            index: self.index,
+        }
     }
 }
 
@@ -162,13 +182,18 @@ pub struct Arguments<'a>(Values<'a>);
 impl<'a> Arguments<'a> {
     #[inline]
     pub(crate) fn new(document: &'a Document, children: Children) -> Self {
-        Self(Values { document, rest: children })
+        Self(Values {
+            document,
+            rest: children,
+        })
     }
 
     /// The value of the first one that has this name.
     #[inline]
     pub fn value_of(&self, name: &str) -> Option<Value<'a>> {
-        self.clone().find(|argument| argument.name().text() == name).map(Argument::value)
+        self.clone()
+            .find(|argument| argument.name().text() == name)
+            .map(Argument::value)
     }
 
     /// Whether there are none left.
@@ -182,7 +207,9 @@ impl<'a> Iterator for Arguments<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Argument<'a>> {
-        self.0.next().map(|value| Argument::new(value.document, value.index))
+        self.0
+            .next()
+            .map(|value| Argument::new(value.document, value.index))
     }
 }
 
@@ -222,6 +249,10 @@ impl<'a> StringValue<'a> {
     /// The text to read when the string holds GraphQL: like [`value`](Self::value), but a block keeps its layout.
     pub fn content(self) -> Cow<'a, str> {
         let text = self.text();
-        if self.is_block() { Cow::Borrowed(&text[3..text.len() - 3]) } else { self.value() }
+        if self.is_block() {
+            Cow::Borrowed(&text[3..text.len() - 3])
+        } else {
+            self.value()
+        }
     }
 }

@@ -21,7 +21,11 @@ impl Parser<'_> {
         let start = self.bump().start();
         let name = self.expect(TokenKind::Name, "the name of a directive")?;
         let arguments = self.arguments(variables)?;
-        self.tree.directives.push(DirectiveRecord { span: self.span_from(start), name, arguments });
+        self.tree.directives.push(DirectiveRecord {
+            span: self.span_from(start),
+            name,
+            arguments,
+        });
         Ok(())
     }
 
@@ -29,7 +33,11 @@ impl Parser<'_> {
     /// DirectiveLocations
     ///
     /// DirectiveExtension : `extend` `directive` `@` Name Directives
-    pub(super) fn directive_definition(&mut self, mut head: Head, is_extension: bool) -> Parsed<DefinitionIndex> {
+    pub(super) fn directive_definition(
+        &mut self,
+        mut head: Head,
+        is_extension: bool,
+    ) -> Parsed<DefinitionIndex> {
         self.bump();
         self.expect(TokenKind::At, "`@`")?;
         head.name = self.expect(TokenKind::Name, "the name of a directive")?;
@@ -48,14 +56,22 @@ impl Parser<'_> {
         });
         record.head = self.close_head(record.head);
         self.tree.directive_definitions.push(record);
-        Ok(DefinitionIndex::Directive(self.tree.directive_definitions.len() as u32 - 1))
+        Ok(DefinitionIndex::Directive(
+            self.tree.directive_definitions.len() as u32 - 1,
+        ))
     }
 
-    fn directive_after_name(&mut self, mut record: DirectiveDefinitionRecord) -> Parsed<DirectiveDefinitionRecord> {
+    fn directive_after_name(
+        &mut self,
+        mut record: DirectiveDefinitionRecord,
+    ) -> Parsed<DirectiveDefinitionRecord> {
         if record.is_extension {
             record.head.directives = self.directives(Variables::Refused)?;
             self.refuse_empty_extension(record.head.name);
-            return Ok(DirectiveDefinitionRecord { is_complete: true, ..record });
+            return Ok(DirectiveDefinitionRecord {
+                is_complete: true,
+                ..record
+            });
         }
         (record.arguments, record.is_complete) = self.arguments_definition()?;
         record.head.directives = self.directives(Variables::Refused)?;
@@ -73,7 +89,9 @@ impl Parser<'_> {
         self.eat(TokenKind::Pipe);
         loop {
             let Some(location) = DirectiveLocation::from_keyword(self.word()) else {
-                let keywords = DirectiveLocation::ALL.iter().map(|location| location.keyword());
+                let keywords = DirectiveLocation::ALL
+                    .iter()
+                    .map(|location| location.keyword());
                 return Err(self.unexpected_word("a directive location", keywords));
             };
             let span = self.bump();

@@ -8,15 +8,25 @@ use crate::ast::{OperationKind, TypeKind};
 use crate::codes;
 use crate::records::{DefinitionIndex, Head};
 
-const TYPE_SYSTEM_KEYWORDS: [&str; 9] =
-    ["type", "input", "enum", "interface", "union", "scalar", "schema", "directive", "extend"];
+const TYPE_SYSTEM_KEYWORDS: [&str; 9] = [
+    "type",
+    "input",
+    "enum",
+    "interface",
+    "union",
+    "scalar",
+    "schema",
+    "directive",
+    "extend",
+];
 
 impl Parser<'_> {
     /// Document : Definition+
     pub(super) fn document(&mut self) {
         if self.at(TokenKind::End) {
             let empty = Diagnostic::new(&codes::EMPTY_DOCUMENT, "this file holds no definition");
-            self.diagnostics.push(empty.at(self.source.location(Span::new(0, 0)), ""));
+            self.diagnostics
+                .push(empty.at(self.source.location(Span::new(0, 0)), ""));
         }
         while !self.at(TokenKind::End) {
             let before = self.previous_end;
@@ -35,7 +45,11 @@ impl Parser<'_> {
 
     fn definition(&mut self) -> Parsed<DefinitionIndex> {
         let head = self.open_head();
-        if self.grammar == Grammar::TypeSystem { self.type_system_definition(head) } else { self.executable(head) }
+        if self.grammar == Grammar::TypeSystem {
+            self.type_system_definition(head)
+        } else {
+            self.executable(head)
+        }
     }
 
     /// TypeSystemDefinitionOrExtension
@@ -55,8 +69,12 @@ impl Parser<'_> {
             (Some(kind), _) => self.type_definition(head, kind, is_extension),
             (None, "schema") => Ok(self.schema_definition(head, is_extension)),
             (None, "directive") => self.directive_definition(head, is_extension),
-            _ if is_extension => Err(self.unexpected_word("the kind of definition to extend", TYPE_SYSTEM_KEYWORDS)),
-            (None, "{" | "fragment" | "query" | "mutation" | "subscription") => Err(self.operation_in_schema()),
+            _ if is_extension => {
+                Err(self.unexpected_word("the kind of definition to extend", TYPE_SYSTEM_KEYWORDS))
+            }
+            (None, "{" | "fragment" | "query" | "mutation" | "subscription") => {
+                Err(self.operation_in_schema())
+            }
             _ => Err(self.unexpected_word("a definition", TYPE_SYSTEM_KEYWORDS)),
         }
     }
@@ -75,19 +93,28 @@ impl Parser<'_> {
                     .with_help("give schema files with `--schema`, and only client documents as operations");
                 Err(self.misplaced_definition(diagnostic))
             }
-            _ => {
-                Err(self
-                    .unexpected_word("an operation or a fragment", ["query", "mutation", "subscription", "fragment"]))
-            }
+            _ => Err(self.unexpected_word(
+                "an operation or a fragment",
+                ["query", "mutation", "subscription", "fragment"],
+            )),
         }
     }
 
     #[cold]
     fn operation_in_schema(&mut self) -> Failed {
-        let what = if self.word() == "fragment" { "a fragment" } else { "an operation" };
-        let diagnostic = Diagnostic::new(&codes::OPERATION_IN_SCHEMA, format!("found {what} in a schema file"))
-            .at(self.here(), "a schema holds only type-system definitions")
-            .with_help("keep client documents out of the schema, and check them with `tagcut operations`");
+        let what = if self.word() == "fragment" {
+            "a fragment"
+        } else {
+            "an operation"
+        };
+        let diagnostic = Diagnostic::new(
+            &codes::OPERATION_IN_SCHEMA,
+            format!("found {what} in a schema file"),
+        )
+        .at(self.here(), "a schema holds only type-system definitions")
+        .with_help(
+            "keep client documents out of the schema, and check them with `tagcut operations`",
+        );
         self.misplaced_definition(diagnostic)
     }
 
@@ -109,11 +136,19 @@ impl Parser<'_> {
     fn doubt_previous_definition(&mut self) {
         let tree = &mut self.tree;
         match tree.definitions.last() {
-            Some(&DefinitionIndex::Schema(index)) => tree.schemas[index as usize].is_complete = false,
+            Some(&DefinitionIndex::Schema(index)) => {
+                tree.schemas[index as usize].is_complete = false
+            }
             Some(&DefinitionIndex::Type(index)) => tree.types[index as usize].is_complete = false,
-            Some(&DefinitionIndex::Directive(index)) => tree.directive_definitions[index as usize].is_complete = false,
-            Some(&DefinitionIndex::Operation(index)) => tree.operations[index as usize].is_complete = false,
-            Some(&DefinitionIndex::Fragment(index)) => tree.fragments[index as usize].is_complete = false,
+            Some(&DefinitionIndex::Directive(index)) => {
+                tree.directive_definitions[index as usize].is_complete = false
+            }
+            Some(&DefinitionIndex::Operation(index)) => {
+                tree.operations[index as usize].is_complete = false
+            }
+            Some(&DefinitionIndex::Fragment(index)) => {
+                tree.fragments[index as usize].is_complete = false
+            }
             None => {}
         }
     }

@@ -5,11 +5,17 @@ use super::recovery::{Entries, ListEnd};
 use super::value::Variables;
 use super::{Failed, Parsed, Parser};
 use crate::ast::OperationKind;
-use crate::records::{Children, DefinitionIndex, FragmentRecord, Head, OperationRecord, SelectionRecord, SelectionTag};
+use crate::records::{
+    Children, DefinitionIndex, FragmentRecord, Head, OperationRecord, SelectionRecord, SelectionTag,
+};
 
 impl Parser<'_> {
     /// OperationDefinition : (Description? OperationType Name? VariablesDefinition? Directives?)? SelectionSet
-    pub(super) fn operation_definition(&mut self, mut head: Head, keyword: Option<OperationKind>) -> DefinitionIndex {
+    pub(super) fn operation_definition(
+        &mut self,
+        mut head: Head,
+        keyword: Option<OperationKind>,
+    ) -> DefinitionIndex {
         let reported = self.diagnostics.len();
         if keyword.is_some() {
             self.bump();
@@ -17,7 +23,10 @@ impl Parser<'_> {
                 head.name = self.bump();
             }
         } else if head.description_end > head.span.start() {
-            self.refuse("a query without its keyword cannot have a description", "write `query` before the `{`");
+            self.refuse(
+                "a query without its keyword cannot have a description",
+                "write `query` before the `{`",
+            );
         }
         let mut variables = Children::default();
         self.header(|parser| {
@@ -47,7 +56,8 @@ impl Parser<'_> {
                 head.name = parser.expect(TokenKind::Name, "the name of a variable")?;
                 parser.input_value_after_name(head)
             };
-            self.bracketed(TokenKind::RightParen, Entries::Variables, variable).closed()?;
+            self.bracketed(TokenKind::RightParen, Entries::Variables, variable)
+                .closed()?;
         }
         Ok(Children::since(first, &self.tree.input_values))
     }
@@ -57,14 +67,21 @@ impl Parser<'_> {
         let reported = self.diagnostics.len();
         self.bump();
         if self.word() == "on" {
-            return Err(self.refuse("a fragment needs a name, and it cannot be `on`", "write `fragment Name on Type`"));
+            return Err(self.refuse(
+                "a fragment needs a name, and it cannot be `on`",
+                "write `fragment Name on Type`",
+            ));
         }
         head.name = self.expect(TokenKind::Name, "the name of the fragment")?;
         if !self.eat_keyword("on") {
             return Err(self.unexpected("`on`"));
         }
         let type_condition = self.expect(TokenKind::Name, "the name of a type")?;
-        self.header(|parser| parser.directives_before_body().map(|directives| head.directives = directives));
+        self.header(|parser| {
+            parser
+                .directives_before_body()
+                .map(|directives| head.directives = directives)
+        });
         let selections = self.body();
         let is_complete = self.diagnostics.len() == reported;
         self.tree.fragments.push(FragmentRecord {
@@ -73,7 +90,9 @@ impl Parser<'_> {
             selections,
             is_complete,
         });
-        Ok(DefinitionIndex::Fragment(self.tree.fragments.len() as u32 - 1))
+        Ok(DefinitionIndex::Fragment(
+            self.tree.fragments.len() as u32 - 1,
+        ))
     }
 
     /// A field set is the inside of a selection set. The braces may be given too.
@@ -99,7 +118,11 @@ impl Parser<'_> {
 
     fn directives_before_body(&mut self) -> Parsed<Children> {
         let directives = self.directives(Variables::Allowed)?;
-        if self.at(TokenKind::LeftBrace) { Ok(directives) } else { Err(self.unexpected("`{`")) }
+        if self.at(TokenKind::LeftBrace) {
+            Ok(directives)
+        } else {
+            Err(self.unexpected("`{`"))
+        }
     }
 
     fn body(&mut self) -> Children {
@@ -112,7 +135,9 @@ impl Parser<'_> {
 
     /// SelectionSet : `{` Selection+ `}`
     fn selection_set(&mut self, depth: usize) -> ListEnd {
-        self.bracketed(TokenKind::RightBrace, Entries::Selections, |parser| parser.selection(depth))
+        self.bracketed(TokenKind::RightBrace, Entries::Selections, |parser| {
+            parser.selection(depth)
+        })
     }
 
     /// Selection : Field | FragmentSpread | InlineFragment
@@ -122,7 +147,11 @@ impl Parser<'_> {
             return Err(self.unexpected("`}`"));
         }
         let start = self.start();
-        let mut record = if self.eat(TokenKind::Spread) { self.fragment_selection()? } else { self.field()? };
+        let mut record = if self.eat(TokenKind::Spread) {
+            self.fragment_selection()?
+        } else {
+            self.field()?
+        };
         record.directives = self.directives(Variables::Allowed)?;
         let has_body = match record.tag {
             SelectionTag::Field => self.at(TokenKind::LeftBrace),
@@ -137,8 +166,10 @@ impl Parser<'_> {
             self.tree.selections.truncate(index);
             return Err(Failed);
         }
-        (self.tree.selections[index].span, self.tree.selections[index].next) =
-            (self.span_from(start), self.tree.selections.len() as u32);
+        (
+            self.tree.selections[index].span,
+            self.tree.selections[index].next,
+        ) = (self.span_from(start), self.tree.selections.len() as u32);
         Ok(())
     }
 
@@ -156,7 +187,10 @@ impl Parser<'_> {
     /// FragmentSpread or InlineFragment, from after the `...` up to the directives.
     fn fragment_selection(&mut self) -> Parsed<SelectionRecord> {
         Ok(if self.eat_keyword("on") {
-            selection_record(SelectionTag::InlineFragment, self.expect(TokenKind::Name, "the name of a type")?)
+            selection_record(
+                SelectionTag::InlineFragment,
+                self.expect(TokenKind::Name, "the name of a type")?,
+            )
         } else if self.at(TokenKind::Name) {
             selection_record(SelectionTag::FragmentSpread, self.bump())
         } else {
@@ -167,5 +201,13 @@ impl Parser<'_> {
 
 fn selection_record(tag: SelectionTag, name: Span) -> SelectionRecord {
     let (no_span, none) = (Span::default(), Children::default());
-    SelectionRecord { span: no_span, alias: no_span, name, arguments: none, directives: none, next: 0, tag }
+    SelectionRecord {
+        span: no_span,
+        alias: no_span,
+        name,
+        arguments: none,
+        directives: none,
+        next: 0,
+        tag,
+    }
 }

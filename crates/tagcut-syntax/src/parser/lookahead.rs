@@ -19,21 +19,36 @@ impl Parser<'_> {
     /// For lists where any name is a good entry. The guess is made only in a document that lacks a `}`.
     #[inline]
     pub(super) fn at_definition_after_missing_brace(&mut self) -> bool {
-        is_definition_keyword(self.word()) && self.at_definition(true) && self.lacks_a_closing_brace()
+        is_definition_keyword(self.word())
+            && self.at_definition(true)
+            && self.lacks_a_closing_brace()
     }
 
     #[cold]
     fn lacks_a_closing_brace(&mut self) -> bool {
-        let count = |kind| Lexer::new(self.text).filter(|token| token.kind() == kind).count();
-        *self.lacks_a_closing_brace.get_or_insert_with(|| count(TokenKind::LeftBrace) > count(TokenKind::RightBrace))
+        let count = |kind| {
+            Lexer::new(self.text)
+                .filter(|token| token.kind() == kind)
+                .count()
+        };
+        *self
+            .lacks_a_closing_brace
+            .get_or_insert_with(|| count(TokenKind::LeftBrace) > count(TokenKind::RightBrace))
     }
 
     /// Whether a definition seems to start here. `inside_brackets` asks for more evidence, since keywords are also
     /// good names for members.
     pub(super) fn at_definition(&self, inside_brackets: bool) -> bool {
         let mut lexer = self.lexer.clone();
-        let is_described = matches!(self.token.kind(), TokenKind::String | TokenKind::BlockString);
-        let keyword = if is_described { lexer.next_significant() } else { self.token };
+        let is_described = matches!(
+            self.token.kind(),
+            TokenKind::String | TokenKind::BlockString
+        );
+        let keyword = if is_described {
+            lexer.next_significant()
+        } else {
+            self.token
+        };
         if keyword.kind() != TokenKind::Name || matches!(self.grammar, Grammar::FieldSet { .. }) {
             return false;
         }

@@ -17,10 +17,18 @@ impl Parser<'_> {
         }
         let ty = self.type_annotation()?;
         if self.at(TokenKind::Equals) {
-            return Err(self.refuse("a field cannot have a default value", "only arguments and input fields can"));
+            return Err(self.refuse(
+                "a field cannot have a default value",
+                "only arguments and input fields can",
+            ));
         }
         head.directives = self.directives(Variables::Refused)?;
-        self.tree.fields.push(FieldRecord { head: self.close_head(head), ty, arguments, is_complete });
+        self.tree.fields.push(FieldRecord {
+            head: self.close_head(head),
+            ty,
+            arguments,
+            is_complete,
+        });
         Ok(())
     }
 
@@ -29,7 +37,8 @@ impl Parser<'_> {
     fn directive_without_at(&mut self, name: Span) -> Failed {
         let help = format!("if this is a directive, write `@{}`", self.slice(name));
         let last = self.diagnostics.pop();
-        self.diagnostics.extend(last.map(|error| error.with_help(help)));
+        self.diagnostics
+            .extend(last.map(|error| error.with_help(help)));
         Failed
     }
 
@@ -43,7 +52,9 @@ impl Parser<'_> {
         }
         let first = self.tree.input_values.len();
         let argument = |parser: &mut Self| parser.input_value_definition("an argument");
-        let is_complete = self.bracketed(TokenKind::RightParen, Entries::Typed, argument).closed()?;
+        let is_complete = self
+            .bracketed(TokenKind::RightParen, Entries::Typed, argument)
+            .closed()?;
         Ok((Children::since(first, &self.tree.input_values), is_complete))
     }
 
@@ -57,9 +68,17 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn input_value_after_name(&mut self, mut head: Head) -> Parsed<()> {
         let ty = self.type_annotation()?;
-        let default_value = if self.eat(TokenKind::Equals) { Some(self.default_value()?) } else { None };
+        let default_value = if self.eat(TokenKind::Equals) {
+            Some(self.default_value()?)
+        } else {
+            None
+        };
         head.directives = self.directives(Variables::Refused)?;
-        self.tree.input_values.push(InputValueRecord { head: self.close_head(head), ty, default_value });
+        self.tree.input_values.push(InputValueRecord {
+            head: self.close_head(head),
+            ty,
+            default_value,
+        });
         Ok(())
     }
 
@@ -70,7 +89,10 @@ impl Parser<'_> {
         let mut head = self.open_head();
         head.name = self.expect(TokenKind::Name, "a member")?;
         if self.at(TokenKind::LeftParen) {
-            return Err(self.refuse("a member of a tagged type cannot have arguments", "remove them"));
+            return Err(self.refuse(
+                "a member of a tagged type cannot have arguments",
+                "remove them",
+            ));
         }
         self.input_value_after_name(head)
     }
@@ -78,7 +100,11 @@ impl Parser<'_> {
     /// EnumValuesDefinition : `{` EnumValueDefinition+ `}`
     pub(super) fn enum_values_definition(&mut self) -> (Children, ListEnd) {
         let first = self.tree.enum_values.len();
-        let list_end = self.bracketed(TokenKind::RightBrace, Entries::Names, Self::enum_value_definition);
+        let list_end = self.bracketed(
+            TokenKind::RightBrace,
+            Entries::Names,
+            Self::enum_value_definition,
+        );
         (Children::since(first, &self.tree.enum_values), list_end)
     }
 
@@ -87,7 +113,10 @@ impl Parser<'_> {
         let mut head = self.open_head();
         let word = self.word();
         if matches!(word, "true" | "false" | "null") {
-            return Err(self.refuse(format!("`{word}` cannot be an enum value"), "write it in capitals"));
+            return Err(self.refuse(
+                format!("`{word}` cannot be an enum value"),
+                "write it in capitals",
+            ));
         }
         if self.at_definition_after_missing_brace() {
             return Err(self.unexpected("`}`"));

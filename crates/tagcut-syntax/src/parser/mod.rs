@@ -32,10 +32,21 @@ pub(crate) enum Grammar {
     FieldSet { start: u32 },
 }
 
-pub(crate) fn parse(source: &Source, grammar: Grammar, options: ParseOptions) -> (Tree, Vec<Diagnostic>) {
+pub(crate) fn parse(
+    source: &Source,
+    grammar: Grammar,
+    options: ParseOptions,
+) -> (Tree, Vec<Diagnostic>) {
     if source.text().len() > Source::MAX_BYTES {
-        let message = format!("`{}` is larger than the limit of {} MiB", source.name(), Source::MAX_BYTES >> 20);
-        return (Tree::default(), vec![Diagnostic::new(&codes::INPUT_TOO_LARGE, message)]);
+        let message = format!(
+            "`{}` is larger than the limit of {} MiB",
+            source.name(),
+            Source::MAX_BYTES >> 20
+        );
+        return (
+            Tree::default(),
+            vec![Diagnostic::new(&codes::INPUT_TOO_LARGE, message)],
+        );
     }
     let mut parser = Parser::new(source, grammar, options);
     match grammar {
@@ -85,7 +96,11 @@ impl<'a> Parser<'a> {
             lexer,
             token,
             previous_end: 0,
-            tree: if grammar == Grammar::TypeSystem { Tree::for_schema(text.len()) } else { Tree::default() },
+            tree: if grammar == Grammar::TypeSystem {
+                Tree::for_schema(text.len())
+            } else {
+                Tree::default()
+            },
             diagnostics: Vec::new(),
             last_error_at: None,
             lacks_a_closing_brace: None,
@@ -124,7 +139,11 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn expect(&mut self, kind: TokenKind, expected: &'static str) -> Parsed<Span> {
-        if self.at(kind) { Ok(self.bump()) } else { Err(self.unexpected(expected)) }
+        if self.at(kind) {
+            Ok(self.bump())
+        } else {
+            Err(self.unexpected(expected))
+        }
     }
 
     /// The text of the next token.
@@ -157,13 +176,27 @@ impl<'a> Parser<'a> {
     #[inline]
     fn open_head(&mut self) -> Head {
         let start = self.start();
-        let is_described = matches!(self.token.kind(), TokenKind::String | TokenKind::BlockString);
-        let description_end = if is_described { self.bump().end() } else { start };
-        Head { span: Span::new(start, start), description_end, ..Head::default() }
+        let is_described = matches!(
+            self.token.kind(),
+            TokenKind::String | TokenKind::BlockString
+        );
+        let description_end = if is_described {
+            self.bump().end()
+        } else {
+            start
+        };
+        Head {
+            span: Span::new(start, start),
+            description_end,
+            ..Head::default()
+        }
     }
 
     #[inline]
     fn close_head(&self, head: Head) -> Head {
-        Head { span: self.span_from(head.span.start()), ..head }
+        Head {
+            span: self.span_from(head.span.start()),
+            ..head
+        }
     }
 }

@@ -28,7 +28,11 @@ pub(super) enum ListEnd {
 impl ListEnd {
     /// Whether the list is complete. What follows an unclosed list is not part of its parent.
     pub(super) fn closed(self) -> Parsed<bool> {
-        if self == Self::Unclosed { Err(Failed) } else { Ok(self == Self::Complete) }
+        if self == Self::Unclosed {
+            Err(Failed)
+        } else {
+            Ok(self == Self::Complete)
+        }
     }
 }
 
@@ -125,7 +129,11 @@ impl Parser<'_> {
             match self.token.kind() {
                 TokenKind::End => break false,
                 TokenKind::RightBrace if open.braces == 0 => break close == TokenKind::RightBrace,
-                TokenKind::RightParen if open.parentheses == 0 && close == TokenKind::RightParen => break true,
+                TokenKind::RightParen
+                    if open.parentheses == 0 && close == TokenKind::RightParen =>
+                {
+                    break true;
+                }
                 _ if has_advanced && self.at_definition(true) => break false,
                 _ if has_advanced && !open.any() && self.at_entry(entries, previous) => break true,
                 kind => {
@@ -140,14 +148,22 @@ impl Parser<'_> {
     }
 
     fn at_entry(&self, entries: Entries, previous: TokenKind) -> bool {
-        use TokenKind::{At, BlockString, Colon, Dollar, Equals, LeftBracket, LeftParen, Name, Spread, String};
+        use TokenKind::{
+            At, BlockString, Colon, Dollar, Equals, LeftBracket, LeftParen, Name, Spread, String,
+        };
         match (self.token.kind(), entries) {
             _ if matches!(previous, At | Dollar | Equals | Spread) => false,
             (Dollar, Entries::Variables) | (Spread, Entries::Selections) => true,
             (Name, Entries::Typed) => match self.peek().kind() {
                 Colon | LeftParen => true,
                 _ if previous == Colon => false,
-                Name | LeftBracket if self.slice(Span::new(self.previous_end, self.start())).starts_with(',') => true,
+                Name | LeftBracket
+                    if self
+                        .slice(Span::new(self.previous_end, self.start()))
+                        .starts_with(',') =>
+                {
+                    true
+                }
                 _ => self.starts_line(self.token),
             },
             (Name, Entries::Names | Entries::Selections) => previous != Colon,
@@ -164,14 +180,18 @@ impl Parser<'_> {
             let has_advanced = until != Until::LaterDefinition || self.previous_end > before;
             let kind = self.token.kind();
             let at_body = until == Until::Body && kind == TokenKind::LeftBrace && !open.any();
-            if kind == TokenKind::End || at_body || (has_advanced && self.at_definition(open.any())) {
+            if kind == TokenKind::End || at_body || (has_advanced && self.at_definition(open.any()))
+            {
                 break;
             }
             open.pass(kind);
             self.skip_token(previous);
             previous = kind;
             let closed_a_body = kind == TokenKind::RightBrace && !open.any();
-            if closed_a_body && self.starts_line(self.token) && self.peek().kind() == TokenKind::Name {
+            if closed_a_body
+                && self.starts_line(self.token)
+                && self.peek().kind() == TokenKind::Name
+            {
                 break;
             }
         }
@@ -181,7 +201,9 @@ impl Parser<'_> {
     /// The open brackets and the last token between `before` and here.
     fn brackets_since(&self, before: u32) -> (OpenBrackets, TokenKind) {
         let (mut open, mut last) = (OpenBrackets::default(), TokenKind::End);
-        for token in Lexer::within(self.text, self.span_from(before)).filter(|token| !token.kind().is_trivia()) {
+        for token in Lexer::within(self.text, self.span_from(before))
+            .filter(|token| !token.kind().is_trivia())
+        {
             open.pass(token.kind());
             last = token.kind();
         }
@@ -200,9 +222,20 @@ impl Parser<'_> {
 
     /// Records the tokens after `before` as skipped, in place of any spans inside them.
     pub(super) fn record_skipped(&mut self, before: u32) {
-        let start = Lexer::within(self.text, self.span_from(before)).next_significant().span().start();
-        let inside = self.tree.skipped.iter().rev().take_while(|span| span.start() >= start).count();
+        let start = Lexer::within(self.text, self.span_from(before))
+            .next_significant()
+            .span()
+            .start();
+        let inside = self
+            .tree
+            .skipped
+            .iter()
+            .rev()
+            .take_while(|span| span.start() >= start)
+            .count();
         self.tree.skipped.truncate(self.tree.skipped.len() - inside);
-        self.tree.skipped.extend(Some(self.span_from(start)).filter(|span| !span.is_empty()));
+        self.tree
+            .skipped
+            .extend(Some(self.span_from(start)).filter(|span| !span.is_empty()));
     }
 }

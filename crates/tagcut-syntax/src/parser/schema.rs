@@ -8,7 +8,11 @@ use crate::records::{Children, DefinitionIndex, Head, RootRecord, SchemaRecord};
 
 impl Parser<'_> {
     /// SchemaDefinition : Description? `schema` Directives? `{` RootOperationTypeDefinition+ `}`
-    pub(super) fn schema_definition(&mut self, mut head: Head, is_extension: bool) -> DefinitionIndex {
+    pub(super) fn schema_definition(
+        &mut self,
+        mut head: Head,
+        is_extension: bool,
+    ) -> DefinitionIndex {
         head.name = self.bump();
         let mut is_complete = self.header(|parser| {
             let directives = parser.directives(Variables::Refused)?;
@@ -20,13 +24,22 @@ impl Parser<'_> {
         });
         let first_root = self.tree.roots.len();
         if self.at(TokenKind::LeftBrace) {
-            let list_end = self.bracketed(TokenKind::RightBrace, Entries::Typed, Self::root_operation_type_definition);
+            let list_end = self.bracketed(
+                TokenKind::RightBrace,
+                Entries::Typed,
+                Self::root_operation_type_definition,
+            );
             is_complete &= list_end == ListEnd::Complete;
         } else if is_extension {
             self.refuse_empty_extension(head.name);
         }
         let roots = Children::since(first_root, &self.tree.roots);
-        self.tree.schemas.push(SchemaRecord { head: self.close_head(head), roots, is_extension, is_complete });
+        self.tree.schemas.push(SchemaRecord {
+            head: self.close_head(head),
+            roots,
+            is_extension,
+            is_complete,
+        });
         DefinitionIndex::Schema(self.tree.schemas.len() as u32 - 1)
     }
 
@@ -34,7 +47,9 @@ impl Parser<'_> {
     fn root_operation_type_definition(&mut self) -> Parsed<()> {
         let Some(kind) = OperationKind::from_keyword(self.word()) else {
             let keywords = OperationKind::ALL.iter().map(|kind| kind.keyword());
-            return Err(self.unexpected_word("one of `query`, `mutation` and `subscription`", keywords));
+            return Err(
+                self.unexpected_word("one of `query`, `mutation` and `subscription`", keywords)
+            );
         };
         let start = self.bump().start();
         self.expect(TokenKind::Colon, "`:`")?;

@@ -17,7 +17,9 @@ impl Parser<'_> {
             self.bump();
         }
         let name = self.expect(TokenKind::Name, "a type")?;
-        if matches!(self.token.kind(), TokenKind::Colon | TokenKind::LeftParen) && self.starts_line(first) {
+        if matches!(self.token.kind(), TokenKind::Colon | TokenKind::LeftParen)
+            && self.starts_line(first)
+        {
             return Err(self.missing_type(colon));
         }
         self.eat(TokenKind::Bang);
@@ -25,7 +27,10 @@ impl Parser<'_> {
             self.expect(TokenKind::RightBracket, "`]`")?;
             self.eat(TokenKind::Bang);
         }
-        Ok(TypeRecord { span: self.span_from(first.span().start()), name })
+        Ok(TypeRecord {
+            span: self.span_from(first.span().start()),
+            name,
+        })
     }
 
     /// What passed for the type is the name of the next member.

@@ -30,7 +30,10 @@ impl Parser<'_> {
             parser.implements_interfaces(kind)?;
             let directives = parser.directives(Variables::Refused)?;
             parser.end_of_header(kind)?;
-            (head.directives, type_names) = (directives, Children::since(first_name, &parser.tree.type_names));
+            (head.directives, type_names) = (
+                directives,
+                Children::since(first_name, &parser.tree.type_names),
+            );
             Ok(())
         });
         let mut members = Children::default();
@@ -42,7 +45,14 @@ impl Parser<'_> {
             self.refuse_empty_extension(head.name);
         }
         let head = self.close_head(head);
-        self.tree.types.push(TypeDefinitionRecord { head, type_names, members, kind, is_extension, is_complete });
+        self.tree.types.push(TypeDefinitionRecord {
+            head,
+            type_names,
+            members,
+            kind,
+            is_extension,
+            is_complete,
+        });
         Ok(DefinitionIndex::Type(self.tree.types.len() as u32 - 1))
     }
 
@@ -64,14 +74,23 @@ impl Parser<'_> {
             if self.eat(TokenKind::Ampersand) {
                 continue;
             }
-            if !self.at(TokenKind::Name) || is_definition_keyword(self.word()) || self.peek().kind() == TokenKind::Colon
+            if !self.at(TokenKind::Name)
+                || is_definition_keyword(self.word())
+                || self.peek().kind() == TokenKind::Colon
             {
                 return Ok(());
             }
             if !std::mem::replace(&mut has_warned, true) {
-                let legacy = Diagnostic::new(&codes::LEGACY_IMPLEMENTS, "interfaces are not separated by `&`")
-                    .at(self.source.location(name.to(self.token.span())), "")
-                    .with_help(format!("write `{} & {}`", self.slice(name), self.word()));
+                let legacy = Diagnostic::new(
+                    &codes::LEGACY_IMPLEMENTS,
+                    "interfaces are not separated by `&`",
+                )
+                .at(self.source.location(name.to(self.token.span())), "")
+                .with_help(format!(
+                    "write `{} & {}`",
+                    self.slice(name),
+                    self.word()
+                ));
                 self.diagnostics.push(legacy);
             }
         }
@@ -87,10 +106,13 @@ impl Parser<'_> {
             TokenKind::LeftBrace if kind == TypeKind::Union => {
                 Err(self.refuse("a union has no braces", "write its members as `= A | B`"))
             }
-            TokenKind::LeftBrace if kind == TypeKind::Scalar => {
-                Err(self.refuse("a scalar has no fields", "use `type` or `input` for a type with fields"))
+            TokenKind::LeftBrace if kind == TypeKind::Scalar => Err(self.refuse(
+                "a scalar has no fields",
+                "use `type` or `input` for a type with fields",
+            )),
+            TokenKind::LeftBrace | TokenKind::End | TokenKind::String | TokenKind::BlockString => {
+                Ok(())
             }
-            TokenKind::LeftBrace | TokenKind::End | TokenKind::String | TokenKind::BlockString => Ok(()),
             _ if !has_body || is_definition_keyword(self.word()) => Ok(()),
             _ => Err(self.unexpected_word("`{`", ["implements"])),
         }
@@ -131,10 +153,12 @@ impl Parser<'_> {
             TypeKind::InputObject | TypeKind::Tagged => {
                 let first = self.tree.input_values.len();
                 let list_end = match kind {
-                    TypeKind::Tagged => self.bracketed(CLOSE, Entries::Typed, Self::tagged_member_definition),
-                    _ => {
-                        self.bracketed(CLOSE, Entries::Typed, |parser| parser.input_value_definition("an input field"))
+                    TypeKind::Tagged => {
+                        self.bracketed(CLOSE, Entries::Typed, Self::tagged_member_definition)
                     }
+                    _ => self.bracketed(CLOSE, Entries::Typed, |parser| {
+                        parser.input_value_definition("an input field")
+                    }),
                 };
                 (Children::since(first, &self.tree.input_values), list_end)
             }
@@ -168,10 +192,13 @@ impl Parser<'_> {
     #[cold]
     fn refuse_tagged_type(&mut self, keyword: Span) {
         self.options.tagged_types = true;
-        let diagnostic = Diagnostic::new(&codes::TAGGED_TYPES_DISABLED, "tagged types are not standard GraphQL")
-            .at(self.source.location(keyword), "")
-            .with_help("use an input type with `@oneOf`, which superseded them, or a union for output")
-            .with_help("or turn them on with `--experimental tagged-types`");
+        let diagnostic = Diagnostic::new(
+            &codes::TAGGED_TYPES_DISABLED,
+            "tagged types are not standard GraphQL",
+        )
+        .at(self.source.location(keyword), "")
+        .with_help("use an input type with `@oneOf`, which superseded them, or a union for output")
+        .with_help("or turn them on with `--experimental tagged-types`");
         self.diagnostics.push(diagnostic);
     }
 }

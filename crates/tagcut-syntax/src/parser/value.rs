@@ -33,7 +33,12 @@ impl Parser<'_> {
     }
 
     /// Argument and ObjectField : Name `:` Value
-    fn named_value(&mut self, expected: &'static str, variables: Variables, depth: usize) -> Parsed<()> {
+    fn named_value(
+        &mut self,
+        expected: &'static str,
+        variables: Variables,
+        depth: usize,
+    ) -> Parsed<()> {
         let name = self.expect(TokenKind::Name, expected)?;
         self.expect(TokenKind::Colon, "`:`")?;
         self.value(name, variables, depth)
@@ -46,26 +51,48 @@ impl Parser<'_> {
             TokenKind::String | TokenKind::BlockString => ValueTag::String,
             TokenKind::Int => ValueTag::Int,
             TokenKind::Float => ValueTag::Float,
-            TokenKind::LeftBracket => return self.nested_value(name, ValueTag::List, variables, depth),
-            TokenKind::LeftBrace => return self.nested_value(name, ValueTag::Object, variables, depth),
+            TokenKind::LeftBracket => {
+                return self.nested_value(name, ValueTag::List, variables, depth);
+            }
+            TokenKind::LeftBrace => {
+                return self.nested_value(name, ValueTag::Object, variables, depth);
+            }
             TokenKind::Dollar if variables == Variables::Allowed => ValueTag::Variable,
-            TokenKind::Dollar => return Err(self.refuse("a variable cannot be used here", "write a constant value")),
+            TokenKind::Dollar => {
+                return Err(self.refuse("a variable cannot be used here", "write a constant value"));
+            }
             _ => return Err(self.unexpected("a value")),
         };
         let mut span = self.bump();
         if matches!(tag, ValueTag::Variable) {
             span = span.to(self.expect(TokenKind::Name, "the name of a variable")?);
         }
-        self.tree.values.push(ValueRecord { name, span, next: self.tree.values.len() as u32 + 1, tag });
+        self.tree.values.push(ValueRecord {
+            name,
+            span,
+            next: self.tree.values.len() as u32 + 1,
+            tag,
+        });
         Ok(())
     }
 
     /// ListValue : `[` Value* `]`, and ObjectValue : `{` ObjectField* `}`
-    fn nested_value(&mut self, name: Span, tag: ValueTag, variables: Variables, depth: usize) -> Parsed<()> {
+    fn nested_value(
+        &mut self,
+        name: Span,
+        tag: ValueTag,
+        variables: Variables,
+        depth: usize,
+    ) -> Parsed<()> {
         let depth = self.deeper(depth)?;
         let index = self.tree.values.len();
         let opening = self.bump();
-        self.tree.values.push(ValueRecord { name, span: opening, next: index as u32 + 1, tag });
+        self.tree.values.push(ValueRecord {
+            name,
+            span: opening,
+            next: index as u32 + 1,
+            tag,
+        });
         if matches!(tag, ValueTag::List) {
             while !self.eat(TokenKind::RightBracket) {
                 self.value(Span::default(), variables, depth)?;
@@ -75,8 +102,16 @@ impl Parser<'_> {
                 self.named_value("an input field or `}`", variables, depth)?;
             }
         }
-        let (span, next) = (self.span_from(opening.start()), self.tree.values.len() as u32);
-        self.tree.values[index] = ValueRecord { name, span, next, tag };
+        let (span, next) = (
+            self.span_from(opening.start()),
+            self.tree.values.len() as u32,
+        );
+        self.tree.values[index] = ValueRecord {
+            name,
+            span,
+            next,
+            tag,
+        };
         Ok(())
     }
 }

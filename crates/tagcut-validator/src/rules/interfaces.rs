@@ -13,8 +13,12 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
         if !interface.is_defined() {
             context.unknown_type(mention.name(), mention.location());
         } else if interface.kind() != TypeKind::Interface {
-            let message = format!("`{ty}` implements `{interface}`, which is {}", interface.kind().describe());
-            let diagnostic = Diagnostic::new(&codes::NOT_AN_INTERFACE, message).at(mention.location(), "");
+            let message = format!(
+                "`{ty}` implements `{interface}`, which is {}",
+                interface.kind().describe()
+            );
+            let diagnostic =
+                Diagnostic::new(&codes::NOT_AN_INTERFACE, message).at(mention.location(), "");
             context.report(diagnostic.with_help("only an interface can be implemented"));
         } else if interface == ty || interface.is_subtype_of(ty) {
             check_cycle(context, ty, mention);
@@ -36,17 +40,27 @@ fn check_cycle<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMention
     context.report(Diagnostic::new(&codes::INTERFACE_CYCLE, message).at(mention.location(), ""));
 }
 
-fn check_transitive_interfaces<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMention<'a>) {
+fn check_transitive_interfaces<'a>(
+    context: &mut Context<'a>,
+    ty: Type<'a>,
+    mention: TypeMention<'a>,
+) {
     let interface = mention.ty();
     // Anything but an interface in that list is an error already, and ends the search so that it stays short.
-    let inherited = interface.interfaces().take_while(|other| other.kind() == TypeKind::Interface);
-    let mut missing = inherited.filter(|&other| !ty.is_subtype_of(other)).map(Element::from).peekable();
+    let inherited = interface
+        .interfaces()
+        .take_while(|other| other.kind() == TypeKind::Interface);
+    let mut missing = inherited
+        .filter(|&other| !ty.is_subtype_of(other))
+        .map(Element::from)
+        .peekable();
     if missing.peek().is_none() || !has_sound_interfaces(ty) {
         return;
     }
     let names = list_a_few(missing);
     let message = format!("`{ty}` implements `{interface}`, so it must also implement {names}");
-    let diagnostic = Diagnostic::new(&codes::MISSING_TRANSITIVE_INTERFACE, message).at(mention.location(), "");
+    let diagnostic =
+        Diagnostic::new(&codes::MISSING_TRANSITIVE_INTERFACE, message).at(mention.location(), "");
     context.report(diagnostic.with_help(format!("add {names} to its `implements` list")));
 }
 
@@ -60,7 +74,10 @@ fn check_fields<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMentio
     let interface = mention.ty();
     let mut missing = Vec::new();
     for wanted in interface.fields() {
-        match ty.member_by_id(wanted.name_id()).and_then(Element::as_field) {
+        match ty
+            .member_by_id(wanted.name_id())
+            .and_then(Element::as_field)
+        {
             Some(field) => check_field(context, field, wanted),
             None if missing.len() < 5 => missing.push(*wanted),
             // Going on would take quadratic time on many types that each lack many fields.
@@ -68,10 +85,20 @@ fn check_fields<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMentio
         }
     }
     // A type with no fields has its own error.
-    let Some(&first) = missing.first().filter(|_| ty.is_complete() && ty.members().len() > 0) else { return };
-    let near = context.suggester().nearest(first.name(), ty.members().map(Element::name));
+    let Some(&first) = missing
+        .first()
+        .filter(|_| ty.is_complete() && ty.members().len() > 0)
+    else {
+        return;
+    };
+    let near = context
+        .suggester()
+        .nearest(first.name(), ty.members().map(Element::name));
     let near = near.filter(|name| interface.member(name).is_none());
-    let message = format!("`{ty}` lacks {} of the interface `{interface}`", list_a_few(missing.into_iter()));
+    let message = format!(
+        "`{ty}` lacks {} of the interface `{interface}`",
+        list_a_few(missing.into_iter())
+    );
     let diagnostic = Diagnostic::new(&codes::MISSING_INTERFACE_FIELD, message)
         .at(mention.location(), "")
         .with_related(first.location(), "the interface has it here");
@@ -84,13 +111,18 @@ fn check_fields<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMentio
 fn check_field<'a>(context: &mut Context<'a>, field: Field<'a>, wanted: Field<'a>) {
     let (ty, wanted_ty) = (field.ty(), wanted.ty());
     let (named, wanted_named) = (ty.named(), wanted_ty.named());
-    let is_comparable = [named, wanted_named].iter().all(|it| it.is_defined() && it.is_output() && it.is_complete());
-    if is_comparable && !(ty.wrapping().fits_in(wanted_ty.wrapping()) && named.is_subtype_of(wanted_named)) {
+    let is_comparable = [named, wanted_named]
+        .iter()
+        .all(|it| it.is_defined() && it.is_output() && it.is_complete());
+    if is_comparable
+        && !(ty.wrapping().fits_in(wanted_ty.wrapping()) && named.is_subtype_of(wanted_named))
+    {
         let message = format!("`{field}` returns `{ty}`, which does not fit `{wanted}`");
         let diagnostic = Diagnostic::new(&codes::INTERFACE_FIELD_TYPE_MISMATCH, message)
             .at(type_location(*field), "")
             .with_related(type_location(*wanted), "the interface returns this");
-        context.report(diagnostic.with_help(format!("return `{wanted_ty}`, or a more specific type")));
+        context
+            .report(diagnostic.with_help(format!("return `{wanted_ty}`, or a more specific type")));
     }
     if field.members().len() + wanted.members().len() > 0 {
         check_arguments(context, field, wanted);
@@ -106,35 +138,60 @@ fn check_field<'a>(context: &mut Context<'a>, field: Field<'a>, wanted: Field<'a
 
 fn check_arguments<'a>(context: &mut Context<'a>, field: Field<'a>, wanted: Field<'a>) {
     for expected in wanted.arguments() {
-        let Some(argument) = field.member_by_id(expected.name_id()).and_then(Element::as_input_value) else {
+        let Some(argument) = field
+            .member_by_id(expected.name_id())
+            .and_then(Element::as_input_value)
+        else {
             if field.is_complete() {
-                let missing = wanted.members().filter(|other| field.member_by_id(other.name_id()).is_none());
-                let message = format!("`{field}` lacks the argument {} of `{wanted}`", list_a_few(missing));
-                let diagnostic = Diagnostic::new(&codes::MISSING_INTERFACE_ARGUMENT, message).at(field.location(), "");
-                context.report(diagnostic.with_related(expected.location(), "the interface has it here"));
+                let missing = wanted
+                    .members()
+                    .filter(|other| field.member_by_id(other.name_id()).is_none());
+                let message = format!(
+                    "`{field}` lacks the argument {} of `{wanted}`",
+                    list_a_few(missing)
+                );
+                let diagnostic = Diagnostic::new(&codes::MISSING_INTERFACE_ARGUMENT, message)
+                    .at(field.location(), "");
+                context.report(
+                    diagnostic.with_related(expected.location(), "the interface has it here"),
+                );
             }
             // A misspelt argument would be reported again as an extra one.
             return;
         };
         let (ty, expected_ty) = (argument.ty(), expected.ty());
-        if ty != expected_ty && [ty, expected_ty].iter().all(|it| it.named().is_defined() && it.named().is_input()) {
-            let message = format!("`{argument}` takes `{ty}`, but `{expected}` takes `{expected_ty}`");
+        if ty != expected_ty
+            && [ty, expected_ty]
+                .iter()
+                .all(|it| it.named().is_defined() && it.named().is_input())
+        {
+            let message =
+                format!("`{argument}` takes `{ty}`, but `{expected}` takes `{expected_ty}`");
             let diagnostic = Diagnostic::new(&codes::INTERFACE_ARGUMENT_TYPE_MISMATCH, message)
                 .at(type_location(*argument), "")
                 .with_related(type_location(*expected), "the interface takes this");
             context.report(diagnostic.with_help("the two types must be the same"));
         }
     }
-    let extra = field.required_members().find(|argument| wanted.member_by_id(argument.name_id()).is_none());
+    let extra = field
+        .required_members()
+        .find(|argument| wanted.member_by_id(argument.name_id()).is_none());
     if let Some(extra) = extra.filter(|_| wanted.is_complete()) {
         let message = format!("`{extra}` is required, but `{wanted}` has no such argument");
         let diagnostic = Diagnostic::new(&codes::EXTRA_REQUIRED_ARGUMENT, message)
             .at(extra.location(), "")
-            .with_related(wanted.location(), "a client of the interface cannot give it");
-        context.report(diagnostic.with_help("make it nullable, give it a default, or add it to the interface"));
+            .with_related(
+                wanted.location(),
+                "a client of the interface cannot give it",
+            );
+        context.report(
+            diagnostic.with_help("make it nullable, give it a default, or add it to the interface"),
+        );
     }
 }
 
 fn type_location(element: Element<'_>) -> Location {
-    element.type_syntax().map_or_else(|| element.location(), |ty| ty.location())
+    element
+        .type_syntax()
+        .map_or_else(|| element.location(), |ty| ty.location())
 }

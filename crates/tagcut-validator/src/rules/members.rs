@@ -11,8 +11,15 @@ use crate::uses::{Scope, check_default};
 #[inline]
 pub(super) fn check<'a>(context: &mut Context<'a>, element: Element<'a>) {
     if element.name().starts_with("__") {
-        let diagnostic = Diagnostic::new(&codes::RESERVED_NAME, format!("the name `{}` is reserved", element.name()));
-        context.report(diagnostic.at(element.location(), "").with_help("only introspection's names start with `__`"));
+        let diagnostic = Diagnostic::new(
+            &codes::RESERVED_NAME,
+            format!("the name `{}` is reserved", element.name()),
+        );
+        context.report(
+            diagnostic
+                .at(element.location(), "")
+                .with_help("only introspection's names start with `__`"),
+        );
     }
     let Some(ty) = element.named_type() else {
         if let Some(name) = element.type_syntax().map(|ty| ty.name()) {
@@ -39,31 +46,57 @@ pub(super) fn check<'a>(context: &mut Context<'a>, element: Element<'a>) {
 #[cold]
 fn wrong_direction<'a>(context: &mut Context<'a>, element: Element<'a>, ty: Type<'a>) {
     let (code, direction, obstacle) = match element.kind() {
-        ElementKind::Field => (&codes::OUTPUT_TYPE_EXPECTED, "output", ty.member_against_output()),
-        _ => (&codes::INPUT_TYPE_EXPECTED, "input", ty.member_against_input()),
+        ElementKind::Field => (
+            &codes::OUTPUT_TYPE_EXPECTED,
+            "output",
+            ty.member_against_output(),
+        ),
+        _ => (
+            &codes::INPUT_TYPE_EXPECTED,
+            "input",
+            ty.member_against_input(),
+        ),
     };
     // A tagged type that suits neither use has its own error.
-    let Some(written) = element.type_syntax().filter(|_| ty.is_input() || ty.is_output()) else { return };
-    let message = format!("the {} `{element}` needs an {direction} type", element.kind().noun());
-    let diagnostic =
-        Diagnostic::new(code, message).at(written.name().location(), format!("this is {}", ty.kind().describe()));
+    let Some(written) = element
+        .type_syntax()
+        .filter(|_| ty.is_input() || ty.is_output())
+    else {
+        return;
+    };
+    let message = format!(
+        "the {} `{element}` needs an {direction} type",
+        element.kind().noun()
+    );
+    let diagnostic = Diagnostic::new(code, message).at(
+        written.name().location(),
+        format!("this is {}", ty.kind().describe()),
+    );
     context.report(match obstacle {
-        Some(member) => {
-            diagnostic.with_related(member.location(), format!("`{}` is not an {direction} type", member.ty()))
-        }
+        Some(member) => diagnostic.with_related(
+            member.location(),
+            format!("`{}` is not an {direction} type", member.ty()),
+        ),
         None if ty.origin() == Origin::BuiltIn => diagnostic,
-        None => diagnostic.with_related(ty.location(), "defined here").with_help(match ty.kind() {
-            TypeKind::InputObject => "define the result with `type`, not `input`",
-            _ => "use a scalar, an enum, or a type defined with `input`",
-        }),
+        None => diagnostic
+            .with_related(ty.location(), "defined here")
+            .with_help(match ty.kind() {
+                TypeKind::InputObject => "define the result with `type`, not `input`",
+                _ => "use a scalar, an enum, or a type defined with `input`",
+            }),
     });
 }
 
 #[cold]
 fn deprecated_though_required<'a>(context: &mut Context<'a>, element: Element<'a>) {
-    let location = element.applied_directive("deprecated").map_or_else(|| element.location(), |it| it.location());
-    let message = format!("the required {} `{element}` is deprecated", element.kind().noun());
-    let diagnostic =
-        Diagnostic::new(&codes::REQUIRED_DEPRECATED, message).at(location, "clients cannot stop sending it");
+    let location = element
+        .applied_directive("deprecated")
+        .map_or_else(|| element.location(), |it| it.location());
+    let message = format!(
+        "the required {} `{element}` is deprecated",
+        element.kind().noun()
+    );
+    let diagnostic = Diagnostic::new(&codes::REQUIRED_DEPRECATED, message)
+        .at(location, "clients cannot stop sending it");
     context.report(diagnostic.with_help("first make it nullable, or give it a default"));
 }

@@ -9,23 +9,36 @@ use crate::uses::Scope;
 
 pub(super) fn check(context: &mut Context<'_>) {
     let schema = context.schema;
-    if schema.root_mention(OperationKind::Query).is_none() && context.conventions.requires_query_root() {
+    if schema.root_mention(OperationKind::Query).is_none()
+        && context.conventions.requires_query_root()
+    {
         check_missing_query(context);
     }
     for (position, &kind) in OperationKind::ALL.iter().enumerate() {
-        let Some(mention) = schema.root_mention(kind) else { continue };
+        let Some(mention) = schema.root_mention(kind) else {
+            continue;
+        };
         let ty = mention.ty();
-        let earlier = OperationKind::ALL[..position].iter().find(|&&other| schema.root(other) == Some(ty));
+        let earlier = OperationKind::ALL[..position]
+            .iter()
+            .find(|&&other| schema.root(other) == Some(ty));
         if !ty.is_defined() {
             context.unknown_type(mention.name(), mention.location());
         } else if ty.kind() != TypeKind::Object {
-            let message = format!("the {kind} root `{ty}` is {}, not an object type", ty.kind().describe());
+            let message = format!(
+                "the {kind} root `{ty}` is {}, not an object type",
+                ty.kind().describe()
+            );
             let help = "make it an object type, or name the roots in a `schema` definition";
-            context
-                .report(Diagnostic::new(&codes::INVALID_ROOT_TYPE, message).at(mention.location(), "").with_help(help));
+            context.report(
+                Diagnostic::new(&codes::INVALID_ROOT_TYPE, message)
+                    .at(mention.location(), "")
+                    .with_help(help),
+            );
         } else if let Some(other) = earlier {
             let message = format!("`{ty}` is both the {other} root and the {kind} root");
-            let diagnostic = Diagnostic::new(&codes::SHARED_ROOT_TYPE, message).at(mention.location(), "");
+            let diagnostic =
+                Diagnostic::new(&codes::SHARED_ROOT_TYPE, message).at(mention.location(), "");
             context.report(diagnostic.with_help("give each kind of operation its own type"));
         }
     }
@@ -37,22 +50,38 @@ fn check_missing_query(context: &mut Context<'_>) {
         return;
     }
     let diagnostic = Diagnostic::new(&codes::MISSING_QUERY_ROOT, "the schema has no query root");
-    let near = context.suggester().nearest("Query", schema.types().map(|ty| ty.name()));
-    let definition = schema.schema_definitions().find(|definition| !definition.is_extension());
-    context.report(match (definition, near.and_then(|name| schema.type_named(name))) {
-        (Some(definition), _) => {
-            diagnostic.at(definition.keyword().location(), "").with_help("add `query: Query` to it")
-        }
-        (None, Some(near)) => diagnostic.at(near.location(), "").with_suggestion(Some("Query")),
-        (None, None) => diagnostic.with_help("define `type Query`, or name another type in `schema { query: … }`"),
-    });
+    let near = context
+        .suggester()
+        .nearest("Query", schema.types().map(|ty| ty.name()));
+    let definition = schema
+        .schema_definitions()
+        .find(|definition| !definition.is_extension());
+    context.report(
+        match (definition, near.and_then(|name| schema.type_named(name))) {
+            (Some(definition), _) => diagnostic
+                .at(definition.keyword().location(), "")
+                .with_help("add `query: Query` to it"),
+            (None, Some(near)) => diagnostic
+                .at(near.location(), "")
+                .with_suggestion(Some("Query")),
+            (None, None) => diagnostic
+                .with_help("define `type Query`, or name another type in `schema { query: … }`"),
+        },
+    );
 }
 
 /// Whether a syntax error explains it: a definition was skipped, or nothing could be read.
 fn query_may_be_lost(schema: &Schema) -> bool {
-    let mut own = schema.documents().filter(|(_, origin)| *origin == Origin::Schema).map(|(document, _)| document);
+    let mut own = schema
+        .documents()
+        .filter(|(_, origin)| *origin == Origin::Schema)
+        .map(|(document, _)| document);
     schema.may_have_lost("Query")
         || schema.may_have_lost("query")
-        || schema.schema_definitions().any(|definition| !definition.is_complete())
-        || own.any(|it| it.definitions().len() == 0 && it.diagnostics().iter().any(Diagnostic::is_error))
+        || schema
+            .schema_definitions()
+            .any(|definition| !definition.is_complete())
+        || own.any(|it| {
+            it.definitions().len() == 0 && it.diagnostics().iter().any(Diagnostic::is_error)
+        })
 }

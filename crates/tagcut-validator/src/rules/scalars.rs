@@ -8,9 +8,13 @@ use crate::context::Context;
 use crate::uses::Scope;
 
 pub(super) fn check<'a>(context: &mut Context<'a>, scalar: Type<'a>) {
-    if let Some(applied) = scalar.applied_directive("specifiedBy").filter(|_| scalar.origin() == Origin::BuiltIn) {
+    if let Some(applied) = scalar
+        .applied_directive("specifiedBy")
+        .filter(|_| scalar.origin() == Origin::BuiltIn)
+    {
         let message = format!("the built-in scalar `{scalar}` cannot have `@specifiedBy`");
-        let diagnostic = Diagnostic::new(&codes::SPECIFIED_BY_ON_BUILT_IN, message).at(applied.location(), "");
+        let diagnostic =
+            Diagnostic::new(&codes::SPECIFIED_BY_ON_BUILT_IN, message).at(applied.location(), "");
         context.report(diagnostic.with_help("remove it, or define a custom scalar"));
     }
 }

@@ -8,23 +8,40 @@ use crate::context::Context;
 use crate::uses::Scope;
 
 pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
-    for (member, default) in ty.members().filter_map(|member| Some((member, member.default_value()?))) {
+    for (member, default) in ty
+        .members()
+        .filter_map(|member| Some((member, member.default_value()?)))
+    {
         let message = format!("`{member}` has a default, but `{ty}` is a tagged type");
-        let diagnostic = Diagnostic::new(&codes::TAGGED_MEMBER_DEFAULT, message).at(default.location(), "");
-        context.report(diagnostic.with_help("remove the default; a value names exactly one member"));
+        let diagnostic =
+            Diagnostic::new(&codes::TAGGED_MEMBER_DEFAULT, message).at(default.location(), "");
+        context
+            .report(diagnostic.with_help("remove the default; a value names exactly one member"));
     }
-    let (Some(against_input), Some(against_output)) = (ty.member_against_input(), ty.member_against_output()) else {
+    let (Some(against_input), Some(against_output)) =
+        (ty.member_against_input(), ty.member_against_output())
+    else {
         return;
     };
     // If a member's own type suits neither use, the error is there.
-    let is_unusable = |member: InputValue<'_>| !member.ty().named().is_input() && !member.ty().named().is_output();
+    let is_unusable = |member: InputValue<'_>| {
+        !member.ty().named().is_input() && !member.ty().named().is_output()
+    };
     if against_input == against_output && is_unusable(against_input) {
         return;
     }
-    let diagnostic =
-        Diagnostic::new(&codes::TAGGED_TYPE_UNUSABLE, format!("`{ty}` is neither an input nor an output type"))
-            .at(ty.location(), "")
-            .with_related(against_input.location(), format!("`{}` is not an input type", against_input.ty()))
-            .with_related(against_output.location(), format!("`{}` is not an output type", against_output.ty()));
+    let diagnostic = Diagnostic::new(
+        &codes::TAGGED_TYPE_UNUSABLE,
+        format!("`{ty}` is neither an input nor an output type"),
+    )
+    .at(ty.location(), "")
+    .with_related(
+        against_input.location(),
+        format!("`{}` is not an input type", against_input.ty()),
+    )
+    .with_related(
+        against_output.location(),
+        format!("`{}` is not an output type", against_output.ty()),
+    );
     context.report(diagnostic.with_help("split it into one type for input and one for output"));
 }

@@ -11,7 +11,9 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
     if ty.origin() == Origin::BuiltIn {
         for extension in ty.extensions().filter(|_| ty.kind() != TypeKind::Scalar) {
             let message = format!("the introspection type `{ty}` cannot be extended");
-            context.report(Diagnostic::new(&codes::RESERVED_NAME, message).at(extension.name().location(), ""));
+            context.report(
+                Diagnostic::new(&codes::RESERVED_NAME, message).at(extension.name().location(), ""),
+            );
         }
         return;
     }
@@ -24,9 +26,11 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
     };
     if count == 0 && ty.is_complete() {
         let diagnostic = Diagnostic::new(&codes::EMPTY_TYPE, format!("`{ty}` has no {noun}"));
-        let diagnostic =
-            diagnostic.at(ty.location(), "").with_help(format!("{} needs at least one", ty.kind().describe()));
-        let is_a_placeholder = matches!(ty.name(), "Mutation" | "Subscription") && !context.schema.merges_modules();
+        let diagnostic = diagnostic
+            .at(ty.location(), "")
+            .with_help(format!("{} needs at least one", ty.kind().describe()));
+        let is_a_placeholder =
+            matches!(ty.name(), "Mutation" | "Subscription") && !context.schema.merges_modules();
         context.report(if is_a_placeholder {
             diagnostic.with_help("if it is a placeholder for modules, pass `--merge`")
         } else {

@@ -13,8 +13,12 @@ pub(super) fn check<'a>(context: &mut Context<'a>, union: Type<'a>) {
         if !member.is_defined() {
             context.unknown_type(mention.name(), mention.location());
         } else if member.kind() != TypeKind::Object {
-            let message = format!("the union `{union}` lists `{member}`, which is {}", member.kind().describe());
-            let diagnostic = Diagnostic::new(&codes::INVALID_UNION_MEMBER, message).at(mention.location(), "");
+            let message = format!(
+                "the union `{union}` lists `{member}`, which is {}",
+                member.kind().describe()
+            );
+            let diagnostic =
+                Diagnostic::new(&codes::INVALID_UNION_MEMBER, message).at(mention.location(), "");
             context.report(diagnostic.with_help("a union can list only object types"));
         }
     }

@@ -21,7 +21,12 @@ pub(super) struct Codes {
 
 impl Codes {
     pub(super) fn all(code: &'static Code) -> Self {
-        Self { unknown: code, repeated: code, missing: code, value: code }
+        Self {
+            unknown: code,
+            repeated: code,
+            missing: code,
+            value: code,
+        }
     }
 }
 
@@ -54,14 +59,25 @@ pub(super) fn check_named_values<'a>(
     let mut are_names_sound = check_unique(scope, given.clone(), codes.repeated);
     let (mut required_given, mut may_be_misspelt) = (0, false);
     for argument in given.clone() {
-        match owner.member(argument.name().text()).and_then(Element::as_input_value) {
+        match owner
+            .member(argument.name().text())
+            .and_then(Element::as_input_value)
+        {
             Some(member) if scope.shows(*member) => {
                 scope.note_use(*member, argument.name().span());
                 required_given += usize::from(member.is_required());
-                check_value(scope, argument.value(), member.ty(), Some(member), codes.value);
+                check_value(
+                    scope,
+                    argument.value(),
+                    member.ty(),
+                    Some(member),
+                    codes.value,
+                );
                 continue;
             }
-            Some(hidden) if scope.reveals_hidden() => scope.report_hidden(*hidden, argument.name().span()),
+            Some(hidden) if scope.reveals_hidden() => {
+                scope.report_hidden(*hidden, argument.name().span())
+            }
             _ => may_be_misspelt |= report_unknown(scope, owner, argument, codes.unknown),
         }
         are_names_sound = false;
@@ -76,11 +92,16 @@ pub(super) fn check_named_values<'a>(
 
 /// Returns whether no name is given twice.
 #[inline]
-pub(super) fn check_unique<'a>(scope: &mut impl Scope<'a>, given: ast::Arguments<'a>, code: &'static Code) -> bool {
+pub(super) fn check_unique<'a>(
+    scope: &mut impl Scope<'a>,
+    given: ast::Arguments<'a>,
+    code: &'static Code,
+) -> bool {
     const FEW: usize = 8;
     let mut rest = given.clone();
     let is_plainly_unique = given.clone().nth(FEW).is_none()
-        && std::iter::from_fn(|| rest.next().map(|it| rest.value_of(it.name().text()))).all(|later| later.is_none());
+        && std::iter::from_fn(|| rest.next().map(|it| rest.value_of(it.name().text())))
+            .all(|later| later.is_none());
     if is_plainly_unique {
         return true;
     }
@@ -89,8 +110,8 @@ pub(super) fn check_unique<'a>(scope: &mut impl Scope<'a>, given: ast::Arguments
         let first = *first_uses.entry(name.text()).or_insert(name);
         if first.span() != name.span() {
             is_unique = false;
-            let diagnostic =
-                Diagnostic::new(code, format!("`{name}` is given twice")).at(name.location(), "again here");
+            let diagnostic = Diagnostic::new(code, format!("`{name}` is given twice"))
+                .at(name.location(), "again here");
             scope.report(diagnostic.with_related(first.location(), "first here"));
         }
     }
@@ -109,11 +130,21 @@ fn report_unknown<'a>(
         return true;
     }
     let name = given.name();
-    let names = owner.members().map(|member| if scope.shows(member) { member.name() } else { "" });
+    let names = owner.members().map(|member| {
+        if scope.shows(member) {
+            member.name()
+        } else {
+            ""
+        }
+    });
     let near = scope.suggester().nearest(name.text(), names);
-    let diagnostic = Diagnostic::new(code, format!("`{owner}` has no {} `{name}`", member_noun(owner)));
+    let diagnostic = Diagnostic::new(
+        code,
+        format!("`{owner}` has no {} `{name}`", member_noun(owner)),
+    );
     scope.report(diagnostic.at(name.location(), "").with_suggestion(near));
-    near.and_then(|near| owner.member(near)).is_some_and(Element::is_required)
+    near.and_then(|near| owner.member(near))
+        .is_some_and(Element::is_required)
 }
 
 #[cold]
@@ -125,13 +156,30 @@ fn report_missing<'a>(
     code: &'static Code,
 ) {
     let given: FxHashSet<_> = given.map(|argument| argument.name().text()).collect();
-    let missing = owner.required_members().filter(|member| !given.contains(member.name()));
-    let Some(first) = missing.clone().next() else { return };
-    let message = format!("`{owner}` needs the {} {}", member_noun(owner), list_a_few(missing));
-    let help = first.type_syntax().map(|ty| format!("`{}` has the type `{ty}` and no default", first.name()));
-    scope.report(Diagnostic::new(code, message).at(location, "").with_help(help.unwrap_or_default()));
+    let missing = owner
+        .required_members()
+        .filter(|member| !given.contains(member.name()));
+    let Some(first) = missing.clone().next() else {
+        return;
+    };
+    let message = format!(
+        "`{owner}` needs the {} {}",
+        member_noun(owner),
+        list_a_few(missing)
+    );
+    let help = first
+        .type_syntax()
+        .map(|ty| format!("`{}` has the type `{ty}` and no default", first.name()));
+    scope.report(
+        Diagnostic::new(code, message)
+            .at(location, "")
+            .with_help(help.unwrap_or_default()),
+    );
 }
 
 fn member_noun(owner: Element<'_>) -> &'static str {
-    owner.members().next().map_or("argument", |member| member.kind().noun())
+    owner
+        .members()
+        .next()
+        .map_or("argument", |member| member.kind().noun())
 }

@@ -37,27 +37,47 @@ pub fn check_directives<'a>(
 /// Editions before September 2025 allowed it, and servers still print it.
 #[inline]
 fn null_reason(applied: ast::Directive<'_>, definition: Directive<'_>) -> Option<Diagnostic> {
-    let is_built_in = definition.origin() == tagcut_schema::Origin::BuiltIn && definition.name() == "deprecated";
+    let is_built_in =
+        definition.origin() == tagcut_schema::Origin::BuiltIn && definition.name() == "deprecated";
     let reason = is_built_in
         .then(|| applied.argument("reason"))?
         .filter(|it| it.is_null() && applied.arguments().count() == 1)?;
-    let diagnostic = Diagnostic::new(&codes::NULL_DEPRECATION_REASON, "the reason of a deprecation cannot be null");
-    Some(diagnostic.at(reason.location(), "read as no reason").with_help("write `@deprecated`, or give a reason"))
+    let diagnostic = Diagnostic::new(
+        &codes::NULL_DEPRECATION_REASON,
+        "the reason of a deprecation cannot be null",
+    );
+    Some(
+        diagnostic
+            .at(reason.location(), "read as no reason")
+            .with_help("write `@deprecated`, or give a reason"),
+    )
 }
 
 #[cold]
-fn misplaced(applied: ast::Directive<'_>, definition: Directive<'_>, location: DirectiveLocation) -> Diagnostic {
-    let allowed = DirectiveLocation::ALL.iter().filter(|&&other| definition.allows(other));
+fn misplaced(
+    applied: ast::Directive<'_>,
+    definition: Directive<'_>,
+    location: DirectiveLocation,
+) -> Diagnostic {
+    let allowed = DirectiveLocation::ALL
+        .iter()
+        .filter(|&&other| definition.allows(other));
     let allowed: Vec<_> = allowed.map(|other| other.keyword()).collect();
-    Diagnostic::new(&codes::MISPLACED_DIRECTIVE, format!("`{definition}` cannot be used on {location}"))
-        .at(applied.name().location(), "")
-        .with_help(format!("it is defined `on {}`", allowed.join(" | ")))
+    Diagnostic::new(
+        &codes::MISPLACED_DIRECTIVE,
+        format!("`{definition}` cannot be used on {location}"),
+    )
+    .at(applied.name().location(), "")
+    .with_help(format!("it is defined `on {}`", allowed.join(" | ")))
 }
 
 #[cold]
 fn repeated(applied: ast::Directive<'_>, earlier: ast::Directive<'_>) -> Diagnostic {
-    Diagnostic::new(&codes::REPEATED_DIRECTIVE, format!("`@{}` is applied twice", applied.name()))
-        .at(applied.location(), "again here")
-        .with_related(earlier.location(), "first here")
-        .with_help("remove one, or define the directive as `repeatable`")
+    Diagnostic::new(
+        &codes::REPEATED_DIRECTIVE,
+        format!("`@{}` is applied twice", applied.name()),
+    )
+    .at(applied.location(), "again here")
+    .with_related(earlier.location(), "first here")
+    .with_help("remove one, or define the directive as `repeatable`")
 }

@@ -40,5 +40,11 @@ pub trait Scope<'a> {
 
     /// Takes a variable that stands where `expected` is wanted, as all the value of `position` or inside a list.
     /// Inside a custom scalar's value or a faulty one, nothing is expected.
-    fn variable(&mut self, _value: ast::Value<'a>, _expected: Option<TypeRef<'a>>, _position: Option<InputValue<'a>>) {}
+    fn variable(
+        &mut self,
+        _value: ast::Value<'a>,
+        _expected: Option<TypeRef<'a>>,
+        _position: Option<InputValue<'a>>,
+    ) {
+    }
 }

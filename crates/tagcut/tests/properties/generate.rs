@@ -35,8 +35,12 @@ pub(crate) struct Case {
 
 impl Case {
     pub(crate) fn filter(&self) -> Filter {
-        let filter = Filter::new().include(&self.included).exclude(&self.excluded);
-        filter.unreachable(self.unreachable).include_referenced(self.include_referenced)
+        let filter = Filter::new()
+            .include(&self.included)
+            .exclude(&self.excluded);
+        filter
+            .unreachable(self.unreachable)
+            .include_referenced(self.include_referenced)
     }
 
     pub(crate) fn is_strict(&self) -> bool {
@@ -51,8 +55,13 @@ impl fmt::Debug for Case {
 }
 
 pub(crate) fn case() -> impl Strategy<Value = Case> {
-    prop::collection::vec(any::<u8>(), 700)
-        .prop_map(|choices| Generator { choices: choices.into_iter(), names: 0 }.case())
+    prop::collection::vec(any::<u8>(), 700).prop_map(|choices| {
+        Generator {
+            choices: choices.into_iter(),
+            names: 0,
+        }
+        .case()
+    })
 }
 
 #[derive(Clone)]
@@ -87,9 +96,14 @@ impl Generator {
     }
 
     fn case(mut self) -> Case {
-        let included = [vec![], vec![], vec!["public"], vec!["public", "partner"]][self.below(4)].clone();
+        let included =
+            [vec![], vec![], vec!["public"], vec!["public", "partner"]][self.below(4)].clone();
         let excluded = [vec!["internal"], vec!["internal"], vec![]][self.below(3)].clone();
-        let unreachable = [Unreachable::Keep, Unreachable::Hide, Unreachable::HideStrictly][self.below(3)];
+        let unreachable = [
+            Unreachable::Keep,
+            Unreachable::Hide,
+            Unreachable::HideStrictly,
+        ][self.below(3)];
         let include_referenced = self.one_in(3);
         let mut definitions = Vec::new();
         let interfaces = self.interfaces(&mut definitions);
@@ -99,13 +113,26 @@ impl Generator {
             definitions.push(self.composite("type", name, &implemented, &interfaces, &own));
             if self.one_in(4) {
                 let field = self.field();
-                definitions.push(format!("extend type {name}{} {{ {} }}", self.tags(false), self.print(&field)));
+                definitions.push(format!(
+                    "extend type {name}{} {{ {} }}",
+                    self.tags(false),
+                    self.print(&field)
+                ));
             }
         }
         (0..EACH).for_each(|number| self.leaves_and_inputs(number, &mut definitions));
         let field = self.field();
-        definitions.push(format!("directive @render{} on FIELD", self.arguments(&field)));
-        Case { definitions, included, excluded, unreachable, include_referenced }
+        definitions.push(format!(
+            "directive @render{} on FIELD",
+            self.arguments(&field)
+        ));
+        Case {
+            definitions,
+            included,
+            excluded,
+            unreachable,
+            include_referenced,
+        }
     }
 
     /// Returns each interface's own fields, and the interfaces that it implements.
@@ -114,15 +141,26 @@ impl Generator {
         for number in 0..EACH {
             let implemented = self.choose_interfaces(&interfaces);
             let own: Vec<_> = (0..=self.below(2)).map(|_| self.field()).collect();
-            definitions.push(self.composite("interface", &format!("Face{number}"), &implemented, &interfaces, &own));
+            definitions.push(self.composite(
+                "interface",
+                &format!("Face{number}"),
+                &implemented,
+                &interfaces,
+                &own,
+            ));
             interfaces.push((own, implemented));
         }
         interfaces
     }
 
-    fn choose_interfaces(&mut self, interfaces: &[(Vec<Field>, BTreeSet<usize>)]) -> BTreeSet<usize> {
+    fn choose_interfaces(
+        &mut self,
+        interfaces: &[(Vec<Field>, BTreeSet<usize>)],
+    ) -> BTreeSet<usize> {
         let chosen = interfaces.iter().enumerate().filter(|_| self.one_in(4));
-        chosen.flat_map(|(number, (_, inherited))| inherited.iter().copied().chain([number])).collect()
+        chosen
+            .flat_map(|(number, (_, inherited))| inherited.iter().copied().chain([number]))
+            .collect()
     }
 
     fn composite(
@@ -133,46 +171,107 @@ impl Generator {
         interfaces: &[(Vec<Field>, BTreeSet<usize>)],
         own: &[Field],
     ) -> String {
-        let names: String = implemented.iter().map(|number| format!(" & Face{number}")).collect();
-        let implements = if names.is_empty() { names } else { format!(" implements{names}") };
-        let tags = if name == "Query" { r#" @tag(name: "public")"#.to_owned() } else { self.tags(true) };
-        let fields = implemented.iter().flat_map(|&number| &interfaces[number].0).chain(own);
+        let names: String = implemented
+            .iter()
+            .map(|number| format!(" & Face{number}"))
+            .collect();
+        let implements = if names.is_empty() {
+            names
+        } else {
+            format!(" implements{names}")
+        };
+        let tags = if name == "Query" {
+            r#" @tag(name: "public")"#.to_owned()
+        } else {
+            self.tags(true)
+        };
+        let fields = implemented
+            .iter()
+            .flat_map(|&number| &interfaces[number].0)
+            .chain(own);
         let fields: Vec<_> = fields.map(|field| self.print(field)).collect();
-        format!("{}{keyword} {name}{implements}{tags} {{\n  {}\n}}", self.description(), fields.join("\n  "))
+        format!(
+            "{}{keyword} {name}{implements}{tags} {{\n  {}\n}}",
+            self.description(),
+            fields.join("\n  ")
+        )
     }
 
     fn leaves_and_inputs(&mut self, number: usize, definitions: &mut Vec<String>) {
-        let second = if self.one_in(2) { format!(" | Object{}", (number + 1) % EACH) } else { String::new() };
-        definitions.push(format!("union Union{number}{} = Object{number}{second}", self.tags(true)));
-        definitions.push(format!("{}scalar Scalar{number}{}", self.description(), self.tags(true)));
+        let second = if self.one_in(2) {
+            format!(" | Object{}", (number + 1) % EACH)
+        } else {
+            String::new()
+        };
+        definitions.push(format!(
+            "union Union{number}{} = Object{number}{second}",
+            self.tags(true)
+        ));
+        definitions.push(format!(
+            "{}scalar Scalar{number}{}",
+            self.description(),
+            self.tags(true)
+        ));
         let deprecated = if self.one_in(4) {
             format!(" @deprecated(reason: {})", DESCRIPTIONS[self.below(8)])
         } else {
             String::new()
         };
         let (tags, first, second) = (self.tags(true), self.tags(true), self.tags(true));
-        definitions.push(format!("enum Enum{number}{tags} {{ A{number}{first} B{number}{second}{deprecated} }}"));
+        definitions.push(format!(
+            "enum Enum{number}{tags} {{ A{number}{first} B{number}{second}{deprecated} }}"
+        ));
 
         // Only `leaf` is ever required, so that `{leaf: 1}` fits every input type.
         let is_one_of = self.one_in(3);
-        let bang = if !is_one_of && self.one_in(3) { "!" } else { "" };
+        let bang = if !is_one_of && self.one_in(3) {
+            "!"
+        } else {
+            ""
+        };
         let mut fields = vec![format!("leaf{number}: Int{bang}{}", self.tags(true))];
         for _ in 0..self.below(3) {
             let (ty, default) = self.input_type();
             let has_default = !is_one_of && !ty.contains("Input") && self.one_in(2);
-            let default = if has_default { format!(" = {default}") } else { String::new() };
-            fields.push(format!("{}: {}{default}{}", self.name("member"), ty.trim_end_matches('!'), self.tags(true)));
+            let default = if has_default {
+                format!(" = {default}")
+            } else {
+                String::new()
+            };
+            fields.push(format!(
+                "{}: {}{default}{}",
+                self.name("member"),
+                ty.trim_end_matches('!'),
+                self.tags(true)
+            ));
         }
         let one_of = if is_one_of { " @oneOf" } else { "" };
-        definitions.push(format!("input Input{number}{one_of}{} {{ {} }}", self.tags(true), fields.join(" ")));
+        definitions.push(format!(
+            "input Input{number}{one_of}{} {{ {} }}",
+            self.tags(true),
+            fields.join(" ")
+        ));
     }
 
     fn field(&mut self) -> Field {
-        let arguments = (0..self.below(4).saturating_sub(1)).map(|_| (self.name("argument"), self.input_type()));
-        let arguments = arguments.map(|(name, (ty, default))| (name, ty, default)).collect();
-        let kind = ["Int", "Int", "Object", "Object", "Face", "Union", "Enum", "Scalar"][self.below(8)];
-        let named = if kind == "Int" { kind.to_owned() } else { format!("{kind}{}", self.below(EACH)) };
-        Field { name: self.name("field"), arguments, ty: self.wrapped(&named) }
+        let arguments = (0..self.below(4).saturating_sub(1))
+            .map(|_| (self.name("argument"), self.input_type()));
+        let arguments = arguments
+            .map(|(name, (ty, default))| (name, ty, default))
+            .collect();
+        let kind = [
+            "Int", "Int", "Object", "Object", "Face", "Union", "Enum", "Scalar",
+        ][self.below(8)];
+        let named = if kind == "Int" {
+            kind.to_owned()
+        } else {
+            format!("{kind}{}", self.below(EACH))
+        };
+        Field {
+            name: self.name("field"),
+            arguments,
+            ty: self.wrapped(&named),
+        }
     }
 
     /// A type, and a value of it.
@@ -193,21 +292,43 @@ impl Generator {
 
     /// Tags and defaults are chosen anew for each type that has the field.
     fn print(&mut self, field: &Field) -> String {
-        format!("{}{}{}: {}{}", self.description(), field.name, self.arguments(field), field.ty, self.tags(true))
+        format!(
+            "{}{}{}: {}{}",
+            self.description(),
+            field.name,
+            self.arguments(field),
+            field.ty,
+            self.tags(true)
+        )
     }
 
     fn arguments(&mut self, field: &Field) -> String {
         let printed = field.arguments.iter().map(|(name, ty, value)| {
-            let default = if self.one_in(2) { format!(" = {value}") } else { String::new() };
-            format!("{}{name}: {ty}{default}{}", self.description(), self.tags(true))
+            let default = if self.one_in(2) {
+                format!(" = {value}")
+            } else {
+                String::new()
+            };
+            format!(
+                "{}{name}: {ty}{default}{}",
+                self.description(),
+                self.tags(true)
+            )
         });
         let printed: Vec<_> = printed.collect();
-        if printed.is_empty() { String::new() } else { format!("({})", printed.join(", ")) }
+        if printed.is_empty() {
+            String::new()
+        } else {
+            format!("({})", printed.join(", "))
+        }
     }
 
     fn description(&mut self) -> String {
         let choice = self.below(48);
-        choice.checked_sub(40).map(|index| format!("{} ", DESCRIPTIONS[index])).unwrap_or_default()
+        choice
+            .checked_sub(40)
+            .map(|index| format!("{} ", DESCRIPTIONS[index]))
+            .unwrap_or_default()
     }
 
     fn tags(&mut self, may_be_inaccessible: bool) -> String {
@@ -217,8 +338,17 @@ impl Generator {
             33..=35 => &["partner"],
             36 | 37 => &["internal"],
             38 => &["public", "internal"],
-            _ => return if may_be_inaccessible { " @inaccessible" } else { "" }.to_owned(),
+            _ => {
+                return if may_be_inaccessible {
+                    " @inaccessible"
+                } else {
+                    ""
+                }
+                .to_owned();
+            }
         };
-        tags.iter().map(|tag| format!(" @tag(name: \"{tag}\")")).collect()
+        tags.iter()
+            .map(|tag| format!(" @tag(name: \"{tag}\")"))
+            .collect()
     }
 }

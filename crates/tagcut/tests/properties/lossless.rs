@@ -14,15 +14,33 @@ struct Node {
 
 pub(crate) fn check(document: &Document) {
     let text = document.source().text();
-    assert_eq!(Lexer::new(text).map(|token| &text[token.span().range()]).collect::<String>(), text);
-    assert!(document.skipped().is_sorted_by(|a, b| a.end() <= b.start()), "skipped spans overlap");
+    assert_eq!(
+        Lexer::new(text)
+            .map(|token| &text[token.span().range()])
+            .collect::<String>(),
+        text
+    );
+    assert!(
+        document.skipped().is_sorted_by(|a, b| a.end() <= b.start()),
+        "skipped spans overlap"
+    );
     assert!(
         document.skipped().is_empty() || document.diagnostics().iter().any(|it| it.is_error()),
         "skipped in silence"
     );
-    let children = document.definitions().map(definition).chain(document.field_set().map(selection));
-    let braces = if document.field_set().is_empty() { "" } else { "{ }" };
-    check_node(document, &branch(Span::new(0, text.len() as u32), braces, children));
+    let children = document
+        .definitions()
+        .map(definition)
+        .chain(document.field_set().map(selection));
+    let braces = if document.field_set().is_empty() {
+        ""
+    } else {
+        "{ }"
+    };
+    check_node(
+        document,
+        &branch(Span::new(0, text.len() as u32), braces, children),
+    );
 }
 
 fn check_node(document: &Document, node: &Node) {
@@ -35,22 +53,37 @@ fn check_node(document: &Document, node: &Node) {
     let mut from = node.span.start();
     let end = Span::new(node.span.end(), node.span.end());
     for next in node.children.iter().map(|child| child.span).chain([end]) {
-        assert!(from <= next.start(), "{next:?} is out of order in {:?}", &text[node.span.range()]);
+        assert!(
+            from <= next.start(),
+            "{next:?} is out of order in {:?}",
+            &text[node.span.range()]
+        );
         for token in significant(Span::new(from, next.start())) {
             let skipped = document.skipped();
-            let around = skipped.get(skipped.partition_point(|span| span.end() <= token.span().start()));
+            let around =
+                skipped.get(skipped.partition_point(|span| span.end() <= token.span().start()));
             let word = &text[token.span().range()];
-            let is_known =
-                around.is_some_and(|it| it.start() <= token.span().start()) || own.split(' ').any(|it| it == word);
-            assert!(is_known, "nothing accounts for {word:?} in {:?}", &text[node.span.range()]);
+            let is_known = around.is_some_and(|it| it.start() <= token.span().start())
+                || own.split(' ').any(|it| it == word);
+            assert!(
+                is_known,
+                "nothing accounts for {word:?} in {:?}",
+                &text[node.span.range()]
+            );
         }
         from = next.end();
     }
-    node.children.iter().for_each(|child| check_node(document, child));
+    node.children
+        .iter()
+        .for_each(|child| check_node(document, child));
 }
 
 fn leaf(span: Span) -> Node {
-    Node { span, own: None, children: Vec::new() }
+    Node {
+        span,
+        own: None,
+        children: Vec::new(),
+    }
 }
 
 fn name(name: ast::Name<'_>) -> Node {
@@ -58,7 +91,11 @@ fn name(name: ast::Name<'_>) -> Node {
 }
 
 fn branch(span: Span, own: &'static str, children: impl IntoIterator<Item = Node>) -> Node {
-    Node { span, own: Some(own), children: children.into_iter().collect() }
+    Node {
+        span,
+        own: Some(own),
+        children: children.into_iter().collect(),
+    }
 }
 
 /// Joins iterators and options of nodes.
@@ -74,12 +111,22 @@ fn definition(definition: Definition<'_>) -> Node {
     let span = definition.span();
     match definition {
         Definition::Schema(it) => {
-            let roots =
-                it.roots().map(|root| branch(root.span(), "query mutation subscription :", [name(root.type_name())]));
+            let roots = it.roots().map(|root| {
+                branch(
+                    root.span(),
+                    "query mutation subscription :",
+                    [name(root.type_name())],
+                )
+            });
             branch(
                 span,
                 "extend { }",
-                nodes![description(it.description()), [name(it.keyword())], it.directives().map(directive), roots],
+                nodes![
+                    description(it.description()),
+                    [name(it.keyword())],
+                    it.directives().map(directive),
+                    roots
+                ],
             )
         }
         Definition::Type(it) => {
@@ -87,7 +134,11 @@ fn definition(definition: Definition<'_>) -> Node {
                 branch(
                     value.span(),
                     "",
-                    nodes![description(value.description()), [name(value.name())], value.directives().map(directive)],
+                    nodes![
+                        description(value.description()),
+                        [name(value.name())],
+                        value.directives().map(directive)
+                    ],
                 )
             });
             let header = nodes![
@@ -109,9 +160,20 @@ fn definition(definition: Definition<'_>) -> Node {
             )
         }
         Definition::Directive(it) => {
-            let header = nodes![description(it.description()), [name(it.name())], it.arguments().map(input_value)];
-            let rest = nodes![it.directives().map(directive), it.locations().map(|(_, span)| leaf(span))];
-            branch(span, "extend directive @ ( ) repeatable on |", header.chain(rest))
+            let header = nodes![
+                description(it.description()),
+                [name(it.name())],
+                it.arguments().map(input_value)
+            ];
+            let rest = nodes![
+                it.directives().map(directive),
+                it.locations().map(|(_, span)| leaf(span))
+            ];
+            branch(
+                span,
+                "extend directive @ ( ) repeatable on |",
+                header.chain(rest),
+            )
         }
         Definition::Operation(it) => {
             let variables = it.variables().map(|it| {
@@ -120,11 +182,23 @@ fn definition(definition: Definition<'_>) -> Node {
                     it.default_value().map(value),
                     it.directives().map(directive)
                 ];
-                branch(it.span(), "$ : =", nodes![description(it.description()), typed])
+                branch(
+                    it.span(),
+                    "$ : =",
+                    nodes![description(it.description()), typed],
+                )
             });
-            let header =
-                nodes![description(it.description()), it.name().map(name), variables, it.directives().map(directive)];
-            branch(span, "query mutation subscription ( ) { }", header.chain(it.selections().map(selection)))
+            let header = nodes![
+                description(it.description()),
+                it.name().map(name),
+                variables,
+                it.directives().map(directive)
+            ];
+            branch(
+                span,
+                "query mutation subscription ( ) { }",
+                header.chain(it.selections().map(selection)),
+            )
         }
         Definition::Fragment(it) => {
             let header = nodes![
@@ -132,34 +206,68 @@ fn definition(definition: Definition<'_>) -> Node {
                 [name(it.name()), name(it.type_condition())],
                 it.directives().map(directive)
             ];
-            branch(span, "fragment on { }", header.chain(it.selections().map(selection)))
+            branch(
+                span,
+                "fragment on { }",
+                header.chain(it.selections().map(selection)),
+            )
         }
         _ => panic!("a kind of definition that this check does not know"),
     }
 }
 
 fn field(it: ast::FieldDefinition<'_>) -> Node {
-    let header = nodes![description(it.description()), [name(it.name())], it.arguments().map(input_value)];
-    branch(it.span(), "( ) :", nodes![header, [ty(it.ty())], it.directives().map(directive)])
+    let header = nodes![
+        description(it.description()),
+        [name(it.name())],
+        it.arguments().map(input_value)
+    ];
+    branch(
+        it.span(),
+        "( ) :",
+        nodes![header, [ty(it.ty())], it.directives().map(directive)],
+    )
 }
 
 fn input_value(it: ast::InputValueDefinition<'_>) -> Node {
-    let header = nodes![description(it.description()), [name(it.name()), ty(it.ty())]];
-    branch(it.span(), ": =", nodes![header, it.default_value().map(value), it.directives().map(directive)])
+    let header = nodes![
+        description(it.description()),
+        [name(it.name()), ty(it.ty())]
+    ];
+    branch(
+        it.span(),
+        ": =",
+        nodes![
+            header,
+            it.default_value().map(value),
+            it.directives().map(directive)
+        ],
+    )
 }
 
 fn ty(it: ast::Type<'_>) -> Node {
     let written: String = it
         .tokens()
         .filter(|token| !token.kind().is_trivia())
-        .map(|token| &it.text()[token.span().range().start - it.span().range().start..][..token.span().range().len()])
+        .map(|token| {
+            &it.text()[token.span().range().start - it.span().range().start..]
+                [..token.span().range().len()]
+        })
         .collect();
-    assert_eq!(it.to_string(), written, "the wrappers are read as they are written");
+    assert_eq!(
+        it.to_string(),
+        written,
+        "the wrappers are read as they are written"
+    );
     branch(it.span(), "[ ] !", [name(it.name())])
 }
 
 fn directive(it: ast::Directive<'_>) -> Node {
-    branch(it.span(), "@ ( )", nodes![[name(it.name())], it.arguments().map(argument)])
+    branch(
+        it.span(),
+        "@ ( )",
+        nodes![[name(it.name())], it.arguments().map(argument)],
+    )
 }
 
 fn argument(it: ast::Argument<'_>) -> Node {
@@ -179,15 +287,29 @@ fn selection(it: Selection<'_>) -> Node {
     let directives = it.directives().map(directive);
     match it {
         Selection::Field(field) => {
-            let header =
-                nodes![field.alias().map(name), [name(field.name())], field.arguments().map(argument), directives];
-            branch(it.span(), ": ( ) { }", header.chain(field.selections().map(selection)))
+            let header = nodes![
+                field.alias().map(name),
+                [name(field.name())],
+                field.arguments().map(argument),
+                directives
+            ];
+            branch(
+                it.span(),
+                ": ( ) { }",
+                header.chain(field.selections().map(selection)),
+            )
         }
-        Selection::FragmentSpread(spread) => branch(it.span(), "...", nodes![[name(spread.name())], directives]),
+        Selection::FragmentSpread(spread) => {
+            branch(it.span(), "...", nodes![[name(spread.name())], directives])
+        }
         Selection::InlineFragment(inline) => branch(
             it.span(),
             "... on { }",
-            nodes![inline.type_condition().map(name), directives, inline.selections().map(selection)],
+            nodes![
+                inline.type_condition().map(name),
+                directives,
+                inline.selections().map(selection)
+            ],
         ),
     }
 }

@@ -17,9 +17,16 @@ use tagcut_syntax::Document;
 use generate::{Case, case};
 
 fn load(files: &[String]) -> TaggedSchema {
-    let sources =
-        files.iter().enumerate().map(|(number, text)| Source::new(format!("{number}.graphql"), text.as_str()));
-    let loaded = sources.fold(Loader::new().policy(Policy::new().strict(true)), Loader::source).load();
+    let sources = files
+        .iter()
+        .enumerate()
+        .map(|(number, text)| Source::new(format!("{number}.graphql"), text.as_str()));
+    let loaded = sources
+        .fold(
+            Loader::new().policy(Policy::new().strict(true)),
+            Loader::source,
+        )
+        .load();
     loaded.unwrap_or_else(|errors| panic!("{errors}\n{}", files.join("\n")))
 }
 
@@ -28,13 +35,21 @@ fn load_joined(case: &Case) -> TaggedSchema {
 }
 
 fn visible(evaluation: &Evaluation) -> BTreeSet<String> {
-    evaluation.schema().api_elements().filter(|&it| evaluation.shows(it)).map(|it| it.to_string()).collect()
+    evaluation
+        .schema()
+        .api_elements()
+        .filter(|&it| evaluation.shows(it))
+        .map(|it| it.to_string())
+        .collect()
 }
 
 /// All that an API schema says about an element.
 fn facts(element: Element<'_>, contract: &Contract) -> String {
-    let mentions: Option<Vec<_>> = element.as_type().map(|ty| View::from(contract.api()).mentions(ty).collect());
-    let texts = [element.description(), element.deprecation_reason()].map(|text| text.map(|it| it.value()));
+    let mentions: Option<Vec<_>> = element
+        .as_type()
+        .map(|ty| View::from(contract.api()).mentions(ty).collect());
+    let texts =
+        [element.description(), element.deprecation_reason()].map(|text| text.map(|it| it.value()));
     let default = element.default_value().map(|value| value.to_string());
     format!(
         "{element:?} {mentions:?} {texts:?} {default:?} {:?}",
@@ -43,11 +58,20 @@ fn facts(element: Element<'_>, contract: &Contract) -> String {
 }
 
 fn all_facts(contract: &Contract) -> BTreeSet<String> {
-    contract.schema().api_elements().filter(|&it| contract.shows(it)).map(|it| facts(it, contract)).collect()
+    contract
+        .schema()
+        .api_elements()
+        .filter(|&it| contract.shows(it))
+        .map(|it| facts(it, contract))
+        .collect()
 }
 
 fn config() -> Config {
-    Config { rng_seed: RngSeed::Fixed(2025), failure_persistence: None, ..Config::default() }
+    Config {
+        rng_seed: RngSeed::Fixed(2025),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 proptest! {

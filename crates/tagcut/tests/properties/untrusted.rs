@@ -6,24 +6,47 @@ use tagcut::{Contract, Source, TaggedSchema};
 /// All that a client would be told.
 pub(crate) fn findings(contract: &Contract, operation: &str) -> Vec<String> {
     let found = tagcut::operations::check_untrusted(contract, [Source::new("request", operation)]);
-    found.iter().map(|diagnostic| format!("{diagnostic:?}")).collect()
+    found
+        .iter()
+        .map(|diagnostic| format!("{diagnostic:?}"))
+        .collect()
 }
 
 /// One document per type with fields, and one for the roots.
 pub(crate) fn operations(schema: &TaggedSchema, choices: Vec<u8>) -> Vec<String> {
-    let mut client = Client { choices: choices.into_iter().cycle() };
-    let all_fields: Vec<_> = schema.api_elements().filter(|element| element.as_field().is_some()).collect();
+    let mut client = Client {
+        choices: choices.into_iter().cycle(),
+    };
+    let all_fields: Vec<_> = schema
+        .api_elements()
+        .filter(|element| element.as_field().is_some())
+        .collect();
     let mut operations = vec!["mutation { __typename }".to_owned()];
     for ty in schema.api_elements().filter_map(Element::as_type) {
         let name = client.name(*ty);
-        if matches!(ty.kind(), TypeKind::Object | TypeKind::Interface | TypeKind::Union) {
+        if matches!(
+            ty.kind(),
+            TypeKind::Object | TypeKind::Interface | TypeKind::Union
+        ) {
             let stray = all_fields[client.below(all_fields.len())];
-            let fields: Vec<_> = ty.members().chain([stray]).map(|field| client.selection(field)).collect();
-            let render = schema.element_at("@render").map(|directive| client.arguments(directive)).unwrap_or_default();
-            operations
-                .push(format!("{{ __typename @render{render} ...F }} fragment F on {name} {{ {} }}", fields.join(" ")));
+            let fields: Vec<_> = ty
+                .members()
+                .chain([stray])
+                .map(|field| client.selection(field))
+                .collect();
+            let render = schema
+                .element_at("@render")
+                .map(|directive| client.arguments(directive))
+                .unwrap_or_default();
+            operations.push(format!(
+                "{{ __typename @render{render} ...F }} fragment F on {name} {{ {} }}",
+                fields.join(" ")
+            ));
         } else {
-            operations.push(format!("query ($value: {name} = {}) {{ __typename }}", client.value(*ty, 0)));
+            operations.push(format!(
+                "query ($value: {name} = {}) {{ __typename }}",
+                client.value(*ty, 0)
+            ));
         }
     }
     operations
@@ -40,11 +63,19 @@ impl Client {
 
     /// Sometimes with a slip, to draw out a suggestion.
     fn name(&mut self, element: Element<'_>) -> String {
-        format!("{}{}", element.name(), if self.below(5) == 0 { "x" } else { "" })
+        format!(
+            "{}{}",
+            element.name(),
+            if self.below(5) == 0 { "x" } else { "" }
+        )
     }
 
     fn selection(&mut self, field: Element<'_>) -> String {
-        let inside = if self.below(2) == 0 { " { __typename }" } else { "" };
+        let inside = if self.below(2) == 0 {
+            " { __typename }"
+        } else {
+            ""
+        };
         format!("{}{}{inside}", self.name(field), self.arguments(field))
     }
 
@@ -66,10 +97,20 @@ impl Client {
 
     fn value(&mut self, ty: Element<'_>, depth: usize) -> String {
         match ty.as_type().map(|ty| ty.kind()) {
-            Some(TypeKind::InputObject) if depth < 2 => format!("{{{}}}", self.named_values(ty, depth + 1)),
+            Some(TypeKind::InputObject) if depth < 2 => {
+                format!("{{{}}}", self.named_values(ty, depth + 1))
+            }
             Some(TypeKind::Enum) => {
-                let value = ty.members().nth(self.below(2)).map(|value| self.name(value)).unwrap_or_default();
-                if self.below(3) == 0 { format!("\"{value}\"") } else { value }
+                let value = ty
+                    .members()
+                    .nth(self.below(2))
+                    .map(|value| self.name(value))
+                    .unwrap_or_default();
+                if self.below(3) == 0 {
+                    format!("\"{value}\"")
+                } else {
+                    value
+                }
             }
             _ => "1".to_owned(),
         }

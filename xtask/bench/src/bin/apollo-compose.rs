@@ -11,9 +11,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let [name, url, path] = line.split('\t').collect::<Vec<_>>()[..] else {
             return Err("a line lacks a part".into());
         };
-        subgraphs.push(Subgraph::parse(name, url, &std::fs::read_to_string(path)?).map_err(|fault| fault.to_string())?);
+        subgraphs.push(
+            Subgraph::parse(name, url, &std::fs::read_to_string(path)?)
+                .map_err(|fault| fault.to_string())?,
+        );
     }
-    let supergraph = compose(subgraphs, Default::default()).map_err(|faults| format!("{faults:?}"))?;
+    let supergraph =
+        compose(subgraphs, Default::default()).map_err(|faults| format!("{faults:?}"))?;
     std::io::stdout().write_all(supergraph.schema().schema().to_string().as_bytes())?;
     // tagcut skips its destructors too.
     std::process::exit(0)

@@ -10,9 +10,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let [name, url, path] = line.split('\t').collect::<Vec<_>>()[..] else {
             return Err("a line lacks a part".into());
         };
-        subgraphs.ingest_str(&std::fs::read_to_string(path)?, name, Some(url)).map_err(|fault| fault.to_string())?;
+        subgraphs
+            .ingest_str(&std::fs::read_to_string(path)?, name, Some(url))
+            .map_err(|fault| fault.to_string())?;
     }
-    let supergraph = compose(&mut subgraphs).into_result().map_err(|faults| format!("{faults:?}"))?;
+    let supergraph = compose(&mut subgraphs)
+        .into_result()
+        .map_err(|faults| format!("{faults:?}"))?;
     std::io::stdout().write_all(render_federated_sdl(&supergraph)?.as_bytes())?;
     // tagcut skips its destructors too.
     std::process::exit(0)

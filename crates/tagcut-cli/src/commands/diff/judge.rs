@@ -22,13 +22,24 @@ pub(super) struct Judge {
 
 impl Judge {
     pub(super) fn new(accepted: &[String], is_unfiltered: bool) -> Outcome<Self> {
-        let flags = accepted.iter().map(|text| Ok((pattern_of_flag("--accept", text)?, false)));
-        Ok(Self { flags: flags.collect::<Outcome<_>>()?, is_unfiltered })
+        let flags = accepted
+            .iter()
+            .map(|text| Ok((pattern_of_flag("--accept", text)?, false)));
+        Ok(Self {
+            flags: flags.collect::<Outcome<_>>()?,
+            is_unfiltered,
+        })
     }
 
     /// Whether an exposure only repeats that something was added.
-    pub(super) fn is_merely_new(&self, change: &Change, old: Option<&Contract>, request: &Request<'_>) -> bool {
-        let is_new = || old.is_some_and(|old| old.schema().element_at(change.coordinate()).is_none());
+    pub(super) fn is_merely_new(
+        &self,
+        change: &Change,
+        old: Option<&Contract>,
+        request: &Request<'_>,
+    ) -> bool {
+        let is_new =
+            || old.is_some_and(|old| old.schema().element_at(change.coordinate()).is_none());
         self.is_unfiltered
             && change.class() == Class::Exposed
             && !request.policy.raises(change.diagnostic().code())
@@ -43,11 +54,21 @@ impl Judge {
         old: Option<&Contract>,
         request: &Request<'_>,
     ) -> Outcome<(Vec<Diagnostic>, usize)> {
-        let has_breaks = changes.iter().any(|change| change.class() == Class::Breaking);
-        let usage = old.filter(|_| has_breaks).map(|old| read_usage(project, old, request)).transpose()?.flatten();
+        let has_breaks = changes
+            .iter()
+            .any(|change| change.class() == Class::Breaking);
+        let usage = old
+            .filter(|_| has_breaks)
+            .map(|old| read_usage(project, old, request))
+            .transpose()?
+            .flatten();
         let users_of = usage.as_ref().map(Usage::index);
-        let mut of_config: Vec<_> =
-            request.named.iter().flat_map(|named| &named.accept).map(|entry| (entry.clone(), false)).collect();
+        let mut of_config: Vec<_> = request
+            .named
+            .iter()
+            .flat_map(|named| &named.accept)
+            .map(|entry| (entry.clone(), false))
+            .collect();
 
         let (mut diagnostics, mut accepted) = (Vec::new(), Vec::new());
         for change in changes {
@@ -56,7 +77,9 @@ impl Judge {
                 diagnostics.push(diagnostic);
                 continue;
             }
-            if let Some((users_of, elements)) = users_of.as_ref().zip(old.and_then(|old| touched(old.schema(), change)))
+            if let Some((users_of, elements)) = users_of
+                .as_ref()
+                .zip(old.and_then(|old| touched(old.schema(), change)))
             {
                 diagnostic = with_users(diagnostic, users_of(&elements));
             }
@@ -82,21 +105,36 @@ impl Judge {
 }
 
 fn idle(entries: &[((Pattern, Location), bool)]) -> impl Iterator<Item = Diagnostic> {
-    entries.iter().filter(|(_, is_used)| !is_used).map(|((pattern, location), _)| {
-        Diagnostic::new(&codes::NOTHING_TO_ACCEPT, format!("no breaking change matches `{pattern}`"))
+    entries
+        .iter()
+        .filter(|(_, is_used)| !is_used)
+        .map(|((pattern, location), _)| {
+            Diagnostic::new(
+                &codes::NOTHING_TO_ACCEPT,
+                format!("no breaking change matches `{pattern}`"),
+            )
             .at(location.clone(), "")
             .with_help("remove it once its change is merged")
-    })
+        })
 }
 
 /// What today's operations of a contract use of the old schema, if it has any.
-fn read_usage(project: &mut Project<'_>, old: &Contract, request: &Request<'_>) -> Outcome<Option<Usage>> {
-    let patterns: Vec<_> =
-        request.named.iter().flat_map(|named| named.operations.iter().chain(&named.show_used)).cloned().collect();
+fn read_usage(
+    project: &mut Project<'_>,
+    old: &Contract,
+    request: &Request<'_>,
+) -> Outcome<Option<Usage>> {
+    let patterns: Vec<_> = request
+        .named
+        .iter()
+        .flat_map(|named| named.operations.iter().chain(&named.show_used))
+        .cloned()
+        .collect();
     if patterns.is_empty() {
         return Ok(None);
     }
-    let (operations, _) = project.read_operations(&project.config.folder, &patterns, &request.policy)?;
+    let (operations, _) =
+        project.read_operations(&project.config.folder, &patterns, &request.policy)?;
     Ok(Some(Usage::of(&operations, old.schema())))
 }
 
@@ -109,7 +147,9 @@ fn touched<'s>(schema: &'s Schema, change: &Change) -> Option<Vec<Element<'s>>> 
 
 /// The element at a coordinate, or else what it was added to.
 fn nearest<'s>(schema: &'s Schema, coordinate: &str) -> Option<Element<'s>> {
-    schema.element_at(coordinate).or_else(|| schema.element_at(coordinate.rsplit_once(['(', '.'])?.0))
+    schema
+        .element_at(coordinate)
+        .or_else(|| schema.element_at(coordinate.rsplit_once(['(', '.'])?.0))
 }
 
 fn with_users(diagnostic: Diagnostic, users: Vec<User>) -> Diagnostic {
@@ -117,12 +157,19 @@ fn with_users(diagnostic: Diagnostic, users: Vec<User>) -> Diagnostic {
     let help = match users.len() {
         0 => "no operation of this contract uses it".to_owned(),
         count if count > MOST_LISTED => {
-            format!("this affects {count} operations of this contract, of which {MOST_LISTED} are listed")
+            format!(
+                "this affects {count} operations of this contract, of which {MOST_LISTED} are listed"
+            )
         }
-        count => format!("this affects {} of this contract", counted(count, "operation")),
+        count => format!(
+            "this affects {} of this contract",
+            counted(count, "operation")
+        ),
     };
     let listed = users.into_iter().take(MOST_LISTED);
     listed
-        .fold(diagnostic, |it, user| it.with_related(user.location, format!("used by {}", user.description)))
+        .fold(diagnostic, |it, user| {
+            it.with_related(user.location, format!("used by {}", user.description))
+        })
         .with_help(help)
 }

@@ -17,20 +17,35 @@ use judge::Judge;
 
 pub(super) fn run(project: &mut Project<'_>, args: &args::Diff) -> Outcome {
     let requests = project.requests(&args.filter)?;
-    let mut judge = Judge::new(&args.accept, project.config.path.is_none() && !args.filter.choose_elements())?;
+    let mut judge = Judge::new(
+        &args.accept,
+        project.config.path.is_none() && !args.filter.choose_elements(),
+    )?;
     let summaries = match (&args.base, &args.old, &args.new) {
         (Some(revision), ..) => against_a_revision(project, args, revision, &requests, &mut judge)?,
         (_, Some(old), Some(new)) => {
             if args.published && requests.len() > 1 {
                 let help = "say which one was published with `--contract NAME`";
-                return Err(Failure::usage("a published schema is of one contract, and the config has several", help));
+                return Err(Failure::usage(
+                    "a published schema is of one contract, and the config has several",
+                    help,
+                ));
             }
             let old = project.load_with(slice::from_ref(old), for_the_past());
             let new = project.load(slice::from_ref(new));
-            let [old, new] = &each([old, new], |loaded| loaded)?[..] else { return Err(Failure::Rejected) };
-            each(&requests, |request| compare_schemas(project, [old, new], request, args.published, &mut judge))?
+            let [old, new] = &each([old, new], |loaded| loaded)?[..] else {
+                return Err(Failure::Rejected);
+            };
+            each(&requests, |request| {
+                compare_schemas(project, [old, new], request, args.published, &mut judge)
+            })?
         }
-        _ => return Err(Failure::usage("there is nothing to compare", "give two schemas, or `--base REVISION`")),
+        _ => {
+            return Err(Failure::usage(
+                "there is nothing to compare",
+                "give two schemas, or `--base REVISION`",
+            ));
+        }
     };
     project.findings.set_contract(None);
     project.warn(&project.policy()?, judge.idle_flags())?;
@@ -50,10 +65,12 @@ fn against_a_revision(
     judge.is_unfiltered &= !base.has_config;
     let mut summaries = Vec::new();
     for (name, location) in &base.removed {
-        let diagnostic =
-            Diagnostic::new(&codes::CONTRACT_REMOVED, format!("breaking: the contract `{name}` was removed"))
-                .at(location.clone(), "in the old config")
-                .with_help("if nobody is served it any more, pass `--allow CONTRACT_REMOVED`");
+        let diagnostic = Diagnostic::new(
+            &codes::CONTRACT_REMOVED,
+            format!("breaking: the contract `{name}` was removed"),
+        )
+        .at(location.clone(), "in the old config")
+        .with_help("if nobody is served it any more, pass `--allow CONTRACT_REMOVED`");
         let mut judged = vec![diagnostic];
         project.policy()?.apply(&mut judged);
         project.findings.set_contract(Some(name));
@@ -66,7 +83,10 @@ fn against_a_revision(
     }
     let schema = project.load(paths)?;
     let compared = each(requests, |request| {
-        let (old, new) = (base.contract(request.name()), project.cut_to_compare(&schema, request)?);
+        let (old, new) = (
+            base.contract(request.name()),
+            project.cut_to_compare(&schema, request)?,
+        );
         report(project, old, &new, request, judge)
     })?;
     Ok([compared, summaries].concat())
@@ -86,20 +106,42 @@ fn compare_schemas(
             named: None,
             show_used: Vec::new(),
         },
-        false => Request { policy: for_the_past(), ..request.clone() },
+        false => Request {
+            policy: for_the_past(),
+            ..request.clone()
+        },
     };
-    let contracts = each([(old, &past), (new, request)], |(schema, request)| project.cut_to_compare(schema, request))?;
-    let [old, new] = &contracts[..] else { return Err(Failure::Rejected) };
+    let contracts = each([(old, &past), (new, request)], |(schema, request)| {
+        project.cut_to_compare(schema, request)
+    })?;
+    let [old, new] = &contracts[..] else {
+        return Err(Failure::Rejected);
+    };
 
     // The new schema is compared in the form in which it would be published.
     let was_lowered = is_published && old.schema().types().all(|ty| ty.kind() != TypeKind::Tagged);
-    let lowered = if was_lowered { project.findings.accept(new.lower_tagged_types(&request.policy))? } else { None };
-    report(project, Some(old), lowered.as_ref().unwrap_or(new), request, judge)
+    let lowered = if was_lowered {
+        project
+            .findings
+            .accept(new.lower_tagged_types(&request.policy))?
+    } else {
+        None
+    };
+    report(
+        project,
+        Some(old),
+        lowered.as_ref().unwrap_or(new),
+        request,
+        judge,
+    )
 }
 
 /// A published schema is cut already, so only the directives that it kept are kept again.
 fn published_filter(old: &TaggedSchema, request: &Request<'_>) -> Filter {
-    let is_defined = |name: &&str| old.directive_named(name).is_some_and(|it| it.origin() == Origin::Schema);
+    let is_defined = |name: &&str| {
+        old.directive_named(name)
+            .is_some_and(|it| it.origin() == Origin::Schema)
+    };
     Filter::new().keep_directives(request.filter.kept_directives().filter(is_defined))
 }
 
@@ -111,23 +153,48 @@ fn report(
     request: &Request<'_>,
     judge: &mut Judge,
 ) -> Outcome<String> {
-    let mut changes =
-        old.map_or_else(|| tagcut::diff::internal::all_exposed(new), |old| tagcut::diff::compare(old, new));
+    let mut changes = old.map_or_else(
+        || tagcut::diff::internal::all_exposed(new),
+        |old| tagcut::diff::compare(old, new),
+    );
     changes.retain(|change| !judge.is_merely_new(change, old, request));
     let (diagnostics, accepted) = judge.judge(project, &changes, old, request)?;
     project.findings.add(diagnostics);
 
-    let prefix = request.name().map(|name| format!("{}: ", line(name))).unwrap_or_default();
+    let prefix = request
+        .name()
+        .map(|name| format!("{}: ", line(name)))
+        .unwrap_or_default();
     Ok(prefix
-        + &if old.is_some() { summary(&changes, accepted) } else { format!("new; {} newly exposed", changes.len()) })
+        + &if old.is_some() {
+            summary(&changes, accepted)
+        } else {
+            format!("new; {} newly exposed", changes.len())
+        })
 }
 
 fn summary(changes: &[Change], accepted: usize) -> String {
     if changes.is_empty() {
         return "no changes".to_owned();
     }
-    let [breaking, dangerous, safe, exposed] = [Class::Breaking, Class::Dangerous, Class::Safe, Class::Exposed]
-        .map(|class| changes.iter().filter(|change| change.class() == class).count());
-    let accepted = if accepted == 0 { String::new() } else { format!(" ({accepted} accepted)") };
-    format!("{breaking} breaking{accepted}, {dangerous} dangerous, {safe} safe; {exposed} newly exposed")
+    let [breaking, dangerous, safe, exposed] = [
+        Class::Breaking,
+        Class::Dangerous,
+        Class::Safe,
+        Class::Exposed,
+    ]
+    .map(|class| {
+        changes
+            .iter()
+            .filter(|change| change.class() == class)
+            .count()
+    });
+    let accepted = if accepted == 0 {
+        String::new()
+    } else {
+        format!(" ({accepted} accepted)")
+    };
+    format!(
+        "{breaking} breaking{accepted}, {dangerous} dangerous, {safe} safe; {exposed} newly exposed"
+    )
 }

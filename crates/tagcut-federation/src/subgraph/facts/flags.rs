@@ -22,23 +22,46 @@ pub(super) fn flags<'a>(model: &Subgraph<'a>, dropped: &[Element<'a>]) -> Vec<u8
     let mut set = |element: Element<'a>, flag: u8| flags[element.id().index()] |= flag;
 
     dropped.iter().for_each(|&element| set(element, LEFT_OUT));
-    schema.types().filter(|&ty| is_federations(model.federation, ty)).for_each(|ty| set(*ty, LEFT_OUT));
+    schema
+        .types()
+        .filter(|&ty| is_federations(model.federation, ty))
+        .for_each(|ty| set(*ty, LEFT_OUT));
     let query = schema.root(OperationKind::Query).into_iter();
     query
         .flat_map(|root| ["_entities", "_service"].map(|name| root.member(name)))
         .flatten()
         .for_each(|it| set(it, LEFT_OUT));
 
-    model.externals.iter().for_each(|(field, _)| set(*field, EXTERNAL));
+    model
+        .externals
+        .iter()
+        .for_each(|(field, _)| set(*field, EXTERNAL));
     let provided = model.provides.iter().flat_map(|it| it.resolution.fields());
-    provided.flat_map(with_implementations).for_each(|field| set(field, PROVIDED));
-    model.requires.iter().chain(&model.provides).for_each(|it| set(it.owner.element, ANNOTATED));
-    selected_fields(model).into_iter().flat_map(with_implementations).for_each(|field| set(field, NEEDED));
+    provided
+        .flat_map(with_implementations)
+        .for_each(|field| set(field, PROVIDED));
+    model
+        .requires
+        .iter()
+        .chain(&model.provides)
+        .for_each(|it| set(it.owner.element, ANNOTATED));
+    selected_fields(model)
+        .into_iter()
+        .flat_map(with_implementations)
+        .for_each(|field| set(field, NEEDED));
     let objects = schema.types().filter(|ty| ty.kind() == TypeKind::Object);
-    objects.flat_map(implemented_fields).for_each(|(field, _)| set(*field, NEEDED));
+    objects
+        .flat_map(implemented_fields)
+        .for_each(|(field, _)| set(*field, NEEDED));
 
-    let in_keys = model.keys.all().iter().flat_map(|key| key.fields.resolution.fields());
-    in_keys.flat_map(with_implementations).for_each(|field| set(field, SHAREABLE));
+    let in_keys = model
+        .keys
+        .all()
+        .iter()
+        .flat_map(|key| key.fields.resolution.fields());
+    in_keys
+        .flat_map(with_implementations)
+        .for_each(|field| set(field, SHAREABLE));
     for it in uses.of("@shareable") {
         // On a type, it covers only the fields of the definition or extension that has it.
         let declared = it.declaration.into_iter().flat_map(|part| part.fields());
@@ -52,14 +75,22 @@ pub(super) fn flags<'a>(model: &Subgraph<'a>, dropped: &[Element<'a>]) -> Vec<u8
 
 /// The fields that keys, `@requires` and `@provides` select.
 pub(crate) fn selected_fields<'a>(model: &Subgraph<'a>) -> FxHashSet<Field<'a>> {
-    let sets = model.keys.all().iter().map(|key| &key.fields).chain(&model.requires).chain(&model.provides);
+    let sets = model
+        .keys
+        .all()
+        .iter()
+        .map(|key| &key.fields)
+        .chain(&model.requires)
+        .chain(&model.provides);
     sets.flat_map(|set| set.resolution.fields()).collect()
 }
 
 /// An interface's field, and each object's version of it.
 fn with_implementations(field: Field<'_>) -> impl Iterator<Item = Element<'_>> {
     let objects = parent_of(field).possible_types();
-    objects.filter_map(move |object| object.member_by_id(field.name_id())).chain([*field])
+    objects
+        .filter_map(move |object| object.member_by_id(field.name_id()))
+        .chain([*field])
 }
 
 /// The types of other linked specifications are composed like the subgraph's own.

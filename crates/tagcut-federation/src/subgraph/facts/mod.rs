@@ -25,8 +25,13 @@ pub fn read_subgraphs<'a>(
     threads: Threads,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Facts<'a>> {
-    let models = threads.map(subgraphs, |(federation, schema)| Subgraph::read(federation, schema));
-    let peers = models.iter().any(|model| model.federation.is_version_1()).then(|| Peers::new(&models));
+    let models = threads.map(subgraphs, |(federation, schema)| {
+        Subgraph::read(federation, schema)
+    });
+    let peers = models
+        .iter()
+        .any(|model| model.federation.is_version_1())
+        .then(|| Peers::new(&models));
     let read = |mut model: Subgraph<'a>| {
         let (mut dropped, mut faults) = (Vec::new(), Vec::new());
         if let Some(peers) = peers.as_ref().filter(|_| model.federation.is_version_1()) {
@@ -78,18 +83,33 @@ impl<'a> Facts<'a> {
         let flags = flags(&model, dropped);
         let by_field = |sets: &[FieldSet<'a>]| {
             let per_directive = sets.chunk_by(|a, b| a.owner.element == b.owner.element);
-            per_directive.map(|sets| (sets[0].owner.element.id(), FieldSetFacts::new(sets.iter()))).collect()
+            per_directive
+                .map(|sets| (sets[0].owner.element.id(), FieldSetFacts::new(sets.iter())))
+                .collect()
         };
         let keys = model.keys.all().chunk_by(|a, b| {
-            std::ptr::eq(a.fields.owner.applied.syntax().text(), b.fields.owner.applied.syntax().text())
+            std::ptr::eq(
+                a.fields.owner.applied.syntax().text(),
+                b.fields.owner.applied.syntax().text(),
+            )
         });
         let keys = keys.map(|parts| KeyFacts {
             ty: parts[0].ty,
             fields: FieldSetFacts::new(parts.iter().map(|key| &key.fields)),
-            resolvable: parts[0].fields.owner.applied.syntax().argument("resolvable").map(|_| parts[0].is_resolvable),
+            resolvable: parts[0]
+                .fields
+                .owner
+                .applied
+                .syntax()
+                .argument("resolvable")
+                .map(|_| parts[0].is_resolvable),
             is_on_extension: parts[0].is_on_extension,
         });
-        let (keys, requires, provides) = (keys.collect(), by_field(&model.requires), by_field(&model.provides));
+        let (keys, requires, provides) = (
+            keys.collect(),
+            by_field(&model.requires),
+            by_field(&model.provides),
+        );
         let mut facts = Self {
             federation: model.federation,
             schema: model.schema,
@@ -99,9 +119,17 @@ impl<'a> Facts<'a> {
             requires,
             provides,
         };
-        let receivers: Vec<_> = facts.uses.of("@fromContext").iter().map(|it| it.element).collect();
-        for selection in
-            receivers.into_iter().filter_map(|it| facts.context_of(it)).flat_map(|it| it.selections).collect::<Vec<_>>()
+        let receivers: Vec<_> = facts
+            .uses
+            .of("@fromContext")
+            .iter()
+            .map(|it| it.element)
+            .collect();
+        for selection in receivers
+            .into_iter()
+            .filter_map(|it| facts.context_of(it))
+            .flat_map(|it| it.selections)
+            .collect::<Vec<_>>()
         {
             selection
                 .selected
@@ -150,31 +178,49 @@ impl<'a> Facts<'a> {
 
     /// Whether a key on an extension selects a field. The subgraph then has its value, whoever else resolves it.
     pub fn is_in_a_key_of_an_extension(&self, field: Element<'a>) -> bool {
-        let selected = self.keys.iter().filter(|key| key.is_on_extension).flat_map(|key| &key.fields.selected);
-        self.is_needed(field) && selected.filter_map(Selected::field).any(|other| *other == field)
+        let selected = self
+            .keys
+            .iter()
+            .filter(|key| key.is_on_extension)
+            .flat_map(|key| &key.fields.selected);
+        self.is_needed(field)
+            && selected
+                .filter_map(Selected::field)
+                .any(|other| *other == field)
     }
 
     /// The `@requires` of a field.
     pub fn requires(&self, field: Element<'a>) -> Option<&FieldSetFacts<'a>> {
-        self.has(field, ANNOTATED).then(|| self.requires.get(&field.id()))?
+        self.has(field, ANNOTATED)
+            .then(|| self.requires.get(&field.id()))?
     }
 
     /// The `@provides` of a field.
     pub fn provides(&self, field: Element<'a>) -> Option<&FieldSetFacts<'a>> {
-        self.has(field, ANNOTATED).then(|| self.provides.get(&field.id()))?
+        self.has(field, ANNOTATED)
+            .then(|| self.provides.get(&field.id()))?
     }
 
     /// The first use of one of federation's directives, which is named as in `"@override"`.
-    pub fn directive_on(&self, element: Element<'a>, name: &'static str) -> Option<AppliedDirective<'a>> {
+    pub fn directive_on(
+        &self,
+        element: Element<'a>,
+        name: &'static str,
+    ) -> Option<AppliedDirective<'a>> {
         (element.applied_directives().len() > 0).then(|| self.uses.on(element, name))?
     }
 
     /// What federation calls a directive, with its `@`, if it is federation's or has the same meaning.
     pub fn federation_name(&self, definition: Directive<'a>) -> Option<&'static str> {
         let linked = || {
-            let (link, name) = self.federation.links.source_of_directive(definition.name())?;
+            let (link, name) = self
+                .federation
+                .links
+                .source_of_directive(definition.name())?;
             let names = ["@authenticated", "@requiresScopes", "@policy"].into_iter();
-            names.into_iter().find(|known| link.spec == Spec::AccessControl && known[1..] == *name)
+            names
+                .into_iter()
+                .find(|known| link.spec == Spec::AccessControl && known[1..] == *name)
         };
         match self.federation.role_of_definition(definition) {
             Role::Tag => Some("@tag"),
@@ -187,13 +233,23 @@ impl<'a> Facts<'a> {
     pub fn context_of(&self, argument: Element<'a>) -> Option<FromContext<'a>> {
         let applied = self.directive_on(argument, "@fromContext")?;
         let selection = ContextSelection::parse(applied.argument("field")?.as_string()?)?;
-        let sets_it = |name: Option<ast::StringValue<'_>>| name.is_some_and(|name| name.value() == selection.name());
-        let setters = self.uses.on_types("@context").filter(|(_, it)| sets_it(it.string("name")));
+        let sets_it = |name: Option<ast::StringValue<'_>>| {
+            name.is_some_and(|name| name.value() == selection.name())
+        };
+        let setters = self
+            .uses
+            .on_types("@context")
+            .filter(|(_, it)| sets_it(it.string("name")));
         let on_type = |ty| FieldSetFacts {
             applied,
             text: selection.text().to_owned(),
-            selected: Resolution::new(&selection.document, ty, &codes::CONTEXT_INVALID_SELECTION, &Suggester::new())
-                .selected,
+            selected: Resolution::new(
+                &selection.document,
+                ty,
+                &codes::CONTEXT_INVALID_SELECTION,
+                &Suggester::new(),
+            )
+            .selected,
             arguments: Vec::new(),
         };
         Some(FromContext {

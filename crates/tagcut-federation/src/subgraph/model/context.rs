@@ -41,7 +41,9 @@ impl ContextSelection {
 fn skip_ignored(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches([' ', '\t', '\n', '\r', ',']);
-        let Some(comment) = text.strip_prefix('#') else { return text };
+        let Some(comment) = text.strip_prefix('#') else {
+            return text;
+        };
         text = comment.trim_start_matches(|it| it != '\n' && it != '\r');
     }
 }

@@ -21,17 +21,23 @@ pub(crate) struct Externals<'a> {
 impl<'a> Externals<'a> {
     pub(super) fn find(uses: &Uses<'a>, keys: &Keys<'a>) -> Self {
         let mut externals = Self::default();
-        uses.on_fields("@external").for_each(|(field, it)| externals.mark(field, it.applied));
+        uses.on_fields("@external")
+            .for_each(|(field, it)| externals.mark(field, it.applied));
         // Unlike `@shareable`, on a type it also covers the fields of its other declarations.
         let mut whole = FxHashSet::default();
-        for (ty, it) in uses.on_types("@external").filter(|&(ty, _)| ty.kind() == TypeKind::Object && whole.insert(ty))
+        for (ty, it) in uses
+            .on_types("@external")
+            .filter(|&(ty, _)| ty.kind() == TypeKind::Object && whole.insert(ty))
         {
-            ty.fields().for_each(|field| externals.mark(field, it.applied));
+            ty.fields()
+                .for_each(|field| externals.mark(field, it.applied));
         }
 
         let extension_keys = keys.all().iter().filter(|key| key.is_on_extension);
         let selected = extension_keys.flat_map(|key| key.fields.resolution.fields());
-        externals.extension_keys = selected.filter(|&field| !whole.contains(&parent_of(field))).collect();
+        externals.extension_keys = selected
+            .filter(|&field| !whole.contains(&parent_of(field)))
+            .collect();
 
         externals.find_implemented();
         externals
@@ -51,7 +57,11 @@ impl<'a> Externals<'a> {
 
     fn find_implemented(&mut self) {
         (self.implementing, self.implemented) = Default::default();
-        let types: FxHashSet<_> = self.marked.iter().map(|&(field, _)| parent_of(field)).collect();
+        let types: FxHashSet<_> = self
+            .marked
+            .iter()
+            .map(|&(field, _)| parent_of(field))
+            .collect();
         let objects = types.into_iter().filter(|ty| ty.kind() == TypeKind::Object);
         for (field, of_interface) in objects.flat_map(implemented_fields) {
             if self.contains(field) {
@@ -70,7 +80,10 @@ impl<'a> Externals<'a> {
 
     /// The fields that the subgraph does not resolve, each with the `@external` that says so.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Field<'a>, AppliedDirective<'a>)> {
-        self.marked.iter().copied().filter(|(field, _)| !self.extension_keys.contains(field))
+        self.marked
+            .iter()
+            .copied()
+            .filter(|(field, _)| !self.extension_keys.contains(field))
     }
 
     pub(crate) fn contains(&self, field: Field<'a>) -> bool {

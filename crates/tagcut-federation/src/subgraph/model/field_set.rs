@@ -29,7 +29,9 @@ pub(crate) struct FieldSet<'a> {
 impl FieldSet<'_> {
     /// Where a span of [`Resolution`] is in the schema's source.
     pub(crate) fn location(&self, span: Span) -> Location {
-        self.document.as_ref().map_or_else(|| self.value.location(), |document| document.location(span))
+        self.document
+            .as_ref()
+            .map_or_else(|| self.value.location(), |document| document.location(span))
     }
 }
 
@@ -75,14 +77,28 @@ pub enum Step<'a> {
 impl<'a> Selected<'a> {
     /// The field, if it selects one.
     pub fn field(&self) -> Option<Field<'a>> {
-        if let Step::Field(field) = self.step { Some(field) } else { None }
+        if let Step::Field(field) = self.step {
+            Some(field)
+        } else {
+            None
+        }
     }
 }
 
 impl<'a> Resolution<'a> {
     /// Resolves a parsed field set on `parent`. Its faults get `code`.
-    pub(crate) fn new(document: &Document, parent: Type<'a>, code: &'static Code, suggester: &Suggester) -> Self {
-        let mut resolver = Resolver { document, code, suggester, resolution: Self::default() };
+    pub(crate) fn new(
+        document: &Document,
+        parent: Type<'a>,
+        code: &'static Code,
+        suggester: &Suggester,
+    ) -> Self {
+        let mut resolver = Resolver {
+            document,
+            code,
+            suggester,
+            resolution: Self::default(),
+        };
         for fault in document.diagnostics() {
             resolver.give_up();
             resolver.report(fault.clone());
@@ -93,7 +109,10 @@ impl<'a> Resolution<'a> {
 
     /// The fields selected. As in Apollo's composition, none counts after something that could not be resolved.
     pub(crate) fn fields(&self) -> impl Iterator<Item = Field<'a>> {
-        self.selected.iter().take(self.broken_after.unwrap_or(usize::MAX)).filter_map(Selected::field)
+        self.selected
+            .iter()
+            .take(self.broken_after.unwrap_or(usize::MAX))
+            .filter_map(Selected::field)
     }
 }
 
@@ -105,19 +124,44 @@ pub(super) struct Reader<'s> {
 
 impl Reader<'_> {
     /// Gives one field set, except that Federation 1 also takes a list of them, and a name without quotes.
-    pub(super) fn read<'a>(self, owner: Use<'a>, parent: Type<'a>, code: &'static Code) -> Vec<FieldSet<'a>> {
+    pub(super) fn read<'a>(
+        self,
+        owner: Use<'a>,
+        parent: Type<'a>,
+        code: &'static Code,
+    ) -> Vec<FieldSet<'a>> {
         let read_one = |value: Value<'a>| {
-            let document = value.as_string().map(|string| Document::parse_field_set(string, 0));
+            let document = value
+                .as_string()
+                .map(|string| Document::parse_field_set(string, 0));
             let resolution = match (&document, value.kind()) {
-                (Some(document), _) => Some(Resolution::new(document, parent, code, self.suggester)),
-                (_, ValueKind::Enum(name)) if self.is_version_1 => parent.member(name).and_then(only),
+                (Some(document), _) => {
+                    Some(Resolution::new(document, parent, code, self.suggester))
+                }
+                (_, ValueKind::Enum(name)) if self.is_version_1 => {
+                    parent.member(name).and_then(only)
+                }
                 _ => None,
             };
             let is_readable = resolution.is_some();
-            let resolution = resolution.unwrap_or(Resolution { broken_after: Some(0), ..Resolution::default() });
-            FieldSet { owner, value, document, is_pruned: false, is_readable, resolution }
+            let resolution = resolution.unwrap_or(Resolution {
+                broken_after: Some(0),
+                ..Resolution::default()
+            });
+            FieldSet {
+                owner,
+                value,
+                document,
+                is_pruned: false,
+                is_readable,
+                resolution,
+            }
         };
-        match owner.applied.argument("fields").map(|value| (value, value.kind())) {
+        match owner
+            .applied
+            .argument("fields")
+            .map(|value| (value, value.kind()))
+        {
             Some((_, ValueKind::List(items))) if self.is_version_1 => items.map(read_one).collect(),
             Some((value, _)) => vec![read_one(value)],
             None => Vec::new(),
@@ -126,9 +170,21 @@ impl Reader<'_> {
 }
 
 fn only(member: Element<'_>) -> Option<Resolution<'_>> {
-    let (step, parent) = (Step::Field(member.as_field()?), member.definition().as_type()?);
-    let selected = vec![Selected { step, parent, depth: 0, span: Span::default(), arguments: Span::default() }];
-    Some(Resolution { selected, ..Resolution::default() })
+    let (step, parent) = (
+        Step::Field(member.as_field()?),
+        member.definition().as_type()?,
+    );
+    let selected = vec![Selected {
+        step,
+        parent,
+        depth: 0,
+        span: Span::default(),
+        arguments: Span::default(),
+    }];
+    Some(Resolution {
+        selected,
+        ..Resolution::default()
+    })
 }
 
 struct Resolver<'a, 'd> {
@@ -141,28 +197,38 @@ struct Resolver<'a, 'd> {
 impl<'a: 'd, 'd> Resolver<'a, 'd> {
     fn selections(&mut self, selections: Selections<'d>, parent: Type<'a>, depth: usize) {
         for selection in selections {
-            selection.directives().for_each(|directive| self.directive(directive, parent));
+            selection
+                .directives()
+                .for_each(|directive| self.directive(directive, parent));
             match selection {
                 Selection::Field(field) => self.field(field, parent, depth),
                 Selection::InlineFragment(fragment) => self.fragment(fragment, parent, depth),
                 Selection::FragmentSpread(spread) => {
                     self.give_up();
-                    self.fault(spread.span(), "a field set cannot use a named fragment".to_owned(), |it| {
-                        it.with_help("write its fields here, or in `... on Type { … }`")
-                    });
+                    self.fault(
+                        spread.span(),
+                        "a field set cannot use a named fragment".to_owned(),
+                        |it| it.with_help("write its fields here, or in `... on Type { … }`"),
+                    );
                 }
             }
         }
     }
 
     fn directive(&mut self, directive: ast::Directive<'d>, parent: Type<'a>) {
-        if parent.schema().directive_named(directive.name().text()).is_some() {
+        if parent
+            .schema()
+            .directive_named(directive.name().text())
+            .is_some()
+        {
             return self.resolution.directives.push(directive.span());
         }
         self.give_up();
-        self.fault(directive.span(), format!("unknown directive `@{}`", directive.name()), |it| {
-            it.with_help("remove it: a field set cannot have directives")
-        });
+        self.fault(
+            directive.span(),
+            format!("unknown directive `@{}`", directive.name()),
+            |it| it.with_help("remove it: a field set cannot have directives"),
+        );
     }
 
     fn field(&mut self, selection: ast::Field<'d>, parent: Type<'a>, depth: usize) {
@@ -172,32 +238,52 @@ impl<'a: 'd, 'd> Resolver<'a, 'd> {
             return self.unknown_field(name, parent);
         }
         let step = field.map_or(Step::Typename, Step::Field);
-        let arguments = selection.arguments().map(ast::Argument::span).reduce(Span::to).unwrap_or_default();
-        self.resolution.selected.push(Selected { step, parent, depth, span: name.span(), arguments });
+        let arguments = selection
+            .arguments()
+            .map(ast::Argument::span)
+            .reduce(Span::to)
+            .unwrap_or_default();
+        self.resolution.selected.push(Selected {
+            step,
+            parent,
+            depth,
+            span: name.span(),
+            arguments,
+        });
         if let Some(alias) = selection.alias() {
-            self.fault(alias.span(), "a field set cannot have aliases".to_owned(), |it| {
-                it.with_help(format!("remove `{alias}:`"))
-            });
+            self.fault(
+                alias.span(),
+                "a field set cannot have aliases".to_owned(),
+                |it| it.with_help(format!("remove `{alias}:`")),
+            );
         }
         match field {
             Some(field) => self.arguments(field, selection),
             None if selection.arguments().is_empty() => {}
-            None => self.fault(selection.span(), "`__typename` has no arguments".to_owned(), |it| it),
+            None => self.fault(
+                selection.span(),
+                "`__typename` has no arguments".to_owned(),
+                |it| it,
+            ),
         }
         match field.map(|field| field.ty().named()) {
             Some(ty) if !ty.is_defined() || ty.kind() == TypeKind::Tagged => {}
             Some(ty) if is_composite(ty) && inside.is_empty() => {
-                self.fault(name.span(), format!("`{parent}.{name}` needs a selection of fields"), |it| {
-                    it.with_help(format!("it returns `{ty}`, so write `{name} {{ … }}`"))
-                });
+                self.fault(
+                    name.span(),
+                    format!("`{parent}.{name}` needs a selection of fields"),
+                    |it| it.with_help(format!("it returns `{ty}`, so write `{name} {{ … }}`")),
+                );
             }
             Some(ty) if is_composite(ty) => self.selections(inside, ty, depth + 1),
             _ if inside.is_empty() => {}
             _ => {
                 self.give_up();
-                self.fault(selection.span(), format!("`{parent}.{name}` has no fields to select"), |it| {
-                    it.with_help("remove the braces and what is in them")
-                });
+                self.fault(
+                    selection.span(),
+                    format!("`{parent}.{name}` has no fields to select"),
+                    |it| it.with_help("remove the braces and what is in them"),
+                );
             }
         }
     }
@@ -218,11 +304,18 @@ impl<'a: 'd, 'd> Resolver<'a, 'd> {
         if let Some(name) = name.filter(|_| !condition.is_some_and(is_composite)) {
             self.give_up();
             if let Some(ty) = condition {
-                let message = format!("`{ty}` is {}, which has no fields to select", ty.kind().describe());
+                let message = format!(
+                    "`{ty}` is {}, which has no fields to select",
+                    ty.kind().describe()
+                );
                 self.fault(name.span(), message, |it| it);
             } else if !schema.may_have_lost(name.text()) {
-                let near = self.suggester.nearest(name.text(), schema.types().map(|ty| ty.name()));
-                self.fault(name.span(), format!("unknown type `{name}`"), |it| it.with_suggestion(near));
+                let near = self
+                    .suggester
+                    .nearest(name.text(), schema.types().map(|ty| ty.name()));
+                self.fault(name.span(), format!("unknown type `{name}`"), |it| {
+                    it.with_suggestion(near)
+                });
             }
             return;
         }
@@ -234,7 +327,11 @@ impl<'a: 'd, 'd> Resolver<'a, 'd> {
             span,
             arguments: Span::default(),
         });
-        self.selections(fragment.selections(), condition.unwrap_or(parent), depth + 1);
+        self.selections(
+            fragment.selections(),
+            condition.unwrap_or(parent),
+            depth + 1,
+        );
     }
 
     fn unknown_field(&mut self, name: ast::Name<'d>, parent: Type<'a>) {
@@ -242,21 +339,39 @@ impl<'a: 'd, 'd> Resolver<'a, 'd> {
         if !parent.is_complete() {
             return;
         }
-        let near = self.suggester.nearest(name.text(), parent.members().map(Element::name));
-        self.fault(name.span(), format!("`{parent}` has no field `{name}`"), |it| match (near, parent.kind()) {
-            (Some(_), _) => it.with_suggestion(near),
-            (_, TypeKind::Union) => it.with_help("select the fields of a union's member in `... on Member { … }`"),
-            _ => it.with_help("if another subgraph resolves it, declare it here too, with `@external`"),
-        });
+        let near = self
+            .suggester
+            .nearest(name.text(), parent.members().map(Element::name));
+        self.fault(
+            name.span(),
+            format!("`{parent}` has no field `{name}`"),
+            |it| match (near, parent.kind()) {
+                (Some(_), _) => it.with_suggestion(near),
+                (_, TypeKind::Union) => {
+                    it.with_help("select the fields of a union's member in `... on Member { … }`")
+                }
+                _ => it.with_help(
+                    "if another subgraph resolves it, declare it here too, with `@external`",
+                ),
+            },
+        );
     }
 
     fn give_up(&mut self) {
-        self.resolution.broken_after.get_or_insert(self.resolution.selected.len());
+        self.resolution
+            .broken_after
+            .get_or_insert(self.resolution.selected.len());
     }
 
-    fn fault(&mut self, span: Span, message: String, finish: impl FnOnce(Diagnostic) -> Diagnostic) {
+    fn fault(
+        &mut self,
+        span: Span,
+        message: String,
+        finish: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) {
         if self.resolution.faults.len() < MOST_FAULTS {
-            let diagnostic = Diagnostic::new(self.code, message).at(self.document.location(span), "");
+            let diagnostic =
+                Diagnostic::new(self.code, message).at(self.document.location(span), "");
             self.resolution.faults.push(finish(diagnostic));
         }
     }
@@ -274,14 +389,23 @@ impl<'a: 'd, 'd> Scope<'d> for Resolver<'a, 'd> {
     }
 
     fn variable(&mut self, value: Value<'d>, _: Option<TypeRef<'d>>, _: Option<InputValue<'d>>) {
-        self.fault(value.span(), "a field set cannot use variables".to_owned(), |it| it.with_help("give a value"));
+        self.fault(
+            value.span(),
+            "a field set cannot use variables".to_owned(),
+            |it| it.with_help("give a value"),
+        );
     }
 }
 
 /// The same finding under another code.
 pub(crate) fn recoded(found: &Diagnostic, code: &'static Code) -> Diagnostic {
     let blank = Diagnostic::new(code, found.message());
-    let placed = found.primary().into_iter().fold(blank, |it, at| it.at(at.location().clone(), at.message()));
-    let related = found.related().iter().fold(placed, |it, at| it.with_related(at.location().clone(), at.message()));
+    let placed = found
+        .primary()
+        .into_iter()
+        .fold(blank, |it, at| it.at(at.location().clone(), at.message()));
+    let related = found.related().iter().fold(placed, |it, at| {
+        it.with_related(at.location().clone(), at.message())
+    });
     found.help().fold(related, Diagnostic::with_help)
 }

@@ -27,16 +27,27 @@ pub(crate) struct Keys<'a> {
 impl<'a> Keys<'a> {
     pub(super) fn read(uses: &Uses<'a>, reader: Reader<'_>) -> Self {
         let (mut keys, mut shapes) = (Self::default(), Shapes::default());
-        let can_have_key = |ty: Type<'_>| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface);
+        let can_have_key =
+            |ty: Type<'_>| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface);
         for (ty, it) in uses.on_types("@key").filter(|&(ty, _)| can_have_key(ty)) {
             let resolvable = it.applied.argument("resolvable").map(|value| value.kind());
             let is_resolvable = !matches!(resolvable, Some(ValueKind::Boolean(false)));
-            let is_on_extension =
-                it.declaration.is_some_and(|part| part.is_extension()) || uses.on(ty, "@extends").is_some();
+            let is_on_extension = it.declaration.is_some_and(|part| part.is_extension())
+                || uses.on(ty, "@extends").is_some();
             keys.resolvable.extend(is_resolvable.then_some(ty));
             for fields in reader.read(it, ty, &codes::KEY_INVALID_FIELDS) {
-                let shape = fields.resolution.broken_after.is_none().then(|| shapes.of(&fields));
-                keys.all.push(Key { ty, fields, is_resolvable, is_on_extension, shape });
+                let shape = fields
+                    .resolution
+                    .broken_after
+                    .is_none()
+                    .then(|| shapes.of(&fields));
+                keys.all.push(Key {
+                    ty,
+                    fields,
+                    is_resolvable,
+                    is_on_extension,
+                    shape,
+                });
             }
         }
         keys
@@ -82,7 +93,10 @@ impl Shapes {
             };
             around.truncate(selected.depth);
             let next = self.paths.len();
-            let path = *self.paths.entry((around.last().copied(), step)).or_insert(next);
+            let path = *self
+                .paths
+                .entry((around.last().copied(), step))
+                .or_insert(next);
             around.push(path);
             set.push(path);
         }

@@ -34,29 +34,51 @@ pub(crate) struct Subgraph<'a> {
 impl<'a> Subgraph<'a> {
     pub(crate) fn read(federation: &'a Federation, schema: &'a Schema) -> Self {
         let (uses, suggester) = (Uses::find(federation, schema), Suggester::new());
-        let reader = field_set::Reader { suggester: &suggester, is_version_1: federation.is_version_1() };
+        let reader = field_set::Reader {
+            suggester: &suggester,
+            is_version_1: federation.is_version_1(),
+        };
         let keys = Keys::read(&uses, reader);
         let requires = uses
             .on_fields("@requires")
-            .flat_map(|(field, it)| reader.read(it, parent_of(field), &codes::REQUIRES_INVALID_FIELDS))
+            .flat_map(|(field, it)| {
+                reader.read(it, parent_of(field), &codes::REQUIRES_INVALID_FIELDS)
+            })
             .collect();
         let provides = uses
             .on_fields("@provides")
             .filter(|(field, _)| is_composite(field.ty().named()))
-            .flat_map(|(field, it)| reader.read(it, field.ty().named(), &codes::PROVIDES_INVALID_FIELDS))
+            .flat_map(|(field, it)| {
+                reader.read(it, field.ty().named(), &codes::PROVIDES_INVALID_FIELDS)
+            })
             .collect();
         let externals = Externals::find(&uses, &keys);
-        Self { federation, schema, uses, keys, requires, provides, externals, suggester }
+        Self {
+            federation,
+            schema,
+            uses,
+            keys,
+            requires,
+            provides,
+            externals,
+            suggester,
+        }
     }
 }
 
 /// Whether a field of this type takes a selection.
 pub(crate) fn is_composite(ty: Type<'_>) -> bool {
-    matches!(ty.kind(), TypeKind::Object | TypeKind::Interface | TypeKind::Union)
+    matches!(
+        ty.kind(),
+        TypeKind::Object | TypeKind::Interface | TypeKind::Union
+    )
 }
 
 pub(crate) fn parent_of(field: Field<'_>) -> Type<'_> {
-    field.definition().as_type().unwrap_or_else(|| field.ty().named())
+    field
+        .definition()
+        .as_type()
+        .unwrap_or_else(|| field.ty().named())
 }
 
 pub(crate) fn is_on_interface(field: Field<'_>) -> bool {
@@ -67,7 +89,11 @@ pub(crate) fn is_on_interface(field: Field<'_>) -> bool {
 pub(crate) fn implemented_fields<'a>(ty: Type<'a>) -> impl Iterator<Item = (Field<'a>, Field<'a>)> {
     ty.interfaces().flat_map(move |interface| {
         // Only an invalid type has the fewer fields, but many such would take quadratic time.
-        let smaller = if ty.members().len() < interface.members().len() { ty } else { interface };
+        let smaller = if ty.members().len() < interface.members().len() {
+            ty
+        } else {
+            interface
+        };
         smaller.fields().filter_map(move |field| {
             let of = |owner: Type<'a>| owner.member_by_id(field.name_id())?.as_field();
             of(ty).zip(of(interface))

@@ -36,16 +36,34 @@ impl<'a> Uses<'a> {
             let local = local.strip_prefix('@')?;
             let source = federation.links.source_of_directive(local);
             let definition = schema.directive_named(local)?;
-            source.is_none_or(|(link, _)| link.spec == Spec::Federation).then_some((definition, entry.name))
+            source
+                .is_none_or(|(link, _)| link.spec == Spec::Federation)
+                .then_some((definition, entry.name))
         });
-        let mut uses = Self { names: definitions.collect(), ..Self::default() };
-        for element in schema.elements().filter(|element| element.applied_directives().len() > 0) {
-            let parts = element.as_type().into_iter().flat_map(|ty| [ty.syntax()].into_iter().chain(ty.extensions()));
-            let mut declarations = parts.flat_map(|part| std::iter::repeat_n(part, part.directives().len()));
+        let mut uses = Self {
+            names: definitions.collect(),
+            ..Self::default()
+        };
+        for element in schema
+            .elements()
+            .filter(|element| element.applied_directives().len() > 0)
+        {
+            let parts = element
+                .as_type()
+                .into_iter()
+                .flat_map(|ty| [ty.syntax()].into_iter().chain(ty.extensions()));
+            let mut declarations =
+                parts.flat_map(|part| std::iter::repeat_n(part, part.directives().len()));
             for applied in element.applied_directives() {
                 let declaration = declarations.next();
-                let Some(name) = applied.definition().and_then(|it| uses.name_of(it)) else { continue };
-                uses.all.entry(name).or_default().push(Use { element, applied, declaration });
+                let Some(name) = applied.definition().and_then(|it| uses.name_of(it)) else {
+                    continue;
+                };
+                uses.all.entry(name).or_default().push(Use {
+                    element,
+                    applied,
+                    declaration,
+                });
                 uses.first.entry((element.id(), name)).or_insert(applied);
             }
         }
@@ -54,10 +72,19 @@ impl<'a> Uses<'a> {
 
     /// Takes a field directive that the schema defines itself for federation's of that name.
     pub(crate) fn adopt(&mut self, schema: &'a Schema, name: &'static str) {
-        let Some(definition) = schema.directive_named(&name[1..]) else { return };
+        let Some(definition) = schema.directive_named(&name[1..]) else {
+            return;
+        };
         self.names.insert(definition, name);
-        for (element, applied) in schema.elements().filter_map(|it| Some((it, it.applied_directive(&name[1..])?))) {
-            self.all.entry(name).or_default().push(Use { element, applied, declaration: None });
+        for (element, applied) in schema
+            .elements()
+            .filter_map(|it| Some((it, it.applied_directive(&name[1..])?)))
+        {
+            self.all.entry(name).or_default().push(Use {
+                element,
+                applied,
+                declaration: None,
+            });
             self.first.insert((element.id(), name), applied);
         }
     }
@@ -73,15 +100,26 @@ impl<'a> Uses<'a> {
     }
 
     pub(crate) fn on_types(&self, name: &'static str) -> impl Iterator<Item = (Type<'a>, Use<'a>)> {
-        self.of(name).iter().filter_map(|&it| Some((it.element.as_type()?, it)))
+        self.of(name)
+            .iter()
+            .filter_map(|&it| Some((it.element.as_type()?, it)))
     }
 
-    pub(crate) fn on_fields(&self, name: &'static str) -> impl Iterator<Item = (Field<'a>, Use<'a>)> {
-        self.of(name).iter().filter_map(|&it| Some((it.element.as_field()?, it)))
+    pub(crate) fn on_fields(
+        &self,
+        name: &'static str,
+    ) -> impl Iterator<Item = (Field<'a>, Use<'a>)> {
+        self.of(name)
+            .iter()
+            .filter_map(|&it| Some((it.element.as_field()?, it)))
     }
 
     /// The first use of a directive on an element.
-    pub(crate) fn on(&self, element: impl Into<ElementId>, name: &'static str) -> Option<AppliedDirective<'a>> {
+    pub(crate) fn on(
+        &self,
+        element: impl Into<ElementId>,
+        name: &'static str,
+    ) -> Option<AppliedDirective<'a>> {
         self.first.get(&(element.into(), name)).copied()
     }
 }

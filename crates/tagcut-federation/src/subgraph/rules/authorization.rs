@@ -7,16 +7,33 @@ use crate::subgraph::codes;
 use crate::subgraph::model::Subgraph;
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
-    for it in ["@authenticated", "@requiresScopes", "@policy"].into_iter().flat_map(|name| subgraph.uses.of(name)) {
-        let is_in_interface = it.element.definition().as_type().is_some_and(|ty| ty.kind() == TypeKind::Interface);
+    for it in ["@authenticated", "@requiresScopes", "@policy"]
+        .into_iter()
+        .flat_map(|name| subgraph.uses.of(name))
+    {
+        let is_in_interface = it
+            .element
+            .definition()
+            .as_type()
+            .is_some_and(|ty| ty.kind() == TypeKind::Interface);
         let noun = match it.element.kind() {
             ElementKind::Type if is_in_interface => "interface",
             ElementKind::Field if is_in_interface => "interface field",
-            ElementKind::Type if subgraph.uses.on(it.element, "@interfaceObject").is_some() => "interface object",
+            ElementKind::Type if subgraph.uses.on(it.element, "@interfaceObject").is_some() => {
+                "interface object"
+            }
             _ => continue,
         };
-        let message = format!("`@{}` cannot be used on the {noun} `{}`", it.applied.name(), it.element);
+        let message = format!(
+            "`@{}` cannot be used on the {noun} `{}`",
+            it.applied.name(),
+            it.element
+        );
         let diagnostic = Diagnostic::new(&codes::AUTH_REQUIREMENTS_APPLIED_ON_INTERFACE, message);
-        diagnostics.push(diagnostic.at(it.applied.location(), "").with_help("move it to the types that implement it"));
+        diagnostics.push(
+            diagnostic
+                .at(it.applied.location(), "")
+                .with_help("move it to the types that implement it"),
+        );
     }
 }

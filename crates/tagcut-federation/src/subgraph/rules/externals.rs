@@ -9,59 +9,106 @@ use crate::subgraph::codes;
 use crate::subgraph::model::{Selected, Subgraph, is_on_interface, parent_of};
 
 /// Federation's directives that composition copies to the supergraph.
-const MERGED: [&str; 7] =
-    ["@tag", "@inaccessible", "@authenticated", "@requiresScopes", "@policy", "@cost", "@listSize"];
+const MERGED: [&str; 7] = [
+    "@tag",
+    "@inaccessible",
+    "@authenticated",
+    "@requiresScopes",
+    "@policy",
+    "@cost",
+    "@listSize",
+];
 
 pub(super) fn check<'a>(
     subgraph: &Subgraph<'a>,
     read_by_contexts: FxHashSet<Field<'a>>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    for (field, mark) in subgraph.externals.iter().filter(|&(field, _)| is_on_interface(field)) {
+    for (field, mark) in subgraph
+        .externals
+        .iter()
+        .filter(|&(field, _)| is_on_interface(field))
+    {
         let message = format!("the interface field `{field}` cannot be external");
-        let diagnostic = Diagnostic::new(&codes::EXTERNAL_ON_INTERFACE, message).at(mark.location(), "");
-        diagnostics.push(diagnostic.with_help("move it to the object types that do not resolve the field"));
+        let diagnostic =
+            Diagnostic::new(&codes::EXTERNAL_ON_INTERFACE, message).at(mark.location(), "");
+        diagnostics.push(
+            diagnostic.with_help("move it to the object types that do not resolve the field"),
+        );
     }
     for (field, mark) in subgraph.externals.iter() {
-        diagnostics.extend(field.applied_directives().filter(|&it| is_merged(subgraph, it)).map(|applied| {
-            let message = format!("`@{}` cannot be used on the external field `{field}`", applied.name());
-            Diagnostic::new(&codes::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL, message)
-                .at(applied.location(), "")
-                .with_related(mark.location(), "another subgraph resolves it")
-                .with_help("move it to the subgraph that resolves the field")
-        }));
+        diagnostics.extend(
+            field
+                .applied_directives()
+                .filter(|&it| is_merged(subgraph, it))
+                .map(|applied| {
+                    let message = format!(
+                        "`@{}` cannot be used on the external field `{field}`",
+                        applied.name()
+                    );
+                    Diagnostic::new(&codes::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL, message)
+                        .at(applied.location(), "")
+                        .with_related(mark.location(), "another subgraph resolves it")
+                        .with_help("move it to the subgraph that resolves the field")
+                }),
+        );
     }
     // A syntax error may have taken the directive that uses a field.
-    let is_whole = |(document, _): (&Document, _)| !document.diagnostics().iter().any(Diagnostic::is_error);
+    let is_whole =
+        |(document, _): (&Document, _)| !document.diagnostics().iter().any(Diagnostic::is_error);
     if subgraph.schema.documents().all(is_whole) {
         check_unused(subgraph, read_by_contexts, diagnostics);
     }
 }
 
 fn is_merged<'a>(subgraph: &Subgraph<'a>, applied: AppliedDirective<'a>) -> bool {
-    applied.definition().is_some_and(|definition| match subgraph.uses.name_of(definition) {
-        Some(name) => MERGED.contains(&name),
-        None => definition.origin() == Origin::BuiltIn && definition.name() == "deprecated",
-    })
+    applied
+        .definition()
+        .is_some_and(|definition| match subgraph.uses.name_of(definition) {
+            Some(name) => MERGED.contains(&name),
+            None => definition.origin() == Origin::BuiltIn && definition.name() == "deprecated",
+        })
 }
 
-fn check_unused<'a>(subgraph: &Subgraph<'a>, mut used: FxHashSet<Field<'a>>, diagnostics: &mut Vec<Diagnostic>) {
+fn check_unused<'a>(
+    subgraph: &Subgraph<'a>,
+    mut used: FxHashSet<Field<'a>>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let mut after_a_fault = FxHashMap::default();
-    for set in subgraph.keys.all().iter().map(|key| &key.fields).chain(&subgraph.requires).chain(&subgraph.provides) {
+    for set in subgraph
+        .keys
+        .all()
+        .iter()
+        .map(|key| &key.fields)
+        .chain(&subgraph.requires)
+        .chain(&subgraph.provides)
+    {
         used.extend(set.resolution.fields());
-        let rest = set.resolution.selected.iter().skip(set.resolution.broken_after.unwrap_or(usize::MAX));
-        after_a_fault.extend(rest.filter_map(Selected::field).map(|field| (field, set.value)));
+        let rest = set
+            .resolution
+            .selected
+            .iter()
+            .skip(set.resolution.broken_after.unwrap_or(usize::MAX));
+        after_a_fault.extend(
+            rest.filter_map(Selected::field)
+                .map(|field| (field, set.value)),
+        );
     }
     for (field, mark) in subgraph.externals.iter() {
         if used.contains(&field) || subgraph.externals.satisfies_an_interface(field) {
             continue;
         }
-        let mut diagnostic =
-            Diagnostic::new(&codes::EXTERNAL_UNUSED, format!("nothing uses the external field `{field}`"))
-                .at(field.location(), "");
+        let mut diagnostic = Diagnostic::new(
+            &codes::EXTERNAL_UNUSED,
+            format!("nothing uses the external field `{field}`"),
+        )
+        .at(field.location(), "");
         if subgraph.uses.on(field, "@external").is_none() {
-            diagnostic =
-                diagnostic.with_related(mark.location(), format!("this covers the fields of `{}`", parent_of(field)));
+            diagnostic = diagnostic.with_related(
+                mark.location(),
+                format!("this covers the fields of `{}`", parent_of(field)),
+            );
         }
         diagnostics.push(match after_a_fault.get(&field) {
             Some(value) => diagnostic.with_related(value.location(), "this names it, but has an error"),

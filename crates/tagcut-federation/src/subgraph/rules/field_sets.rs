@@ -53,7 +53,12 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
 pub(super) fn check_selections(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for (set, rules) in field_sets(subgraph) {
         diagnostics.extend(faults(set, rules));
-        diagnostics.extend(rules.not_external.into_iter().flat_map(|code| resolved_here(subgraph, set, code)));
+        diagnostics.extend(
+            rules
+                .not_external
+                .into_iter()
+                .flat_map(|code| resolved_here(subgraph, set, code)),
+        );
     }
 }
 
@@ -65,7 +70,9 @@ pub(super) fn check_version_1(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Dia
     }
 }
 
-fn field_sets<'s, 'a>(subgraph: &'s Subgraph<'a>) -> impl Iterator<Item = (&'s FieldSet<'a>, &'static Rules)> {
+fn field_sets<'s, 'a>(
+    subgraph: &'s Subgraph<'a>,
+) -> impl Iterator<Item = (&'s FieldSet<'a>, &'static Rules)> {
     (subgraph.keys.all().iter().map(|key| (&key.fields, &KEY)))
         .chain(subgraph.requires.iter().map(|set| (set, &REQUIRES)))
         .chain(subgraph.provides.iter().map(|set| (set, &PROVIDES)))
@@ -76,10 +83,18 @@ fn check_placement(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
         ("@requires", &codes::REQUIRES_UNSUPPORTED_ON_INTERFACE),
         ("@provides", &codes::PROVIDES_UNSUPPORTED_ON_INTERFACE),
     ] {
-        for (field, it) in subgraph.uses.on_fields(name).filter(|&(field, _)| is_on_interface(field)) {
-            let message = format!("`@{}` cannot be used on the interface field `{field}`", it.applied.name());
+        for (field, it) in subgraph
+            .uses
+            .on_fields(name)
+            .filter(|&(field, _)| is_on_interface(field))
+        {
+            let message = format!(
+                "`@{}` cannot be used on the interface field `{field}`",
+                it.applied.name()
+            );
             let diagnostic = Diagnostic::new(code, message).at(it.applied.location(), "");
-            diagnostics.push(diagnostic.with_help("move it to the object types that implement the field"));
+            diagnostics
+                .push(diagnostic.with_help("move it to the object types that implement the field"));
         }
     }
     for (field, it) in subgraph.uses.on_fields("@provides") {
@@ -88,8 +103,14 @@ fn check_placement(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
             let message = format!("`{field}` returns `{ty}`, which has no fields to provide");
             let diagnostic = Diagnostic::new(&codes::PROVIDES_ON_NON_OBJECT_FIELD, message)
                 .at(it.applied.location(), "")
-                .with_related(field.syntax().ty().location(), format!("this is {}", ty.kind().describe()));
-            diagnostics.push(diagnostic.with_help("put it on a field that returns an object, interface or union"));
+                .with_related(
+                    field.syntax().ty().location(),
+                    format!("this is {}", ty.kind().describe()),
+                );
+            diagnostics.push(
+                diagnostic
+                    .with_help("put it on a field that returns an object, interface or union"),
+            );
         }
     }
 }
@@ -99,7 +120,10 @@ pub(crate) fn provides_while_external<'a>(
     field: Field<'a>,
     provides: Use<'a>,
 ) -> Option<Diagnostic> {
-    let external = subgraph.externals.mark_of(field).filter(|_| subgraph.externals.contains(field))?;
+    let external = subgraph
+        .externals
+        .mark_of(field)
+        .filter(|_| subgraph.externals.contains(field))?;
     let message = format!("`{field}` is external, so it cannot provide anything");
     let diagnostic = Diagnostic::new(&codes::EXTERNAL_COLLISION_WITH_ANOTHER_DIRECTIVE, message)
         .at(provides.applied.location(), "")
@@ -114,40 +138,76 @@ fn faults(set: &FieldSet<'_>, rules: &Rules) -> Vec<Diagnostic> {
             ValueKind::Enum(name) => format!("write it in quotes: `\"{name}\"`"),
             _ => "write the fields in one string, such as `\"id owner { id }\"`".to_owned(),
         };
-        let diagnostic = Diagnostic::new(rules.not_a_string, format!("the fields of `@{directive}` must be a string"));
+        let diagnostic = Diagnostic::new(
+            rules.not_a_string,
+            format!("the fields of `@{directive}` must be a string"),
+        );
         return vec![diagnostic.at(set.value.location(), "").with_help(help)];
     }
     let mut faults = set.resolution.faults.clone();
-    faults.extend(set.resolution.directives.iter().take(MOST_FAULTS).map(|&span| {
-        Diagnostic::new(rules.has_directive, format!("the fields of `@{directive}` cannot have directives"))
-            .at(set.location(span), "")
-            .with_help("remove it")
-    }));
-    let fields = set.resolution.selected.iter().filter_map(|selected| Some((selected.field()?, selected.span)));
-    if let Some(code) = rules.has_arguments {
-        let with_arguments = fields.clone().filter_map(|(field, span)| Some((field, span, field.arguments().next()?)));
-        faults.extend(with_arguments.take(MOST_FAULTS).map(|(field, span, argument)| {
-            Diagnostic::new(code, format!("`@{directive}` cannot select `{field}`, which has arguments"))
+    faults.extend(
+        set.resolution
+            .directives
+            .iter()
+            .take(MOST_FAULTS)
+            .map(|&span| {
+                Diagnostic::new(
+                    rules.has_directive,
+                    format!("the fields of `@{directive}` cannot have directives"),
+                )
                 .at(set.location(span), "")
-                .with_related(argument.location(), "an argument")
-                .with_help("select a field that has none")
-        }));
+                .with_help("remove it")
+            }),
+    );
+    let fields = set
+        .resolution
+        .selected
+        .iter()
+        .filter_map(|selected| Some((selected.field()?, selected.span)));
+    if let Some(code) = rules.has_arguments {
+        let with_arguments = fields
+            .clone()
+            .filter_map(|(field, span)| Some((field, span, field.arguments().next()?)));
+        faults.extend(
+            with_arguments
+                .take(MOST_FAULTS)
+                .map(|(field, span, argument)| {
+                    Diagnostic::new(
+                        code,
+                        format!("`@{directive}` cannot select `{field}`, which has arguments"),
+                    )
+                    .at(set.location(span), "")
+                    .with_related(argument.location(), "an argument")
+                    .with_help("select a field that has none")
+                }),
+        );
     }
     if let Some(code) = rules.is_abstract {
         let kinds = fields.map(|(field, span)| (field, span, field.ty().named().kind()));
-        let abstracts = kinds.filter(|(.., kind)| matches!(kind, TypeKind::Interface | TypeKind::Union));
+        let abstracts =
+            kinds.filter(|(.., kind)| matches!(kind, TypeKind::Interface | TypeKind::Union));
         faults.extend(abstracts.take(MOST_FAULTS).map(|(field, span, kind)| {
-            Diagnostic::new(code, format!("`@{directive}` cannot select `{field}`, which returns {}", kind.describe()))
-                .at(set.location(span), "")
-                .with_related(field.syntax().ty().location(), "")
-                .with_help("select a field that returns a scalar, an enum or an object type")
+            Diagnostic::new(
+                code,
+                format!(
+                    "`@{directive}` cannot select `{field}`, which returns {}",
+                    kind.describe()
+                ),
+            )
+            .at(set.location(span), "")
+            .with_related(field.syntax().ty().location(), "")
+            .with_help("select a field that returns a scalar, an enum or an object type")
         }));
     }
     faults
 }
 
 /// Every leaf must be external, or be inside a field that is.
-fn resolved_here<'a>(subgraph: &Subgraph<'a>, set: &FieldSet<'a>, code: &'static Code) -> Vec<Diagnostic> {
+fn resolved_here<'a>(
+    subgraph: &Subgraph<'a>,
+    set: &FieldSet<'a>,
+    code: &'static Code,
+) -> Vec<Diagnostic> {
     let externals = &subgraph.externals;
     let (mut faults, mut external_at) = (Vec::new(), None);
     for selected in &set.resolution.selected {
@@ -157,7 +217,8 @@ fn resolved_here<'a>(subgraph: &Subgraph<'a>, set: &FieldSet<'a>, code: &'static
         external_at = None;
         let is_local_leaf = match selected.step {
             Step::Field(field) if is_composite(field.ty().named()) => {
-                let is_external = externals.contains(field) || externals.has_external_implementation(field);
+                let is_external =
+                    externals.contains(field) || externals.has_external_implementation(field);
                 external_at = is_external.then_some(selected.depth);
                 false
             }
@@ -180,7 +241,10 @@ fn not_external<'a>(
 ) -> Diagnostic {
     let name = leaf.field().map_or("__typename", |field| field.name());
     let directive = set.owner.applied.name();
-    let message = format!("`@{directive}` selects `{}.{name}`, which this subgraph resolves itself", leaf.parent);
+    let message = format!(
+        "`@{directive}` selects `{}.{name}`, which this subgraph resolves itself",
+        leaf.parent
+    );
     let diagnostic = Diagnostic::new(code, message).at(set.location(leaf.span), "");
     match leaf.field().map(|field| (field, subgraph.externals.mark_of(field))) {
         None => diagnostic.with_help("remove it from the field set"),

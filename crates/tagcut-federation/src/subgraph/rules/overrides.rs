@@ -8,22 +8,36 @@ use crate::subgraph::model::{Subgraph, is_on_interface, parent_of};
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for (field, it) in subgraph.uses.on_fields("@override") {
-        let external = subgraph.externals.mark_of(field).filter(|_| subgraph.externals.contains(field));
+        let external = subgraph
+            .externals
+            .mark_of(field)
+            .filter(|_| subgraph.externals.contains(field));
         if is_on_interface(field) {
-            let message = format!("the interface field `{field}` cannot override another subgraph's");
-            let diagnostic = Diagnostic::new(&codes::OVERRIDE_ON_INTERFACE, message).at(it.applied.location(), "");
-            diagnostics.push(diagnostic.with_help("move it to the object types that implement the field"));
-        } else if let Some(other) = external.or_else(|| subgraph.uses.on(parent_of(field), "@interfaceObject")) {
+            let message =
+                format!("the interface field `{field}` cannot override another subgraph's");
+            let diagnostic = Diagnostic::new(&codes::OVERRIDE_ON_INTERFACE, message)
+                .at(it.applied.location(), "");
+            diagnostics
+                .push(diagnostic.with_help("move it to the object types that implement the field"));
+        } else if let Some(other) =
+            external.or_else(|| subgraph.uses.on(parent_of(field), "@interfaceObject"))
+        {
             let message = format!("`{field}` cannot override another subgraph's field");
-            let diagnostic = Diagnostic::new(&codes::OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE, message)
-                .at(it.applied.location(), "")
-                .with_related(other.location(), "because of this");
+            let diagnostic =
+                Diagnostic::new(&codes::OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE, message)
+                    .at(it.applied.location(), "")
+                    .with_related(other.location(), "because of this");
             diagnostics.push(diagnostic.with_help("remove one of the two directives"));
         }
 
         // Before v2.7, the argument itself is the error.
-        let takes_label = it.applied.definition().is_some_and(|definition| definition.member("label").is_some());
-        let Some(label) = it.string("label").filter(|_| takes_label) else { continue };
+        let takes_label = it
+            .applied
+            .definition()
+            .is_some_and(|definition| definition.member("label").is_some());
+        let Some(label) = it.string("label").filter(|_| takes_label) else {
+            continue;
+        };
         if let Some(help) = label_fault(&label.value()) {
             let message = format!("{} is not a valid label", Quoted(&label.value()));
             let diagnostic = Diagnostic::new(&codes::OVERRIDE_LABEL_INVALID, message);
@@ -35,16 +49,26 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
 /// An empty label counts as none.
 fn label_fault(label: &str) -> Option<&'static str> {
     if let Some(rest) = label.strip_prefix("percent(") {
-        return (!rest.strip_suffix(')').is_some_and(is_percentage))
-            .then_some("write a number from 0 to 100 with up to 8 decimals, such as \"percent(25)\"");
+        return (!rest.strip_suffix(')').is_some_and(is_percentage)).then_some(
+            "write a number from 0 to 100 with up to 8 decimals, such as \"percent(25)\"",
+        );
     }
-    let is_flag = label.bytes().next().is_none_or(|first| first.is_ascii_alphabetic())
-        && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-:./".contains(&byte));
-    (!is_flag).then_some("write \"percent(25)\", or a letter followed by letters, digits and any of `_-:./`")
+    let is_flag = label
+        .bytes()
+        .next()
+        .is_none_or(|first| first.is_ascii_alphabetic())
+        && label
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"_-:./".contains(&byte));
+    (!is_flag).then_some(
+        "write \"percent(25)\", or a letter followed by letters, digits and any of `_-:./`",
+    )
 }
 
 fn is_percentage(number: &str) -> bool {
-    let is_digits = |text: &str, most| (1..=most).contains(&text.len()) && text.bytes().all(|it| it.is_ascii_digit());
+    let is_digits = |text: &str, most| {
+        (1..=most).contains(&text.len()) && text.bytes().all(|it| it.is_ascii_digit())
+    };
     let (whole, fraction) = number.split_once('.').unwrap_or((number, "0"));
     number == "100" || (is_digits(whole, 2) && is_digits(fraction, 8))
 }

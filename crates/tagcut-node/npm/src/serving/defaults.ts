@@ -15,7 +15,11 @@ export type Shows = (element: object) => boolean;
 type InputValue = GraphQLArgument | GraphQLInputField;
 type Values = Record<string, unknown>;
 
-const NO_ARGUMENTS = { kind: graphql.Kind.FIELD, name: { kind: graphql.Kind.NAME, value: "" }, arguments: [] } as const;
+const NO_ARGUMENTS = {
+  kind: graphql.Kind.FIELD,
+  name: { kind: graphql.Kind.NAME, value: "" },
+  arguments: [],
+} as const;
 
 /** Execution coerces a default itself, in a way that differs between versions. */
 function defaultOf(input: InputValue): unknown {
@@ -31,7 +35,9 @@ export class HiddenDefaults {
   constructor(schema: GraphQLSchema, shows: Shows) {
     this.#shows = shows;
     const users = new Map<graphql.GraphQLNamedType, GraphQLInputObjectType[]>();
-    for (const type of Object.values(schema.getTypeMap()).filter(shows).filter(graphql.isInputObjectType)) {
+    for (const type of Object.values(schema.getTypeMap())
+      .filter(shows)
+      .filter(graphql.isInputObjectType)) {
       for (const field of Object.values(type.getFields())) {
         const inner = graphql.getNamedType(field.type);
         if (shows(field)) users.set(inner, [type, ...(users.get(inner) ?? [])]);
@@ -43,7 +49,9 @@ export class HiddenDefaults {
   }
 
   areAmong(inputs: readonly InputValue[]): boolean {
-    return inputs.some((it) => (this.#shows(it) ? this.#affected.has(graphql.getNamedType(it.type)) : hasDefault(it)));
+    return inputs.some((it) =>
+      this.#shows(it) ? this.#affected.has(graphql.getNamedType(it.type)) : hasDefault(it),
+    );
   }
 
   /** Makes a copy, since the value of a variable is shared between fields. */
@@ -52,13 +60,15 @@ export class HiddenDefaults {
     for (const input of inputs) {
       if (Object.hasOwn(given, input.name)) {
         const value = given[input.name];
-        restored[input.name] = value === input.defaultValue ? value : this.#restoreIn(input.type, value);
+        restored[input.name] =
+          value === input.defaultValue ? value : this.#restoreIn(input.type, value);
       } else if (!this.#shows(input) && hasDefault(input)) {
         restored[input.name] = defaultOf(input);
       }
     }
     // Middleware may have added arguments of its own.
-    for (const name of Object.keys(given)) if (!Object.hasOwn(restored, name)) restored[name] = given[name];
+    for (const name of Object.keys(given))
+      if (!Object.hasOwn(restored, name)) restored[name] = given[name];
     return restored;
   }
 
@@ -66,6 +76,9 @@ export class HiddenDefaults {
     const named = graphql.getNamedType(type);
     if (value === null || typeof value !== "object" || !this.#affected.has(named)) return value;
     if (Array.isArray(value)) return value.map((item) => this.#restoreIn(type, item));
-    return this.restore(Object.values((named as GraphQLInputObjectType).getFields()), value as Values);
+    return this.restore(
+      Object.values((named as GraphQLInputObjectType).getFields()),
+      value as Values,
+    );
   }
 }

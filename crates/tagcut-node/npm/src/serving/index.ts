@@ -3,7 +3,13 @@
 import { assertSchema, type GraphQLSchema } from "graphql";
 
 import { addon, call, checkedKey, encode, type NativeContract } from "../native.js";
-import { type CacheOptions, type Diagnostic, type Filter, type Reporting, TagcutError } from "../types.js";
+import {
+  type CacheOptions,
+  type Diagnostic,
+  type Filter,
+  type Reporting,
+  TagcutError,
+} from "../types.js";
 import { Outline } from "./outline.js";
 import { rebuild } from "./rebuild.js";
 
@@ -16,12 +22,15 @@ function emitWarning(warning: Diagnostic) {
 
 function prepare(schema: GraphQLSchema, onWarning = emitWarning) {
   const outline = new Outline(assertSchema(schema));
-  const native = call(() => addon().Schema.load([{ name: "<schema>", text: outline.sdl }], LOADING));
+  const native = call(() =>
+    addon().Schema.load([{ name: "<schema>", text: outline.sdl }], LOADING),
+  );
   native.list(outline.coordinates.join("\n"));
   const build = (contract: NativeContract) => {
     for (const warning of contract.warnings()) {
       // The new schema turns a hidden result into a plain error.
-      if (warning.severity === "warning" && warning.code !== "MAY_RETURN_HIDDEN") onWarning(warning);
+      if (warning.severity === "warning" && warning.code !== "MAY_RETURN_HIDDEN")
+        onWarning(warning);
     }
     const verdicts = contract.showsListed(native);
     return rebuild(schema, (element) => verdicts[outline.positions.get(element) ?? -1] === 1);
@@ -77,7 +86,9 @@ export function contractSchemas(schema: GraphQLSchema, options: CacheOptions) {
 
 /** The engine has accepted the key, so it is an object of lists. */
 function namesATag(key: string): boolean {
-  return Object.values(JSON.parse(key.trim()) as Record<string, string[]>).some((tags) => tags.length > 0);
+  return Object.values(JSON.parse(key.trim()) as Record<string, string[]>).some(
+    (tags) => tags.length > 0,
+  );
 }
 
 function refusal(code: string, diagnostics: readonly Diagnostic[]) {

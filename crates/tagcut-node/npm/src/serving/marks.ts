@@ -24,7 +24,9 @@ const NAME = /^[_A-Za-z]\w*$/;
 function appliedIn(node: Directed | null | undefined): Applied[] {
   return (node?.directives ?? []).map((directive) => ({
     name: directive.name.value,
-    args: Object.fromEntries((directive.arguments ?? []).map((it) => [it.name.value, valueFromASTUntyped(it.value)])),
+    args: Object.fromEntries(
+      (directive.arguments ?? []).map((it) => [it.name.value, valueFromASTUntyped(it.value)]),
+    ),
   }));
 }
 
@@ -33,12 +35,19 @@ function appliedTo(element: Annotated): Applied[] {
   const given = element.extensions?.directives ?? [];
   const isNamed = (it: Partial<Applied> | null) => typeof it?.name === "string";
   if (typeof given !== "object" || (Array.isArray(given) && !given.every(isNamed))) {
-    throw new TypeError(`\`extensions.directives\` may hold a tag, and cannot be read: ${JSON.stringify(given)}`);
+    throw new TypeError(
+      `\`extensions.directives\` may hold a tag, and cannot be read: ${JSON.stringify(given)}`,
+    );
   }
   const listed = Array.isArray(given)
     ? (given as Applied[])
-    : Object.entries(given).flatMap(([name, uses]) => [uses].flat().map((args: unknown) => ({ name, args })));
-  return [...appliedIn(element.astNode), ...listed.map(({ name, args }) => ({ name: name.replace(/^@/, ""), args }))];
+    : Object.entries(given).flatMap(([name, uses]) =>
+        [uses].flat().map((args: unknown) => ({ name, args })),
+      );
+  return [
+    ...appliedIn(element.astNode),
+    ...listed.map(({ name, args }) => ({ name: name.replace(/^@/, ""), args })),
+  ];
 }
 
 function literal(value: unknown): string {
@@ -48,13 +57,19 @@ function literal(value: unknown): string {
 
 /** The local name of each mark, after any `@link` that renames it. */
 function localNames(schema: GraphQLSchema): Map<string, string> {
-  const names = new Map(MARKS.flatMap((mark) => [[mark, mark] as const, [`federation__${mark}`, mark] as const]));
+  const names = new Map(
+    MARKS.flatMap((mark) => [[mark, mark] as const, [`federation__${mark}`, mark] as const]),
+  );
   const renamed = new Map<string, string>();
   const links = [...appliedTo(schema), ...schema.extensionASTNodes.flatMap(appliedIn)].filter(
     (it) => it.name === "link",
   );
   for (const link of links) {
-    const { url = "", as, import: imports } = link.args as { url?: string; as?: string; import?: unknown };
+    const {
+      url = "",
+      as,
+      import: imports,
+    } = link.args as { url?: string; as?: string; import?: unknown };
     for (const mark of MARKS) {
       if (as && url.includes(`/${mark}/`)) renamed.set(as, mark);
       if (as && url.includes("/federation/")) names.set(`${as}__${mark}`, mark);
@@ -83,7 +98,9 @@ export class Marks {
   }
 
   of(element: Annotated): string {
-    return element.extensions?.directives || element.astNode?.directives?.length ? this.#write(appliedTo(element)) : "";
+    return element.extensions?.directives || element.astNode?.directives?.length
+      ? this.#write(appliedTo(element))
+      : "";
   }
 
   in(node: Directed): string {
@@ -93,9 +110,12 @@ export class Marks {
   /** An undefined directive is written too, so that the guards see a misspelt mark. */
   #write(directives: Applied[]): string {
     const written = directives.map(({ name, args }) => {
-      const isUndefined = !this.isReserved(name) && !this.#schema.getDirective(name) && NAME.test(name);
+      const isUndefined =
+        !this.isReserved(name) && !this.#schema.getDirective(name) && NAME.test(name);
       const usual = this.#names.get(name) ?? (isUndefined ? name : undefined);
-      const given = Object.entries(typeof args === "object" ? (args ?? {}) : {}).filter(([key]) => NAME.test(key));
+      const given = Object.entries(typeof args === "object" ? (args ?? {}) : {}).filter(([key]) =>
+        NAME.test(key),
+      );
       const list = given.map(([key, value]) => `${key}: ${literal(value)}`).join(", ");
       return usual ? ` @${usual}${list && `(${list})`}` : "";
     });

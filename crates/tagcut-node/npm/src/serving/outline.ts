@@ -88,8 +88,12 @@ export class Outline {
       mutation: schema.getMutationType(),
       subscription: schema.getSubscriptionType(),
     };
-    const listed = Object.entries(roots).map(([operation, type]) => (type ? `${operation}: ${type.name} ` : ""));
-    const marks = this.#marks.of(schema) + schema.extensionASTNodes.map((node) => this.#marks.in(node)).join("");
+    const listed = Object.entries(roots).map(([operation, type]) =>
+      type ? `${operation}: ${type.name} ` : "",
+    );
+    const marks =
+      this.#marks.of(schema) +
+      schema.extensionASTNodes.map((node) => this.#marks.in(node)).join("");
     return `${describe(schema)}schema${marks} { ${listed.join("")}}`;
   }
 
@@ -121,8 +125,14 @@ export class Outline {
     const coordinate = `${owner}.${member.name}`;
     this.#number(member, coordinate);
     if ("args" in member)
-      return this.#line(member, `${this.#arguments(member.args, coordinate)}: ${member.type.toString()}`);
-    return this.#line(member, "type" in member ? `: ${member.type.toString()}${defaultOf(member)}` : "");
+      return this.#line(
+        member,
+        `${this.#arguments(member.args, coordinate)}: ${member.type.toString()}`,
+      );
+    return this.#line(
+      member,
+      "type" in member ? `: ${member.type.toString()}${defaultOf(member)}` : "",
+    );
   }
 
   #arguments(args: readonly GraphQLArgument[], owner: string): string {
@@ -147,10 +157,17 @@ function shapeOf(
   if (graphql.isObjectType(type) || graphql.isInterfaceType(type)) {
     const interfaces = type.getInterfaces().join(" & ");
     const keyword = graphql.isObjectType(type) ? "type" : "interface";
-    return [keyword, interfaces && ` implements ${interfaces}`, "", Object.values(type.getFields())];
+    return [
+      keyword,
+      interfaces && ` implements ${interfaces}`,
+      "",
+      Object.values(type.getFields()),
+    ];
   }
   if (graphql.isInputObjectType(type))
     return ["input", type.isOneOf ? " @oneOf" : "", "", Object.values(type.getFields())];
   if (graphql.isEnumType(type)) return ["enum", "", "", type.getValues()];
-  return graphql.isUnionType(type) ? ["union", "", ` = ${type.getTypes().join(" | ")}`, []] : ["scalar", "", "", []];
+  return graphql.isUnionType(type)
+    ? ["union", "", ` = ${type.getTypes().join(" | ")}`, []]
+    : ["scalar", "", "", []];
 }

@@ -1,7 +1,13 @@
 // Builds a new schema from the visible parts of an executable one.
 
 import * as graphql from "graphql";
-import type { GraphQLField, GraphQLFieldResolver, GraphQLNamedType, GraphQLSchema, GraphQLType } from "graphql";
+import type {
+  GraphQLField,
+  GraphQLFieldResolver,
+  GraphQLNamedType,
+  GraphQLSchema,
+  GraphQLType,
+} from "graphql";
 
 import { HiddenDefaults, type Shows } from "./defaults.js";
 import { isBuiltIn, type WithDefault } from "./outline.js";
@@ -32,7 +38,8 @@ class Rebuilder {
 
   build(): GraphQLSchema {
     const { schema, shows } = this;
-    for (const type of Object.values(schema.getTypeMap()).filter(shows)) this.#types.set(type, this.#newType(type));
+    for (const type of Object.values(schema.getTypeMap()).filter(shows))
+      this.#types.set(type, this.#newType(type));
     const root = (type: graphql.GraphQLObjectType | null | undefined) =>
       type && shows(type) ? this.#refer(type) : undefined;
     const directive = (it: graphql.GraphQLDirective) =>
@@ -84,7 +91,11 @@ class Rebuilder {
       };
       const children = [...fields, ...type.getInterfaces()];
       return graphql.isObjectType(type)
-        ? new graphql.GraphQLObjectType({ ...config, ...this.#nodes(type, children), isTypeOf: guardedTypeTest(type) })
+        ? new graphql.GraphQLObjectType({
+            ...config,
+            ...this.#nodes(type, children),
+            isTypeOf: guardedTypeTest(type),
+          })
         : new graphql.GraphQLInterfaceType({
             ...config,
             ...this.#nodes(type, children),
@@ -92,8 +103,16 @@ class Rebuilder {
           });
     }
     if (graphql.isUnionType(type)) {
-      const [types, resolveType] = [this.#referToShown(type.getTypes()), guardedTypeResolver(schema, type, shows)];
-      return new graphql.GraphQLUnionType({ ...common, ...this.#nodes(type, type.getTypes()), types, resolveType });
+      const [types, resolveType] = [
+        this.#referToShown(type.getTypes()),
+        guardedTypeResolver(schema, type, shows),
+      ];
+      return new graphql.GraphQLUnionType({
+        ...common,
+        ...this.#nodes(type, type.getTypes()),
+        types,
+        resolveType,
+      });
     }
     if (graphql.isInputObjectType(type)) {
       const fields = Object.values(type.getFields());
@@ -106,25 +125,40 @@ class Rebuilder {
     }
     if (graphql.isEnumType(type) && !type.getValues().every(shows)) {
       const values = this.#byName(type.getValues(), (value) => ({ ...value }));
-      return guardValues(new graphql.GraphQLEnumType({ ...common, ...this.#nodes(type, type.getValues()), values }));
+      return guardValues(
+        new graphql.GraphQLEnumType({ ...common, ...this.#nodes(type, type.getValues()), values }),
+      );
     }
     return type;
   }
 
-  #byName<T extends Named, U>(elements: readonly T[], convert: (element: T) => U): Record<string, U> {
+  #byName<T extends Named, U>(
+    elements: readonly T[],
+    convert: (element: T) => U,
+  ): Record<string, U> {
     const converted = Object.create(null) as Record<string, U>;
-    for (const element of elements) if (this.shows(element)) converted[element.name] = convert(element);
+    for (const element of elements)
+      if (this.shows(element)) converted[element.name] = convert(element);
     return converted;
   }
 
-  #inputs<T extends (graphql.GraphQLArgument | graphql.GraphQLInputField) & WithDefault>(inputs: readonly T[]) {
+  #inputs<T extends (graphql.GraphQLArgument | graphql.GraphQLInputField) & WithDefault>(
+    inputs: readonly T[],
+  ) {
     // graphql 17 remembers a default's coerced value on this object, so the two schemas must not share it.
     const ownDefault = ({ default: given }: T) =>
       given && (given.literal ? { literal: given.literal } : { value: given.value });
-    return this.#byName(inputs, (input) => ({ ...input, type: this.#refer(input.type), default: ownDefault(input) }));
+    return this.#byName(inputs, (input) => ({
+      ...input,
+      type: this.#refer(input.type),
+      default: ownDefault(input),
+    }));
   }
 
-  #field(field: Field, isSubscription: boolean): graphql.GraphQLFieldConfig<unknown, unknown, Record<string, unknown>> {
+  #field(
+    field: Field,
+    isSubscription: boolean,
+  ): graphql.GraphQLFieldConfig<unknown, unknown, Record<string, unknown>> {
     const config = {
       ...field,
       type: this.#refer(field.type),
@@ -138,7 +172,8 @@ class Rebuilder {
     }
     if (!this.#defaults.areAmong(field.args)) return config;
     const withDefaults = (resolve: Resolver = graphql.defaultFieldResolver): Resolver => {
-      return (source, args, context, info) => resolve(source, this.#defaults.restore(field.args, args), context, info);
+      return (source, args, context, info) =>
+        resolve(source, this.#defaults.restore(field.args, args), context, info);
     };
     return {
       ...config,

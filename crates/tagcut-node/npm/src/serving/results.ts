@@ -1,7 +1,12 @@
 // Turns a hidden result into an error that names nothing. Those of graphql-js name the type, or print the value.
 
 import * as graphql from "graphql";
-import type { GraphQLAbstractType, GraphQLEnumType, GraphQLSchema, GraphQLTypeResolver } from "graphql";
+import type {
+  GraphQLAbstractType,
+  GraphQLEnumType,
+  GraphQLSchema,
+  GraphQLTypeResolver,
+} from "graphql";
 
 import type { Shows } from "./defaults.js";
 
@@ -21,11 +26,17 @@ export function guardedTypeResolver(
   const resolve = type.resolveType ?? graphql.defaultTypeResolver;
   const admit = (name: unknown) => {
     const resolved = typeof name === "string" ? schema.getType(name) : undefined;
-    if (resolved && shows(resolved) && graphql.isObjectType(resolved) && schema.isSubType(type, resolved))
+    if (
+      resolved &&
+      shows(resolved) &&
+      graphql.isObjectType(resolved) &&
+      schema.isSubType(type, resolved)
+    )
       return resolved.name;
     throw unavailable();
   };
-  return (value, context, info) => whenSettled(resolve(value, context, { ...info, schema }, type), admit);
+  return (value, context, info) =>
+    whenSettled(resolve(value, context, { ...info, schema }, type), admit);
 }
 
 /** Execution prints a value that fails this test, which may be of a hidden type. */
@@ -40,14 +51,20 @@ export function guardedTypeTest({
 }
 
 /** Puts an error in place of each hidden value. Unlike the guard on the enum itself, this survives a copy of the schema. */
-export function screenValues(result: unknown, type: graphql.GraphQLOutputType, shows: Shows): unknown {
+export function screenValues(
+  result: unknown,
+  type: graphql.GraphQLOutputType,
+  shows: Shows,
+): unknown {
   return whenSettled(result, (value) => {
     const nullable = graphql.getNullableType(type);
     if (value === null || value === undefined || value instanceof Error) return value;
     if (graphql.isListType(nullable)) {
       const isIterable = typeof value === "object" && Symbol.iterator in value;
       return isIterable
-        ? Array.from(value as Iterable<unknown>, (item) => screenValues(item, nullable.ofType, shows))
+        ? Array.from(value as Iterable<unknown>, (item) =>
+            screenValues(item, nullable.ofType, shows),
+          )
         : value;
     }
     // Of values that are equal inside the server, graphql-js gives the last.

@@ -8,7 +8,9 @@ use tagcut_syntax::ast::{Selection, Wrapping};
 
 use super::Context;
 use crate::subgraph::codes::CONTEXT_INVALID_SELECTION;
-use crate::subgraph::model::{ContextSelection, Resolution, Selected, Step, Subgraph, is_composite};
+use crate::subgraph::model::{
+    ContextSelection, Resolution, Selected, Step, Subgraph, is_composite,
+};
 
 /// Returns the faults on the first type that has any, and adds the selected fields to `read`.
 pub(super) fn check<'a>(
@@ -18,11 +20,27 @@ pub(super) fn check<'a>(
     context: &Context<'a>,
     read: &mut FxHashSet<Field<'a>>,
 ) -> Vec<Diagnostic> {
-    let checker = Checker { subgraph, argument, document: &selection.document };
+    let checker = Checker {
+        subgraph,
+        argument,
+        document: &selection.document,
+    };
     // Under type conditions, a selection means the same on every type.
-    let has_conditions = selection.document.field_set().all(|it| matches!(it, Selection::InlineFragment(_)));
-    for &ty in context.in_order.iter().take(if has_conditions { 1 } else { usize::MAX }) {
-        let resolution = Resolution::new(&selection.document, ty, &CONTEXT_INVALID_SELECTION, &subgraph.suggester);
+    let has_conditions = selection
+        .document
+        .field_set()
+        .all(|it| matches!(it, Selection::InlineFragment(_)));
+    for &ty in context
+        .in_order
+        .iter()
+        .take(if has_conditions { 1 } else { usize::MAX })
+    {
+        let resolution = Resolution::new(
+            &selection.document,
+            ty,
+            &CONTEXT_INVALID_SELECTION,
+            &subgraph.suggester,
+        );
         read.extend(resolution.fields());
         if !resolution.faults.is_empty() || resolution.broken_after.is_some() {
             return resolution.faults;
@@ -47,41 +65,89 @@ impl<'a> Checker<'_, 'a> {
     /// One field, or else only type conditions.
     fn check_form(&self, resolution: &Resolution<'a>) -> Option<Diagnostic> {
         if let Some(&span) = resolution.directives.first() {
-            return Some(self.fault(span, "a context's selection cannot have directives").with_help("remove it"));
+            return Some(
+                self.fault(span, "a context's selection cannot have directives")
+                    .with_help("remove it"),
+            );
         }
         let is_fragment = |selected: &Selected<'_>| matches!(selected.step, Step::Fragment(_));
-        if let Some(nested) = resolution.selected.iter().find(|it| it.depth > 0 && is_fragment(it)) {
-            return Some(self.fault(nested.span, "a type condition must be at the top of a context's selection"));
+        if let Some(nested) = resolution
+            .selected
+            .iter()
+            .find(|it| it.depth > 0 && is_fragment(it))
+        {
+            return Some(self.fault(
+                nested.span,
+                "a type condition must be at the top of a context's selection",
+            ));
         }
-        let top = resolution.selected.iter().filter(|selected| selected.depth == 0);
-        let second = top.clone().nth(1).filter(|_| !top.clone().all(is_fragment))?;
-        let diagnostic = self.fault(second.span, format!("`{}` can take only one field", self.argument));
+        let top = resolution
+            .selected
+            .iter()
+            .filter(|selected| selected.depth == 0);
+        let second = top
+            .clone()
+            .nth(1)
+            .filter(|_| !top.clone().all(is_fragment))?;
+        let diagnostic = self.fault(
+            second.span,
+            format!("`{}` can take only one field", self.argument),
+        );
         Some(diagnostic.with_help("give each field an argument of its own"))
     }
 
-    fn check_conditions(&self, resolution: &Resolution<'a>, context: &Context<'a>) -> Option<Diagnostic> {
+    fn check_conditions(
+        &self,
+        resolution: &Resolution<'a>,
+        context: &Context<'a>,
+    ) -> Option<Diagnostic> {
         let (mut conditions, mut covered) = (FxHashSet::default(), FxHashSet::default());
-        for selected in resolution.selected.iter().filter(|selected| selected.depth == 0) {
+        for selected in resolution
+            .selected
+            .iter()
+            .filter(|selected| selected.depth == 0)
+        {
             let object = match selected.step {
                 Step::Fragment(Some(ty)) if ty.kind() == TypeKind::Object => ty,
-                _ => return Some(self.fault(selected.span, "this needs a type condition that is an object type")),
+                _ => {
+                    return Some(self.fault(
+                        selected.span,
+                        "this needs a type condition that is an object type",
+                    ));
+                }
             };
             if !conditions.insert(object) {
                 return Some(
-                    self.fault(selected.span, format!("`{object}` has two selections")).with_help("remove one"),
+                    self.fault(selected.span, format!("`{object}` has two selections"))
+                        .with_help("remove one"),
                 );
             }
-            let supertypes = [object].into_iter().chain(object.interfaces()).chain(object.mentioned_by());
-            let mut setters = supertypes.filter(|ty| context.types.contains(ty)).peekable();
+            let supertypes = [object]
+                .into_iter()
+                .chain(object.interfaces())
+                .chain(object.mentioned_by());
+            let mut setters = supertypes
+                .filter(|ty| context.types.contains(ty))
+                .peekable();
             if setters.peek().is_none() {
-                let diagnostic = self.fault(selected.span, format!("`{object}` does not set this context"));
+                let diagnostic = self.fault(
+                    selected.span,
+                    format!("`{object}` does not set this context"),
+                );
                 return Some(diagnostic.with_help("remove this type condition"));
             }
             covered.extend(setters);
         }
         let missed = context.in_order.iter().find(|ty| !covered.contains(*ty))?;
-        let diagnostic = self.fault(resolution.selected.first()?.span, format!("no type condition matches `{missed}`"));
-        Some(diagnostic.with_related(missed.location(), "it sets the context too").with_help("add a selection for it"))
+        let diagnostic = self.fault(
+            resolution.selected.first()?.span,
+            format!("no type condition matches `{missed}`"),
+        );
+        Some(
+            diagnostic
+                .with_related(missed.location(), "it sets the context too")
+                .with_help("add a selection for it"),
+        )
     }
 
     /// Each list on the way to a leaf makes the value a list, and anything on the way can be null.
@@ -89,12 +155,19 @@ impl<'a> Checker<'_, 'a> {
         let mut lists_around: Vec<usize> = Vec::new();
         for selected in &resolution.selected {
             if let Some(mark) = self.subgraph.uses.on(selected.parent, "@interfaceObject") {
-                let message = format!("a context cannot select from the interface object `{}`", selected.parent);
-                return Some(self.fault(selected.span, message).with_related(mark.location(), ""));
+                let message = format!(
+                    "a context cannot select from the interface object `{}`",
+                    selected.parent
+                );
+                return Some(
+                    self.fault(selected.span, message)
+                        .with_related(mark.location(), ""),
+                );
             }
             let ty = selected.field().map(Field::ty);
             lists_around.truncate(selected.depth);
-            let lists = lists_around.last().unwrap_or(&0) + ty.map_or(0, |ty| levels(ty.wrapping()).count() - 1);
+            let lists = lists_around.last().unwrap_or(&0)
+                + ty.map_or(0, |ty| levels(ty.wrapping()).count() - 1);
             lists_around.push(lists);
             let leaf = match selected.step {
                 Step::Field(field) => Some(field.ty().named()).filter(|&ty| !is_composite(ty)),
@@ -110,14 +183,22 @@ impl<'a> Checker<'_, 'a> {
 
     fn check_leaf(&self, span: Span, leaf: Type<'a>, lists: usize) -> Option<Diagnostic> {
         let (argument, wanted) = (self.argument, self.argument.ty());
-        let has_same_form = wanted.named() == leaf && levels(wanted.wrapping()).count() == lists + 1;
+        let has_same_form =
+            wanted.named() == leaf && levels(wanted.wrapping()).count() == lists + 1;
         let is_nullable = !levels(wanted.wrapping()).any(Wrapping::is_non_null);
         if (has_same_form && is_nullable) || !leaf.is_defined() || !wanted.named().is_defined() {
             return None;
         }
         let given = format!("{}{leaf}{}", "[".repeat(lists), "]".repeat(lists));
-        let reason = if has_same_form { ", since a value from a context can be null" } else { "" };
-        let diagnostic = self.fault(span, format!("this gives `{given}`, but `{argument}` takes `{wanted}`"));
+        let reason = if has_same_form {
+            ", since a value from a context can be null"
+        } else {
+            ""
+        };
+        let diagnostic = self.fault(
+            span,
+            format!("this gives `{given}`, but `{argument}` takes `{wanted}`"),
+        );
         let diagnostic = diagnostic.with_related(argument.syntax().ty().location(), "");
         Some(diagnostic.with_help(format!("give the argument the type `{given}`{reason}")))
     }
