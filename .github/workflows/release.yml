@@ -34,12 +34,12 @@ jobs:
         if: ${{ !endsWith(matrix.target, 'musl') }}
         run: |
           rustup toolchain install 1.95 --profile minimal --target "$TARGET"
-          cargo +1.95 xtask npm --target "$TARGET"
+          cargo +1.95 xtask npm --for-registry --target "$TARGET"
       - name: Build on Alpine, whose C library the addon must link
         if: ${{ endsWith(matrix.target, 'musl') }}
         run: |
           docker run --rm --env TARGET --volume "$PWD:/project" --workdir /project rust:1.95-alpine \
-            sh -ec 'apk add --no-cache musl-dev npm; cargo xtask npm --target "$TARGET"'
+            sh -ec 'apk add --no-cache musl-dev npm; cargo xtask npm --for-registry --target "$TARGET"'
       - uses: actions/upload-artifact@v4
         with:
           name: tagcut-${{ matrix.target }}

@@ -34,7 +34,10 @@ pub(crate) fn bench(inputs: Inputs) -> Outcome {
     let scratch = target().join("bench");
     fs::create_dir_all(scratch.join("inspector"))?;
     let schema = inputs.schema.map_or_else(|| github_schema(&scratch), Ok)?;
-    crate::e2e::in_node_tests(&crate::npm::pack(None)?, "install-packed")?;
+    crate::e2e::in_node_tests(
+        &crate::npm::pack(&crate::npm::Packing::default())?,
+        "install-packed",
+    )?;
     let mut install = command(
         NPM,
         [

@@ -23,11 +23,7 @@ enum Task {
         bless: bool,
     },
     /// Write the npm package and this platform's to target/npm/. Needs Node.js
-    Npm {
-        /// Build for this Rust target instead
-        #[arg(long)]
-        target: Option<String>,
-    },
+    Npm(npm::Packing),
     /// Serve contracts with real gateways and servers, and drive the report page. Needs Node.js and Chromium
     E2e,
     /// Compare composition with Apollo's on generated graphs, and shrink each difference. Needs Node.js
@@ -46,7 +42,7 @@ enum Task {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { filter, bless } => test(filter, bless),
-        Task::Npm { target } => npm::pack(target.as_deref()).map(drop),
+        Task::Npm(packing) => npm::pack(&packing).map(drop),
         Task::E2e => e2e::e2e(),
         Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
         Task::Bench(inputs) => bench::bench(inputs),

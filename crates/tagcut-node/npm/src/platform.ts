@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 interface Manifest {
-  optionalDependencies: Record<string, string>;
+  supportedPlatforms: string[];
 }
 
 /** A process has its C library mapped. The report says the same, but takes far longer. */
@@ -26,12 +26,12 @@ export function platformFile(name: string): string {
     const manifest = JSON.parse(
       readFileSync(join(__dirname, "../package.json"), "utf8"),
     ) as Manifest;
-    const supported = Object.keys(manifest.optionalDependencies).map((it) =>
-      it.replace("@tagcut/", ""),
-    );
+    const supported = manifest.supportedPlatforms;
     const message = supported.includes(platform)
-      ? `the package @tagcut/${platform} is missing. Install tagcut again on this machine, with optional dependencies`
-      : `tagcut has no package for ${platform}, only for ${supported.join(", ")}. Build it from source with Cargo`;
+      ? `the package @tagcut/${platform} is missing. ` +
+        "Install tagcut again on this machine, with optional dependencies"
+      : `tagcut has no package for ${platform}, only for ${supported.join(", ")}. ` +
+        "Build it from source with Cargo";
     throw new Error(message, { cause });
   }
 }
