@@ -7,6 +7,13 @@ import path from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
 
+/**
+ * @typedef {object} Installed
+ * @property {typeof import("graphql")} graphql
+ * @property {typeof import("tagcut")} tagcut
+ * @property {typeof import("tagcut/enforce").enforce} enforce
+ */
+
 /** Returns the folder of a new project, which has nothing but tagcut. */
 export function install() {
   const packed = process.env.PACKED;
@@ -24,7 +31,7 @@ export function install() {
 
 /**
  * @param {"graphql" | "graphql17"} version
- * @returns {Promise<{graphql: typeof import("graphql"), tagcut: typeof import("tagcut")}>}
+ * @returns {Promise<Installed>}
  */
 export function installWith(version) {
   const folder = install();
@@ -36,6 +43,11 @@ export function installWith(version) {
     },
   );
   const entry = path.join(folder, "entry.mjs");
-  fs.writeFileSync(entry, 'export * as graphql from "graphql"; export * as tagcut from "tagcut";');
+  fs.writeFileSync(
+    entry,
+    `export * as graphql from "graphql";
+     export * as tagcut from "tagcut";
+     export { enforce } from "tagcut/enforce";`,
+  );
   return import(pathToFileURL(entry).href);
 }

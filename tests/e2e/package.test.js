@@ -40,6 +40,11 @@ test("npx has the binary's streams and exit codes", () => {
   });
 });
 
+test("`npm ci` takes the lock file that the install wrote", () => {
+  const { status, stderr } = run("npm", ["ci", "--offline", "--dry-run", "--no-audit"]);
+  assert.equal(status, 0, stderr);
+});
+
 test("the launcher passes on a shell's further descriptors", () => {
   const script = `node_modules/.bin/tagcut filter <(echo '${SDL}') --exclude internal`;
   assert.equal(run("bash", ["-c", script]).stdout, PUBLIC);
@@ -60,6 +65,17 @@ test("the types need no graphql, for import or require", () => {
     ...files,
   ]);
   assert.equal(status, 0, stdout);
+});
+
+test("the binaries need no newer glibc than the manual says", (t) => {
+  const folder = path.join(cwd, `node_modules/@tagcut/linux-${process.arch}-glibc`);
+  if (!fs.existsSync(folder)) return t.skip("this platform has no glibc");
+  const manual = fs.readFileSync(new URL("../../docs/node.md", import.meta.url), "utf8");
+  const stated = Number(/need glibc 2\.(\d+)/.exec(manual)?.[1]);
+  for (const name of ["tagcut", "tagcut.node"]) {
+    const versions = fs.readFileSync(path.join(folder, name), "latin1").matchAll(/GLIBC_2\.(\d+)/g);
+    assert.ok(Math.max(...Array.from(versions, ([, minor]) => Number(minor))) <= stated, name);
+  }
 });
 
 test("an unsupported platform is told so", () => {

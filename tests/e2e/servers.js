@@ -41,8 +41,16 @@ export async function serve(t, source) {
  * @param {TestContext} t
  * @param {import("node:http").RequestListener} handler
  */
-export async function listen(t, handler) {
-  const server = createServer(handler).listen(0, "127.0.0.1");
+export function listen(t, handler) {
+  return start(t, createServer(handler));
+}
+
+/**
+ * @param {TestContext} t
+ * @param {import("node:http").Server} server
+ */
+export async function start(t, server) {
+  server.listen(0, "127.0.0.1");
   await once(server, "listening");
   t.after(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/graphql`;

@@ -1,26 +1,26 @@
-// `contractSchema` and `contractSchemas`, on each version of graphql-js.
+// What a contract promises at run time, however it was cut, on each version of graphql-js.
 
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 
 import { blog, HIDDEN_WORDS } from "./blog.js";
+import { cutters, plain, PUBLIC } from "./cutters.js";
 import { installWith } from "./installed.js";
 import { randomQuery } from "./random-queries.js";
 
-const PUBLIC = { exclude: ["internal"] };
-/** @param {unknown} value */
-const plain = (value) => JSON.parse(JSON.stringify(value));
+const setUps = [];
+for (const installed of [await installWith("graphql"), await installWith("graphql17")]) {
+  for (const cutter of cutters(installed)) setUps.push({ ...installed, ...cutter });
+}
 
-for (const { graphql, tagcut } of [await installWith("graphql"), await installWith("graphql17")]) {
+for (const { graphql, name, cut } of setUps) {
   const full = blog(graphql);
   const before = graphql.printSchema(full);
-  const schema = tagcut.contractSchema(full, PUBLIC);
+  const schema = cut(full, PUBLIC);
   /** @param {string} source */
   const ask = async (source, on = schema) => plain(await graphql.graphql({ schema: on, source }));
-  /** @param {import("graphql").GraphQLSchema} cut */
-  const rootFields = (cut) => Object.keys(cut.getQueryType()?.getFields() ?? {});
 
-  describe(`graphql ${graphql.version}`, () => {
+  describe(`${name} on graphql ${graphql.version}`, () => {
     test("the contract is valid, keeps extensions, and leaves the original alone", () => {
       assert.deepEqual(graphql.validateSchema(schema), []);
       assert.equal(schema.getType("Post")?.extensions.owner, "blog");
@@ -41,10 +41,10 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
 
     test("a function of the root value gets hidden defaults too", async () => {
       const bare = graphql.buildSchema("type Query { echo(a: Int = 1): Int }");
-      const cut = tagcut.contractSchema(bare, { hide: ["Query.echo(a:)"] });
+      const contract = cut(bare, { hide: ["Query.echo(a:)"] });
       const rootValue = { echo: (/** @type {{a: number}} */ { a }) => a };
       assert.equal(
-        (await graphql.graphql({ schema: cut, source: "{ echo }", rootValue })).data?.echo,
+        (await graphql.graphql({ schema: contract, source: "{ echo }", rootValue })).data?.echo,
         1,
       );
     });
@@ -75,7 +75,7 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
       /** @type {any} */ (confused.getQueryType()).getFields().posts.resolve = () => [
         { cipher: "cipher text" },
       ];
-      const { errors } = await ask("{ posts { id } }", tagcut.contractSchema(confused, PUBLIC));
+      const { errors } = await ask("{ posts { id } }", cut(confused, PUBLIC));
       assert.equal(errors[0].message, "This value is not available.");
     });
 
@@ -106,13 +106,13 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
       let compared = 0;
       for (let seed = 1; seed <= 500; seed++) {
         const request = randomQuery(graphql, schema, seed);
-        const [cut, whole] = plain(
+        const [partial, whole] = plain(
           await Promise.all(
             [schema, full].map((it) => graphql.graphql({ schema: it, ...request })),
           ),
         );
         assert.equal(whole.errors, undefined, request.source);
-        for (const { path } of cut.errors ?? []) {
+        for (const { path } of partial.errors ?? []) {
           const owner = path
             .slice(0, -1)
             .reduce(
@@ -122,97 +122,47 @@ for (const { graphql, tagcut } of [await installWith("graphql"), await installWi
           assert.match(JSON.stringify(owner[path.at(-1)]), HIDDEN_WORDS, request.source);
           owner[path.at(-1)] = null;
         }
-        assert.deepEqual(cut.data, whole.data, request.source);
+        assert.deepEqual(partial.data, whole.data, request.source);
         compared += Number(request.source.includes("echo("));
       }
       assert.ok(compared > 100);
     });
 
-    test("tags are found in extensions, under links, and as code-first libraries write them", () => {
-      const sdl = `extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: [{name: "@tag", as: "@label"}])
-        type Query { open: Int a: A b: Int @label(name: "internal") c: Int @federation__inaccessible }
-        type A { id: ID } extend type A @label(name: "internal")`;
-      const linked = graphql.buildSchema(sdl, { assumeValidSDL: true });
-      assert.deepEqual(rootFields(tagcut.contractSchema(linked, { ...PUBLIC, cascade: true })), [
-        "open",
-      ]);
-
-      const tag = { name: "internal" };
-      const forms = {
-        open: {},
-        a: { tag },
-        b: { tag: [{ name: "beta" }, tag] },
-        c: [{ name: "tag", args: tag }],
-        d: { inaccessible: {} },
-      };
-      const fields = Object.entries(forms).map(([name, directives]) => [
-        name,
-        { type: graphql.GraphQLInt, extensions: { directives } },
-      ]);
-      const query = new graphql.GraphQLObjectType({
-        name: "Query",
-        fields: Object.fromEntries(fields),
-      });
-      assert.deepEqual(
-        rootFields(tagcut.contractSchema(new graphql.GraphQLSchema({ query }), PUBLIC)),
-        ["open"],
-      );
+    test("a copy of the contract hides an enum value in a stream", async (t) => {
+      if (graphql.versionInfo.major < 17) return t.skip("graphql 16 has no streams as lists");
+      const streaming = blog(graphql);
+      /** @type {any} */ (streaming.getQueryType()).getFields().states.resolve =
+        async function* () {
+          yield* ["OPEN", "CLASSIFIED"];
+        };
+      const copy = graphql.lexicographicSortSchema(cut(streaming, PUBLIC));
+      const { data, errors } = await ask("{ states }", copy);
+      assert.deepEqual(data, { states: ["OPEN", null] });
+      assert.equal(errors[0].message, "This value is not available.");
     });
 
-    test("the guards run", () => {
-      assert.throws(() => tagcut.contractSchema(full, { exclude: ["interal"] }), {
-        code: "MISSPELLED_TAG",
-      });
-      assert.throws(() => tagcut.contractSchema(full, { hide: ["Post"] }), {
-        code: "REFERENCED_INACCESSIBLE",
-      });
-      const sdl = 'type Query { "Like `margin`." a: Int margin: Int @tag(name: "internal") }';
-      const build = (/** @type {string} */ text) =>
-        graphql.buildSchema(text, { assumeValidSDL: true });
-      assert.throws(() => tagcut.contractSchema(build(sdl.replace("@tag", "@tags")), PUBLIC), {
-        code: "MISSPELLED_DIRECTIVE",
-      });
-      /** @type {string[]} */
-      const warnings = [];
-      tagcut.contractSchema(build(sdl), {
-        ...PUBLIC,
-        onWarning: ({ code }) => warnings.push(code),
-      });
-      assert.deepEqual(warnings, ["DESCRIPTION_MENTIONS_HIDDEN"]);
-    });
-
-    test("keys are cached within a bound, and a bad one is refused", () => {
-      const schemaFor = tagcut.contractSchemas(full, { max: 2 });
-      const [a, b, c] = ["", " ", "  "].map((space) => `{"excludedTags":${space}["internal"]}`);
-      const [first, second] = [schemaFor(a), schemaFor(b)];
-      assert.equal(schemaFor(a), first);
-      schemaFor(c);
-      assert.equal(schemaFor(a), first);
-      assert.notEqual(schemaFor(b), second);
-
-      const bad = [
-        undefined,
-        null,
-        "",
-        "{}",
-        "[]",
-        '{"excludedTags":[]}',
-        '{"excludeTags":["internal"]}',
-        '{"excludedTags":["interal"]}',
-      ];
-      for (const key of bad) {
-        assert.throws(
-          () => schemaFor(key),
-          (error) =>
-            error instanceof tagcut.TagcutError &&
-            !HIDDEN_WORDS.test(error.stack?.split("\n")[0] + JSON.stringify(error)),
-        );
+    test("no data is shared with the original or another contract", () => {
+      const original = blog(graphql);
+      const frozen = Object.freeze({ role: "admin" });
+      original.extensions = { cache: { plans: new Map(), seen: [] }, frozen };
+      /** @type {any[]} */
+      const [first, second] = [cut(original, PUBLIC), cut(original, PUBLIC)];
+      first.extensions.cache.plans.set("query", "plan");
+      first.extensions.cache.seen.push("query");
+      first.getType("Post").extensions.owner = "changed";
+      for (const other of [original, second]) {
+        assert.deepEqual(other.extensions.cache, { plans: new Map(), seen: [] });
+        assert.equal(other.getType("Post").extensions.owner, "blog");
       }
-      assert.ok(tagcut.contractSchemas(full, { allowEmptyKey: true })("{}").getType("Secret"));
-      assert.throws(
-        () => tagcut.contractSchemas(full, /** @type {any} */ ({ hides: ["Post"] })),
-        TypeError,
-      );
+      assert.equal(first.extensions.frozen, frozen);
+    });
+
+    test("a schema that is assumed valid stays so", () => {
+      const sdl = "type Query { a: Int b: Int }";
+      for (const assumeValid of [true, false]) {
+        const original = graphql.buildSchema(sdl, { assumeValid });
+        assert.equal(cut(original, { hide: ["Query.b"] }).toConfig().assumeValid, assumeValid);
+      }
     });
   });
 }

@@ -22,14 +22,10 @@ pub(crate) fn describe_all(diagnostics: &[Diagnostic]) -> Value {
 pub(crate) fn refusal(diagnostics: Diagnostics) -> Error {
     let mut diagnostics: Vec<_> = diagnostics.into_iter().collect();
     diagnostics.sort_by_key(Diagnostic::severity);
-    let (described, text) = (
-        describe_all(&diagnostics),
-        Findings::from_iter(diagnostics).render(Format::Human),
-    );
-    Error::new(
-        Status::Cancelled,
-        json!({ "text": text.trim_end(), "diagnostics": described }).to_string(),
-    )
+    let described = describe_all(&diagnostics);
+    let text = Findings::from_iter(diagnostics).render(Format::Human);
+    let reason = json!({ "text": text.trim_end(), "diagnostics": described });
+    Error::new(Status::Cancelled, reason.to_string())
 }
 
 /// A mistake of the calling program, which becomes a `TypeError`.

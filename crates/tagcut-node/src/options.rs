@@ -3,9 +3,9 @@
 use napi::Result;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use tagcut::{Dialect, Filter, Group, Loader, Policy, Unreachable};
+use tagcut::{Code, Dialect, Filter, Group, Loader, Policy, Source, Unreachable};
 
-use crate::faults::misuse;
+use crate::faults::{misuse, refusal};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
@@ -34,38 +34,35 @@ pub(crate) struct FilterOptions {
 
 impl LoadOptions {
     pub(crate) fn loader(json: &str) -> Result<Loader> {
-        if cfg!(panic = "abort") {
-            return Err(misuse(
-                "a panic would end this process; build the addon with `--profile addon`",
-            ));
-        }
+        refuse_to_abort()?;
         let options: Self = parse(json)?;
-        let loader = Loader::new()
+        let mut loader = Loader::new()
             .merge(options.merge)
             .policy(policy(&options.allow, &options.deny)?);
-        let dialect = options
-            .dialect
-            .as_deref()
-            .map(str::parse::<Dialect>)
-            .transpose()
-            .map_err(misuse)?;
-        let loader = dialect.into_iter().fold(loader, Loader::dialect);
-        options
-            .prelude
-            .iter()
-            .try_fold(loader, |loader, name| match name.as_str() {
-                "appsync" => Ok(loader.appsync_prelude()),
-                "cosmo" => Ok(loader.cosmo_prelude()),
-                other => Err(misuse(format!("there is no prelude `{other}`"))),
-            })
+        if let Some(name) = &options.dialect {
+            loader = loader.dialect(name.parse::<Dialect>().map_err(misuse)?);
+        }
+        for name in &options.prelude {
+            loader = match name.as_str() {
+                "appsync" => loader.appsync_prelude(),
+                "cosmo" => loader.cosmo_prelude(),
+                other => return Err(misuse(format!("there is no prelude `{other}`"))),
+            };
+        }
+        Ok(loader)
     }
 }
 
 impl FilterOptions {
-    pub(crate) fn read(json: &str, from_key: Option<Filter>) -> Result<(Filter, Policy)> {
+    pub(crate) fn read(json: &str, key: Option<String>) -> Result<(Filter, Policy)> {
+        let has_key = key.is_some();
+        let mut filter = match key {
+            Some(key) => Filter::from_key(&Source::new("key", key)).map_err(refusal)?,
+            None => Filter::new(),
+        };
         let options: Self = parse(json)?;
         // A key would widen what the options show, so they may only narrow it.
-        if from_key.is_some() && (options.include.is_some() || options.show.is_some()) {
+        if has_key && (options.include.is_some() || options.show.is_some()) {
             return Err(misuse("`include` and `show` cannot be used with a key"));
         }
         let unreachable = match options.hide_unreachable {
@@ -74,11 +71,13 @@ impl FilterOptions {
             other if other == "strict" => Unreachable::HideStrictly,
             _ => return Err(misuse("`hideUnreachable` is a boolean or \"strict\"")),
         };
-        let filter = options
-            .include
-            .into_iter()
-            .fold(from_key.unwrap_or_default(), Filter::include);
-        let filter = options.show.into_iter().fold(filter, Filter::show);
+        // An empty list is not the same as none: the guards refuse it.
+        if let Some(tags) = options.include {
+            filter = filter.include(tags);
+        }
+        if let Some(patterns) = options.show {
+            filter = filter.show(patterns);
+        }
         let filter = filter
             .exclude(options.exclude.unwrap_or_default())
             .hide(options.hide)
@@ -90,36 +89,47 @@ impl FilterOptions {
     }
 }
 
+pub(crate) fn refuse_to_abort() -> Result<()> {
+    if cfg!(panic = "abort") {
+        let message = "a panic would end this process; build the addon with `--profile addon`";
+        return Err(misuse(message));
+    }
+    Ok(())
+}
+
 fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
     serde_json::from_str(json).map_err(|error| {
         let message = error.to_string().replace("unknown field", "unknown option");
-        misuse(
-            message
-                .rsplit_once(" at line ")
-                .map_or(message.as_str(), |(fault, _)| fault),
-        )
+        // The place is in JSON that the caller never saw.
+        match message.rsplit_once(" at line ") {
+            Some((fault, _place)) => misuse(fault),
+            None => misuse(message),
+        }
     })
 }
 
-/// Nobody reads a server's warnings in time, so what may be a leak is an error unless it is allowed.
-fn policy(allowed: &[String], denied: &[String]) -> Result<Policy> {
-    let is_leaks = |name: &&String| *name == Group::Leaks.name();
-    let code = |name: &str| {
-        tagcut::codes::find(name).ok_or_else(|| misuse(format!("there is no code `{name}`")))
+/// Nobody reads a server's warnings in time, so what may be a leak is an error unless allowed.
+pub(crate) fn policy(allowed: &[String], denied: &[String]) -> Result<Policy> {
+    let is_leaks = |name: &String| name == Group::Leaks.name();
+    let allows_leaks = allowed.iter().any(is_leaks) && !denied.iter().any(is_leaks);
+    let mut policy = if allows_leaks {
+        Policy::new().allow_group(Group::Leaks)
+    } else {
+        Policy::new().deny_group(Group::Leaks)
     };
-    let mut policy = match allowed
-        .iter()
-        .find(is_leaks)
-        .filter(|_| !denied.iter().any(|name| is_leaks(&name)))
-    {
-        Some(_) => Policy::new().allow_group(Group::Leaks),
-        None => Policy::new().deny_group(Group::Leaks),
-    };
-    for name in allowed.iter().filter(|name| !is_leaks(name)) {
-        policy = policy.allow(code(name)?).map_err(misuse)?;
+    for name in allowed {
+        if !is_leaks(name) {
+            policy = policy.allow(code_named(name)?).map_err(misuse)?;
+        }
     }
-    denied
-        .iter()
-        .filter(|name| !is_leaks(name))
-        .try_fold(policy, |policy, name| Ok(policy.deny(code(name)?)))
+    for name in denied {
+        if !is_leaks(name) {
+            policy = policy.deny(code_named(name)?);
+        }
+    }
+    Ok(policy)
+}
+
+fn code_named(name: &str) -> Result<&'static Code> {
+    tagcut::codes::find(name).ok_or_else(|| misuse(format!("there is no code `{name}`")))
 }

@@ -21,6 +21,9 @@ import type {
   Subgraph,
 } from "./types.js";
 
+/** A contract keeps its schema's memory in use, and V8 counts that while the handle lives. */
+const schemas = new WeakMap<Contract, NativeSchema>();
+
 /** A valid schema, from which any number of contracts can be cut. */
 export class Schema {
   readonly #native: NativeSchema;
@@ -44,12 +47,18 @@ export class Schema {
   }
 
   contract(filter: Filter): Contract {
-    return new Contract(call(() => this.#native.contract(encode(filter))));
+    return new Contract(
+      call(() => this.#native.contract(encode(filter))),
+      this.#native,
+    );
   }
 
   /** The key is JSON such as `{"includedTags": ["public"], "excludedTags": ["internal"]}`. */
   contractForKey(key: string, options: KeyOptions = {}): Contract {
-    return new Contract(call(() => this.#native.contract(encode(options), checkedKey(key))));
+    return new Contract(
+      call(() => this.#native.contract(encode(options), checkedKey(key))),
+      this.#native,
+    );
   }
 }
 
@@ -57,15 +66,16 @@ export class Contract {
   readonly #native: NativeContract;
 
   /** @internal */
-  constructor(native: NativeContract) {
+  constructor(native: NativeContract, schema: NativeSchema) {
     this.#native = native;
+    schemas.set(this, schema);
   }
 
   get warnings(): Diagnostic[] {
     return this.#native.warnings();
   }
 
-  /** The API schema. To serve a contract, use `contractSchema` instead. */
+  /** The API schema. To serve a contract, use `enforce` or `contractSchema`. */
   toSdl(): string {
     return this.#native.toSdl();
   }
@@ -97,12 +107,12 @@ export class Contract {
 
   /** The findings say what is hidden and why, so they are for the schema's owners. */
   checkOperations(documents: Source | readonly Source[]): Diagnostic[] {
-    return this.#native.check(texts(documents, "operations"), true);
+    return this.#native.checkOperations(texts(documents, "operations"));
   }
 
   /** For an untrusted client. The errors are the same as if nothing hidden existed. */
   checkRequest(document: string): RequestError[] {
-    return this.#native.check(texts(document, "request"), false);
+    return this.#native.checkRequest(texts(document, "request"));
   }
 }
 

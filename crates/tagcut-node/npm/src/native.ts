@@ -19,22 +19,32 @@ export interface NativeSchema {
   supergraph(): string | null;
   warnings(): Diagnostic[];
   tags(): string[];
-  list(coordinates: string): void;
   contract(options: string, key?: string): NativeContract;
 }
 
 export interface NativeContract {
   warnings(): Diagnostic[];
-
   toSdl(): string;
   toSupergraph(): string;
   toIntrospection(): string;
   shows(coordinate: string): boolean;
-  showsListed(schema: NativeSchema): Uint8Array;
   explain(coordinate: string): Reason[];
   changesSince(old: NativeContract): Change[];
-  check(texts: Text[], isTrusted: true): Diagnostic[];
-  check(texts: Text[], isTrusted: false): RequestError[];
+  checkOperations(texts: Text[]): Diagnostic[];
+  checkRequest(texts: Text[]): RequestError[];
+}
+
+export interface Cut {
+  /** A byte for each coordinate of the outline: 1 if it is shown. */
+  verdicts: Uint8Array;
+  excludedTags: string[];
+  warnings: Diagnostic[];
+}
+
+export interface NativeOutline {
+  checkOptions(options: string): void;
+  cut(options: string, key?: string): Cut;
+  free(): void;
 }
 
 interface Addon {
@@ -44,6 +54,9 @@ interface Addon {
       services: { name: string; url: string; sources: Text[] }[],
       options: string,
     ): NativeSchema;
+  };
+  Outline: {
+    load(sdl: string, coordinates: string, written: Text[]): NativeOutline;
   };
 }
 
@@ -70,12 +83,26 @@ export function call<T>(work: () => T): T {
   }
 }
 
+/** `name` is for the sources that have none. */
 export function texts(sources: Source | readonly Source[], name: string): Text[] {
   const all = [sources].flat();
-  return all.map((source, index) =>
-    typeof source === "string"
-      ? { name: all.length > 1 ? `${name} ${index + 1}` : name, text: source }
-      : source,
+  const named = [];
+  for (const [index, source] of all.entries()) {
+    if (typeof source === "string") {
+      named.push({ name: all.length > 1 ? `${name} ${index + 1}` : name, text: source });
+    } else {
+      named.push(checkedText(source));
+    }
+  }
+  return named;
+}
+
+function checkedText(source: (Partial<Text> & { kind?: unknown }) | undefined): Text {
+  if (typeof source?.name === "string" && typeof source.text === "string") return source as Text;
+  const expected = "tagcut takes GraphQL as a string, or as `{ name, text }`";
+  const isParsed = source?.kind === "Document";
+  throw new TypeError(
+    isParsed ? `${expected}; for a parsed one, pass \`print(document)\`` : expected,
   );
 }
 
@@ -90,8 +117,9 @@ export function encode(options: unknown, handledHere: readonly string[] = []): s
   const entries = Object.entries(options as object).filter(([name]) => !handledHere.includes(name));
   for (const [name, value] of entries) {
     const isFlag = /^(merge|dialect|cascade|hideUnreachable|includeReferenced)$/.test(name);
-    if (!isFlag && !Array.isArray(value))
+    if (!isFlag && !Array.isArray(value)) {
       throw new TypeError(`the option \`${name}\` is unknown, or is not an array`);
+    }
   }
   return JSON.stringify(Object.fromEntries(entries));
 }

@@ -47,7 +47,7 @@ export interface Reporting {
 }
 
 export interface CacheOptions extends KeyOptions, Reporting {
-  /** How many schemas are kept. The one that was used least recently goes first. The default is 32. */
+  /** How many schemas are kept: those that were used last. The default is 32. */
   max?: number;
   /** Accepts a key that names no tag, such as `{}`, and so gets everything. */
   allowEmptyKey?: boolean;
@@ -93,7 +93,7 @@ export interface Reason {
   location: Location;
 }
 
-/** A schema, filter or key has errors. They can name what is hidden, so they are not for clients. */
+/** A schema, filter or key has errors. They can name what is hidden, so keep them from clients. */
 export class TagcutError extends Error {
   override readonly name = "TagcutError";
   /** The code of the first error. */

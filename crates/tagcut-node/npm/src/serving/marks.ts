@@ -2,123 +2,79 @@
 
 import { type ConstDirectiveNode, type GraphQLSchema, valueFromASTUntyped } from "graphql";
 
-export interface Directed {
-  readonly directives?: readonly ConstDirectiveNode[] | undefined;
-}
+import { type Annotated, directiveNodesOf, type Values } from "./elements.js";
 
-export interface Annotated {
-  readonly astNode?: Directed | null | undefined;
-  readonly extensions?: Readonly<Record<string, unknown>> | null | undefined;
-}
-
-interface Applied {
+export interface Applied {
   name: string;
   args: unknown;
 }
 
-const MARKS = ["tag", "inaccessible"];
-/** The outline has resolved links already, and writes the others from the schema's own fields. */
-const SKIPPED = new Set(["link", "core", "deprecated", "specifiedBy", "oneOf"]);
-const NAME = /^[_A-Za-z]\w*$/;
-
-function appliedIn(node: Directed | null | undefined): Applied[] {
-  return (node?.directives ?? []).map((directive) => ({
-    name: directive.name.value,
-    args: Object.fromEntries(
-      (directive.arguments ?? []).map((it) => [it.name.value, valueFromASTUntyped(it.value)]),
-    ),
-  }));
+interface Link {
+  url?: string;
+  as?: string;
+  import?: unknown;
 }
 
-/** `extensions.directives` is a list of `{name, args}`, or maps each name to its arguments or to a list of them. */
-function appliedTo(element: Annotated): Applied[] {
-  const given = element.extensions?.directives ?? [];
-  const isNamed = (it: Partial<Applied> | null) => typeof it?.name === "string";
-  if (typeof given !== "object" || (Array.isArray(given) && !given.every(isNamed))) {
-    throw new TypeError(
-      `\`extensions.directives\` may hold a tag, and cannot be read: ${JSON.stringify(given)}`,
-    );
+export const MARKS = ["tag", "inaccessible"];
+
+export function appliedIn(nodes: readonly ConstDirectiveNode[] = []): Applied[] {
+  const applied = [];
+  for (const node of nodes) {
+    const args: Values = {};
+    for (const argument of node.arguments ?? []) {
+      args[argument.name.value] = valueFromASTUntyped(argument.value);
+    }
+    applied.push({ name: node.name.value, args });
   }
-  const listed = Array.isArray(given)
-    ? (given as Applied[])
-    : Object.entries(given).flatMap(([name, uses]) =>
-        [uses].flat().map((args: unknown) => ({ name, args })),
-      );
-  return [
-    ...appliedIn(element.astNode),
-    ...listed.map(({ name, args }) => ({ name: name.replace(/^@/, ""), args })),
-  ];
+  return applied;
 }
 
-function literal(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(literal).join(" ")}]`;
-  return typeof value === "string" ? JSON.stringify(value) : "null";
-}
-
-/** The local name of each mark, after any `@link` that renames it. */
-function localNames(schema: GraphQLSchema): Map<string, string> {
-  const names = new Map(
-    MARKS.flatMap((mark) => [[mark, mark] as const, [`federation__${mark}`, mark] as const]),
-  );
-  const renamed = new Map<string, string>();
-  const links = [...appliedTo(schema), ...schema.extensionASTNodes.flatMap(appliedIn)].filter(
-    (it) => it.name === "link",
-  );
-  for (const link of links) {
-    const {
-      url = "",
-      as,
-      import: imports,
-    } = link.args as { url?: string; as?: string; import?: unknown };
-    for (const mark of MARKS) {
-      if (as && url.includes(`/${mark}/`)) renamed.set(as, mark);
-      if (as && url.includes("/federation/")) names.set(`${as}__${mark}`, mark);
-      for (const entry of [imports ?? []].flat() as { name?: string; as?: string }[]) {
-        if (entry.name === `@${mark}` && entry.as) renamed.set(entry.as.replace(/^@/, ""), mark);
-      }
+/**
+ * `extensions.directives` is a list of `{name, args}`, or maps each name to its arguments or to a
+ * list of them. Returns `undefined` if it is anything else.
+ */
+export function appliedInExtensions(element: Annotated): Applied[] | undefined {
+  const given = element.extensions?.directives ?? [];
+  if (typeof given !== "object") return undefined;
+  const applied = [];
+  if (Array.isArray(given)) {
+    for (const entry of given as (Partial<Applied> | null)[]) {
+      if (typeof entry?.name !== "string") return undefined;
+      applied.push({ name: entry.name.replace(/^@/, ""), args: entry.args });
+    }
+  } else {
+    for (const [name, uses] of Object.entries(given as Values)) {
+      for (const args of [uses].flat()) applied.push({ name: name.replace(/^@/, ""), args });
     }
   }
-  for (const mark of renamed.values()) names.delete(mark);
-  return new Map([...names, ...renamed]);
+  return applied;
 }
 
-/** Writes the marks of elements as SDL, under their usual names. */
-export class Marks {
-  readonly #schema: GraphQLSchema;
-  readonly #names: Map<string, string>;
+export function appliedTo(element: Annotated): Applied[] {
+  return [...appliedIn(directiveNodesOf(element)), ...(appliedInExtensions(element) ?? [])];
+}
 
-  constructor(schema: GraphQLSchema) {
-    this.#schema = schema;
-    this.#names = localNames(schema);
+/** From each name that `@tag` or `@inaccessible` has in this schema, to its usual one. */
+export function markNames(schema: GraphQLSchema): Map<string, string> {
+  const links: Link[] = [];
+  for (const { name, args } of appliedTo(schema)) {
+    if (name === "link") links.push(args ?? {});
   }
 
-  /** Whether the engine has its own idea of a directive of this name. */
-  isReserved(name: string): boolean {
-    return this.#names.has(name) || MARKS.includes(name) || SKIPPED.has(name);
+  const names = new Map<string, string>();
+  for (const mark of MARKS) {
+    names.set(`federation__${mark}`, mark);
+    const renamings = [];
+    for (const { url = "", as, import: imports } of links) {
+      if (as && url.includes(`/${mark}/`)) renamings.push(as);
+      if (as && url.includes("/federation/")) names.set(`${as}__${mark}`, mark);
+      for (const entry of [imports ?? []].flat() as { name?: string; as?: string }[]) {
+        if (entry.name === `@${mark}` && entry.as) renamings.push(entry.as.replace(/^@/, ""));
+      }
+    }
+    // Once the real one has another name, a directive of the usual name is the team's own.
+    if (renamings.length === 0) renamings.push(mark);
+    for (const name of renamings) names.set(name, mark);
   }
-
-  of(element: Annotated): string {
-    return element.extensions?.directives || element.astNode?.directives?.length
-      ? this.#write(appliedTo(element))
-      : "";
-  }
-
-  in(node: Directed): string {
-    return this.#write(appliedIn(node));
-  }
-
-  /** An undefined directive is written too, so that the guards see a misspelt mark. */
-  #write(directives: Applied[]): string {
-    const written = directives.map(({ name, args }) => {
-      const isUndefined =
-        !this.isReserved(name) && !this.#schema.getDirective(name) && NAME.test(name);
-      const usual = this.#names.get(name) ?? (isUndefined ? name : undefined);
-      const given = Object.entries(typeof args === "object" ? (args ?? {}) : {}).filter(([key]) =>
-        NAME.test(key),
-      );
-      const list = given.map(([key, value]) => `${key}: ${literal(value)}`).join(", ");
-      return usual ? ` @${usual}${list && `(${list})`}` : "";
-    });
-    return [...new Set(written)].join("");
-  }
+  return names;
 }
