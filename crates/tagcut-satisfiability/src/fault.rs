@@ -1,9 +1,6 @@
 //! A query that cannot be answered, and why.
 
-use crate::conditions::{Conditions, Proof};
-use crate::graph::{
-    ContextSelection, FieldId, Graph, LabelId, PlaceId, ResolverId, SelectionId, TypeId,
-};
+use crate::graph::{ContextSelection, FieldId, LabelId, PlaceId, ResolverId, SelectionId, TypeId};
 
 /// A shortest path through the API that ends in a problem.
 #[derive(Clone, Debug)]
@@ -38,7 +35,8 @@ pub enum Problem {
     Unreachable(Vec<(ResolverId, Obstacle)>),
     /// Only interface objects are at hand, and no subgraph can be asked which type they are.
     UnknownType,
-    /// The API has an interface here, and the subgraphs at hand return another of its object types in its place.
+    /// The API has an interface here, and the subgraphs at hand return another of its object types
+    /// in its place.
     NarrowerType,
     /// A shared field returns different objects from these places, with none in common.
     DisjointObjects(Vec<PlaceId>),
@@ -71,45 +69,4 @@ pub enum Obstacle {
     NoKeyToReturn,
     /// Nothing on the path gives an argument its value.
     Context(ContextSelection),
-}
-
-/// Why a router cannot jump from `start` to a place.
-pub(crate) fn why_no_jump(
-    graph: &Graph<'_>,
-    conditions: &mut Conditions<'_, '_>,
-    start: PlaceId,
-    to: PlaceId,
-) -> Proof<Obstacle> {
-    let target = &graph.places[to];
-    let mut missing = Vec::new();
-    for &key in &target.keys {
-        missing.extend(
-            conditions
-                .first_missing(start, key, Some(target.subgraph))?
-                .map(|path| (key, path)),
-        );
-    }
-    Ok(match (target.keys.is_empty(), missing.is_empty()) {
-        (true, _) => Obstacle::NoKey,
-        (false, true) => Obstacle::OtherInterfaceObject,
-        (false, false) => Obstacle::Keys(missing),
-    })
-}
-
-/// Why the `@requires` of a resolver cannot be collected from a place.
-pub(crate) fn why_unmet(
-    graph: &Graph<'_>,
-    conditions: &mut Conditions<'_, '_>,
-    resolver: ResolverId,
-    place: PlaceId,
-) -> Proof<Obstacle> {
-    if let Some(circle) = conditions.circles.get(&resolver) {
-        return Ok(Obstacle::Circle(circle.to_vec()));
-    }
-    let selection = graph.resolvers[resolver].requires.unwrap_or_default();
-    Ok(Obstacle::Requires(
-        conditions
-            .first_missing(place, selection, None)?
-            .unwrap_or_default(),
-    ))
 }

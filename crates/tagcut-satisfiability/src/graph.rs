@@ -24,7 +24,8 @@ pub struct Graph<'a> {
     pub types: Vec<Type>,
     /// Their fields.
     pub fields: Vec<Field>,
-    /// Each subgraph's objects, interfaces and unions, and the versions of them that a `@provides` enriches.
+    /// Each subgraph's objects, interfaces and unions, and the versions of them that a `@provides`
+    /// enriches.
     pub places: Vec<Place<'a>>,
     /// The fields that subgraphs resolve.
     pub resolvers: Vec<Resolver>,
@@ -57,7 +58,8 @@ pub struct Type {
     pub context_selections: Vec<ContextSelection>,
 }
 
-/// What an argument takes from a context. Arguments that take the same from the same context are equal.
+/// What an argument takes from a context. Arguments that take the same from the same context are
+/// equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ContextSelection {
     /// Any number that stands for the context.
@@ -103,7 +105,8 @@ pub enum PlaceKind {
     Object,
     /// An interface or union.
     Abstract,
-    /// An object that stands for every implementer of an interface, and cannot tell which one it has.
+    /// An object that stands for every implementer of an interface, and cannot tell which one it
+    /// has.
     InterfaceObject,
 }
 
@@ -122,9 +125,11 @@ pub struct Place<'a> {
     pub objects: Vec<(TypeId, PlaceId)>,
     /// The keys by which a router can jump here.
     pub keys: Vec<SelectionId>,
-    /// Whether the subgraph itself resolves all of some key, so that a router can come back to an object.
+    /// Whether the subgraph itself resolves all of some key, so that a router can come back to an
+    /// object.
     pub has_own_key: bool,
-    /// Whether `@override`s have taken all its fields. Apollo then forgets that the subgraph can return it.
+    /// Whether `@override`s have taken all its fields. Apollo then forgets that the subgraph can
+    /// return it.
     pub is_emptied: bool,
     /// What an enclosing `@provides` adds.
     pub provided: Vec<Provided<'a>>,
@@ -157,6 +162,13 @@ pub enum Step<'a> {
     On(TypeId),
 }
 
+impl Resolver {
+    /// Whether a router must get something else first, for a `@requires` or from a context.
+    pub(crate) fn needs_other_fields(&self) -> bool {
+        self.requires.is_some() || !self.from_contexts.is_empty()
+    }
+}
+
 impl Place<'_> {
     /// The object types that a value can have here, sorted.
     pub fn object_types(&self) -> impl Iterator<Item = TypeId> + Clone {
@@ -165,12 +177,14 @@ impl Place<'_> {
             .map(|&(object, _)| object)
             .chain((self.kind == PlaceKind::Object).then_some(self.ty))
     }
+
     /// Where an abstract place is once its value is known to be of an object type.
     pub fn as_object(&self, object: TypeId) -> Option<PlaceId> {
-        self.objects
+        let position = self
+            .objects
             .binary_search_by_key(&object, |&(ty, _)| ty)
-            .ok()
-            .map(|position| self.objects[position].1)
+            .ok()?;
+        Some(self.objects[position].1)
     }
 }
 
@@ -183,7 +197,8 @@ impl Graph<'_> {
         self.types[ty].is_abstract && !self.types[ty].fields.is_empty()
     }
 
-    /// Whether an interface or union can meet a type condition in its subgraph.
+    /// Whether an interface or union can meet a type condition in its subgraph. Apollo refuses a
+    /// field set with a condition that it cannot.
     pub(crate) fn can_meet(&self, place: PlaceId, condition: TypeId) -> bool {
         let place = &self.places[place];
         place.ty == condition
@@ -194,10 +209,11 @@ impl Graph<'_> {
 
     /// The resolver that a field has at a place, or at the one that this enriches.
     pub(crate) fn resolver_at(&self, field: FieldId, place: PlaceId) -> Option<ResolverId> {
-        let (resolvers, base) = (&self.fields[field].resolvers, self.places[place].base);
-        resolvers
-            .binary_search_by_key(&base, |&it| self.resolvers[it].place)
-            .ok()
-            .map(|position| resolvers[position])
+        let resolvers = &self.fields[field].resolvers;
+        let base = self.places[place].base;
+        let position = resolvers
+            .binary_search_by_key(&base, |&id| self.resolvers[id].place)
+            .ok()?;
+        Some(resolvers[position])
     }
 }

@@ -1,5 +1,6 @@
 //! Numbers small sorted sets, so that a set can be part of a key.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
@@ -30,18 +31,22 @@ impl<T: Copy + Ord + Hash> Sets<T> {
 
     /// The set with an item in it, or without.
     pub(crate) fn with(&mut self, set: SetId, item: T, is_in: bool) -> SetId {
-        let mut items = match (self.sets[set].binary_search(&item), is_in) {
-            (Ok(_), true) | (Err(_), false) => return set,
-            _ => self.sets[set].clone(),
-        };
-        match items.binary_search(&item) {
+        let found = self.sets[set].binary_search(&item);
+        if found.is_ok() == is_in {
+            return set;
+        }
+        let mut items = self.sets[set].clone();
+        match found {
             Ok(position) => _ = items.remove(position),
             Err(position) => items.insert(position, item),
         }
-        *self.ids.entry(items).or_insert_with_key(|items| {
-            self.sets.push(items.clone());
-            self.sets.len() - 1
-        })
+        match self.ids.entry(items) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                self.sets.push(new.key().clone());
+                *new.insert(self.sets.len() - 1)
+            }
+        }
     }
 }
 

@@ -1,62 +1,79 @@
-//! A shared field that returns an interface or union should have the same objects to return in each subgraph.
+//! A shared field that returns an interface or union should have the same objects to return in each
+//! subgraph.
 
 use crate::fault::Problem;
 use crate::graph::{FieldId, Graph, PlaceId, PlaceKind, TypeId};
 
 /// What is wrong with a field if a router may get it as any of some places.
 ///
-/// A subgraph where it returns an object type counts only if there are several `ways` to an interface or union.
+/// A subgraph where it returns an object type counts only if there are several `ways` to an
+/// interface or union.
 pub(crate) fn compare(
     graph: &Graph<'_>,
     field: FieldId,
     returned: impl Iterator<Item = PlaceId>,
     ways: usize,
 ) -> Option<Problem> {
-    let field = &graph.fields[field];
-    field
-        .returns
-        .filter(|&ty| field.is_shared && graph.types[ty].is_abstract && ways > 1)?;
-    let bases = returned.map(|place| graph.places[place].base);
-    let mut places: Vec<_> = bases
-        .filter(|&place| graph.places[place].kind != PlaceKind::InterfaceObject)
-        .collect();
-    places.sort_unstable();
-    places.dedup();
-    let objects = |place: PlaceId| graph.places[place].object_types();
-    // One inaccessible type is as good as none: whatever it is, clients cannot ask for it.
-    places.retain(|&place| {
-        objects(place).count() != 1 || objects(place).all(|only| graph.types[only].is_accessible)
-    });
-    let (&first, others) = places.split_first()?;
-    if others
-        .iter()
-        .all(|&other| objects(other).eq(objects(first)))
-    {
+    if !is_compared(graph, field) || ways < 2 {
         return None;
     }
-    let is_in_all = |object: TypeId| {
-        graph.types[object].is_accessible
-            && others.iter().all(|&it| {
-                graph.places[it].ty == object || graph.places[it].as_object(object).is_some()
-            })
-    };
-    Some(if objects(first).any(is_in_all) {
-        Problem::DifferentObjects(places)
-    } else {
-        Problem::DisjointObjects(places)
-    })
+    let mut places = Vec::new();
+    for place in returned {
+        let base = graph.places[place].base;
+        // An interface object stands for every implementer, so it agrees with any subgraph.
+        if graph.places[base].kind != PlaceKind::InterfaceObject
+            && !has_one_hidden_object(graph, base)
+        {
+            places.push(base);
+        }
+    }
+    places.sort_unstable();
+    places.dedup();
+    let (&first, others) = places.split_first()?;
+    let objects = graph.places[first].object_types();
+    let is_alike = |&other: &PlaceId| graph.places[other].object_types().eq(objects.clone());
+    if others.iter().all(is_alike) {
+        return None;
+    }
+    for object in objects {
+        if graph.types[object].is_accessible && is_in_all(graph, object, others) {
+            return Some(Problem::DifferentObjects(places));
+        }
+    }
+    Some(Problem::DisjointObjects(places))
 }
 
-/// Here more places can hurt, so a state that was passed over for containing another might have the fault.
+/// Whether a field is shared, and returns an interface or union.
+pub(crate) fn is_compared(graph: &Graph<'_>, field: FieldId) -> bool {
+    let field = &graph.fields[field];
+    field.is_shared && field.returns.is_some_and(|ty| graph.types[ty].is_abstract)
+}
+
+/// One inaccessible type is as good as none: whatever it is, clients cannot ask for it.
+fn has_one_hidden_object(graph: &Graph<'_>, place: PlaceId) -> bool {
+    let mut objects = graph.places[place].object_types();
+    match (objects.next(), objects.next()) {
+        (Some(only), None) => !graph.types[only].is_accessible,
+        _ => false,
+    }
+}
+
+fn is_in_all(graph: &Graph<'_>, object: TypeId, places: &[PlaceId]) -> bool {
+    let mut places = places.iter().map(|&place| &graph.places[place]);
+    places.all(|place| place.ty == object || place.as_object(object).is_some())
+}
+
+/// Here more places can hurt, so a state that was passed over for containing another might have the
+/// fault.
 pub(crate) fn may_be_disjoint(graph: &Graph<'_>) -> bool {
-    (0..graph.fields.len()).any(|field| {
-        let returned = graph.fields[field]
+    for (id, field) in graph.fields.iter().enumerate() {
+        let returned = field
             .resolvers
             .iter()
             .filter_map(|&resolver| graph.resolvers[resolver].returns);
-        matches!(
-            compare(graph, field, returned, usize::MAX),
-            Some(Problem::DisjointObjects(_))
-        )
-    })
+        if let Some(Problem::DisjointObjects(_)) = compare(graph, id, returned, usize::MAX) {
+            return true;
+        }
+    }
+    false
 }

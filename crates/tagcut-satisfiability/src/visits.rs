@@ -1,37 +1,53 @@
 //! The states that a walk has met, and which to visit next.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::fault::Move;
 use crate::graph::{Graph, LabelId, PlaceId, TypeId};
 use crate::interner::{EMPTY, SetId, Sets, is_subset};
-use crate::state::{Arrival, Route};
+use crate::state::{Arrival, State};
 
 /// How a walk goes, and which states it passes over.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Order {
-    /// Breadth first. A state is passed over if it has all the places of an earlier one, since more never hurt.
+    /// Breadth first. A state is passed over if it has all the places of an earlier one, since more
+    /// never hurt.
     Shortest,
-    /// As Apollo's composers: depth first, from the last field, and passing over a state that has all the *subgraphs* of
-    /// an earlier one. That misses the faults of a type which was first met under a `@provides`.
+    /// As Apollo's composers: depth first, from the last field, and passing over a state that has
+    /// all the *subgraphs* of an earlier one. That misses the faults of a type which was first met
+    /// under a `@provides`.
     Apollos,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct State {
-    pub ty: TypeId,
-    pub routes: Rc<[Route]>,
-    pub labels: SetId,
 }
 
 pub(crate) struct Visit {
     pub state: State,
     /// Where the router is before any jump. Sorted.
     pub arrivals: Vec<Arrival>,
-    pub from: Option<(usize, Move)>,
+    /// `None` where the walk starts.
+    pub from: Option<Edge>,
+}
+
+/// A move, and the visit that it is made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    pub visit: usize,
+    pub step: Move,
+}
+
+/// A query, as the root type that it starts at and the moves from there.
+pub(crate) struct Path {
+    pub root: TypeId,
+    pub moves: Vec<Move>,
+}
+
+/// A visit that stands for later ones which have all that it has.
+#[derive(Clone)]
+struct Precedent {
+    visit: usize,
+    /// Empty unless the order is Apollo's.
+    subgraphs: Subgraphs,
 }
 
 /// Each with the context selections that can be had there. Sorted.
@@ -43,13 +59,11 @@ pub(crate) struct Checkpoint(usize);
 
 pub(crate) struct Visits {
     order: Order,
-
     pub all: Vec<Visit>,
     pub labels: Sets<(LabelId, bool)>,
     pub pending: VecDeque<usize>,
     seen: FxHashSet<State>,
-    /// Per type, the visits that stand for others, each with its subgraphs.
-    by_type: Vec<Vec<(usize, Subgraphs)>>,
+    by_type: Vec<Vec<Precedent>>,
     /// How many states have been compared since this was last taken.
     pub comparisons: usize,
 }
@@ -59,7 +73,6 @@ impl Visits {
         let by_type = vec![Vec::new(); graph.types.len()];
         Self {
             order,
-
             all: Vec::new(),
             labels: Sets::new(),
             pending: VecDeque::new(),
@@ -76,7 +89,10 @@ impl Visits {
                 return false;
             }
             self.seen.insert(visit.state.clone());
-            self.by_type[visit.state.ty].push((self.all.len(), Vec::new()));
+            self.by_type[visit.state.ty].push(Precedent {
+                visit: self.all.len(),
+                subgraphs: Vec::new(),
+            });
         }
         self.pending.push_back(self.all.len());
         self.all.push(visit);
@@ -95,33 +111,47 @@ impl Visits {
 
             let mut subgraphs: Vec<_> = arrivals
                 .iter()
-                .map(|it| (graph.places[it.place].subgraph, it.contexts))
+                .map(|at| (graph.places[at.place].subgraph, at.contexts))
                 .collect();
             subgraphs.sort_unstable();
             subgraphs.dedup();
             self.comparisons += self.by_type[state.ty].len();
-            let covers = |(earlier, theirs): &(usize, Vec<_>)| {
-                is_subset(theirs, &subgraphs) && self.knows_less(*earlier, state)
-            };
-            if !self.by_type[state.ty].iter().any(covers) {
-                self.by_type[state.ty].push((index, subgraphs));
+            if !self.has_the_subgraphs_of_an_earlier(state, &subgraphs) {
+                self.by_type[state.ty].push(Precedent {
+                    visit: index,
+                    subgraphs,
+                });
                 return Some(index);
             }
         }
     }
 
-    fn contains_an_earlier(&self, state: &State) -> bool {
-        /// The first states of a type are mostly its smallest. To compare with all would be quadratic.
-        const MOST_COMPARED: usize = 32;
-        let mut earlier = self.by_type[state.ty]
-            .iter()
-            .take(MOST_COMPARED)
-            .map(|&(index, _)| index);
-        earlier.any(|index| {
-            is_subset(&self.all[index].state.routes, &state.routes) && self.knows_less(index, state)
-        })
+    /// Apollo's reason to pass over a state. It does not look at what a `@provides` added to the
+    /// earlier one.
+    fn has_the_subgraphs_of_an_earlier(&self, state: &State, subgraphs: &Subgraphs) -> bool {
+        for earlier in &self.by_type[state.ty] {
+            if is_subset(&earlier.subgraphs, subgraphs) && self.knows_less(earlier.visit, state) {
+                return true;
+            }
+        }
+        false
     }
 
+    fn contains_an_earlier(&self, state: &State) -> bool {
+        /// The first states of a type are mostly its smallest. To compare with all would be
+        /// quadratic.
+        const MOST_COMPARED: usize = 32;
+        for earlier in self.by_type[state.ty].iter().take(MOST_COMPARED) {
+            let routes = &self.all[earlier.visit].state.routes;
+            if is_subset(routes, &state.routes) && self.knows_less(earlier.visit, state) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// A visit tries both values of each label that it has none for, so it stands for states that
+    /// have more.
     fn knows_less(&self, earlier: usize, state: &State) -> bool {
         is_subset(
             self.labels.get(self.all[earlier].state.labels),
@@ -131,10 +161,13 @@ impl Visits {
 
     /// Passes over what the states of another walk stand for, too.
     pub(crate) fn learn_from(&mut self, other: &Self) {
-        for (index, subgraphs) in other.by_type.iter().flatten() {
-            let state = &other.all[*index].state;
+        for precedent in other.by_type.iter().flatten() {
+            let state = &other.all[precedent.visit].state;
             let labels = self.same_labels(other, state.labels);
-            self.by_type[state.ty].push((self.all.len(), subgraphs.clone()));
+            self.by_type[state.ty].push(Precedent {
+                visit: self.all.len(),
+                subgraphs: precedent.subgraphs.clone(),
+            });
             self.all.push(Visit {
                 state: State {
                     labels,
@@ -148,11 +181,11 @@ impl Visits {
 
     /// This walk's ID for a set of another's.
     pub(crate) fn same_labels(&mut self, other: &Self, labels: SetId) -> SetId {
-        other
-            .labels
-            .get(labels)
-            .iter()
-            .fold(EMPTY, |set, &label| self.labels.with(set, label, true))
+        let mut own = EMPTY;
+        for &label in other.labels.get(labels) {
+            own = self.labels.with(own, label, true);
+        }
+        own
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
@@ -163,7 +196,9 @@ impl Visits {
     pub(crate) fn go_back(&mut self, Checkpoint(length): Checkpoint) {
         for visit in self.all.split_off(length) {
             let of_type = &mut self.by_type[visit.state.ty];
-            while of_type.pop_if(|(index, _)| *index >= length).is_some() {}
+            while of_type.last().is_some_and(|last| last.visit >= length) {
+                of_type.pop();
+            }
             self.seen.remove(&visit.state);
         }
     }
@@ -172,14 +207,18 @@ impl Visits {
         self.all[visit].arrivals.iter().map(|arrival| arrival.place)
     }
 
-    /// The root type that a visit starts at, and the moves from there.
-    pub(crate) fn path_to(&self, visit: usize) -> (TypeId, Vec<Move>) {
-        let (mut path, mut earlier) = (Vec::new(), &self.all[visit]);
-        while let Some((before, step)) = earlier.from {
-            path.push(step);
-            earlier = &self.all[before];
+    /// The query that leads to a visit.
+    pub(crate) fn path_to(&self, visit: usize) -> Path {
+        let mut moves = Vec::new();
+        let mut earlier = &self.all[visit];
+        while let Some(edge) = earlier.from {
+            moves.push(edge.step);
+            earlier = &self.all[edge.visit];
         }
-        path.reverse();
-        (earlier.state.ty, path)
+        moves.reverse();
+        Path {
+            root: earlier.state.ty,
+            moves,
+        }
     }
 }
