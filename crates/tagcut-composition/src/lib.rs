@@ -1,30 +1,34 @@
-//! Composes federation subgraphs into the supergraph that Apollo's composers write, or refuses them under Apollo's codes.
+//! Composes federation subgraphs into the supergraph that Apollo's composers write, or refuses them
+//! under Apollo's codes.
 //!
-//! The `tagcut` crate's `Loader` is the way in. Each phase reports all that it finds, and an error ends the run there:
+//! The `tagcut` crate's `Loader` is the way in. Each phase reports all that it finds, and an error
+//! ends the run there:
 //!
 //! 1. `load` checks each subgraph, and upgrades those of Federation 1.
 //! 2. `merge` makes one type of each name, and `checks` looks at the result beside the subgraphs.
 //! 3. `print` writes the supergraph, which is then validated like any schema.
-//! 4. `routes` proves that a router can answer every query. It runs beside the third, whose errors come first.
+//! 4. `routes` proves that a router can answer every query. It runs beside the third, whose errors
+//!    come first.
 
 mod checks;
 pub mod codes;
 mod directives;
-mod findings;
 mod load;
 mod merge;
 mod model;
+mod phase_diagnostics;
 mod print;
 mod routes;
 mod service;
 mod subgraph;
+mod supergraph;
 mod values;
 
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Diagnostics, Source};
 use tagcut_threads::Threads;
 
-use findings::Findings;
+use phase_diagnostics::PhaseDiagnostics;
 pub use subgraph::Subgraph;
 
 /// A supergraph that was composed from subgraphs.
@@ -40,8 +44,8 @@ impl Composition {
         self.source.text()
     }
 
-    /// The supergraph, to cut contracts from. Its warnings are those of the subgraphs and of composing them, and every
-    /// diagnostic and reason about it points into a subgraph.
+    /// The supergraph, to cut contracts from. Its warnings are those of the subgraphs and of
+    /// composing them, and every diagnostic and reason about it points into a subgraph.
     pub fn schema(&self) -> &TaggedSchema {
         &self.schema
     }
@@ -62,12 +66,9 @@ pub mod internal {
 }
 
 fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composition, Diagnostics> {
-    let mut findings = Findings::new(options.policy, options.warnings.to_vec());
-    let bytes = subgraphs
-        .iter()
-        .flat_map(Subgraph::sources)
-        .map(|source| source.text().len())
-        .sum();
+    let mut findings = PhaseDiagnostics::new(options.policy, options.warnings.to_vec());
+    let sources = subgraphs.iter().flat_map(Subgraph::sources);
+    let bytes = sources.map(|source| source.text().len()).sum();
     let threads = Threads::for_bytes(bytes);
     let loaded = load::load_all(subgraphs, &options, threads, &mut findings)?;
     let services = service::read_all(&loaded, threads, &mut findings)?;
@@ -75,38 +76,51 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
     checks::check(&merged, &mut findings);
     findings.end_phase()?;
 
-    let print_and_load = || {
-        let subgraphs = loaded.iter().map(|it| it.schema.clone()).collect();
-        let (source, mut own) = (print::supergraph(&merged, subgraphs), findings.fork());
-        (
-            load::load_supergraph(source.clone(), &merged, &mut own),
-            source,
-            own,
-        )
-    };
-    let (unanswerable, (schema, source, of_loading)) =
-        threads.join(|| routes::check(&merged), print_and_load);
-    findings.absorb(of_loading);
+    let (unanswerable, printed) = threads.join(
+        || routes::check(&merged),
+        || print_and_load(&merged, &loaded, findings.fork()),
+    );
+    findings.absorb(printed.findings);
     findings.end_phase()?;
-    let schema = schema.ok_or_else(|| findings.give_up())?;
+    let Some(schema) = printed.schema else {
+        return Err(findings.give_up());
+    };
     findings.extend(unanswerable);
 
     if options.skips_cleanup {
         std::mem::forget(merged);
         std::mem::forget(services);
     }
-    let parts = loaded
-        .iter()
-        .map(|it| {
-            (
-                it.subgraph.name().to_owned(),
-                it.schema.clone(),
-                it.has_false_marks,
-            )
-        })
-        .collect();
+    let mut parts = Vec::with_capacity(loaded.len());
+    for part in &loaded {
+        let name = part.subgraph.name().to_owned();
+        parts.push((name, part.schema.clone(), part.has_false_marks));
+    }
     Ok(Composition {
-        source,
+        source: printed.source,
         schema: schema.composed_from(parts, findings.finish()?),
     })
+}
+
+/// What the third phase gives.
+struct Printed<'p> {
+    source: Source,
+    /// `None` if the supergraph is not valid.
+    schema: Option<TaggedSchema>,
+    findings: PhaseDiagnostics<'p>,
+}
+
+fn print_and_load<'p>(
+    merged: &model::Merged<'_>,
+    loaded: &[load::Loaded<'_>],
+    mut findings: PhaseDiagnostics<'p>,
+) -> Printed<'p> {
+    let subgraphs = loaded.iter().map(|part| part.schema.clone()).collect();
+    let source = print::supergraph(merged, subgraphs);
+    let schema = supergraph::load(source.clone(), merged, &mut findings);
+    Printed {
+        source,
+        schema,
+        findings,
+    }
 }

@@ -1,4 +1,4 @@
-//! Parses and validates: first each subgraph, and at the end the supergraph.
+//! Parses and validates each subgraph.
 
 use std::cell::RefCell;
 
@@ -7,20 +7,20 @@ use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Code, Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::codes::subgraph as rules;
 use tagcut_federation::{Dialect, Federation, Role};
-use tagcut_schema::{Schema, SchemaBuilder};
+use tagcut_schema::Schema;
 use tagcut_syntax::{Document, Quoted};
 use tagcut_threads::Threads;
+use tagcut_validator::codes::{INVALID_DEFAULT_VALUE, UNKNOWN_DIRECTIVE};
 use tagcut_validator::{Conventions, validate};
 
-use crate::directives::Kind;
-use crate::findings::Findings;
-use crate::model::Merged;
+use crate::phase_diagnostics::PhaseDiagnostics;
 use crate::values::misquoted_in;
 use crate::{Subgraph, codes};
 
 const CONNECTORS: &str = "https://specs.apollo.dev/connect";
 
-/// Faults that do not keep a subgraph from being merged, so that the merge can report its own beside them.
+/// Faults that do not keep a subgraph from being merged, so that the merge can report its own
+/// beside them.
 static DEFERRED: [&Code; 5] = [
     &rules::INVALID_FIELD_SHARING,
     &rules::OVERRIDE_ON_INTERFACE,
@@ -52,7 +52,8 @@ pub struct Options<'a> {
 pub(crate) struct Loaded<'a> {
     pub subgraph: &'a Subgraph,
     pub schema: TaggedSchema,
-    /// Whether it may have a directive that was meant to hide something, and will not reach the supergraph.
+    /// Whether it may have a directive that was meant to hide something, and will not reach the
+    /// supergraph.
     pub has_false_marks: bool,
 }
 
@@ -61,14 +62,15 @@ pub(crate) fn load_all<'a>(
     subgraphs: &'a [Subgraph],
     options: &Options<'_>,
     threads: Threads,
-    findings: &mut Findings<'_>,
+    findings: &mut PhaseDiagnostics<'_>,
 ) -> Result<Vec<Loaded<'a>>, Diagnostics> {
     let mut sorted: Vec<_> = subgraphs.iter().collect();
     sorted.sort_by_key(|subgraph| subgraph.name());
-    let repeated = sorted
-        .windows(2)
-        .filter(|pair| pair[0].name() == pair[1].name());
-    findings.extend(repeated.map(|pair| invalid_name(pair[1], "another subgraph has it too")));
+    for pair in sorted.windows(2) {
+        if pair[0].name() == pair[1].name() {
+            findings.add(invalid_name(pair[1], "another subgraph has it too"));
+        }
+    }
     let results = threads.map(sorted, |subgraph| {
         let mut own = findings.fork();
         (load(subgraph, options, &mut own), own)
@@ -78,7 +80,8 @@ pub(crate) fn load_all<'a>(
         loaded.extend(subgraph);
         findings.absorb(own);
     }
-    findings.end_phase().map(|()| loaded)
+    findings.end_phase()?;
+    Ok(loaded)
 }
 
 pub(crate) fn invalid_name(subgraph: &Subgraph, fault: &str) -> Diagnostic {
@@ -94,7 +97,7 @@ pub(crate) fn invalid_name(subgraph: &Subgraph, fault: &str) -> Diagnostic {
 fn load<'a>(
     subgraph: &'a Subgraph,
     options: &Options<'_>,
-    findings: &mut Findings<'_>,
+    findings: &mut PhaseDiagnostics<'_>,
 ) -> Option<Loaded<'a>> {
     let documents: Vec<_> = subgraph
         .sources()
@@ -119,11 +122,15 @@ fn load<'a>(
         findings.add(diagnostic.with_help("compose with rover, and give tagcut the supergraph"));
         return None;
     }
-    let builder = Schema::builder()
+    let mut builder = Schema::builder()
         .merge_modules(options.merges_modules)
         .for_composition();
-    let builder = documents.into_iter().fold(builder, SchemaBuilder::document);
-    let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
+    for document in documents {
+        builder = builder.document(document);
+    }
+    for prelude in preludes {
+        builder = builder.prelude(prelude);
+    }
     let conventions = ForComposition {
         federation: &federation,
         deferred: RefCell::default(),
@@ -134,15 +141,16 @@ fn load<'a>(
         options.policy,
     );
     findings.defer(conventions.deferred.into_inner());
-    let schema = verdict.map_err(|faults| findings.extend(faults)).ok()?;
+    let schema = match verdict {
+        Ok(schema) => schema,
+        Err(faults) => {
+            findings.extend(faults);
+            return None;
+        }
+    };
     findings.extend(schema.warnings().iter().cloned());
 
-    let has_false_marks = options
-        .policy
-        .allows(&tagcut_validator::codes::UNKNOWN_DIRECTIVE)
-        || schema
-            .directives()
-            .any(|directive| federation.role_of_definition(directive) == Role::LookAlike);
+    let has_false_marks = may_have_false_marks(&schema, &federation, options.policy);
     let schema = TaggedSchema::new(schema, federation);
     if has_false_marks {
         findings.extend(schema.false_marks().iter().map(dropped_mark));
@@ -154,16 +162,23 @@ fn load<'a>(
     })
 }
 
+/// A false mark is a look-alike of `@tag` or `@inaccessible`, or one that has no definition and is
+/// let through.
+fn may_have_false_marks(schema: &Schema, federation: &Federation, policy: &Policy) -> bool {
+    let is_look_alike = |directive| federation.role_of_definition(directive) == Role::LookAlike;
+    policy.allows(&UNKNOWN_DIRECTIVE) || schema.directives().any(is_look_alike)
+}
+
 fn dropped_mark(false_mark: &Diagnostic) -> Diagnostic {
-    let blank = Diagnostic::new(
-        &codes::DROPPED_TAG,
-        format!("{}, since composition drops it", false_mark.message()),
-    );
-    let placed = false_mark
-        .primary()
-        .into_iter()
-        .fold(blank, |it, at| it.at(at.location().clone(), at.message()));
-    false_mark.help().fold(placed, Diagnostic::with_help)
+    let message = format!("{}, since composition drops it", false_mark.message());
+    let mut diagnostic = Diagnostic::new(&codes::DROPPED_TAG, message);
+    if let Some(label) = false_mark.primary() {
+        diagnostic = diagnostic.at(label.location().clone(), label.message());
+    }
+    for help in false_mark.help() {
+        diagnostic = diagnostic.with_help(help);
+    }
+    diagnostic
 }
 
 struct ForComposition<'a> {
@@ -189,58 +204,26 @@ impl Conventions for ForComposition<'_> {
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
         self.federation.check(schema, diagnostics);
         diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
-        let is_of_a_default =
-            |found: &Diagnostic| *found.code() == tagcut_validator::codes::INVALID_DEFAULT_VALUE;
-        if diagnostics.iter().any(is_of_a_default) {
-            let mended: FxHashSet<_> = schema
-                .elements()
-                .flat_map(misquoted_in)
-                .map(|at| at.to_string())
-                .collect();
-            diagnostics.retain(|it| {
-                !is_of_a_default(it)
-                    || !it
-                        .primary()
-                        .is_some_and(|at| mended.contains(&at.location().to_string()))
-            });
-        }
-        self.deferred
-            .borrow_mut()
-            .extend(diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code())));
+        waive_misquoted_defaults(schema, diagnostics);
+        let deferred = diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code()));
+        self.deferred.borrow_mut().extend(deferred);
     }
 }
 
-/// Holds the merged schema to the specification, and what `@inaccessible` leaves of it too.
-pub(crate) fn load_supergraph(
-    source: Source,
-    merged: &Merged<'_>,
-    findings: &mut Findings<'_>,
-) -> Option<TaggedSchema> {
-    let document = Document::parse_schema(source);
-    let federation = Federation::detect([&document], Some(Dialect::Supergraph));
-    let schema = federation
-        .supply(Schema::builder().document(document))
-        .build();
-    let schema = match validate(schema, &OnlyErrors(&federation), findings.policy) {
-        Ok(schema) => TaggedSchema::new(schema, federation),
-        Err(faults) => {
-            let help = "each subgraph is valid by itself, and this arises when they are merged";
-            findings.extend(faults.into_iter().map(|fault| fault.with_help(help)));
-            return None;
+/// Printing mends the quotes of these, as Apollo does.
+fn waive_misquoted_defaults(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
+    let is_of_a_default = |found: &Diagnostic| *found.code() == INVALID_DEFAULT_VALUE;
+    if !diagnostics.iter().any(is_of_a_default) {
+        return;
+    }
+    let mut mended = FxHashSet::default();
+    for element in schema.elements() {
+        for location in misquoted_in(element) {
+            mended.insert(location.to_string());
         }
-    };
-    if merged.names.of(Kind::Inaccessible).is_some() {
-        findings.extend(schema.inaccessible_faults());
     }
-    Some(schema)
-}
-
-/// The subgraphs have had their warnings already.
-struct OnlyErrors<'a>(&'a Federation);
-
-impl Conventions for OnlyErrors<'_> {
-    fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
-        self.0.check(schema, diagnostics);
-        diagnostics.retain(Diagnostic::is_error);
-    }
+    diagnostics.retain(|found| match found.primary() {
+        Some(label) if is_of_a_default(found) => !mended.contains(&label.location().to_string()),
+        _ => true,
+    });
 }

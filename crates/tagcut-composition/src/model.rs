@@ -1,4 +1,5 @@
-//! The merged schema. It borrows its text from the subgraphs, and knows which of them has each part.
+//! The merged schema. It borrows its text from the subgraphs, and knows which of them has each
+//! part.
 
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::{Diagnostic, Location};
@@ -7,12 +8,11 @@ use tagcut_schema::{self as schema, DirectiveLocation, Element, TypeKind};
 use tagcut_syntax::ast::{StringValue, Wrapping};
 
 use crate::directives::{Carried, Kind, Names};
+pub(crate) use crate::service::GraphId;
 use crate::service::Service;
 
 /// An index of [`Merged::types`].
 pub(crate) type TypeId = usize;
-/// An index of [`Merged::services`].
-pub(crate) type GraphId = usize;
 
 /// Up to this many fields are searched one by one.
 const NARROW: usize = 24;
@@ -66,7 +66,8 @@ pub(crate) struct Type<'a> {
 #[derive(Clone)]
 pub(crate) struct Member<'a> {
     pub name: &'a str,
-    /// In the order of the subgraphs. Empty for a field that only an interface object gives to its type.
+    /// In the order of the subgraphs. Empty for a field that only an interface object gives to its
+    /// type.
     pub versions: Versions<'a>,
     /// The version that messages point at.
     pub origin: Version<'a>,
@@ -113,39 +114,42 @@ impl<'a> Merged<'a> {
         self.type_ids[graph][ty.id().index()]
     }
 
-    /// Every type, where a subgraph first has it. Work in this order finds a subgraph's records in the processor's cache.
+    /// Every type, where a subgraph first has it. Work in this order finds a subgraph's records in
+    /// the processor's cache.
     pub(crate) fn in_source_order(&self) -> Vec<TypeId> {
         let mut is_new = vec![true; self.types.len()];
-        self.type_ids
-            .iter()
-            .flatten()
-            .flatten()
-            .copied()
-            .filter(|&id| std::mem::take(&mut is_new[id]))
-            .collect()
+        let mut ids = Vec::with_capacity(self.types.len());
+        for of_subgraph in &self.type_ids {
+            for &id in of_subgraph.iter().flatten() {
+                if is_new[id] {
+                    is_new[id] = false;
+                    ids.push(id);
+                }
+            }
+        }
+        ids
     }
 
     pub(crate) fn field(&self, ty: TypeId, name: &str) -> Option<&Member<'a>> {
-        match &self.types[ty].members {
-            _ if !self.types[ty].has_fields() => None,
-            members if members.len() <= NARROW => members.iter().find(|member| member.name == name),
-            members => self
-                .field_positions
-                .get(&(ty, name))
-                .map(|&position| &members[position]),
+        if !self.types[ty].has_fields() {
+            return None;
         }
+        let members = &self.types[ty].members;
+        if members.len() <= NARROW {
+            return members.iter().find(|member| member.name == name);
+        }
+        let &position = self.field_positions.get(&(ty, name))?;
+        Some(&members[position])
     }
 
     /// Makes [`field`](Self::field) find the members that a type has now.
     pub(crate) fn index_fields(&mut self, id: TypeId) {
         let ty = &self.types[id];
         if ty.has_fields() && ty.members.len() > NARROW {
-            self.field_positions.extend(
-                ty.members
-                    .iter()
-                    .enumerate()
-                    .map(|(position, it)| ((id, it.name), position)),
-            );
+            self.field_positions.reserve(ty.members.len());
+            for (position, field) in ty.members.iter().enumerate() {
+                self.field_positions.insert((id, field.name), position);
+            }
         }
     }
 
@@ -181,7 +185,20 @@ impl<'a> Merged<'a> {
         self.service(ty).is_interface_object(ty.element)
     }
 
-    /// How many subgraphs have a type. Every one has a query root, if only for federation's own fields.
+    /// Whether a field is on an interface object.
+    pub(crate) fn is_stand_in(&self, field: Version<'a>) -> bool {
+        self.service(field)
+            .is_interface_object(field.element.definition())
+    }
+
+    /// Whether some subgraph has an interface object for an interface.
+    pub(crate) fn has_interface_object(&self, interface: TypeId) -> bool {
+        let mut versions = self.types[interface].versions.iter();
+        versions.any(|&version| self.is_interface_object(version))
+    }
+
+    /// How many subgraphs have a type. Every one has a query root, if only for federation's own
+    /// fields.
     pub(crate) fn graph_count(&self, ty: TypeId) -> usize {
         if self.roots[0] == Some(ty) {
             self.services.len()
@@ -192,42 +209,54 @@ impl<'a> Merged<'a> {
 
     /// The versions of a field that interface objects resolve on behalf of an object type.
     pub(crate) fn stand_ins(&self, object: TypeId, name: &'a str) -> Vec<Version<'a>> {
-        let interfaces = self.types[object]
-            .mentions
-            .iter()
-            .filter(|_| self.types[object].kind == TypeKind::Object);
-        let versions = interfaces
-            .filter_map(|&interface| self.field(interface, name))
-            .flat_map(|field| &field.versions);
-        versions
-            .copied()
-            .filter(|field| {
-                self.service(*field)
-                    .is_interface_object(field.element.definition())
-            })
-            .collect()
+        let mut stand_ins = Vec::new();
+        if self.types[object].kind != TypeKind::Object {
+            return stand_ins;
+        }
+        for &interface in &self.types[object].mentions {
+            let Some(field) = self.field(interface, name) else {
+                continue;
+            };
+            for &version in &field.versions {
+                if self.is_stand_in(version) {
+                    stand_ins.push(version);
+                }
+            }
+        }
+        stand_ins
     }
 
-    /// Points at each of some versions. `label` gives the place and what to say after the subgraph's name.
-    pub(crate) fn at_each(
+    /// Points at the name of each of some versions, and says the same after each subgraph's name.
+    pub(crate) fn at_names(
         &self,
         diagnostic: Diagnostic,
+        versions: impl IntoIterator<Item = Version<'a>>,
+        text: &str,
+    ) -> Diagnostic {
+        self.at_each(diagnostic, versions, |version| {
+            (version.element.location(), text.to_owned())
+        })
+    }
+
+    /// Points at each of some versions. `label` gives the place and what to say after the
+    /// subgraph's name.
+    pub(crate) fn at_each(
+        &self,
+        mut diagnostic: Diagnostic,
         versions: impl IntoIterator<Item = Version<'a>>,
         label: impl Fn(Version<'a>) -> (Location, String),
     ) -> Diagnostic {
         /// A fault of a thousand subgraphs is no clearer for a thousand excerpts.
         const MOST_LABELS: usize = 20;
-        versions
-            .into_iter()
-            .take(MOST_LABELS)
-            .fold(diagnostic, |diagnostic, version| {
-                let (location, text) = label(version);
-                let text = format!("{} {text}", self.service(version).quoted());
-                match diagnostic.primary() {
-                    None => diagnostic.at(location, text),
-                    Some(_) => diagnostic.with_related(location, text),
-                }
-            })
+        for version in versions.into_iter().take(MOST_LABELS) {
+            let (location, text) = label(version);
+            let text = format!("{} {text}", self.service(version).quoted());
+            diagnostic = match diagnostic.primary() {
+                None => diagnostic.at(location, text),
+                Some(_) => diagnostic.with_related(location, text),
+            };
+        }
+        diagnostic
     }
 }
 
@@ -257,20 +286,32 @@ impl<'a> Member<'a> {
         }
     }
 
+    /// Whether an argument must be given a value.
+    pub(crate) fn is_required(&self) -> bool {
+        self.default.is_none() && self.ty.is_some_and(|ty| ty.wrapping.is_non_null())
+    }
+
     pub(crate) fn is_overridden_in(&self, graph: GraphId) -> bool {
         self.overrides
             .iter()
-            .any(|it| it.loser == graph && it.takes_over)
+            .any(|found| found.loser == graph && found.takes_over)
     }
 
-    /// The label that decides whether a subgraph resolves the field, and the value for which it does.
+    /// Whether a subgraph has lost the field for good, and not just while a label is on.
+    pub(crate) fn is_taken_from(&self, graph: GraphId) -> bool {
+        self.is_overridden_in(graph) && self.label_in(graph).is_none()
+    }
+
+    /// The label that decides whether a subgraph resolves the field, and the value for which it
+    /// does.
     pub(crate) fn label_in(&self, graph: GraphId) -> Option<(&str, bool)> {
-        let mut labelled = self
-            .overrides
-            .iter()
-            .rev()
-            .filter(|it| it.winner == graph || it.loser == graph);
-        labelled.find_map(|it| Some((it.label.as_deref()?, it.winner == graph)))
+        for found in self.overrides.iter().rev() {
+            let is_involved = found.winner == graph || found.loser == graph;
+            if is_involved && let Some(label) = &found.label {
+                return Some((label, found.winner == graph));
+            }
+        }
+        None
     }
 }
 
@@ -282,10 +323,10 @@ impl Annotations<'_> {
 
 /// The version that a subgraph has, among versions in the order of the subgraphs.
 pub(crate) fn version_in<'a>(versions: &[Version<'a>], graph: GraphId) -> Option<Version<'a>> {
-    versions
+    let position = versions
         .binary_search_by_key(&graph, |version| version.graph)
-        .ok()
-        .map(|position| versions[position])
+        .ok()?;
+    Some(versions[position])
 }
 
 impl<'a> Version<'a> {
@@ -294,9 +335,10 @@ impl<'a> Version<'a> {
     }
 
     pub(crate) fn type_location(self) -> Location {
-        self.element
-            .type_syntax()
-            .map_or_else(|| self.element.location(), |ty| ty.location())
+        match self.element.type_syntax() {
+            Some(ty) => ty.location(),
+            None => self.element.location(),
+        }
     }
 
     pub(crate) fn type_text(self) -> String {

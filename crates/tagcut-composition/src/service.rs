@@ -9,8 +9,11 @@ use tagcut_schema::Element;
 use tagcut_syntax::Quoted;
 use tagcut_threads::Threads;
 
-use crate::findings::Findings;
 use crate::load::{Loaded, invalid_name};
+use crate::phase_diagnostics::PhaseDiagnostics;
+
+/// A subgraph's position among the services, which are sorted by name.
+pub(crate) type GraphId = usize;
 
 pub(crate) struct Service<'a> {
     pub name: &'a str,
@@ -41,80 +44,84 @@ impl<'a> Service<'a> {
 pub(crate) fn read_all<'a>(
     loaded: &'a [Loaded<'a>],
     threads: Threads,
-    findings: &mut Findings<'_>,
+    findings: &mut PhaseDiagnostics<'_>,
 ) -> Result<Vec<Service<'a>>, Diagnostics> {
     let mut faults = Vec::new();
-    let facts = read_subgraphs(
-        loaded
-            .iter()
-            .map(|it| (it.schema.federation(), &*it.schema))
-            .collect(),
-        threads,
-        &mut faults,
-    );
+    let schemas = loaded
+        .iter()
+        .map(|part| (part.schema.federation(), &*part.schema));
+    let facts = read_subgraphs(schemas.collect(), threads, &mut faults);
     let enum_values = enum_values(loaded, &mut faults);
     findings.extend(faults.into_iter().map(Diagnostic::into_error));
     findings.end_phase()?;
-    let service = |((loaded, facts), enum_value): ((&'a Loaded<'a>, _), _)| Service {
-        name: loaded.subgraph.name(),
-        url: loaded.subgraph.url(),
-        enum_value,
-        facts,
-    };
-    Ok(loaded
-        .iter()
-        .zip(facts)
-        .zip(enum_values)
-        .map(service)
-        .collect())
+    let mut services = Vec::with_capacity(loaded.len());
+    for ((part, facts), enum_value) in loaded.iter().zip(facts).zip(enum_values) {
+        services.push(Service {
+            name: part.subgraph.name(),
+            url: part.subgraph.url(),
+            enum_value,
+            facts,
+        });
+    }
+    Ok(services)
+}
+
+/// The subgraphs whose names give one enum value.
+#[derive(Default)]
+struct Namesakes {
+    total: usize,
+    numbered: usize,
 }
 
 /// Names that are the same in capitals and without punctuation are numbered.
 fn enum_values(loaded: &[Loaded<'_>], faults: &mut Vec<Diagnostic>) -> Vec<String> {
     let plain: Vec<_> = loaded
         .iter()
-        .map(|it| as_enum_value(it.subgraph.name()))
+        .map(|part| as_enum_value(part.subgraph.name()))
         .collect();
-    let mut counts = FxHashMap::<&str, (usize, usize)>::default();
-    plain
-        .iter()
-        .for_each(|value| counts.entry(value).or_default().0 += 1);
+    let mut by_value = FxHashMap::<&str, Namesakes>::default();
+    for value in &plain {
+        by_value.entry(value).or_default().total += 1;
+    }
     let mut values = Vec::new();
-    for (it, value) in loaded.iter().zip(&plain) {
-        if it.subgraph.name() == "_" || value.is_empty() || value.starts_with("__") {
+    for (part, value) in loaded.iter().zip(&plain) {
+        let is_reserved =
+            part.subgraph.name() == "_" || value.is_empty() || value.starts_with("__");
+        if is_reserved {
             faults.push(invalid_name(
-                it.subgraph,
+                part.subgraph,
                 "it would give a reserved name in the supergraph",
             ));
         }
-        let (total, numbered) = counts.entry(value).or_default();
-        *numbered += 1;
-        let numbered = (*total > 1).then(|| format!("{value}_{numbered}"));
-        if numbered
-            .as_deref()
-            .is_some_and(|numbered| counts.contains_key(numbered))
-        {
+        let namesakes = by_value.entry(value).or_default();
+        if namesakes.total == 1 {
+            values.push(value.clone());
+            continue;
+        }
+        namesakes.numbered += 1;
+        let numbered = format!("{value}_{}", namesakes.numbered);
+        if by_value.contains_key(numbered.as_str()) {
             faults.push(invalid_name(
-                it.subgraph,
+                part.subgraph,
                 "the supergraph could not tell it from two similar names",
             ));
         }
-        values.push(numbered.unwrap_or_else(|| value.clone()));
+        values.push(numbered);
     }
     values
 }
 
 fn as_enum_value(name: &str) -> String {
-    let letters = name.chars().map(|it| {
-        if it.is_ascii_alphanumeric() {
-            it.to_ascii_uppercase()
+    let mut value = String::with_capacity(name.len() + 1);
+    if name.starts_with(|first: char| first.is_ascii_digit()) {
+        value.push('_');
+    }
+    for letter in name.chars() {
+        if letter.is_ascii_alphanumeric() {
+            value.push(letter.to_ascii_uppercase());
         } else {
-            '_'
+            value.push('_');
         }
-    });
-    name.starts_with(|it: char| it.is_ascii_digit())
-        .then_some('_')
-        .into_iter()
-        .chain(letters)
-        .collect()
+    }
+    value
 }

@@ -8,9 +8,10 @@ use tagcut_syntax::ast::{Arguments, Value, ValueKind};
 
 /// Recursion follows the value, whose depth the parser limits.
 pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_>>) {
-    let built_in = ty
-        .filter(|ty| ty.origin() == Origin::BuiltIn)
-        .map(|ty| ty.name());
+    let built_in = match ty {
+        Some(ty) if ty.origin() == Origin::BuiltIn => Some(ty.name()),
+        _ => None,
+    };
     // Writing to a `String` cannot fail.
     let _ = match (value.kind(), built_in) {
         (ValueKind::List(items), _) => {
@@ -27,6 +28,7 @@ pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_
             out.write_char('}')
         }
         (ValueKind::Float(text), Some("Float")) => match text.parse::<f64>() {
+            // In this range, JavaScript writes a number without an exponent, as Rust does.
             Ok(number) if number == 0.0 || (1e-6..1e21).contains(&number.abs()) => {
                 write!(out, "{number}")
             }
@@ -43,38 +45,43 @@ pub(crate) fn write_value(out: &mut String, value: Value<'_>, ty: Option<Type<'_
 
 /// Apollo takes an enum value in quotes, and a string without them, and writes them rightly.
 fn is_misquoted(value: Value<'_>, ty: Option<Type<'_>>) -> bool {
-    ty.is_some_and(|ty| match value.kind() {
+    let Some(ty) = ty else {
+        return false;
+    };
+    match value.kind() {
         ValueKind::String(string) => {
             ty.kind() == TypeKind::Enum && ty.member(&string.value()).is_some()
         }
         ValueKind::Enum(_) => ty.origin() == Origin::BuiltIn && ty.name() == "String",
         _ => false,
-    })
+    }
 }
 
 /// The places of the misquoted values in a default.
 pub(crate) fn misquoted_in(element: Element<'_>) -> Vec<Location> {
-    let mut pending = Vec::from_iter(
-        element
-            .default_value()
-            .map(|default| (default, element.named_type())),
-    );
+    let Some(default) = element.default_value() else {
+        return Vec::new();
+    };
+    let mut pending = vec![(default, element.named_type())];
     let mut found = Vec::new();
     while let Some((value, ty)) = pending.pop() {
         match value.kind() {
             ValueKind::List(items) => pending.extend(items.map(|item| (item, ty))),
             ValueKind::Object(fields) => {
-                pending.extend(fields.map(|field| {
-                    (
-                        field.value(),
-                        ty.and_then(|ty| ty.member(field.name().text())?.named_type()),
-                    )
-                }));
+                for field in fields {
+                    let field_type = type_of_member(ty.map(Element::from), field.name().text());
+                    pending.push((field.value(), field_type));
+                }
             }
-            _ => found.extend(is_misquoted(value, ty).then(|| value.location().original())),
+            _ if is_misquoted(value, ty) => found.push(value.location().original()),
+            _ => {}
         }
     }
     found
+}
+
+fn type_of_member<'a>(owner: Option<Element<'a>>, name: &str) -> Option<Type<'a>> {
+    owner?.member(name)?.named_type()
 }
 
 fn is_integer(text: &str) -> bool {
@@ -90,11 +97,7 @@ fn write_named(out: &mut String, named: Arguments<'_>, owner: Option<Element<'_>
         out.push_str(if position == 0 { "" } else { ", " });
         out.push_str(name);
         out.push_str(": ");
-        write_value(
-            out,
-            argument.value(),
-            owner.and_then(|owner| owner.member(name)?.named_type()),
-        );
+        write_value(out, argument.value(), type_of_member(owner, name));
     }
 }
 
@@ -133,9 +136,9 @@ pub(crate) fn most_frequent<T, K: Eq + std::hash::Hash>(
         return items.first();
     }
     let mut counts = rustc_hash::FxHashMap::<K, usize>::default();
-    items
-        .iter()
-        .for_each(|item| *counts.entry(key(item)).or_default() += 1);
+    for item in items {
+        *counts.entry(key(item)).or_default() += 1;
+    }
     items
         .iter()
         .min_by_key(|item| std::cmp::Reverse(counts[&key(item)]))

@@ -1,49 +1,56 @@
-//! A field that is computed from guarded fields must be guarded as well, or it would give their values away.
+//! A field that is computed from guarded fields must be guarded as well, or it would give their
+//! values away.
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_federation::internal::{FieldSetFacts, Selected, Step};
 
 use crate::codes;
-use crate::directives::access::{KINDS, Requirement, as_directive, only_access};
-use crate::directives::{Carried, Kind};
-use crate::findings::Findings;
+use crate::directives::{Carried, Kind, Requirement, only_access};
 use crate::model::{Member, Merged, TypeId, Version};
+use crate::phase_diagnostics::PhaseDiagnostics;
 
 pub(super) fn check<'a>(
     merged: &Merged<'a>,
     parent: TypeId,
     field: &Member<'a>,
-    findings: &mut Findings<'_>,
+    findings: &mut PhaseDiagnostics<'_>,
 ) {
-    if KINDS.iter().all(|&kind| merged.names.of(kind).is_none()) {
+    if !merged.names.has_access() {
         return;
     }
     let own: Vec<_> = only_access(&merged.types[parent].annotations.directives)
         .chain(only_access(&field.annotations.directives))
         .collect();
     for &version in &field.versions {
-        let service = merged.service(version);
-        let contexts: Vec<_> = version
-            .element
-            .members()
-            .filter_map(|argument| service.context_of(argument))
-            .collect();
-        let required = service
-            .requires(version.element)
-            .into_iter()
-            .map(|set| (set, false));
-        let mut sets = required.chain(
-            contexts
-                .iter()
-                .flat_map(|it| &it.selections)
-                .map(|set| (set, true)),
-        );
-        findings.extend(
-            sets.find_map(|(set, is_context)| first_gap(merged, version, set, is_context, &own)),
-        );
+        findings.extend(first_gap_of_version(merged, version, &own));
     }
 }
 
+fn first_gap_of_version<'a>(
+    merged: &Merged<'a>,
+    field: Version<'a>,
+    own: &[&Carried<'a>],
+) -> Option<Diagnostic> {
+    let service = merged.service(field);
+    if let Some(set) = service.requires(field.element)
+        && let Some(gap) = first_gap(merged, field, set, false, own)
+    {
+        return Some(gap);
+    }
+    for argument in field.element.members() {
+        let Some(context) = service.context_of(argument) else {
+            continue;
+        };
+        for set in &context.selections {
+            if let Some(gap) = first_gap(merged, field, set, true, own) {
+                return Some(gap);
+            }
+        }
+    }
+    None
+}
+
+/// The first selection that asks for more than the guards which the `owner` has, its `own`.
 fn first_gap<'a>(
     merged: &Merged<'a>,
     owner: Version<'a>,
@@ -51,63 +58,87 @@ fn first_gap<'a>(
     is_context: bool,
     own: &[&Carried<'a>],
 ) -> Option<Diagnostic> {
-    set.selected.iter().find_map(|selected| {
-        let (name, mut guards) = guards_of(merged, owner, selected)?;
-        let setter = merged
-            .type_id(owner.graph, selected.parent)
-            .filter(|_| is_context && selected.depth == 0);
-        guards.extend(
-            setter
-                .into_iter()
-                .flat_map(|ty| only_access(&merged.types[ty].annotations.directives)),
-        );
-        let is_met = |kind: Kind| {
-            let (own, needed) = (
-                Requirement::of(kind, own.iter().copied()),
-                Requirement::of(kind, guards.iter().copied()),
-            );
-            own.zip(needed)
-                .is_some_and(|(own, needed)| own.implies(&needed))
+    for selected in &set.selected {
+        let Some(Guarded { name, mut guards }) = guards_of(merged, owner, selected) else {
+            continue;
         };
-        let unmet = guards.iter().find(|guard| !is_met(guard.kind))?;
-        let needed = Requirement::of(unmet.kind, guards.iter().copied())
-            .map(|it| as_directive(merged, unmet.kind, &it));
-        let message = format!(
-            "`{}` is computed from `{name}`, but is not guarded as well as that",
-            owner.element
-        );
-        let diagnostic = Diagnostic::new(&codes::MISSING_TRANSITIVE_AUTH_REQUIREMENTS, message)
+        // A context is read from another type than the owner's, so that type's guards count too.
+        if is_context
+            && selected.depth == 0
+            && let Some(setter) = merged.type_id(owner.graph, selected.parent)
+        {
+            guards.extend(only_access(&merged.types[setter].annotations.directives));
+        }
+        let Some(unmet) = guards
+            .iter()
+            .find(|guard| !is_met(guard.kind, own, &guards))
+        else {
+            continue;
+        };
+        let field = owner.element;
+        let message =
+            format!("`{field}` is computed from `{name}`, but is not guarded as well as that");
+        let asker = merged.services[unmet.graph].quoted();
+        let mut diagnostic = Diagnostic::new(&codes::MISSING_TRANSITIVE_AUTH_REQUIREMENTS, message)
             .at(set.location(), "")
-            .with_related(
-                unmet.applied.location(),
-                format!("{} asks for this", merged.services[unmet.graph].quoted()),
-            );
-        Some(needed.into_iter().fold(diagnostic, |it, needed| {
-            it.with_help(format!(
-                "make `{}` require at least `{needed}`",
-                owner.element
-            ))
-        }))
-    })
+            .with_related(unmet.applied.location(), format!("{asker} asks for this"));
+        if let Some(needed) = Requirement::of(unmet.kind, guards.iter().copied()) {
+            let needed = as_directive(merged, unmet.kind, &needed);
+            diagnostic =
+                diagnostic.with_help(format!("make `{field}` require at least `{needed}`"));
+        }
+        return Some(diagnostic);
+    }
+    None
 }
 
-/// What a selection names, and the access directives that it passes: the field's and its type's, or a type condition's.
+/// A requirement with too many alternatives to compare counts as unmet.
+fn is_met<'a>(kind: Kind, own: &[&Carried<'a>], guards: &[&Carried<'a>]) -> bool {
+    let own = Requirement::of(kind, own.iter().copied());
+    let needed = Requirement::of(kind, guards.iter().copied());
+    match (own, needed) {
+        (Some(own), Some(needed)) => own.implies(&needed),
+        _ => false,
+    }
+}
+
+struct Guarded<'m, 'a> {
+    name: String,
+    guards: Vec<&'m Carried<'a>>,
+}
+
+/// What a selection names, and the access directives that it passes: the field's and its type's, or
+/// a type condition's.
 fn guards_of<'m, 'a>(
     merged: &'m Merged<'a>,
     owner: Version<'a>,
     selected: &Selected<'a>,
-) -> Option<(String, Vec<&'m Carried<'a>>)> {
+) -> Option<Guarded<'m, 'a>> {
     let of_type = |ty: TypeId| only_access(&merged.types[ty].annotations.directives);
     match selected.step {
         Step::Field(written) => {
             let (_, field) = merged.selected_field(owner.graph, selected)?;
             let guards = only_access(&field.annotations.directives).chain(of_type(field.ty?.ty));
-            Some((written.to_string(), guards.collect()))
+            Some(Guarded {
+                name: written.to_string(),
+                guards: guards.collect(),
+            })
         }
-        Step::Fragment(condition) => Some((
-            condition?.to_string(),
-            of_type(merged.type_id(owner.graph, condition?)?).collect(),
-        )),
+        Step::Fragment(condition) => Some(Guarded {
+            name: condition?.to_string(),
+            guards: of_type(merged.type_id(owner.graph, condition?)?).collect(),
+        }),
         Step::Typename => None,
+    }
+}
+
+/// For help lines: the directive that says a requirement.
+fn as_directive(merged: &Merged<'_>, kind: Kind, requirement: &Requirement) -> String {
+    let name = merged.names.of(kind).unwrap_or_default();
+    let arguments = requirement.arguments(kind);
+    if arguments.is_empty() {
+        format!("@{name}")
+    } else {
+        format!("@{name}({arguments})")
     }
 }

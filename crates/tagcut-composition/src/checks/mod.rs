@@ -4,15 +4,14 @@ mod access;
 mod interfaces;
 mod requires;
 
-use crate::findings::Findings;
 use crate::model::Merged;
+use crate::phase_diagnostics::PhaseDiagnostics;
 
-pub(crate) fn check(merged: &Merged<'_>, findings: &mut Findings<'_>) {
-    for id in merged
-        .in_source_order()
-        .into_iter()
-        .filter(|&id| merged.types[id].has_fields())
-    {
+pub(crate) fn check(merged: &Merged<'_>, findings: &mut PhaseDiagnostics<'_>) {
+    for id in merged.in_source_order() {
+        if !merged.types[id].has_fields() {
+            continue;
+        }
         interfaces::check(merged, id, findings);
         for field in &merged.types[id].members {
             requires::check(merged, field, findings);

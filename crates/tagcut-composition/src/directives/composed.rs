@@ -1,14 +1,13 @@
-//! `@composeDirective`: which of the subgraphs' own directives the supergraph keeps, and with which definition.
+//! `@composeDirective`: which of the subgraphs' own directives the supergraph keeps, and with which
+//! definition.
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_federation::codes::subgraph::DIRECTIVE_COMPOSITION_ERROR;
 use tagcut_federation::internal::LinkedName;
 use tagcut_schema::{AppliedDirective, Directive};
 
-use super::{FEDERATION, Names};
-use crate::findings::Findings;
-use crate::model::GraphId;
-use crate::service::Service;
+use crate::phase_diagnostics::PhaseDiagnostics;
+use crate::service::{GraphId, Service};
 
 pub(crate) struct Composed<'a> {
     /// In the subgraphs and the supergraph, without the `@`.
@@ -21,10 +20,12 @@ pub(crate) struct Composed<'a> {
     pub definition: Directive<'a>,
     /// The subgraphs that have a `@composeDirective` for it.
     pub requesters: Vec<GraphId>,
-    request: AppliedDirective<'a>,
+    /// The first such `@composeDirective`.
+    pub(super) request: AppliedDirective<'a>,
 }
 
-/// One `@composeDirective`. Those that are wrong in themselves have been reported, and are passed over.
+/// One `@composeDirective`. Those that are wrong in themselves have been reported, and are passed
+/// over.
 struct Request<'a> {
     graph: GraphId,
     applied: AppliedDirective<'a>,
@@ -32,78 +33,75 @@ struct Request<'a> {
     link: LinkedName<'a>,
 }
 
+impl Request<'_> {
+    /// Whether a link names the same directive of the same specification, in whatever version.
+    fn is_for(&self, link: &LinkedName<'_>) -> bool {
+        link.identity == self.link.identity && link.name == self.link.name
+    }
+
+    fn has_the_name_of(&self, other: &Self) -> bool {
+        self.definition.name() == other.definition.name()
+    }
+}
+
 pub(super) fn read<'a>(
     services: &'a [Service<'a>],
-    findings: &mut Findings<'_>,
+    findings: &mut PhaseDiagnostics<'_>,
 ) -> Vec<Composed<'a>> {
-    let requests: Vec<_> = services
-        .iter()
-        .enumerate()
-        .flat_map(|(graph, service)| requests(graph, service))
-        .collect();
-    let (mut composed, mut firsts) = (Vec::new(), Vec::<&Request<'a>>::new());
+    let mut requests = Vec::new();
+    for (graph, service) in services.iter().enumerate() {
+        for applied in service.schema.applied_directives() {
+            requests.extend(read_request(graph, service, applied));
+        }
+    }
+    let mut composed = Vec::new();
+    let mut firsts = Vec::<&Request<'a>>::new();
     for request in &requests {
-        let is_same = |other: &Request<'_>| {
-            (other.link.identity, other.link.name) == (request.link.identity, request.link.name)
-        };
-        let has_same_name =
-            |other: &Request<'_>| other.definition.name() == request.definition.name();
-        match firsts
+        let related = firsts
             .iter()
-            .find(|first| is_same(first) || has_same_name(first))
-        {
-            Some(first) if !is_same(first) => {
-                findings.add(disagreement(
-                    request,
-                    first,
-                    "is a different directive in each of two subgraphs",
-                    "rename one with `as`",
-                ));
+            .find(|first| request.is_for(&first.link) || request.has_the_name_of(first));
+        match related {
+            Some(first) if !request.is_for(&first.link) => {
+                let fault = "is a different directive in each of two subgraphs";
+                findings.add(disagreement(request, first, fault, "rename one with `as`"));
             }
-            Some(first) if !has_same_name(first) => {
-                findings.add(disagreement(
-                    request,
-                    first,
-                    "has another name in another subgraph",
-                    "import it under one name everywhere",
-                ));
+            Some(first) if !request.has_the_name_of(first) => {
+                let fault = "has another name in another subgraph";
+                let help = "import it under one name everywhere";
+                findings.add(disagreement(request, first, fault, help));
             }
             Some(_) => {}
             None => {
                 firsts.push(request);
-                composed.extend(
-                    resolve(request, &requests, services).map_err(|fault| findings.add(*fault)),
-                );
+                match resolve(request, &requests, services) {
+                    Ok(directive) => composed.push(directive),
+                    Err(fault) => findings.add(*fault),
+                }
             }
         }
     }
     composed
 }
 
-fn requests<'a>(graph: GraphId, service: &'a Service<'a>) -> impl Iterator<Item = Request<'a>> {
-    let is_request = |applied: &AppliedDirective<'a>| {
-        applied
-            .definition()
-            .and_then(|it| service.federation_name(it))
-            == Some("@composeDirective")
-    };
-    service
-        .schema
-        .applied_directives()
-        .filter(is_request)
-        .filter_map(move |applied| {
-            let name = applied.argument("name")?.as_string()?.value();
-            let definition = service.schema.directive_named(name.strip_prefix('@')?)?;
-            let link = service.federation.linked_name(definition.name())?;
-            let is_own = service.federation_name(definition).is_none()
-                && !link.identity.starts_with("https://specs.apollo.dev/");
-            is_own.then_some(Request {
-                graph,
-                applied,
-                definition,
-                link,
-            })
-        })
+fn read_request<'a>(
+    graph: GraphId,
+    service: &'a Service<'a>,
+    applied: AppliedDirective<'a>,
+) -> Option<Request<'a>> {
+    if service.federation_name(applied.definition()?) != Some("@composeDirective") {
+        return None;
+    }
+    let name = applied.argument("name")?.as_string()?.value();
+    let definition = service.schema.directive_named(name.strip_prefix('@')?)?;
+    let link = service.federation.linked_name(definition.name())?;
+    let is_own = service.federation_name(definition).is_none()
+        && !link.identity.starts_with("https://specs.apollo.dev/");
+    is_own.then_some(Request {
+        graph,
+        applied,
+        definition,
+        link,
+    })
 }
 
 /// Finds the definition in the subgraph that has the latest version of the specification.
@@ -115,70 +113,51 @@ fn resolve<'a>(
     let of_specification = all
         .iter()
         .filter(|other| other.link.identity == request.link.identity);
-    if let Some(other) = of_specification
-        .clone()
-        .find(|other| other.link.version.0 != request.link.version.0)
-    {
-        let help = "link the same major version in every subgraph";
-        return Err(disagreement(
-            request,
-            other,
-            "is of a specification that is composed in two major versions",
-            help,
-        )
-        .into());
+    let mut latest = request;
+    for other in of_specification.clone() {
+        if other.link.version.0 != request.link.version.0 {
+            let fault = "is of a specification that is composed in two major versions";
+            let help = "link the same major version in every subgraph";
+            return Err(disagreement(request, other, fault, help).into());
+        }
+        if other.link.version >= latest.link.version {
+            latest = other;
+        }
     }
-    let latest = of_specification
-        .clone()
-        .max_by_key(|other| other.link.version)
-        .unwrap_or(request);
-    let is_the_directive = |service: &Service<'a>, candidate: &Directive<'a>| {
-        let link = service.federation.linked_name(candidate.name());
-        link.is_some_and(|link| {
-            (link.identity, link.name) == (request.link.identity, request.link.name)
-        })
-    };
-    let with_latest = of_specification
-        .rev()
-        .filter(|other| other.link.version == latest.link.version);
-    let mut definitions = with_latest.filter_map(|other| {
-        let service = &services[other.graph];
-        Some((
-            other.graph,
-            service
-                .schema
-                .directives()
-                .find(|candidate| is_the_directive(service, candidate))?,
-        ))
-    });
-    let Some((graph, definition)) = definitions.next() else {
-        let help = format!(
-            "define it in {} too, since the supergraph takes the latest version",
-            services[latest.graph].quoted()
-        );
-        return Err(disagreement(
-            request,
-            latest,
-            "is missing from the latest version of its specification",
-            &help,
-        )
-        .into());
-    };
-    let (name, original) = (request.definition.name(), request.link.name);
-    let requesters = all
-        .iter()
-        .filter(|other| other.definition.name() == name)
-        .map(|other| other.graph)
-        .collect();
-    Ok(Composed {
-        name,
-        original,
-        link: latest.link.clone(),
-        graph,
-        definition,
-        requesters,
-        request: request.applied,
-    })
+    for other in of_specification.rev() {
+        if other.link.version == latest.link.version
+            && let Some(definition) = definition_in(&services[other.graph], request)
+        {
+            let namesakes = all.iter().filter(|other| request.has_the_name_of(other));
+            return Ok(Composed {
+                name: request.definition.name(),
+                original: request.link.name,
+                link: latest.link.clone(),
+                graph: other.graph,
+                definition,
+                requesters: namesakes.map(|namesake| namesake.graph).collect(),
+                request: request.applied,
+            });
+        }
+    }
+    let fault = "is missing from the latest version of its specification";
+    let help = format!(
+        "define it in {} too, since the supergraph takes the latest version",
+        services[latest.graph].quoted()
+    );
+    Err(disagreement(request, latest, fault, &help).into())
+}
+
+/// A subgraph's definition of what is requested, under whatever name.
+fn definition_in<'a>(service: &Service<'a>, request: &Request<'_>) -> Option<Directive<'a>> {
+    for candidate in service.schema.directives() {
+        if let Some(link) = service.federation.linked_name(candidate.name())
+            && request.is_for(&link)
+        {
+            return Some(candidate);
+        }
+    }
+    None
 }
 
 fn disagreement(request: &Request<'_>, other: &Request<'_>, fault: &str, help: &str) -> Diagnostic {
@@ -190,32 +169,4 @@ fn disagreement(request: &Request<'_>, other: &Request<'_>, fault: &str, help: &
     .with_related(request.link.location.clone(), "linked here")
     .with_related(other.link.location.clone(), "and here")
     .with_help(help)
-}
-
-/// A composed directive cannot have the name that the supergraph has for one of federation's.
-pub(super) fn check_names(
-    names: &Names<'_>,
-    services: &[Service<'_>],
-    findings: &mut Findings<'_>,
-) {
-    for composed in &names.composed {
-        let taken = names
-            .used
-            .iter()
-            .find(|(_, name, ..)| *name == composed.name);
-        findings.extend(taken.map(|&(kind, name, graph, applied)| {
-            let original = FEDERATION
-                .iter()
-                .find(|(known, _)| *known == kind)
-                .map_or("", |(_, original)| original);
-            let message = format!(
-                "cannot compose `@{name}`, since {} has that name for `{original}`",
-                services[graph].quoted()
-            );
-            Diagnostic::new(&DIRECTIVE_COMPOSITION_ERROR, message)
-                .at(composed.request.location(), "")
-                .with_related(applied.location(), "federation's")
-                .with_help("rename one with `as`")
-        }));
-    }
 }

@@ -4,46 +4,41 @@ use tagcut_diagnostics::{Code, Diagnostic};
 use tagcut_schema::{ElementKind, TypeKind};
 use tagcut_syntax::ast::StringValue;
 
-use super::Context;
+use super::context::Context;
 use crate::codes;
-use crate::model::{Annotations, Member, Merged, Reference, Version, Versions};
+use crate::model::{Annotations, Member, Merged, Reference, Version, Versions, version_in};
 use crate::values::{default_text, most_frequent};
 
 /// The directives are every version's, and are settled later.
 pub(super) fn annotations<'a>(merged: &Merged<'a>, versions: &[Version<'a>]) -> Annotations<'a> {
-    let directives = versions.iter().flat_map(|&version| {
-        let applied = version.element.applied_directives();
-        applied.filter_map(move |applied| {
-            merged
-                .names
-                .carry(merged.service(version), version.graph, applied)
-        })
-    });
+    let mut directives = Vec::new();
+    for &version in versions {
+        let service = merged.service(version);
+        for applied in version.element.applied_directives() {
+            directives.extend(merged.names.carry(service, version.graph, applied));
+        }
+    }
     Annotations {
-        description: description(versions.iter().filter_map(|it| it.element.description())),
-        directives: directives.collect(),
+        description: description(
+            versions
+                .iter()
+                .filter_map(|version| version.element.description()),
+        ),
+        directives,
     }
 }
 
 pub(super) fn schema_annotations<'a>(merged: &Merged<'a>) -> Annotations<'a> {
-    let directives = merged
-        .services
-        .iter()
-        .enumerate()
-        .flat_map(|(graph, service)| {
-            service
-                .schema
-                .applied_directives()
-                .filter_map(move |applied| merged.names.carry(service, graph, applied))
-        });
+    let mut directives = Vec::new();
+    for (graph, service) in merged.services.iter().enumerate() {
+        for applied in service.schema.applied_directives() {
+            directives.extend(merged.names.carry(service, graph, applied));
+        }
+    }
+    let services = merged.services.iter();
     Annotations {
-        description: description(
-            merged
-                .services
-                .iter()
-                .filter_map(|it| it.schema.description()),
-        ),
-        directives: directives.collect(),
+        description: description(services.filter_map(|service| service.schema.description())),
+        directives,
     }
 }
 
@@ -56,13 +51,14 @@ pub(super) fn description<'a>(
     if written.all(|other| other.text() == first.text()) {
         return Some(first);
     }
-    let telling: Vec<_> = all.filter(|it| !it.value().is_empty()).collect();
-    most_frequent(&telling, |it| it.value())
+    let telling: Vec<_> = all.filter(|text| !text.value().is_empty()).collect();
+    most_frequent(&telling, |text| text.value())
         .copied()
         .or(Some(first))
 }
 
-/// Merges a field, argument or input field from the versions that count. `all` are those that it is known to have.
+/// Merges a field, argument or input field from the versions that count. `all` are those that it is
+/// known to have.
 pub(super) fn typed_member<'a>(
     context: &mut Context<'_, '_, 'a>,
     counted: &[Version<'a>],
@@ -86,14 +82,7 @@ pub(super) fn is_subtype(merged: &Merged<'_>, narrow: Reference<'_>, wide: Refer
     let is_named_subtype = match merged.types[wide.ty].kind {
         _ if narrow.ty == wide.ty => true,
         // An interface object is no interface in its own subgraph.
-        _ if wide
-            .written
-            .element
-            .named_type()
-            .is_some_and(|own| own.kind() == TypeKind::Object) =>
-        {
-            false
-        }
+        _ if written_kind(wide) == Some(TypeKind::Object) => false,
         TypeKind::Union => merged.types[wide.ty]
             .objects
             .binary_search(&narrow.ty)
@@ -107,7 +96,13 @@ pub(super) fn is_subtype(merged: &Merged<'_>, narrow: Reference<'_>, wide: Refer
     is_named_subtype && narrow.wrapping.fits_in(wide.wrapping)
 }
 
-/// A field gets the widest of its types, and an input the narrowest, so that every subgraph's is safe.
+/// The kind of the named type in the subgraph that has the reference.
+fn written_kind(reference: Reference<'_>) -> Option<TypeKind> {
+    Some(reference.written.element.named_type()?.kind())
+}
+
+/// A field gets the widest of its types, and an input the narrowest, so that every subgraph's is
+/// safe.
 fn merge_type<'a>(
     context: &mut Context<'_, '_, 'a>,
     member: &mut Member<'a>,
@@ -128,41 +123,38 @@ fn merge_type<'a>(
         ) {
             (true, false) if !is_output => member.ty = Some(own),
             (false, true) if is_output => member.ty = Some(own),
-            (true, true)
-                if so_far.written.element.named_type().map(|it| it.kind())
-                    != own.written.element.named_type().map(|it| it.kind()) =>
-            {
-                member.ty = Some(own)
-            }
+            // One type, which is an interface object in one of the two subgraphs.
+            (true, true) if written_kind(so_far) != written_kind(own) => member.ty = Some(own),
             (false, false) => clash = clash.or(Some(version)),
             _ => {}
         }
     }
-    member
-        .ty
-        .into_iter()
-        .for_each(|ty| context.usages.note(merged, ty.ty, member.origin, is_output));
-    if let Some(clashing) = clash {
-        let code = if member.origin.element.kind() == ElementKind::Argument {
-            &codes::FIELD_ARGUMENT_TYPE_MISMATCH
-        } else {
-            &codes::FIELD_TYPE_MISMATCH
-        };
-        let message = format!(
-            "`{}` has types in different subgraphs that cannot be merged",
-            clashing.element
-        );
-        let others = versions
-            .iter()
-            .copied()
-            .filter(|other| other.graph != clashing.graph);
-        let diagnostic = at_types(merged, code, message, [clashing].into_iter().chain(others));
-        context.findings.add(
-            diagnostic.with_help(
-                "give it one type; it may differ only in `!`, or by a type in place of its interface or union",
-            ),
-        );
+    if let Some(ty) = member.ty {
+        context.usages.note(merged, ty.ty, member.origin, is_output);
     }
+    if let Some(clashing) = clash {
+        context
+            .findings
+            .add(type_mismatch(merged, clashing, versions));
+    }
+}
+
+fn type_mismatch<'a>(
+    merged: &Merged<'a>,
+    clashing: Version<'a>,
+    versions: &[Version<'a>],
+) -> Diagnostic {
+    let element = clashing.element;
+    let code = match element.kind() {
+        ElementKind::Argument => &codes::FIELD_ARGUMENT_TYPE_MISMATCH,
+        _ => &codes::FIELD_TYPE_MISMATCH,
+    };
+    let message = format!("`{element}` has types in different subgraphs that cannot be merged");
+    let others = versions
+        .iter()
+        .copied()
+        .filter(|other| other.graph != clashing.graph);
+    at_types(merged, code, message, [clashing].into_iter().chain(others)).with_help("give it one type; it may differ only in `!`, or by a type in place of its interface or union")
 }
 
 pub(super) fn at_types<'a>(
@@ -171,8 +163,11 @@ pub(super) fn at_types<'a>(
     message: String,
     versions: impl IntoIterator<Item = Version<'a>>,
 ) -> Diagnostic {
-    merged.at_each(Diagnostic::new(code, message), versions, |it| {
-        (it.type_location(), format!("has `{}`", it.type_text()))
+    merged.at_each(Diagnostic::new(code, message), versions, |version| {
+        (
+            version.type_location(),
+            format!("has `{}`", version.type_text()),
+        )
     })
 }
 
@@ -182,12 +177,14 @@ pub(super) fn at_defaults<'a>(
     message: String,
     versions: impl IntoIterator<Item = Version<'a>>,
 ) -> Diagnostic {
-    merged.at_each(Diagnostic::new(code, message), versions, |it| {
-        match it.element.default_value() {
+    merged.at_each(
+        Diagnostic::new(code, message),
+        versions,
+        |version| match version.element.default_value() {
             Some(default) => (default.location(), format!("has `{default}`")),
-            None => (it.element.location(), "has no default".to_owned()),
-        }
-    })
+            None => (version.element.location(), "has no default".to_owned()),
+        },
+    )
 }
 
 fn names_a_federation_type(version: Version<'_>) -> Diagnostic {
@@ -213,14 +210,24 @@ fn merge_default<'a>(
     else {
         return;
     };
-    let (element, others) = (first.element, || {
-        versions.iter().filter(|other| other.graph != first.graph)
-    });
-    let text = others().next().and_then(|_| default_text(element));
-    if others()
-        .filter_map(|other| default_text(other.element))
-        .any(|other| Some(other) != text)
-    {
+    let element = first.element;
+    let mut is_missing = false;
+    let mut differs = false;
+    let text = if versions.len() > 1 {
+        default_text(element)
+    } else {
+        None
+    };
+    for other in versions {
+        if other.graph == first.graph {
+            continue;
+        }
+        match default_text(other.element) {
+            None => is_missing = true,
+            theirs => differs |= theirs != text,
+        }
+    }
+    if differs {
         let code = if element.kind() == ElementKind::Argument {
             &codes::FIELD_ARGUMENT_DEFAULT_MISMATCH
         } else {
@@ -231,7 +238,7 @@ fn merge_default<'a>(
             at_defaults(context.merged, code, message, versions.iter().copied())
                 .with_help("give it one default"),
         );
-    } else if others().any(|other| other.element.default_value().is_none()) {
+    } else if is_missing {
         let message =
             format!("`{element}` has no default in the supergraph, since some subgraph has none");
         let diagnostic = at_defaults(
@@ -257,52 +264,40 @@ pub(super) fn at_presence<'a>(
     let lacking = parents
         .iter()
         .copied()
-        .filter(|parent| crate::model::version_in(present, parent.graph).is_none());
-    let verb = |it: Version<'a>| {
-        if it.element.is_required() {
+        .filter(|parent| version_in(present, parent.graph).is_none());
+    let diagnostic = merged.at_each(diagnostic, present.iter().copied(), |version| {
+        let verb = if version.element.is_required() {
             "requires it"
         } else {
             "has it"
-        }
-    };
-    let diagnostic = merged.at_each(diagnostic, present.iter().copied(), |it| {
-        (it.element.location(), verb(it).to_owned())
+        };
+        (version.element.location(), verb.to_owned())
     });
-    merged.at_each(diagnostic, lacking, |it| {
-        (it.element.location(), "lacks it".to_owned())
-    })
+    merged.at_names(diagnostic, lacking, "lacks it")
 }
 
-/// The finding for an argument or input field that not all of `parents` have: an error if one requires it.
+/// The finding for an argument or input field that not all of `parents` have: an error if one
+/// requires it.
 pub(super) fn missing_input<'a>(
     merged: &Merged<'a>,
     present: &[Version<'a>],
     parents: &[Version<'a>],
 ) -> Diagnostic {
     let element = present[0].element;
-    let is_argument = element.kind() == ElementKind::Argument;
-    let (code, message, help) = if present.iter().any(|version| version.element.is_required()) {
-        let code = if is_argument {
-            &codes::REQUIRED_ARGUMENT_MISSING_IN_SOME_SUBGRAPH
-        } else {
-            &codes::REQUIRED_INPUT_FIELD_MISSING_IN_SOME_SUBGRAPH
-        };
-        (
-            code,
-            format!("`{element}` is required in one subgraph and missing from another"),
-            "add it to every subgraph, or make it optional",
-        )
-    } else {
-        let code = if is_argument {
-            &codes::INCONSISTENT_ARGUMENT_PRESENCE
-        } else {
-            &codes::INCONSISTENT_INPUT_OBJECT_FIELD
-        };
-        (
-            code,
-            format!("`{element}` is left out of the supergraph, since some subgraph lacks it"),
-            "add it to every subgraph",
-        )
+    let is_required = present.iter().any(|version| version.element.is_required());
+    let code = match (element.kind(), is_required) {
+        (ElementKind::Argument, true) => &codes::REQUIRED_ARGUMENT_MISSING_IN_SOME_SUBGRAPH,
+        (ElementKind::Argument, false) => &codes::INCONSISTENT_ARGUMENT_PRESENCE,
+        (_, true) => &codes::REQUIRED_INPUT_FIELD_MISSING_IN_SOME_SUBGRAPH,
+        (_, false) => &codes::INCONSISTENT_INPUT_OBJECT_FIELD,
     };
-    at_presence(merged, Diagnostic::new(code, message), present, parents).with_help(help)
+    let diagnostic = if is_required {
+        let message = format!("`{element}` is required in one subgraph and missing from another");
+        Diagnostic::new(code, message).with_help("add it to every subgraph, or make it optional")
+    } else {
+        let message =
+            format!("`{element}` is left out of the supergraph, since some subgraph lacks it");
+        Diagnostic::new(code, message).with_help("add it to every subgraph")
+    };
+    at_presence(merged, diagnostic, present, parents)
 }

@@ -3,11 +3,11 @@
 use tagcut_diagnostics::Diagnostic;
 use tagcut_federation::codes::subgraph::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL;
 
-use super::Context;
+use super::context::Context;
 use super::elements::{at_defaults, at_types, is_same, is_subtype};
 use crate::codes;
 use crate::directives::{Carried, Kind};
-use crate::model::{Member, Merged, Version};
+use crate::model::{Member, Merged, Reference, Version};
 use crate::values::default_text;
 
 pub(super) fn missing_on_base<'a>(merged: &Merged<'a>, external: &[Version<'a>]) -> Diagnostic {
@@ -17,9 +17,7 @@ pub(super) fn missing_on_base<'a>(merged: &Merged<'a>, external: &[Version<'a>])
     );
     let diagnostic = Diagnostic::new(&codes::EXTERNAL_MISSING_ON_BASE, message);
     merged
-        .at_each(diagnostic, external.iter().copied(), |it| {
-            (it.element.location(), "leaves it to another".to_owned())
-        })
+        .at_names(diagnostic, external.iter().copied(), "leaves it to another")
         .with_help("define it without `@external` in the subgraph that resolves it")
 }
 
@@ -28,127 +26,143 @@ pub(super) fn check<'a>(
     field: &Member<'a>,
     external: &[Version<'a>],
 ) {
-    let merged = context.merged;
-    let Some(ty) = field.ty.filter(|_| !external.is_empty()) else {
+    let Some(ty) = field.ty else {
         return;
     };
-    external
-        .iter()
-        .for_each(|&version| check_directives(context, field, version));
-
-    let fits = |own| is_same(own, ty) || (!field.has_one_type && is_subtype(merged, own, ty));
-    let unfit: Vec<_> = external
-        .iter()
-        .copied()
-        .filter(|&it| !merged.reference(it).is_some_and(fits))
-        .collect();
-    if let Some(first) = unfit.first() {
-        let message = format!(
-            "the external `{}` has another type than the field that it stands for",
-            first.element
-        );
-        let diagnostic = at_types(
-            merged,
-            &codes::EXTERNAL_TYPE_MISMATCH,
-            message,
-            unfit.iter().copied().chain([field.origin]),
-        );
-        let wanted = ty
-            .written
-            .element
-            .type_ref()
-            .map(|ty| ty.to_string())
-            .unwrap_or_default();
-        context
-            .findings
-            .add(diagnostic.with_help(format!("give it the type `{wanted}`")));
+    if external.is_empty() {
+        return;
     }
+    for &version in external {
+        check_directives(context, field, version);
+    }
+    check_type(context, field, ty, external);
     for argument in &field.arguments {
-        check_argument(context, argument, external);
+        check_argument_presence(context, argument, external);
+        check_argument_type(context, argument, external);
+        check_argument_default(context, argument, external);
     }
 }
 
-fn check_argument<'a>(
+fn check_type<'a>(
+    context: &mut Context<'_, '_, 'a>,
+    field: &Member<'a>,
+    ty: Reference<'a>,
+    external: &[Version<'a>],
+) {
+    let merged = context.merged;
+    let mut unfit = Vec::new();
+    for &version in external {
+        let fits = match merged.reference(version) {
+            // Where the subgraphs that resolve the field differ, a narrower type will do.
+            Some(own) => is_same(own, ty) || (!field.has_one_type && is_subtype(merged, own, ty)),
+            None => false,
+        };
+        if !fits {
+            unfit.push(version);
+        }
+    }
+    let Some(first) = unfit.first() else {
+        return;
+    };
+    let message = format!(
+        "the external `{}` has another type than the field that it stands for",
+        first.element
+    );
+    unfit.push(field.origin);
+    let diagnostic = at_types(merged, &codes::EXTERNAL_TYPE_MISMATCH, message, unfit);
+    let help = format!("give it the type `{}`", ty.written.type_text());
+    context.findings.add(diagnostic.with_help(help));
+}
+
+fn argument_of<'a>(field: Version<'a>, name: &str) -> Option<Version<'a>> {
+    let element = field.element.member(name)?;
+    Some(Version { element, ..field })
+}
+
+fn check_argument_presence<'a>(
     context: &mut Context<'_, '_, 'a>,
     argument: &Member<'a>,
     external: &[Version<'a>],
 ) {
-    let (merged, origin) = (context.merged, argument.origin);
-    let own = |field: &Version<'a>| {
-        Some(Version {
-            element: field.element.member(argument.name)?,
-            ..*field
-        })
-    };
+    let mut lacking = Vec::new();
+    for &field in external {
+        if argument_of(field, argument.name).is_none() {
+            lacking.push(field);
+        }
+    }
+    if lacking.is_empty() {
+        return;
+    }
+    let origin = argument.origin;
+    let message = format!("an external field lacks the argument `{}`", origin.element);
+    let diagnostic = Diagnostic::new(&codes::EXTERNAL_ARGUMENT_MISSING, message);
+    let diagnostic = context.merged.at_names(diagnostic, lacking, "lacks it");
+    let diagnostic = context.merged.at_names(diagnostic, [origin], "has it");
+    let help = "repeat the field with all its arguments";
+    context.findings.add(diagnostic.with_help(help));
+}
 
-    let lacking: Vec<_> = external
-        .iter()
-        .copied()
-        .filter(|field| own(field).is_none())
-        .collect();
-    if !lacking.is_empty() {
-        let diagnostic = Diagnostic::new(
-            &codes::EXTERNAL_ARGUMENT_MISSING,
-            format!("an external field lacks the argument `{}`", origin.element),
-        );
-        let diagnostic = merged.at_each(diagnostic, lacking, |it| {
-            (it.element.location(), "lacks it".to_owned())
-        });
-        let diagnostic = merged.at_each(diagnostic, [origin], |it| {
-            (it.element.location(), "has it".to_owned())
-        });
-        context
-            .findings
-            .add(diagnostic.with_help("repeat the field with all its arguments"));
-    }
-    let fits = |version| {
-        argument
-            .ty
-            .zip(merged.reference(version))
-            .is_none_or(|(wanted, own)| is_subtype(merged, wanted, own))
+fn check_argument_type<'a>(
+    context: &mut Context<'_, '_, 'a>,
+    argument: &Member<'a>,
+    external: &[Version<'a>],
+) {
+    let merged = context.merged;
+    let Some(wanted) = argument.ty else {
+        return;
     };
-    let unfit: Vec<_> = external
-        .iter()
-        .filter_map(own)
-        .filter(|&version| !fits(version))
-        .collect();
-    if !unfit.is_empty() {
-        let message = format!(
-            "`{}` has another type where its field is external",
-            origin.element
-        );
-        let diagnostic = at_types(
-            merged,
-            &codes::EXTERNAL_ARGUMENT_TYPE_MISMATCH,
-            message,
-            unfit.into_iter().chain([origin]),
-        );
-        context
-            .findings
-            .add(diagnostic.with_help("give it the type that it has where the field is resolved"));
+    let mut unfit = Vec::new();
+    for &field in external {
+        if let Some(version) = argument_of(field, argument.name)
+            && let Some(own) = merged.reference(version)
+            && !is_subtype(merged, wanted, own)
+        {
+            unfit.push(version);
+        }
     }
+    if unfit.is_empty() {
+        return;
+    }
+    let message = format!(
+        "`{}` has another type where its field is external",
+        argument.origin.element
+    );
+    unfit.push(argument.origin);
+    let code = &codes::EXTERNAL_ARGUMENT_TYPE_MISMATCH;
+    let diagnostic = at_types(merged, code, message, unfit);
+    let help = "give it the type that it has where the field is resolved";
+    context.findings.add(diagnostic.with_help(help));
+}
+
+fn check_argument_default<'a>(
+    context: &mut Context<'_, '_, 'a>,
+    argument: &Member<'a>,
+    external: &[Version<'a>],
+) {
     let default = argument.default.and_then(default_text);
-    let different: Vec<_> = external
-        .iter()
-        .filter_map(own)
-        .filter(|it| default_text(it.element) != default)
-        .collect();
-    if !different.is_empty() {
-        let message = format!(
-            "`{}` has another default where its field is external",
-            origin.element
-        );
-        let diagnostic = at_defaults(
-            merged,
-            &codes::EXTERNAL_ARGUMENT_DEFAULT_MISMATCH,
-            message,
-            different.into_iter().chain([origin]),
-        );
-        context.findings.add(diagnostic.with_help(match default {
-            Some(default) => format!("give it the default `{default}`"),
-            None => "remove the default, since the supergraph has none".to_owned(),
-        }));
+    let mut different = Vec::new();
+    for &field in external {
+        if let Some(version) = argument_of(field, argument.name)
+            && default_text(version.element) != default
+        {
+            different.push(version);
+        }
     }
+    if different.is_empty() {
+        return;
+    }
+    let message = format!(
+        "`{}` has another default where its field is external",
+        argument.origin.element
+    );
+    different.push(argument.origin);
+    let code = &codes::EXTERNAL_ARGUMENT_DEFAULT_MISMATCH;
+    let diagnostic = at_defaults(context.merged, code, message, different);
+    let help = match default {
+        Some(default) => format!("give it the default `{default}`"),
+        None => "remove the default, since the supergraph has none".to_owned(),
+    };
+    context.findings.add(diagnostic.with_help(help));
 }
 
 /// A directive on an external field would be lost, and with it perhaps a tag.
@@ -157,22 +171,20 @@ fn check_directives<'a>(
     field: &Member<'a>,
     version: Version<'a>,
 ) {
-    let (merged, service) = (context.merged, context.merged.service(version));
-    let carried = version
-        .element
-        .applied_directives()
-        .filter_map(|applied| merged.names.carry(service, version.graph, applied));
-    let is_lost = |own: &Carried<'a>| match own.kind {
-        Kind::Composed(index) => merged.names.composed[index].requesters.contains(&own.graph),
-        kind => kind != Kind::CacheTag,
-    };
-    for own in carried.filter(is_lost) {
-        // Federation 1 had subgraphs repeat a field's tags.
-        let is_repeated =
-            field.annotations.directives.iter().any(|it| {
-                it.kind == Kind::Tag && it.kind == own.kind && it.arguments == own.arguments
-            });
-        if is_repeated && service.minor_version().is_none() {
+    let merged = context.merged;
+    let service = merged.service(version);
+    for applied in version.element.applied_directives() {
+        let Some(own) = merged.names.carry(service, version.graph, applied) else {
+            continue;
+        };
+        let is_lost = match own.kind {
+            Kind::Composed(index) => merged.names.composed[index].requesters.contains(&own.graph),
+            Kind::CacheTag => false,
+            // Federation 1 had subgraphs repeat a field's tags.
+            Kind::Tag if service.minor_version().is_none() => !has_tag(field, &own),
+            _ => true,
+        };
+        if !is_lost {
             continue;
         }
         let message = format!(
@@ -189,4 +201,9 @@ fn check_directives<'a>(
             .with_help("move it to the subgraph that resolves the field");
         context.findings.add(diagnostic.into_error());
     }
+}
+
+fn has_tag(field: &Member<'_>, tag: &Carried<'_>) -> bool {
+    let mut directives = field.annotations.directives.iter();
+    directives.any(|other| other.kind == Kind::Tag && other.arguments == tag.arguments)
 }

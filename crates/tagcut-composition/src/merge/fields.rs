@@ -2,8 +2,10 @@
 
 use tagcut_schema::TypeKind;
 
+use super::context::Context;
 use super::elements::typed_member;
-use super::{Context, arguments, externals, group_members, interface_objects, overrides, sharing};
+use super::members::group_members;
+use super::{arguments, externals, interface_objects, overrides, sharing};
 use crate::model::{Member, TypeId, Versions};
 
 pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Member<'a>> {
@@ -13,10 +15,11 @@ pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Me
     }
 
     let groups = group_members(merged, &merged.types[id].versions);
-    groups
-        .into_iter()
-        .map(|versions| merge_field(context, id, versions))
-        .collect()
+    let mut fields = Vec::with_capacity(groups.len());
+    for versions in groups {
+        fields.push(merge_field(context, id, versions));
+    }
+    fields
 }
 
 fn merge_field<'a>(
@@ -26,18 +29,23 @@ fn merge_field<'a>(
 ) -> Member<'a> {
     let merged = context.merged;
     let stand_ins = merged.stand_ins(parent, versions[0].element.name());
-    let (external, own): (Versions<'a>, Versions<'a>) = versions
-        .iter()
-        .copied()
-        .partition(|&version| merged.is_external(version));
-    let resolving = match own.is_empty() {
-        false => own,
-        true => stand_ins
-            .iter()
-            .copied()
-            .filter(|&version| !merged.is_external(version))
-            .collect(),
-    };
+    let mut external = Versions::new();
+    let mut resolving = Versions::new();
+    for &version in &versions {
+        if merged.is_external(version) {
+            external.push(version);
+        } else {
+            resolving.push(version);
+        }
+    }
+    // A field that is external wherever its type has it may be resolved by an interface object.
+    if resolving.is_empty() {
+        for &version in &stand_ins {
+            if !merged.is_external(version) {
+                resolving.push(version);
+            }
+        }
+    }
     if resolving.is_empty() {
         context
             .findings

@@ -2,8 +2,9 @@
 
 use tagcut_diagnostics::Diagnostic;
 
+use super::context::Context;
 use super::elements::{missing_input, typed_member};
-use super::{Context, group_members};
+use super::members::group_members;
 use crate::codes;
 use crate::directives::Kind;
 use crate::model::{Member, TypeId};
@@ -29,9 +30,7 @@ pub(super) fn merge<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) -> Vec<Me
             &codes::EMPTY_MERGED_INPUT_TYPE,
             format!("no field of `{}` is in every subgraph", ty.name),
         );
-        let diagnostic = merged.at_each(diagnostic, ty.versions.iter().copied(), |it| {
-            (it.element.location(), "has it".to_owned())
-        });
+        let diagnostic = merged.at_names(diagnostic, ty.versions.iter().copied(), "has it");
         context
             .findings
             .add(diagnostic.with_help("give them a field in common, or rename one type"));

@@ -1,101 +1,109 @@
 //! Entity interfaces, and the `@interfaceObject`s that add fields to all their implementers.
 
+use rustc_hash::FxHashMap;
 use tagcut_diagnostics::Diagnostic;
 use tagcut_federation::codes::subgraph::INTERFACE_OBJECT_USAGE_ERROR;
 use tagcut_schema::TypeKind;
 
-use super::Context;
+use super::context::Context;
+use super::sharing;
 use crate::codes;
-use crate::directives::{Carried, Kind, access};
-use crate::model::{Member, Merged, TypeId, Version, version_in};
+use crate::directives::Kind;
+use crate::model::{Member, Merged, Type, TypeId, Version, Versions, version_in};
 
 pub(super) fn check<'a>(context: &mut Context<'_, '_, 'a>, id: TypeId) {
     let merged = context.merged;
     let interface = &merged.types[id];
     for &version in &interface.versions {
-        let keys = version
-            .as_type()
-            .map_or(&[][..], |ty| merged.service(version).keys(ty));
-        if merged.is_interface_object(version) {
-            let mut objects = interface
-                .objects
-                .iter()
-                .filter_map(|&object| version_in(&merged.types[object].versions, version.graph));
-            context.findings.extend(
-                objects
-                    .next()
-                    .map(|object| defines_an_implementer(merged, version, object)),
-            );
-        } else if let Some(key) = keys.iter().find(|key| key.resolvable != Some(false)) {
-            let implements_here = |object: &&TypeId| {
-                let own = version_in(&merged.types[**object].versions, version.graph)
-                    .and_then(Version::as_type);
-                own.zip(version.as_type())
-                    .is_some_and(|(own, interface)| own.is_subtype_of(interface))
-            };
-            let missing: Vec<_> = interface
-                .objects
-                .iter()
-                .filter(|it| !implements_here(it))
-                .map(|&it| &merged.types[it])
-                .collect();
-            let Some(first) = missing.first() else {
-                continue;
-            };
-            let message = format!(
-                "{} resolves any `{}` by key, but lacks its implementer `{}`",
-                merged.service(version).quoted(),
-                interface.name,
-                first.name
-            );
-            let diagnostic =
-                Diagnostic::new(&codes::INTERFACE_KEY_MISSING_IMPLEMENTATION_TYPE, message)
-                    .at(key.fields.applied.location(), "");
-            let elsewhere = missing
-                .iter()
-                .filter_map(|object| object.versions.iter().find(|it| it.graph != version.graph))
-                .copied();
-            let diagnostic = merged.at_each(diagnostic, elsewhere, |it| {
-                (it.element.location(), "has it".to_owned())
-            });
-            context.findings.add(diagnostic.with_help(
-                "define each implementer beside the interface, or set `resolvable: false`",
-            ));
+        let fault = if merged.is_interface_object(version) {
+            implementer_beside(merged, interface, version)
+        } else {
+            missing_implementer(merged, interface, version)
+        };
+        context.findings.extend(fault);
+    }
+}
+
+/// An interface object stands for every implementer, so its subgraph can have none of them.
+fn implementer_beside<'a>(
+    merged: &Merged<'a>,
+    interface: &Type<'a>,
+    stand_in: Version<'a>,
+) -> Option<Diagnostic> {
+    for &object in &interface.objects {
+        if let Some(own) = version_in(&merged.types[object].versions, stand_in.graph) {
+            return Some(defines_an_implementer(merged, stand_in, own));
         }
     }
+    None
+}
+
+/// A subgraph that resolves an interface by key may be asked for any implementer, so it must have
+/// them all.
+fn missing_implementer<'a>(
+    merged: &Merged<'a>,
+    interface: &Type<'a>,
+    version: Version<'a>,
+) -> Option<Diagnostic> {
+    let service = merged.service(version);
+    let own_interface = version.as_type()?;
+    let key = service
+        .keys(own_interface)
+        .iter()
+        .find(|key| key.resolvable != Some(false))?;
+    let mut first_missing = None;
+    let mut elsewhere = Vec::new();
+    for &object in &interface.objects {
+        let object = &merged.types[object];
+        let own = version_in(&object.versions, version.graph).and_then(Version::as_type);
+        if own.is_some_and(|own| own.is_subtype_of(own_interface)) {
+            continue;
+        }
+        first_missing.get_or_insert(object.name);
+        elsewhere.extend(
+            object
+                .versions
+                .iter()
+                .find(|other| other.graph != version.graph),
+        );
+    }
+    let missing = first_missing?;
+    let message = format!(
+        "{} resolves any `{}` by key, but lacks its implementer `{missing}`",
+        service.quoted(),
+        interface.name
+    );
+    let diagnostic = Diagnostic::new(&codes::INTERFACE_KEY_MISSING_IMPLEMENTATION_TYPE, message)
+        .at(key.fields.applied.location(), "")
+        .with_help("define each implementer beside the interface, or set `resolvable: false`");
+    Some(merged.at_names(diagnostic, elsewhere, "has it"))
 }
 
 /// An object's field that only interface objects resolve must be shareable too, if several do.
 pub(super) fn check_sharing(context: &mut Context<'_, '_, '_>, object: TypeId) {
     let merged = context.merged;
-    let is_own = |name| {
-        merged.types[object]
-            .versions
-            .iter()
-            .any(|version| version.element.member(name).is_some())
-    };
-    for &interface in &merged.types[object].mentions {
-        if !merged.types[interface]
-            .versions
-            .iter()
-            .any(|&version| merged.is_interface_object(version))
-        {
+    let ty = &merged.types[object];
+    for &interface in &ty.mentions {
+        if !merged.has_interface_object(interface) {
             continue;
         }
-        for field in merged.types[interface]
-            .members
-            .iter()
-            .filter(|field| !is_own(field.name))
-        {
+        for field in &merged.types[interface].members {
+            // An object's own field is checked when it is merged.
+            let is_own = ty
+                .versions
+                .iter()
+                .any(|version| version.element.member(field.name).is_some());
+            if is_own {
+                continue;
+            }
             let stand_ins = merged.stand_ins(object, field.name);
             let Some(&first) = stand_ins.first() else {
                 continue;
             };
-            let fault =
-                super::sharing::check(merged, &Member::new(first, Default::default()), &stand_ins);
-            fault
-                .into_iter()
-                .for_each(|fault| context.findings.add_once(fault));
+            let inherited = Member::new(first, Versions::new());
+            if let Some(fault) = sharing::check(merged, &inherited, &stand_ins) {
+                context.findings.add_once(fault);
+            }
         }
     }
 }
@@ -126,29 +134,28 @@ pub(super) fn add_fields(merged: &mut Merged<'_>, mergeable: &[TypeId]) {
         if merged.types[object].kind != TypeKind::Object {
             continue;
         }
-        let interfaces = merged.types[object].mentions.iter();
-        let added: Vec<_> = interfaces
-            .flat_map(|&interface| fields_of_stand_ins(merged, interface))
-            .collect();
+        let mut added = Vec::new();
+        for &interface in &merged.types[object].mentions {
+            added.extend(fields_of_stand_ins(merged, interface));
+        }
         if added.is_empty() {
             continue;
         }
         let members = &mut merged.types[object].members;
-        let mut positions: rustc_hash::FxHashMap<_, _> =
+        let mut positions: FxHashMap<_, _> =
             members.iter().map(|field| field.name).zip(0..).collect();
         for field in added {
             let position = *positions.entry(field.name).or_insert(members.len());
             match members.get_mut(position) {
                 None => members.push(field),
-                // Apollo takes the first interface's alone, which would lose the marks of the others.
+                // Apollo takes the first interface's alone, which would lose the marks of the
+                // others.
                 Some(earlier) if earlier.versions.is_empty() => {
-                    let is_mark = |carried: &Carried<'_>| {
-                        matches!(carried.kind, Kind::Tag | Kind::Inaccessible)
-                    };
-                    earlier
-                        .annotations
-                        .directives
-                        .extend(field.annotations.directives.into_iter().filter(is_mark));
+                    for carried in field.annotations.directives {
+                        if matches!(carried.kind, Kind::Tag | Kind::Inaccessible) {
+                            earlier.annotations.directives.push(carried);
+                        }
+                    }
                 }
                 Some(_) => {}
             }
@@ -158,33 +165,24 @@ pub(super) fn add_fields(merged: &mut Merged<'_>, mergeable: &[TypeId]) {
 }
 
 fn fields_of_stand_ins<'a>(merged: &Merged<'a>, interface: TypeId) -> Vec<Member<'a>> {
-    let interface = &merged.types[interface];
-    if !interface
-        .versions
-        .iter()
-        .any(|&version| merged.is_interface_object(version))
-    {
-        return Vec::new();
+    let mut fields = Vec::new();
+    if !merged.has_interface_object(interface) {
+        return fields;
     }
-    let is_resolved = |&it: &Version<'a>| {
-        merged
-            .service(it)
-            .is_interface_object(it.element.definition())
-            && !merged.is_external(it)
-    };
-    let mut fields: Vec<_> = interface
-        .members
-        .iter()
-        .filter(|field| field.versions.iter().any(is_resolved))
-        .cloned()
-        .collect();
-    for field in &mut fields {
+    for field in &merged.types[interface].members {
+        let is_resolved = field
+            .versions
+            .iter()
+            .any(|&version| merged.is_stand_in(version) && !merged.is_external(version));
+        if !is_resolved {
+            continue;
+        }
+        let mut field = field.clone();
         field.versions.clear();
         // Each object gets these from all its interfaces at once.
-        field
-            .annotations
-            .directives
-            .retain(|carried| !access::KINDS.contains(&carried.kind));
+        let directives = &mut field.annotations.directives;
+        directives.retain(|carried| !carried.kind.is_access());
+        fields.push(field);
     }
     fields
 }

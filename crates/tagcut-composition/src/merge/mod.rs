@@ -1,6 +1,9 @@
-//! Makes one type of each name: output types by union, inputs by intersection, and enums by how they are used.
+//! Makes one type of each name: output types by union, inputs by intersection, and enums by how
+//! they are used.
 
+mod access;
 mod arguments;
+mod context;
 mod definitions;
 mod elements;
 mod enums;
@@ -8,7 +11,9 @@ mod externals;
 mod fields;
 mod inputs;
 mod interface_objects;
+mod members;
 mod overrides;
+mod settle;
 mod sharing;
 mod types;
 
@@ -18,22 +23,16 @@ use tagcut_schema::TypeKind;
 use tagcut_threads::Threads;
 
 use crate::codes;
-use crate::directives::{Names, access, settle_all};
-use crate::findings::Findings;
-use crate::model::{Annotations, Merged, TypeId, Version, Versions};
+use crate::directives::Names;
+use crate::model::{Annotations, Member, Merged, TypeId};
+use crate::phase_diagnostics::PhaseDiagnostics;
 use crate::service::Service;
-
-/// What the rules share. They read `merged`, and the driver here stores what they return.
-struct Context<'c, 'p, 'a> {
-    merged: &'c Merged<'a>,
-    findings: &'c mut Findings<'p>,
-    usages: &'c mut enums::Usages<'a>,
-}
+use context::{Context, Usages};
 
 pub(crate) fn merge<'a>(
     services: &'a [Service<'a>],
     threads: Threads,
-    findings: &mut Findings<'_>,
+    findings: &mut PhaseDiagnostics<'_>,
 ) -> Result<Merged<'a>, Diagnostics> {
     findings.release_deferred();
     let names = Names::read(services, findings);
@@ -48,49 +47,20 @@ pub(crate) fn merge<'a>(
         annotations: Annotations::default(),
     };
     let mergeable = types::gather(&mut merged, findings);
-    let mut usages = enums::Usages::default();
-
-    // Objects ask what interface objects resolve for them, and enums ask how everything else uses them.
-    merge_members(
-        &mut merged,
-        &mergeable,
-        &[TypeKind::Interface],
+    let mut merger = Merger {
+        merged: &mut merged,
+        mergeable: &mergeable,
         threads,
         findings,
-        &mut usages,
-    );
-    let mut context = Context {
-        merged: &merged,
-        findings,
-        usages: &mut usages,
+        usages: Usages::default(),
     };
-    for &id in mergeable
-        .iter()
-        .filter(|&&id| merged.types[id].kind == TypeKind::Object)
-    {
-        interface_objects::check_sharing(&mut context, id);
-    }
-    merge_members(
-        &mut merged,
-        &mergeable,
-        &[TypeKind::Object, TypeKind::InputObject],
-        threads,
-        findings,
-        &mut usages,
-    );
-    merged.directives = definitions::merge(&mut Context {
-        merged: &merged,
-        findings,
-        usages: &mut usages,
-    });
-    merge_members(
-        &mut merged,
-        &mergeable,
-        &[TypeKind::Enum],
-        threads,
-        findings,
-        &mut usages,
-    );
+    // Objects ask what interface objects resolve for them, and enums ask how everything else uses
+    // them.
+    merger.merge_members(&[TypeKind::Interface]);
+    merger.check_sharing_of_stand_ins();
+    merger.merge_members(&[TypeKind::Object, TypeKind::InputObject]);
+    merger.merged.directives = definitions::merge(&mut merger.context());
+    merger.merge_members(&[TypeKind::Enum]);
 
     for &id in &mergeable {
         if matches!(merged.types[id].kind, TypeKind::Scalar | TypeKind::Union) {
@@ -101,91 +71,106 @@ pub(crate) fn merge<'a>(
     merged.annotations = elements::schema_annotations(&merged);
     interface_objects::add_fields(&mut merged, &mergeable);
     access::propagate(&mut merged);
-    settle_all(&mut merged, findings);
-    if merged.roots[0]
-        .is_none_or(|query| merged.types[query].members.is_empty() && mergeable.contains(&query))
-    {
+    settle::settle_all(&mut merged, findings);
+    let lacks_queries = match merged.roots[0] {
+        // A root that could not be merged is empty too, and has its own error.
+        Some(query) => merged.types[query].members.is_empty() && mergeable.contains(&query),
+        None => true,
+    };
+    if lacks_queries {
         findings.add(no_queries(&merged));
     }
-    findings.end_phase().map(|()| merged)
+    findings.end_phase()?;
+    Ok(merged)
 }
 
-/// Merges the types of some kinds. They do not read each other, so batches of them can go to threads.
-fn merge_members<'a>(
-    merged: &mut Merged<'a>,
-    mergeable: &[TypeId],
-    kinds: &[TypeKind],
+/// Runs the rules, and stores what they return.
+struct Merger<'m, 'p, 'a> {
+    merged: &'m mut Merged<'a>,
+    mergeable: &'m [TypeId],
     threads: Threads,
-    findings: &mut Findings<'_>,
-    usages: &mut enums::Usages<'a>,
-) {
-    const BATCH: usize = 64;
-    let ids: Vec<_> = mergeable
-        .iter()
-        .copied()
-        .filter(|&id| kinds.contains(&merged.types[id].kind))
-        .collect();
-    let batches = threads.map(ids.chunks(BATCH), |batch| {
-        let (mut findings, mut noted) = (findings.fork(), enums::Usages::default());
-        let context = &mut Context {
-            merged,
-            findings: &mut findings,
-            usages: &mut noted,
+    findings: &'m mut PhaseDiagnostics<'p>,
+    usages: Usages<'a>,
+}
+
+/// What one thread makes of some types.
+struct Batch<'p, 'a> {
+    types: Vec<Contents<'a>>,
+    findings: PhaseDiagnostics<'p>,
+    usages: Usages<'a>,
+}
+
+struct Contents<'a> {
+    id: TypeId,
+    members: Vec<Member<'a>>,
+    annotations: Annotations<'a>,
+}
+
+impl<'p, 'a> Merger<'_, 'p, 'a> {
+    /// Merges the types of some kinds. They do not read each other, so batches of them can go to
+    /// threads.
+    fn merge_members(&mut self, kinds: &[TypeKind]) {
+        const BATCH: usize = 64;
+        let mut ids = self.mergeable.to_vec();
+        ids.retain(|&id| kinds.contains(&self.merged.types[id].kind));
+        let batches = self
+            .threads
+            .map(ids.chunks(BATCH), |ids| self.merge_batch(ids));
+        for batch in batches {
+            self.findings.absorb(batch.findings);
+            self.usages.absorb(batch.usages);
+            for contents in batch.types {
+                let ty = &mut self.merged.types[contents.id];
+                ty.members = contents.members;
+                ty.annotations = contents.annotations;
+                self.merged.index_fields(contents.id);
+            }
+        }
+    }
+
+    fn merge_batch(&self, ids: &[TypeId]) -> Batch<'p, 'a> {
+        let mut batch = Batch {
+            types: Vec::with_capacity(ids.len()),
+            findings: self.findings.fork(),
+            usages: Usages::default(),
         };
-        let merge_one = |&id: &TypeId| {
-            let members = match merged.types[id].kind {
+        let context = &mut Context {
+            merged: self.merged,
+            findings: &mut batch.findings,
+            usages: &mut batch.usages,
+        };
+        for &id in ids {
+            let ty = &self.merged.types[id];
+            let members = match ty.kind {
                 TypeKind::InputObject => inputs::merge(context, id),
-                TypeKind::Enum => enums::merge(context, id, usages),
+                TypeKind::Enum => enums::merge(context, id, self.usages.of(id)),
                 _ => fields::merge(context, id),
             };
-            (
+            let annotations = elements::annotations(self.merged, &ty.versions);
+            batch.types.push(Contents {
                 id,
                 members,
-                elements::annotations(merged, &merged.types[id].versions),
-            )
-        };
-        (
-            batch.iter().map(merge_one).collect::<Vec<_>>(),
-            findings,
-            noted,
-        )
-    });
+                annotations,
+            });
+        }
+        batch
+    }
 
-    for (types, found, noted) in batches {
-        findings.absorb(found);
-        usages.absorb(noted);
-        for (id, members, annotations) in types {
-            (merged.types[id].members, merged.types[id].annotations) = (members, annotations);
-            merged.index_fields(id);
+    fn check_sharing_of_stand_ins(&mut self) {
+        for &id in self.mergeable {
+            if self.merged.types[id].kind == TypeKind::Object {
+                interface_objects::check_sharing(&mut self.context(), id);
+            }
         }
     }
-}
 
-/// The versions of each member of some versions, in the order that the members first appear.
-fn group_members<'a>(merged: &Merged<'a>, parents: &[Version<'a>]) -> Vec<Versions<'a>> {
-    let members_of = |parent: Version<'a>| {
-        let own = parent
-            .element
-            .members()
-            .filter(move |&member| !merged.service(parent).is_left_out(member));
-        own.map(move |element| Version { element, ..parent })
-    };
-    if let [only] = parents {
-        let mut groups = Vec::with_capacity(only.element.members().len());
-        groups.extend(members_of(*only).map(|member| Versions::from([member])));
-        return groups;
-    }
-    let (mut groups, mut positions) = (Vec::<Versions<'a>>::new(), FxHashMap::default());
-    for member in parents.iter().flat_map(|&parent| members_of(parent)) {
-        let position = *positions
-            .entry(member.element.name())
-            .or_insert(groups.len());
-        if position == groups.len() {
-            groups.push(Versions::new());
+    fn context(&mut self) -> Context<'_, 'p, 'a> {
+        Context {
+            merged: self.merged,
+            findings: self.findings,
+            usages: &mut self.usages,
         }
-        groups[position].push(member);
     }
-    groups
 }
 
 fn no_queries(merged: &Merged<'_>) -> Diagnostic {

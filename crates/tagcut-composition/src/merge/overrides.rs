@@ -1,12 +1,13 @@
 //! `@override`: which subgraph stops resolving a field.
 
-use tagcut_diagnostics::{Diagnostic, Suggester};
+use std::borrow::Cow;
+
+use tagcut_diagnostics::{Code, Diagnostic, Suggester};
 use tagcut_federation::codes::subgraph::OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE;
 use tagcut_schema::{AppliedDirective, TypeKind};
 use tagcut_syntax::Quoted;
-use tagcut_syntax::ast::Value;
 
-use super::Context;
+use super::context::Context;
 use crate::codes;
 use crate::model::{Member, Merged, Override, Version, version_in};
 
@@ -18,16 +19,24 @@ pub(super) fn read<'a>(
     let merged = context.merged;
     let mut overrides = Vec::new();
     for &version in &field.versions {
-        let Some(applied) = override_on(merged, version).filter(|_| can_override(merged, version))
-        else {
+        let Some(applied) = override_on(merged, version) else {
             continue;
         };
-        match resolve(merged, field, stand_ins, version, applied) {
+        if !can_override(merged, version) {
+            continue;
+        }
+        let claim = Claim {
+            winner: version,
+            applied,
+            from: string_argument(applied, "from").unwrap_or_default(),
+        };
+        match resolve(merged, field, stand_ins, &claim) {
             Ok(found) => {
-                context.findings.extend(
-                    (!found.takes_over)
-                        .then(|| takes_nothing(version, applied, "only repeats it as external")),
-                );
+                if !found.takes_over {
+                    context
+                        .findings
+                        .add(claim.takes_nothing("only repeats it as external"));
+                }
                 overrides.push(found);
             }
             Err(finding) => context.findings.add(*finding),
@@ -51,115 +60,124 @@ fn can_override<'a>(merged: &Merged<'a>, field: Version<'a>) -> bool {
     parent
         .as_type()
         .is_some_and(|ty| ty.kind() == TypeKind::Object)
-        && !merged.service(field).is_interface_object(parent)
+        && !merged.is_stand_in(field)
         && !merged.is_external(field)
 }
 
+fn string_argument<'a>(applied: AppliedDirective<'a>, name: &str) -> Option<Cow<'a, str>> {
+    Some(applied.argument(name)?.as_string()?.value())
+}
+
+/// Finds the version that loses the field, or why there is none.
 fn resolve<'a>(
     merged: &Merged<'a>,
     field: &Member<'a>,
     stand_ins: &[Version<'a>],
-    winner: Version<'a>,
-    applied: AppliedDirective<'a>,
+    claim: &Claim<'a>,
 ) -> Result<Override, Box<Diagnostic>> {
-    let text = |name| {
-        applied
-            .argument(name)
-            .and_then(Value::as_string)
-            .map(|string| string.value())
-    };
-    let (from, element) = (text("from").unwrap_or_default(), winner.element);
-    let refused = |code, fault: &str| {
-        let message = format!(
-            "`{element}` cannot override the field of {}, which {fault}",
-            Quoted(&from)
-        );
-        Diagnostic::new(code, message)
-            .at(applied.location(), "")
-            .into_error()
-    };
-    let Ok(graph) = merged
+    let found = merged
         .services
-        .binary_search_by_key(&&*from, |service| service.name)
-    else {
-        let near =
-            Suggester::new().nearest(&from, merged.services.iter().map(|service| service.name));
-        let message = format!(
-            "`{element}` overrides the subgraph {}, which does not exist",
-            Quoted(&from)
-        );
-        let diagnostic = Diagnostic::new(&codes::FROM_SUBGRAPH_DOES_NOT_EXIST, message)
-            .at(applied.location(), "");
-        return Err(diagnostic
-            .with_suggestion(near)
-            .with_help("if the subgraph is gone, remove the directive")
-            .into());
+        .binary_search_by_key(&&*claim.from, |service| service.name);
+    let Ok(graph) = found else {
+        return Err(claim.unknown_subgraph(merged).into());
     };
-    if graph == winner.graph {
-        return Err(
-            refused(&codes::OVERRIDE_FROM_SELF_ERROR, "is its own subgraph")
-                .with_help("name the subgraph that resolved it before")
-                .into(),
-        );
+    if graph == claim.winner.graph {
+        let diagnostic = claim.refused(&codes::OVERRIDE_FROM_SELF_ERROR, "is its own subgraph");
+        let help = "name the subgraph that resolved it before";
+        return Err(diagnostic.with_help(help).into());
     }
     let Some(loser) = version_in(&field.versions, graph) else {
-        let Some(stand_in) = stand_ins.iter().find(|version| version.graph == graph) else {
-            return Err(takes_nothing(winner, applied, "does not have it").into());
+        let diagnostic = match stand_ins.iter().find(|version| version.graph == graph) {
+            Some(&stand_in) => claim.of_a_stand_in(stand_in),
+            None => claim.takes_nothing("does not have it"),
         };
-        let diagnostic = refused(
-            &OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE,
-            "has it on an interface object",
-        );
-        let diagnostic = diagnostic.with_related(
-            stand_in.element.location(),
-            "this stands for every implementer's",
-        );
-        return Err(diagnostic
-            .with_help("mark both `@shareable` instead")
-            .into());
+        return Err(diagnostic.into());
     };
-    if let Some(other) = override_on(merged, loser) {
-        let diagnostic = refused(&codes::OVERRIDE_SOURCE_HAS_OVERRIDE, "overrides one itself")
-            .with_related(other.location(), "");
-        return Err(diagnostic
-            .with_help("finish one migration before the next, and remove its `@override`")
-            .into());
+    if let Some(collision) = claim.collision_with(merged, loser) {
+        return Err(collision.into());
     }
-    let service = merged.service(loser);
-    if let Some(set) = service
-        .requires(loser.element)
-        .or(service.provides(loser.element))
-    {
-        let diagnostic = refused(
-            &OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE,
-            &format!("has `@{}`", set.applied.name()),
-        );
-        return Err(diagnostic
-            .with_related(set.applied.location(), "")
-            .with_help("remove that directive first")
-            .into());
-    }
-    let label = text("label")
-        .filter(|label| !label.is_empty())
-        .map(|label| label.into_owned());
+    let label = string_argument(claim.applied, "label").filter(|label| !label.is_empty());
     Ok(Override {
-        winner: winner.graph,
+        winner: claim.winner.graph,
         loser: graph,
         takes_over: !merged.is_external(loser),
-        label,
+        label: label.map(Cow::into_owned),
     })
 }
 
-fn takes_nothing(winner: Version<'_>, applied: AppliedDirective<'_>, reason: &str) -> Diagnostic {
-    let from = applied
-        .argument("from")
-        .map(|value| value.to_string())
-        .unwrap_or_default();
-    let message = format!(
-        "`{}` overrides nothing, since {from} {reason}",
-        winner.element
-    );
-    Diagnostic::new(&codes::OVERRIDE_DIRECTIVE_CAN_BE_REMOVED, message)
-        .at(applied.location(), "")
-        .with_help("remove the directive, or name the subgraph that resolves the field")
+/// One `@override`, as it is written.
+struct Claim<'a> {
+    winner: Version<'a>,
+    applied: AppliedDirective<'a>,
+    from: Cow<'a, str>,
+}
+
+impl<'a> Claim<'a> {
+    /// The field that is taken may have no `@override`, `@requires` or `@provides`.
+    fn collision_with(&self, merged: &Merged<'a>, loser: Version<'a>) -> Option<Diagnostic> {
+        if let Some(other) = override_on(merged, loser) {
+            let diagnostic = self
+                .refused(&codes::OVERRIDE_SOURCE_HAS_OVERRIDE, "overrides one itself")
+                .with_related(other.location(), "")
+                .with_help("finish one migration before the next, and remove its `@override`");
+            return Some(diagnostic);
+        }
+        let service = merged.service(loser);
+        let set = service
+            .requires(loser.element)
+            .or(service.provides(loser.element))?;
+        let fault = format!("has `@{}`", set.applied.name());
+        let diagnostic = self
+            .refused(&OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE, &fault)
+            .with_related(set.applied.location(), "");
+        Some(diagnostic.with_help("remove that directive first"))
+    }
+
+    fn of_a_stand_in(&self, stand_in: Version<'a>) -> Diagnostic {
+        let fault = "has it on an interface object";
+        self.refused(&OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE, fault)
+            .with_related(
+                stand_in.element.location(),
+                "this stands for every implementer's",
+            )
+            .with_help("mark both `@shareable` instead")
+    }
+
+    fn unknown_subgraph(&self, merged: &Merged<'a>) -> Diagnostic {
+        let names = merged.services.iter().map(|service| service.name);
+        let message = format!(
+            "`{}` overrides the subgraph {}, which does not exist",
+            self.winner.element,
+            Quoted(&self.from)
+        );
+        Diagnostic::new(&codes::FROM_SUBGRAPH_DOES_NOT_EXIST, message)
+            .at(self.applied.location(), "")
+            .with_suggestion(Suggester::new().nearest(&self.from, names))
+            .with_help("if the subgraph is gone, remove the directive")
+    }
+
+    fn refused(&self, code: &'static Code, fault: &str) -> Diagnostic {
+        let message = format!(
+            "`{}` cannot override the field of {}, which {fault}",
+            self.winner.element,
+            Quoted(&self.from)
+        );
+        Diagnostic::new(code, message)
+            .at(self.applied.location(), "")
+            .into_error()
+    }
+
+    fn takes_nothing(&self, reason: &str) -> Diagnostic {
+        let from = match self.applied.argument("from") {
+            Some(written) => written.to_string(),
+            None => String::new(),
+        };
+        let message = format!(
+            "`{}` overrides nothing, since {from} {reason}",
+            self.winner.element
+        );
+        Diagnostic::new(&codes::OVERRIDE_DIRECTIVE_CAN_BE_REMOVED, message)
+            .at(self.applied.location(), "")
+            .with_help("remove the directive, or name the subgraph that resolves the field")
+    }
 }

@@ -12,18 +12,18 @@ use tagcut_schema::{OperationKind, TypeKind};
 use tagcut_syntax::ast::StringValue;
 
 use crate::directives::{Carried, Kind};
-use crate::model::{DirectiveDefinition, Member, Merged, Reference, TypeId};
+use crate::model::{DirectiveDefinition, Member, Merged, TypeId};
 use crate::values::write_value;
 use origins::{Origin, Origins};
 
 pub(crate) fn supergraph(merged: &Merged<'_>, subgraphs: Vec<TaggedSchema>) -> Source {
-    let sources = merged
-        .services
-        .iter()
-        .flat_map(|service| service.schema.documents().skip(1).take(1));
-    let size: usize = sources
-        .map(|(document, _)| document.source().text().len())
-        .sum();
+    // An estimate, from each subgraph's first document after the built-in one.
+    let mut size = 0;
+    for service in merged.services {
+        if let Some((document, _)) = service.schema.documents().nth(1) {
+            size += document.source().text().len();
+        }
+    }
     let mut printer = Printer {
         merged,
         out: String::with_capacity(2 * size + 4096),
@@ -31,13 +31,15 @@ pub(crate) fn supergraph(merged: &Merged<'_>, subgraphs: Vec<TaggedSchema>) -> S
     };
     printer.schema_definition();
     preamble::write_definitions(&mut printer.out, merged);
-    merged
-        .directives
-        .iter()
-        .for_each(|directive| printer.directive_definition(directive));
-    (0..merged.types.len())
-        .filter(|&id| !merged.types[id].versions.is_empty())
-        .for_each(|id| printer.type_definition(id));
+    for directive in &merged.directives {
+        printer.directive_definition(directive);
+    }
+    for (id, ty) in merged.types.iter().enumerate() {
+        let is_built_in = ty.versions.is_empty();
+        if !is_built_in {
+            printer.type_definition(id);
+        }
+    }
     let Printer { out, origins, .. } = printer;
     Source::derived("<supergraph>", out, move |text, span| {
         origins.find(text, span)
@@ -55,21 +57,19 @@ impl<'a> Printer<'_, 'a> {
         let merged = self.merged;
         self.description(merged.annotations.description, "");
         self.out.push_str("schema");
-        for (link, kind) in preamble::links(merged) {
+        for link in preamble::links(merged) {
             self.out.push_str("\n  ");
-            match kind.and_then(|kind| merged.names.first_use(kind)) {
-                Some(applied) => self.piece(applied.location(), |out| out.push_str(&link)),
-                None => self.out.push_str(&link),
+            match link.first_use {
+                Some(applied) => self.piece(applied.location(), &link.text),
+                None => self.out.push_str(&link.text),
             }
         }
         self.directives(&merged.annotations.directives, "\n  ");
         self.out.push_str("\n{\n");
-        for (kind, _) in OperationKind::ALL
-            .iter()
-            .zip(merged.roots)
-            .filter(|(_, root)| root.is_some())
-        {
-            self.push(&["  ", kind.keyword(), ": ", kind.default_root_name(), "\n"]);
+        for (kind, root) in OperationKind::ALL.iter().zip(merged.roots) {
+            if root.is_some() {
+                self.push(&["  ", kind.keyword(), ": ", kind.default_root_name(), "\n"]);
+            }
         }
         self.out.push_str("}\n");
     }
@@ -78,24 +78,17 @@ impl<'a> Printer<'_, 'a> {
         self.out.push('\n');
         self.description(directive.description, "");
         self.out.push_str("directive @");
-        self.piece(directive.origin.element.location(), |out| {
-            out.push_str(directive.name)
-        });
+        self.piece(directive.origin.element.location(), directive.name);
         self.arguments(&directive.arguments, "");
         let locations: Vec<_> = directive
             .locations
             .iter()
             .map(|location| location.keyword())
             .collect();
-        self.push(&[
-            if directive.is_repeatable {
-                " repeatable on "
-            } else {
-                " on "
-            },
-            &locations.join(" | "),
-            "\n",
-        ]);
+        if directive.is_repeatable {
+            self.out.push_str(" repeatable");
+        }
+        self.push(&[" on ", &locations.join(" | "), "\n"]);
     }
 
     fn type_definition(&mut self, id: TypeId) {
@@ -103,15 +96,16 @@ impl<'a> Printer<'_, 'a> {
         self.out.push('\n');
         self.description(ty.annotations.description, "");
         self.push(&[ty.kind.keyword(), " "]);
-        // A subgraph that has fields of its own is more likely the owner than one that has only a key.
+        // A subgraph that has fields of its own is more likely the owner than one that has only a
+        // key.
         let fullest = ty
             .versions
             .iter()
             .rev()
             .max_by_key(|version| version.element.members().len());
-        fullest
-            .into_iter()
-            .for_each(|&version| self.piece(Origin::name(version), |out| out.push_str(ty.name)));
+        if let Some(&version) = fullest {
+            self.piece(Origin::name(version), ty.name);
+        }
         if ty.kind != TypeKind::Union {
             self.mentions(id, " implements ", " & ");
         }
@@ -139,48 +133,45 @@ impl<'a> Printer<'_, 'a> {
         if merged.types[id].mentions.is_empty() {
             return;
         }
-        let written = merged.types[id].versions.iter().flat_map(|version| {
-            let mentions = version.as_type().into_iter().flat_map(|own| own.mentions());
-            mentions.map(|mention| (merged.type_id(version.graph, mention.ty()), mention))
-        });
         // The merged mentions are in the order in which they are first written.
-        let mut unprinted = merged.types[id].mentions.iter().enumerate().peekable();
-        for (other, mention) in written {
-            if let Some((position, &other)) = unprinted.next_if(|&(_, &next)| Some(next) == other) {
-                self.out
-                    .push_str(if position == 0 { opening } else { separator });
-                self.piece(mention.location(), |out| {
-                    out.push_str(merged.types[other].name)
-                });
+        let mut printed = 0;
+        for version in &merged.types[id].versions {
+            let Some(own) = version.as_type() else {
+                continue;
+            };
+            for mention in own.mentions() {
+                let Some(&next) = merged.types[id].mentions.get(printed) else {
+                    return;
+                };
+                if merged.type_id(version.graph, mention.ty()) == Some(next) {
+                    self.out
+                        .push_str(if printed == 0 { opening } else { separator });
+                    self.piece(mention.location(), merged.types[next].name);
+                    printed += 1;
+                }
             }
         }
     }
 
     /// All but its description and directives.
     fn member(&mut self, member: &Member<'a>, indentation: &str) {
-        self.piece(Origin::name(member.origin), |out| out.push_str(member.name));
+        self.piece(Origin::name(member.origin), member.name);
         self.arguments(&member.arguments, indentation);
-        if let Some(Reference {
-            ty,
-            wrapping,
-            written,
-        }) = member.ty
-        {
-            let name = self.merged.types[ty].name;
+        if let Some(reference) = member.ty {
+            let name = self.merged.types[reference.ty].name;
             self.out.push_str(": ");
+            let start = self.out.len();
             // Writing to a `String` cannot fail.
-            self.piece(Origin::ty(written), |out| {
-                _ = wrapping.write_around(name, out)
-            });
+            let _ = reference.wrapping.write_around(name, &mut self.out);
+            self.end_piece(start, Origin::ty(reference.written));
         }
-        if let Some((element, default)) = member
-            .default
-            .and_then(|element| Some((element, element.default_value()?)))
+        if let Some(element) = member.default
+            && let Some(default) = element.default_value()
         {
             self.out.push_str(" = ");
-            self.piece(default.location(), |out| {
-                write_value(out, default, element.named_type())
-            });
+            let start = self.out.len();
+            write_value(&mut self.out, default, element.named_type());
+            self.end_piece(start, default.location());
         }
     }
 
@@ -188,10 +179,15 @@ impl<'a> Printer<'_, 'a> {
         if arguments.is_empty() {
             return;
         }
-        let inner = arguments
+        // With a description among them, each goes on a line of its own.
+        let is_described = arguments
             .iter()
-            .any(|it| it.annotations.description.is_some())
-            .then(|| format!("{indentation}  "));
+            .any(|argument| argument.annotations.description.is_some());
+        let inner = if is_described {
+            Some(format!("{indentation}  "))
+        } else {
+            None
+        };
         self.out.push('(');
         for (position, argument) in arguments.iter().enumerate() {
             match &inner {
@@ -205,11 +201,10 @@ impl<'a> Printer<'_, 'a> {
             self.member(argument, "");
             self.directives(&argument.annotations.directives, " ");
         }
-        self.push(&if inner.is_some() {
-            ["\n", indentation, ")"]
-        } else {
-            ["", "", ")"]
-        });
+        if is_described {
+            self.push(&["\n", indentation]);
+        }
+        self.out.push(')');
     }
 
     fn directives(&mut self, directives: &[Carried<'a>], separator: &str) {
@@ -219,60 +214,66 @@ impl<'a> Printer<'_, 'a> {
                 continue;
             }
             let name = self.merged.names.of(carried.kind).unwrap_or_default();
-            let [open, close] = if carried.arguments.is_empty() {
-                [""; 2]
-            } else {
-                ["(", ")"]
-            };
             self.out.push_str(separator);
-            self.piece(carried.applied.location(), |out| {
-                out.extend(["@", name, open, &carried.arguments, close])
-            });
+            let start = self.out.len();
+            self.push(&["@", name]);
+            if !carried.arguments.is_empty() {
+                self.push(&["(", &carried.arguments, ")"]);
+            }
+            self.end_piece(start, carried.applied.location());
         }
     }
 
     /// The first of those that are the same is printed, with all their subgraphs.
     fn cache_tag(&mut self, directives: &[Carried<'a>], position: usize, separator: &str) {
         let own = &directives[position];
-        let is_same =
-            |other: &&Carried<'a>| other.kind == own.kind && other.arguments == own.arguments;
-        if !directives[..position].iter().any(|other| is_same(&other)) {
-            let mut graphs: Vec<_> = directives
-                .iter()
-                .filter(is_same)
-                .map(|it| self.merged.services[it.graph].enum_value.as_str())
-                .collect();
-            graphs.dedup();
-            let (graphs, arguments) = (graphs.join(", "), &own.arguments);
-            self.write(format_args!(
-                "{separator}@join__directive(graphs: [{graphs}], name: \"federation__cacheTag\", args: {{{arguments}}})"
-            ));
+        let mut graphs = Vec::new();
+        for (other_position, other) in directives.iter().enumerate() {
+            if other.kind != own.kind || other.arguments != own.arguments {
+                continue;
+            }
+            if other_position < position {
+                return;
+            }
+            graphs.push(self.merged.services[other.graph].enum_value.as_str());
         }
+        graphs.dedup();
+        self.write(format_args!("{separator}@join__directive(graphs: [{}], name: \"federation__cacheTag\", args: {{{}}})", graphs.join(", "), own.arguments));
     }
 
-    /// As it is written, but for its line endings. The indentation of a block does not change its value.
+    /// As it is written, but for its line endings. The indentation of a block does not change its
+    /// value.
     fn description(&mut self, description: Option<StringValue<'a>>, indentation: &str) {
         let Some(description) = description else {
             return;
         };
         self.out.push_str(indentation);
-        self.piece(description.location(), |out| match description.text() {
-            text if text.contains('\r') => {
-                out.push_str(&text.replace("\r\n", "\n").replace('\r', "\n"))
-            }
-            text => out.push_str(text),
-        });
+        let text = description.text();
+        if text.contains('\r') {
+            let text = text.replace("\r\n", "\n").replace('\r', "\n");
+            self.piece(description.location(), &text);
+        } else {
+            self.piece(description.location(), text);
+        }
         self.out.push('\n');
     }
 
-    fn piece(&mut self, origin: impl Into<Origin>, write: impl FnOnce(&mut String)) {
+    /// Writes text that a subgraph has at `origin`.
+    fn piece(&mut self, origin: impl Into<Origin>, text: &str) {
         let start = self.out.len();
-        write(&mut self.out);
+        self.out.push_str(text);
+        self.end_piece(start, origin);
+    }
+
+    /// Notes the origin of what has been written since `start`.
+    fn end_piece(&mut self, start: usize, origin: impl Into<Origin>) {
         self.origins.add(start, self.out.len(), origin.into());
     }
 
     fn push(&mut self, parts: &[&str]) {
-        parts.iter().for_each(|part| self.out.push_str(part));
+        for part in parts {
+            self.out.push_str(part);
+        }
     }
 
     fn write(&mut self, text: impl Display) {

@@ -6,7 +6,8 @@ use tagcut_schema::ElementId;
 
 use crate::model::Version;
 
-/// Where a subgraph has a piece. Most are names and types, whose places are looked up only if they are asked for.
+/// Where a subgraph has a piece. Most are names and types, whose places are looked up only if they
+/// are asked for.
 pub(super) enum Origin {
     Name(u32, ElementId),
     Type(u32, ElementId),
@@ -32,7 +33,12 @@ impl From<Location> for Origin {
 /// Pieces of the text, in order and apart, each with its origin.
 pub(super) struct Origins {
     subgraphs: Vec<TaggedSchema>,
-    pieces: Vec<(Span, Origin)>,
+    pieces: Vec<Piece>,
+}
+
+struct Piece {
+    span: Span,
+    origin: Origin,
 }
 
 impl Origins {
@@ -45,8 +51,8 @@ impl Origins {
     }
 
     pub(super) fn add(&mut self, start: usize, end: usize, origin: Origin) {
-        self.pieces
-            .push((Span::new(start as u32, end as u32), origin));
+        let span = Span::new(start as u32, end as u32);
+        self.pieces.push(Piece { span, origin });
     }
 
     fn locate(&self, origin: &Origin) -> Option<Location> {
@@ -62,32 +68,32 @@ impl Origins {
         }
     }
 
-    /// The origin of the piece that `span` starts in. For a part of a piece, the same words there if they can be found.
+    /// The origin of the piece that `span` starts in. For a part of a piece, the same words there
+    /// if they can be found.
     pub(super) fn find(&self, text: &str, span: Span) -> Option<Location> {
-        let (piece, origin) = self.pieces.get(
-            self.pieces
-                .partition_point(|(piece, _)| piece.end() <= span.start()),
-        )?;
-        if piece.start() > span.start() {
+        let position = self
+            .pieces
+            .partition_point(|piece| piece.span.end() <= span.start());
+        let piece = self.pieces.get(position)?;
+        if piece.span.start() > span.start() {
             return None;
         }
-        let origin = self.locate(origin)?;
-        let (printed, written) = (
-            text.get(piece.range())?,
-            origin.source().slice(origin.span()),
-        );
-        let words = text
-            .get(span.range())
-            .filter(|_| span.end() <= piece.end() && span != *piece);
-        let offset = match words {
-            Some(_) if printed == written => Some((span.start() - piece.start()) as usize),
-            words => words.and_then(|words| written.find(words)),
+        let origin = self.locate(&piece.origin)?;
+        let printed = text.get(piece.span.range())?;
+        let written = origin.source().slice(origin.span());
+        let is_a_part = span.end() <= piece.span.end() && span != piece.span;
+        let offset = match text.get(span.range()) {
+            Some(_) if is_a_part && printed == written => {
+                Some((span.start() - piece.span.start()) as usize)
+            }
+            Some(words) if is_a_part => written.find(words),
+            _ => None,
         };
-        let start = offset.map(|offset| origin.span().start() + offset as u32);
-        Some(start.map_or(origin.clone(), |start| {
-            origin
-                .source()
-                .location(Span::new(start, start + span.end() - span.start()))
-        }))
+        let Some(offset) = offset else {
+            return Some(origin);
+        };
+        let start = origin.span().start() + offset as u32;
+        let end = start + span.end() - span.start();
+        Some(origin.source().location(Span::new(start, end)))
     }
 }

@@ -2,17 +2,21 @@
 
 use std::fmt::Write;
 
+use tagcut_schema::AppliedDirective;
 use tagcut_syntax::Quoted;
 
 use crate::directives::{Kind, Names};
 use crate::model::Merged;
 
 const APOLLO: &str = "https://specs.apollo.dev";
-const ELEMENTS: &str = "FIELD_DEFINITION | OBJECT | INTERFACE | UNION | ARGUMENT_DEFINITION | SCALAR | ENUM | ENUM_VALUE | INPUT_OBJECT | INPUT_FIELD_DEFINITION";
+const ELEMENTS: &str = "FIELD_DEFINITION | OBJECT | INTERFACE | UNION | ARGUMENT_DEFINITION | \
+    SCALAR | ENUM | ENUM_VALUE | INPUT_OBJECT | INPUT_FIELD_DEFINITION";
 const GUARDED: &str = "FIELD_DEFINITION | OBJECT | INTERFACE | SCALAR | ENUM";
 
 /// The link specification's definitions, whose descriptions are part of it.
-const LINK: &str = r#"directive @link(url: String, as: String, for: link__Purpose, import: [link__Import]) repeatable on SCHEMA
+const LINK: &str = concat!(
+    "directive @link(url: String, as: String, for: link__Purpose, import: [link__Import]) ",
+    r#"repeatable on SCHEMA
 
 scalar link__Import
 
@@ -27,7 +31,8 @@ enum link__Purpose {
   """
   EXECUTION
 }
-"#;
+"#
+);
 
 /// A specification that is linked if a subgraph uses one of its directives.
 struct Specification {
@@ -91,7 +96,8 @@ const SPECIFICATIONS: [Specification; 8] = [
         "context",
         "0.1",
         &[(Kind::Context, "context")],
-        "directive @context__fromContext(field: context__ContextFieldValue) on ARGUMENT_DEFINITION\n\nscalar context__ContextFieldValue",
+        "directive @context__fromContext(field: context__ContextFieldValue) on \
+         ARGUMENT_DEFINITION\n\nscalar context__ContextFieldValue",
     ),
     Specification {
         name: "cost",
@@ -118,37 +124,50 @@ fn signature(kind: Kind) -> Option<String> {
         Kind::RequiresScopes => format!("(scopes: [[requiresScopes__Scope!]!]!) on {GUARDED}"),
         Kind::Policy => format!("(policies: [[policy__Policy!]!]!) on {GUARDED}"),
         Kind::Context => "(name: String!) repeatable on INTERFACE | OBJECT | UNION".to_owned(),
-        Kind::Cost => {
-            "(weight: Int!) on ARGUMENT_DEFINITION | ENUM | FIELD_DEFINITION | INPUT_FIELD_DEFINITION | OBJECT | SCALAR"
-                .to_owned()
-        }
-        Kind::ListSize => "(assumedSize: Int, slicingArguments: [String!], sizedFields: [String!], \
-                           requireOneSlicingArgument: Boolean = true) on FIELD_DEFINITION"
+        Kind::Cost => "(weight: Int!) on ARGUMENT_DEFINITION | ENUM | FIELD_DEFINITION | \
+                       INPUT_FIELD_DEFINITION | OBJECT | SCALAR"
+            .to_owned(),
+        Kind::ListSize => "(assumedSize: Int, slicingArguments: [String!], \
+                           sizedFields: [String!], requireOneSlicingArgument: Boolean = true) \
+                           on FIELD_DEFINITION"
             .to_owned(),
         _ => return None,
     })
 }
 
-/// The minor version of the join specification: the lowest that the subgraphs' versions of federation need.
+/// The minor version of the join specification: the lowest that the subgraphs' versions of
+/// federation need.
 fn join_version(merged: &Merged<'_>) -> u32 {
-    match merged
-        .services
-        .iter()
-        .filter_map(|service| service.minor_version())
-        .max()
-    {
+    let services = merged.services.iter();
+    let latest = services.filter_map(|service| service.minor_version()).max();
+    match latest {
         None | Some(0..=6) => 3,
         Some(7) => 4,
         Some(_) => 5,
     }
 }
 
-fn linked<'n>(names: &'n Names<'_>) -> impl Iterator<Item = &'static Specification> + 'n {
-    SPECIFICATIONS.iter().filter(|it| {
-        it.directives
+impl Specification {
+    fn is_linked(&self, names: &Names<'_>) -> bool {
+        self.directives
             .iter()
             .any(|&(kind, _)| names.of(kind).is_some())
-    })
+    }
+
+    /// The items of its link's `import`: the directives whose names the link does not give by
+    /// itself.
+    fn imports(&self, names: &Names<'_>) -> Vec<String> {
+        let mut imports = Vec::new();
+        for &(kind, original) in self.directives {
+            if signature(kind).is_some()
+                && let Some(local) = names.of(kind)
+                && local != unimported(self, original)
+            {
+                imports.push(import(original, local));
+            }
+        }
+        imports
+    }
 }
 
 /// The name that a link gives to a directive that it does not import.
@@ -169,91 +188,107 @@ fn import(original: &str, local: &str) -> String {
 }
 
 fn link(url: &str, purpose: Option<&str>, imports: &[String]) -> String {
-    let purpose = purpose
-        .map(|purpose| format!(", for: {purpose}"))
-        .unwrap_or_default();
-    let imports = if imports.is_empty() {
-        String::new()
-    } else {
-        format!(", import: [{}]", imports.join(", "))
-    };
-    format!("@link(url: {}{purpose}{imports})", Quoted(url))
+    let mut text = format!("@link(url: {}", Quoted(url));
+    if let Some(purpose) = purpose {
+        text += &format!(", for: {purpose}");
+    }
+    if !imports.is_empty() {
+        text += &format!(", import: [{}]", imports.join(", "));
+    }
+    text + ")"
 }
 
-/// Each `@link`, and the kind of directive that it is for.
-pub(super) fn links(merged: &Merged<'_>) -> Vec<(String, Option<Kind>)> {
+/// A `@link` of the supergraph.
+pub(super) struct Link<'a> {
+    pub text: String,
+    /// The use of a directive that it is there for, which stands for it in diagnostics.
+    pub first_use: Option<AppliedDirective<'a>>,
+}
+
+impl From<String> for Link<'_> {
+    fn from(text: String) -> Self {
+        Self {
+            text,
+            first_use: None,
+        }
+    }
+}
+
+pub(super) fn links<'a>(merged: &Merged<'a>) -> Vec<Link<'a>> {
+    let names = &merged.names;
     let join = format!("{APOLLO}/join/v0.{}", join_version(merged));
     let mut links = vec![
-        (link(&format!("{APOLLO}/link/v1.0"), None, &[]), None),
-        (link(&join, Some("EXECUTION"), &[]), None),
+        Link::from(link(&format!("{APOLLO}/link/v1.0"), None, &[])),
+        Link::from(link(&join, Some("EXECUTION"), &[])),
     ];
-    for specification in linked(&merged.names) {
-        let used = specification
-            .directives
-            .iter()
-            .filter(|(kind, _)| signature(*kind).is_some());
-        let used = used.filter_map(|&(kind, original)| Some((original, merged.names.of(kind)?)));
-        let renamed =
-            used.filter(|&(original, local)| local != unimported(specification, original));
-        let imports: Vec<_> = renamed
-            .map(|(original, local)| import(original, local))
-            .collect();
+    for specification in &SPECIFICATIONS {
+        if !specification.is_linked(names) {
+            continue;
+        }
         let url = format!("{APOLLO}/{}/v{}", specification.name, specification.version);
-        links.push((
-            link(&url, specification.purpose, &imports),
-            Some(specification.directives[0].0),
-        ));
+        let (kind, _) = specification.directives[0];
+        links.push(Link {
+            text: link(&url, specification.purpose, &specification.imports(names)),
+            first_use: names.first_use(kind),
+        });
     }
-    let mut composed: Vec<_> = merged.names.composed.iter().collect();
+    let mut composed: Vec<_> = names.composed.iter().collect();
     composed.sort_by_key(|directive| directive.link.identity);
     for together in composed.chunk_by(|a, b| a.link.identity == b.link.identity) {
         let imports: Vec<_> = together
             .iter()
             .map(|directive| import(directive.original, directive.name))
             .collect();
-        links.push((link(together[0].link.url, None, &imports), None));
+        links.push(Link::from(link(together[0].link.url, None, &imports)));
     }
     links
 }
 
-/// Each definition is preceded by an empty line.
+/// Writes the definitions of all that is linked, but for the composed directives.
 pub(super) fn write_definitions(out: &mut String, merged: &Merged<'_>) {
-    // Writing to a `String` cannot fail.
-    let mut add = |definition: &str| _ = writeln!(out, "\n{}", definition.trim_end());
-    add(LINK);
-    join_definitions(join_version(merged))
-        .iter()
-        .for_each(|definition| add(definition));
-    let graphs = merged.services.iter().map(|it| {
-        format!(
-            "  {} @join__graph(name: {}, url: {})\n",
-            it.enum_value,
-            it.quoted(),
-            Quoted(it.url)
-        )
-    });
-    add(&format!(
-        "enum join__Graph {{\n{}}}",
-        graphs.collect::<String>()
-    ));
-    for specification in linked(&merged.names) {
-        for &(kind, original) in specification.directives {
-            let name = merged
-                .names
-                .of(kind)
-                .map_or_else(|| unimported(specification, original), str::to_owned);
-            signature(kind)
-                .into_iter()
-                .for_each(|signature| add(&format!("directive @{name}{signature}")));
+    write_definition(out, LINK);
+    write_join_definitions(out, join_version(merged));
+    write_definition(out, &graph_enum(merged));
+    for specification in &SPECIFICATIONS {
+        if !specification.is_linked(&merged.names) {
+            continue;
         }
-        Some(specification.rest)
-            .filter(|rest| !rest.is_empty())
-            .into_iter()
-            .for_each(&mut add);
+        for &(kind, original) in specification.directives {
+            let Some(signature) = signature(kind) else {
+                continue;
+            };
+            let name = match merged.names.of(kind) {
+                Some(local) => local.to_owned(),
+                None => unimported(specification, original),
+            };
+            write_definition(out, &format!("directive @{name}{signature}"));
+        }
+        if !specification.rest.is_empty() {
+            write_definition(out, specification.rest);
+        }
     }
 }
 
-fn join_definitions(version: u32) -> Vec<String> {
+/// Each definition is preceded by an empty line.
+fn write_definition(out: &mut String, definition: &str) {
+    // Writing to a `String` cannot fail.
+    let _ = writeln!(out, "\n{}", definition.trim_end());
+}
+
+fn graph_enum(merged: &Merged<'_>) -> String {
+    let mut text = "enum join__Graph {\n".to_owned();
+    for service in merged.services {
+        text += &format!(
+            "  {} @join__graph(name: {}, url: {})\n",
+            service.enum_value,
+            service.quoted(),
+            Quoted(service.url)
+        );
+    }
+    text + "}"
+}
+
+fn write_join_definitions(out: &mut String, version: u32) {
     let label = if version >= 4 {
         ", overrideLabel: String"
     } else {
@@ -265,29 +300,32 @@ fn join_definitions(version: u32) -> Vec<String> {
         ""
     };
     let field = format!(
-        "directive @join__field(graph: join__Graph, requires: join__FieldSet, provides: join__FieldSet, type: String, \
-         external: Boolean, override: String, usedOverridden: Boolean{label}{contexts}) \
-         repeatable on FIELD_DEFINITION | INPUT_FIELD_DEFINITION"
+        "directive @join__field(graph: join__Graph, requires: join__FieldSet, provides: \
+         join__FieldSet, type: String, external: Boolean, override: String, usedOverridden: \
+         Boolean{label}{contexts}) repeatable on FIELD_DEFINITION | INPUT_FIELD_DEFINITION"
     );
-    let since = [
+    // Each with the minor version that brought it.
+    let definitions = [
         (
             3,
             "directive @join__graph(name: String!, url: String!) on ENUM_VALUE",
         ),
         (
             3,
-            "directive @join__type(graph: join__Graph!, key: join__FieldSet, extension: Boolean! = false, \
-             resolvable: Boolean! = true, isInterfaceObject: Boolean! = false) \
+            "directive @join__type(graph: join__Graph!, key: join__FieldSet, extension: Boolean! \
+             = false, resolvable: Boolean! = true, isInterfaceObject: Boolean! = false) \
              repeatable on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | SCALAR",
         ),
         (3, &field),
         (
             3,
-            "directive @join__implements(graph: join__Graph!, interface: String!) repeatable on OBJECT | INTERFACE",
+            "directive @join__implements(graph: join__Graph!, interface: String!) repeatable on \
+             OBJECT | INTERFACE",
         ),
         (
             3,
-            "directive @join__unionMember(graph: join__Graph!, member: String!) repeatable on UNION",
+            "directive @join__unionMember(graph: join__Graph!, member: String!) repeatable on \
+             UNION",
         ),
         (
             3,
@@ -295,20 +333,22 @@ fn join_definitions(version: u32) -> Vec<String> {
         ),
         (
             4,
-            "directive @join__directive(graphs: [join__Graph!], name: String!, args: join__DirectiveArguments) \
-             repeatable on SCHEMA | OBJECT | INTERFACE | FIELD_DEFINITION",
+            "directive @join__directive(graphs: [join__Graph!], name: String!, args: \
+             join__DirectiveArguments) repeatable on SCHEMA | OBJECT | INTERFACE | \
+             FIELD_DEFINITION",
         ),
         (3, "scalar join__FieldSet"),
         (4, "scalar join__DirectiveArguments"),
         (5, "scalar join__FieldValue"),
         (
             5,
-            "input join__ContextArgument {\n  name: String!\n  type: String!\n  context: String!\n  selection: join__FieldValue!\n}",
+            "input join__ContextArgument {\n  name: String!\n  type: String!\n  context: \
+             String!\n  selection: join__FieldValue!\n}",
         ),
     ];
-    since
-        .into_iter()
-        .filter(|&(since, _)| since <= version)
-        .map(|(_, definition)| definition.to_owned())
-        .collect()
+    for (since, definition) in definitions {
+        if since <= version {
+            write_definition(out, definition);
+        }
+    }
 }

@@ -1,7 +1,10 @@
 //! Turns the merged schema into the prover's numbers.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
-use tagcut_federation::internal::{FieldSetFacts, Selected, Step as Written};
+use smallvec::SmallVec;
+use tagcut_federation::internal::{FieldSetFacts, Step as Written};
 use tagcut_satisfiability::internal::{
     self as proof, ContextSelection, Graph, Place, PlaceId, PlaceKind, Resolver, ResolverId,
     Selection, SelectionId, Step,
@@ -15,14 +18,27 @@ use crate::model::{GraphId, Member, Merged, TypeId, Version};
 pub(super) struct Routes<'m, 'a> {
     pub merged: &'m Merged<'a>,
     pub graph: Graph<'a>,
-    pub fields: Vec<(TypeId, &'m Member<'a>)>,
+    pub fields: Vec<FieldOfType<'m, 'a>>,
     pub resolvers: Vec<Version<'a>>,
     pub labels: Vec<&'m str>,
-    /// Each with its subgraph.
-    pub contexts: Vec<(GraphId, String)>,
+    pub contexts: Vec<ContextName>,
     /// Per subgraph and per definition there.
     places: Vec<Vec<Option<PlaceId>>>,
     selection_ids: FxHashMap<Selection<'a>, SelectionId>,
+}
+
+/// A field, and the type that has it.
+#[derive(Clone, Copy)]
+pub(super) struct FieldOfType<'m, 'a> {
+    pub parent: TypeId,
+    pub member: &'m Member<'a>,
+}
+
+/// A context belongs to its subgraph.
+#[derive(PartialEq)]
+pub(super) struct ContextName {
+    graph: GraphId,
+    pub name: String,
 }
 
 pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
@@ -45,13 +61,19 @@ pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
     };
     routes.reserve();
     let ids = merged.in_source_order();
-    ids.iter().for_each(|&id| routes.add_type(id));
-    ids.iter().for_each(|&id| routes.add_objects_of_places(id));
+    for &id in &ids {
+        routes.add_type(id);
+    }
+    for &id in &ids {
+        routes.add_objects_of_places(id);
+    }
     // An object's field has the resolvers of its interfaces' too.
     for kind in [TypeKind::Interface, TypeKind::Object] {
-        ids.iter()
-            .filter(|&&id| merged.types[id].kind == kind)
-            .for_each(|&id| routes.add_fields(id));
+        for &id in &ids {
+            if merged.types[id].kind == kind {
+                routes.add_fields(id);
+            }
+        }
     }
     routes
 }
@@ -59,19 +81,24 @@ pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
 impl<'m, 'a> Routes<'m, 'a> {
     /// Growing these would touch twice the memory.
     fn reserve(&mut self) {
-        let composite = self.merged.types.iter().filter(|ty| ty.is_composite());
-        let fields = composite.clone().map(|ty| ty.members.len()).sum();
-        let resolvers = composite
-            .clone()
-            .flat_map(|ty| &ty.members)
-            .map(|field| field.versions.len())
-            .sum();
+        let mut places = 0;
+        let mut fields = 0;
+        let mut resolvers = 0;
+        for ty in &self.merged.types {
+            if !ty.is_composite() {
+                continue;
+            }
+            places += ty.versions.len();
+            fields += ty.members.len();
+            for field in &ty.members {
+                resolvers += field.versions.len();
+            }
+        }
         self.graph
             .types
             .resize_with(self.merged.types.len(), proof::Type::default);
-        self.graph
-            .places
-            .reserve(composite.map(|ty| ty.versions.len()).sum::<usize>() * 5 / 4);
+        // Each `@provides` adds some more.
+        self.graph.places.reserve(places * 5 / 4);
         self.graph.fields.reserve_exact(fields);
         self.graph.field_ids.reserve(fields);
         self.graph.resolvers.reserve_exact(resolvers);
@@ -81,12 +108,12 @@ impl<'m, 'a> Routes<'m, 'a> {
 
     fn add_type(&mut self, id: TypeId) {
         let ty = &self.merged.types[id];
-        let places = ty
-            .versions
-            .iter()
-            .filter(|_| ty.is_composite())
-            .filter_map(|&version| self.add_place(id, version))
-            .collect();
+        let mut places = Vec::new();
+        if ty.is_composite() {
+            for &version in &ty.versions {
+                places.extend(self.add_place(id, version));
+            }
+        }
         self.graph.types[id] = proof::Type {
             is_abstract: ty.kind != TypeKind::Object,
             is_accessible: !ty.annotations.has(Kind::Inaccessible),
@@ -102,54 +129,40 @@ impl<'m, 'a> Routes<'m, 'a> {
         };
     }
 
+    /// The object types of an interface or union, in the order that the subgraphs first have them.
     fn as_listed(&self, id: TypeId) -> Vec<TypeId> {
         let types = &self.merged.types;
-        let mut listed = if types[id].kind == TypeKind::Union {
-            types[id].mentions.clone()
-        } else {
-            types[id].objects.clone()
-        };
+        if types[id].kind == TypeKind::Union {
+            return types[id].mentions.clone();
+        }
+        let mut listed = types[id].objects.clone();
         if types[id].kind == TypeKind::Interface {
             listed.sort_by_key(|&object| {
-                types[object]
-                    .versions
-                    .first()
-                    .map(|first| (first.graph, first.element.id()))
+                let first = types[object].versions.first()?;
+                Some((first.graph, first.element.id()))
             });
         }
         listed
     }
 
     fn add_place(&mut self, id: TypeId, version: Version<'a>) -> Option<PlaceId> {
-        let (service, ty, place) = (
-            self.merged.service(version),
-            version.as_type()?,
-            self.graph.places.len(),
-        );
+        let service = self.merged.service(version);
+        let ty = version.as_type()?;
+        let place = self.graph.places.len();
         let kind = match ty.kind() {
             TypeKind::Object if service.is_interface_object(*ty) => PlaceKind::InterfaceObject,
             TypeKind::Object => PlaceKind::Object,
             _ => PlaceKind::Abstract,
         };
-        let resolvable = service
-            .keys(ty)
-            .iter()
-            .filter(|key| key.resolvable != Some(false));
-        let keys = resolvable
-            .map(|key| self.selection(version.graph, &key.fields))
-            .collect();
-        let is_own = |selected: &Selected<'a>| self.is_own(version.graph, selected);
-        let has_own_key = service
-            .keys(ty)
-            .iter()
-            .any(|key| key.fields.selected.iter().all(is_own));
-        let is_taken = |field: schema::Field<'a>| {
-            let merged = self.merged.field(id, field.name());
-            merged.is_some_and(|it| {
-                it.is_overridden_in(version.graph) && it.label_in(version.graph).is_none()
-            }) && !service.is_needed(*field)
-        };
-        let is_emptied = kind == PlaceKind::Object && ty.fields().all(is_taken);
+        let mut keys = Vec::new();
+        let mut has_own_key = false;
+        for key in service.keys(ty) {
+            if key.resolvable != Some(false) {
+                keys.push(self.selection(version.graph, &key.fields));
+            }
+            has_own_key = has_own_key || self.resolves_all(version.graph, &key.fields);
+        }
+        let is_emptied = kind == PlaceKind::Object && self.has_lost_all(id, version.graph, ty);
         self.graph.places.push(Place {
             subgraph: version.graph,
             ty: id,
@@ -165,36 +178,55 @@ impl<'m, 'a> Routes<'m, 'a> {
         Some(place)
     }
 
-    fn is_own(&self, graph: GraphId, selected: &Selected<'a>) -> bool {
-        let is_overridden = self
-            .merged
-            .selected_field(graph, selected)
-            .is_some_and(|(_, it)| it.is_overridden_in(graph) && it.label_in(graph).is_none());
-        !is_overridden
-            && selected
-                .field()
-                .is_none_or(|field| !self.merged.services[graph].is_external(field))
+    /// Whether a subgraph itself resolves all that a field set selects.
+    fn resolves_all(&self, graph: GraphId, set: &FieldSetFacts<'a>) -> bool {
+        for selected in &set.selected {
+            if let Some((_, field)) = self.merged.selected_field(graph, selected)
+                && field.is_taken_from(graph)
+            {
+                return false;
+            }
+            if let Some(field) = selected.field()
+                && self.merged.services[graph].is_external(field)
+            {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether `@override`s leave a subgraph's version of a type with no field.
+    fn has_lost_all(&self, id: TypeId, graph: GraphId, own: schema::Type<'a>) -> bool {
+        for field in own.fields() {
+            let merged = self.merged.field(id, field.name());
+            let is_taken = merged.is_some_and(|merged| merged.is_taken_from(graph));
+            if !is_taken || self.merged.services[graph].is_needed(*field) {
+                return false;
+            }
+        }
+        true
     }
 
     fn add_objects_of_places(&mut self, id: TypeId) {
-        for version in self.merged.types[id]
-            .versions
-            .iter()
-            .filter(|_| self.merged.types[id].kind != TypeKind::Object)
-        {
-            let Some((ty, place)) = version
-                .as_type()
-                .and_then(|ty| Some((ty, self.place(version.graph, ty)?)))
-            else {
+        if self.merged.types[id].kind == TypeKind::Object {
+            return;
+        }
+        for version in &self.merged.types[id].versions {
+            let Some(ty) = version.as_type() else {
                 continue;
             };
-            let places = ty
-                .possible_types()
-                .filter(|&object| object != ty)
-                .filter_map(|object| self.place(version.graph, object));
-            let mut objects: Vec<_> = places
-                .map(|place| (self.graph.places[place].ty, place))
-                .collect();
+            let Some(place) = self.place(version.graph, ty) else {
+                continue;
+            };
+            let mut objects = Vec::new();
+            for object in ty.possible_types() {
+                // An interface object is its own possible type.
+                if object != ty
+                    && let Some(own) = self.place(version.graph, object)
+                {
+                    objects.push((self.graph.places[own].ty, own));
+                }
+            }
             objects.sort_unstable();
             self.graph.places[place].objects = objects;
         }
@@ -205,82 +237,85 @@ impl<'m, 'a> Routes<'m, 'a> {
     }
 
     fn add_fields(&mut self, id: TypeId) {
-        let (merged, first) = (self.merged, self.graph.fields.len());
-        for field in &merged.types[id].members {
-            let mut resolvers: smallvec::SmallVec<[_; 2]> = field
-                .versions
-                .iter()
-                .filter_map(|&version| self.add_resolver(field, version))
-                .collect();
-            let is_shared = resolvers.len() > 1;
-            for &interface in &self.graph.types[id].interfaces {
-                let of_interface = self.graph.field_ids.get(&(interface, field.name));
-                resolvers.extend(
-                    of_interface
-                        .into_iter()
-                        .flat_map(|&it| &self.graph.fields[it].resolvers)
-                        .copied(),
-                );
-            }
-            resolvers.sort_unstable_by_key(|&resolver| self.graph.resolvers[resolver].place);
-            let label = field
-                .overrides
-                .iter()
-                .find_map(|it| it.label.as_deref())
-                .map(|label| index_in(&mut self.labels, label));
-            self.graph
-                .field_ids
-                .insert((id, field.name), self.graph.fields.len());
-            self.fields.push((id, field));
-            self.graph.fields.push(proof::Field {
-                is_accessible: !field.annotations.has(Kind::Inaccessible),
-                is_shared,
-                label,
-                returns: field
-                    .ty
-                    .map(|it| it.ty)
-                    .filter(|&ty| merged.types[ty].is_composite()),
-                resolvers,
-            });
+        let first = self.graph.fields.len();
+        for field in &self.merged.types[id].members {
+            self.add_field(id, field);
         }
         self.graph.types[id].fields = first..self.graph.fields.len();
     }
 
-    /// `None` if the subgraph does not resolve the field. An interface's are resolved by its objects.
+    fn add_field(&mut self, parent: TypeId, member: &'m Member<'a>) {
+        let mut resolvers = SmallVec::<[_; 2]>::new();
+        for &version in &member.versions {
+            if let Some(resolver) = self.add_resolver(member, version) {
+                resolvers.push(resolver);
+            }
+        }
+        let is_shared = resolvers.len() > 1;
+        for &interface in &self.graph.types[parent].interfaces {
+            if let Some(&of_interface) = self.graph.field_ids.get(&(interface, member.name)) {
+                resolvers.extend_from_slice(&self.graph.fields[of_interface].resolvers);
+            }
+        }
+        resolvers.sort_unstable_by_key(|&resolver| self.graph.resolvers[resolver].place);
+
+        let mut label = None;
+        if let Some(name) = member
+            .overrides
+            .iter()
+            .find_map(|found| found.label.as_deref())
+        {
+            label = Some(index_in(&mut self.labels, name));
+        }
+        let returns = match member.ty {
+            Some(reference) if self.merged.types[reference.ty].is_composite() => Some(reference.ty),
+            _ => None,
+        };
+        let id = self.graph.fields.len();
+        self.graph.field_ids.insert((parent, member.name), id);
+        self.fields.push(FieldOfType { parent, member });
+        self.graph.fields.push(proof::Field {
+            is_accessible: !member.annotations.has(Kind::Inaccessible),
+            is_shared,
+            label,
+            returns,
+            resolvers,
+        });
+    }
+
+    /// `None` if the subgraph does not resolve the field. An interface's are resolved by its
+    /// objects.
     fn add_resolver(&mut self, field: &'m Member<'a>, version: Version<'a>) -> Option<ResolverId> {
-        let (graph, service, element) =
-            (version.graph, self.merged.service(version), version.element);
-        let place = self
-            .place(graph, element.definition().as_type()?)
-            .filter(|&it| self.graph.places[it].kind != PlaceKind::Abstract)?;
-        let label = field.label_in(graph).map(|(_, is_on)| is_on);
-        let is_taken = field.is_overridden_in(graph)
-            && label.is_none()
-            && !service.is_in_a_key_of_an_extension(element);
-        if service.is_external(element) || is_taken {
+        let Version { graph, element } = version;
+        let service = self.merged.service(version);
+        let place = self.place(graph, element.definition().as_type()?)?;
+        let is_taken = field.is_taken_from(graph) && !service.is_in_a_key_of_an_extension(element);
+        if self.graph.places[place].kind == PlaceKind::Abstract
+            || service.is_external(element)
+            || is_taken
+        {
             return None;
         }
-        let returned = self.place(graph, element.named_type()?);
-        let resolver = Resolver {
+        let mut resolver = Resolver {
             place,
-            returns: match (returned, service.provides(element)) {
-                (Some(returned), Some(provides)) => Some(self.enrich(returned, graph, provides)),
-                _ => returned,
-            },
-            requires: service
-                .requires(element)
-                .map(|set| self.selection(graph, set)),
-            label,
-            from_contexts: element
-                .members()
-                .filter_map(|argument| {
-                    self.add_context(Version {
-                        element: argument,
-                        ..version
-                    })
-                })
-                .collect(),
+            returns: self.place(graph, element.named_type()?),
+            requires: None,
+            label: field.label_in(graph).map(|(_, is_on)| is_on),
+            from_contexts: Vec::new(),
         };
+        if let Some(returned) = resolver.returns
+            && let Some(provides) = service.provides(element)
+        {
+            resolver.returns = Some(self.enrich(returned, graph, provides));
+        }
+        if let Some(requires) = service.requires(element) {
+            resolver.requires = Some(self.selection(graph, requires));
+        }
+        for element in element.members() {
+            if let Some(wanted) = self.add_context(Version { graph, element }) {
+                resolver.from_contexts.push(wanted);
+            }
+        }
         self.graph.resolvers.push(resolver);
         self.resolvers.push(version);
         Some(self.resolvers.len() - 1)
@@ -288,18 +323,27 @@ impl<'m, 'a> Routes<'m, 'a> {
 
     /// Tells each object type that sets an argument's context what the argument selects from it.
     fn add_context(&mut self, argument: Version<'a>) -> Option<ContextSelection> {
-        let (merged, graph) = (self.merged, argument.graph);
+        let merged = self.merged;
+        let graph = argument.graph;
         let from = merged.service(argument).context_of(argument.element)?;
         let selection = self.selection(graph, from.selections.first()?);
         let wanted = ContextSelection {
-            context: index_in(&mut self.contexts, (graph, from.context)),
+            context: index_in(
+                &mut self.contexts,
+                ContextName {
+                    graph,
+                    name: from.context,
+                },
+            ),
             selection,
         };
-        for setter in from
-            .selections
-            .iter()
-            .filter_map(|set| merged.type_id(graph, set.selected.first()?.parent))
-        {
+        for set in &from.selections {
+            let Some(first) = set.selected.first() else {
+                continue;
+            };
+            let Some(setter) = merged.type_id(graph, first.parent) else {
+                continue;
+            };
             for &object in merged.types[setter].objects.iter().chain([&setter]) {
                 index_in(&mut self.graph.types[object].context_selections, wanted);
             }
@@ -307,8 +351,10 @@ impl<'m, 'a> Routes<'m, 'a> {
         Some(wanted)
     }
 
+    /// Numbers a field set, as the paths to its leaves. Equal ones get one number.
     fn selection(&mut self, graph: GraphId, set: &FieldSetFacts<'a>) -> SelectionId {
-        let (mut paths, mut around) = (Vec::new(), Vec::new());
+        let mut paths = Vec::new();
+        let mut around = Vec::new();
         for (index, selected) in set.selected.iter().enumerate() {
             around.truncate(selected.depth);
             around.push(match selected.step {
@@ -318,32 +364,29 @@ impl<'m, 'a> Routes<'m, 'a> {
                     .and_then(|ty| self.merged.type_id(graph, ty))
                     .map(Step::On),
             });
-            if set
-                .selected
-                .get(index + 1)
-                .is_none_or(|next| next.depth <= selected.depth)
-            {
+            let next = set.selected.get(index + 1);
+            let is_leaf = next.is_none_or(|next| next.depth <= selected.depth);
+            if is_leaf {
                 paths.push(around.iter().flatten().copied().collect::<Vec<_>>());
             }
         }
         paths.sort_unstable();
         paths.dedup();
-        *self
-            .selection_ids
-            .entry(Selection { paths })
-            .or_insert_with_key(|selection| {
-                self.graph.selections.push(selection.clone());
-                self.graph.selections.len() - 1
-            })
+        match self.selection_ids.entry(Selection { paths }) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                self.graph.selections.push(new.key().clone());
+                *new.insert(self.graph.selections.len() - 1)
+            }
+        }
     }
 }
 
 /// The position of an item, which is added if it is new. The lists are short.
 fn index_in<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
-    list.iter()
-        .position(|other| *other == item)
-        .unwrap_or_else(|| {
-            list.push(item);
-            list.len() - 1
-        })
+    if let Some(position) = list.iter().position(|other| *other == item) {
+        return position;
+    }
+    list.push(item);
+    list.len() - 1
 }

@@ -9,7 +9,6 @@ use tagcut_diagnostics::Diagnostic;
 use tagcut_satisfiability::internal::{BUDGET, DEEPEST, TooComplex, prove};
 
 use crate::codes;
-
 use crate::model::Merged;
 
 pub(crate) fn check(merged: &Merged<'_>) -> Vec<Diagnostic> {
@@ -24,7 +23,8 @@ fn too_complex(limit: TooComplex) -> Diagnostic {
     let (excess, help) = match limit {
         TooComplex::Steps => (
             format!("over {} million steps", BUDGET / 1_000_000),
-            "give shared types a key, so that it matters less which subgraph a router got them from",
+            "give shared types a key, so that it matters less which subgraph a router got them \
+             from",
         ),
         TooComplex::Depth => (
             format!("a chain of over {DEEPEST} fields that wait for each other"),

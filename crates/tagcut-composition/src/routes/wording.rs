@@ -1,24 +1,29 @@
 //! The diagnostic for a query that cannot be answered.
 
 use rustc_hash::FxHashMap;
-use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::{Code, Diagnostic};
 use tagcut_satisfiability::internal::{
     Fault, FieldId, Move, Obstacle, PlaceId, Problem, ResolverId,
 };
 use tagcut_syntax::Quoted;
 
-use super::build::Routes;
+use super::build::{FieldOfType, Routes};
 use super::obstacles;
 use crate::codes;
-use crate::model::{Member, Version, version_in};
+use crate::model::{GraphId, Member, Version, version_in};
+
+/// How many resolvers, and how many places before them, one diagnostic points at.
+const MOST_EXPLAINED: usize = 8;
 
 /// Fields that a router cannot get for one and the same reason are one error.
 pub(super) fn describe_all(routes: &Routes<'_, '_>, faults: &[Fault]) -> Vec<Diagnostic> {
-    let (mut groups, mut by_cause) = (Vec::<Vec<&Fault>>::new(), FxHashMap::default());
+    let mut groups = Vec::<Vec<&Fault>>::new();
+    let mut by_cause = FxHashMap::default();
     for fault in faults {
-        let position = shared_cause(routes, fault).map_or(groups.len(), |cause| {
-            *by_cause.entry(cause).or_insert(groups.len())
-        });
+        let position = match shared_cause(routes, fault) {
+            Some(cause) => *by_cause.entry(cause).or_insert(groups.len()),
+            None => groups.len(),
+        };
         if position == groups.len() {
             groups.push(Vec::new());
         }
@@ -38,151 +43,136 @@ enum Cause<'f> {
 }
 
 fn shared_cause<'f>(routes: &Routes<'_, '_>, fault: &'f Fault) -> Option<Cause<'f>> {
-    let is_of_a_jump = |(_, obstacle): &(_, Obstacle)| {
-        matches!(
+    let obstacles = match &fault.problem {
+        Problem::UnknownType | Problem::NarrowerType => {
+            return Some(Cause::UnknownType(&fault.places));
+        }
+        Problem::Unreachable(obstacles) if !obstacles.is_empty() => obstacles,
+        _ => return None,
+    };
+    if let [(_, Obstacle::Circle(circle))] = &obstacles[..] {
+        // Whichever member a circle was entered at, its least one is the same.
+        return circle.iter().min().copied().map(Cause::Circle);
+    }
+    let mut targets = Vec::new();
+    for (resolver, obstacle) in obstacles {
+        let is_of_a_jump = matches!(
             obstacle,
             Obstacle::NoKey | Obstacle::Keys(_) | Obstacle::OtherInterfaceObject
-        )
-    };
-    match &fault.problem {
-        Problem::UnknownType | Problem::NarrowerType => Some(Cause::UnknownType(&fault.places)),
-        Problem::Unreachable(obstacles) => match &obstacles[..] {
-            [(_, Obstacle::Circle(circle))] => circle.iter().min().copied().map(Cause::Circle),
-            [_, ..] if obstacles.iter().all(is_of_a_jump) => {
-                let targets = obstacles.iter().map(|(resolver, obstacle)| {
-                    (routes.graph.resolvers[*resolver].place, obstacle)
-                });
-                Some(Cause::NoJump(&fault.places, targets.collect()))
-            }
-            _ => None,
-        },
-        _ => None,
+        );
+        if !is_of_a_jump {
+            return None;
+        }
+        targets.push((routes.graph.resolvers[*resolver].place, obstacle));
     }
+    Some(Cause::NoJump(&fault.places, targets))
 }
 
 fn describe(routes: &Routes<'_, '_>, mut group: Vec<&Fault>) -> Option<Diagnostic> {
     // That a key's own field cannot be had says less than any other would.
     group.sort_by_key(|fault| last_field(fault).is_some_and(|field| is_in_a_key(routes, field)));
     let (&fault, others) = group.split_first()?;
-    let query = query(routes, fault);
-    let code = |refusal| {
-        if fault.is_overlooked {
-            &codes::UNANSWERABLE_QUERY
-        } else {
-            refusal
-        }
-    };
     Some(match (&fault.problem, last_field(fault)) {
         (Problem::Unreachable(obstacles), Some(field)) => {
-            let message = cannot_fetch(routes, fault, field);
-            unreachable(
-                routes,
-                Diagnostic::new(code(&codes::SATISFIABILITY_ERROR), message),
-                fault,
-                field,
-                obstacles,
-                others,
-            )
+            unreachable(routes, fault, field, obstacles, others)
         }
         (Problem::DisjointObjects(places), Some(field)) => {
             let message = format!(
-                "the subgraphs that share `{}` have no type in common to return in `{query}`",
-                routes.coordinate(field)
+                "the subgraphs that share `{}` have no type in common to return in `{}`",
+                routes.coordinate(field),
+                query(routes, fault)
             );
-            at_objects(
-                routes,
-                Diagnostic::new(
-                    code(&codes::SHAREABLE_HAS_MISMATCHED_RUNTIME_TYPES),
-                    message,
-                ),
-                field,
-                places,
-            )
+            let code = code_of(fault, &codes::SHAREABLE_HAS_MISMATCHED_RUNTIME_TYPES);
+            at_objects(routes, Diagnostic::new(code, message), field, places)
         }
         (Problem::DifferentObjects(places), Some(field)) => {
             let message = format!(
                 "the subgraphs that share `{}` can return different types",
                 routes.coordinate(field)
             );
-            at_objects(
-                routes,
-                Diagnostic::new(
-                    &codes::INCONSISTENT_RUNTIME_TYPES_FOR_SHAREABLE_RETURN,
-                    message,
-                ),
-                field,
-                places,
-            )
+            let code = &codes::INCONSISTENT_RUNTIME_TYPES_FOR_SHAREABLE_RETURN;
+            at_objects(routes, Diagnostic::new(code, message), field, places)
         }
-        (Problem::NarrowerType, _) => {
-            let diagnostic = Diagnostic::new(
-                code(&codes::SATISFIABILITY_ERROR),
-                format!("a router cannot plan `{query}`"),
-            );
-            at_places(
-                routes,
-                diagnostic,
-                &fault.places,
-                "returns only this, where the supergraph has an interface",
-            )
-            .with_help("let the field return the interface in every subgraph")
-        }
-        _ => {
-            let name = routes.merged.types[routes.graph.places[*fault.places.first()?].ty].name;
-            let message = format!("a router cannot tell which type a `{name}` has in `{query}`");
-            let diagnostic = Diagnostic::new(code(&codes::SATISFIABILITY_ERROR), message);
-            at_places(routes, diagnostic, &fault.places, "has only an interface object").with_help(format!(
-                "give `interface {name}` a resolvable `@key` that the interface object has the fields of"
-            ))
-        }
+        (Problem::NarrowerType, _) => narrower_type(routes, fault),
+        _ => unknown_type(routes, fault)?,
     })
 }
 
-fn cannot_fetch(routes: &Routes<'_, '_>, fault: &Fault, field: FieldId) -> String {
-    let labels = fault.labels.iter().map(|&(label, is_on)| {
-        format!(
-            "{} is {}",
-            Quoted(routes.labels[label]),
-            if is_on { "on" } else { "off" }
-        )
-    });
-    let labels = labels
-        .reduce(|a, b| format!("{a} and {b}"))
-        .map(|labels| format!(" while {labels}"))
-        .unwrap_or_default();
-    format!(
-        "a router cannot fetch `{}` in `{}`{labels}",
-        routes.coordinate(field),
-        query(routes, fault)
-    )
+/// What Apollo's composers would not notice is only a warning.
+fn code_of(fault: &Fault, refusal: &'static Code) -> &'static Code {
+    if fault.is_overlooked {
+        &codes::UNANSWERABLE_QUERY
+    } else {
+        refusal
+    }
 }
 
+fn unsatisfiable(fault: &Fault, message: String) -> Diagnostic {
+    Diagnostic::new(code_of(fault, &codes::SATISFIABILITY_ERROR), message)
+}
+
+fn narrower_type(routes: &Routes<'_, '_>, fault: &Fault) -> Diagnostic {
+    let message = format!("a router cannot plan `{}`", query(routes, fault));
+    let label = "returns only this, where the supergraph has an interface";
+    at_places(routes, unsatisfiable(fault, message), &fault.places, label)
+        .with_help("let the field return the interface in every subgraph")
+}
+
+fn unknown_type(routes: &Routes<'_, '_>, fault: &Fault) -> Option<Diagnostic> {
+    let place = &routes.graph.places[*fault.places.first()?];
+    let name = routes.merged.types[place.ty].name;
+    let query = query(routes, fault);
+    let message = format!("a router cannot tell which type a `{name}` has in `{query}`");
+    let help = format!(
+        "give `interface {name}` a resolvable `@key` that the interface object has the fields of"
+    );
+    let diagnostic = unsatisfiable(fault, message).with_help(help);
+    let label = "has only an interface object";
+    Some(at_places(routes, diagnostic, &fault.places, label))
+}
+
+fn cannot_fetch(routes: &Routes<'_, '_>, fault: &Fault, field: FieldId) -> String {
+    let mut message = format!(
+        "a router cannot fetch `{}` in `{}`",
+        routes.coordinate(field),
+        query(routes, fault)
+    );
+    for (position, &(label, is_on)) in fault.labels.iter().enumerate() {
+        let joiner = if position == 0 { "while" } else { "and" };
+        let value = if is_on { "on" } else { "off" };
+        message += &format!(" {joiner} {} is {value}", Quoted(routes.labels[label]));
+    }
+    message
+}
+
+/// `others` are the faults with the same cause.
 fn unreachable(
     routes: &Routes<'_, '_>,
-    mut diagnostic: Diagnostic,
     fault: &Fault,
     id: FieldId,
     found: &[(ResolverId, Obstacle)],
     others: &[&Fault],
 ) -> Diagnostic {
-    let (merged, (parent, field)) = (routes.merged, routes.fields[id]);
-    let starts: Vec<_> = fault
-        .places
-        .iter()
-        .map(|&place| &merged.services[routes.graph.places[place].subgraph])
-        .collect();
-    let mut fixes = Vec::new();
-    const MOST_EXPLAINED: usize = 8;
-    for (resolver, obstacle) in found.iter().take(MOST_EXPLAINED) {
-        diagnostic = obstacles::explain(
-            routes, diagnostic, *resolver, obstacle, starts[0], &mut fixes,
-        );
-    }
-    let idle = field.versions.iter().copied().filter(|version| {
-        !found
+    let merged = routes.merged;
+    let FieldOfType { parent, member } = routes.fields[id];
+    let start_graph = routes.graph.places[fault.places[0]].subgraph;
+    let start = &merged.services[start_graph];
+    let resolves = |graph: GraphId| {
+        found
             .iter()
-            .any(|&(it, _)| routes.resolvers[it].graph == version.graph)
-    });
+            .any(|&(resolver, _)| routes.resolvers[resolver].graph == graph)
+    };
+
+    let mut diagnostic = unsatisfiable(fault, cannot_fetch(routes, fault, id));
+    let mut fixes = Vec::new();
+    for (resolver, obstacle) in found.iter().take(MOST_EXPLAINED) {
+        diagnostic = obstacles::explain(routes, diagnostic, *resolver, obstacle, start, &mut fixes);
+    }
+    let idle = member
+        .versions
+        .iter()
+        .copied()
+        .filter(|version| !resolves(version.graph));
     diagnostic = merged.at_each(diagnostic, idle, |version| {
         let reason = if merged.is_external(version) {
             "has it only as external"
@@ -191,32 +181,36 @@ fn unreachable(
         };
         (version.element.location(), reason.to_owned())
     });
-    let start = format!("is where the router gets `{}`", merged.types[parent].name);
-    diagnostic = at_places(
-        routes,
-        diagnostic,
-        &fault.places[..fault.places.len().min(MOST_EXPLAINED)],
-        &start,
-    );
+    let label = format!("is where the router gets `{}`", merged.types[parent].name);
+    let places = &fault.places[..fault.places.len().min(MOST_EXPLAINED)];
+    diagnostic = at_places(routes, diagnostic, places, &label);
 
-    let can_define = found
-        .iter()
-        .all(|(resolver, _)| merged.service(routes.resolvers[*resolver]).name != starts[0].name);
-    fixes.extend(can_define.then(|| {
-        format!(
+    if !resolves(start_graph) {
+        fixes.push(format!(
             "or resolve `{}` in {} too, with `@shareable`",
             routes.coordinate(id),
-            starts[0].quoted()
-        )
-    }));
+            start.quoted()
+        ));
+    }
     fixes.dedup();
-    let also: Vec<_> = others
-        .iter()
-        .filter_map(|other| last_field(other))
-        .map(|it| format!("`{}`", routes.coordinate(it)))
-        .collect();
-    fixes.extend((!also.is_empty()).then(|| format!("the same keeps it from {}", also.join(", "))));
-    fixes.into_iter().fold(diagnostic, Diagnostic::with_help)
+    fixes.extend(also_affected(routes, others));
+    for fix in fixes {
+        diagnostic = diagnostic.with_help(fix);
+    }
+    diagnostic
+}
+
+fn also_affected(routes: &Routes<'_, '_>, others: &[&Fault]) -> Option<String> {
+    let mut fields = Vec::new();
+    for other in others {
+        if let Some(field) = last_field(other) {
+            fields.push(format!("`{}`", routes.coordinate(field)));
+        }
+    }
+    if fields.is_empty() {
+        return None;
+    }
+    Some(format!("the same keeps it from {}", fields.join(", ")))
 }
 
 fn at_places(
@@ -226,9 +220,7 @@ fn at_places(
     label: &str,
 ) -> Diagnostic {
     let versions = places.iter().filter_map(|&place| routes.version_at(place));
-    routes.merged.at_each(diagnostic, versions, |version| {
-        (version.element.location(), label.to_owned())
-    })
+    routes.merged.at_names(diagnostic, versions, label)
 }
 
 fn at_objects(
@@ -237,19 +229,8 @@ fn at_objects(
     field: FieldId,
     places: &[PlaceId],
 ) -> Diagnostic {
-    let (merged, (_, field)) = (routes.merged, routes.fields[field]);
-    let objects = |graph| {
-        let places = places
-            .iter()
-            .map(|&place| &routes.graph.places[place])
-            .filter(|place| place.subgraph == graph);
-        let names = places
-            .flat_map(|place| place.object_types())
-            .map(|object| format!("`{}`", merged.types[object].name));
-        names
-            .reduce(|a, b| format!("{a}, {b}"))
-            .unwrap_or_else(|| "nothing".to_owned())
-    };
+    let merged = routes.merged;
+    let field = routes.fields[field].member;
     let versions = places
         .iter()
         .filter_map(|&place| version_in(&field.versions, routes.graph.places[place].subgraph));
@@ -257,12 +238,30 @@ fn at_objects(
         .at_each(diagnostic, versions, |version| {
             (
                 version.type_location(),
-                format!("can return {}", objects(version.graph)),
+                format!("can return {}", objects_in(routes, places, version.graph)),
             )
         })
         .with_help(
             "a shared field must give the same from each subgraph, so let each have the same types",
         )
+}
+
+/// The object types of one subgraph's places, in words.
+fn objects_in(routes: &Routes<'_, '_>, places: &[PlaceId], graph: GraphId) -> String {
+    let mut names = Vec::new();
+    for &place in places {
+        let place = &routes.graph.places[place];
+        if place.subgraph != graph {
+            continue;
+        }
+        for object in place.object_types() {
+            names.push(format!("`{}`", routes.merged.types[object].name));
+        }
+    }
+    if names.is_empty() {
+        return "nothing".to_owned();
+    }
+    names.join(", ")
 }
 
 fn last_field(fault: &Fault) -> Option<FieldId> {
@@ -275,7 +274,7 @@ fn last_field(fault: &Fault) -> Option<FieldId> {
 
 fn is_in_a_key(routes: &Routes<'_, '_>, field: FieldId) -> bool {
     routes.fields[field]
-        .1
+        .member
         .versions
         .iter()
         .any(|&version| routes.merged.service(version).is_needed(version.element))
@@ -284,41 +283,47 @@ fn is_in_a_key(routes: &Routes<'_, '_>, field: FieldId) -> bool {
 /// The path as an operation on one line.
 fn query(routes: &Routes<'_, '_>, fault: &Fault) -> String {
     let merged = routes.merged;
-    let mut text = ["", "mutation ", "subscription "][merged
+    let mut text = match merged
         .roots
         .iter()
         .position(|&root| root == Some(fault.root))
-        .unwrap_or(0)]
-    .to_owned();
-    let is_required = |argument: &&Member<'_>| {
-        argument.default.is_none() && argument.ty.is_some_and(|ty| ty.wrapping.is_non_null())
+    {
+        Some(1) => "mutation ".to_owned(),
+        Some(2) => "subscription ".to_owned(),
+        _ => String::new(),
     };
     for &step in &fault.path {
         text += &match step {
             Move::On(object) => format!("{{ ... on {} ", merged.types[object].name),
-            Move::Field(field) => {
-                let field = routes.fields[field].1;
-                let arguments = field
-                    .arguments
-                    .iter()
-                    .filter(is_required)
-                    .map(|argument| format!("{0}: ${0}", argument.name));
-                let arguments = arguments
-                    .reduce(|a, b| format!("{a}, {b}"))
-                    .map(|list| format!("({list})"));
-                format!("{{ {}{} ", field.name, arguments.unwrap_or_default())
-            }
+            Move::Field(field) => format!("{{ {} ", with_arguments(routes.fields[field].member)),
         };
     }
     let is_leaf =
         last_field(fault).is_some_and(|field| routes.graph.fields[field].returns.is_none());
-    text + if is_leaf { "" } else { "{ __typename } " } + "} ".repeat(fault.path.len()).trim_end()
+    if !is_leaf {
+        text += "{ __typename } ";
+    }
+    text + "} ".repeat(fault.path.len()).trim_end()
+}
+
+/// A field's name, with a variable for each argument that it needs.
+fn with_arguments(field: &Member<'_>) -> String {
+    let mut arguments = Vec::new();
+    for argument in &field.arguments {
+        if argument.is_required() {
+            arguments.push(format!("{0}: ${0}", argument.name));
+        }
+    }
+    if arguments.is_empty() {
+        return field.name.to_owned();
+    }
+    format!("{}({})", field.name, arguments.join(", "))
 }
 
 impl<'a> Routes<'_, 'a> {
     pub(super) fn coordinate(&self, field: FieldId) -> String {
-        let (parent, field) = self.fields[field];
-        format!("{}.{}", self.merged.types[parent].name, field.name)
+        let FieldOfType { parent, member } = self.fields[field];
+        format!("{}.{}", self.merged.types[parent].name, member.name)
     }
 
     pub(super) fn version_at(&self, place: PlaceId) -> Option<Version<'a>> {

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashSet;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Level, Policy};
 
-pub(crate) struct Findings<'p> {
+/// What the phases have found so far, judged by the policy. An error ends the run when its phase
+/// does.
+pub(crate) struct PhaseDiagnostics<'p> {
     pub policy: &'p Policy,
     diagnostics: Vec<Diagnostic>,
     /// What one subgraph shows by itself, but Apollo reports with the faults of merging.
@@ -11,7 +13,7 @@ pub(crate) struct Findings<'p> {
     said: FxHashSet<String>,
 }
 
-impl<'p> Findings<'p> {
+impl<'p> PhaseDiagnostics<'p> {
     pub(crate) fn new(policy: &'p Policy, warnings: Vec<Diagnostic>) -> Self {
         let mut findings = Self {
             policy,
@@ -33,7 +35,8 @@ impl<'p> Findings<'p> {
         self.deferred.extend(fork.deferred);
     }
 
-    /// A code that one subgraph may get away with is an error in a composition, and then no policy silences it.
+    /// A code that one subgraph may get away with is an error in a composition, and then no policy
+    /// silences it.
     pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
         if diagnostic.code().level() == Level::Tolerated && diagnostic.is_error() {
             return self.diagnostics.push(diagnostic);
@@ -51,9 +54,9 @@ impl<'p> Findings<'p> {
     }
 
     pub(crate) fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        diagnostics
-            .into_iter()
-            .for_each(|diagnostic| self.add(diagnostic));
+        for diagnostic in diagnostics {
+            self.add(diagnostic);
+        }
     }
 
     pub(crate) fn defer(&mut self, diagnostics: Vec<Diagnostic>) {
@@ -81,6 +84,7 @@ impl<'p> Findings<'p> {
 
     /// The warnings, if there is no error.
     pub(crate) fn finish(mut self) -> Result<Vec<Diagnostic>, Diagnostics> {
-        self.end_phase().map(|()| self.diagnostics)
+        self.end_phase()?;
+        Ok(self.diagnostics)
     }
 }

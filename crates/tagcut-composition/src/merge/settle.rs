@@ -4,14 +4,13 @@ use rustc_hash::FxHashSet;
 use tagcut_diagnostics::Diagnostic;
 use tagcut_syntax::ast::{Value, ValueKind};
 
-use super::access::{MOST_ALTERNATIVES, Requirement};
-use super::{Carried, Kind, Names};
 use crate::codes;
-use crate::findings::Findings;
+use crate::directives::{Carried, Kind, MOST_ALTERNATIVES, Names, Requirement};
 use crate::model::{Annotations, Member, Merged};
+use crate::phase_diagnostics::PhaseDiagnostics;
 use crate::values::{items, most_frequent};
 
-pub(crate) fn settle_all(merged: &mut Merged<'_>, findings: &mut Findings<'_>) {
+pub(super) fn settle_all(merged: &mut Merged<'_>, findings: &mut PhaseDiagnostics<'_>) {
     let mut settler = Settler {
         names: &merged.names,
         findings,
@@ -19,64 +18,66 @@ pub(crate) fn settle_all(merged: &mut Merged<'_>, findings: &mut Findings<'_>) {
     settler.settle(&mut merged.annotations);
     for ty in &mut merged.types {
         settler.settle(&mut ty.annotations);
-        ty.members
-            .iter_mut()
-            .for_each(|member| settler.settle_member(member));
+        for member in &mut ty.members {
+            settler.settle_member(member);
+        }
     }
-    let arguments = merged
-        .directives
-        .iter_mut()
-        .flat_map(|directive| &mut directive.arguments);
-    arguments.for_each(|argument| settler.settle_member(argument));
+    for directive in &mut merged.directives {
+        for argument in &mut directive.arguments {
+            settler.settle_member(argument);
+        }
+    }
 }
 
 struct Settler<'s, 'p, 'a> {
     names: &'s Names<'a>,
-    findings: &'s mut Findings<'p>,
+    findings: &'s mut PhaseDiagnostics<'p>,
 }
 
 impl<'a> Settler<'_, '_, 'a> {
     fn settle_member(&mut self, member: &mut Member<'a>) {
         self.settle(&mut member.annotations);
-        member
-            .arguments
-            .iter_mut()
-            .for_each(|argument| self.settle(&mut argument.annotations));
+        for argument in &mut member.arguments {
+            self.settle(&mut argument.annotations);
+        }
     }
 
     fn settle(&mut self, annotations: &mut Annotations<'a>) {
-        if let []
-        | [
-            Carried {
-                kind: Kind::Tag | Kind::Deprecated,
-                ..
-            },
-        ] = annotations.directives[..]
-        {
-            return;
+        // Most elements have nothing to settle.
+        match &annotations.directives[..] {
+            [] => return,
+            [only] if matches!(only.kind, Kind::Tag | Kind::Deprecated) => return,
+            _ => {}
         }
         let mut gathered = std::mem::take(&mut annotations.directives);
         gathered.sort_by_key(|carried| carried.kind);
         for uses in gathered.chunk_by(|a, b| a.kind == b.kind) {
             let mut seen = FxHashSet::default();
-            let distinct: Vec<_> = uses
-                .iter()
-                .filter(|carried| seen.insert(&carried.arguments))
-                .collect();
+            let mut distinct = Vec::new();
+            for carried in uses {
+                if seen.insert(&carried.arguments) {
+                    distinct.push(carried);
+                }
+            }
             match uses[0].kind {
-                // A subgraph that does not ask for a directive to be composed only joins in where another has it.
-                Kind::Composed(index)
-                    if !uses
-                        .iter()
-                        .any(|it| self.names.composed[index].requesters.contains(&it.graph)) => {}
-                // Each of these says which subgraph it is for, and the printer joins those that are the same.
+                Kind::Composed(index) if !self.is_requested(index, uses) => {}
+                // Each of these says which subgraph it is for, and the printer joins those that are
+                // the same.
                 Kind::CacheTag => annotations.directives.extend_from_slice(uses),
                 kind if distinct.len() == 1 || self.is_repeatable(kind) => {
-                    annotations.directives.extend(distinct.into_iter().cloned())
+                    annotations.directives.extend(distinct.into_iter().cloned());
                 }
                 _ => annotations.directives.extend(self.combine(uses, &distinct)),
             }
         }
+    }
+
+    /// A subgraph that does not ask for a directive to be composed only joins in where another has
+    /// it.
+    fn is_requested(&self, composed: usize, uses: &[Carried<'a>]) -> bool {
+        let requesters = &self.names.composed[composed].requesters;
+        uses.iter()
+            .any(|carried| requesters.contains(&carried.graph))
     }
 
     fn is_repeatable(&self, kind: Kind) -> bool {
@@ -89,27 +90,22 @@ impl<'a> Settler<'_, '_, 'a> {
     /// One use in place of several that differ.
     fn combine(&mut self, uses: &[Carried<'a>], distinct: &[&Carried<'a>]) -> Option<Carried<'a>> {
         let first = uses.first()?;
-        if distinct
-            .iter()
-            .all(|other| with_defaults(other) == with_defaults(first))
-        {
+        let meaning = with_defaults(first);
+        if distinct.iter().all(|other| with_defaults(other) == meaning) {
             return Some(first.clone());
         }
         let arguments = match first.kind {
             Kind::RequiresScopes | Kind::Policy => {
-                match Requirement::of(first.kind, distinct.iter().copied()) {
-                    Some(requirement) => {
-                        return Some(Carried {
-                            arguments: requirement.arguments(first.kind),
-                            requirement: Some(requirement),
-                            ..first.clone()
-                        });
-                    }
-                    None => {
-                        self.findings.add(too_many_alternatives(first));
-                        return None;
-                    }
-                }
+                let Some(requirement) = Requirement::of(first.kind, distinct.iter().copied())
+                else {
+                    self.findings.add(too_many_alternatives(first));
+                    return None;
+                };
+                return Some(Carried {
+                    arguments: requirement.arguments(first.kind),
+                    requirement: Some(requirement),
+                    ..first.clone()
+                });
             }
             Kind::Cost => format!("weight: {}", greatest(uses, "weight")?),
             Kind::ListSize => list_size(uses),
@@ -122,9 +118,9 @@ impl<'a> Settler<'_, '_, 'a> {
     }
 
     fn most_used(&mut self, uses: &[Carried<'a>]) -> Option<Carried<'a>> {
-        let meaning = |carried: &Carried<'a>| with_defaults(carried);
-        let winner = most_frequent(uses, meaning)?;
-        if let Some(loser) = uses.iter().find(|other| meaning(other) != meaning(winner)) {
+        let winner = most_frequent(uses, with_defaults)?;
+        let meaning = with_defaults(winner);
+        if let Some(loser) = uses.iter().find(|other| with_defaults(other) != meaning) {
             let message = format!(
                 "subgraphs give `@{}` different arguments here, and it cannot be repeated",
                 winner.applied.name()
@@ -144,19 +140,15 @@ impl<'a> Settler<'_, '_, 'a> {
 
 /// The value of each argument, whether it is written or is the default.
 fn with_defaults(carried: &Carried<'_>) -> Vec<Option<String>> {
-    let names = carried
-        .applied
-        .definition()
-        .into_iter()
-        .flat_map(|definition| definition.arguments());
-    names
-        .map(|argument| {
-            carried
-                .applied
-                .argument(argument.name())
-                .map(|value| value.to_string())
-        })
-        .collect()
+    let Some(definition) = carried.applied.definition() else {
+        return Vec::new();
+    };
+    let mut values = Vec::new();
+    for argument in definition.arguments() {
+        let value = carried.applied.argument(argument.name());
+        values.push(value.as_ref().map(Value::to_string));
+    }
+    values
 }
 
 fn given<'a>(uses: &[Carried<'a>], name: &'static str) -> impl Iterator<Item = Value<'a>> {
@@ -172,21 +164,25 @@ fn greatest(uses: &[Carried<'_>], name: &'static str) -> Option<i64> {
 }
 
 fn list_size(uses: &[Carried<'_>]) -> String {
-    let mut arguments =
-        Vec::from_iter(greatest(uses, "assumedSize").map(|size| format!("assumedSize: {size}")));
-    for name in ["slicingArguments", "sizedFields"] {
-        let mut seen = FxHashSet::default();
-        let names: Vec<_> = given(uses, name)
-            .flat_map(items)
-            .map(|it| it.to_string())
-            .filter(|it| seen.insert(it.clone()))
-            .collect();
-        arguments.extend(
-            given(uses, name)
-                .next()
-                .map(|_| format!("{name}: [{}]", names.join(", "))),
-        );
+    let mut arguments = Vec::new();
+    if let Some(size) = greatest(uses, "assumedSize") {
+        arguments.push(format!("assumedSize: {size}"));
     }
+    for name in ["slicingArguments", "sizedFields"] {
+        if given(uses, name).next().is_none() {
+            continue;
+        }
+        let mut seen = FxHashSet::default();
+        let mut names = Vec::new();
+        for item in given(uses, name).flat_map(items) {
+            let text = item.to_string();
+            if seen.insert(text.clone()) {
+                names.push(text);
+            }
+        }
+        arguments.push(format!("{name}: [{}]", names.join(", ")));
+    }
+    // It is true by default, so one subgraph that says otherwise decides.
     let requires_one = !given(uses, "requireOneSlicingArgument")
         .any(|value| matches!(value.kind(), ValueKind::Boolean(false)));
     arguments.push(format!("requireOneSlicingArgument: {requires_one}"));
