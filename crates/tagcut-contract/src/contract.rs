@@ -10,7 +10,8 @@ use tagcut_validator::{Conventions, validate};
 
 use crate::{Evaluation, Filter, TaggedSchema};
 
-/// An [`Evaluation`] that passed the guards and has no conflicts, so that its visible part is a valid schema.
+/// An [`Evaluation`] that passed the guards and has no conflicts, so that its visible part is a
+/// valid schema.
 ///
 /// It is immutable, `Send + Sync` and cheap to clone.
 #[derive(Clone, Debug)]
@@ -24,11 +25,9 @@ impl Contract {
     pub(crate) fn new(evaluation: Evaluation, warnings: Vec<Diagnostic>) -> Self {
         let mut visibility =
             Visibility::new(&evaluation.schema, |element| evaluation.shows(element));
-        evaluation
-            .verdicts
-            .kept
-            .iter()
-            .for_each(|&directive| visibility.keep_uses_of(directive));
+        for &directive in &evaluation.verdicts.kept {
+            visibility.keep_uses_of(directive);
+        }
         Self {
             evaluation: evaluation.into(),
             visibility: visibility.into(),
@@ -78,8 +77,8 @@ impl Contract {
     ///
     /// # Errors
     ///
-    /// A name that lowering needs may be taken, and a value that relies on a null member no longer fits. `policy`
-    /// may allow that as any bad default.
+    /// A name that lowering needs may be taken, and a value that relies on a null member no longer
+    /// fits. `policy` may allow that as any bad default.
     pub fn lower_tagged_types(&self, policy: &Policy) -> Result<Option<Self>, Diagnostics> {
         let view = self.visible_part();
         if view.types().all(|ty| ty.kind() != TypeKind::Tagged) {

@@ -2,21 +2,29 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
-use tagcut_diagnostics::{Diagnostic, Diagnostics, Group, Policy};
 use tagcut_schema::{Element, ElementId};
 
 use crate::engine::{self, Cause, Verdicts};
-use crate::{Contract, Filter, TaggedSchema, guards};
+use crate::{Filter, TaggedSchema};
 
-/// What a filter hides in a schema, and why. It may have conflicts, so it can be explained but not printed.
+/// What a filter hides in a schema, and why. It may have conflicts, so it can be explained but not
+/// printed.
 pub struct Evaluation {
     pub(crate) schema: TaggedSchema,
     pub(crate) filter: Filter,
     pub(crate) verdicts: Verdicts,
-    /// Per unreachable type, a hidden element that would reach it. Made for the first explanation that needs it.
+    /// Per unreachable type, a hidden element that would reach it. Made for the first explanation
+    /// that needs it.
     pub(crate) lost_paths: OnceLock<FxHashMap<ElementId, ElementId>>,
     /// Whether it is a composition's check of `@inaccessible`, where no flag of a filter can help.
     pub(crate) is_of_composition: bool,
+}
+
+impl TaggedSchema {
+    /// Works out what a filter hides and why, even if that leaves conflicts.
+    pub fn evaluate(&self, filter: &Filter) -> Evaluation {
+        Evaluation::new(self.clone(), filter.clone())
+    }
 }
 
 impl Evaluation {
@@ -52,7 +60,8 @@ impl Evaluation {
         &self.filter
     }
 
-    /// Whether an element is visible. One of another schema never is, even if that was loaded from the same text.
+    /// Whether an element is visible. One of another schema never is, even if that was loaded from
+    /// the same text.
     #[inline]
     pub fn shows(&self, element: impl Into<ElementId>) -> bool {
         let id = element.into();
@@ -80,46 +89,6 @@ impl Evaluation {
             .iter()
             .map(|&id| self.schema.element(id));
         elements.filter(|&element| self.schema.index().is_api(element))
-    }
-
-    /// What is wrong with the filter itself, or with the tags that it reads, before any policy is applied.
-    ///
-    /// While one of these is an error, [`shows`](Self::shows) may not say what was meant.
-    pub fn filter_diagnostics(&self) -> Vec<Diagnostic> {
-        guards::check_filter(self)
-    }
-
-    /// Runs the guards against leaks, and accepts the result if it is a valid schema.
-    ///
-    /// # Errors
-    ///
-    /// Returns every conflict and guard's finding if, after `policy`, one of them is an error.
-    pub fn into_contract(self, policy: &Policy) -> Result<Contract, Diagnostics> {
-        self.judge_leaks_of_the_schema(policy)?;
-        // Conflicts of a faulty filter would be noise.
-        let mut diagnostics = policy.judge(self.filter_diagnostics())?;
-        let unmet = guards::used_but_hidden(&self);
-        let is_valid = unmet.is_empty() && self.verdicts.conflicts.is_empty();
-        diagnostics.extend(if unmet.is_empty() {
-            self.describe_conflicts()
-        } else {
-            unmet
-        });
-        if is_valid {
-            guards::check_contract(&self, policy, &mut diagnostics);
-        }
-        let warnings = policy.judge(diagnostics)?;
-        Ok(Contract::new(self, warnings))
-    }
-
-    /// A contract that denies leaks must not pass because the schema was loaded with a milder policy.
-    fn judge_leaks_of_the_schema(&self, policy: &Policy) -> Result<(), Diagnostics> {
-        let leaks = self
-            .schema
-            .warnings()
-            .iter()
-            .filter(|warning| warning.code().group() == Some(Group::Leaks));
-        policy.judge(leaks.cloned().collect()).map(drop)
     }
 }
 

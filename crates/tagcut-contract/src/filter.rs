@@ -11,12 +11,16 @@ pub enum Unreachable {
     Keep,
     /// They are hidden, as Apollo GraphOS hides them.
     Hide,
-    /// Only what a response can contain stays: an object no longer reaches the unions that list it, and an interface
-    /// reaches its objects only when a field returns it.
+    /// Only what a response can contain stays: an object no longer reaches the unions that list it,
+    /// and an interface reaches its objects only when a field returns it.
     HideStrictly,
 }
 
-tagcut_diagnostics::named_values!(Unreachable { Keep = "keep", Hide = "hide", HideStrictly = "hide-strictly" });
+tagcut_diagnostics::named_values!(Unreachable {
+    Keep = "keep",
+    Hide = "hide",
+    HideStrictly = "hide-strictly",
+});
 
 /// What defines a contract: tags to include and exclude, patterns to show and hide, and options.
 ///
@@ -48,12 +52,13 @@ pub struct Use {
     pub location: Location,
 }
 
-/// How a filter was given, for diagnostics. It makes no difference to the contract, nor to equality.
+/// How a filter was given, for diagnostics. It makes no difference to the contract, nor to
+/// equality.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Written {
     pub has_include_list: bool,
     pub include_list: Option<Location>,
-    tags: Vec<(SmolStr, Location)>,
+    tags: FxHashMap<SmolStr, Location>,
     patterns: FxHashMap<SmolStr, Location>,
 }
 
@@ -61,11 +66,9 @@ impl Written {
     pub(crate) fn pattern(&self, text: &str) -> Option<Location> {
         self.patterns.get(text).cloned()
     }
+
     pub(crate) fn tag(&self, name: &str) -> Option<Location> {
-        self.tags
-            .iter()
-            .find(|(tag, _)| tag == name)
-            .map(|(_, location)| location.clone())
+        self.tags.get(name).cloned()
     }
 }
 
@@ -89,7 +92,8 @@ impl Filter {
 
     /// Adds tags to the include list. Once it has one, what carries none of them is hidden.
     ///
-    /// An empty list hides nothing, so a list that is computed, as from a user's roles, needs a check for that.
+    /// An empty list hides nothing, so a list that is computed, as from a user's roles, needs a
+    /// check for that.
     pub fn include(mut self, tags: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.included.extend(tags.into_iter().map(SmolStr::new));
         self.written.has_include_list = true;
@@ -102,14 +106,17 @@ impl Filter {
         self
     }
 
-    /// Treats what these patterns match as if it had an included tag. Like a tag, a pattern makes an include list.
+    /// Treats what these patterns match as if it had an included tag. Like a tag, a pattern makes
+    /// an include list.
     ///
-    /// A pattern is a schema coordinate in which `*` stands for any run of name characters, and `{a,b}` for
-    /// alternatives. The contract fails if one is malformed or matches nothing.
+    /// A pattern is a schema coordinate in which `*` stands for any run of name characters, and
+    /// `{a,b}` for alternatives. The contract fails if one is malformed or matches nothing.
     ///
     /// ```
     /// # use tagcut_contract::Filter;
-    /// let filter = Filter::new().show(["Query.me", "User.{name,*Email}"]).hide(["User.recoveryEmail"]);
+    /// let filter = Filter::new()
+    ///     .show(["Query.me", "User.{name,*Email}"])
+    ///     .hide(["User.recoveryEmail"]);
     /// ```
     pub fn show(mut self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.shown.extend(patterns.into_iter().map(SmolStr::new));
@@ -117,7 +124,8 @@ impl Filter {
         self
     }
 
-    /// Treats what these [patterns](Self::show) match as if it had an excluded tag. Hiding beats showing.
+    /// Treats what these [patterns](Self::show) match as if it had an excluded tag. Hiding beats
+    /// showing.
     pub fn hide(mut self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.hidden.extend(patterns.into_iter().map(SmolStr::new));
         self
@@ -158,13 +166,13 @@ impl Filter {
         self
     }
 
-    /// Keeps the definitions and uses of these directives in the API schema. A leading `@` is optional.
+    /// Keeps the definitions and uses of these directives in the API schema. A leading `@` is
+    /// optional.
     pub fn keep_directives(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        self.kept_directives.extend(
-            names
-                .into_iter()
-                .map(|name| name.as_ref().trim_start_matches('@').into()),
-        );
+        for name in names {
+            let bare = name.as_ref().trim_start_matches('@');
+            self.kept_directives.push(bare.into());
+        }
         self
     }
 
@@ -178,7 +186,7 @@ impl Filter {
     /// Records where a tag is written.
     #[doc(hidden)]
     pub fn with_tag_at(mut self, tag: &str, location: Location) -> Self {
-        self.written.tags.push((tag.into(), location));
+        self.written.tags.entry(tag.into()).or_insert(location);
         self
     }
 

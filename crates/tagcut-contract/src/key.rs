@@ -20,30 +20,34 @@ fn given<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<String
 }
 
 impl Filter {
-    /// Reads a contract key: `{"includedTags": [...], "excludedTags": [...]}`, where either member may be left out.
+    /// Reads a contract key: `{"includedTags": [...], "excludedTags": [...]}`, where either member
+    /// may be left out.
     ///
     /// ```
     /// use tagcut_contract::Filter;
     /// use tagcut_diagnostics::Source;
     ///
     /// let key = |json| Filter::from_key(&Source::new("key", json));
-    /// assert_eq!(key(r#"{"excludedTags": ["internal"]}"#)?, Filter::new().exclude(["internal"]));
+    /// let filter = key(r#"{"excludedTags": ["internal"]}"#)?;
+    /// assert_eq!(filter, Filter::new().exclude(["internal"]));
     /// assert!(key(r#"{"excludeTags": ["internal"]}"#).is_err());
     /// # Ok::<(), tagcut_diagnostics::Diagnostics>(())
     /// ```
     ///
     /// # Errors
     ///
-    /// Anything else is refused, since it might hide nothing: another or a repeated member, `null`, or an empty tag.
+    /// Anything else is refused, since it might hide nothing: another or a repeated member, `null`,
+    /// or an empty tag.
     pub fn from_key(key: &Source) -> Result<Self, Diagnostics> {
         let Key {
             included_tags,
             excluded_tags,
         } = parse(key)?;
-        Ok(included_tags
-            .into_iter()
-            .fold(Self::new(), Self::include)
-            .exclude(excluded_tags))
+        let filter = match included_tags {
+            Some(tags) => Self::new().include(tags),
+            None => Self::new(),
+        };
+        Ok(filter.exclude(excluded_tags))
     }
 }
 
@@ -58,37 +62,32 @@ impl std::str::FromStr for Filter {
 
 fn parse(source: &Source) -> Result<Key, Diagnostics> {
     let json = source.text().trim_start_matches('\u{feff}');
-    let invalid = |fault: &str| {
-        Diagnostic::new(&codes::INVALID_KEY, format!("invalid key: {fault}")).with_help(
-            r#"a key looks like {"includedTags": ["public"], "excludedTags": ["internal"]}"#,
-        )
-    };
     // Serde would also read a struct from an array.
     if !json.trim_start().starts_with('{') {
         return Err(invalid("it is not a JSON object").into());
     }
-    let key: Key = serde_json::from_str(json).map_err(|error| -> Diagnostics {
-        let line = source.line_span(error.line() as u32).unwrap_or_default();
-        let offset = source
-            .text()
-            .floor_char_boundary(line.range().start + error.column().saturating_sub(1))
-            as u32;
-        let message = error.to_string().replace("unknown field", "unknown member");
-        let fault = message
-            .rsplit_once(" at line ")
-            .map_or(message.as_str(), |(fault, _)| fault);
-        invalid(fault)
-            .at(source.location(Span::new(offset, offset)), "")
-            .into()
-    })?;
-    if key
-        .included_tags
-        .iter()
-        .flatten()
-        .chain(&key.excluded_tags)
-        .any(|tag| tag.trim().is_empty())
-    {
+    let key: Key = serde_json::from_str(json).map_err(|error| unreadable(source, &error))?;
+    let mut tags = key.included_tags.iter().flatten().chain(&key.excluded_tags);
+    if tags.any(|tag| tag.trim().is_empty()) {
         return Err(invalid("a tag is empty").into());
     }
     Ok(key)
+}
+
+fn unreadable(source: &Source, error: &serde_json::Error) -> Diagnostic {
+    let line = source.line_span(error.line() as u32).unwrap_or_default();
+    let offset = line.range().start + error.column().saturating_sub(1);
+    let offset = source.text().floor_char_boundary(offset) as u32;
+    let message = error.to_string().replace("unknown field", "unknown member");
+    // The diagnostic shows the place itself.
+    let fault = match message.rsplit_once(" at line ") {
+        Some((fault, _)) => fault,
+        None => &message,
+    };
+    invalid(fault).at(source.location(Span::new(offset, offset)), "")
+}
+
+fn invalid(fault: &str) -> Diagnostic {
+    let help = r#"a key looks like {"includedTags": ["public"], "excludedTags": ["internal"]}"#;
+    Diagnostic::new(&codes::INVALID_KEY, format!("invalid key: {fault}")).with_help(help)
 }

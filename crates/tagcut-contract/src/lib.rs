@@ -13,7 +13,8 @@
 //! let document = Document::parse_schema(Source::new("staff.graphql", text));
 //! let federation = Federation::detect([&document], None);
 //! let schema = federation.supply(Schema::builder().document(document)).build();
-//! let schema = TaggedSchema::new(tagcut_validator::validate(schema, &federation, &Policy::new())?, federation);
+//! let schema = tagcut_validator::validate(schema, &federation, &Policy::new())?;
+//! let schema = TaggedSchema::new(schema, federation);
 //!
 //! let contract = schema.contract(&Filter::new().exclude(["internal"]))?;
 //! assert_eq!(contract.to_sdl(), "type Query {\n  name: String\n}\n");
@@ -24,6 +25,7 @@ pub mod codes;
 mod composed;
 mod conflict;
 mod contract;
+mod cut;
 mod engine;
 mod evaluation;
 mod explain;
@@ -31,7 +33,9 @@ mod filter;
 mod guards;
 mod index;
 mod key;
+mod marks;
 mod names;
+mod subgraphs;
 mod supergraph;
 mod tagged_schema;
 

@@ -2,16 +2,15 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
+use tagcut_diagnostics::Diagnostic;
 use tagcut_federation::{Dialect, Federation};
 use tagcut_schema::{Element, Schema, Unasked};
 use tagcut_validator::Valid;
 
-use crate::composed::Provenance;
 use crate::index::{Index, TagUses};
-use crate::{Contract, Evaluation, Filter};
 
-/// A valid schema, ready to have any number of contracts cut from it. Dereferences to its [`Schema`].
+/// A valid schema, ready to have any number of contracts cut from it. Dereferences to its
+/// [`Schema`].
 ///
 /// It is immutable, `Send + Sync` and cheap to clone.
 #[derive(Clone)]
@@ -30,6 +29,21 @@ pub(crate) struct Shared {
     index: OnceLock<Index>,
 }
 
+/// The subgraphs that a supergraph was composed from in memory.
+pub(crate) struct Provenance {
+    pub subgraphs: Vec<Part>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// One subgraph of a composed schema.
+pub(crate) struct Part {
+    pub name: String,
+    pub schema: TaggedSchema,
+    /// Whether it may have a directive that passes for `@tag` or `@inaccessible`. Most need no
+    /// look.
+    pub has_false_marks: bool,
+}
+
 impl TaggedSchema {
     /// Pairs a schema with the [`Federation`] that it was built and validated with.
     pub fn new(schema: Valid<Schema>, federation: Federation) -> Self {
@@ -45,7 +59,8 @@ impl TaggedSchema {
         }
     }
 
-    /// Records that a source of the schema was an introspection result. Its tags are lost, so filters with tags fail.
+    /// Records that a source of the schema was an introspection result. Its tags are lost, so
+    /// filters with tags fail.
     #[must_use]
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
@@ -66,21 +81,7 @@ impl TaggedSchema {
     /// `None` unless it is from an introspection result.
     #[doc(hidden)]
     pub fn unasked(&self) -> Option<Unasked> {
-        self.introspected.as_ref().map(|_| self.unasked)
-    }
-
-    /// Cuts a contract, with every code at its default level.
-    ///
-    /// # Errors
-    ///
-    /// See [`Evaluation::into_contract`].
-    pub fn contract(&self, filter: &Filter) -> Result<Contract, Diagnostics> {
-        self.evaluate(filter).into_contract(&Policy::new())
-    }
-
-    /// Works out what a filter hides and why, even if that leaves conflicts.
-    pub fn evaluate(&self, filter: &Filter) -> Evaluation {
-        Evaluation::new(self.clone(), filter.clone())
+        self.introspected.is_some().then_some(self.unasked)
     }
 
     /// Whether this is a plain schema, a subgraph or a supergraph.
@@ -90,15 +91,14 @@ impl TaggedSchema {
 
     /// The warnings from loading the schema.
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.provenance
-            .as_ref()
-            .map_or(self.shared.schema.warnings(), |provenance| {
-                &provenance.warnings
-            })
+        match &self.provenance {
+            Some(provenance) => &provenance.warnings,
+            None => self.shared.schema.warnings(),
+        }
     }
 
-    /// The elements that make up the API when nothing is hidden: not built-ins, federation's own definitions, or
-    /// directives that clients cannot use.
+    /// The elements that make up the API when nothing is hidden: not built-ins, federation's own
+    /// definitions, or directives that clients cannot use.
     pub fn api_elements(&self) -> impl Iterator<Item = Element<'_>> + Clone {
         let index = self.index();
         self.elements()

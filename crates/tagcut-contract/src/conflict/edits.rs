@@ -8,46 +8,57 @@ use crate::engine::{Cause, Conflict, ConflictKind};
 use crate::{Evaluation, Reason, ReasonKind};
 
 impl Evaluation {
-    /// `root` is the last step of why the hidden element is hidden. To show what was hidden on purpose comes last.
+    /// `root` is the last step of why the hidden element is hidden. To show what was hidden on
+    /// purpose comes last.
     pub(super) fn edits(&self, conflict: &Conflict, root: &Reason<'_>) -> Option<String> {
         let hidden = self.schema.element(conflict.hidden);
-        let repair = conflict
-            .repair
-            .map(|id| self.schema.element(id))
-            .filter(|it| it.kind() != ElementKind::Directive);
-        let hide = repair.and_then(|element| self.edit_to_hide(element, root));
-        let optional =
-            (conflict.kind == ConflictKind::Required).then(|| format!("make `{hidden}` optional"));
+        let mut hide = None;
+        if let Some(repair) = conflict.repair {
+            let repair = self.schema.element(repair);
+            // No tag hides a directive.
+            if repair.kind() != ElementKind::Directive {
+                hide = self.edit_to_hide(repair, root);
+            }
+        }
+        let optional = match conflict.kind {
+            ConflictKind::Required => Some(format!("make `{hidden}` optional")),
+            _ => None,
+        };
         let show = self.edit_to_show(hidden, root);
         let edits = match root.kind() {
             ReasonKind::NotIncluded | ReasonKind::Unreachable => [show, hide, optional],
-            _ => [hide.or_else(|| self.edit_around(conflict)), optional, show],
+            _ if hide.is_none() => [Some(self.edit_around(conflict)), optional, show],
+            _ => [hide, optional, show],
         };
-        edits
-            .into_iter()
-            .flatten()
-            .reduce(|a, b| format!("{a}, or {b}"))
+        let mut edits = edits.into_iter().flatten();
+        let mut text = edits.next()?;
+        for edit in edits {
+            text += ", or ";
+            text += &edit;
+        }
+        Some(text)
     }
 
     /// For a conflict that hiding more cannot resolve.
-    fn edit_around(&self, conflict: &Conflict) -> Option<String> {
+    fn edit_around(&self, conflict: &Conflict) -> String {
         let hidden = self.schema.element(conflict.hidden);
-        match conflict.visible.map(|id| self.schema.element(id)) {
-            Some(visible) => Some(format!(
-                "change `{visible}` so that it does not need `{hidden}`"
-            )),
-            None if self.verdicts.cause(hidden) == Cause::Emptied => {
-                Some(format!("give `{hidden}` a field for this audience"))
-            }
-            None => Some(format!("hide the fields of `{hidden}` one by one")),
+        if let Some(visible) = conflict.visible {
+            let visible = self.schema.element(visible);
+            format!("change `{visible}` so that it does not need `{hidden}`")
+        } else if self.verdicts.cause(hidden) == Cause::Emptied {
+            format!("give `{hidden}` a field for this audience")
+        } else {
+            format!("hide the fields of `{hidden}` one by one")
         }
     }
 
     pub(crate) fn edit_to_hide(&self, element: Element<'_>, root: &Reason<'_>) -> Option<String> {
         let tag = root.tag().or(self.filter.excluded_tags().next());
-        let included = self.schema.index().tags.find(element, |name| {
-            self.filter.included_tags().any(|tag| tag == name)
-        });
+        let included = self
+            .schema
+            .index()
+            .tags
+            .find(element, &self.filter.included);
         let has_patterns = self.filter.shows_by_name() || !self.filter.hidden.is_empty();
         match (root.kind(), tag, included) {
             (ReasonKind::Excluded, Some(tag), _) => Some(self.edit_to_tag(element, "", tag)),
@@ -57,8 +68,8 @@ impl Evaluation {
                 root.mark(),
                 self.schema.where_to_add(element, Role::Inaccessible)
             )),
-            (ReasonKind::NotIncluded, _, Some((_, included))) => {
-                Some(self.edit_to_untag(element, &included))
+            (ReasonKind::NotIncluded, _, Some(included)) => {
+                Some(self.edit_to_untag(element, &included.name))
             }
             (_, Some(tag), _) => Some(self.edit_to_tag(element, "", tag)),
             _ => None,
@@ -77,11 +88,10 @@ impl Evaluation {
                 root.mark(),
                 self.schema.where_to_remove(element, None)
             )),
-            ReasonKind::NotIncluded => self.edit_to_include(if element.definition() == hidden {
-                hidden
-            } else {
-                element
-            }),
+            ReasonKind::NotIncluded if element.definition() == hidden => {
+                self.edit_to_include(hidden)
+            }
+            ReasonKind::NotIncluded => self.edit_to_include(element),
             ReasonKind::Unreachable => Some("leave out `--hide-unreachable`".to_owned()),
             _ => None,
         }
@@ -99,41 +109,33 @@ impl Evaluation {
             };
             return Some(self.edit_to_tag(element, alternative, self.filter.included.first()?));
         }
-        Some(
-            match with_fields.and_then(|ty| self.pattern_for_some_fields(ty)) {
-                Some(pattern) => {
-                    format!(
-                        "show the fields of `{element}` that you want, with a pattern such as `{pattern}`"
-                    )
-                }
-                None => format!("show `{element}` with a pattern"),
-            },
-        )
+        if let Some(ty) = with_fields
+            && let Some(pattern) = self.pattern_for_some_fields(ty)
+        {
+            return Some(format!(
+                "show the fields of `{element}` that you want, with a pattern such as `{pattern}`"
+            ));
+        }
+        Some(format!("show `{element}` with a pattern"))
     }
 
     /// A few fields that would bring no conflict of their own.
     fn pattern_for_some_fields(&self, ty: Type<'_>) -> Option<String> {
         const FAMILIAR: [&str; 5] = ["id", "name", "title", "nodes", "totalCount"];
-        let is_plain = |field: &Element<'_>| {
-            let mut types = field
-                .members()
-                .chain([*field])
-                .filter_map(Element::named_type);
-            field.name() == "nodes" || types.all(|ty| ty.origin() == Origin::BuiltIn)
-        };
+
         let mut fields: Vec<_> = ty
             .members()
             .filter(|&field| self.verdicts.cause(field) == Cause::NotIncluded)
             .collect();
         fields.sort_by_key(|field| {
             (
-                !is_plain(field),
+                !is_plain(*field),
                 !FAMILIAR.contains(&field.name()),
                 field.is_deprecated(),
             )
         });
         match fields[..] {
-            [first, second, ..] if is_plain(&second) => {
+            [first, second, ..] if is_plain(second) => {
                 Some(format!("{ty}.{{{},{}}}", first.name(), second.name()))
             }
             _ => fields.first().map(ToString::to_string),
@@ -156,4 +158,13 @@ impl Evaluation {
             self.schema.where_to_remove(element, Some(tag))
         )
     }
+}
+
+/// Whether a field and its arguments have only built-in types. A connection's `nodes` passes too.
+fn is_plain(field: Element<'_>) -> bool {
+    let mut types = field
+        .members()
+        .chain([field])
+        .filter_map(Element::named_type);
+    field.name() == "nodes" || types.all(|ty| ty.origin() == Origin::BuiltIn)
 }

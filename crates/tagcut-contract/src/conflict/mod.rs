@@ -1,4 +1,5 @@
-//! Describes a conflict: the visible element, the tag that hid what it needs, and the edits that would fix it.
+//! Describes a conflict: the visible element, the tag that hid what it needs, and the edits that
+//! would fix it.
 
 mod edits;
 mod remedies;
@@ -10,35 +11,37 @@ use tagcut_diagnostics::{Code, Diagnostic, Location};
 use tagcut_schema::{Element, ElementId, ElementKind};
 
 use crate::engine::{Conflict, ConflictKind};
-use crate::explain::LONGEST_CHAIN;
 use crate::{Evaluation, codes};
 use remedies::Remedies;
 
 impl Evaluation {
-    /// Under an include list, most conflicts are of a few hidden types, so those with the most come first.
+    /// Under an include list, most conflicts are of a few hidden types, so those with the most come
+    /// first.
     pub(crate) fn describe_conflicts(&self) -> Vec<Diagnostic> {
         let mut conflicts = self.conflicts_in_source_order();
         if conflicts.is_empty() {
             return Vec::new();
         }
         let remedies = Remedies::try_out(self);
+        let mut diagnostics = Vec::with_capacity(conflicts.len());
         if !self.filter.has_include_list() {
-            return conflicts
-                .into_iter()
-                .map(|conflict| self.describe(conflict, &remedies, None))
-                .collect();
+            for conflict in conflicts {
+                diagnostics.push(self.describe(conflict, &remedies, None));
+            }
+            return diagnostics;
         }
         let mut counts = FxHashMap::<ElementId, usize>::default();
-        conflicts
-            .iter()
-            .for_each(|conflict| *counts.entry(conflict.hidden).or_default() += 1);
+        for conflict in &conflicts {
+            *counts.entry(conflict.hidden).or_default() += 1;
+        }
         conflicts.sort_by_key(|conflict| Reverse(counts[&conflict.hidden]));
+        // The best step is about all conflicts, so only the first one gives it.
         let mut lead = remedies.best_step(&conflicts, counts[&conflicts[0].hidden]);
-        let describe = |conflict: &Conflict| {
-            self.describe(conflict, &remedies, lead.take())
-                .in_series(self.schema.element(conflict.hidden))
-        };
-        conflicts.into_iter().map(describe).collect()
+        for conflict in conflicts {
+            let diagnostic = self.describe(conflict, &remedies, lead.take());
+            diagnostics.push(diagnostic.in_series(self.schema.element(conflict.hidden)));
+        }
+        diagnostics
     }
 
     /// With one for a value that names several hidden elements.
@@ -73,7 +76,11 @@ impl Evaluation {
     ) -> Diagnostic {
         let hidden = self.schema.element(conflict.hidden);
         let visible = conflict.visible.map(|id| self.schema.element(id));
-        let (code, message, label) = wording(conflict.kind, visible, hidden);
+        let Wording {
+            code,
+            message,
+            label,
+        } = wording(conflict.kind, visible, hidden);
         let subject = visible.unwrap_or(hidden);
         let diagnostic = Diagnostic::new(code, message)
             .at(place(conflict, subject), label)
@@ -81,55 +88,57 @@ impl Evaluation {
         if conflict.kind == ConflictKind::Disallowed {
             return self.describe_disallowed(diagnostic, hidden);
         }
-        let root = self.reasons(hidden).take(LONGEST_CHAIN).last();
-        let edits = root.and_then(|root| self.edits(conflict, &root));
-        let fixes = lead
-            .into_iter()
-            .chain(edits)
-            .chain(remedies.flags_for(conflict))
-            .chain(self.why_it_must_stay(conflict));
-        fixes.fold(
-            self.point_at_reasons(diagnostic, hidden),
-            Diagnostic::with_help,
-        )
+        let mut fixes = Vec::from_iter(lead);
+        if let Some(root) = self.root_reason(hidden) {
+            fixes.extend(self.edits(conflict, &root));
+        }
+        fixes.extend(remedies.flags_for(conflict));
+        fixes.extend(self.why_it_must_stay(conflict));
+        let mut diagnostic = self.point_at_reasons(diagnostic, hidden);
+        for fix in fixes {
+            diagnostic = diagnostic.with_help(fix);
+        }
+        diagnostic
     }
 
     fn why_it_must_stay(&self, conflict: &Conflict) -> Option<String> {
-        let owner = self
-            .schema
-            .element(conflict.visible.filter(|_| conflict.repair.is_none())?)
-            .definition();
-        (owner.kind() == ElementKind::Directive && self.shows(owner)).then(|| {
-format!("the arguments of `{owner}` cannot be hidden, since it has a type-system location (DISALLOWED_INACCESSIBLE)")
-})
+        if conflict.repair.is_some() {
+            return None;
+        }
+        let owner = self.schema.element(conflict.visible?).definition();
+        if owner.kind() != ElementKind::Directive || !self.shows(owner) {
+            return None;
+        }
+        Some(format!(
+            "the arguments of `{owner}` cannot be hidden, since it has a type-system location \
+             (DISALLOWED_INACCESSIBLE)"
+        ))
     }
 
-    fn describe_disallowed(&self, diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
+    fn describe_disallowed(&self, mut diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
+        if let Some(mark) = self.place_of_hiding_mark(element) {
+            diagnostic = diagnostic.with_related(mark, "this would hide it");
+        }
+        let help = if element.kind() == ElementKind::Directive {
+            "remove the mark; to hide a directive, exclude a required argument and use `--cascade`"
+        } else {
+            "remove the mark, or split the directive into one for clients and one for the schema"
+        };
+        diagnostic.with_help(help)
+    }
+
+    /// Where the excluded tag, the `@inaccessible` or the pattern that would hide an element is
+    /// written.
+    fn place_of_hiding_mark(&self, element: Element<'_>) -> Option<Location> {
         let tags = &self.schema.index().tags;
-        let tag = tags
-            .find(element, |name| {
-                self.filter.excluded_tags().any(|tag| tag == name)
-            })
-            .map(|(tag, _)| tag);
-        let pattern = self
-            .verdicts
-            .chosen
-            .hidden
-            .get(&element.id())
-            .and_then(|&it| self.filter.written.pattern(&self.filter.hidden[it]));
-        let mark = tag
-            .or_else(|| tags.find_inaccessible(element))
-            .map(|mark| mark.location())
-            .or(pattern);
-        let diagnostic = mark.into_iter().fold(diagnostic, |it, mark| {
-            it.with_related(mark, "this would hide it")
-        });
-        diagnostic.with_help(match element.kind() {
-            ElementKind::Directive => {
-                "remove the mark; to hide a directive, exclude a required argument and use `--cascade`"
-            }
-            _ => "remove the mark, or split the directive into one for clients and one for the schema",
-        })
+        if let Some(tag) = tags.find(element, &self.filter.excluded) {
+            return Some(tag.applied.location());
+        }
+        if let Some(inaccessible) = tags.find_inaccessible(element) {
+            return Some(inaccessible.location());
+        }
+        let position = *self.verdicts.chosen.hidden.get(&element.id())?;
+        self.filter.written.pattern(&self.filter.hidden[position])
     }
 }
 
@@ -141,14 +150,19 @@ fn place(conflict: &Conflict, subject: Element<'_>) -> Location {
     }
 }
 
-/// The code, the message and the label of the place.
-fn wording(
-    kind: ConflictKind,
-    visible: Option<Element<'_>>,
-    hidden: Element<'_>,
-) -> (&'static Code, String, &'static str) {
-    let visible = visible.map_or_else(|| "schema".to_owned(), |visible| visible.to_string());
-    match kind {
+struct Wording {
+    code: &'static Code,
+    message: String,
+    /// For the place of the conflict.
+    label: &'static str,
+}
+
+fn wording(kind: ConflictKind, visible: Option<Element<'_>>, hidden: Element<'_>) -> Wording {
+    let visible = match visible {
+        Some(visible) => visible.to_string(),
+        None => "schema".to_owned(),
+    };
+    let (code, message, label) = match kind {
         ConflictKind::Referenced => (
             &codes::REFERENCED_INACCESSIBLE,
             format!("`{visible}` is visible, but its type `{hidden}` is hidden"),
@@ -193,5 +207,10 @@ fn wording(
             format!("`{hidden}` cannot be hidden"),
             "always printed",
         ),
+    };
+    Wording {
+        code,
+        message,
+        label,
     }
 }

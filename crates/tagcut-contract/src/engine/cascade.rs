@@ -1,17 +1,21 @@
 //! `--cascade`: hides more until no conflict is left that hiding can resolve.
 //!
-//! The rules define it in rounds that redo whole steps. These are the same rounds, but each looks only at what has been
-//! hidden since the one before, so the work is linear however many rounds there are.
+//! The rules define it in rounds that redo whole steps. These are the same rounds, but each looks
+//! only at what has been hidden since the one before, so the work is linear however many rounds
+//! there are.
 
 use std::iter::Peekable;
 
 use rustc_hash::FxHashMap;
 use tagcut_schema::{Element, ElementId, ElementKind, Type, TypeKind};
 
-use super::masking::implementations;
+use super::Engine;
 use super::paths::Paths;
-use super::{Cause, Conflict, ConflictKind, Engine};
+use super::verdicts::{Cause, Conflict, ConflictKind};
 use crate::Unreachable;
+use crate::index::implementations;
+
+type Supports<'a> = Box<dyn Iterator<Item = Element<'a>> + 'a>;
 
 struct Cascade<'e, 'a> {
     engine: &'e mut Engine<'a>,
@@ -21,30 +25,30 @@ struct Cascade<'e, 'a> {
     /// Hidden fields and arguments whose interface conflicts are yet to be resolved.
     awaiting_interfaces: Vec<Element<'a>>,
     /// Per element, the things that keep it visible, less those known to be gone.
-    supports: FxHashMap<ElementId, Peekable<Box<dyn Iterator<Item = Element<'a>> + 'a>>>,
+    supports: FxHashMap<ElementId, Peekable<Supports<'a>>>,
     paths: Paths<'a>,
 }
 
-impl Engine<'_> {
+impl<'a> Engine<'a> {
     pub(super) fn cascade(&mut self) {
         let hidden: Vec<_> = self
             .schema
             .elements()
-            .filter(|&it| !self.shows(it))
+            .filter(|&element| !self.shows(element))
             .map(Element::id)
             .collect();
         let already_hidden = hidden.len();
         self.log = Some(hidden);
-        let (paths, supports) = (Paths::new(self), FxHashMap::default());
-        Cascade {
+        let paths = Paths::new(self);
+        let mut cascade = Cascade {
             engine: self,
             searched: 0,
             masked: 0,
             awaiting_interfaces: Vec::new(),
-            supports,
+            supports: FxHashMap::default(),
             paths,
-        }
-        .run();
+        };
+        cascade.run();
         self.hide_what_nothing_needs();
         self.verdicts.cascaded = self
             .log
@@ -53,13 +57,10 @@ impl Engine<'_> {
             .split_off(already_hidden);
     }
 
-    /// The element at a position in the log, which then moves on.
-    fn next_logged(&self, position: &mut usize) -> Option<ElementId> {
-        self.log
-            .as_ref()?
-            .get(*position)
-            .copied()
-            .inspect(|_| *position += 1)
+    /// The element at a position in the log.
+    fn logged(&self, position: usize) -> Option<Element<'a>> {
+        let id = *self.log.as_ref()?.get(position)?;
+        Some(self.schema.element(id))
     }
 }
 
@@ -67,7 +68,8 @@ impl<'a> Cascade<'_, 'a> {
     fn run(&mut self) {
         while self.resolve_direct_conflicts() || self.resolve_interface_conflicts() {
             self.mask();
-            // Unless the walk is strict, what is unreachable can affect the rest only as `may_be_moot` says.
+            // Unless the walk is strict, what is unreachable can affect the rest only as
+            // `may_be_moot` says.
             if self.engine.filter.unreachable == Unreachable::HideStrictly {
                 self.paths.hide_unreachable(self.engine);
             }
@@ -76,12 +78,10 @@ impl<'a> Cascade<'_, 'a> {
 
     /// Returns whether anything was hidden.
     fn resolve_direct_conflicts(&mut self) -> bool {
-        let (mut conflicts, mut emptier_inputs) = (Vec::new(), Vec::new());
-        while let Some(hidden) = self
-            .engine
-            .next_logged(&mut self.searched)
-            .map(|id| self.engine.schema.element(id))
-        {
+        let mut conflicts = Vec::new();
+        let mut emptier_inputs = Vec::new();
+        while let Some(hidden) = self.engine.logged(self.searched) {
+            self.searched += 1;
             self.engine.direct_conflicts(hidden, &mut conflicts);
             emptier_inputs.extend(self.engine.input_that_lost_a_choice(hidden));
             if matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument) {
@@ -105,22 +105,24 @@ impl<'a> Cascade<'_, 'a> {
 
     fn interface_conflicts(&self) -> Vec<Conflict> {
         let mut conflicts = Vec::new();
-        self.awaiting_interfaces
-            .iter()
-            .for_each(|&hidden| self.engine.interface_conflicts(hidden, &mut conflicts));
+        for &hidden in &self.awaiting_interfaces {
+            self.engine.interface_conflicts(hidden, &mut conflicts);
+        }
         conflicts
     }
 
-    /// An interface reaches its objects, but not the interfaces that implement it. So one of those may be unreachable
-    /// by now, and then it must not cost its interface a field.
+    /// An interface reaches its objects, but not the interfaces that implement it. So one of those
+    /// may be unreachable by now, and then it must not cost its interface a field.
     fn may_be_moot(&self, conflict: &Conflict) -> bool {
         let on_implementer = if conflict.kind == ConflictKind::Implemented {
             Some(conflict.hidden)
         } else {
             conflict.visible
         };
-        let implementer =
-            on_implementer.and_then(|id| self.engine.schema.element(id).definition().as_type());
+        let Some(member) = on_implementer else {
+            return false;
+        };
+        let implementer = self.engine.schema.element(member).definition().as_type();
         implementer.is_some_and(|ty| ty.kind() == TypeKind::Interface && self.paths.is_cut(ty))
     }
 
@@ -140,19 +142,15 @@ impl<'a> Cascade<'_, 'a> {
 
     /// Steps 3, 5 and 6, around what has been hidden since they last ran.
     fn mask(&mut self) {
-        while let Some(hidden) = self
-            .engine
-            .next_logged(&mut self.masked)
-            .map(|id| self.engine.schema.element(id))
-        {
+        while let Some(hidden) = self.engine.logged(self.masked) {
+            self.masked += 1;
             self.paths.cut_at(hidden);
-            if let Some(object) = hidden.as_type().filter(|ty| ty.kind() == TypeKind::Object) {
+            if let Some(object) = hidden.as_type()
+                && object.kind() == TypeKind::Object
+            {
                 for union in object.mentioned_by() {
-                    self.hide_if_unsupported(
-                        *union,
-                        Cause::Emptied,
-                        union.possible_types().map(Element::from),
-                    );
+                    let members = union.possible_types().map(Element::from);
+                    self.hide_if_unsupported(*union, Cause::Emptied, members);
                 }
             }
             if let Some(owner) = hidden.parent().and_then(Element::as_type) {
@@ -163,17 +161,16 @@ impl<'a> Cascade<'_, 'a> {
 
     fn mask_around_member(&mut self, member: Element<'a>, owner: Type<'a>) {
         self.hide_if_unsupported(*owner, Cause::Emptied, owner.members());
-        for field in self
-            .engine
-            .index
-            .implemented_by(member)
-            .filter(|_| owner.kind() == TypeKind::Object)
-        {
+        if owner.kind() != TypeKind::Object {
+            return;
+        }
+        for field in self.engine.index.implemented_by(member) {
             self.hide_if_unsupported(field, Cause::NoImplementer, implementations(field));
         }
     }
 
-    /// Hides an element once all of `supports` are hidden. Each is passed over only once, however often this is called.
+    /// Hides an element once all of `supports` are hidden. Each is passed over only once, however
+    /// often this is called.
     fn hide_if_unsupported(
         &mut self,
         element: Element<'a>,
@@ -183,15 +180,15 @@ impl<'a> Cascade<'_, 'a> {
         if !self.engine.shows(element) {
             return;
         }
-        let boxed = || -> Box<dyn Iterator<Item = Element<'a>>> { Box::new(supports) };
         let left = self
             .supports
             .entry(element.id())
-            .or_insert_with(|| boxed().peekable());
-        while left
-            .next_if(|&support| !self.engine.shows(support))
-            .is_some()
-        {}
+            .or_insert_with(|| (Box::new(supports) as Supports<'a>).peekable());
+        while let Some(&support) = left.peek()
+            && !self.engine.shows(support)
+        {
+            left.next();
+        }
         if left.peek().is_none() {
             self.engine.hide_if_possible(element, cause);
         }

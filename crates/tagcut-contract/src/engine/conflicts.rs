@@ -3,53 +3,25 @@
 //! Every conflict comes from something hidden, so the search starts there. The cascade shares it.
 
 use rustc_hash::FxHashSet;
-use tagcut_diagnostics::Location;
 use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Type, TypeKind};
 use tagcut_validator::without_finite_value;
 
-use super::{Cause, Engine};
+use super::Engine;
+use super::verdicts::{Cause, Conflict, ConflictKind};
 use crate::index::{Class, Mention};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ConflictKind {
-    /// `visible` has the type `hidden`.
-    Referenced,
-    /// A value that is printed with `visible` names `hidden`.
-    Mentioned,
-    /// `visible` requires its member `hidden`.
-    Required,
-    /// `visible` has no finite value without `hidden`.
-    Uninhabitable,
-    /// `visible` is on an interface, and `hidden` is its counterpart on an implementer.
-    Implemented,
-    /// `visible` is a required argument on an implementer, and `hidden` is its counterpart on an interface.
-    RequiredByImplementer,
-    /// `hidden` is the query root.
-    QueryRoot,
-    /// `hidden` is to be hidden by its own tag, and cannot be.
-    Disallowed,
-}
-
-#[derive(Clone)]
-pub(crate) struct Conflict {
-    pub kind: ConflictKind,
-    pub visible: Option<ElementId>,
-    pub hidden: ElementId,
-    /// What a cascade hides to resolve it, if anything can be.
-    pub repair: Option<ElementId>,
-    /// Where a value names the hidden element.
-    pub mention: Option<Location>,
-}
 
 impl<'a> Engine<'a> {
     pub(super) fn conflicts(&self) -> Vec<Conflict> {
         let mut found = Vec::new();
         let mut emptier_inputs = Vec::new();
         for (element, &cause) in self.schema.elements().zip(&self.verdicts.causes) {
-            // What went with its container can conflict only with a value that names it.
-            if cause != Cause::Shown
-                && (cause != Cause::Container || self.mentions_of(element).next().is_some())
-            {
+            let may_conflict = match cause {
+                Cause::Shown => false,
+                // What went with its container can conflict only with a value that names it.
+                Cause::Container => self.mentions_of(element).next().is_some(),
+                _ => true,
+            };
+            if may_conflict {
                 self.direct_conflicts(element, &mut found);
                 self.interface_conflicts(element, &mut found);
                 emptier_inputs.extend(self.input_that_lost_a_choice(element));
@@ -70,30 +42,22 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(super) fn direct_conflicts(&self, hidden: Element<'a>, found: &mut Vec<Conflict>) {
         let Some(parent) = hidden.parent() else {
-            let referrers = self
-                .index
-                .referrers
-                .get(hidden.id().index())
-                .iter()
-                .filter(|&&it| self.shows(it));
-            return found.extend(
-                referrers.map(|&it| self.conflict(ConflictKind::Referenced, it, hidden, it)),
-            );
+            for &referrer in self.index.referrers_of(hidden) {
+                if self.shows(referrer) {
+                    found.push(self.conflict(ConflictKind::Referenced, referrer, hidden, referrer));
+                }
+            }
+            return;
         };
         if hidden.is_required() && self.shows(parent) {
             found.push(self.conflict(ConflictKind::Required, parent.id(), hidden, parent.id()));
         }
-        // A value that went with its type is no second conflict, unless it inherited an excluded tag.
-        let is_hidden_itself = self.verdicts.cause(hidden) != Cause::Container || {
-            let marks = self.verdicts.marks(hidden);
-            marks.is_excluded() || (!marks.is_included() && self.filter.has_include_list())
-        };
-        if is_hidden_itself && !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument)
-        {
-            for mention in self
-                .mentions_of(hidden)
-                .filter(|it| it.holder.is_none_or(|id| self.shows(id)))
-            {
+        let can_be_named = !matches!(hidden.kind(), ElementKind::Field | ElementKind::Argument);
+        if !can_be_named || !self.is_hidden_itself(hidden) {
+            return;
+        }
+        for mention in self.mentions_of(hidden) {
+            if mention.holder.is_none_or(|holder| self.shows(holder)) {
                 found.push(Conflict {
                     visible: mention.holder,
                     repair: mention.holder.filter(|&holder| self.can_hide(holder)),
@@ -102,6 +66,17 @@ impl<'a> Engine<'a> {
                 });
             }
         }
+    }
+
+    /// A value that went with its type is no second conflict, unless the filter's lists would hide
+    /// it anyway.
+    #[inline]
+    fn is_hidden_itself(&self, hidden: Element<'a>) -> bool {
+        if self.verdicts.cause(hidden) != Cause::Container {
+            return true;
+        }
+        let marks = self.verdicts.marks(hidden);
+        marks.is_excluded() || (!marks.is_included() && self.filter.has_include_list())
     }
 
     /// The defaults and kept directives that name an enum value or input field.
@@ -114,122 +89,150 @@ impl<'a> Engine<'a> {
             .flatten()
     }
 
-    /// The conflicts of a hidden field or argument with its counterparts on interfaces and implementers.
+    /// The conflicts of a hidden field or argument with its counterparts on interfaces and
+    /// implementers.
     #[inline]
     pub(super) fn interface_conflicts(&self, hidden: Element<'a>, found: &mut Vec<Conflict>) {
-        let Some(parent) = hidden.parent().filter(|&parent| self.shows(parent)) else {
+        let Some(parent) = hidden.parent() else {
             return;
         };
+        if !self.shows(parent) {
+            return;
+        }
         let Some(ty) = hidden.definition().as_type() else {
             return;
         };
         let field = if parent == *ty { hidden } else { parent };
-        let counterpart = |other_field: Element<'a>| {
-            let other = if field == hidden {
-                other_field
-            } else {
-                other_field.member_by_id(hidden.name_id())?
-            };
-            self.shows(other).then_some(other)
-        };
-        for visible in self.index.implemented_by(field).filter_map(counterpart) {
-            found.push(self.conflict(
-                ConflictKind::Implemented,
-                visible.id(),
-                hidden,
-                visible.id(),
-            ));
-        }
-        if ty.kind() == TypeKind::Interface && hidden.kind() == ElementKind::Argument {
-            let implementations = ty
-                .mentioned_by()
-                .filter_map(|implementer| implementer.member_by_id(field.name_id()));
-            for required in implementations
-                .filter_map(counterpart)
-                .filter(|it| it.is_required())
-            {
-                found.push(self.conflict(
-                    ConflictKind::RequiredByImplementer,
-                    required.id(),
-                    hidden,
-                    parent.id(),
-                ));
+        for on_interface in self.index.implemented_by(field) {
+            if let Some(visible) = self.visible_counterpart(hidden, on_interface) {
+                let id = visible.id();
+                found.push(self.conflict(ConflictKind::Implemented, id, hidden, id));
             }
         }
+        if ty.kind() != TypeKind::Interface || hidden.kind() != ElementKind::Argument {
+            return;
+        }
+        for implementer in ty.mentioned_by() {
+            if let Some(own_field) = implementer.member_by_id(field.name_id())
+                && let Some(argument) = self.visible_counterpart(hidden, own_field)
+                && argument.is_required()
+            {
+                let kind = ConflictKind::RequiredByImplementer;
+                found.push(self.conflict(kind, argument.id(), hidden, parent.id()));
+            }
+        }
+    }
+
+    /// What stands for a hidden field or argument in another type's version of that field, if it is
+    /// visible.
+    #[inline]
+    fn visible_counterpart(
+        &self,
+        hidden: Element<'a>,
+        other_field: Element<'a>,
+    ) -> Option<Element<'a>> {
+        let other = match hidden.kind() {
+            ElementKind::Argument => other_field.member_by_id(hidden.name_id())?,
+            _ => other_field,
+        };
+        self.shows(other).then_some(other)
     }
 
     /// The `@oneOf` input or tagged type that a hidden member belongs to, if that is visible.
     #[inline]
     pub(super) fn input_that_lost_a_choice(&self, hidden: Element<'a>) -> Option<Type<'a>> {
-        hidden
-            .parent()?
-            .as_type()
-            .filter(|&ty| takes_one_member(ty) && self.shows(ty))
+        let ty = hidden.parent()?.as_type()?;
+        (takes_one_member(ty) && self.shows(ty)).then_some(ty)
     }
 
-    /// The schema is valid, so only `suspects` and the types that must contain them can lack a finite value.
+    /// The schema is valid, so only `suspects` and the types that must contain them can lack a
+    /// finite value.
     pub(super) fn uninhabitable_inputs(
         &self,
         mut suspects: Vec<Type<'a>>,
         found: &mut Vec<Conflict>,
     ) {
-        let may_nest = |member: Element<'a>| {
-            self.shows(member) && member.type_ref().is_some_and(|ty| !ty.is_list())
-        };
         let mut seen = FxHashSet::default();
         suspects.retain(|&ty| seen.insert(ty) && !self.has_plain_choice(ty));
-        let mut seen: FxHashSet<_> = suspects.iter().copied().collect();
-        let mut next = 0;
-        while let Some(ty) = suspects.get(next) {
-            next += 1;
-            let members = self
-                .index
-                .referrers
-                .get(ty.id().index())
-                .iter()
-                .map(|&id| self.schema.element(id));
-            let members = members.filter(|&it| {
-                matches!(
-                    it.kind(),
-                    ElementKind::InputField | ElementKind::TaggedMember
-                )
-            });
-            let containers = members
-                .filter(|&it| may_nest(it))
-                .filter_map(|it| it.definition().as_type());
-            suspects.extend(containers.filter(|&container| seen.insert(container)));
-        }
+        self.add_containers(&mut suspects);
         let endless = without_finite_value(&suspects, |member| self.shows(member));
-        let hidden_choice = |ty: &Type<'a>| {
-            ty.members()
-                .find(|&member| takes_one_member(*ty) && !self.shows(member))
-        };
-        let Some(any_choice) = endless.iter().find_map(hidden_choice) else {
+        // A type that lost no choice of its own is blamed on one that another type lost.
+        let Some(any_choice) = endless.iter().find_map(|&ty| self.hidden_choice(ty)) else {
             return;
         };
-        for ty in endless.into_iter().filter(|&ty| takes_one_member(ty)) {
-            let hidden = hidden_choice(&ty).unwrap_or(any_choice);
-            found.push(self.conflict(ConflictKind::Uninhabitable, ty.into(), hidden, ty.into()));
+        for ty in endless {
+            if takes_one_member(ty) {
+                let hidden = self.hidden_choice(ty).unwrap_or(any_choice);
+                found.push(self.conflict(
+                    ConflictKind::Uninhabitable,
+                    ty.into(),
+                    hidden,
+                    ty.into(),
+                ));
+            }
         }
+    }
+
+    /// Adds the input types whose values may have to contain one of `types`, at any depth.
+    fn add_containers(&self, types: &mut Vec<Type<'a>>) {
+        let mut seen: FxHashSet<_> = types.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&ty) = types.get(next) {
+            next += 1;
+            for &referrer in self.index.referrers_of(ty) {
+                let member = self.schema.element(referrer);
+                if self.may_nest(member)
+                    && let Some(container) = member.definition().as_type()
+                    && seen.insert(container)
+                {
+                    types.push(container);
+                }
+            }
+        }
+    }
+
+    /// A list can be empty, so it never forces a nested value.
+    fn may_nest(&self, member: Element<'a>) -> bool {
+        matches!(
+            member.kind(),
+            ElementKind::InputField | ElementKind::TaggedMember
+        ) && self.shows(member)
+            && member.type_ref().is_some_and(|ty| !ty.is_list())
+    }
+
+    fn hidden_choice(&self, ty: Type<'a>) -> Option<Element<'a>> {
+        if !takes_one_member(ty) {
+            return None;
+        }
+        ty.members().find(|&member| !self.shows(member))
     }
 
     fn has_plain_choice(&self, ty: Type<'a>) -> bool {
-        let visible = ty
-            .input_fields()
-            .filter(|&member| self.shows(member))
-            .map(|member| member.ty());
-        visible.into_iter().any(|it| {
-            it.is_list() || matches!(it.named().kind(), TypeKind::Scalar | TypeKind::Enum)
-        })
+        for member in ty.input_fields() {
+            if !self.shows(member) {
+                continue;
+            }
+            let choice = member.ty();
+            if choice.is_list()
+                || matches!(choice.named().kind(), TypeKind::Scalar | TypeKind::Enum)
+            {
+                return true;
+            }
+        }
+        false
     }
 
     fn disallowed(&self, found: &mut Vec<Conflict>) {
-        let printed = self.schema.directives().filter(|&it| self.shows(it));
-        for element in printed.flat_map(|directive| directive.members().chain([*directive])) {
-            let marks = self.verdicts.marks(element);
-            let is_fixed = matches!(self.index.class(element), Class::Fixed | Class::Absent);
-            if is_fixed && (marks.is_excluded_itself() || marks.is_inaccessible()) {
-                found.push(unrepairable(ConflictKind::Disallowed, element.id()));
+        for directive in self.schema.directives() {
+            if !self.shows(directive) {
+                continue;
+            }
+            for element in directive.members().chain([*directive]) {
+                let marks = self.verdicts.marks(element);
+                let is_fixed = matches!(self.index.class(element), Class::Fixed | Class::Absent);
+                if is_fixed && (marks.is_excluded_itself() || marks.is_inaccessible()) {
+                    found.push(unrepairable(ConflictKind::Disallowed, element.id()));
+                }
             }
         }
     }
@@ -241,7 +244,7 @@ impl<'a> Engine<'a> {
         hidden: Element<'a>,
         repair: ElementId,
     ) -> Conflict {
-        let repair = Some(repair).filter(|&repair| self.can_hide(repair));
+        let repair = self.can_hide(repair).then_some(repair);
         Conflict {
             kind,
             visible: Some(visible),

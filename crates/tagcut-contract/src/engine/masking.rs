@@ -2,8 +2,9 @@
 
 use tagcut_schema::{Element, Type};
 
-use super::{Cause, Engine};
-use crate::index::Class;
+use super::Engine;
+use super::verdicts::Cause;
+use crate::index::{Class, implementations, types_among};
 
 impl<'a> Engine<'a> {
     pub(super) fn mask(&mut self) {
@@ -12,12 +13,7 @@ impl<'a> Engine<'a> {
             self.mask_untagged_fields();
         }
         self.drop_spare_externals();
-        for interface in self
-            .index
-            .interfaces
-            .iter()
-            .filter_map(|&id| schema.element(id).as_type())
-        {
+        for interface in types_among(schema, &self.index.interfaces) {
             self.mask_unimplemented_fields(interface);
         }
         // Step 3 can wait until here, since steps 4 and 5 do not look at enums and input types.
@@ -26,12 +22,7 @@ impl<'a> Engine<'a> {
                 self.hide_if_possible(*ty, Cause::Emptied);
             }
         }
-        for union in self
-            .index
-            .unions
-            .iter()
-            .filter_map(|&id| schema.element(id).as_type())
-        {
+        for union in types_among(schema, &self.index.unions) {
             if !union.mentions().any(|member| self.shows(member.ty())) {
                 self.hide_if_possible(*union, Cause::Emptied);
             }
@@ -45,20 +36,26 @@ impl<'a> Engine<'a> {
                 continue;
             }
             for field in ty.members() {
-                if !self.verdicts.marks(field).is_included()
-                    && self.index.class(field) == Class::Field
-                    && (self.index.is_federation_1
-                        || !field.members().any(|argument| self.shows(argument)))
-                {
+                let lacks_a_tag = !self.verdicts.marks(field).is_included()
+                    && self.index.class(field) == Class::Field;
+                if lacks_a_tag && !self.is_kept_by_an_argument(field) {
                     self.hide(field, Cause::NotIncluded);
                 }
             }
         }
     }
 
-    /// A subgraph's stub keeps its `@external` fields only if something needs it and it has no other field left.
+    /// In federation 1 an argument needs no tag, so its being visible says nothing.
+    #[inline]
+    fn is_kept_by_an_argument(&self, field: Element<'a>) -> bool {
+        !self.index.is_federation_1 && field.members().any(|argument| self.shows(argument))
+    }
+
+    /// A subgraph's stub keeps its `@external` fields only if something needs it and it has no
+    /// other field left.
     fn drop_spare_externals(&mut self) {
-        let (schema, spare) = (self.schema, &self.index.spare_externals);
+        let schema = self.schema;
+        let spare = &self.index.spare_externals;
         for fields in
             spare.chunk_by(|&a, &b| schema.element(a).parent() == schema.element(b).parent())
         {
@@ -67,9 +64,9 @@ impl<'a> Engine<'a> {
                 .members()
                 .any(|field| self.shows(field) && fields.binary_search(&field.id()).is_err());
             if has_other || !self.has_visible_referrer(ty) {
-                fields
-                    .iter()
-                    .for_each(|&field| self.hide(schema.element(field), Cause::Absent));
+                for &field in fields {
+                    self.hide(schema.element(field), Cause::Absent);
+                }
             }
         }
     }
@@ -92,14 +89,4 @@ impl<'a> Engine<'a> {
             self.hide(element, cause);
         }
     }
-}
-
-/// The object types' versions of an interface's field.
-pub(super) fn implementations(field: Element<'_>) -> impl Iterator<Item = Element<'_>> {
-    let objects = field
-        .definition()
-        .as_type()
-        .into_iter()
-        .flat_map(Type::possible_types);
-    objects.filter_map(move |object| object.member_by_id(field.name_id()))
 }

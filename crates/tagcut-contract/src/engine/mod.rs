@@ -1,4 +1,5 @@
-//! Decides what a filter hides. `docs/contracts.md` gives the rules that the steps here are numbered by.
+//! Decides what a filter hides. `docs/contracts.md` gives the rules that the steps here are
+//! numbered by.
 
 mod cascade;
 mod conflicts;
@@ -7,70 +8,15 @@ mod matching;
 mod paths;
 mod reach;
 mod referenced;
+mod verdicts;
 
 use rustc_hash::FxHashMap;
-use tagcut_schema::{DirectiveId, Element, ElementId, Schema};
+use tagcut_schema::{Element, ElementId, Schema};
 
-pub(crate) use conflicts::{Conflict, ConflictKind};
-pub(crate) use matching::Marks;
+pub(crate) use verdicts::{Cause, Conflict, ConflictKind, Verdicts};
 
 use crate::index::{Index, Mention};
-use crate::names::Chosen;
 use crate::{Filter, Unreachable};
-
-/// Why an element is hidden. What is inside a hidden element is hidden too, so `Shown` alone means visible.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Shown,
-    /// No part of any API schema.
-    Absent,
-    /// A linked or prelude type that nothing visible needs.
-    Unused,
-    Excluded,
-    Inaccessible,
-    NotIncluded,
-    Container,
-    Emptied,
-    NoImplementer,
-    Unreachable,
-    /// Hidden to resolve the conflict in [`Verdicts::resolved`].
-    Cascade,
-}
-
-/// What the engine found.
-#[derive(Default)]
-pub(crate) struct Verdicts {
-    pub causes: Vec<Cause>,
-    pub marks: Vec<Marks>,
-    pub chosen: Chosen,
-    /// Per definition, what the walk of step 7 reached it through. A starting point has itself.
-    pub reached_through: Vec<Option<ElementId>>,
-    pub kept: Vec<DirectiveId>,
-    pub conflicts: Vec<Conflict>,
-    pub resolved: FxHashMap<ElementId, Conflict>,
-    /// The elements that the cascade hid, or that went with those.
-    pub cascaded: Vec<ElementId>,
-}
-
-impl Verdicts {
-    #[inline]
-    pub(crate) fn cause(&self, element: impl Into<ElementId>) -> Cause {
-        self.causes
-            .get(element.into().index())
-            .copied()
-            .unwrap_or(Cause::Absent)
-    }
-
-    #[inline]
-    pub(crate) fn marks(&self, element: impl Into<ElementId>) -> Marks {
-        self.marks[element.into().index()]
-    }
-
-    #[inline]
-    pub(crate) fn shows(&self, element: impl Into<ElementId>) -> bool {
-        self.cause(element) == Cause::Shown
-    }
-}
 
 pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Verdicts {
     let mut engine = Engine::with_tags_matched(schema, index, filter);
@@ -81,13 +27,7 @@ pub(crate) fn run(schema: &Schema, index: &Index, filter: &Filter) -> Verdicts {
     }
     engine.hide_what_nothing_needs();
     engine.verdicts.conflicts = engine.conflicts();
-    if filter.cascade
-        && engine
-            .verdicts
-            .conflicts
-            .iter()
-            .any(|conflict| conflict.repair.is_some())
-    {
+    if filter.cascade && engine.has_repairable_conflict() {
         engine.cascade();
         engine.verdicts.conflicts = engine.conflicts();
     }
@@ -125,6 +65,14 @@ impl<'a> Engine<'a> {
         engine.match_tags();
         engine
     }
+
+    fn has_repairable_conflict(&self) -> bool {
+        self.verdicts
+            .conflicts
+            .iter()
+            .any(|conflict| conflict.repair.is_some())
+    }
+
     #[inline]
     fn shows(&self, element: impl Into<ElementId>) -> bool {
         self.verdicts.shows(element)
@@ -133,12 +81,13 @@ impl<'a> Engine<'a> {
     /// Hides a visible element and all inside it.
     #[inline]
     fn hide(&mut self, element: Element<'a>, cause: Cause) {
-        if self.hide_one(element, cause) {
-            for member in element.members() {
-                if self.hide_one(member, Cause::Container) {
-                    member
-                        .members()
-                        .for_each(|argument| _ = self.hide_one(argument, Cause::Container));
+        if !self.hide_one(element, cause) {
+            return;
+        }
+        for member in element.members() {
+            if self.hide_one(member, Cause::Container) {
+                for argument in member.members() {
+                    self.hide_one(argument, Cause::Container);
                 }
             }
         }
@@ -149,7 +98,9 @@ impl<'a> Engine<'a> {
         let was_shown = self.shows(element);
         if was_shown {
             self.verdicts.causes[element.id().index()] = cause;
-            self.log.iter_mut().for_each(|log| log.push(element.id()));
+            if let Some(log) = &mut self.log {
+                log.push(element.id());
+            }
         }
         was_shown
     }

@@ -5,6 +5,7 @@ use tagcut_schema::{Element, ElementId, Type, TypeKind};
 
 use super::Engine;
 use crate::Unreachable;
+use crate::index::inside_out;
 
 #[derive(Default)]
 pub(super) struct Paths<'a> {
@@ -20,10 +21,9 @@ impl<'a> Paths<'a> {
             is_strict: engine.filter.unreachable == Unreachable::HideStrictly,
             ..Self::default()
         };
-        engine
-            .schema
-            .types()
-            .for_each(|ty| paths.record(engine, ty));
+        for ty in engine.schema.types() {
+            paths.record(engine, ty);
+        }
         paths
     }
 
@@ -34,25 +34,22 @@ impl<'a> Paths<'a> {
     /// Notes that every path through an element is gone.
     pub(super) fn cut_at(&mut self, hidden: Element<'a>) {
         let mut stack = self.onward.remove(&hidden.id()).unwrap_or_default();
-        // The strict walk records an interface's objects as reached through the field that returns it.
+        // The strict walk records an interface's objects as reached through the field that returns
+        // it.
         if self.is_strict
-            && hidden
-                .as_type()
-                .is_some_and(|ty| ty.kind() == TypeKind::Interface)
+            && let Some(ty) = hidden.as_type()
+            && ty.kind() == TypeKind::Interface
         {
-            stack.extend(hidden.as_type().into_iter().flat_map(Type::possible_types));
+            stack.extend(ty.possible_types());
         }
         while let Some(ty) = stack.pop() {
-            if self.cut.insert(ty) {
-                let inside = ty
-                    .members()
-                    .flat_map(|member| member.members().chain([member]));
-                stack.extend(
-                    inside
-                        .chain([*ty])
-                        .filter_map(|element| self.onward.remove(&element.id()))
-                        .flatten(),
-                );
+            if !self.cut.insert(ty) {
+                continue;
+            }
+            for element in inside_out(*ty) {
+                if let Some(reached) = self.onward.remove(&element.id()) {
+                    stack.extend(reached);
+                }
             }
         }
     }
@@ -62,7 +59,9 @@ impl<'a> Paths<'a> {
         let mut cut: Vec<_> = std::mem::take(&mut self.cut).into_iter().collect();
         cut.sort_unstable_by_key(|ty| ty.id());
         engine.hide_unreachable_among(&cut);
-        cut.into_iter().for_each(|ty| self.record(engine, ty));
+        for ty in cut {
+            self.record(engine, ty);
+        }
     }
 
     fn record(&mut self, engine: &Engine<'a>, ty: Type<'a>) {

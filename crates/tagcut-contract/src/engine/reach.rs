@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_schema::{Element, ElementId, ElementKind, OperationKind, Type, TypeKind};
 
-use super::{Cause, Engine};
+use super::Engine;
+use super::verdicts::Cause;
 use crate::Unreachable;
 use crate::index::{Class, Step};
 
@@ -33,33 +34,28 @@ impl<'a> Engine<'a> {
     /// Redoes the walk for just the types whose recorded path has been cut.
     pub(super) fn hide_unreachable_among(&mut self, doubtful: &[Type<'a>]) {
         let mut reached_through = std::mem::take(&mut self.verdicts.reached_through);
-        doubtful
-            .iter()
-            .for_each(|ty| reached_through[ty.id().index()] = None);
-        let mut walk = Walk::new(self, reached_through);
-        let mut implementers = FxHashMap::<_, Vec<_>>::default();
-        for &object in doubtful
-            .iter()
-            .filter(|ty| walk.is_strict && ty.kind() == TypeKind::Object)
-        {
-            object
-                .interfaces()
-                .for_each(|interface| implementers.entry(interface).or_default().push(object));
+        for ty in doubtful {
+            reached_through[ty.id().index()] = None;
         }
-        let interfaces: Vec<_> = implementers
-            .keys()
-            .copied()
-            .filter(|&interface| self.shows(interface))
-            .collect();
+        let mut walk = Walk::new(self, reached_through);
+        let implementers = if walk.is_strict {
+            objects_by_interface(doubtful)
+        } else {
+            FxHashMap::default()
+        };
+        let interfaces: Vec<_> = implementers.keys().copied().collect();
         walk.doubtful_implementers = Some(implementers);
         walk.start_at_roots();
-        interfaces
-            .into_iter()
-            .for_each(|interface| walk.follow_a_referrer_of(interface));
-        doubtful
-            .iter()
-            .filter(|&&ty| self.shows(ty))
-            .for_each(|&ty| walk.find_another_way_to(ty));
+        for interface in interfaces {
+            if self.shows(interface) {
+                walk.follow_a_referrer_of(interface);
+            }
+        }
+        for &ty in doubtful {
+            if self.shows(ty) {
+                walk.find_another_way_to(ty);
+            }
+        }
         walk.drain();
         self.verdicts.reached_through = walk.reached_through;
         self.hide_unreached(doubtful.iter().copied());
@@ -67,12 +63,12 @@ impl<'a> Engine<'a> {
 
     fn hide_unreached(&mut self, types: impl Iterator<Item = Type<'a>>) {
         for ty in types {
-            match (
-                self.verdicts.reached_through[ty.id().index()],
-                self.index.class(ty),
-            ) {
-                (Some(_), _) | (_, Class::BuiltIn) => {}
-                (_, Class::Linked) => self.hide(*ty, Cause::Unused),
+            if self.verdicts.reached_through[ty.id().index()].is_some() {
+                continue;
+            }
+            match self.index.class(ty) {
+                Class::BuiltIn => {}
+                Class::Linked => self.hide(*ty, Cause::Unused),
                 _ => self.hide(*ty, Cause::Unreachable),
             }
         }
@@ -94,31 +90,33 @@ impl<'e, 'a> Walk<'e, 'a> {
     }
 
     fn start_everywhere(&mut self) {
-        let (engine, schema) = (self.engine, self.engine.schema);
         self.start_at_roots();
         self.drain();
-        // The other starting points come second, so that a path from a root is recorded wherever there is one.
-        for definition in schema
-            .definitions()
-            .filter(|&definition| engine.shows(definition))
-        {
+        // The other starting points come second, so that a path from a root is recorded wherever
+        // there is one.
+        for definition in self.engine.schema.definitions() {
+            if !self.engine.shows(definition) {
+                continue;
+            }
             match definition.as_type() {
                 Some(ty) if self.reached_through[ty.id().index()].is_some() => {}
                 Some(ty) => self.start_if_included(ty),
-                None => definition
-                    .members()
-                    .for_each(|argument| self.follow(argument)),
+                None => {
+                    for argument in definition.members() {
+                        self.follow(argument);
+                    }
+                }
             }
         }
         self.drain();
     }
 
     fn start_at_roots(&mut self) {
-        let schema = self.engine.schema;
-        OperationKind::ALL
-            .iter()
-            .filter_map(|&kind| schema.root(kind))
-            .for_each(|root| self.reach(root, *root));
+        for &kind in OperationKind::ALL {
+            if let Some(root) = self.engine.schema.root(kind) {
+                self.reach(root, *root);
+            }
+        }
     }
 
     fn start_if_included(&mut self, ty: Type<'a>) {
@@ -134,27 +132,29 @@ impl<'e, 'a> Walk<'e, 'a> {
     fn find_another_way_to(&mut self, ty: Type<'a>) {
         self.start_if_included(ty);
         self.follow_a_referrer_of(ty);
+        for neighbour in ty.mentioned_by() {
+            if self.is_reached(*neighbour) {
+                return self.reach(ty, *neighbour);
+            }
+        }
         let has_steps_back = !self.is_strict && ty.kind() != TypeKind::Interface;
-        let mut neighbours = ty.mentioned_by().chain(
-            ty.mentions()
-                .take_while(|_| has_steps_back)
-                .map(|it| it.ty()),
-        );
-        if let Some(neighbour) = neighbours.find(|neighbour| self.is_reached(**neighbour)) {
-            self.reach(ty, *neighbour);
+        if !has_steps_back {
+            return;
+        }
+        for mention in ty.mentions() {
+            if self.is_reached(*mention.ty()) {
+                return self.reach(ty, *mention.ty());
+            }
         }
     }
 
     fn follow_a_referrer_of(&mut self, ty: Type<'a>) {
         let engine = self.engine;
-        let mut referrers = engine
-            .index
-            .referrers
-            .get(ty.id().index())
-            .iter()
-            .map(|&id| engine.schema.element(id));
-        if let Some(referrer) = referrers.find(|&referrer| self.is_reached(referrer)) {
-            self.follow(referrer);
+        for &id in engine.index.referrers_of(ty) {
+            let referrer = engine.schema.element(id);
+            if self.is_reached(referrer) {
+                return self.follow(referrer);
+            }
         }
     }
 
@@ -178,33 +178,33 @@ impl<'e, 'a> Walk<'e, 'a> {
                 }
             }
             if !self.is_strict {
-                steps
-                    .back
-                    .get(ty.index())
-                    .iter()
-                    .for_each(|&step| self.take(step));
+                for &step in steps.back.get(ty.index()) {
+                    self.take(step);
+                }
             }
         }
     }
 
     #[inline]
     fn follow(&mut self, member: Element<'a>) {
-        let Some(ty) = member.named_type().filter(|_| self.engine.shows(member)) else {
+        let Some(ty) = member.named_type() else {
             return;
         };
+        if !self.engine.shows(member) {
+            return;
+        }
         self.reach(ty, member);
-        if self.is_strict
-            && ty.kind() == TypeKind::Interface
-            && self.engine.shows(ty)
-            && self.returned.insert(ty)
-        {
+        // In the strict walk, an interface reaches its objects only once a field returns it.
+        let leads_to_objects =
+            self.is_strict && ty.kind() == TypeKind::Interface && self.engine.shows(ty);
+        if leads_to_objects && self.returned.insert(ty) {
             let objects = match &mut self.doubtful_implementers {
                 Some(implementers) => implementers.remove(&ty).unwrap_or_default(),
                 None => ty.possible_types().collect(),
             };
-            objects
-                .into_iter()
-                .for_each(|object| self.reach(object, member));
+            for object in objects {
+                self.reach(object, member);
+            }
         }
     }
 
@@ -224,4 +224,16 @@ impl<'e, 'a> Walk<'e, 'a> {
             self.queue.push(to);
         }
     }
+}
+
+fn objects_by_interface<'a>(types: &[Type<'a>]) -> FxHashMap<Type<'a>, Vec<Type<'a>>> {
+    let mut objects = FxHashMap::<_, Vec<_>>::default();
+    for &ty in types {
+        if ty.kind() == TypeKind::Object {
+            for interface in ty.interfaces() {
+                objects.entry(interface).or_default().push(ty);
+            }
+        }
+    }
+    objects
 }

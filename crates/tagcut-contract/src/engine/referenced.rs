@@ -1,9 +1,11 @@
 //! Types that are shown because something visible refers to them.
 
 use rustc_hash::FxHashSet;
-use tagcut_schema::{Element, OperationKind, Type, TypeKind};
+use tagcut_schema::{Element, Type, TypeKind, TypeMention};
 
-use super::{Cause, Engine, Verdicts};
+use super::Engine;
+use super::verdicts::{Cause, Verdicts};
+use crate::index::{inside_out, is_root, types_among};
 
 impl Verdicts {
     /// Whether `--include-referenced` would bring this type back.
@@ -13,19 +15,21 @@ impl Verdicts {
             ty.kind(),
             TypeKind::Scalar | TypeKind::Enum | TypeKind::InputObject | TypeKind::Tagged
         );
-        let has_a_tag = || {
-            ty.members()
-                .chain([*ty])
-                .any(|element| self.marks(element).is_included())
-        };
-        let would_get_a_member = || {
-            ty.members()
+        if !is_left_out || !can_return {
+            return false;
+        }
+        let has_a_tag = ty
+            .members()
+            .chain([*ty])
+            .any(|element| self.marks(element).is_included());
+        if has_a_tag {
+            return false;
+        }
+        // Any type but a scalar would be empty unless a member comes back with it.
+        ty.kind() == TypeKind::Scalar
+            || ty
+                .members()
                 .any(|member| self.cause(member) == Cause::NotIncluded)
-        };
-        is_left_out
-            && can_return
-            && !has_a_tag()
-            && (ty.kind() == TypeKind::Scalar || would_get_a_member())
     }
 }
 
@@ -46,7 +50,11 @@ impl<'a> Engine<'a> {
             for member in ty.members() {
                 if self.verdicts.cause(member) == Cause::NotIncluded {
                     self.verdicts.causes[member.id().index()] = Cause::Shown;
-                    wanted.extend(member.named_type().filter(|&nested| seen.insert(nested)));
+                    if let Some(nested) = member.named_type()
+                        && seen.insert(nested)
+                    {
+                        wanted.push(nested);
+                    }
                 }
             }
         }
@@ -54,58 +62,46 @@ impl<'a> Engine<'a> {
 
     /// Hides the linked and prelude types that the rest of the schema does not lead to.
     pub(super) fn hide_unused(&mut self) {
-        let schema = self.schema;
-        let on_demand = self
-            .index
-            .on_demand
-            .iter()
-            .filter_map(|&id| schema.element(id).as_type());
-        let mut unused: FxHashSet<Element<'a>> = on_demand
-            .clone()
-            .filter(|&ty| self.shows(ty))
-            .map(Element::from)
-            .collect();
+        let on_demand = types_among(self.schema, &self.index.on_demand);
+        let mut unused = FxHashSet::default();
+        for ty in on_demand.clone() {
+            if self.shows(ty) {
+                unused.insert(*ty);
+            }
+        }
         let mut used: Vec<_> = on_demand
             .clone()
             .filter(|&ty| self.is_used_outside(ty, &unused))
             .collect();
         while let Some(ty) = used.pop() {
-            if unused.remove(&*ty) {
-                let members = ty
-                    .members()
-                    .flat_map(|member| member.members().chain([member]));
-                used.extend(
-                    members
-                        .filter(|&member| self.shows(member))
-                        .filter_map(Element::named_type),
-                );
-                used.extend(ty.mentions().map(|mention| mention.ty()));
+            if !unused.remove(&*ty) {
+                continue;
+            }
+            for element in inside_out(*ty) {
+                if self.shows(element) {
+                    used.extend(element.named_type());
+                }
+            }
+            used.extend(ty.mentions().map(TypeMention::ty));
+        }
+        for ty in on_demand {
+            if unused.contains(&*ty) {
+                self.hide(*ty, Cause::Unused);
             }
         }
-        on_demand
-            .filter(|ty| unused.contains(&**ty))
-            .for_each(|ty| self.hide(*ty, Cause::Unused));
     }
 
     /// Whether a type is a root, or something visible that is not among `candidates` names it.
     fn is_used_outside(&self, ty: Type<'a>, candidates: &FxHashSet<Element<'a>>) -> bool {
-        let is_root = OperationKind::ALL
-            .iter()
-            .any(|&kind| self.schema.root(kind) == Some(ty));
-        let referrers = self
-            .index
-            .referrers
-            .get(ty.id().index())
-            .iter()
-            .map(|&id| self.schema.element(id));
+        let referrers = self.index.referring_elements(*ty);
         let mut users = referrers.chain(ty.mentioned_by().map(Element::from));
-        is_root || users.any(|user| self.shows(user) && !candidates.contains(&user.definition()))
+        is_root(*ty)
+            || users.any(|user| self.shows(user) && !candidates.contains(&user.definition()))
     }
 
     pub(super) fn has_visible_referrer(&self, ty: Element<'a>) -> bool {
         self.index
-            .referrers
-            .get(ty.id().index())
+            .referrers_of(ty)
             .iter()
             .any(|&referrer| self.shows(referrer))
     }

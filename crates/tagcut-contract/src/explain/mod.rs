@@ -1,149 +1,52 @@
 //! Why an element is hidden, or how it is reached.
 
 mod lost_paths;
+mod reason;
 mod wording;
 
 use rustc_hash::FxHashSet;
-use smol_str::SmolStr;
-use tagcut_diagnostics::{Diagnostic, Location};
-use tagcut_schema::{AppliedDirective, Element, ElementKind, OperationKind, Origin, Type};
+use tagcut_diagnostics::Diagnostic;
+use tagcut_schema::{Element, ElementId, ElementKind, Origin, Type};
+
+pub use reason::{Reason, ReasonKind};
 
 use crate::Evaluation;
-use crate::engine::{Cause, ConflictKind};
-use crate::index::Class;
+use crate::engine::Cause;
+use crate::index::{Class, is_root};
 use crate::names::Choice;
 
-/// How far a diagnostic follows reasons. Only a cascade makes longer chains, and following all would be quadratic.
-pub(crate) const LONGEST_CHAIN: usize = 32;
+/// How far a diagnostic follows reasons. Only a cascade makes longer chains, and following all
+/// would be quadratic.
+const LONGEST_CHAIN: usize = 32;
 
-/// The rule behind a [`Reason`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ReasonKind {
-    /// Hidden: it has an excluded tag.
-    Excluded,
-    /// Hidden: it has `@inaccessible`.
-    Inaccessible,
-    /// Hidden: there is an include list, and it has none of those tags.
-    NotIncluded,
-    /// Hidden: what holds it is hidden.
-    InHiddenParent,
-    /// Hidden: all its members are hidden.
-    Emptied,
-    /// Hidden: it is an interface's field that no object type shows.
-    NotImplemented,
-    /// Hidden: nothing visible leads to it.
-    Unreachable,
-    /// Hidden by a cascade, to resolve a conflict.
-    Cascaded,
-    /// Hidden: it is no part of an API schema, like a server's directive or a linked type that nothing visible needs.
-    NotInApi,
-    /// Visible: it has an included tag.
-    Included,
-    /// Visible: it inherits an included tag from what holds it.
-    InIncludedParent,
-    /// Visible: it has a visible member.
-    HasVisibleMember,
-    /// Visible: something visible refers to it, or to the type that holds it.
-    Referenced,
-    /// Visible: there is no include list, and nothing hides it.
-    NotExcluded,
-    /// Visible: tags do not decide for it, as for a built-in.
-    Exempt,
-    /// Hidden: a pattern to hide matches it.
-    HiddenByPattern,
-    /// Visible: a pattern to show matches it.
-    ShownByPattern,
-    /// Visible: an operation uses it.
-    Used,
-    /// Visible: what operations use would not be a valid schema without it.
-    Needed,
-}
-
-/// One step in why an element is hidden or visible. Displays as a sentence without a full stop.
-#[derive(Clone)]
-pub struct Reason<'a> {
-    evaluation: &'a Evaluation,
-    element: Element<'a>,
+/// The rule that decides for an element, and the element that the next step is about.
+struct Why<'a> {
     kind: ReasonKind,
     next: Option<Element<'a>>,
-    directive: Option<AppliedDirective<'a>>,
-    tag: Option<SmolStr>,
 }
 
-impl<'a> Reason<'a> {
-    /// The element that this step is about.
-    pub fn element(&self) -> Element<'a> {
-        self.element
+impl<'a> Why<'a> {
+    fn last(kind: ReasonKind) -> Self {
+        Self { kind, next: None }
     }
 
-    /// The rule.
-    pub fn kind(&self) -> ReasonKind {
-        self.kind
-    }
-
-    /// The element that the next step is about.
-    pub fn next(&self) -> Option<Element<'a>> {
-        self.next
-    }
-
-    /// The included or excluded tag that decides.
-    pub fn tag(&self) -> Option<&str> {
-        self.tag.as_deref()
-    }
-
-    /// The pattern that decides.
-    pub fn pattern(&self) -> Option<&'a str> {
-        let Evaluation {
-            filter, verdicts, ..
-        } = self.evaluation;
-        match (self.kind, self.evaluation.choice(self.element)) {
-            (ReasonKind::HiddenByPattern, _) => {
-                Some(&filter.hidden[*verdicts.chosen.hidden.get(&self.element.id())?])
-            }
-            (ReasonKind::ShownByPattern, Some(Choice::Pattern(position))) => {
-                Some(&filter.shown[position])
-            }
-            _ => None,
-        }
-    }
-
-    /// The `@tag`, `@inaccessible`, pattern or operation that decides, or else the element's name.
-    pub fn location(&self) -> Location {
-        let filter = &self.evaluation.filter;
-        let in_filter = match (self.kind, self.evaluation.choice(self.element)) {
-            (ReasonKind::Used, Some(Choice::Used(position))) => filter
-                .used
-                .as_ref()
-                .map(|uses| uses[position].location.clone()),
-            _ => self
-                .pattern()
-                .and_then(|pattern| filter.written.pattern(pattern)),
-        };
-        in_filter
-            .or(self.directive.map(AppliedDirective::location))
-            .unwrap_or_else(|| self.element.location())
-            .original()
-    }
-
-    /// In a schema that was composed from subgraphs, the one whose `@tag` or `@inaccessible` decides.
-    pub fn subgraph(&self) -> Option<&'a str> {
-        self.evaluation
-            .schema
-            .subgraph_at(&self.directive?.location())
-            .map(|part| part.name.as_str())
+    fn leading_to(kind: ReasonKind, next: Option<Element<'a>>) -> Self {
+        Self { kind, next }
     }
 }
 
 impl Evaluation {
     /// Why an element of the schema is hidden or visible: the first step only.
     pub fn reason<'a>(&'a self, element: Element<'a>) -> Reason<'a> {
-        let (kind, next) = match self.shows(element) {
-            true => self.why_visible(element),
-            false if self.schema.contains(element) => self.why_hidden(element),
-            false => (ReasonKind::NotInApi, None),
+        let Why { kind, next } = if self.shows(element) {
+            self.why_visible(element)
+        } else if self.schema.contains(element) {
+            self.why_hidden(element)
+        } else {
+            Why::last(ReasonKind::NotInApi)
         };
-        let reason = Reason {
+        let tags = &self.schema.index().tags;
+        let mut reason = Reason {
             evaluation: self,
             element,
             kind,
@@ -151,194 +54,177 @@ impl Evaluation {
             directive: None,
             tag: None,
         };
-        match kind {
-            ReasonKind::Excluded => self.with_tag(reason, &self.filter.excluded),
-            ReasonKind::Included => self.with_tag(reason, &self.filter.included),
-            ReasonKind::Inaccessible => Reason {
-                directive: self.schema.index().tags.find_inaccessible(element),
-                ..reason
-            },
-            _ => reason,
+        let tag = match kind {
+            ReasonKind::Excluded => tags.find(element, &self.filter.excluded),
+            ReasonKind::Included => tags.find(element, &self.filter.included),
+            _ => None,
+        };
+        if let Some(tag) = tag {
+            reason.directive = Some(tag.applied);
+            reason.tag = Some(tag.name.into());
+        } else if kind == ReasonKind::Inaccessible {
+            reason.directive = tags.find_inaccessible(element);
         }
+        reason
     }
 
-    /// Why an element of the schema is hidden or visible, step by step back to a tag or to the lack of one.
+    /// Why an element of the schema is hidden or visible, step by step back to a tag or to the lack
+    /// of one.
     pub fn reasons<'a>(
         &'a self,
         element: Element<'a>,
     ) -> impl Iterator<Item = Reason<'a>> + use<'a> {
         let mut seen = FxHashSet::from_iter([element]);
         std::iter::successors(Some(self.reason(element)), move |step| {
-            step.next
-                .filter(|&next| seen.insert(next))
-                .map(|next| self.reason(next))
+            let next = step.next?;
+            // Reasons can lead in a circle, which ends the chain.
+            if !seen.insert(next) {
+                return None;
+            }
+            Some(self.reason(next))
         })
     }
 
-    /// Adds to a diagnostic why an element is hidden or visible: the first step, and the last if that is near.
+    /// The last of the reasons that a diagnostic follows.
+    pub(crate) fn root_reason<'a>(&'a self, element: Element<'a>) -> Option<Reason<'a>> {
+        self.reasons(element).take(LONGEST_CHAIN).last()
+    }
+
+    /// Adds to a diagnostic why an element is hidden or visible: the first step, and the last if
+    /// that is near.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
-    pub fn point_at_reasons(&self, diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
-        let chain: Vec<_> = self.reasons(element).take(LONGEST_CHAIN).collect();
-        let ends = chain.first().into_iter().chain(chain.iter().skip(1).last());
-        ends.fold(diagnostic, |diagnostic, step| {
-            diagnostic.with_related(step.location(), step.to_string())
-        })
+    pub fn point_at_reasons(&self, mut diagnostic: Diagnostic, element: Element<'_>) -> Diagnostic {
+        let mut chain = self.reasons(element).take(LONGEST_CHAIN);
+        let first = chain.next();
+        for step in [first, chain.last()].into_iter().flatten() {
+            diagnostic = diagnostic.with_related(step.location(), step.to_string());
+        }
+        diagnostic
     }
 
-    /// When unreachable types are hidden, how a visible type is reached: a starting type or directive, then fields,
-    /// arguments and types, ending with `ty`. Otherwise, and for a built-in type, empty.
+    /// When unreachable types are hidden, how a visible type is reached: a starting type or
+    /// directive, then fields, arguments and types, ending with `ty`. Otherwise, and for a built-in
+    /// type, empty.
     pub fn path_to<'a>(&'a self, ty: Type<'a>) -> Vec<Element<'a>> {
-        let through = |ty: Element<'a>| {
-            self.verdicts
-                .reached_through
-                .get(ty.id().index())
-                .copied()
-                .flatten()
-        };
-        if !self.shows(ty) || ty.origin() == Origin::BuiltIn || through(*ty).is_none() {
+        let has_path =
+            self.shows(ty) && ty.origin() != Origin::BuiltIn && self.reached_through(*ty).is_some();
+        if !has_path {
             return Vec::new();
         }
         let mut path = vec![*ty];
-        while let Some(last) = path.last().map(|last| last.definition()) {
-            match through(last).filter(|&id| id != last.id()) {
-                Some(id) => path.push(self.schema.element(id)),
-                None => {
-                    path.extend((path.last() != Some(&last)).then_some(last));
-                    break;
-                }
-            }
+        let mut definition = *ty;
+        // A starting point is reached through itself.
+        while let Some(id) = self.reached_through(definition)
+            && id != definition.id()
+        {
+            let through = self.schema.element(id);
+            path.push(through);
+            definition = through.definition();
+        }
+        if path.last() != Some(&definition) {
+            path.push(definition);
         }
         path.reverse();
         path
     }
 
-    fn choice(&self, element: Element<'_>) -> Option<Choice> {
-        self.verdicts.chosen.shown.get(&element.id()).copied()
+    fn reached_through(&self, definition: Element<'_>) -> Option<ElementId> {
+        *self.verdicts.reached_through.get(definition.id().index())?
     }
 
-    fn why_included<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
-        match self.choice(element) {
-            None => (ReasonKind::Included, None),
-            Some(Choice::Pattern(_)) => (ReasonKind::ShownByPattern, None),
-            Some(Choice::Used(_)) => (ReasonKind::Used, None),
-            Some(Choice::NeededBy(other)) => (ReasonKind::Needed, Some(self.schema.element(other))),
-            Some(Choice::Filler) => (ReasonKind::Needed, None),
-        }
-    }
-
-    fn with_tag<'a>(&self, reason: Reason<'a>, list: &[SmolStr]) -> Reason<'a> {
-        let found = self
-            .schema
-            .index()
-            .tags
-            .find(reason.element, |name| list.iter().any(|tag| tag == name));
-        let (directive, tag) = found.unzip();
-        Reason {
-            directive,
-            tag,
-            ..reason
-        }
-    }
-
-    fn why_hidden<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
+    fn why_hidden<'a>(&'a self, element: Element<'a>) -> Why<'a> {
         let parent_cause = element.parent().map(|parent| self.verdicts.cause(parent));
         match self.verdicts.cause(element) {
             Cause::Excluded if self.verdicts.chosen.hidden.contains_key(&element.id()) => {
-                (ReasonKind::HiddenByPattern, None)
+                Why::last(ReasonKind::HiddenByPattern)
             }
-            Cause::Excluded => (ReasonKind::Excluded, None),
-            Cause::Inaccessible => (ReasonKind::Inaccessible, None),
+            Cause::Excluded => Why::last(ReasonKind::Excluded),
+            Cause::Inaccessible => Why::last(ReasonKind::Inaccessible),
             Cause::NotIncluded if parent_cause != Some(Cause::NotIncluded) => {
-                (ReasonKind::NotIncluded, None)
+                Why::last(ReasonKind::NotIncluded)
             }
-            Cause::NotIncluded | Cause::Container => (ReasonKind::InHiddenParent, element.parent()),
-            Cause::Emptied => {
-                let union_member = || {
-                    element
-                        .as_type()?
-                        .mentions()
-                        .next()
-                        .map(|member| *member.ty())
-                };
-                (
-                    ReasonKind::Emptied,
-                    element.members().next().or_else(union_member),
-                )
+            Cause::NotIncluded | Cause::Container => {
+                Why::leading_to(ReasonKind::InHiddenParent, element.parent())
             }
+            Cause::Emptied => Why::leading_to(ReasonKind::Emptied, first_child(element)),
             Cause::NoImplementer => {
-                let object = element
-                    .definition()
-                    .as_type()
-                    .and_then(|interface| interface.possible_types().next());
-                (
-                    ReasonKind::NotImplemented,
-                    object.and_then(|object| object.member_by_id(element.name_id())),
-                )
+                Why::leading_to(ReasonKind::NotImplemented, first_implementation(element))
             }
-            Cause::Unreachable => (ReasonKind::Unreachable, self.lost_path(element)),
-            Cause::Cascade => (
-                ReasonKind::Cascaded,
-                self.resolved(element).map(|(_, hidden)| hidden),
-            ),
-            Cause::Shown | Cause::Absent | Cause::Unused => (ReasonKind::NotInApi, None),
+            Cause::Unreachable => Why::leading_to(ReasonKind::Unreachable, self.lost_path(element)),
+            Cause::Cascade => {
+                let conflict = self.verdicts.resolved.get(&element.id());
+                let hidden = conflict.map(|conflict| self.schema.element(conflict.hidden));
+                Why::leading_to(ReasonKind::Cascaded, hidden)
+            }
+            Cause::Shown | Cause::Absent | Cause::Unused => Why::last(ReasonKind::NotInApi),
         }
     }
 
-    fn why_visible<'a>(&'a self, element: Element<'a>) -> (ReasonKind, Option<Element<'a>>) {
-        let index = self.schema.index();
-        let marks = self
-            .verdicts
-            .marks
-            .get(element.id().index())
-            .copied()
-            .unwrap_or_default();
+    fn why_visible<'a>(&'a self, element: Element<'a>) -> Why<'a> {
+        let class = self.schema.index().class(element);
+        let marks = self.verdicts.marks(element);
         let definition = element.definition();
-        let referrer = || {
-            let mut referrers = index
-                .referrers
-                .get(definition.id().index())
-                .iter()
-                .map(|&id| self.schema.element(id));
-            referrers.find(|&referrer| self.shows(referrer) && referrer.definition() != definition)
-        };
-        let is_included =
-            |member: &Element<'a>| self.shows(*member) && self.has_included_tag_inside(*member);
-        let is_root = OperationKind::ALL
-            .iter()
-            .any(|&kind| self.schema.root(kind).is_some_and(|it| *it == definition));
-        match index.class(element) {
-            Class::BuiltIn | Class::Fixed | Class::Absent => (ReasonKind::Exempt, None),
-            _ if (element.origin() == Origin::Prelude || index.class(element) == Class::Linked)
-                && !is_root =>
-            {
-                referrer().map_or((ReasonKind::Exempt, None), |referrer| {
-                    (ReasonKind::Referenced, Some(referrer))
-                })
-            }
-            _ if !self.filter.has_include_list() => (ReasonKind::NotExcluded, None),
+        let is_on_demand =
+            (element.origin() == Origin::Prelude || class == Class::Linked) && !is_root(definition);
+        match class {
+            Class::BuiltIn | Class::Fixed | Class::Absent => Why::last(ReasonKind::Exempt),
+            _ if is_on_demand => match self.visible_referrer(definition) {
+                None => Why::last(ReasonKind::Exempt),
+                referrer => Why::leading_to(ReasonKind::Referenced, referrer),
+            },
+            _ if !self.filter.has_include_list() => Why::last(ReasonKind::NotExcluded),
             _ if marks.is_included_itself() => self.why_included(element),
-            _ if marks.is_included() => (ReasonKind::InIncludedParent, element.parent()),
-            Class::Follows if element.kind() == ElementKind::Argument => (ReasonKind::Exempt, None),
-            _ => match element.members().find(is_included) {
-                Some(member) => (ReasonKind::HasVisibleMember, Some(member)),
-                None => (ReasonKind::Referenced, referrer()),
+            _ if marks.is_included() => {
+                Why::leading_to(ReasonKind::InIncludedParent, element.parent())
+            }
+            Class::Follows if element.kind() == ElementKind::Argument => {
+                Why::last(ReasonKind::Exempt)
+            }
+            _ => match element
+                .members()
+                .find(|&member| self.is_shown_by_a_tag_inside(member))
+            {
+                None => Why::leading_to(ReasonKind::Referenced, self.visible_referrer(definition)),
+                member => Why::leading_to(ReasonKind::HasVisibleMember, member),
             },
         }
     }
 
-    fn has_included_tag_inside(&self, element: Element<'_>) -> bool {
-        element
-            .members()
-            .chain([element])
-            .any(|it| self.verdicts.marks(it).is_included())
+    fn why_included<'a>(&'a self, element: Element<'a>) -> Why<'a> {
+        match self.verdicts.chosen.shown.get(&element.id()) {
+            None => Why::last(ReasonKind::Included),
+            Some(Choice::Pattern(_)) => Why::last(ReasonKind::ShownByPattern),
+            Some(Choice::Used(_)) => Why::last(ReasonKind::Used),
+            Some(&Choice::NeededBy(other)) => {
+                Why::leading_to(ReasonKind::Needed, Some(self.schema.element(other)))
+            }
+            Some(Choice::Filler) => Why::last(ReasonKind::Needed),
+        }
     }
 
-    /// The conflict that a cascade hid an element for, and the hidden element in it.
-    fn resolved<'a>(&'a self, element: Element<'a>) -> Option<(ConflictKind, Element<'a>)> {
-        self.verdicts
-            .resolved
-            .get(&element.id())
-            .map(|conflict| (conflict.kind, self.schema.element(conflict.hidden)))
+    /// Something visible outside a definition that refers to it.
+    fn visible_referrer<'a>(&'a self, definition: Element<'a>) -> Option<Element<'a>> {
+        let mut referrers = self.schema.index().referring_elements(definition);
+        referrers.find(|&referrer| self.shows(referrer) && referrer.definition() != definition)
     }
+
+    fn is_shown_by_a_tag_inside(&self, member: Element<'_>) -> bool {
+        let mut inside = member.members().chain([member]);
+        self.shows(member) && inside.any(|element| self.verdicts.marks(element).is_included())
+    }
+}
+
+/// The first field or value of a type, or the first member of a union.
+fn first_child(element: Element<'_>) -> Option<Element<'_>> {
+    if let Some(member) = element.members().next() {
+        return Some(member);
+    }
+    Some(*element.as_type()?.mentions().next()?.ty())
+}
+
+/// The first object type's version of an interface's field.
+fn first_implementation(field: Element<'_>) -> Option<Element<'_>> {
+    let object = field.definition().as_type()?.possible_types().next()?;
+    object.member_by_id(field.name_id())
 }

@@ -1,9 +1,9 @@
 use std::fmt;
 
-use tagcut_schema::{ElementKind, Origin, TypeKind};
+use tagcut_schema::{ElementKind, Origin, Type, TypeKind};
 use tagcut_syntax::Quoted;
 
-use super::{Reason, ReasonKind};
+use super::reason::{Reason, ReasonKind};
 use crate::engine::ConflictKind;
 
 impl std::fmt::Display for ReasonKind {
@@ -42,99 +42,57 @@ impl ReasonKind {
 impl fmt::Display for Reason<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let element = self.element;
-        let next = self
-            .next
-            .map(|next| format!("`{next}`"))
-            .unwrap_or_default();
+        let next = match self.next {
+            Some(next) => format!("`{next}`"),
+            None => String::new(),
+        };
         let tag = Quoted(self.tag().unwrap_or_default());
-        let subgraph = self
-            .subgraph()
-            .map(|name| format!(" in the subgraph {}", Quoted(name)))
-            .unwrap_or_default();
-        let (filter, pattern) = (&self.evaluation.filter, self.pattern().unwrap_or_default());
+        let subgraph = match self.subgraph() {
+            Some(name) => format!(" in the subgraph {}", Quoted(name)),
+            None => String::new(),
+        };
+        let pattern = self.pattern().unwrap_or_default();
+        let noun = self.member_noun();
         match self.kind {
+            ReasonKind::Excluded => write!(f, "`{element}` has the excluded tag {tag}{subgraph}"),
             ReasonKind::HiddenByPattern => {
                 write!(f, "`{element}` is hidden by the pattern `{pattern}`")
             }
+            ReasonKind::Inaccessible => write!(f, "`{element}` is `@{}`{subgraph}", self.mark()),
+            ReasonKind::NotIncluded => self.not_included(f),
+            ReasonKind::InHiddenParent => {
+                write!(f, "`{element}` is part of {next}, which is hidden")
+            }
+            ReasonKind::Emptied => {
+                write!(f, "every {noun} of `{element}` is hidden, such as {next}")
+            }
+            ReasonKind::NotImplemented => write!(
+                f,
+                "`{element}` is hidden on every object type, such as {next}"
+            ),
+            ReasonKind::Unreachable => self.unreachable(&next, f),
+            ReasonKind::Cascaded => self.cascaded(&next, f),
+            ReasonKind::NotInApi => self.not_in_api(f),
+            ReasonKind::Included => write!(f, "`{element}` has the included tag {tag}{subgraph}"),
             ReasonKind::ShownByPattern => {
                 write!(f, "`{element}` is shown by the pattern `{pattern}`")
             }
             ReasonKind::Used => write!(f, "an operation uses `{element}`"),
             ReasonKind::Needed if self.next.is_none() => {
-                write!(
-                    f,
-                    "`{element}` keeps `{}` from being empty",
-                    element.definition()
-                )
+                let ty = element.definition();
+                write!(f, "`{element}` keeps `{ty}` from being empty")
             }
             ReasonKind::Needed => write!(f, "{next} needs `{element}`"),
-            ReasonKind::NotIncluded if filter.shows_by_name() => {
-                let means = [
-                    (!filter.included.is_empty(), "included tag"),
-                    (!filter.shown.is_empty(), "pattern"),
-                    (filter.used.is_some(), "operation"),
-                ];
-                let means: Vec<_> = means
-                    .into_iter()
-                    .filter_map(|(is_given, noun)| is_given.then_some(noun))
-                    .collect();
-                write!(f, "no {} shows `{element}`", means.join(" or "))
-            }
-            ReasonKind::InIncludedParent if filter.shows_by_name() => {
+            ReasonKind::InIncludedParent if self.evaluation.filter.shows_by_name() => {
                 write!(f, "`{element}` is shown with {next}")
             }
-            ReasonKind::NotExcluded if !filter.hidden.is_empty() => {
-                write!(f, "nothing hides `{element}`, and there is no include list")
-            }
-            ReasonKind::Excluded => write!(f, "`{element}` has the excluded tag {tag}{subgraph}"),
-            ReasonKind::Inaccessible => write!(f, "`{element}` is `@{}`{subgraph}", self.mark()),
-            ReasonKind::NotIncluded => match &filter.included[..] {
-                [only] => write!(f, "`{element}` lacks the included tag {}", Quoted(only)),
-                tags => {
-                    let tags: Vec<_> = tags.iter().map(|tag| Quoted(tag).to_string()).collect();
-                    write!(
-                        f,
-                        "`{element}` has none of the included tags {}",
-                        tags.join(", ")
-                    )
-                }
-            },
-            ReasonKind::InHiddenParent => {
-                write!(f, "`{element}` is part of {next}, which is hidden")
-            }
-            ReasonKind::Emptied => write!(
-                f,
-                "every {} of `{element}` is hidden, such as {next}",
-                self.member_noun()
-            ),
-            ReasonKind::NotImplemented => write!(
-                f,
-                "`{element}` is hidden on every object type, such as {next}"
-            ),
-            ReasonKind::Unreachable if self.next.is_none() => {
-                write!(f, "nothing leads to `{element}` from a root")
-            }
-            ReasonKind::Unreachable => write!(
-                f,
-                "`{element}` is unreachable without {next}, which is hidden"
-            ),
-            ReasonKind::Cascaded => self.cascaded(&next, f),
-            ReasonKind::NotInApi => self.not_in_api(f),
-            ReasonKind::Included => write!(f, "`{element}` has the included tag {tag}{subgraph}"),
             ReasonKind::InIncludedParent => write!(f, "`{element}` inherits the tags of {next}"),
-            ReasonKind::HasVisibleMember => write!(
-                f,
-                "`{element}` has the visible {} {next}",
-                self.member_noun()
-            ),
+            ReasonKind::HasVisibleMember => write!(f, "`{element}` has the visible {noun} {next}"),
             ReasonKind::Referenced if self.next.is_none() => {
                 write!(f, "`{}` was referred to", element.definition())
             }
             ReasonKind::Referenced => write!(f, "{next} refers to `{}`", element.definition()),
-            ReasonKind::NotExcluded => write!(
-                f,
-                "`{element}` has no excluded tag, and there is no include list"
-            ),
+            ReasonKind::NotExcluded => self.not_excluded(f),
             ReasonKind::Exempt if element.origin() == Origin::BuiltIn => {
                 write!(f, "`{element}` is built in")
             }
@@ -146,14 +104,14 @@ impl fmt::Display for Reason<'_> {
 impl Reason<'_> {
     /// What the directive that makes an element inaccessible is known as.
     pub(crate) fn mark(&self) -> &str {
-        self.directive
-            .map(|it| it.name())
-            .filter(|name| name.ends_with("internal"))
-            .unwrap_or("inaccessible")
+        match self.directive {
+            Some(directive) if directive.name().ends_with("internal") => directive.name(),
+            _ => "inaccessible",
+        }
     }
 
     fn member_noun(&self) -> &'static str {
-        match self.element.as_type().map(|ty| ty.kind()) {
+        match self.element.as_type().map(Type::kind) {
             Some(TypeKind::Union | TypeKind::Tagged) => "member",
             Some(TypeKind::Enum) => "value",
             Some(_) => "field",
@@ -161,9 +119,61 @@ impl Reason<'_> {
         }
     }
 
+    fn not_included(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let element = self.element;
+        let filter = &self.evaluation.filter;
+        if filter.shows_by_name() {
+            let mut means = Vec::new();
+            if !filter.included.is_empty() {
+                means.push("included tag");
+            }
+            if !filter.shown.is_empty() {
+                means.push("pattern");
+            }
+            if filter.used.is_some() {
+                means.push("operation");
+            }
+            return write!(f, "no {} shows `{element}`", means.join(" or "));
+        }
+        if let [only] = &filter.included[..] {
+            return write!(f, "`{element}` lacks the included tag {}", Quoted(only));
+        }
+        let tags: Vec<_> = filter
+            .included_tags()
+            .map(|tag| Quoted(tag).to_string())
+            .collect();
+        let tags = tags.join(", ");
+        write!(f, "`{element}` has none of the included tags {tags}")
+    }
+
+    fn not_excluded(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let element = self.element;
+        if self.evaluation.filter.hidden.is_empty() {
+            write!(
+                f,
+                "`{element}` has no excluded tag, and there is no include list"
+            )
+        } else {
+            write!(f, "nothing hides `{element}`, and there is no include list")
+        }
+    }
+
+    fn unreachable(&self, hidden: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let element = self.element;
+        if self.next.is_none() {
+            write!(f, "nothing leads to `{element}` from a root")
+        } else {
+            write!(
+                f,
+                "`{element}` is unreachable without {hidden}, which is hidden"
+            )
+        }
+    }
+
     fn cascaded(&self, hidden: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let element = self.element;
-        match self.evaluation.resolved(element).map(|(kind, _)| kind) {
+        let resolved = self.evaluation.verdicts.resolved.get(&element.id());
+        match resolved.map(|conflict| conflict.kind) {
             Some(ConflictKind::Referenced) => write!(f, "`{element}` has the hidden type {hidden}"),
             Some(ConflictKind::Mentioned) => write!(
                 f,

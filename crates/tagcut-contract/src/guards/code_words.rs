@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use wide::i8x16;
 
-/// The next word from `from` on that follows a backtick or `@`, has a `_` or an inner capital, or runs into a dot and
-/// another word.
+/// The next word from `from` on that follows a backtick or `@`, has a `_` or an inner capital, or
+/// runs into a dot and another word.
 #[inline]
 pub(super) fn next(text: &[u8], from: usize) -> Option<Range<usize>> {
     let signal = next_signal(text, from)?;
@@ -14,18 +14,14 @@ pub(super) fn next(text: &[u8], from: usize) -> Option<Range<usize>> {
     } else {
         signal + 1
     };
-    let start = text[from..inside]
+    let before = text[from..inside]
         .iter()
-        .rposition(|&byte| !is_word_byte(byte))
-        .map_or(from, |at| from + at + 1);
-    Some(
-        start
-            ..inside
-                + text[inside..]
-                    .iter()
-                    .take_while(|&&byte| is_word_byte(byte))
-                    .count(),
-    )
+        .rev()
+        .take_while(|&&byte| is_word_byte(byte));
+    let after = text[inside..]
+        .iter()
+        .take_while(|&&byte| is_word_byte(byte));
+    Some(inside - before.count()..inside + after.count())
 }
 
 const CHUNK: usize = 16;
@@ -40,42 +36,62 @@ fn next_signal(text: &[u8], mut at: usize) -> Option<usize> {
             found => return Some(at + found.trailing_zeros() as usize),
         }
     }
-    // No signal ends in a quote or a full stop, so for most texts a last window that overlaps will do.
+    // No signal ends in a quote or a full stop, so for most texts a last window that overlaps will
+    // do.
     if let Some(window @ [.., b'"' | b'.']) = text.last_chunk::<WINDOW>() {
         let found = signals(window) >> (at + WINDOW - text.len());
-        return (found != 0).then(|| at + found.trailing_zeros() as usize);
+        return first_signal(found, at);
     }
     // What is left is shorter than a window. With spaces after it, it takes two at most.
     let mut padded = [b' '; CHUNK + WINDOW];
     padded[..text.len() - at].copy_from_slice(&text[at..]);
-    let found = signals(padded.first_chunk()?)
-        | if text.len() - at > CHUNK {
-            signals(padded.last_chunk()?) << CHUNK
-        } else {
-            0
-        };
-    (found != 0).then(|| at + found.trailing_zeros() as usize)
+    let mut found = signals(padded.first_chunk()?);
+    if text.len() - at > CHUNK {
+        found |= signals(padded.last_chunk()?) << CHUNK;
+    }
+    first_signal(found, at)
+}
+
+/// The position of the first of the signals that were found from `at` on.
+#[inline]
+fn first_signal(found: u32, at: usize) -> Option<usize> {
+    (found != 0).then_some(at + found.trailing_zeros() as usize)
 }
 
 /// A bit for each position where three bytes show a word to be code.
 #[inline]
 fn signals(window: &[u8; WINDOW]) -> u32 {
-    let [first, second, third] = [0, 1, 2]
-        .map(|offset| i8x16::from_array(std::array::from_fn(|lane| window[offset + lane] as i8)));
-    let all = |byte: u8| i8x16::splat(byte as i8);
-    let between = |bytes: i8x16, lowest: u8, highest: u8| {
-        bytes.simd_gt(all(lowest - 1)) & bytes.simd_lt(all(highest + 1))
-    };
-    let is_word = |bytes: i8x16| {
-        between(bytes | all(0x20), b'a', b'z')
-            | between(bytes, b'0', b'9')
-            | bytes.simd_eq(all(b'_'))
-    };
+    let first = lanes(window, 0);
+    let second = lanes(window, 1);
+    let third = lanes(window, 2);
     let continues_as_code = second.simd_eq(all(b'_'))
         | between(second, b'A', b'Z')
         | (second.simd_eq(all(b'.')) & is_word(third));
     let opens_code = first.simd_eq(all(b'`')) | first.simd_eq(all(b'@'));
     ((is_word(first) & continues_as_code) | (opens_code & is_word(second))).to_bitmask()
+}
+
+#[inline]
+fn lanes(window: &[u8; WINDOW], offset: usize) -> i8x16 {
+    i8x16::from_array(std::array::from_fn(|lane| window[offset + lane] as i8))
+}
+
+#[inline]
+fn all(byte: u8) -> i8x16 {
+    i8x16::splat(byte as i8)
+}
+
+#[inline]
+fn between(bytes: i8x16, lowest: u8, highest: u8) -> i8x16 {
+    bytes.simd_gt(all(lowest - 1)) & bytes.simd_lt(all(highest + 1))
+}
+
+/// [`is_word_byte`] for every lane.
+#[inline]
+fn is_word(bytes: i8x16) -> i8x16 {
+    // This bit turns a capital into its small letter.
+    let is_letter = between(bytes | all(0x20), b'a', b'z');
+    is_letter | between(bytes, b'0', b'9') | bytes.simd_eq(all(b'_'))
 }
 
 #[inline]

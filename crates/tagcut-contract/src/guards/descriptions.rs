@@ -26,10 +26,10 @@ pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) 
         found: Vec::new(),
     };
     scanner.scan(schema.description(), "description", None);
-    for element in schema
-        .elements()
-        .filter(|&element| evaluation.shows(element))
-    {
+    for element in schema.elements() {
+        if !evaluation.shows(element) {
+            continue;
+        }
         scanner.scan(element.description(), "description", Some(element));
         scanner.scan(
             element.deprecation_reason(),
@@ -39,12 +39,11 @@ pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) 
     }
     let mut found = scanner.found;
     found.sort_by_key(|mention| mention.hidden.id());
-    let groups = found.chunk_by(|a, b| a.hidden == b.hidden);
-    diagnostics.extend(
-        groups
-            .filter_map(<[_]>::split_first)
-            .map(|(first, others)| warning(evaluation, first, others)),
-    );
+    for group in found.chunk_by(|a, b| a.hidden == b.hidden) {
+        if let [first, others @ ..] = group {
+            diagnostics.push(warning(evaluation, first, others));
+        }
+    }
 }
 
 struct Mention<'a> {
@@ -57,45 +56,53 @@ struct Mention<'a> {
 
 fn warning(evaluation: &Evaluation, first: &Mention<'_>, others: &[Mention<'_>]) -> Diagnostic {
     let Mention { hidden, noun, .. } = *first;
-    let owner = first
-        .owner
-        .map_or_else(|| "the schema".to_owned(), |owner| format!("`{owner}`"));
+    let owner = match first.owner {
+        Some(owner) => format!("`{owner}`"),
+        None => "the schema".to_owned(),
+    };
     let more = if others.is_empty() {
         String::new()
     } else {
         format!(", which is also in {}", counted(others.len(), "other text"))
     };
     let message = format!("the {noun} of {owner} names the hidden `{hidden}`{more}");
-    let diagnostic = Diagnostic::new(&codes::DESCRIPTION_MENTIONS_HIDDEN, message)
+    let mut diagnostic = Diagnostic::new(&codes::DESCRIPTION_MENTIONS_HIDDEN, message)
         .at(first.location.clone(), "this audience can read it")
         .about(hidden);
-    let diagnostic = others
-        .iter()
-        .take(MOST_RELATED)
-        .fold(diagnostic, |it, other| {
-            it.with_related(other.location.clone(), "and this")
-        });
+    for other in others.iter().take(MOST_RELATED) {
+        diagnostic = diagnostic.with_related(other.location.clone(), "and this");
+    }
     let reason = evaluation.reason(hidden);
     diagnostic
         .with_related(reason.location(), reason.to_string())
         .with_help("reword it, or move the remark to a `#` comment")
 }
 
-/// Per name, a hidden element that has it, unless a visible one has it too. `None` if nothing is hidden.
+/// Per name, a hidden element that has it, unless a visible one has it too. `None` if nothing is
+/// hidden.
 fn hidden_by_name(evaluation: &Evaluation) -> Option<Vec<Option<ElementId>>> {
     let schema = evaluation.schema();
     let mut hidden = schema
         .elements()
-        .filter(|&it| evaluation.hides_from_api(it))
+        .filter(|&element| evaluation.hides_from_api(element))
         .peekable();
     hidden.peek()?;
     let mut by_name = vec![None; schema.name_count()];
-    hidden.for_each(|element| _ = by_name[element.name_id().index()].get_or_insert(element.id()));
-    let visible = schema
-        .elements()
-        .filter(|&element| evaluation.shows(element));
-    visible.for_each(|element| by_name[element.name_id().index()] = None);
+    for element in hidden {
+        by_name[element.name_id().index()].get_or_insert(element.id());
+    }
+    for element in schema.elements() {
+        if evaluation.shows(element) {
+            by_name[element.name_id().index()] = None;
+        }
+    }
     Some(by_name)
+}
+
+/// An element, and the part of a text that names it.
+struct Named<'a> {
+    element: Element<'a>,
+    range: Range<usize>,
 }
 
 struct Scanner<'a> {
@@ -123,7 +130,11 @@ impl<'a> Scanner<'a> {
         let mut from = 0;
         while let Some(word) = code_words::next(text.as_bytes(), from) {
             from = word.end;
-            let Some((hidden, range)) = self.mention(&text, word) else {
+            let Some(Named {
+                element: hidden,
+                range,
+            }) = self.mention(&text, word)
+            else {
                 continue;
             };
             from = range.end;
@@ -139,21 +150,25 @@ impl<'a> Scanner<'a> {
     }
 
     /// The hidden element that the word at `word` names, alone or as the start of a coordinate.
-    fn mention(&self, text: &str, word: Range<usize>) -> Option<(Element<'a>, Range<usize>)> {
+    fn mention(&self, text: &str, word: Range<usize>) -> Option<Named<'a>> {
         let schema = self.evaluation.schema();
-        let (before, name, after) = (&text[..word.start], &text[word.clone()], &text[word.end..]);
+        let name = &text[word.clone()];
         let name_id = schema.name_id(name)?;
-        if let Some((element, length)) = schema
-            .type_named(name)
-            .and_then(|ty| coordinate_from(*ty, after))
-            && self.evaluation.hides_from_api(element)
+        if let Some(ty) = schema.type_named(name)
+            && let Some(named) = coordinate_at(*ty, text, word.clone())
+            && self.evaluation.hides_from_api(named.element)
         {
-            return Some((element, word.start..word.end + length));
+            return Some(named);
         }
+        let before = &text[..word.start];
+        let after = &text[word.end..];
         let hidden = schema.element(self.hidden_by_name[name_id.index()]?);
         let is_code =
             before.trim_end_matches('@').ends_with('`') && after.starts_with(['`', '(', ':', '!']);
-        (is_code || is_multi_word(name)).then_some((hidden, word))
+        (is_code || is_multi_word(name)).then_some(Named {
+            element: hidden,
+            range: word,
+        })
     }
 }
 
@@ -170,16 +185,20 @@ fn locate(string: StringValue<'_>, scanned_length: usize, range: Range<usize>) -
     string.location().source().location(span)
 }
 
-/// Reads `.member` or `.member(argument:` after the name of a type. Returns the element and the length read.
-fn coordinate_from<'a>(ty: Element<'a>, after: &str) -> Option<(Element<'a>, usize)> {
-    let name = leading_word(after.strip_prefix('.')?);
-    let member = ty.member(name)?;
-    let argument = after[1 + name.len()..]
-        .strip_prefix('(')
-        .and_then(|rest| member.member(leading_word(rest)));
-    Some(argument.map_or((member, 1 + name.len()), |argument| {
-        (argument, 2 + name.len() + argument.name().len())
-    }))
+/// Reads `.member` or `.member(argument:` after the name of a type, which is at `word`.
+fn coordinate_at<'a>(ty: Element<'a>, text: &str, word: Range<usize>) -> Option<Named<'a>> {
+    let mut element = ty.member(leading_word(text[word.end..].strip_prefix('.')?))?;
+    let mut end = word.end + 1 + element.name().len();
+    if let Some(rest) = text[end..].strip_prefix('(')
+        && let Some(argument) = element.member(leading_word(rest))
+    {
+        element = argument;
+        end += 1 + argument.name().len();
+    }
+    Some(Named {
+        element,
+        range: word.start..end,
+    })
 }
 
 fn leading_word(text: &str) -> &str {

@@ -21,9 +21,8 @@ pub(super) fn check_look_alikes(
     for look_alike in &schema.index().tags.look_alikes {
         let name = look_alike.name.as_str();
         // Without tags in the filter, a false `@tag` changes nothing.
-        if (name.ends_with("tag") || Federation::is_wrapper(name))
-            && filter.is_some_and(|filter| !filter.has_tags())
-        {
+        let passes_for_tag = name.ends_with("tag") || Federation::is_wrapper(name);
+        if passes_for_tag && filter.is_some_and(|filter| !filter.has_tags()) {
             continue;
         }
         let (label, help) = match (schema.federation().role_of(name), schema.dialect()) {
@@ -68,102 +67,119 @@ pub(super) fn check_misspelled(
     filter: Option<&Filter>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let elements = schema
-        .index()
-        .tags
-        .with_undefined
-        .iter()
-        .map(|&id| schema.element(id));
-    let undefined = elements
-        .flat_map(|element| element.applied_directives())
-        .filter(|it| it.definition().is_none());
-    let (mut verdicts, mut reported) = (FxHashMap::default(), FxHashSet::default());
-    for applied in undefined {
-        let name = applied.name();
-        let Some((meant, role)) = *verdicts
-            .entry(name)
-            .or_insert_with(|| mark_near(schema, name))
-        else {
-            continue;
-        };
-        if (role == Role::Inaccessible
-            || filter.is_none_or(|filter| names_an_excluded_tag(applied, filter)))
-            && reported.insert(name)
-        {
-            let diagnostic = Diagnostic::new(
-                &codes::MISSPELLED_DIRECTIVE,
-                format!("`@{name}` is not defined, and would hide nothing"),
-            )
-            .at(applied.location(), "")
-            .with_suggestion(Some(format!("@{meant}")))
-            .with_help("if it is your own directive, define it");
-            diagnostics.push(diagnostic);
+    let mut near_marks = FxHashMap::default();
+    let mut reported = FxHashSet::default();
+    for &id in &schema.index().tags.with_undefined {
+        for applied in schema.element(id).applied_directives() {
+            if applied.definition().is_some() {
+                continue;
+            }
+            let name = applied.name();
+            let Some(meant) = *near_marks
+                .entry(name)
+                .or_insert_with(|| mark_near(schema, name))
+            else {
+                continue;
+            };
+            let would_hide = meant.role == Role::Inaccessible
+                || filter.is_none_or(|filter| names_an_excluded_tag(applied, filter));
+            if would_hide && reported.insert(name) {
+                diagnostics.push(misspelled(applied, meant));
+            }
         }
     }
 }
 
-/// The directive that hides things and that an undefined name is a slip for.
-fn mark_near<'a>(schema: &'a TaggedSchema, name: &str) -> Option<(&'a str, Role)> {
+/// A directive that hides things.
+#[derive(Clone, Copy)]
+struct Mark<'a> {
+    name: &'a str,
+    role: Role,
+}
+
+fn misspelled(applied: AppliedDirective<'_>, meant: Mark<'_>) -> Diagnostic {
+    let message = format!(
+        "`@{}` is not defined, and would hide nothing",
+        applied.name()
+    );
+    Diagnostic::new(&codes::MISSPELLED_DIRECTIVE, message)
+        .at(applied.location(), "")
+        .with_suggestion(Some(format!("@{}", meant.name)))
+        .with_help("if it is your own directive, define it")
+}
+
+/// The mark that an undefined name is a slip for.
+fn mark_near<'a>(schema: &'a TaggedSchema, undefined: &str) -> Option<Mark<'a>> {
     let federation = schema.federation();
     // Those are look-alikes, or Grafbase's own.
-    if federation.role_of(name) != Role::Other || name.starts_with("composite__") {
+    if federation.role_of(undefined) != Role::Other || undefined.starts_with("composite__") {
         return None;
     }
+    let written = bare(undefined);
     let local = schema
         .directives()
-        .map(|it| (it.name(), federation.role_of(it.name())));
-    let marks = local.filter(|(_, role)| matches!(role, Role::Tag | Role::Inaccessible));
-    let bare = |name: &str| {
-        name.rsplit("__")
-            .next()
-            .unwrap_or(name)
-            .to_ascii_lowercase()
-    };
-    let written = bare(name);
-    marks
-        .chain([("tag", Role::Tag), ("inaccessible", Role::Inaccessible)])
-        .find(|(mark, _)| {
-            let (mark, is_the_same) = (bare(mark), *mark == name);
-            let most_slips = (mark.len() / 4).clamp(1, 3);
-            let is_near = written.len() <= mark.len() + most_slips
-                && strsim::osa_distance(&written, &mark) <= most_slips;
-            !is_the_same && (is_near || written.starts_with(&mark))
-        })
+        .map(|directive| (directive.name(), federation.role_of(directive.name())));
+    let standard = [("tag", Role::Tag), ("inaccessible", Role::Inaccessible)];
+    for (name, role) in local.chain(standard) {
+        let is_a_mark = matches!(role, Role::Tag | Role::Inaccessible);
+        if is_a_mark && name != undefined && is_slip_for(&written, &bare(name)) {
+            return Some(Mark { name, role });
+        }
+    }
+    None
+}
+
+/// A name in lower case, without the namespace of a link.
+fn bare(name: &str) -> String {
+    name.rsplit("__")
+        .next()
+        .unwrap_or(name)
+        .to_ascii_lowercase()
+}
+
+fn is_slip_for(written: &str, mark: &str) -> bool {
+    let most_slips = (mark.len() / 4).clamp(1, 3);
+    let is_near = written.len() <= mark.len() + most_slips
+        && strsim::osa_distance(written, mark) <= most_slips;
+    is_near || written.starts_with(mark)
 }
 
 fn names_an_excluded_tag(applied: AppliedDirective<'_>, filter: &Filter) -> bool {
-    let mut values = applied
-        .syntax()
-        .arguments()
-        .flat_map(|argument| argument.value().descendants());
-    values.any(|value| {
-        let written = match value.kind() {
-            ValueKind::String(string) => Spelling::new(&string.value()),
-            ValueKind::Enum(name) => Spelling::new(name),
-            _ => return false,
-        };
-        filter
-            .excluded_tags()
-            .any(|tag| Spelling::new(tag).is_slip_of(&written))
-    })
+    for argument in applied.syntax().arguments() {
+        for value in argument.value().descendants() {
+            let written = match value.kind() {
+                ValueKind::String(string) => Spelling::new(&string.value()),
+                ValueKind::Enum(name) => Spelling::new(name),
+                _ => continue,
+            };
+            if filter
+                .excluded_tags()
+                .any(|tag| Spelling::new(tag).is_slip_of(&written))
+            {
+                return true;
+            }
+        }
+    }
+    false
 }
 
-/// No tag hides what belongs to a linked specification, which should not come as a surprise once it is printed.
+/// No tag hides what belongs to a linked specification, which should not come as a surprise once it
+/// is printed.
 pub(super) fn check_ignored_marks(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    let (schema, tags) = (evaluation.schema(), &evaluation.schema().index().tags);
+    let schema = evaluation.schema();
+    let index = schema.index();
     let excluded = evaluation
         .filter()
         .excluded_tags()
-        .flat_map(|tag| tags.carriers(tag));
-    let marked: BTreeSet<_> = excluded
-        .chain(&tags.inaccessible)
-        .filter(|&&id| evaluation.shows(id))
-        .collect();
-    for element in marked
-        .into_iter()
-        .map(|&id| schema.element(id))
-        .filter(|&it| schema.index().class(it) == Class::Linked)
-    {
+        .flat_map(|tag| index.tags.carriers(tag));
+    let mut ignored = BTreeSet::new();
+    for &id in excluded.chain(&index.tags.inaccessible) {
+        if evaluation.shows(id) && index.class(id) == Class::Linked {
+            ignored.insert(id);
+        }
+    }
+    for id in ignored {
+        let element = schema.element(id);
         let diagnostic = Diagnostic::new(
             &codes::IGNORED_TAG,
             format!("`{element}` is marked to be hidden, but is printed"),
@@ -183,11 +199,10 @@ pub(super) fn check_kept(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let suggester = Suggester::new();
-    for name in filter
-        .kept_directives
-        .iter()
-        .filter(|name| schema.directive_named(name).is_none())
-    {
+    for name in &filter.kept_directives {
+        if schema.directive_named(name).is_some() {
+            continue;
+        }
         let near = suggester.nearest(name, schema.directives().map(|directive| directive.name()));
         let message = format!("cannot keep `@{name}`, which the schema does not define");
         diagnostics

@@ -23,8 +23,10 @@ pub(crate) use names::used_but_hidden;
 
 /// The guards that need only the schema and the filter.
 pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
-    let (schema, filter) = (&evaluation.schema, &evaluation.filter);
-    if let Some(source) = schema.introspected.as_ref().filter(|_| filter.has_tags()) {
+    let Evaluation { schema, filter, .. } = evaluation;
+    if let Some(source) = &schema.introspected
+        && filter.has_tags()
+    {
         let message = format!("`{source}` is an introspection result, which carries no tags");
         return vec![
             Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message).with_help(
@@ -34,17 +36,12 @@ pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
     }
     let mut diagnostics = Vec::new();
     tags::check_lists(filter, &mut diagnostics);
-    let suspects = schema
-        .subgraphs()
-        .iter()
-        .filter(|subgraph| subgraph.has_false_marks)
-        .map(|subgraph| &subgraph.schema);
-    diagnostics.extend(
-        [schema]
-            .into_iter()
-            .chain(suspects)
-            .flat_map(|schema| false_marks(schema, Some(filter))),
-    );
+    diagnostics.extend(false_marks(schema, Some(filter)));
+    for subgraph in schema.subgraphs() {
+        if subgraph.has_false_marks {
+            diagnostics.extend(false_marks(&subgraph.schema, Some(filter)));
+        }
+    }
     // Which tags the schema has is not known while one of those stands.
     if diagnostics.is_empty() {
         tags::check_spelling(schema, filter, &mut diagnostics);
@@ -56,7 +53,8 @@ pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// The directives that pass for `@tag` or `@inaccessible`, and matter to this filter or else to any.
+/// The directives that pass for `@tag` or `@inaccessible`, and matter to this filter or else to
+/// any.
 pub(crate) fn false_marks(schema: &TaggedSchema, filter: Option<&Filter>) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     directives::check_look_alikes(schema, filter, &mut diagnostics);
@@ -96,24 +94,19 @@ pub(crate) fn check_contract(
 
 /// A guard may fire for thousands of elements.
 fn as_one_of_a_series(diagnostic: Diagnostic) -> Diagnostic {
-    let place = || {
-        diagnostic
-            .primary()
-            .map(|label| label.location().to_string())
+    let cause = match (diagnostic.coordinate(), diagnostic.primary()) {
+        (Some(coordinate), _) => coordinate.to_owned(),
+        (None, Some(label)) => label.location().to_string(),
+        (None, None) => String::new(),
     };
-    let cause = diagnostic
-        .coordinate()
-        .map(str::to_owned)
-        .or_else(place)
-        .unwrap_or_default();
     diagnostic.in_series(cause)
 }
 
 fn cascade_note(evaluation: &Evaluation) -> Option<Diagnostic> {
     let mut counts = std::collections::BTreeMap::<ElementKind, usize>::new();
-    evaluation
-        .cascaded()
-        .for_each(|element| *counts.entry(element.kind()).or_default() += 1);
+    for element in evaluation.cascaded() {
+        *counts.entry(element.kind()).or_default() += 1;
+    }
     let first = evaluation.cascaded().next()?;
     let parts: Vec<_> = counts
         .iter()

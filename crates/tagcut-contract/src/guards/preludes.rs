@@ -5,46 +5,51 @@ use tagcut_federation::{Federation, Role};
 use tagcut_schema::{Element, Origin, Type, TypeKind};
 use tagcut_syntax::ast::{Definition, Directive, Directives, TypeDefinition, Value};
 
-use crate::index::Class;
+use crate::index::{Class, types_among};
 use crate::{Evaluation, codes};
 
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
     let schema = &evaluation.schema;
     if evaluation.filter.has_include_list() {
-        let on_demand = schema
-            .index()
-            .on_demand
-            .iter()
-            .filter_map(|&id| schema.element(id).as_type());
-        diagnostics.extend(on_demand.filter_map(|ty| shown_without_a_tag(evaluation, ty)));
+        for ty in types_among(schema, &schema.index().on_demand) {
+            diagnostics.extend(shown_without_a_tag(evaluation, ty));
+        }
     }
-    let preludes = schema
-        .documents()
-        .filter(|(_, origin)| *origin == Origin::Prelude);
-    for definition in preludes.flat_map(|(document, _)| document.definitions()) {
-        let Definition::Type(of_prelude) = definition else {
+    for (document, origin) in schema.documents() {
+        if origin != Origin::Prelude {
             continue;
-        };
-        let in_force = schema
-            .type_named(of_prelude.name().text())
-            .filter(|&ty| evaluation.shows(ty));
-        let replacement = in_force.filter(|ty| {
-            !of_prelude.is_extension() && ty.location() != of_prelude.name().location()
-        });
-        diagnostics.extend(replacement.and_then(|ty| replaced(evaluation, ty, of_prelude)));
+        }
+        for definition in document.definitions() {
+            if let Definition::Type(of_prelude) = definition
+                && let Some(ty) = visible_replacement(evaluation, of_prelude)
+            {
+                diagnostics.extend(replaced(evaluation, ty, of_prelude));
+            }
+        }
     }
+}
+
+/// The type that is in force instead of a prelude's definition.
+fn visible_replacement<'a>(
+    evaluation: &'a Evaluation,
+    of_prelude: TypeDefinition<'a>,
+) -> Option<Type<'a>> {
+    let name = of_prelude.name();
+    let ty = evaluation.schema.type_named(name.text())?;
+    let replaces_it = !of_prelude.is_extension() && ty.location() != name.location();
+    (replaces_it && evaluation.shows(ty)).then_some(ty)
 }
 
 fn shown_without_a_tag(evaluation: &Evaluation, ty: Type<'_>) -> Option<Diagnostic> {
     let index = evaluation.schema.index();
-    let is_exempt = |&field: &Element<'_>| {
-        matches!(index.class(field), Class::Follows | Class::Linked)
-            && evaluation.shows(field)
-            && !evaluation.verdicts.marks(field).is_included()
-    };
-    ty.members()
-        .find(is_exempt)
-        .filter(|_| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface))?;
+    let has_fields = matches!(ty.kind(), TypeKind::Object | TypeKind::Interface);
+    if !has_fields
+        || !ty
+            .members()
+            .any(|field| is_shown_by_exemption(evaluation, field))
+    {
+        return None;
+    }
     let (origin, help) = match index.class(ty) {
         Class::Linked => (
             "link",
@@ -66,33 +71,51 @@ fn shown_without_a_tag(evaluation: &Evaluation, ty: Type<'_>) -> Option<Diagnost
     })
 }
 
-/// The directives on each part of a prelude's type, with the counterpart of that part in `ty`.
-fn counterparts<'a>(
-    ty: Type<'a>,
-    of_prelude: TypeDefinition<'a>,
-) -> Vec<(Option<Element<'a>>, Directives<'a>)> {
-    let mut pairs = vec![(Some(*ty), of_prelude.directives())];
+fn is_shown_by_exemption(evaluation: &Evaluation, field: Element<'_>) -> bool {
+    let needs_no_tag = matches!(
+        evaluation.schema.index().class(field),
+        Class::Follows | Class::Linked
+    );
+    needs_no_tag && evaluation.shows(field) && !evaluation.verdicts.marks(field).is_included()
+}
+
+/// A prelude's type, or one of its members or arguments.
+struct ReplacedPart<'a> {
+    directives: Directives<'a>,
+    /// What has its place in the type that replaces it.
+    counterpart: Option<Element<'a>>,
+}
+
+fn replaced_parts<'a>(ty: Type<'a>, of_prelude: TypeDefinition<'a>) -> Vec<ReplacedPart<'a>> {
+    let mut parts = Vec::new();
+    let mut add = |directives, counterpart| {
+        parts.push(ReplacedPart {
+            directives,
+            counterpart,
+        })
+    };
+    add(of_prelude.directives(), Some(*ty));
     for field in of_prelude.fields() {
         let own = ty.member(field.name().text());
-        pairs.push((own, field.directives()));
-        pairs.extend(field.arguments().map(|it| {
-            (
-                own.and_then(|own| own.member(it.name().text())),
-                it.directives(),
-            )
-        }));
+        add(field.directives(), own);
+        for argument in field.arguments() {
+            let own_argument = own.and_then(|own| own.member(argument.name().text()));
+            add(argument.directives(), own_argument);
+        }
     }
-    pairs.extend(
-        of_prelude
-            .input_fields()
-            .map(|it| (ty.member(it.name().text()), it.directives())),
-    );
-    pairs.extend(
-        of_prelude
-            .enum_values()
-            .map(|it| (ty.member(it.name().text()), it.directives())),
-    );
-    pairs
+    for field in of_prelude.input_fields() {
+        add(field.directives(), ty.member(field.name().text()));
+    }
+    for value in of_prelude.enum_values() {
+        add(value.directives(), ty.member(value.name().text()));
+    }
+    parts
+}
+
+/// Something visible that a directive of the prelude would have hidden.
+struct Escape<'a> {
+    shown: Element<'a>,
+    mark: Directive<'a>,
 }
 
 fn replaced<'a>(
@@ -104,30 +127,13 @@ fn replaced<'a>(
         evaluation,
         federation: evaluation.schema.federation(),
     };
-    let pairs = counterparts(ty, of_prelude);
-    let shown = pairs.iter().filter_map(|(own, directives)| {
-        Some((
-            own.filter(|&own| evaluation.shows(own))?,
-            directives.clone(),
-        ))
-    });
-
-    let was_hidden = shown
-        .clone()
-        .find_map(|(own, mut directives)| Some((own, directives.find(|&it| marks.hides(it))?)));
-    let was_left_out = || {
-        let is_included_whole = marks.including(of_prelude.directives()).is_some();
-        let only_included = pairs
-            .iter()
-            .find_map(|(_, directives)| marks.including(directives.clone()))?;
-        let mut members = shown
-            .clone()
-            .filter(|(own, _)| own.parent() == Some(*ty) && !is_included_whole);
-        members
-            .find(|(_, directives)| marks.including(directives.clone()).is_none())
-            .map(|(own, _)| (own, only_included))
+    let parts = replaced_parts(ty, of_prelude);
+    let Escape { shown, mark } = match marks.was_hidden(&parts) {
+        Some(escape) => escape,
+        // An included tag on the prelude's type left nothing out.
+        None if marks.including(of_prelude.directives()).is_some() => return None,
+        None => marks.was_left_out(ty, &parts)?,
     };
-    let (shown, mark) = was_hidden.or_else(was_left_out)?;
     let message =
         format!("`{shown}` is shown, since `{ty}` replaces the prelude's type with all its tags");
     let diagnostic = Diagnostic::new(&codes::REPLACED_TAGGED_TYPE, message)
@@ -147,6 +153,39 @@ struct Marks<'a> {
 }
 
 impl Marks<'_> {
+    /// The first visible part that the prelude excludes or makes inaccessible.
+    fn was_hidden<'p>(&self, parts: &[ReplacedPart<'p>]) -> Option<Escape<'p>> {
+        for part in parts {
+            if let Some(shown) = part.counterpart
+                && self.evaluation.shows(shown)
+                && let Some(mark) = part
+                    .directives
+                    .clone()
+                    .find(|&directive| self.hides(directive))
+            {
+                return Some(Escape { shown, mark });
+            }
+        }
+        None
+    }
+
+    /// The first visible member without an included tag, if the prelude gives another part one.
+    fn was_left_out<'p>(&self, ty: Type<'p>, parts: &[ReplacedPart<'p>]) -> Option<Escape<'p>> {
+        let mark = parts
+            .iter()
+            .find_map(|part| self.including(part.directives.clone()))?;
+        for part in parts {
+            let Some(shown) = part.counterpart else {
+                continue;
+            };
+            let is_visible_member = self.evaluation.shows(shown) && shown.parent() == Some(*ty);
+            if is_visible_member && self.including(part.directives.clone()).is_none() {
+                return Some(Escape { shown, mark });
+            }
+        }
+        None
+    }
+
     fn hides(&self, directive: Directive<'_>) -> bool {
         self.federation.role_of(directive.name().text()) == Role::Inaccessible
             || self.is_tag_in(directive, &self.evaluation.filter.excluded)

@@ -9,31 +9,36 @@ pub(super) struct Spelling {
 
 impl Spelling {
     pub(super) fn new(tag: &str) -> Self {
-        let bare: Vec<_> = tag
-            .trim_matches(|it: char| it.is_whitespace() || "\"'`“”‘’".contains(it))
-            .chars()
-            .collect();
-        let is_hump = |at: usize| at > 0 && bare[at].is_uppercase() && bare[at - 1].is_lowercase();
-        let folded = bare
-            .iter()
-            .enumerate()
-            .flat_map(|(at, it)| it.to_lowercase().map(move |letter| (letter, at)));
-        let (letters, humps) = folded.map(|(letter, at)| (letter, is_hump(at))).unzip();
+        let mut letters = Vec::new();
+        let mut humps = Vec::new();
+        let mut follows_small_letter = false;
+        for character in tag.trim_matches(is_space_or_quote).chars() {
+            for letter in character.to_lowercase() {
+                letters.push(letter);
+                humps.push(follows_small_letter && character.is_uppercase());
+            }
+            follows_small_letter = character.is_lowercase();
+        }
         Self { letters, humps }
     }
 
-    /// Whether the two are the same but for one letter added, dropped or swapped with its neighbour.
+    /// Whether the two are the same but for one letter added, dropped or swapped with its
+    /// neighbour.
     ///
     /// A change of digits makes a series, such as `v1` and `v10`.
     pub(super) fn is_slip_of(&self, other: &Self) -> bool {
-        let (a, b) = (&self.letters, &other.letters);
-        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let (short, long) = if self.letters.len() <= other.letters.len() {
+            (&self.letters, &other.letters)
+        } else {
+            (&other.letters, &self.letters)
+        };
         let common = self.common_start(other);
         match (&short[common..], &long[common..]) {
             ([], []) => true,
             (rest, [added, after @ ..]) if rest == after => !added.is_ascii_digit(),
-            ([a, b, rest @ ..], [c, d, after @ ..]) => {
-                (a, b, rest) == (d, c, after) && !(a.is_ascii_digit() && b.is_ascii_digit())
+            ([first, second, rest @ ..], [other_first, other_second, after @ ..]) => {
+                let are_swapped = first == other_second && second == other_first && rest == after;
+                are_swapped && !(first.is_ascii_digit() && second.is_ascii_digit())
             }
             _ => false,
         }
@@ -65,13 +70,20 @@ impl Spelling {
     }
 
     fn word_length_at(&self, at: usize) -> usize {
-        let continues = |at: &usize| {
-            self.letters[at - 1].is_alphabetic()
-                && self.letters[*at].is_alphabetic()
-                && !self.humps[*at]
-        };
-        let before = (1..=at).rev().take_while(continues).count();
-        before + 1 + (at + 1..self.letters.len()).take_while(continues).count()
+        let mut start = at;
+        while start > 0 && self.continues_a_word(start) {
+            start -= 1;
+        }
+        let mut end = at + 1;
+        while end < self.letters.len() && self.continues_a_word(end) {
+            end += 1;
+        }
+        end - start
+    }
+
+    /// Whether a letter is in the same word as the one before it.
+    fn continues_a_word(&self, at: usize) -> bool {
+        self.letters[at - 1].is_alphabetic() && self.letters[at].is_alphabetic() && !self.humps[at]
     }
 }
 
@@ -83,6 +95,10 @@ pub(super) fn is_unexpanded(tag: &str) -> bool {
 /// Whether `list` is several tags written as one, among them `tag`.
 pub(super) fn is_list_with(list: &str, tag: &str, separators: &[char]) -> bool {
     list.split(separators).any(|part| part.trim() == tag)
+}
+
+fn is_space_or_quote(character: char) -> bool {
+    character.is_whitespace() || "\"'`“”‘’".contains(character)
 }
 
 #[cfg(test)]
@@ -120,9 +136,9 @@ mod tests {
         ] {
             assert!(both_ways(Spelling::is_slip_of, "internal", slip), "{slip}");
         }
-        SERIES
-            .iter()
-            .for_each(|(a, b)| assert!(!both_ways(Spelling::is_slip_of, a, b), "{a} and {b}"));
+        for (a, b) in SERIES {
+            assert!(!both_ways(Spelling::is_slip_of, a, b), "{a} and {b}");
+        }
     }
 
     #[test]
@@ -138,11 +154,11 @@ mod tests {
                 "{a} and {b}"
             );
         }
-        SERIES.iter().for_each(|(a, b)| {
+        for (a, b) in SERIES {
             assert!(
                 !both_ways(Spelling::replaces_a_letter_of, a, b),
                 "{a} and {b}"
-            )
-        });
+            );
+        }
     }
 }

@@ -13,41 +13,41 @@ pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) 
     if evaluation.filter.has_include_list() {
         inherited::check(evaluation, diagnostics);
     }
-    let excluded = evaluation
-        .filter
-        .excluded_tags()
-        .flat_map(|tag| evaluation.schema.index().tags.carriers(tag));
-    let excluded: BTreeSet<_> = excluded
-        .chain(evaluation.verdicts.chosen.hidden.keys())
-        .copied()
-        .collect();
-    diagnostics.extend(
-        excluded
-            .into_iter()
-            .filter_map(|id| excluded_on_interface(evaluation, evaluation.schema.element(id))),
-    );
+    let mut excluded = BTreeSet::from_iter(evaluation.verdicts.chosen.hidden.keys());
+    for tag in evaluation.filter.excluded_tags() {
+        excluded.extend(evaluation.schema.index().tags.carriers(tag));
+    }
+    for &id in excluded {
+        let element = evaluation.schema.element(id);
+        diagnostics.extend(excluded_on_interface(evaluation, element));
+    }
     diagnostics.extend(service_sdl(evaluation));
 }
 
 fn excluded_on_interface(evaluation: &Evaluation, excluded: Element<'_>) -> Option<Diagnostic> {
-    let interface = excluded
-        .definition()
-        .as_type()
-        .filter(|ty| ty.kind() == TypeKind::Interface)?;
-    let parent = excluded.parent()?;
-    let counterparts = interface
-        .mentioned_by()
-        .filter_map(|implementer| match excluded.kind() {
-            ElementKind::Field => implementer.member_by_id(excluded.name_id()),
-            _ => implementer
-                .member_by_id(parent.name_id())?
-                .member_by_id(excluded.name_id()),
-        });
-    // An included tag of its own says that the implementer's is meant to differ.
-    let is_overlooked = |&own: &Element<'_>| {
-        evaluation.shows(own) && !evaluation.verdicts.marks(own).is_included_itself()
-    };
-    let shown: Vec<_> = counterparts.filter(is_overlooked).collect();
+    let interface = excluded.definition().as_type()?;
+    if interface.kind() != TypeKind::Interface || excluded.parent().is_none() {
+        return None;
+    }
+
+    /// An implementer's version of an interface's field or argument.
+    fn counterpart<'a>(member: Element<'a>, implementer: Element<'a>) -> Option<Element<'a>> {
+        let parent = match member.kind() {
+            ElementKind::Field => implementer,
+            _ => implementer.member_by_id(member.parent()?.name_id())?,
+        };
+        parent.member_by_id(member.name_id())
+    }
+    let mut shown = Vec::new();
+    for implementer in interface.mentioned_by() {
+        let Some(own) = counterpart(excluded, *implementer) else {
+            continue;
+        };
+        // An included tag of its own says that the implementer's is meant to differ.
+        if evaluation.shows(own) && !evaluation.verdicts.marks(own).is_included_itself() {
+            shown.push(own);
+        }
+    }
     let first = *shown.first()?;
     let reason = evaluation.reason(excluded);
     let message = format!(
@@ -64,14 +64,11 @@ fn excluded_on_interface(evaluation: &Evaluation, excluded: Element<'_>) -> Opti
 
 fn service_sdl(evaluation: &Evaluation) -> Option<Diagnostic> {
     let schema = &evaluation.schema;
-    let service = schema
-        .root(OperationKind::Query)?
-        .member("_service")
-        .filter(|&field| evaluation.shows(field))?;
-    service
-        .named_type()?
-        .member("sdl")
-        .filter(|&sdl| evaluation.shows(sdl))?;
+    let service = schema.root(OperationKind::Query)?.member("_service")?;
+    let sdl = service.named_type()?.member("sdl")?;
+    if !evaluation.shows(service) || !evaluation.shows(sdl) {
+        return None;
+    }
     let hidden = schema
         .elements()
         .find(|&element| evaluation.hides_from_api(element))?;

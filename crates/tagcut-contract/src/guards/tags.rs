@@ -11,19 +11,24 @@ use crate::{Filter, Tag, TaggedSchema, codes};
 
 pub(super) fn check_lists(filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
     let mut included: FxHashSet<_> = filter.included_tags().collect();
-    for tag in filter.excluded_tags().filter(|tag| included.remove(tag)) {
+    for tag in filter.excluded_tags() {
+        // Taking it out reports a tag once, however often it is excluded.
+        if !included.remove(tag) {
+            continue;
+        }
+
         let message = format!("the tag {} is both included and excluded", Quoted(tag));
         let diagnostic = about_tag(filter, tag, &codes::INPUT_VALIDATION, message);
         diagnostics.push(diagnostic.with_help("take it out of one of the lists"));
     }
-    if filter
-        .included_tags()
-        .chain(filter.excluded_tags())
-        .any(|tag| tag.trim().is_empty())
-    {
+    if listed_tags(filter).any(|tag| tag.trim().is_empty()) {
         let diagnostic = Diagnostic::new(&codes::INPUT_VALIDATION, "a tag of the filter is empty");
         diagnostics.push(diagnostic.with_help("an unset variable or a stray comma gives this"));
     }
+}
+
+fn listed_tags(filter: &Filter) -> impl Iterator<Item = &str> {
+    filter.included_tags().chain(filter.excluded_tags())
 }
 
 pub(super) fn check_include_list(filter: &Filter) -> Option<Diagnostic> {
@@ -31,15 +36,14 @@ pub(super) fn check_include_list(filter: &Filter) -> Option<Diagnostic> {
     // A key or a program often gives both lists, of which one is empty.
     let is_suspect = written.include_list.is_some()
         || (written.has_include_list && filter.excluded.is_empty() && filter.hidden.is_empty());
-    (is_suspect && !filter.has_include_list()).then(|| {
-        let blank = Diagnostic::new(
-            &codes::EMPTY_INCLUDE_LIST,
-            "the include list is empty, so it hides nothing",
-        );
-        let placed = blank.at_known(written.include_list.clone(), "the same as no list");
-        placed
-            .with_help("list what to show, or leave the list out to show all that is not excluded")
-    })
+    if !is_suspect || filter.has_include_list() {
+        return None;
+    }
+    let message = "the include list is empty, so it hides nothing";
+    let diagnostic = Diagnostic::new(&codes::EMPTY_INCLUDE_LIST, message)
+        .at_known(written.include_list.clone(), "the same as no list")
+        .with_help("list what to show, or leave the list out to show all that is not excluded");
+    Some(diagnostic)
 }
 
 pub(super) fn check_spelling(
@@ -47,67 +51,66 @@ pub(super) fn check_spelling(
     filter: &Filter,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let is_on_nothing = |tag: &str| schema.index().tags.carriers(tag).is_empty();
+    let tags = &schema.index().tags;
+    // A tag that has one of the first two findings is not reported as unknown too.
     let mut reported = FxHashSet::default();
-    for tag in filter
-        .excluded_tags()
-        .filter(|&tag| is_on_nothing(tag) && is_unexpanded(tag))
-    {
-        diagnostics.extend(reported.insert(tag).then(|| unexpanded(filter, tag)));
+    let mut excluded = Vec::new();
+    for name in filter.excluded_tags() {
+        let is_on_nothing = tags.carriers(name).is_empty();
+        let is_literal = !is_on_nothing || !is_unexpanded(name);
+        if is_literal {
+            excluded.push(Excluded {
+                name,
+                spelling: Spelling::new(name),
+                is_on_nothing,
+            });
+        } else if reported.insert(name) {
+            diagnostics.push(unexpanded(filter, name));
+        }
     }
 
-    let listed: FxHashSet<_> = filter
-        .included_tags()
-        .chain(filter.excluded_tags())
-        .collect();
-    let literal = filter.excluded_tags().filter(|tag| !reported.contains(tag));
-    let excluded: Vec<_> = literal
-        .map(|name| Excluded {
-            name,
-            spelling: Spelling::new(name),
-            is_on_nothing: is_on_nothing(name),
-        })
-        .collect();
-    for tag in schema
-        .tags()
-        .filter(|tag| !excluded.is_empty() && !listed.contains(tag.name()))
-    {
-        if let Some((meant, code)) = probably_meant(&excluded, tag.name()) {
+    let listed: FxHashSet<_> = listed_tags(filter).collect();
+    for tag in schema.tags() {
+        let may_be_a_slip = !excluded.is_empty() && !listed.contains(tag.name());
+        if may_be_a_slip && let Some(Slip { meant, code }) = probably_meant(&excluded, tag.name()) {
             reported.insert(meant.name);
             diagnostics.push(not_excluded(schema, tag, meant, code));
         }
     }
 
     let suggester = Suggester::new();
-    let unknown = filter
-        .included_tags()
-        .chain(filter.excluded_tags())
-        .filter(|&name| is_on_nothing(name));
-    for name in unknown.filter(|&name| reported.insert(name)) {
-        diagnostics.push(unknown_tag(
-            filter,
-            name,
-            suggester.nearest(name, schema.tags().map(Tag::name)),
-        ));
+    for name in listed_tags(filter) {
+        if tags.carriers(name).is_empty() && reported.insert(name) {
+            let near = suggester.nearest(name, schema.tags().map(Tag::name));
+            diagnostics.push(unknown_tag(filter, name, near));
+        }
     }
 }
 
-/// The excluded tag that a tag of the schema may be a slip for, and the code for how likely that is.
-fn probably_meant<'e, 'a>(
-    excluded: &'e [Excluded<'a>],
-    tag: &str,
-) -> Option<(&'e Excluded<'a>, &'static Code)> {
+/// The excluded tag that a tag of the schema may be a slip for.
+struct Slip<'a> {
+    meant: &'a Excluded<'a>,
+    /// Says how likely that is.
+    code: &'static Code,
+}
+
+fn probably_meant<'a>(excluded: &'a [Excluded<'a>], tag: &str) -> Option<Slip<'a>> {
     let spelling = Spelling::new(tag);
-    if let Some(meant) = excluded
-        .iter()
-        .find(|it| it.is_misspelled_as(tag, &spelling))
-    {
-        return Some((meant, &codes::MISSPELLED_TAG));
+    for meant in excluded {
+        if meant.is_misspelled_as(tag, &spelling) {
+            return Some(Slip {
+                meant,
+                code: &codes::MISSPELLED_TAG,
+            });
+        }
     }
-    let similar = excluded
+    let meant = excluded
         .iter()
-        .find(|it| it.spelling.replaces_a_letter_of(&spelling))?;
-    Some((similar, &codes::SIMILAR_TAG))
+        .find(|other| other.spelling.replaces_a_letter_of(&spelling))?;
+    Some(Slip {
+        meant,
+        code: &codes::SIMILAR_TAG,
+    })
 }
 
 fn unknown_tag(filter: &Filter, name: &str, near: Option<&str>) -> Diagnostic {
@@ -128,12 +131,14 @@ pub(super) fn check_schema_definition(
     filter: &Filter,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let tags = schema
-        .applied_directives()
-        .filter(|applied| schema.federation().role_of(applied.name()) == Role::Tag);
-    for (applied, name) in
-        tags.filter_map(|applied| Some((applied, Federation::tag_name(applied)?.value())))
-    {
+    for applied in schema.applied_directives() {
+        if schema.federation().role_of(applied.name()) != Role::Tag {
+            continue;
+        }
+        let Some(name) = Federation::tag_name(applied) else {
+            continue;
+        };
+        let name = name.value();
         if filter.excluded_tags().any(|tag| tag == name) {
             let message = format!(
                 "the excluded tag {} hides nothing on `schema`",
@@ -154,14 +159,16 @@ struct Excluded<'a> {
 
 impl Excluded<'_> {
     fn is_misspelled_as(&self, tag: &str, spelling: &Spelling) -> bool {
+        if self.spelling.is_slip_of(spelling) || is_list_with(tag, self.name, &[',', ';', '|']) {
+            return true;
+        }
+        // Weaker signs count only if the excluded tag hides nothing as it is.
+        if !self.is_on_nothing {
+            return false;
+        }
         // Only the command line splits at commas, and nothing at the other separators.
-        let is_likely_wrong = || {
-            is_list_with(self.name, tag, &[',', ' ', ';', '|', '\n'])
-                || self.spelling.replaces_a_letter_of(spelling)
-        };
-        self.spelling.is_slip_of(spelling)
-            || is_list_with(tag, self.name, &[',', ';', '|'])
-            || (self.is_on_nothing && is_likely_wrong())
+        is_list_with(self.name, tag, &[',', ' ', ';', '|', '\n'])
+            || self.spelling.replaces_a_letter_of(spelling)
     }
 }
 
@@ -195,20 +202,19 @@ fn not_excluded(
         code,
         format!("the tag {name} is not excluded, but {excluded} is"),
     );
-    let mut uses = tag.elements().filter_map(|element| {
-        schema
-            .index()
-            .tags
-            .find(element, |other| other == tag.name())
-    });
-    if let Some((first, _)) = uses.next() {
+    let tags = &schema.index().tags;
+    if let Some(first) = tag
+        .elements()
+        .find_map(|element| tags.find(element, &[tag.name()]))
+    {
         let label = format!(
             "{} with this tag would not be excluded",
             counted(tag.elements().len(), "element")
         );
-        diagnostic = diagnostic.at(first.location(), label);
+        diagnostic = diagnostic.at(first.applied.location(), label);
     }
-    // With the excluded tag on nothing, allowing the code could only publish what it was meant to hide.
+    // With the excluded tag on nothing, allowing the code could only publish what it was meant to
+    // hide.
     match meant.is_on_nothing {
         true => diagnostic.with_help(format!(
             "nothing has {excluded}, so correct the filter or the schema"

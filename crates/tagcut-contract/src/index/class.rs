@@ -1,8 +1,9 @@
 use tagcut_federation::{Federation, Role};
 use tagcut_schema::{
-    Directive, DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Origin, Schema,
-    TypeKind,
+    Directive, DirectiveLocation, Element, ElementId, ElementKind, Origin, Schema, TypeKind,
 };
+
+use super::elements::{inside_out, is_root};
 
 /// How a filter treats an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +14,8 @@ pub(crate) enum Class {
     Linked,
     /// No part of any API schema, such as a directive that clients cannot use.
     Absent,
-    /// Printed, and no tag can hide it: a directive, or an argument of one that has a type-system location.
+    /// Printed, and no tag can hide it: a directive, or an argument of one that has a type-system
+    /// location.
     Fixed,
     /// Hidden under an include list unless it has an included tag.
     NeedsTag,
@@ -41,41 +43,35 @@ pub(super) fn classify(
         };
         classes.push(class);
     }
-    for definition in schema
-        .definitions()
-        .filter(|&it| it.origin() == Origin::Prelude && !is_root(it))
-    {
-        exempt_from_include_list(definition, federation, &mut classes);
+    for definition in schema.definitions() {
+        if definition.origin() == Origin::Prelude && !is_root(definition) {
+            exempt_from_include_list(definition, federation, &mut classes);
+        }
     }
     classes
 }
 
-/// A platform's definitions have no tags. A prelude that has some was written for contracts, and is taken at its word.
+/// A platform's definitions have no tags. A prelude that has some was written for contracts, and is
+/// taken at its word.
 fn exempt_from_include_list(
     definition: Element<'_>,
     federation: &Federation,
     classes: &mut [Class],
 ) {
-    let inside = definition
-        .members()
-        .flat_map(|member| member.members().chain([member]))
-        .chain([definition]);
-    if inside
-        .clone()
-        .flat_map(Element::applied_directives)
-        .any(|applied| federation.role_of(applied.name()) == Role::Tag)
-    {
+    let mut applied = inside_out(definition).flat_map(Element::applied_directives);
+    if applied.any(|directive| federation.role_of(directive.name()) == Role::Tag) {
         return;
     }
-    for element in inside.filter(|element| element.origin() == Origin::Prelude) {
-        if let class @ (Class::NeedsTag | Class::Field) = &mut classes[element.id().index()] {
+    for element in inside_out(definition) {
+        let class = &mut classes[element.id().index()];
+        if element.origin() == Origin::Prelude && matches!(class, Class::NeedsTag | Class::Field) {
             *class = Class::Follows;
         }
     }
 }
 
-/// Makes absent what a subgraph's preview leaves out. Returns those of its `@external` fields that a type may yet need,
-/// if the filter hides all its others.
+/// Makes absent what a subgraph's preview leaves out. Returns those of its `@external` fields that
+/// a type may yet need, if the filter hides all its others.
 pub(super) fn leave_out(
     schema: &Schema,
     federation: &Federation,
@@ -83,37 +79,22 @@ pub(super) fn leave_out(
 ) -> Vec<ElementId> {
     let mut spare = Vec::new();
     // Types come before fields.
-    for element in federation
-        .left_out(schema)
-        .into_iter()
-        .map(|id| schema.element(id))
-    {
+    for id in federation.left_out(schema) {
+        let element = schema.element(id);
         let is_present =
             |ty: Element<'_>| classes[ty.id().index()] != Class::Absent && !is_root(ty);
-        if element.kind() == ElementKind::Field
+        let may_be_needed = element.kind() == ElementKind::Field
             && is_present(element.definition())
-            && element.named_type().is_some_and(|ty| is_present(*ty))
-        {
+            && element.named_type().is_some_and(|ty| is_present(*ty));
+        if may_be_needed {
             spare.push(element.id());
-        } else {
-            let inside = element
-                .members()
-                .flat_map(|member| member.members().chain([member]));
-            inside
-                .chain([element])
-                .for_each(|it| classes[it.id().index()] = Class::Absent);
+            continue;
+        }
+        for inside in inside_out(element) {
+            classes[inside.id().index()] = Class::Absent;
         }
     }
     spare
-}
-
-fn is_root(definition: Element<'_>) -> bool {
-    OperationKind::ALL.iter().any(|&kind| {
-        definition
-            .schema()
-            .root(kind)
-            .is_some_and(|root| *root == definition)
-    })
 }
 
 fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
@@ -131,11 +112,10 @@ fn of_definition(definition: Element<'_>, federation: &Federation) -> Class {
     }
 }
 
-/// The printer writes `@deprecated`, `@specifiedBy` and `@oneOf` in their standard form, so other definitions go.
+/// The printer writes `@deprecated`, `@specifiedBy` and `@oneOf` in their standard form, so other
+/// definitions go.
 fn is_for_clients(directive: Directive<'_>) -> bool {
-    directive
-        .locations()
-        .any(|location| location.is_executable())
+    directive.locations().any(DirectiveLocation::is_executable)
         && !is_printed_as_standard(directive)
 }
 
@@ -167,8 +147,7 @@ fn of_member(
 }
 
 fn has_hideable_arguments(directive: Directive<'_>) -> bool {
-    let mut type_system = DirectiveLocation::ALL
+    DirectiveLocation::ALL
         .iter()
-        .filter(|location| !location.is_executable());
-    !type_system.any(|&location| directive.allows(location))
+        .all(|&location| location.is_executable() || !directive.allows(location))
 }

@@ -21,10 +21,12 @@ impl<T: Copy> Grouped<T> {
         let pairs = listed;
         // Counting two places up leaves each start where it belongs once the values are placed.
         let mut starts = vec![0_u32; key_count + 2];
-        pairs
-            .iter()
-            .for_each(|&(key, _)| starts[key as usize + 2] += 1);
-        (2..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
+        for &(key, _) in &pairs {
+            starts[key as usize + 2] += 1;
+        }
+        for key in 2..starts.len() {
+            starts[key] += starts[key - 1];
+        }
         let mut values: Vec<_> = pairs.iter().map(|&(_, value)| value).collect();
         for (key, value) in pairs {
             values[starts[key as usize + 1] as usize] = value;

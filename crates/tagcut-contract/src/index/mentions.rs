@@ -38,14 +38,19 @@ pub(crate) fn named_in_value<'a>(
         return;
     }
     match value.kind() {
-        ValueKind::List(items) => items.for_each(|item| named_in_value(item, ty, found)),
+        ValueKind::List(items) => {
+            for item in items {
+                named_in_value(item, ty, found);
+            }
+        }
         ValueKind::Object(fields) => {
             for field in fields {
                 let member = ty.member(field.name().text());
-                member
-                    .into_iter()
-                    .for_each(|member| found(member, field.name().location()));
-                // An object where an enum belongs, or under an unknown name, may still hold a value of the type.
+                if let Some(member) = member {
+                    found(member, field.name().location());
+                }
+                // An object where an enum belongs, or under an unknown name, may still hold a value
+                // of the type.
                 named_in_value(
                     field.value(),
                     member.and_then(Element::named_type).unwrap_or(ty),
@@ -53,12 +58,13 @@ pub(crate) fn named_in_value<'a>(
                 );
             }
         }
-        ValueKind::Enum(name) => ty
-            .member(name)
-            .into_iter()
-            .for_each(|member| found(member, value.location())),
+        ValueKind::Enum(name) => {
+            if let Some(member) = ty.member(name) {
+                found(member, value.location());
+            }
+        }
         ValueKind::String(string) => named_in_text(&string.value(), ty, &mut |member| {
-            found(member, value.location())
+            found(member, value.location());
         }),
         _ => {}
     }
@@ -66,19 +72,24 @@ pub(crate) fn named_in_value<'a>(
 
 /// Each word is looked up in the type, and in the types that earlier words led to.
 fn named_in_text<'a>(text: &str, ty: Type<'a>, found: &mut impl FnMut(Element<'a>)) {
-    let (mut types, mut seen) = (vec![ty], FxHashSet::from_iter([ty]));
+    let mut types = vec![ty];
+    let mut seen = FxHashSet::from_iter([ty]);
     for word in text.split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
     {
         let Some(name) = ty.schema().name_id(word) else {
             continue;
         };
-        for member in types
-            .iter()
-            .filter_map(|ty| ty.member_by_id(name))
-            .collect::<Vec<_>>()
-        {
+        // The types that this word leads to count only for later words.
+        for position in 0..types.len() {
+            let Some(member) = types[position].member_by_id(name) else {
+                continue;
+            };
             found(member);
-            types.extend(member.named_type().filter(|&nested| seen.insert(nested)));
+            if let Some(nested) = member.named_type()
+                && seen.insert(nested)
+            {
+                types.push(nested);
+            }
         }
     }
 }

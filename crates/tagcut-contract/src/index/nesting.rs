@@ -1,10 +1,12 @@
-//! Which element is inside which, packed so that tags can flow down without a look at the elements themselves.
+//! Which element is inside which, packed so that tags can flow down without a look at the elements
+//! themselves.
 
 use std::ops::Range;
 
 use tagcut_schema::Schema;
 
-use super::{Class, Tags};
+use super::class::Class;
+use super::tags::Tags;
 
 pub(crate) struct Nesting {
     /// Per element, the index of its parent, or its own if it has none.
@@ -16,33 +18,24 @@ pub(crate) struct Nesting {
 /// Consecutive elements that can often be decided as one.
 pub(crate) struct Block {
     range: Range<u32>,
-    /// The definition that they are all inside of, if only that can set them apart: none is absent or has a tag of
-    /// its own or of its field.
+    /// The definition that they are all inside of, if only that can set them apart: none is absent
+    /// or has a tag of its own or of its field.
     owner: Option<u32>,
 }
 
 impl Nesting {
     pub(crate) fn new(schema: &Schema, classes: &[Class], tags: &Tags) -> Self {
-        let mut is_marked = vec![false; classes.len()];
-        let marked = tags
-            .by_name
-            .iter()
-            .flat_map(|uses| &uses.elements)
-            .chain(&tags.inaccessible);
-        marked
-            .filter(|id| id.index() > schema.definitions().len())
-            .for_each(|id| is_marked[id.index()] = true);
+        let is_marked = marked_members(schema, tags);
         let mut parents = Vec::with_capacity(classes.len());
         let mut blocks: Vec<Block> = Vec::with_capacity(schema.definitions().len());
         for (element, &class) in schema.elements().zip(classes) {
-            let (index, parent) = (
-                parents.len() as u32,
-                element.parent().unwrap_or(element).id().index(),
-            );
+            let index = parents.len() as u32;
+            let parent = element.parent().unwrap_or(element).id().index();
             parents.push(parent as u32);
             let stands_apart =
                 is_marked[index as usize] || is_marked[parent] || class == Class::Absent;
-            let owner = Some(parents[parent]).filter(|&owner| owner != index && !stands_apart);
+            let definition = parents[parent];
+            let owner = (definition != index && !stands_apart).then_some(definition);
             match blocks.last_mut() {
                 Some(block) if block.owner == owner => block.range.end += 1,
                 _ => blocks.push(Block {
@@ -59,6 +52,21 @@ impl Nesting {
     pub(crate) fn parent(&self, element: usize) -> usize {
         self.parents[element] as usize
     }
+}
+
+/// Per element, whether it is a member that has a tag or `@inaccessible`. A definition's own marks
+/// are the same for all inside it.
+fn marked_members(schema: &Schema, tags: &Tags) -> Vec<bool> {
+    let mut is_marked = vec![false; schema.elements().len()];
+    let tagged = tags.by_name.iter().map(|uses| &uses.elements);
+    for elements in tagged.chain([&tags.inaccessible]) {
+        for id in elements {
+            if id.index() > schema.definitions().len() {
+                is_marked[id.index()] = true;
+            }
+        }
+    }
+    is_marked
 }
 
 impl Block {

@@ -1,11 +1,20 @@
 //! Finds every use of `@tag` and `@inaccessible`.
 
-use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use tagcut_diagnostics::Location;
 use tagcut_federation::{Federation, Role};
 use tagcut_schema::{AppliedDirective, Element, ElementId, Schema};
 
+/// One use of `@tag`.
+pub(crate) struct TagUse<'a> {
+    pub applied: AppliedDirective<'a>,
+    pub name: Cow<'a, str>,
+}
+
+/// The elements that carry one tag.
 pub(crate) struct TagUses {
     pub name: SmolStr,
     pub elements: Vec<ElementId>,
@@ -32,12 +41,6 @@ pub(crate) struct Tags {
 
 impl Tags {
     pub(super) fn new(schema: &Schema, federation: &Federation) -> Self {
-        let mut roles = vec![Some(Role::Other); schema.definitions().len() + 1];
-        for directive in schema.directives() {
-            let is_fixed = !Federation::is_wrapper(directive.name());
-            roles[directive.id().index()] =
-                is_fixed.then(|| federation.role_of_definition(directive));
-        }
         let internal = Federation::internal_elements(schema);
         let mut tags = Self {
             by_name: Vec::new(),
@@ -45,97 +48,107 @@ impl Tags {
             look_alikes: Vec::new(),
             with_undefined: Vec::new(),
             internal,
-            roles,
+            roles: fixed_roles(schema, federation),
         };
+        tags.read_uses(schema, federation);
+        tags
+    }
+
+    fn read_uses(&mut self, schema: &Schema, federation: &Federation) {
         let mut by_name = FxHashMap::<_, Vec<ElementId>>::default();
-        let mut look_alikes = FxHashMap::default();
+        let mut look_alike_names = FxHashSet::default();
         for element in schema.elements() {
             for applied in element.applied_directives() {
-                let is_look_alike = match (tags.role(element, applied), applied.definition()) {
-                    (Role::Tag, _) => Federation::tag_name(applied).is_none_or(|name| {
-                        let elements = by_name.entry(name.value()).or_default();
-                        elements.extend(
-                            (elements.last() != Some(&element.id())).then_some(element.id()),
-                        );
-                        false
-                    }),
-                    (Role::Inaccessible, _) => {
-                        tags.inaccessible.push(element.id());
-                        false
-                    }
-                    (Role::LookAlike, _) => true,
-                    (_, Some(_)) => false,
+                let mut is_look_alike = false;
+                match self.role(element, applied) {
+                    Role::Tag => match Federation::tag_name(applied) {
+                        Some(name) => push_once(by_name.entry(name.value()).or_default(), element),
+                        None => is_look_alike = true,
+                    },
+                    Role::Inaccessible => self.inaccessible.push(element.id()),
+                    Role::LookAlike => is_look_alike = true,
+                    _ if applied.definition().is_some() => {}
                     // An undefined directive that was allowed hides nothing, whatever its name.
-                    (_, None) => {
-                        tags.with_undefined.extend(
-                            (tags.with_undefined.last() != Some(&element.id()))
-                                .then_some(element.id()),
-                        );
-                        federation.role_of(applied.name()) != Role::Other
+                    _ => {
+                        push_once(&mut self.with_undefined, element);
+                        is_look_alike = federation.role_of(applied.name()) != Role::Other;
                     }
-                };
-                if is_look_alike && look_alikes.insert(applied.name(), ()).is_none() {
-                    tags.look_alikes.push(LookAlike {
+                }
+                if is_look_alike && look_alike_names.insert(applied.name()) {
+                    self.look_alikes.push(LookAlike {
                         name: applied.name().into(),
                         location: applied.location(),
                     });
                 }
             }
         }
-        tags.by_name
-            .extend(by_name.into_iter().map(|(name, elements)| TagUses {
+        self.by_name.reserve(by_name.len());
+        for (name, elements) in by_name {
+            self.by_name.push(TagUses {
                 name: name.into(),
                 elements,
-            }));
-        tags.by_name.sort_unstable_by(|a, b| a.name.cmp(&b.name));
-        tags
+            });
+        }
+        self.by_name.sort_unstable_by(|a, b| a.name.cmp(&b.name));
     }
 
     /// The elements that carry a tag themselves.
     pub(crate) fn carriers(&self, name: &str) -> &[ElementId] {
-        let position = self
+        match self
             .by_name
-            .binary_search_by(|uses| uses.name.as_str().cmp(name));
-        position.map_or(&[], |position| &self.by_name[position].elements)
+            .binary_search_by(|uses| uses.name.as_str().cmp(name))
+        {
+            Ok(position) => &self.by_name[position].elements,
+            Err(_) => &[],
+        }
     }
 
-    /// The first use of `@tag` on an element whose name is accepted, and that name.
+    /// The first use of one of these tags on an element.
     pub(crate) fn find<'a>(
         &self,
         element: Element<'a>,
-        accepts: impl Fn(&str) -> bool,
-    ) -> Option<(AppliedDirective<'a>, SmolStr)> {
-        self.find_all(element, accepts).next()
+        names: &[impl AsRef<str>],
+    ) -> Option<TagUse<'a>> {
+        self.find_all(element, names).next()
     }
 
     pub(crate) fn find_all<'a>(
         &self,
         element: Element<'a>,
-        accepts: impl Fn(&str) -> bool,
-    ) -> impl Iterator<Item = (AppliedDirective<'a>, SmolStr)> {
-        let uses = element
+        names: &[impl AsRef<str>],
+    ) -> impl Iterator<Item = TagUse<'a>> {
+        element
             .applied_directives()
-            .filter(move |&applied| self.role(element, applied) == Role::Tag);
-        let named =
-            uses.filter_map(|applied| Some((applied, Federation::tag_name(applied)?.value())));
-        named
-            .filter(move |(_, name)| accepts(name))
-            .map(|(applied, name)| (applied, name.into()))
+            .filter_map(move |applied| self.as_tag_among(element, applied, names))
+    }
+
+    fn as_tag_among<'a>(
+        &self,
+        element: Element<'a>,
+        applied: AppliedDirective<'a>,
+        names: &[impl AsRef<str>],
+    ) -> Option<TagUse<'a>> {
+        if self.role(element, applied) != Role::Tag {
+            return None;
+        }
+        let name = Federation::tag_name(applied)?.value();
+        let is_wanted = names.iter().any(|wanted| wanted.as_ref() == name);
+        is_wanted.then_some(TagUse { applied, name })
     }
 
     pub(crate) fn find_inaccessible<'a>(
         &self,
         element: Element<'a>,
     ) -> Option<AppliedDirective<'a>> {
-        let own = element
-            .applied_directives()
-            .find(|&applied| self.role(element, applied) == Role::Inaccessible);
-        own.or_else(|| {
-            self.internal
-                .binary_search(&element.id())
-                .ok()
-                .and_then(|_| Federation::internal_mark(element))
-        })
+        for applied in element.applied_directives() {
+            if self.role(element, applied) == Role::Inaccessible {
+                return Some(applied);
+            }
+        }
+        if self.internal.binary_search(&element.id()).is_ok() {
+            return Federation::internal_mark(element);
+        }
+        None
     }
 
     #[inline]
@@ -145,5 +158,26 @@ impl Tags {
             None => (!Federation::is_wrapper(applied.name())).then_some(Role::Other),
         };
         fixed.unwrap_or_else(|| Federation::role_of_use(element.schema(), applied))
+    }
+}
+
+/// Per definition, the role of all its uses. That of a wrapper depends on what each use wraps.
+fn fixed_roles(schema: &Schema, federation: &Federation) -> Vec<Option<Role>> {
+    let mut roles = vec![Some(Role::Other); schema.definitions().len() + 1];
+    for directive in schema.directives() {
+        roles[directive.id().index()] = if Federation::is_wrapper(directive.name()) {
+            None
+        } else {
+            Some(federation.role_of_definition(directive))
+        };
+    }
+    roles
+}
+
+/// Elements are read in order, so a repeat can only be of the last one.
+#[inline]
+fn push_once(elements: &mut Vec<ElementId>, element: Element<'_>) {
+    if elements.last() != Some(&element.id()) {
+        elements.push(element.id());
     }
 }

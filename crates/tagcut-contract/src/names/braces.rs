@@ -13,24 +13,24 @@ pub(super) struct Expansion {
 }
 
 pub(super) fn expand(pattern: &str) -> Result<Vec<Expansion>, &'static str> {
-    let mut reader = Reader {
+    let mut expander = BraceExpander {
         pattern,
         position: 0,
     };
-    let expansions = reader.sequence(0)?;
-    match reader.peek() {
+    let expansions = expander.sequence(0)?;
+    match expander.peek() {
         None => Ok(expansions),
         Some(b',') => Err("a comma is outside braces, and each pattern is given by itself"),
         Some(_) => Err("a `}` closes nothing"),
     }
 }
 
-struct Reader<'p> {
+struct BraceExpander<'p> {
     pattern: &'p str,
     position: usize,
 }
 
-impl Reader<'_> {
+impl BraceExpander<'_> {
     fn peek(&self) -> Option<u8> {
         self.pattern.as_bytes().get(self.position).copied()
     }
@@ -43,9 +43,9 @@ impl Reader<'_> {
             let plain = &rest[..rest.find(['{', ',', '}']).unwrap_or(rest.len())];
             self.position += plain.len();
             let plain = if depth > 0 { plain.trim() } else { plain };
-            expansions
-                .iter_mut()
-                .for_each(|expansion| expansion.text += plain);
+            for expansion in &mut expansions {
+                expansion.text += plain;
+            }
             if self.peek() != Some(b'{') {
                 return Ok(expansions);
             }
@@ -80,12 +80,14 @@ fn product(starts: &[Expansion], ends: &[Expansion]) -> Result<Vec<Expansion>, &
     if starts.len() * ends.len() > MOST_EXPANSIONS {
         return Err(TOO_MANY);
     }
-    let joined = |start: &Expansion, end: &Expansion| Expansion {
-        text: format!("{}{}", start.text, end.text),
-        alternatives: [&start.alternatives[..], &end.alternatives].concat(),
-    };
-    Ok(starts
-        .iter()
-        .flat_map(|start| ends.iter().map(move |end| joined(start, end)))
-        .collect())
+    let mut joined = Vec::with_capacity(starts.len() * ends.len());
+    for start in starts {
+        for end in ends {
+            joined.push(Expansion {
+                text: format!("{}{}", start.text, end.text),
+                alternatives: [&start.alternatives[..], &end.alternatives].concat(),
+            });
+        }
+    }
+    Ok(joined)
 }

@@ -3,25 +3,45 @@
 use rustc_hash::FxHashSet;
 use tagcut_schema::{Element, ElementKind, OperationKind, Origin, Schema, Type, TypeKind};
 
-use super::{Choice, Chosen};
-use crate::engine::Marks;
+use super::chosen::{Choice, Chosen};
 use crate::filter::Use;
-use crate::index::{Class, Index};
+use crate::index::{Class, Index, implementations};
+use crate::marks::Marks;
 
 struct Needs<'n, 'a> {
     index: &'n Index,
     /// What the tags and patterns say of each element itself.
     marks: &'n [Marks],
     chosen: &'n mut Chosen,
-    /// The objects and interfaces that must be visible. They are so through their fields, and have no mark.
+    /// The objects and interfaces that must be visible. They are so through their fields, and have
+    /// no mark.
     wanted: FxHashSet<Type<'a>>,
     /// What is new, and may need more.
     pending: Vec<Element<'a>>,
     /// What is to be looked at once nothing is pending, in this order.
     interfaces_to_inhabit: Vec<Type<'a>>,
-    spreads: Vec<(Type<'a>, Type<'a>)>,
-    /// Unions, interfaces and objects. Filling one kind may fill the next.
-    to_fill: [Vec<Type<'a>>; 3],
+    spreads: Vec<Spread<'a>>,
+    /// Filling one of these three kinds may fill the next.
+    unions_to_fill: Vec<Type<'a>>,
+    interfaces_to_fill: Vec<Type<'a>>,
+    objects_to_fill: Vec<Type<'a>>,
+}
+
+/// A fragment on one abstract type, spread in another.
+struct Spread<'a> {
+    outer: Type<'a>,
+    inner: Type<'a>,
+}
+
+/// What speaks against a field as a filler, the weightiest first. The lowest shows the least that
+/// nobody asked for.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct FillerCost {
+    is_not_id: bool,
+    is_news: bool,
+    is_composite: bool,
+    has_custom_type: bool,
+    has_arguments: bool,
 }
 
 pub(crate) fn add_needs(
@@ -31,40 +51,39 @@ pub(crate) fn add_needs(
     uses: &[Use],
     chosen: &mut Chosen,
 ) {
-    let (wanted, pending, interfaces_to_inhabit, spreads, to_fill) = Default::default();
     let mut needs = Needs {
         index,
         marks,
         chosen,
-        wanted,
-        pending,
-        interfaces_to_inhabit,
-        spreads,
-        to_fill,
+        wanted: FxHashSet::default(),
+        pending: Vec::new(),
+        interfaces_to_inhabit: Vec::new(),
+        spreads: Vec::new(),
+        unions_to_fill: Vec::new(),
+        interfaces_to_fill: Vec::new(),
+        objects_to_fill: Vec::new(),
     };
     for (position, used) in uses.iter().enumerate() {
         let Some(element) = schema.element_at(&used.coordinate) else {
             continue;
         };
         needs.add(element, Choice::Used(position));
-        needs.spreads.extend(
-            used.within
-                .as_ref()
-                .and_then(|name| schema.type_named(name))
-                .zip(element.as_type()),
-        );
+        if let Some(within) = &used.within
+            && let Some(outer) = schema.type_named(within)
+            && let Some(inner) = element.as_type()
+        {
+            needs.spreads.push(Spread { outer, inner });
+        }
     }
-    schema
-        .root(OperationKind::Query)
-        .into_iter()
-        .for_each(|root| needs.add(*root, Choice::NeededBy(root.into())));
+    if let Some(root) = schema.root(OperationKind::Query) {
+        needs.add(*root, Choice::NeededBy(root.into()));
+    }
     // Every directive for clients is printed, used or not.
-    for argument in schema
-        .directives()
-        .flat_map(|directive| directive.members())
-    {
-        if argument.is_required() || index.class(argument) == Class::Fixed {
-            needs.add(argument, Choice::NeededBy(argument.definition().id()));
+    for directive in schema.directives() {
+        for argument in directive.members() {
+            if argument.is_required() || index.class(argument) == Class::Fixed {
+                needs.add(argument, Choice::NeededBy(directive.into()));
+            }
         }
     }
     needs.settle();
@@ -77,7 +96,7 @@ impl<'a> Needs<'_, 'a> {
         {
             return;
         }
-        let is_new = match element.as_type().filter(|&ty| has_fields(ty)) {
+        let is_new = match as_type_with_fields(element) {
             Some(ty) => self.wanted.insert(ty),
             None if self.is_settled(element) => false,
             None => {
@@ -85,7 +104,9 @@ impl<'a> Needs<'_, 'a> {
                 true
             }
         };
-        self.pending.extend(is_new.then_some(element));
+        if is_new {
+            self.pending.push(element);
+        }
     }
 
     /// What only a pattern shows may still lack what it needs.
@@ -102,10 +123,14 @@ impl<'a> Needs<'_, 'a> {
                 self.follow(element);
             } else if !self.interfaces_to_inhabit.is_empty() {
                 self.inhabit_interfaces();
-            } else if let Some((outer, inner)) = self.spreads.pop() {
-                self.make_possible(outer, inner);
-            } else if let Some(ty) = self.to_fill.iter_mut().find_map(Vec::pop) {
-                self.fill(ty);
+            } else if let Some(spread) = self.spreads.pop() {
+                self.make_possible(spread);
+            } else if let Some(union) = self.unions_to_fill.pop() {
+                self.fill_union(union);
+            } else if let Some(interface) = self.interfaces_to_fill.pop() {
+                self.fill(interface);
+            } else if let Some(object) = self.objects_to_fill.pop() {
+                self.fill(object);
             } else {
                 return;
             }
@@ -113,144 +138,139 @@ impl<'a> Needs<'_, 'a> {
     }
 
     fn follow(&mut self, element: Element<'a>) {
-        let because = Choice::NeededBy(element.id());
-        // A directive is always printed, and its mark passes to its arguments.
-        if let Some(ty) = element.as_type().filter(|&ty| has_fields(ty)) {
+        if let Some(ty) = as_type_with_fields(element) {
             return self.follow_type(ty);
         }
-        let inside: Vec<_> = element
-            .members()
-            .chain([element])
-            .filter(|&it| !self.is_hidden(it))
-            .collect();
-        inside
-            .into_iter()
-            .filter_map(Element::named_type)
-            .for_each(|ty| self.add(*ty, because));
-        self.to_fill[0].extend(element.as_type().filter(|ty| ty.kind() == TypeKind::Union));
-        if let Some(parent) = element
-            .definition()
-            .as_type()
-            .filter(|_| element.kind() == ElementKind::Field)
+        let because = Choice::NeededBy(element.id());
+        // An element's mark passes to its members, so their types are needed too.
+        for inside in element.members().chain([element]) {
+            if !self.is_hidden(inside)
+                && let Some(ty) = inside.named_type()
+            {
+                self.add(*ty, because);
+            }
+        }
+        if let Some(ty) = element.as_type()
+            && ty.kind() == TypeKind::Union
+        {
+            self.unions_to_fill.push(ty);
+        }
+        if element.kind() == ElementKind::Field
+            && let Some(parent) = element.definition().as_type()
         {
             self.add(*parent, because);
-            let implementers = parent
-                .mentioned_by()
-                .filter(|&other| has_fields(other) && self.is_present(other));
-            let counterparts: Vec<_> = implementers
-                .filter_map(|it| it.member_by_id(element.name_id()))
-                .collect();
-            counterparts
-                .into_iter()
-                .for_each(|field| self.add(field, because));
+            self.add_on_implementers(parent, element);
+        }
+    }
+
+    /// Each visible type that implements an interface must show the field that the interface does.
+    fn add_on_implementers(&mut self, interface: Type<'a>, field: Element<'a>) {
+        let mut counterparts = Vec::new();
+        for implementer in interface.mentioned_by() {
+            if has_fields(implementer) && self.is_present(implementer) {
+                counterparts.extend(implementer.member_by_id(field.name_id()));
+            }
+        }
+        for counterpart in counterparts {
+            self.add(counterpart, Choice::NeededBy(field.id()));
         }
     }
 
     /// A type must show what its interfaces do.
     fn follow_type(&mut self, ty: Type<'a>) {
-        let promised: Vec<_> = ty
-            .interfaces()
-            .flat_map(|it| it.members())
-            .filter(|&it| self.is_included(it))
-            .collect();
-        for field in promised {
-            ty.member_by_id(field.name_id())
-                .into_iter()
-                .for_each(|own| self.add(own, Choice::NeededBy(field.id())));
+        for interface in ty.interfaces() {
+            for field in interface.members() {
+                if self.is_included(field)
+                    && let Some(own) = ty.member_by_id(field.name_id())
+                {
+                    self.add(own, Choice::NeededBy(field.id()));
+                }
+            }
         }
-        let is_interface = ty.kind() == TypeKind::Interface;
-        self.interfaces_to_inhabit
-            .extend(is_interface.then_some(ty));
-        self.to_fill[if is_interface { 1 } else { 2 }].push(ty);
+        if ty.kind() == TypeKind::Interface {
+            self.interfaces_to_inhabit.push(ty);
+            self.interfaces_to_fill.push(ty);
+        } else {
+            self.objects_to_fill.push(ty);
+        }
     }
 
     /// All are judged before any is changed, so that their order does not matter.
     fn inhabit_interfaces(&mut self) {
         let mut interfaces = std::mem::take(&mut self.interfaces_to_inhabit);
-        interfaces.retain(|interface| {
-            !interface
-                .possible_types()
-                .any(|object| self.is_present(object))
-        });
+        interfaces.retain(|&interface| !self.has_present_object(interface));
         for interface in interfaces {
-            interface
-                .possible_types()
-                .for_each(|object| self.add(*object, Choice::NeededBy(interface.into())));
+            for object in interface.possible_types() {
+                self.add(*object, Choice::NeededBy(interface.into()));
+            }
         }
     }
 
     /// A fragment is valid only if some visible object is of both its type and the one around it.
-    fn make_possible(&mut self, outer: Type<'a>, inner: Type<'a>) {
+    fn make_possible(&mut self, Spread { outer, inner }: Spread<'a>) {
         let common: Vec<_> = inner
             .possible_types()
             .filter(|object| object.is_subtype_of(outer))
             .collect();
         if !common.iter().any(|&object| self.is_present(object)) {
-            common
-                .into_iter()
-                .for_each(|object| self.add(*object, Choice::NeededBy(inner.into())));
+            for object in common {
+                self.add(*object, Choice::NeededBy(inner.into()));
+            }
+        }
+    }
+
+    fn fill_union(&mut self, union: Type<'a>) {
+        if self.has_present_object(union) {
+            return;
+        }
+        if let Some(member) = union
+            .possible_types()
+            .find(|member| !self.is_hidden(**member))
+        {
+            self.add(*member, Choice::NeededBy(union.into()));
         }
     }
 
     fn fill(&mut self, ty: Type<'a>) {
-        if ty.kind() == TypeKind::Union {
-            let mut members = ty
-                .possible_types()
-                .filter(|member| !self.is_hidden(**member));
-            let first = members
-                .next()
-                .filter(|_| !ty.possible_types().any(|member| self.is_present(member)));
-            return first
-                .into_iter()
-                .for_each(|member| self.add(*member, Choice::NeededBy(ty.into())));
+        if ty.members().any(|field| self.is_included(field)) {
+            return;
         }
-        if !ty.members().any(|field| self.is_included(field)) {
-            let usable = ty.members().filter(|&field| self.can_fill(field));
-            let filler = usable.min_by_key(|&field| self.cost_of_filler(field));
-            filler
-                .into_iter()
-                .for_each(|field| self.add(field, Choice::Filler));
+        let usable = ty.members().filter(|&field| self.can_fill(field));
+        if let Some(filler) = usable.min_by_key(|&field| self.cost_of_filler(field)) {
+            self.add(filler, Choice::Filler);
         }
     }
 
     fn can_fill(&self, field: Element<'a>) -> bool {
-        let needed = field
-            .members()
-            .filter(|argument| argument.is_required())
-            .chain([field]);
-        let types = field
-            .members()
-            .chain([field])
-            .filter(|&it| !self.is_hidden(it))
-            .filter_map(Element::named_type);
-        self.index.class(field) != Class::Absent
-            && !needed
-                .chain(types.map(Element::from))
-                .any(|it| self.is_hidden(it))
+        if self.index.class(field) == Class::Absent || self.is_hidden(field) {
+            return false;
+        }
+        for argument in field.members() {
+            let is_an_obstacle = if self.is_hidden(argument) {
+                argument.is_required()
+            } else {
+                self.has_hidden_type(argument)
+            };
+            if is_an_obstacle {
+                return false;
+            }
+        }
+        !self.has_hidden_type(field)
     }
 
-    /// The lowest shows the least that nobody asked for.
-    fn cost_of_filler(&self, field: Element<'a>) -> [bool; 5] {
-        let mut objects = field
-            .definition()
-            .as_type()
-            .into_iter()
-            .flat_map(Type::possible_types);
-        let is_shown_anyway = objects.any(|it| {
-            it.member_by_id(field.name_id())
-                .is_some_and(|own| self.is_included(own))
-        });
-        let is_built_in = field
-            .named_type()
-            .is_some_and(|ty| ty.origin() == Origin::BuiltIn);
-        let is_composite = field.named_type().is_some_and(|ty| !ty.is_input());
-        [
-            field.name() != "id",
-            !is_shown_anyway,
-            is_composite,
-            !is_built_in,
-            field.members().len() > 0,
-        ]
+    fn has_hidden_type(&self, element: Element<'a>) -> bool {
+        element.named_type().is_some_and(|ty| self.is_hidden(*ty))
+    }
+
+    fn cost_of_filler(&self, field: Element<'a>) -> FillerCost {
+        let ty = field.named_type();
+        FillerCost {
+            is_not_id: field.name() != "id",
+            is_news: !implementations(field).any(|own| self.is_included(own)),
+            is_composite: ty.is_some_and(|ty| !ty.is_input()),
+            has_custom_type: ty.is_none_or(|ty| ty.origin() != Origin::BuiltIn),
+            has_arguments: field.members().len() > 0,
+        }
     }
 
     fn is_hidden(&self, element: Element<'a>) -> bool {
@@ -259,11 +279,11 @@ impl<'a> Needs<'_, 'a> {
     }
 
     fn is_included(&self, field: Element<'a>) -> bool {
-        let is_marked = || {
-            self.own_and_outer_marks(field)
-                .any(Marks::is_included_itself)
-        };
-        (self.chosen.shown.contains_key(&field.id()) || is_marked()) && !self.is_hidden(field)
+        let is_marked = self.chosen.shown.contains_key(&field.id())
+            || self
+                .own_and_outer_marks(field)
+                .any(Marks::is_included_itself);
+        is_marked && !self.is_hidden(field)
     }
 
     /// Whether an object or interface will be visible.
@@ -271,11 +291,20 @@ impl<'a> Needs<'_, 'a> {
         self.wanted.contains(&ty) || ty.members().any(|field| self.is_included(field))
     }
 
+    fn has_present_object(&self, ty: Type<'a>) -> bool {
+        ty.possible_types().any(|object| self.is_present(object))
+    }
+
     fn own_and_outer_marks(&self, element: Element<'a>) -> impl Iterator<Item = Marks> {
-        std::iter::successors(Some(element), |it| it.parent()).map(|it| self.marks[it.id().index()])
+        let outwards = std::iter::successors(Some(element), |inner| inner.parent());
+        outwards.map(|outer| self.marks[outer.id().index()])
     }
 }
 
 fn has_fields(ty: Type<'_>) -> bool {
     matches!(ty.kind(), TypeKind::Object | TypeKind::Interface)
+}
+
+fn as_type_with_fields(element: Element<'_>) -> Option<Type<'_>> {
+    element.as_type().filter(|&ty| has_fields(ty))
 }

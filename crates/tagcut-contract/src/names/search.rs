@@ -14,13 +14,35 @@ pub(super) struct Search<'a> {
     names: OnceCell<Names>,
 }
 
+/// What a pattern comes to.
+#[derive(Default)]
+pub(super) struct Found<'a> {
+    /// The matches of each reading that has some.
+    pub by_reading: Vec<Vec<Element<'a>>>,
+    /// A reading for each alternative that is part of no match, or for the whole.
+    pub unmatched: Vec<String>,
+}
+
+/// Where the search for a reading starts.
+struct Anchors<'a> {
+    /// The position of the reading's most telling name.
+    depth: usize,
+    /// Among these are all that match up to there.
+    elements: Vec<Element<'a>>,
+}
+
 /// Every name once, in one text that can be searched for a part of a name.
 struct Names {
     /// Each name is between two line breaks.
     text: String,
-    /// Where each starts, and its number.
-    starts: Vec<(usize, usize)>,
+    starts: Vec<NameStart>,
     elements: Grouped<ElementId>,
+}
+
+struct NameStart {
+    offset: usize,
+    /// The number of the name.
+    name: usize,
 }
 
 impl<'a> Search<'a> {
@@ -32,49 +54,40 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Hands over each match. Returns a reading for each alternative that is part of no match, or for the whole.
-    pub(super) fn find(
-        &self,
-        pattern: &Pattern,
-        found: &mut dyn FnMut(Element<'a>),
-    ) -> Vec<String> {
-        let (mut useful, mut idle) = (FxHashSet::default(), Vec::new());
+    pub(super) fn find(&self, pattern: &Pattern) -> Found<'a> {
+        let mut found = Found::default();
+        // The alternatives that are part of a match, or have been reported.
+        let mut accounted = FxHashSet::default();
+        let mut idle = Vec::new();
         for reading in &pattern.readings {
             let matches = self.matches(reading);
             if matches.is_empty() {
-                idle.push(reading)
+                idle.push(reading);
             } else {
-                useful.extend(reading.alternatives.iter().copied())
+                accounted.extend(reading.alternatives.iter().copied());
+                found.by_reading.push(matches);
             }
-            matches.into_iter().for_each(&mut *found);
         }
-        let mut is_news = |reading: &Reading| {
-            reading.alternatives.is_empty()
-                || reading
-                    .alternatives
-                    .iter()
-                    .filter(|&&it| useful.insert(it))
-                    .count()
-                    > 0
-        };
-        idle.into_iter()
-            .filter(|reading| is_news(reading))
-            .map(|reading| reading.text.clone())
-            .collect()
+        for reading in idle {
+            let mut is_news = reading.alternatives.is_empty();
+            for &alternative in &reading.alternatives {
+                is_news |= accounted.insert(alternative);
+            }
+            if is_news {
+                found.unmatched.push(reading.text.clone());
+            }
+        }
+        found
     }
 
     fn matches(&self, reading: &Reading) -> Vec<Element<'a>> {
-        let (depth, mut elements) = self.anchors(reading);
+        let Anchors {
+            depth,
+            mut elements,
+        } = self.anchors(reading);
         elements.retain(|&element| is_at(element, &reading.names[..=depth], reading.is_directive));
         for wanted in &reading.names[depth + 1..] {
-            elements = match wanted.contains('*') {
-                true => elements
-                    .iter()
-                    .flat_map(|it| it.members())
-                    .filter(|it| matches_name(wanted, it.name()))
-                    .collect(),
-                false => elements.iter().filter_map(|it| it.member(wanted)).collect(),
-            };
+            elements = members_matching(&elements, wanted);
         }
         // What no API has can be named, but a wildcard does not stray there.
         let has_wildcard = reading.text.contains('*');
@@ -86,42 +99,62 @@ impl<'a> Search<'a> {
         elements
     }
 
-    /// The depth of the most telling name of a reading, and some elements among which are all that match up to there.
-    fn anchors(&self, reading: &Reading) -> (usize, Vec<Element<'a>>) {
-        let (schema, first) = (self.schema, &reading.names[0]);
+    fn anchors(&self, reading: &Reading) -> Anchors<'a> {
+        let schema = self.schema;
+        let first = &reading.names[0];
         if !first.contains('*') {
             let named = match reading.is_directive {
                 true => schema.directive_named(first).map(Element::from),
                 false => schema.type_named(first).map(Element::from),
             };
-            return (0, Vec::from_iter(named));
+            return Anchors {
+                depth: 0,
+                elements: Vec::from_iter(named),
+            };
         }
+        // With line breaks around it, the ends of a name match only the ends of those in `Names`.
         let delimited: Vec<_> = reading
             .names
             .iter()
             .map(|name| format!("\n{name}\n"))
             .collect();
-        let parts = delimited
-            .iter()
-            .enumerate()
-            .flat_map(|(depth, name)| name.split('*').map(move |part| (depth, part)));
-        match parts
-            .filter(|(_, part)| !part.trim().is_empty())
-            .max_by_key(|(_, part)| part.len())
-        {
-            Some((depth, part)) => {
-                let ids = self
-                    .names
-                    .get_or_init(|| Names::new(schema))
-                    .containing(part);
-                (
-                    depth,
-                    ids.into_iter().map(|id| schema.element(id)).collect(),
-                )
+        let mut longest = "";
+        let mut depth = 0;
+        for (position, name) in delimited.iter().enumerate() {
+            for part in name.split('*') {
+                if !part.trim().is_empty() && part.len() >= longest.len() {
+                    longest = part;
+                    depth = position;
+                }
             }
-            None => (0, schema.definitions().collect()),
+        }
+        let elements = if longest.is_empty() {
+            schema.definitions().collect()
+        } else {
+            self.names
+                .get_or_init(|| Names::new(schema))
+                .containing(schema, longest)
+        };
+        Anchors { depth, elements }
+    }
+}
+
+fn members_matching<'a>(parents: &[Element<'a>], wanted: &str) -> Vec<Element<'a>> {
+    if !wanted.contains('*') {
+        return parents
+            .iter()
+            .filter_map(|parent| parent.member(wanted))
+            .collect();
+    }
+    let mut members = Vec::new();
+    for parent in parents {
+        for member in parent.members() {
+            if matches_name(wanted, member.name()) {
+                members.push(member);
+            }
         }
     }
+    members
 }
 
 /// Whether an element is as deep as `names` are long, and it and those around it match them.
@@ -142,12 +175,16 @@ impl Names {
             .elements()
             .map(|element| (element.name_id().index(), element.id()));
         let elements = Grouped::new(schema.name_count(), by_name);
-        let (mut text, mut starts) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut starts = Vec::new();
         for name in 0..schema.name_count() {
             let Some(&first) = elements.get(name).first() else {
                 continue;
             };
-            starts.push((text.len(), name));
+            starts.push(NameStart {
+                offset: text.len(),
+                name,
+            });
             text.extend(["\n", schema.element(first).name(), "\n"]);
         }
         Self {
@@ -157,16 +194,19 @@ impl Names {
         }
     }
 
-    fn containing(&self, part: &str) -> Vec<ElementId> {
-        let offsets = memchr::memmem::find_iter(self.text.as_bytes(), part);
-        let mut names: Vec<_> = offsets
-            .map(|at| self.starts[self.starts.partition_point(|it| it.0 <= at) - 1].1)
-            .collect();
-        names.dedup();
-        names
-            .into_iter()
-            .flat_map(|name| self.elements.get(name))
-            .copied()
-            .collect()
+    /// The elements whose names have `part` in them.
+    fn containing<'a>(&self, schema: &'a Schema, part: &str) -> Vec<Element<'a>> {
+        let mut elements = Vec::new();
+        let mut previous = None;
+        for offset in memchr::memmem::find_iter(self.text.as_bytes(), part) {
+            let after = self.starts.partition_point(|start| start.offset <= offset);
+            let name = self.starts[after - 1].name;
+            // One name may have the part several times.
+            if previous != Some(name) {
+                elements.extend(self.elements.get(name).iter().map(|&id| schema.element(id)));
+            }
+            previous = Some(name);
+        }
+        elements
     }
 }
