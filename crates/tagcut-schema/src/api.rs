@@ -7,7 +7,8 @@ use std::hash::{Hash, Hasher};
 use tagcut_syntax::ast::{StringValue, Wrapping};
 
 use crate::{
-    DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Type, TypeKind, View,
+    Directive, DirectiveLocation, Element, ElementId, ElementKind, OperationKind, Type, TypeKind,
+    View,
 };
 
 /// What the clients of a contract can see. Nothing that is read through it is hidden.
@@ -29,12 +30,12 @@ impl<'a> Api<'a> {
 
     /// The type with this name.
     pub fn type_named(self, name: &str) -> Option<ApiElement<'a>> {
-        self.0.type_named(name).map(|ty| self.reader(ty))
+        Some(self.reader(self.0.type_named(name)?))
     }
 
     /// The root type for a kind of operation.
     pub fn root(self, kind: OperationKind) -> Option<ApiElement<'a>> {
-        self.0.root(kind).map(|root| self.reader(root))
+        Some(self.reader(self.0.root(kind)?))
     }
 
     /// The element at a schema coordinate, such as `User.email`.
@@ -43,7 +44,7 @@ impl<'a> Api<'a> {
     }
 
     fn if_shown(self, element: Element<'a>) -> Option<ApiElement<'a>> {
-        self.0.shows(element).then(|| self.reader(element))
+        self.0.shows(element).then_some(self.reader(element))
     }
 
     fn reader(self, element: impl Into<Element<'a>>) -> ApiElement<'a> {
@@ -73,7 +74,8 @@ impl fmt::Debug for Api<'_> {
     }
 }
 
-/// A visible type, field, argument, input field, enum value or directive. Displays as its schema coordinate.
+/// A visible type, field, argument, input field, enum value or directive. Displays as its schema
+/// coordinate.
 #[derive(Clone, Copy)]
 pub struct ApiElement<'a> {
     api: Api<'a>,
@@ -135,12 +137,12 @@ impl<'a> ApiElement<'a> {
 
     /// The list and non-null wrappers around [`named_type`](Self::named_type).
     pub fn wrapping(self) -> Option<Wrapping> {
-        self.element.type_ref().map(|ty| ty.wrapping())
+        Some(self.element.type_ref()?.wrapping())
     }
 
     /// The default of an argument or input field, as GraphQL text.
     pub fn default_value(self) -> Option<String> {
-        self.element.default_value().map(|value| value.to_string())
+        Some(self.element.default_value()?.to_string())
     }
 
     /// Whether this is an input type with `@oneOf`.
@@ -171,7 +173,7 @@ impl<'a> ApiElement<'a> {
         self.element
             .as_directive()
             .into_iter()
-            .flat_map(|directive| directive.locations())
+            .flat_map(Directive::locations)
     }
 }
 

@@ -2,15 +2,7 @@ use std::fmt;
 
 use tagcut_syntax::{Location, ast};
 
-use crate::records::AppliedRecord;
-use crate::{Directive, Schema};
-
-/// A use of a directive in a schema.
-#[derive(Clone, Copy)]
-pub struct AppliedDirective<'a> {
-    pub(crate) schema: &'a Schema,
-    pub(crate) record: &'a AppliedRecord,
-}
+use crate::{AppliedDirective, Directive};
 
 impl<'a> AppliedDirective<'a> {
     /// The name, without the `@`.
@@ -39,9 +31,10 @@ impl<'a> AppliedDirective<'a> {
     /// The value given for an argument, or else its default.
     #[inline]
     pub fn argument(self, name: &str) -> Option<ast::Value<'a>> {
-        self.syntax()
-            .argument(name)
-            .or_else(|| self.definition()?.member(name)?.default_value())
+        match self.syntax().argument(name) {
+            Some(given) => Some(given),
+            None => self.definition()?.member(name)?.default_value(),
+        }
     }
 }
 

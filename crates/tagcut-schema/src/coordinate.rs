@@ -7,16 +7,14 @@ use tagcut_diagnostics::Suggester;
 use crate::{Element, ElementKind, Schema};
 
 impl Schema {
-    /// The element at a schema coordinate: `User`, `User.email`, `Query.user(id:)`, `@render` or `@render(style:)`.
+    /// The element at a schema coordinate: `User`, `User.email`, `Query.user(id:)`, `@render` or
+    /// `@render(style:)`.
     pub fn element_at(&self, coordinate: &str) -> Option<Element<'_>> {
-        if let Some((owner, argument)) = coordinate
-            .strip_suffix(":)")
-            .and_then(|rest| rest.split_once('('))
+        if let Some(rest) = coordinate.strip_suffix(":)")
+            && let Some((owner, name)) = rest.split_once('(')
         {
-            return self
-                .element_at(owner)?
-                .member(argument)
-                .filter(|found| found.kind() == ElementKind::Argument);
+            let member = self.element_at(owner)?.member(name)?;
+            return (member.kind() == ElementKind::Argument).then_some(member);
         }
         if let Some(directive) = coordinate.strip_prefix('@') {
             return self.directive_named(directive).map(Element::from);
@@ -27,22 +25,22 @@ impl Schema {
         }
     }
 
-    /// The element that a mistyped schema coordinate probably means, or else the innermost one that it does name.
+    /// The element that a mistyped schema coordinate probably means, or else the innermost one that
+    /// it does name.
     pub fn element_near(&self, coordinate: &str) -> Option<Element<'_>> {
         let suggester = Suggester::new();
         let mut names = coordinate
-            .split(|it: char| !it.is_alphanumeric() && it != '_')
+            .split(|character: char| !character.is_alphanumeric() && character != '_')
             .filter(|name| !name.is_empty());
         let first = names.next()?;
         let is_directive = coordinate.trim_start().starts_with('@');
         let of_kind = self
             .definitions()
-            .filter(|it| (it.kind() == ElementKind::Directive) == is_directive);
+            .filter(|definition| (definition.kind() == ElementKind::Directive) == is_directive);
         let mut found = nearest(&suggester, first, of_kind)
             .or_else(|| nearest(&suggester, first, self.definitions()))?;
-        while let Some(member) = names
-            .next()
-            .and_then(|name| nearest(&suggester, name, found.members()))
+        while let Some(name) = names.next()
+            && let Some(member) = nearest(&suggester, name, found.members())
         {
             found = member;
         }
@@ -55,12 +53,14 @@ fn nearest<'a>(
     name: &str,
     mut candidates: impl Iterator<Item = Element<'a>> + Clone,
 ) -> Option<Element<'a>> {
-    let names = candidates.clone().map(Element::name);
-    let name = names
+    if let Some(exact) = candidates
         .clone()
-        .find(|&exact| exact == name)
-        .or_else(|| suggester.nearest(name, names))?;
-    candidates.find(|candidate| candidate.name() == name)
+        .find(|candidate| candidate.name() == name)
+    {
+        return Some(exact);
+    }
+    let near = suggester.nearest(name, candidates.clone().map(Element::name))?;
+    candidates.find(|candidate| candidate.name() == near)
 }
 
 impl fmt::Display for Element<'_> {

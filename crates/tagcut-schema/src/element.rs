@@ -4,16 +4,9 @@ use tagcut_syntax::{Location, Span, ast};
 
 use crate::records::{ElementRecord, UNDEFINED, flag};
 use crate::{
-    AppliedDirective, Directive, DirectiveLocation, ElementId, ElementKind, EnumValue, Field,
-    InputValue, NameId, Origin, Schema, Type, TypeKind, TypeRef,
+    AppliedDirective, Directive, DirectiveLocation, Element, ElementId, ElementKind, EnumValue,
+    Field, InputValue, NameId, Origin, Schema, Type, TypeKind, TypeRef,
 };
-
-/// A type, field, argument, input field, enum value or directive definition. Displays as its schema coordinate.
-#[derive(Clone, Copy)]
-pub struct Element<'a> {
-    pub(crate) schema: &'a Schema,
-    pub(crate) index: u32,
-}
 
 /// Evaluates an expression on the element's syntax node, whose type depends on the kind.
 macro_rules! with_syntax {
@@ -21,9 +14,13 @@ macro_rules! with_syntax {
         let (schema, record) = ($element.schema, $element.record());
         match record.kind {
             ElementKind::Type => with_syntax!(@ schema, record, TypeDefinition, $node => $body),
-            ElementKind::Directive => with_syntax!(@ schema, record, DirectiveDefinition, $node => $body),
+            ElementKind::Directive => {
+                with_syntax!(@ schema, record, DirectiveDefinition, $node => $body)
+            }
             ElementKind::Field => with_syntax!(@ schema, record, FieldDefinition, $node => $body),
-            ElementKind::EnumValue => with_syntax!(@ schema, record, EnumValueDefinition, $node => $body),
+            ElementKind::EnumValue => {
+                with_syntax!(@ schema, record, EnumValueDefinition, $node => $body)
+            }
             _ => with_syntax!(@ schema, record, InputValueDefinition, $node => $body),
         }
     }};
@@ -98,11 +95,15 @@ impl<'a> Element<'a> {
     /// The type or directive definition that the element is, or is inside of.
     #[inline]
     pub fn definition(self) -> Element<'a> {
-        self.parent()
-            .map_or(self, |parent| parent.parent().unwrap_or(parent))
+        // Elements nest three deep at most: a type, a field and an argument.
+        match self.parent() {
+            Some(parent) => parent.parent().unwrap_or(parent),
+            None => self,
+        }
     }
 
-    /// The fields, input fields or values of a type, or the arguments of a field or directive, in source order.
+    /// The fields, input fields or values of a type, or the arguments of a field or directive, in
+    /// source order.
     #[inline]
     pub fn members(self) -> impl ExactSizeIterator<Item = Element<'a>> + Clone + use<'a> {
         self.record()
@@ -120,11 +121,8 @@ impl<'a> Element<'a> {
     #[inline]
     pub fn member_by_id(self, name: NameId) -> Option<Element<'a>> {
         if self.record().members.is_wide() {
-            return self
-                .schema
-                .wide_members
-                .get(&(self.index, name))
-                .map(|&index| self.schema.at(index));
+            let index = *self.schema.wide_members.get(&(self.index, name))?;
+            return Some(self.schema.at(index));
         }
         self.members().find(|member| member.name_id() == name)
     }
@@ -147,7 +145,12 @@ impl<'a> Element<'a> {
     /// The type of a field, argument, input field or tagged member.
     #[inline]
     pub fn type_ref(self) -> Option<TypeRef<'a>> {
-        (self.has(flag::NO_LIST) || self.type_syntax().is_some()).then(|| self.own_type())
+        let has_type = self.has(flag::NO_LIST) || self.type_syntax().is_some();
+        if has_type {
+            Some(self.own_type())
+        } else {
+            None
+        }
     }
 
     /// The name inside [`type_ref`](Self::type_ref), if that type is defined.
@@ -161,7 +164,7 @@ impl<'a> Element<'a> {
     pub fn type_syntax(self) -> Option<ast::Type<'a>> {
         match self.kind() {
             ElementKind::Field => Some(Field(self).syntax().ty()),
-            _ => self.as_input_value().map(|input| input.syntax().ty()),
+            _ => Some(self.as_input_value()?.syntax().ty()),
         }
     }
 
@@ -207,21 +210,23 @@ impl<'a> Element<'a> {
         self.has(flag::DEPRECATED)
     }
 
-    /// The reason given in `@deprecated`, or the default of the schema's own definition of that directive.
+    /// The reason given in `@deprecated`, or the default of the schema's own definition of that
+    /// directive.
     #[inline]
     pub fn deprecation_reason(self) -> Option<ast::StringValue<'a>> {
-        let applied = self
-            .is_deprecated()
-            .then(|| self.applied_directive("deprecated"))??;
+        if !self.is_deprecated() {
+            return None;
+        }
+        let applied = self.applied_directive("deprecated")?;
         let is_own = applied
             .definition()
             .is_some_and(|definition| definition.origin() != Origin::BuiltIn);
-        if is_own {
-            applied.argument("reason")
+        let reason = if is_own {
+            applied.argument("reason")?
         } else {
-            applied.syntax().argument("reason")
-        }?
-        .as_string()
+            applied.syntax().argument("reason")?
+        };
+        reason.as_string()
     }
 
     /// The location that a directive must have to be applied to the element.

@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-/// Tells one schema from the others of a process, so that an ID which outlives a reload names nothing.
+/// Tells one schema from the others of a process, so that an ID which outlives a reload names
+/// nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Stamp(u32);
 
@@ -21,7 +22,8 @@ pub struct ElementId {
 }
 
 impl ElementId {
-    /// The position in [`Schema::elements`](crate::Schema::elements), for tables that have a row per element.
+    /// The position in [`Schema::elements`](crate::Schema::elements), for tables that have a row
+    /// per element.
     #[inline]
     pub fn index(self) -> usize {
         self.index as usize
@@ -42,7 +44,10 @@ impl NameId {
 
 macro_rules! typed_ids {
     ($($id:ident: $reader:ident,)+) => {$(
-        #[doc = concat!("The [`ElementId`] of a [`", stringify!($reader), "`](crate::", stringify!($reader), ").")]
+        #[doc = concat!(
+            "The [`ElementId`] of a [`", stringify!($reader), "`]",
+            "(crate::", stringify!($reader), ")."
+        )]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub(crate) ElementId);
 

@@ -52,8 +52,10 @@ impl Names {
     #[inline]
     pub(crate) fn intern(&mut self, name: &str) -> NameId {
         let hash = hash(name);
-        self.find(hash, name)
-            .unwrap_or_else(|| self.add(hash, name))
+        match self.find(hash, name) {
+            Some(id) => id,
+            None => self.add(hash, name),
+        }
     }
 
     #[inline]
@@ -68,8 +70,10 @@ impl Names {
 
     #[inline]
     pub(crate) fn meaning(&self, name: &str) -> Meaning {
-        self.get(name)
-            .map_or(NO_MEANING, |id| self.entries[id.index()].meaning)
+        match self.get(name) {
+            Some(id) => self.entries[id.index()].meaning,
+            None => NO_MEANING,
+        }
     }
 
     pub(crate) fn meaning_mut(&mut self, id: NameId) -> &mut Meaning {
@@ -100,19 +104,17 @@ impl Names {
 /// Most names are short enough to compare as two overlapping words, without a call to `memcmp`.
 #[inline]
 fn is_same(a: &[u8], b: &[u8]) -> bool {
-    a.len() == b.len()
-        && match a.len() {
-            4..8 => {
-                a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk()
-            }
-            8..16 => {
-                a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk()
-            }
-            16..=32 => {
-                a.first_chunk::<16>() == b.first_chunk() && a.last_chunk::<16>() == b.last_chunk()
-            }
-            _ => a == b,
+    if a.len() != b.len() {
+        return false;
+    }
+    match a.len() {
+        4..8 => a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk(),
+        8..16 => a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk(),
+        16..=32 => {
+            a.first_chunk::<16>() == b.first_chunk() && a.last_chunk::<16>() == b.last_chunk()
         }
+        _ => a == b,
+    }
 }
 
 #[inline]

@@ -1,85 +1,14 @@
 //! An [`Element`] of a known kind. Each reader dereferences to its element.
 
 use std::fmt;
-use std::ops::Deref;
 
 use tagcut_syntax::{Location, ast};
 
-use crate::records::{DefinitionRecord, MentionRecord, UNDEFINED, flag};
+use crate::records::{DefinitionRecord, UNDEFINED, flag};
 use crate::{
-    DirectiveId, DirectiveLocation, Element, ElementId, EnumValueId, FieldId, InputValueId, Schema,
-    TypeId, TypeKind, TypeRef,
+    Directive, DirectiveLocation, Element, EnumValue, Field, InputValue, Type, TypeKind,
+    TypeMention, TypeRef,
 };
-
-macro_rules! readers {
-    ($($(#[$doc:meta])* $reader:ident: $id:ident, $syntax:ident;)+) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        pub struct $reader<'a>(pub(crate) Element<'a>);
-
-        impl<'a> $reader<'a> {
-            /// A handle without a lifetime, for [`Schema::element`].
-            #[inline]
-            pub fn id(self) -> $id {
-                $id(self.0.id())
-            }
-
-            /// The definition as it is written, without its extensions.
-            #[inline]
-            pub fn syntax(self) -> ast::$syntax<'a> {
-                self.0.schema.syntax(self.0.record().node)
-            }
-        }
-
-        impl<'a> Deref for $reader<'a> {
-            type Target = Element<'a>;
-
-            #[inline]
-            fn deref(&self) -> &Element<'a> {
-                &self.0
-            }
-        }
-
-        impl<'a> From<$reader<'a>> for Element<'a> {
-            #[inline]
-            fn from(reader: $reader<'a>) -> Self {
-                reader.0
-            }
-        }
-
-        impl From<$reader<'_>> for ElementId {
-            #[inline]
-            fn from(reader: $reader<'_>) -> Self {
-                reader.0.id()
-            }
-        }
-
-        impl fmt::Display for $reader<'_> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(&self.0, f)
-            }
-        }
-
-        impl fmt::Debug for $reader<'_> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Debug::fmt(&self.0, f)
-            }
-        }
-    )+};
-}
-
-readers! {
-    /// A named type, with its extensions merged.
-    Type: TypeId, TypeDefinition;
-    /// A field of an object type or interface.
-    Field: FieldId, FieldDefinition;
-    /// An argument, an input field or a member of a tagged type.
-    InputValue: InputValueId, InputValueDefinition;
-    /// A value of an enum.
-    EnumValue: EnumValueId, EnumValueDefinition;
-    /// A directive definition.
-    Directive: DirectiveId, DirectiveDefinition;
-}
 
 impl<'a> Type<'a> {
     /// The kind of type.
@@ -123,9 +52,12 @@ impl<'a> Type<'a> {
 
     /// The URL in a scalar's `@specifiedBy`.
     pub fn specified_by(self) -> Option<ast::StringValue<'a>> {
-        let applied =
-            (self.kind() == TypeKind::Scalar).then(|| self.applied_directive("specifiedBy"))??;
-        applied.argument("url")?.as_string()
+        if self.kind() != TypeKind::Scalar {
+            return None;
+        }
+        self.applied_directive("specifiedBy")?
+            .argument("url")?
+            .as_string()
     }
 
     /// The fields of an object type or interface.
@@ -146,7 +78,8 @@ impl<'a> Type<'a> {
         self.members().map_while(Element::as_enum_value)
     }
 
-    /// The interfaces that the type implements, or the members of a union, with where they are named.
+    /// The interfaces that the type implements, or the members of a union, with where they are
+    /// named.
     #[inline]
     pub fn mentions(self) -> impl ExactSizeIterator<Item = TypeMention<'a>> + Clone + use<'a> {
         let schema = self.schema;
@@ -195,15 +128,18 @@ impl<'a> Type<'a> {
     /// Whether the type is `other`, implements it or is a member of it. Takes constant time.
     #[inline]
     pub fn is_subtype_of(self, other: Type<'a>) -> bool {
-        self == other
-            || match other.kind() {
-                TypeKind::Union => other.has_mention(self),
-                TypeKind::Interface => self.kind() != TypeKind::Union && self.has_mention(other),
-                _ => false,
-            }
+        if self == other {
+            return true;
+        }
+        match other.kind() {
+            TypeKind::Union => other.has_mention(self),
+            TypeKind::Interface => self.kind() != TypeKind::Union && self.has_mention(other),
+            _ => false,
+        }
     }
 
-    /// The extensions as they are written. If a subgraph only extends the type, the first is its `syntax`.
+    /// The extensions as they are written. If a subgraph only extends the type, the first is its
+    /// `syntax`.
     pub fn extensions(
         self,
     ) -> impl ExactSizeIterator<Item = ast::TypeDefinition<'a>> + Clone + use<'a> {
@@ -276,13 +212,6 @@ impl<'a> Directive<'a> {
     pub fn is_repeatable(self) -> bool {
         self.syntax().is_repeatable()
     }
-}
-
-/// A type named after `implements`, in a union or as a root.
-#[derive(Clone, Copy)]
-pub struct TypeMention<'a> {
-    pub(crate) schema: &'a Schema,
-    pub(crate) record: &'a MentionRecord,
 }
 
 impl<'a> TypeMention<'a> {

@@ -1,7 +1,7 @@
 //! How the arena is stored. Text, spans and values stay in the documents.
 //!
-//! Elements lie in one vector: a stand-in for undefined types, then types and directive definitions in source order,
-//! then members. The members of one parent are consecutive.
+//! Elements lie in one vector: a stand-in for undefined types, then types and directive definitions
+//! in source order, then members. The members of one parent are consecutive.
 
 use std::ops::Range;
 
@@ -101,4 +101,11 @@ pub(crate) struct MentionRecord {
 pub(crate) struct AppliedRecord {
     pub definition: u32,
     pub node: Node,
+}
+
+/// The members that rule out each use of a tagged type.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Obstacles {
+    pub input: Option<u32>,
+    pub output: Option<u32>,
 }

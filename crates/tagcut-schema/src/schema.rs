@@ -1,46 +1,15 @@
-use std::fmt;
-use std::sync::Arc;
+//! Looks things up in a schema.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use smol_str::SmolStr;
+use std::fmt;
+
 use tagcut_diagnostics::Diagnostic;
 use tagcut_syntax::{Document, ast};
 
-use crate::ids::Stamp;
-use crate::names::Names;
-use crate::records::{
-    AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED,
-};
-use crate::tagged::Obstacles;
+use crate::records::{Node, Run, UNDEFINED};
 use crate::{
-    AppliedDirective, Directive, Element, ElementId, Field, NameId, OperationKind, Origin,
+    AppliedDirective, Directive, Element, ElementId, Field, NameId, OperationKind, Origin, Schema,
     SchemaBuilder, Type, TypeMention,
 };
-
-/// Documents merged into one immutable schema. It is `Send + Sync`, and read through [`Element`] and its kin.
-#[derive(Default)]
-pub struct Schema {
-    pub(crate) merges_modules: bool,
-    pub(crate) stamp: Stamp,
-    pub(crate) documents: Vec<(Arc<Document>, Origin)>,
-    pub(crate) names: Names,
-    pub(crate) elements: Vec<ElementRecord>,
-    pub(crate) definitions: Vec<DefinitionRecord>,
-    pub(crate) extensions: Vec<Node>,
-    pub(crate) mentions: Vec<MentionRecord>,
-    pub(crate) mentioned_by: Vec<u32>,
-    pub(crate) applied: Vec<AppliedRecord>,
-    /// The `schema` definition, if there is one, then its extensions.
-    pub(crate) schema_nodes: Vec<Node>,
-    pub(crate) schema_applied: Run,
-    pub(crate) roots: [Option<MentionRecord>; 3],
-    pub(crate) wide_members: FxHashMap<(u32, NameId), u32>,
-    pub(crate) wide_required: FxHashMap<u32, Vec<u32>>,
-    pub(crate) wide_mentions: FxHashSet<(u32, u32)>,
-    pub(crate) tagged_obstacles: FxHashMap<u32, Obstacles>,
-    pub(crate) merge_diagnostics: Vec<Diagnostic>,
-    pub(crate) skipped_words: FxHashSet<SmolStr>,
-}
 
 impl Schema {
     /// Starts a schema with no documents.
@@ -69,34 +38,35 @@ impl Schema {
             .chain(&self.merge_diagnostics)
     }
 
-    /// Whether a syntax error may have cost the schema a definition of this name, so that its absence is no news.
+    /// Whether a syntax error may have cost the schema a definition of this name, so that its
+    /// absence is no news.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn may_have_lost(&self, name: &str) -> bool {
         self.skipped_words.contains(name)
     }
 
-    /// Every element, parents before their members. The first is a stand-in for types that are not defined.
+    /// Every element, parents before their members. The first is a stand-in for types that are not
+    /// defined.
     #[inline]
     pub fn elements(&self) -> impl ExactSizeIterator<Item = Element<'_>> + Clone {
         (0..self.elements.len() as u32).map(|index| self.at(index))
     }
 
-    /// Whether an element is one of this schema's, and not of another that was loaded before or after it.
+    /// Whether an element is one of this schema's, and not of another that was loaded before or
+    /// after it.
     #[inline]
     pub fn contains(&self, element: impl Into<ElementId>) -> bool {
         element.into().stamp == self.stamp
     }
 
-    /// The element with this ID. An ID of another schema gives the stand-in for undefined types, which nothing shows.
+    /// The element with this ID. An ID of another schema gives the stand-in for undefined types,
+    /// which nothing shows.
     #[inline]
     pub fn element(&self, id: impl Into<ElementId>) -> Element<'_> {
         let id = id.into();
-        self.at(if self.contains(id) && id.index() < self.elements.len() {
-            id.index
-        } else {
-            UNDEFINED
-        })
+        let is_own = self.contains(id) && id.index() < self.elements.len();
+        self.at(if is_own { id.index } else { UNDEFINED })
     }
 
     /// The types and directive definitions, in source order after the built-in ones.
@@ -110,7 +80,8 @@ impl Schema {
         self.definitions().filter_map(Element::as_type)
     }
 
-    /// The directive definitions. A built-in one is listed even if the schema declares its own in its place.
+    /// The directive definitions. A built-in one is listed even if the schema declares its own in
+    /// its place.
     pub fn directives(&self) -> impl Iterator<Item = Directive<'_>> + Clone {
         self.definitions().filter_map(Element::as_directive)
     }
@@ -148,21 +119,20 @@ impl Schema {
 
     /// The root type for a kind of operation.
     pub fn root(&self, kind: OperationKind) -> Option<Type<'_>> {
-        self.root_mention(kind)
-            .map(TypeMention::ty)
-            .filter(|ty| ty.is_defined())
+        let ty = self.root_mention(kind)?.ty();
+        ty.is_defined().then_some(ty)
     }
 
-    /// Where the root type for a kind of operation is named: in a `schema` definition, or else in its own.
+    /// Where the root type for a kind of operation is named: in a `schema` definition, or else in
+    /// its own.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn root_mention(&self, kind: OperationKind) -> Option<TypeMention<'_>> {
-        self.roots[kind as usize]
-            .as_ref()
-            .map(|record| TypeMention {
-                schema: self,
-                record,
-            })
+        let record = self.roots[kind as usize].as_ref()?;
+        Some(TypeMention {
+            schema: self,
+            record,
+        })
     }
 
     /// The `schema` definition, if there is one, then its extensions.
@@ -205,7 +175,7 @@ impl Schema {
 
     #[inline]
     pub(crate) fn defined(&self, index: u32) -> Option<Element<'_>> {
-        (index != UNDEFINED).then(|| self.at(index))
+        (index != UNDEFINED).then_some(self.at(index))
     }
 
     #[inline]

@@ -4,43 +4,36 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::records::Obstacles;
 use crate::{Element, ElementKind, InputValue, Schema, Type, TypeId, TypeKind, View};
-
-/// The members that rule out each use of a tagged type.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Obstacles {
-    input: Option<u32>,
-    output: Option<u32>,
-}
 
 impl<'a> Type<'a> {
     /// For a tagged type, a member whose type is not an input type.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn member_against_input(self) -> Option<InputValue<'a>> {
-        self.schema
-            .tagged_obstacles
-            .get(&self.index)?
-            .input
-            .map(|index| InputValue(self.schema.at(index)))
+        let index = self.schema.tagged_obstacles.get(&self.index)?.input?;
+        Some(InputValue(self.schema.at(index)))
     }
 
     /// For a tagged type, a member whose type is not an output type.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn member_against_output(self) -> Option<InputValue<'a>> {
-        self.schema
-            .tagged_obstacles
-            .get(&self.index)?
-            .output
-            .map(|index| InputValue(self.schema.at(index)))
+        let index = self.schema.tagged_obstacles.get(&self.index)?.output?;
+        Some(InputValue(self.schema.at(index)))
     }
 }
 
-/// Call it while `schema.tagged_obstacles` is empty, so that every tagged type starts as fit for both uses.
+/// Call it while `schema.tagged_obstacles` is empty, so that every tagged type starts as fit for
+/// both uses.
 pub(crate) fn find_obstacles(schema: &Schema) -> FxHashMap<u32, Obstacles> {
-    let tagged = schema.types().filter(|ty| ty.kind() == TypeKind::Tagged);
-    let members: Vec<_> = tagged.flat_map(|ty| ty.members()).collect();
+    let mut members = Vec::new();
+    for ty in schema.types() {
+        if ty.kind() == TypeKind::Tagged {
+            members.extend(ty.members());
+        }
+    }
     let mut obstacles = FxHashMap::<u32, Obstacles>::default();
     for (ty, member) in ruled_out(&members, |ty| !ty.is_input()) {
         obstacles.entry(ty).or_default().input = Some(member);
@@ -51,20 +44,20 @@ pub(crate) fn find_obstacles(schema: &Schema) -> FxHashMap<u32, Obstacles> {
     obstacles
 }
 
-/// The parents of those `members` that lead to an unfit type, each with the member that is nearest to one.
+/// The parents of those `members` that lead to an unfit type, each with the member that is nearest
+/// to one.
 fn ruled_out(members: &[Element<'_>], is_unfit: impl Fn(Type<'_>) -> bool) -> FxHashMap<u32, u32> {
     let mut by_type = FxHashMap::<u32, Vec<Element<'_>>>::default();
+    let mut queue = VecDeque::new();
     for &member in members {
         by_type
             .entry(member.record().target)
             .or_default()
             .push(member);
+        if member.named_type().is_some_and(&is_unfit) {
+            queue.push_back(member);
+        }
     }
-    let mut queue: VecDeque<_> = members
-        .iter()
-        .copied()
-        .filter(|member| member.named_type().is_some_and(&is_unfit))
-        .collect();
     let mut found = FxHashMap::default();
     while let Some(member) = queue.pop_front() {
         let parent = member.record().parent;
@@ -101,13 +94,13 @@ impl<'a> View<'a> {
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn tagged_uses(self) -> TaggedUses {
-        let (mut inputs, mut outputs) = (FxHashSet::default(), FxHashSet::default());
+        let mut inputs = FxHashSet::default();
+        let mut outputs = FxHashSet::default();
         let mut members = Vec::new();
-        for element in self
-            .schema()
-            .elements()
-            .filter(|&element| self.shows(element))
-        {
+        for element in self.schema().elements() {
+            if !self.shows(element) {
+                continue;
+            }
             match element.kind() {
                 ElementKind::TaggedMember => members.push(element),
                 ElementKind::Field => self.spread(element.named_type(), &mut outputs),
@@ -117,13 +110,16 @@ impl<'a> View<'a> {
         // The unused types that cannot be output go first, since they use others for input.
         let input_only = ruled_out(&members, |ty| ty.kind() == TypeKind::InputObject);
         let tagged = self.types().filter(|ty| ty.kind() == TypeKind::Tagged);
-        tagged
-            .clone()
-            .filter(|ty| input_only.contains_key(&ty.index))
-            .for_each(|ty| self.spread(Some(ty), &mut inputs));
-        tagged
-            .filter(|ty| !inputs.contains(&ty.id()))
-            .for_each(|ty| self.spread(Some(ty), &mut outputs));
+        for ty in tagged.clone() {
+            if input_only.contains_key(&ty.index) {
+                self.spread(Some(ty), &mut inputs);
+            }
+        }
+        for ty in tagged {
+            if !inputs.contains(&ty.id()) {
+                self.spread(Some(ty), &mut outputs);
+            }
+        }
         TaggedUses { inputs, outputs }
     }
 

@@ -2,17 +2,11 @@ use std::fmt;
 
 use tagcut_syntax::ast::{self, Wrapping};
 
-use crate::{Element, Schema, Type};
-
-/// A named type inside list and non-null wrappers. Displays as `[Int!]`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct TypeRef<'a> {
-    named: Type<'a>,
-    wrapping: Wrapping,
-}
+use crate::{Element, Schema, Type, TypeRef};
 
 impl Schema {
-    /// Looks up a type that is written elsewhere, such as that of a variable. `None` if it is not defined.
+    /// Looks up a type that is written elsewhere, such as that of a variable. `None` if it is not
+    /// defined.
     pub fn resolve(&self, ty: ast::Type<'_>) -> Option<TypeRef<'_>> {
         Some(TypeRef {
             named: self.type_named(ty.name().text())?,

@@ -1,7 +1,9 @@
 use fixedbitset::FixedBitSet;
 
 use crate::ids::Stamp;
-use crate::{Directive, DirectiveId, Element, ElementId, OperationKind, Origin, Schema, Type};
+use crate::{
+    Directive, DirectiveId, Element, ElementId, OperationKind, Origin, Schema, Type, TypeMention,
+};
 
 /// Which elements of a schema are shown: a bit per element.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,11 +19,14 @@ impl Visibility {
     #[inline]
     pub fn new<'a>(schema: &'a Schema, mut shows: impl FnMut(Element<'a>) -> bool) -> Self {
         let mut shown = FixedBitSet::with_capacity(schema.elements().len());
+        // The first element is the stand-in for undefined types, which is never shown.
         for element in schema.elements().skip(1) {
-            if shows(element)
-                && element
-                    .parent()
-                    .is_none_or(|parent| shown.contains(parent.id().index()))
+            if !shows(element) {
+                continue;
+            }
+            if element
+                .parent()
+                .is_none_or(|parent| shown.contains(parent.id().index()))
             {
                 shown.insert(element.id().index());
             }
@@ -33,7 +38,8 @@ impl Visibility {
         }
     }
 
-    /// Prints the uses of this directive too. Otherwise only `@deprecated`, `@specifiedBy` and `@oneOf` are printed.
+    /// Prints the uses of this directive too. Otherwise only `@deprecated`, `@specifiedBy` and
+    /// `@oneOf` are printed.
     pub fn keep_uses_of(&mut self, directive: DirectiveId) {
         self.kept.push(directive);
     }
@@ -48,8 +54,8 @@ impl Visibility {
 
 /// A schema seen through a [`Visibility`].
 ///
-/// The readers that it returns are those of the whole schema, so their own methods lead to hidden elements too. To
-/// read only what is shown, use an [`Api`](crate::Api).
+/// The readers that it returns are those of the whole schema, so their own methods lead to hidden
+/// elements too. To read only what is shown, use an [`Api`](crate::Api).
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
     schema: &'a Schema,
@@ -83,12 +89,14 @@ impl<'a> View<'a> {
 
     /// The visible directive definitions, built-in ones included.
     pub fn directives(self) -> impl Iterator<Item = Directive<'a>> + Clone + use<'a> {
-        let is_in_force = move |directive: Directive<'a>| {
-            self.directive_named(directive.name()) == Some(directive)
-        };
         self.schema
             .directives()
-            .filter(move |&directive| self.shows(directive) && is_in_force(directive))
+            .filter(move |&directive| self.is_in_force(directive))
+    }
+
+    /// A built-in directive is not, if the schema shows its own of that name.
+    fn is_in_force(self, directive: Directive<'a>) -> bool {
+        self.shows(directive) && self.directive_named(directive.name()) == Some(directive)
     }
 
     /// The visible type with this name.
@@ -96,19 +104,26 @@ impl<'a> View<'a> {
         self.schema.type_named(name).filter(|&ty| self.shows(ty))
     }
 
-    /// The visible directive with this name. If the schema's own version of a built-in is hidden, the built-in.
+    /// The visible directive with this name. If the schema's own version of a built-in is hidden,
+    /// the built-in.
     pub fn directive_named(self, name: &str) -> Option<Directive<'a>> {
         let own = self.schema.directive_named(name)?;
         if self.shows(own) {
             return Some(own);
         }
-        let built_in = self
-            .schema
-            .definitions()
-            .take_while(|definition| definition.origin() == Origin::BuiltIn);
-        built_in
-            .filter_map(Element::as_directive)
-            .find(|&other| other.name() == name && self.shows(other))
+        for definition in self.schema.definitions() {
+            // The built-in definitions come first.
+            if definition.origin() != Origin::BuiltIn {
+                break;
+            }
+            if let Some(built_in) = definition.as_directive()
+                && built_in.name() == name
+                && self.shows(built_in)
+            {
+                return Some(built_in);
+            }
+        }
+        None
     }
 
     /// The visible members of an element.
@@ -135,7 +150,7 @@ impl<'a> View<'a> {
     #[inline]
     pub fn mentions(self, ty: Type<'a>) -> impl Iterator<Item = Type<'a>> + Clone + use<'a> {
         ty.mentions()
-            .map(|mention| mention.ty())
+            .map(TypeMention::ty)
             .filter(move |&other| self.shows(other))
     }
 

@@ -1,4 +1,5 @@
-//! The codes of the type-system rules. Those for duplicates and extensions are in `tagcut_schema::codes`.
+//! The codes of the type-system rules. Those for duplicates and extensions are in
+//! `tagcut_schema::codes`.
 
 tagcut_diagnostics::codes! {
     /// A name refers to no type.
@@ -36,10 +37,12 @@ tagcut_diagnostics::codes! {
     ///
     /// If the server accepts it, allow this code. The default is then printed as it is, and a contract still fails
     /// if it names something hidden.
-    INVALID_DEFAULT_VALUE: Allowable, "enum Order { ASC DESC }\ntype Query { list(order: Order = \"ASC\"): Int }";
+    INVALID_DEFAULT_VALUE: Allowable,
+        "enum Order { ASC DESC }\ntype Query { list(order: Order = \"ASC\"): Int }";
 
     /// Defaults of input fields fall back on each other without end.
-    DEFAULT_VALUE_CYCLE: Error, "input Page { next: Page = {} }\ntype Query { list(page: Page): Int }";
+    DEFAULT_VALUE_CYCLE: Error,
+        "input Page { next: Page = {} }\ntype Query { list(page: Page): Int }";
 
     /// An input type contains itself through non-null fields alone, so no value of it ends.
     INPUT_CYCLE: Error, "input Page { next: Page! }\ntype Query { list(page: Page): Int }";
@@ -53,13 +56,16 @@ input Match @oneOf { not: Match id: ID @tag(name: \"internal\") }
 type Query { find(where: Match): Int }";
 
     /// A field of a `@oneOf` input is non-null.
-    ONE_OF_FIELD_NON_NULL: Error, "input By @oneOf { id: ID! name: String }\ntype Query { user(by: By): Int }";
+    ONE_OF_FIELD_NON_NULL: Error,
+        "input By @oneOf { id: ID! name: String }\ntype Query { user(by: By): Int }";
 
     /// A field of a `@oneOf` input has a default.
-    ONE_OF_FIELD_DEFAULT: Error, "input By @oneOf { id: ID = 1 name: String }\ntype Query { user(by: By): Int }";
+    ONE_OF_FIELD_DEFAULT: Error,
+        "input By @oneOf { id: ID = 1 name: String }\ntype Query { user(by: By): Int }";
 
     /// An extension adds `@oneOf` to an input type.
-    ONE_OF_IN_EXTENSION: Error, "input By { id: ID }\nextend input By @oneOf\ntype Query { user(by: By): Int }";
+    ONE_OF_IN_EXTENSION: Error,
+        "input By { id: ID }\nextend input By @oneOf\ntype Query { user(by: By): Int }";
 
     /// A built-in scalar has `@specifiedBy`.
     SPECIFIED_BY_ON_BUILT_IN: Error, "
@@ -70,10 +76,12 @@ type Query { id: ID }";
     INVALID_UNION_MEMBER: Error, "union Found = Query | String\ntype Query { find: Found }";
 
     /// A type implements something that is not an interface.
-    NOT_AN_INTERFACE: Error, "type Named { name: String }\ntype Query implements Named { name: String }";
+    NOT_AN_INTERFACE: Error,
+        "type Named { name: String }\ntype Query implements Named { name: String }";
 
     /// An interface implements itself, or two implement each other.
-    INTERFACE_CYCLE: Error, "interface Named implements Named { name: String }\ntype Query { named: Named }";
+    INTERFACE_CYCLE: Error,
+        "interface Named implements Named { name: String }\ntype Query { named: Named }";
 
     /// A type implements an interface, but not the interfaces that this one implements.
     MISSING_TRANSITIVE_INTERFACE: Error, "
@@ -82,7 +90,8 @@ interface Resource implements Node { id: ID }
 type Query implements Resource { id: ID }";
 
     /// A type lacks a field of its interface.
-    MISSING_INTERFACE_FIELD: Error, "interface Named { name: String }\ntype Query implements Named { id: ID }";
+    MISSING_INTERFACE_FIELD: Error,
+        "interface Named { name: String }\ntype Query implements Named { id: ID }";
 
     /// A field's type is neither that of its interface's field nor a more specific one.
     INTERFACE_FIELD_TYPE_MISMATCH: Error, "
@@ -135,7 +144,8 @@ type Query { name: String }";
     UNKNOWN_ARGUMENT: Error, "type Query { name: String @deprecated(reson: \"Use id.\") }";
 
     /// An argument is given twice.
-    DUPLICATE_ARGUMENT: Error, "type Query { name: String @deprecated(reason: \"Old.\", reason: \"Slow.\") }";
+    DUPLICATE_ARGUMENT: Error,
+        "type Query { name: String @deprecated(reason: \"Old.\", reason: \"Slow.\") }";
 
     /// A required argument is not given.
     MISSING_ARGUMENT: Error, "type Query { name: String @tag }";

@@ -1,9 +1,8 @@
 //! What the rules share during one validation.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tagcut_diagnostics::{Diagnostic, Location, Suggester};
-use tagcut_schema::{Element, Schema};
-
+use tagcut_diagnostics::{Code, Diagnostic, Location, Suggester};
+use tagcut_schema::{ElementKind, Schema};
 use tagcut_syntax::codes::EMPTY_BRACES;
 
 use crate::uses::Scope;
@@ -40,40 +39,28 @@ impl<'a> Context<'a> {
             .documents()
             .map(|(document, _)| document.source().name());
         let order: FxHashMap<_, _> = sources.zip(0..).collect();
-        self.diagnostics.sort_by_cached_key(|diagnostic| {
-            let location = diagnostic.primary().map(|label| label.location());
-            location.map_or((usize::MAX, 0), |at| {
-                (
-                    order.get(at.source().name()).map_or(0, |&n| n),
-                    at.span().start(),
-                )
-            })
-        });
+        self.diagnostics
+            .sort_by_cached_key(|diagnostic| Position::of(diagnostic, &order));
         self.diagnostics
     }
 
     /// For `type User {}`, the error says it all.
     fn drop_warnings_about_empty_types(&mut self) {
-        let errors = self
-            .diagnostics
-            .iter()
-            .filter(|it| *it.code() == codes::EMPTY_TYPE)
-            .filter_map(Diagnostic::primary);
-        let types = errors.filter_map(|label| {
-            self.schema
-                .type_named(label.location().source().slice(label.location().span()))
-        });
-        let ends: FxHashSet<_> = types
-            .map(|ty| (ty.location().source().name().to_owned(), ty.span().end()))
-            .collect();
-        self.diagnostics.retain(|diagnostic| {
-            let braces = diagnostic
-                .primary()
-                .filter(|_| *diagnostic.code() == EMPTY_BRACES)
-                .map(|it| it.location());
-            !braces
-                .is_some_and(|at| ends.contains(&(at.source().name().to_owned(), at.span().end())))
-        });
+        let mut ends = FxHashSet::default();
+        for diagnostic in &self.diagnostics {
+            if let Some(name) = place_if(diagnostic, &codes::EMPTY_TYPE)
+                && let Some(ty) = self.schema.type_named(name.source().slice(name.span()))
+            {
+                ends.insert((ty.location().source().name().to_owned(), ty.span().end()));
+            }
+        }
+        self.diagnostics
+            .retain(|diagnostic| match place_if(diagnostic, &EMPTY_BRACES) {
+                Some(braces) => {
+                    !ends.contains(&(braces.source().name().to_owned(), braces.span().end()))
+                }
+                None => true,
+            });
     }
 
     #[cold]
@@ -83,10 +70,7 @@ impl<'a> Context<'a> {
         }
         let diagnostic = Diagnostic::new(&codes::UNKNOWN_TYPE, format!("unknown type `{name}`"))
             .at(location, "");
-        let names = self
-            .schema
-            .definitions()
-            .map(|it| it.as_type().map_or("", |ty| ty.name()));
+        let names = self.definition_names(ElementKind::Type);
         self.report(match self.conventions.help_for_undefined(name) {
             Some(help) => diagnostic.with_help(help),
             None => diagnostic.with_suggestion(self.suggester.nearest(name, names)),
@@ -102,21 +86,27 @@ impl<'a> Context<'a> {
             &codes::UNKNOWN_DIRECTIVE,
             format!("unknown directive `@{name}`"),
         );
-        let names = self
-            .schema
-            .definitions()
-            .map(|it| it.as_directive().map_or("", |directive| directive.name()));
-        let help = (self.conventions.help_for_undefined(&format!("@{name}")))
-            .or_else(|| {
-                self.suggester
-                    .nearest(name, names)
-                    .map(|near| format!("did you mean `@{near}`?"))
-            })
-            .unwrap_or_else(|| {
-                "define it, supply it with `--prelude`, or pass `--allow UNKNOWN_DIRECTIVE`"
-                    .to_owned()
-            });
+        let names = self.definition_names(ElementKind::Directive);
+        let help = if let Some(help) = self.conventions.help_for_undefined(&format!("@{name}")) {
+            help
+        } else if let Some(near) = self.suggester.nearest(name, names) {
+            format!("did you mean `@{near}`?")
+        } else {
+            "define it, supply it with `--prelude`, or pass `--allow UNKNOWN_DIRECTIVE`".to_owned()
+        };
         self.report(diagnostic.at(location, "").with_help(help));
+    }
+
+    /// A definition of another kind gives an empty name, so that passing over it counts against the
+    /// suggester's budget.
+    fn definition_names(&self, kind: ElementKind) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.schema.definitions().map(move |definition| {
+            if definition.kind() == kind {
+                definition.name()
+            } else {
+                ""
+            }
+        })
     }
 }
 
@@ -130,19 +120,34 @@ impl<'a> Scope<'a> for Context<'a> {
     }
 }
 
-/// A few of `elements` in backticks, as a list in prose.
-pub(crate) fn list_a_few<'a>(mut elements: impl Iterator<Item = Element<'a>>) -> String {
-    const SHOWN: usize = 4;
-    let mut names: Vec<_> = elements
-        .by_ref()
-        .take(SHOWN)
-        .map(|element| format!("`{}`", element.name()))
-        .collect();
-    names.extend(elements.next().map(|_| "more".to_owned()));
-    let last = names.pop().unwrap_or_default();
-    if names.is_empty() {
-        last
-    } else {
-        format!("{} and {last}", names.join(", "))
+/// Where a diagnostic is, in source order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Position {
+    document: usize,
+    offset: u32,
+}
+
+impl Position {
+    /// `order` numbers the documents by name. A diagnostic without a place comes last.
+    fn of(diagnostic: &Diagnostic, order: &FxHashMap<&str, usize>) -> Self {
+        let Some(label) = diagnostic.primary() else {
+            return Self {
+                document: usize::MAX,
+                offset: 0,
+            };
+        };
+        let at = label.location();
+        Self {
+            document: order.get(at.source().name()).copied().unwrap_or(0),
+            offset: at.span().start(),
+        }
     }
+}
+
+/// Where a diagnostic is, if it has this code.
+fn place_if<'d>(diagnostic: &'d Diagnostic, code: &Code) -> Option<&'d Location> {
+    if diagnostic.code() != code {
+        return None;
+    }
+    Some(diagnostic.primary()?.location())
 }

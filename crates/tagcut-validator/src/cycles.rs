@@ -1,44 +1,50 @@
 //! Finds cycles in a graph of elements without recursion.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::Element;
 
-/// One cycle for each strongly connected part that holds one of `starts`. Each cycle begins with such an element.
+/// One cycle for each strongly connected part that holds one of `starts`. Each cycle begins with
+/// such an element.
 pub(crate) fn find<'a>(
     starts: &[Element<'a>],
     mut successors: impl FnMut(Element<'a>, &mut Vec<Element<'a>>),
 ) -> Vec<Vec<Element<'a>>> {
     let mut graph = Graph::default();
-    starts.iter().for_each(|&start| _ = graph.number(start));
+    for &start in starts {
+        graph.number(start);
+    }
     let start_count = graph.elements.len();
     let mut found = Vec::new();
     while let Some(&element) = graph.elements.get(graph.edges.len()) {
         successors(element, &mut found);
-        let edges = found
-            .drain(..)
-            .map(|successor| graph.number(successor))
-            .collect();
+        let mut edges = Vec::with_capacity(found.len());
+        for successor in found.drain(..) {
+            edges.push(graph.number(successor));
+        }
         graph.edges.push(edges);
     }
     let components = graph.components();
     let mut is_searched = vec![false; components.len()];
-    let first_of_each = (0..start_count)
-        .filter(|&node| !std::mem::replace(&mut is_searched[components[node]], true));
-    first_of_each
-        .filter_map(|node| graph.shortest_cycle(node, &components))
-        .collect()
+    let mut cycles = Vec::new();
+    for (node, &component) in components[..start_count].iter().enumerate() {
+        if !is_searched[component] {
+            is_searched[component] = true;
+            cycles.extend(graph.shortest_cycle(node, &components));
+        }
+    }
+    cycles
 }
 
 /// Points at the first steps of a cycle, after the one that `diagnostic` is at.
-pub(crate) fn with_steps(diagnostic: Diagnostic, steps: &[Element<'_>]) -> Diagnostic {
+pub(crate) fn with_steps(mut diagnostic: Diagnostic, steps: &[Element<'_>]) -> Diagnostic {
     const SHOWN: usize = 5;
-    let shown = steps.iter().take(SHOWN);
-    let diagnostic = shown.fold(diagnostic, |it, step| {
-        it.with_related(step.location(), format!("through `{step}`"))
-    });
+    for step in steps.iter().take(SHOWN) {
+        diagnostic = diagnostic.with_related(step.location(), format!("through `{step}`"));
+    }
     match steps.len().saturating_sub(SHOWN) {
         0 => diagnostic,
         more => diagnostic.with_help(format!("the cycle has {more} more steps")),
@@ -54,24 +60,35 @@ struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     fn number(&mut self, element: Element<'a>) -> usize {
-        *self.numbers.entry(element).or_insert_with(|| {
+        let next = self.elements.len();
+        let number = *self.numbers.entry(element).or_insert(next);
+        if number == next {
             self.elements.push(element);
-            self.elements.len() - 1
-        })
+        }
+        number
     }
 
     /// Tarjan's algorithm. Names each node's component by one of its nodes.
     fn components(&self) -> Vec<usize> {
         const NONE: usize = usize::MAX;
         let count = self.elements.len();
-        let (mut order, mut lowest, mut components) =
-            (vec![NONE; count], vec![NONE; count], vec![NONE; count]);
-        let (mut open, mut path, mut visited) = (Vec::new(), Vec::new(), 0);
+        // Per node, when it was first visited, and the earliest open node that it leads back to.
+        let mut order = vec![NONE; count];
+        let mut lowest = vec![NONE; count];
+        let mut components = vec![NONE; count];
+        // The visited nodes that have no component yet.
+        let mut open = Vec::new();
+        // In place of recursion: each node on the way, with the next of its edges to take.
+        let mut path = Vec::new();
+        let mut visited = 0;
         for root in 0..count {
-            path.extend((order[root] == NONE).then_some((root, 0)));
+            if order[root] == NONE {
+                path.push((root, 0));
+            }
             while let Some((node, edge)) = path.pop() {
                 if order[node] == NONE {
-                    (order[node], lowest[node]) = (visited, visited);
+                    order[node] = visited;
+                    lowest[node] = visited;
                     visited += 1;
                     open.push(node);
                 }
@@ -104,18 +121,21 @@ impl<'a> Graph<'a> {
             if self.edges[node].contains(&start) {
                 break node;
             }
-            for &next in self.edges[node]
-                .iter()
-                .filter(|&&next| components[next] == components[start])
-            {
-                came_from.entry(next).or_insert_with(|| {
+            for &next in &self.edges[node] {
+                if components[next] == components[start]
+                    && let Entry::Vacant(entry) = came_from.entry(next)
+                {
+                    entry.insert(node);
                     queue.push_back(next);
-                    node
-                });
+                }
             }
         };
-        let backwards = std::iter::successors(Some(last), |node| came_from.get(node).copied());
-        let mut cycle: Vec<_> = backwards.map(|node| self.elements[node]).collect();
+        let mut cycle = vec![self.elements[last]];
+        let mut node = last;
+        while let Some(&previous) = came_from.get(&node) {
+            cycle.push(self.elements[previous]);
+            node = previous;
+        }
         cycle.reverse();
         Some(cycle)
     }

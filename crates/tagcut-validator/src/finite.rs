@@ -18,7 +18,10 @@ pub fn without_finite_value<'a>(
     let mut lacking = vec![0_usize; types.len()];
     for (number, &ty) in types.iter().enumerate() {
         let mut has_way_out = false;
-        for member in ty.members().filter(|&member| counts(member)) {
+        for member in ty.members() {
+            if !counts(member) {
+                continue;
+            }
             match nested_type(member).and_then(|nested| numbers.get(&nested)) {
                 Some(&nested) => {
                     dependents[nested].push(number);
@@ -27,6 +30,7 @@ pub fn without_finite_value<'a>(
                 None => has_way_out = true,
             }
         }
+        // One finite member is enough where a value has only one.
         if takes_one_member(ty) {
             lacking[number] = usize::from(!has_way_out && lacking[number] > 0);
         }
@@ -36,28 +40,33 @@ pub fn without_finite_value<'a>(
         .collect();
     while let Some(number) = finite.pop() {
         for &dependent in &dependents[number] {
-            finite.extend((lacking[dependent] == 1).then_some(dependent));
+            if lacking[dependent] == 1 {
+                finite.push(dependent);
+            }
             lacking[dependent] = lacking[dependent].saturating_sub(1);
         }
     }
-    types
-        .iter()
-        .zip(lacking)
-        .filter(|&(_, lacking)| lacking > 0)
-        .map(|(&ty, _)| ty)
-        .collect()
+    let mut endless = Vec::new();
+    for (&ty, lacking) in types.iter().zip(lacking) {
+        if lacking > 0 {
+            endless.push(ty);
+        }
+    }
+    endless
 }
 
 pub(crate) fn takes_one_member(ty: Type<'_>) -> bool {
     ty.is_one_of() || ty.kind() == TypeKind::Tagged
 }
 
-/// The input or tagged type that a value must nest if it has this member. `null` and `[]` end a value.
+/// The input or tagged type that a value must nest if it has this member. `null` and `[]` end a
+/// value.
 #[inline]
 pub(crate) fn nested_type(member: Element<'_>) -> Option<Type<'_>> {
-    let nested = member
-        .named_type()
-        .filter(|ty| matches!(ty.kind(), TypeKind::InputObject | TypeKind::Tagged))?;
+    let nested = member.named_type()?;
+    if !matches!(nested.kind(), TypeKind::InputObject | TypeKind::Tagged) {
+        return None;
+    }
     let ty = member.type_ref()?;
     let cannot_be_null = ty.is_non_null() || member.parent()?.as_type()?.is_one_of();
     (cannot_be_null && !ty.is_list()).then_some(nested)

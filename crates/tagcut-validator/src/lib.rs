@@ -8,16 +8,19 @@
 //! use tagcut_syntax::{Document, Source};
 //! use tagcut_validator::{Standard, validate};
 //!
-//! let document = Document::parse_schema(Source::new("a.graphql", "type Query { name: Strng }"));
-//! let errors = validate(Schema::builder().document(document).build(), &Standard, &Policy::new()).unwrap_err();
+//! let source = Source::new("a.graphql", "type Query { name: Strng }");
+//! let schema = Schema::builder().document(Document::parse_schema(source)).build();
+//! let errors = validate(schema, &Standard, &Policy::new()).unwrap_err();
 //! assert_eq!(errors[0].to_string(), "a.graphql:1:20: error[UNKNOWN_TYPE]: unknown type `Strng`");
 //! assert_eq!(errors[0].help().next(), Some("did you mean `String`?"));
 //! ```
 
 pub mod codes;
 mod context;
+mod conventions;
 mod cycles;
 mod finite;
+mod prose;
 mod rules;
 #[doc(hidden)]
 #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
@@ -29,6 +32,7 @@ use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
 use tagcut_schema::Schema;
 
 use context::Context;
+pub use conventions::{Conventions, Standard};
 pub use finite::without_finite_value;
 
 /// Checks every rule.
@@ -45,13 +49,8 @@ pub fn validate(
     rules::check(&mut context);
     let warnings = policy.judge(context.finish())?;
     // Whatever the conventions waived, a schema that lost some of its text may have lost a tag.
-    policy.judge(
-        schema
-            .diagnostics()
-            .filter(|fault| loses_text(fault))
-            .cloned()
-            .collect(),
-    )?;
+    let losses = schema.diagnostics().filter(|fault| loses_text(fault));
+    policy.judge(losses.cloned().collect())?;
     Ok(Valid {
         inner: schema,
         warnings,
@@ -71,40 +70,6 @@ fn loses_text(fault: &Diagnostic) -> bool {
     let is_of_syntax = !merging::ALL.contains(&fault.code());
     fault.is_error() && (is_of_syntax || drops_a_definition.contains(&fault.code()))
 }
-
-/// What a dialect of GraphQL adds to the specification's rules, or waives.
-pub trait Conventions {
-    /// Whether a schema must have a query root.
-    fn requires_query_root(&self) -> bool {
-        true
-    }
-
-    /// Whether a directive of this name, given without its `@`, may be used without a definition.
-    fn waives_definition(&self, _directive: &str) -> bool {
-        false
-    }
-
-    /// Whether the uses of a directive go unchecked against its definition, since a generator writes both.
-    fn waives_uses(&self, _directive: &str) -> bool {
-        false
-    }
-
-    /// How to get a definition for an undefined name. The name of a directive starts with `@`.
-    fn help_for_undefined(&self, _name: &str) -> Option<String> {
-        None
-    }
-
-    /// Checks further rules. `diagnostics` holds what the specification's rules found.
-    ///
-    /// Taking one out waives it, unless it is a syntax error or a definition that could not be merged.
-    fn check(&self, _schema: &Schema, _diagnostics: &mut Vec<Diagnostic>) {}
-}
-
-/// The specification's rules and no others.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Standard;
-
-impl Conventions for Standard {}
 
 /// Something that passed validation. Only [`validate`] makes one.
 #[derive(Debug)]

@@ -4,7 +4,8 @@ use std::sync::{Arc, LazyLock};
 
 use tagcut_syntax::{Document, Source};
 
-/// The first definition cannot be named. It stands in for every undefined type, as a scalar, and holds the meta-fields.
+/// The first definition cannot be named. It stands in for every undefined type, as a scalar, and
+/// holds the meta-fields.
 const STAND_IN: &str = "type __Undefined {\n  __typename: String!\n";
 const META_FIELDS: &str = "  __schema: __Schema!\n  __type(name: String!): __Type\n";
 const BASICS: &str = include_str!("built_in.graphql");
@@ -24,6 +25,15 @@ fn parse(parts: &[&str]) -> Arc<Document> {
 /// Whether some word starts as the names of introspection do.
 pub(super) fn may_name_introspection(document: &Document) -> bool {
     let text = document.source().text();
-    let starts_a_word = |at: usize| !text[..at].ends_with(|it: char| it.is_ascii_alphanumeric());
-    text.contains("__") && text.match_indices("__").any(|(at, _)| starts_a_word(at))
+    // Most documents have none, and this search is the quicker one.
+    if !text.contains("__") {
+        return false;
+    }
+    for (at, _) in text.match_indices("__") {
+        let is_inside_a_word = text[..at].ends_with(|before: char| before.is_ascii_alphanumeric());
+        if !is_inside_a_word {
+            return true;
+        }
+    }
+    false
 }

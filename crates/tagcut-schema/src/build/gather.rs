@@ -3,54 +3,32 @@
 use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_syntax::ast::{self, Definition};
 
-use super::{Builder, TRY_MERGING, duplicate};
+use super::parts::{Gathered, Part};
+use super::shapes;
+use super::state::{Builder, TRY_MERGING, duplicate};
 use crate::records::{Node, UNDEFINED};
-use crate::{NameId, Origin, TypeKind, codes};
-
-/// One definition or extension of a type or directive.
-#[derive(Clone, Copy)]
-pub(super) struct Part<'a> {
-    pub node: Node,
-    pub name: ast::Name<'a>,
-    pub name_id: NameId,
-    /// `None` for a directive.
-    pub kind: Option<TypeKind>,
-    origin: Origin,
-    is_extension: bool,
-}
-
-pub(super) struct Gathered<'a> {
-    pub base: Part<'a>,
-    pub extensions: Vec<Node>,
-    /// A part was refused, so members may seem to be missing.
-    pub lost_a_part: bool,
-}
-
-impl Gathered<'_> {
-    pub(super) fn parts(&self) -> impl Iterator<Item = Node> + Clone {
-        std::iter::once(self.base.node).chain(self.extensions.iter().copied())
-    }
-}
+use crate::{Origin, TypeKind, codes};
 
 impl<'a> Builder<'a> {
     /// The definitions in source order. Afterwards the names mean positions in this list.
-    pub(super) fn gather(&mut self, extensions_need_no_base: bool) -> Vec<Gathered<'a>> {
-        let mut gathered = Vec::with_capacity(
-            self.documents
-                .iter()
-                .map(|(document, _)| document.definitions().len())
-                .sum(),
-        );
+    pub(super) fn gather(
+        &mut self,
+        part_count: usize,
+        extensions_need_no_base: bool,
+    ) -> Vec<Gathered<'a>> {
+        let mut gathered = Vec::with_capacity(part_count);
+        // An extension may come before its definition, so extensions wait until all are known.
         let mut extensions = Vec::new();
-        for (number, document, origin) in self.numbered_documents() {
+        for (number, document) in self.numbered_documents() {
+            let origin = self.origin(number);
             for definition in document.definitions() {
                 let Some(part) = self.part(number, origin, definition) else {
                     continue;
                 };
                 if part.is_extension {
-                    extensions.push(part)
+                    extensions.push(part);
                 } else {
-                    self.add_definition(&mut gathered, part)
+                    self.add_definition(&mut gathered, part);
                 }
             }
         }
@@ -68,6 +46,7 @@ impl<'a> Builder<'a> {
             }
             self.introduce(&mut gathered, part, !is_allowed);
         }
+        // What only extensions introduced was added last, and now takes its place in source order.
         if gathered.len() > defined {
             gathered.sort_by_key(|definition| {
                 (definition.base.node.document, definition.base.name.span())
@@ -87,13 +66,18 @@ impl<'a> Builder<'a> {
     ) -> Option<Part<'a>> {
         let (id, name, kind, is_extension) = match definition {
             Definition::Type(ty) => (ty.id(), ty.name(), Some(ty.kind()), ty.is_extension()),
-            Definition::Directive(it) => (it.id(), it.name(), None, it.is_extension()),
+            Definition::Directive(directive) => (
+                directive.id(),
+                directive.name(),
+                None,
+                directive.is_extension(),
+            ),
             _ => return None,
         };
-        if !self.placeholders.is_empty()
+        let is_placeholder = !self.placeholders.is_empty()
             && kind.is_some()
-            && self.placeholders.contains(name.text())
-        {
+            && self.placeholders.contains(name.text());
+        if is_placeholder {
             return None;
         }
         let name_id = self.schema.names.intern(name.text());
@@ -127,99 +111,107 @@ impl<'a> Builder<'a> {
 
     fn add_definition(&mut self, gathered: &mut Vec<Gathered<'a>>, part: Part<'a>) {
         let index = *self.meaning(part);
-        let Some(earlier) = gathered
-            .get_mut(index as usize)
-            .filter(|_| index != UNDEFINED)
-        else {
+        if index == UNDEFINED {
             return self.introduce(gathered, part, false);
-        };
-        let name = part.name;
-        match (earlier.base.origin, part.kind) {
-            _ if part.origin == Origin::Prelude
-                && earlier.base.node.document != part.node.document => {}
-            (Origin::BuiltIn, None) => self.introduce(gathered, part, false),
-            (Origin::BuiltIn, kind) if kind == earlier.base.kind => {
-                if kind == Some(TypeKind::Scalar) {
-                    earlier.extensions.push(part.node);
-                }
-                let diagnostic =
-                    Diagnostic::new(&codes::REDECLARED_BUILT_IN, format!("`{name}` is built in"));
-                self.report(
-                    diagnostic
-                        .at(name.location(), "declared again here")
-                        .with_help("remove this definition"),
-                );
+        }
+        let earlier = &mut gathered[index as usize];
+        // A prelude only supplies what other documents leave out.
+        if part.origin == Origin::Prelude && earlier.base.node.document != part.node.document {
+            return;
+        }
+        match earlier.base.origin {
+            // A schema may declare its own version of a built-in directive.
+            Origin::BuiltIn if part.kind.is_none() => self.introduce(gathered, part, false),
+            Origin::BuiltIn => self.redeclare_built_in_type(earlier, part),
+            _ if self.schema.merges_modules && self.is_a_copy(earlier.base, part) => {
+                self.add_copy(earlier, part)
             }
-            (Origin::BuiltIn, _) => {
-                let diagnostic = Diagnostic::new(
-                    &codes::DUPLICATE_TYPE,
-                    format!("`{name}` is a built-in type"),
-                );
-                self.report(
-                    diagnostic
-                        .at(name.location(), "")
-                        .with_help("give this type another name"),
-                );
-            }
-            (_, kind) if self.schema.merges_modules && self.is_a_copy(earlier.base, part) => {
-                let is_described = |it: Part<'a>| {
-                    self.document(it.node.document)
-                        .node::<ast::TypeDefinition<'a>>(it.node.id)
-                        .is_some_and(|ty| ty.description().is_some())
-                };
-                if kind.is_some() {
-                    let takes_over = is_described(part) && !is_described(earlier.base);
-                    earlier.extensions.push(
-                        if takes_over {
-                            std::mem::replace(&mut earlier.base, part)
-                        } else {
-                            part
-                        }
-                        .node,
-                    );
-                }
-            }
-            (_, kind) => {
+            _ => {
                 earlier.lost_a_part = true;
-                let could_merge = self.is_a_copy(earlier.base, part);
-                let (again, first) = (name.location(), earlier.base.name.location());
-                let diagnostic = match kind {
-                    Some(kind) => duplicate(
-                        &codes::DUPLICATE_TYPE,
-                        format!("`{name}` is defined twice"),
-                        again,
-                        first,
-                    )
-                    .with_help(format!(
-                        "rename one, or write `extend {kind} {name}` to add to it"
-                    )),
-                    None => duplicate(
-                        &codes::DUPLICATE_DIRECTIVE_DEFINITION,
-                        format!("`@{name}` is defined twice"),
-                        again,
-                        first,
-                    ),
-                };
-                self.report(if could_merge {
-                    diagnostic.with_help(TRY_MERGING)
-                } else {
-                    diagnostic
-                });
+                self.report(self.defined_twice(earlier.base, part));
             }
         }
     }
 
+    fn redeclare_built_in_type(&mut self, built_in: &mut Gathered<'a>, part: Part<'a>) {
+        let name = part.name;
+        if part.kind != built_in.base.kind {
+            let message = format!("`{name}` is a built-in type");
+            let diagnostic = Diagnostic::new(&codes::DUPLICATE_TYPE, message)
+                .at(name.location(), "")
+                .with_help("give this type another name");
+            return self.report(diagnostic);
+        }
+        // As an extension, it keeps its directives.
+        if part.kind == Some(TypeKind::Scalar) {
+            built_in.extensions.push(part.node);
+        }
+        let message = format!("`{name}` is built in");
+        let diagnostic = Diagnostic::new(&codes::REDECLARED_BUILT_IN, message)
+            .at(name.location(), "declared again here")
+            .with_help("remove this definition");
+        self.report(diagnostic);
+    }
+
+    /// Adds a definition that modules repeat.
+    fn add_copy(&self, earlier: &mut Gathered<'a>, copy: Part<'a>) {
+        // The copies of a directive are all the same, so one is enough.
+        if copy.kind.is_none() {
+            return;
+        }
+        // The description is read from the base, so that is the first copy which has one.
+        if self.is_described(copy) && !self.is_described(earlier.base) {
+            earlier.extensions.push(earlier.base.node);
+            earlier.base = copy;
+        } else {
+            earlier.extensions.push(copy.node);
+        }
+    }
+
+    fn is_described(&self, part: Part<'a>) -> bool {
+        let ty: Option<ast::TypeDefinition<'a>> = self.syntax(part.node);
+        ty.is_some_and(|ty| ty.description().is_some())
+    }
+
+    #[cold]
+    fn defined_twice(&self, earlier: Part<'a>, part: Part<'a>) -> Diagnostic {
+        let name = part.name;
+        let again = name.location();
+        let first = earlier.name.location();
+        let diagnostic = match part.kind {
+            Some(kind) => {
+                let message = format!("`{name}` is defined twice");
+                duplicate(&codes::DUPLICATE_TYPE, message, again, first).with_help(format!(
+                    "rename one, or write `extend {kind} {name}` to add to it"
+                ))
+            }
+            None => {
+                let message = format!("`@{name}` is defined twice");
+                duplicate(
+                    &codes::DUPLICATE_DIRECTIVE_DEFINITION,
+                    message,
+                    again,
+                    first,
+                )
+            }
+        };
+        if self.is_a_copy(earlier, part) {
+            diagnostic.with_help(TRY_MERGING)
+        } else {
+            diagnostic
+        }
+    }
+
+    /// Whether merging modules would join the two: types of one kind, or directives that say the
+    /// same.
     fn is_a_copy(&self, earlier: Part<'a>, part: Part<'a>) -> bool {
-        let directive = |it: Part<'a>| {
-            self.document(it.node.document)
-                .node::<ast::DirectiveDefinition<'a>>(it.node.id)
-        };
-        let are_same_directive = || {
-            directive(earlier)
-                .zip(directive(part))
-                .is_some_and(|(a, b)| super::modules::are_copies(a, b))
-        };
-        earlier.kind == part.kind && (part.kind.is_some() || are_same_directive())
+        if earlier.kind.is_some() || part.kind.is_some() {
+            return earlier.kind == part.kind;
+        }
+        match (self.syntax(earlier.node), self.syntax(part.node)) {
+            (Some(earlier), Some(again)) => shapes::are_copies(earlier, again),
+            _ => false,
+        }
     }
 
     fn add_extension(&mut self, definition: &mut Gathered<'a>, part: Part<'a>) {

@@ -1,6 +1,6 @@
 //! The tables that make look-ups take constant time however wide a type is.
 
-use super::Builder;
+use super::state::Builder;
 use crate::Schema;
 use crate::records::{Run, flag};
 
@@ -21,11 +21,8 @@ fn index_wide_members(schema: &mut Schema) {
             .sum(),
     );
     for (parent, record) in wide {
-        for (index, member) in record
-            .members
-            .indices()
-            .zip(record.members.of(&schema.elements))
-        {
+        for index in record.members.indices() {
+            let member = &schema.elements[index as usize];
             schema.wide_members.insert((parent, member.name), index);
             if member.flags & flag::REQUIRED != 0 {
                 schema.wide_required.entry(parent).or_default().push(index);
@@ -36,10 +33,10 @@ fn index_wide_members(schema: &mut Schema) {
 
 fn index_mentions(schema: &mut Schema) {
     let mut counts = vec![0; schema.definitions.len()];
-    schema
-        .mentions
-        .iter()
-        .for_each(|mention| counts[mention.ty as usize] += 1);
+    for mention in &schema.mentions {
+        counts[mention.ty as usize] += 1;
+    }
+    // Each run starts empty at its place, and grows as it is filled.
     let mut start = 0;
     for (definition, count) in schema.definitions.iter_mut().zip(counts) {
         definition.mentioned_by = Run { start, end: start };

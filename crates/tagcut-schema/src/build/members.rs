@@ -1,9 +1,12 @@
-//! Lays out the elements: each definition, then its members from all its parts, then their arguments.
+//! Lays out the elements: each definition, then its members from all its parts, then their
+//! arguments.
 
 use tagcut_syntax::ast::{self, NodeId};
 
-use super::gather::Gathered;
-use super::{Builder, RECENT_DIRECTIVES, duplicate};
+use super::parts::Gathered;
+use super::repeats::In;
+use super::shapes::location_bits;
+use super::state::{Builder, RECENT_DIRECTIVES, duplicate};
 use crate::records::{
     AppliedRecord, DefinitionRecord, ElementRecord, MentionRecord, Node, Run, UNDEFINED, flag,
 };
@@ -31,11 +34,7 @@ impl<'a> Builder<'a> {
             } else {
                 ElementKind::Directive
             };
-            let flags = if definition.lost_a_part {
-                flag::INCOMPLETE
-            } else {
-                0
-            };
+            let flags = flag_if(definition.lost_a_part, flag::INCOMPLETE);
             self.schema.elements.push(ElementRecord {
                 flags,
                 ..element(definition.base.name_id, definition.base.node, kind)
@@ -46,12 +45,14 @@ impl<'a> Builder<'a> {
             let parts = definition.parts();
             let first_extension = self.schema.extensions.len();
             self.schema.extensions.extend(&definition.extensions);
+            let kind = match definition.base.kind {
+                Some(kind) if index != UNDEFINED => kind,
+                // The stand-in for undefined types passes for a scalar, and a directive needs no
+                // kind.
+                _ => TypeKind::Scalar,
+            };
             let mut record = DefinitionRecord {
-                kind: definition
-                    .base
-                    .kind
-                    .filter(|_| index != UNDEFINED)
-                    .unwrap_or(TypeKind::Scalar),
+                kind,
                 extensions: Run::since(first_extension, &self.schema.extensions),
                 mentions: Run::default(),
                 mentioned_by: Run::default(),
@@ -73,16 +74,17 @@ impl<'a> Builder<'a> {
         last_mention: &mut [u32],
     ) -> Run {
         let parts = self.read::<ast::TypeDefinition<'a>, _>(parts);
-        let (first_applied, first_mention) =
-            (self.schema.applied.len(), self.schema.mentions.len());
+        let first_applied = self.schema.applied.len();
+        let first_mention = self.schema.mentions.len();
         let mut flags = 0;
-        for (document, part) in parts.clone() {
+        for In {
+            document,
+            item: part,
+        } in parts.clone()
+        {
+            // A type cannot be deprecated, even if it has the directive.
             flags |= self.add_applied(document, part.directives()) & !flag::DEPRECATED;
-            flags |= if part.is_complete() {
-                0
-            } else {
-                flag::INCOMPLETE
-            };
+            flags |= flag_if(!part.is_complete(), flag::INCOMPLETE);
             for name in part.interfaces().chain(part.union_members()) {
                 self.add_mention(document, part, name, first_mention, last_mention);
             }
@@ -90,88 +92,77 @@ impl<'a> Builder<'a> {
         let applied = Run::since(first_applied, &self.schema.applied);
 
         let first = self.schema.elements.len();
-        for (document, part) in parts {
-            let slot = |kind| Slot {
-                parent,
-                first_sibling: first as u32,
-                document,
-                kind,
-            };
-            let input = if part.kind() == TypeKind::Tagged {
-                ElementKind::TaggedMember
-            } else {
-                ElementKind::InputField
-            };
-            part.fields()
-                .for_each(|field| self.add_field(slot(ElementKind::Field), field));
-            part.input_fields()
-                .for_each(|field| self.add_input_value(slot(input), field));
-            for value in part.enum_values() {
-                self.add_member(
-                    slot(ElementKind::EnumValue),
-                    value.id(),
-                    value.name(),
-                    value.directives(),
-                );
-            }
+        for part in parts {
+            self.add_members_of(part, parent, first as u32);
         }
         let members = Run::since(first, &self.schema.elements);
         let record = &mut self.schema.elements[parent as usize];
-        (record.members, record.applied, record.flags) = (members, applied, record.flags | flags);
+        record.members = members;
+        record.applied = applied;
+        record.flags |= flags;
 
+        // The arguments come after all the fields, since siblings must be adjacent.
         for index in members.indices() {
-            let ElementRecord {
-                kind: ElementKind::Field,
-                node,
-                ..
-            } = self.schema.elements[index as usize]
-            else {
+            let ElementRecord { kind, node, .. } = self.schema.elements[index as usize];
+            if kind != ElementKind::Field {
                 break;
-            };
-            if let Some(field) = self
-                .document(node.document)
-                .node::<ast::FieldDefinition<'a>>(node.id)
-            {
+            }
+            if let Some(field) = self.syntax::<ast::FieldDefinition<'a>>(node) {
                 self.add_arguments(index, node.document, field.arguments());
             }
         }
         Run::since(first_mention, &self.schema.mentions)
     }
 
+    #[inline]
+    fn add_members_of(
+        &mut self,
+        part: In<ast::TypeDefinition<'a>>,
+        parent: u32,
+        first_sibling: u32,
+    ) {
+        let In {
+            document,
+            item: part,
+        } = part;
+        let slot = |kind| Slot {
+            parent,
+            first_sibling,
+            document,
+            kind,
+        };
+        for field in part.fields() {
+            self.add_field(slot(ElementKind::Field), field);
+        }
+        let input_kind = match part.kind() {
+            TypeKind::Tagged => ElementKind::TaggedMember,
+            _ => ElementKind::InputField,
+        };
+        for field in part.input_fields() {
+            self.add_input_value(slot(input_kind), field);
+        }
+        for value in part.enum_values() {
+            let slot = slot(ElementKind::EnumValue);
+            self.add_member(slot, value.id(), value.name(), value.directives());
+        }
+    }
+
     /// Returns the directive's locations.
     fn add_directive(&mut self, index: u32, parts: impl Iterator<Item = Node> + Clone) -> u32 {
-        let mut parts = self
-            .read::<ast::DirectiveDefinition<'a>, _>(parts)
-            .peekable();
-        let Some(&(document, base)) = parts.peek() else {
+        let parts = self.read::<ast::DirectiveDefinition<'a>, _>(parts);
+        let Some(base) = parts.clone().next() else {
             return 0;
         };
         let first_applied = self.schema.applied.len();
-        let mut flags = if base.is_complete() {
-            0
-        } else {
-            flag::INCOMPLETE
-        };
-        parts.for_each(|(document, part)| flags |= self.add_applied(document, part.directives()));
-        let applied = Run::since(first_applied, &self.schema.applied);
+        let mut flags = flag_if(!base.item.is_complete(), flag::INCOMPLETE);
+        for part in parts {
+            flags |= self.add_applied(part.document, part.item.directives());
+        }
         let record = &mut self.schema.elements[index as usize];
-        (record.applied, record.flags) = (applied, record.flags | flags);
-        self.add_arguments(index, document, base.arguments());
-        base.locations()
-            .fold(0, |bits, (location, _)| bits | 1 << location as u32)
-    }
-
-    pub(super) fn read<N: ast::Node<'a>, I: Iterator<Item = Node> + Clone>(
-        &self,
-        nodes: I,
-    ) -> impl Iterator<Item = (u32, N)> + Clone + use<'a, N, I> {
-        let documents = self.documents;
-        nodes.filter_map(move |node| {
-            Some((
-                node.document,
-                documents[node.document as usize].0.node(node.id)?,
-            ))
-        })
+        record.applied = Run::since(first_applied, &self.schema.applied);
+        record.flags |= flags;
+        self.add_arguments(index, base.document, base.item.arguments());
+        location_bits(base.item)
     }
 
     #[inline]
@@ -188,7 +179,9 @@ impl<'a> Builder<'a> {
             document,
             kind: ElementKind::Argument,
         };
-        arguments.for_each(|argument| self.add_input_value(slot, argument));
+        for argument in arguments {
+            self.add_input_value(slot, argument);
+        }
         self.schema.elements[parent as usize].members = Run::since(first, &self.schema.elements);
     }
 
@@ -197,12 +190,8 @@ impl<'a> Builder<'a> {
         let target = self.schema.names.meaning(field.ty().name().text()).ty;
         if let Some(record) = self.add_member(slot, field.id(), field.name(), field.directives()) {
             record.target = target;
-            record.flags |= type_flags(field.ty())
-                | if field.is_complete() {
-                    0
-                } else {
-                    flag::INCOMPLETE
-                };
+            record.flags |= type_flags(field.ty());
+            record.flags |= flag_if(!field.is_complete(), flag::INCOMPLETE);
         }
     }
 
@@ -236,7 +225,8 @@ impl<'a> Builder<'a> {
         if self.last_use.len() <= name.index() {
             self.last_use.resize(name.index() * 2 + 1, UNDEFINED);
         }
-        // Siblings are added one after another, so an earlier one with this name was the last to use it.
+        // Siblings are added one after another, so an earlier one with this name was the last to
+        // use it.
         let earlier = self.last_use[name.index()];
         if earlier >= slot.first_sibling {
             self.report_duplicate_member(self.schema.elements[earlier as usize], written);
@@ -245,26 +235,20 @@ impl<'a> Builder<'a> {
         self.last_use[name.index()] = self.schema.elements.len() as u32;
         let first_applied = self.schema.applied.len();
         let mut flags = self.add_applied(slot.document, directives);
-        for (document, directives) in self
-            .repeats
-            .take_copies(slot.document, written)
-            .into_iter()
-            .flatten()
-        {
-            flags |= self.add_applied(document, directives);
+        if let Some(copies) = self.repeats.take_copies(slot.document, written) {
+            for copy in copies {
+                flags |= self.add_applied(copy.document, copy.item);
+            }
         }
+        let node = Node {
+            document: slot.document,
+            id,
+        };
         self.schema.elements.push(ElementRecord {
             parent: slot.parent,
             applied: Run::since(first_applied, &self.schema.applied),
             flags,
-            ..element(
-                name,
-                Node {
-                    document: slot.document,
-                    id,
-                },
-                slot.kind,
-            )
+            ..element(name, node, slot.kind)
         });
         self.schema.elements.last_mut()
     }
@@ -280,10 +264,11 @@ impl<'a> Builder<'a> {
             let name = directive.name().text();
             // A schema uses few directives, many times over.
             let recent = &mut self.recent_directives[name.len() % RECENT_DIRECTIVES];
-            if recent.0 != name {
-                *recent = (name, self.schema.names.meaning(name).directive);
+            if recent.name != name {
+                recent.name = name;
+                recent.definition = self.schema.names.meaning(name).directive;
             }
-            let definition = recent.1;
+            let definition = recent.definition;
             flags |= match name {
                 "deprecated" if !self.is_undeprecation(directive, definition) => flag::DEPRECATED,
                 "oneOf" => flag::ONE_OF,
@@ -347,7 +332,8 @@ impl<'a> Builder<'a> {
 
     #[cold]
     fn report_duplicate_member(&mut self, earlier: ElementRecord, again: ast::Name<'a>) {
-        let (document, id) = (self.document(earlier.node.document), earlier.node.id);
+        let document = self.document(earlier.node.document);
+        let id = earlier.node.id;
         let input_name = || document.node(id).map(ast::InputValueDefinition::name);
         let (code, first) = match earlier.kind {
             ElementKind::Field => (
@@ -375,7 +361,12 @@ impl<'a> Builder<'a> {
 #[inline]
 fn type_flags(ty: ast::Type<'_>) -> u8 {
     let is_list = ty.span().start() < ty.name().span().start();
-    (if is_list { 0 } else { flag::NO_LIST }) | if ty.is_non_null() { flag::NON_NULL } else { 0 }
+    flag_if(!is_list, flag::NO_LIST) | flag_if(ty.is_non_null(), flag::NON_NULL)
+}
+
+#[inline]
+fn flag_if(condition: bool, flag: u8) -> u8 {
+    if condition { flag } else { 0 }
 }
 
 #[inline]

@@ -1,23 +1,27 @@
-//! Builds the arena in phases: gather each definition's parts, lay out the members, find the roots, make the indexes.
+//! Builds the arena in phases: gather each definition's parts, lay out the members, find the roots,
+//! make the indexes.
 
 mod built_in;
 mod gather;
 mod indexes;
 mod members;
 mod modules;
+mod parts;
+mod repeats;
 mod roots;
+mod shapes;
+mod state;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use tagcut_diagnostics::{Code, Diagnostic, Location};
 use tagcut_syntax::Document;
 
 use crate::ids::Stamp;
 use crate::names::Names;
 use crate::{Origin, Schema, tagged};
-
-const RECENT_DIRECTIVES: usize = 16;
+use state::Builder;
 
 /// Collects the documents of a [`Schema`].
 #[derive(Debug, Default)]
@@ -51,66 +55,55 @@ impl SchemaBuilder {
         self
     }
 
-    /// Joins the documents as modules: a type may be repeated or extended without a base, and an empty one is dropped.
+    /// Joins the documents as modules: a type may be repeated or extended without a base, and an
+    /// empty one is dropped.
     pub fn merge_modules(mut self, enabled: bool) -> Self {
         self.merges_modules = enabled;
         self
     }
 
-    /// Saves memory, for one of many subgraphs. Introspection's types are left out unless a document names one.
+    /// Saves memory, for one of many subgraphs. Introspection's types are left out unless a
+    /// document names one.
     #[doc(hidden)]
     pub fn for_composition(mut self) -> Self {
         self.is_composed = true;
         self
     }
 
-    /// Merges the documents. What cannot be merged is left out, and reported in [`Schema::diagnostics`].
+    /// Merges the documents. What cannot be merged is left out, and reported in
+    /// [`Schema::diagnostics`].
     pub fn build(self) -> Schema {
-        let has_introspection = !self.is_composed
-            || self
-                .documents
-                .iter()
-                .chain(&self.preludes)
-                .any(built_in::may_name_introspection);
+        let mut given = self.documents.iter().chain(&self.preludes);
+        let has_introspection = !self.is_composed || given.any(built_in::may_name_introspection);
         let mut documents = vec![(built_in::document(has_introspection), Origin::BuiltIn)];
-        documents.extend(
-            self.documents
-                .into_iter()
-                .map(|document| (document.into(), Origin::Schema)),
-        );
-        documents.extend(
-            self.preludes
-                .into_iter()
-                .map(|document| (document.into(), Origin::Prelude)),
-        );
+        for document in self.documents {
+            documents.push((Arc::new(document), Origin::Schema));
+        }
+        for document in self.preludes {
+            documents.push((Arc::new(document), Origin::Prelude));
+        }
 
-        let definitions: usize = documents
-            .iter()
-            .map(|(document, _)| document.definitions().len())
-            .sum();
-        let skipped_words = documents
-            .iter()
-            .flat_map(|(document, _)| possibly_defined(document))
-            .collect();
+        let mut definition_count = 0;
+        let mut skipped_words = FxHashSet::default();
+        for (document, _) in &documents {
+            definition_count += document.definitions().len();
+            add_possibly_defined(document, &mut skipped_words);
+        }
         let schema = Schema {
             stamp: Stamp::next(),
-            names: Names::with_capacity(definitions * 3),
+            names: Names::with_capacity(definition_count * 3),
             skipped_words,
             merges_modules: self.merges_modules,
             ..Schema::default()
         };
-        let mut builder = Builder {
-            documents: &documents,
-            schema,
-            last_use: Vec::new(),
-            recent_directives: Default::default(),
-            repeats: Default::default(),
-            placeholders: Default::default(),
-        };
+        let mut builder = Builder::new(&documents, schema);
         if self.merges_modules {
             builder.placeholders = builder.placeholders();
         }
-        let gathered = builder.gather(self.extensions_need_no_base || self.merges_modules);
+        let gathered = builder.gather(
+            definition_count,
+            self.extensions_need_no_base || self.merges_modules,
+        );
         if self.merges_modules {
             builder.find_repeats(&gathered);
         }
@@ -130,56 +123,19 @@ impl SchemaBuilder {
     }
 }
 
-struct Builder<'a> {
-    documents: &'a [(Arc<Document>, Origin)],
-    /// Without its documents, which are borrowed until the end.
-    schema: Schema,
-    /// Per name, the latest member that has it.
-    last_use: Vec<u32>,
-    /// By the length of its name, the last directive that was looked up, and its definition.
-    recent_directives: [(&'a str, u32); RECENT_DIRECTIVES],
-    repeats: modules::Repeats<'a>,
-    /// The empty types of modules, which are left out.
-    placeholders: rustc_hash::FxHashSet<&'a str>,
-}
-
-const TRY_MERGING: &str = "if the files are modules that a server joins, pass `--merge`";
-
-impl<'a> Builder<'a> {
-    fn numbered_documents(&self) -> impl Iterator<Item = (u32, &'a Document, Origin)> + use<'a> {
-        (0..)
-            .zip(self.documents)
-            .map(|(number, (document, origin))| (number, &**document, *origin))
+/// Adds the words in skipped text that stand where the name of a definition might: not after a `:`,
+/// as a type in use does.
+fn add_possibly_defined(document: &Document, found: &mut FxHashSet<SmolStr>) {
+    for &span in document.skipped() {
+        for (position, piece) in document.source().slice(span).split(':').enumerate() {
+            let mut words = piece
+                .split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+                .filter(|word| !word.is_empty());
+            let follows_a_colon = position > 0;
+            if follows_a_colon {
+                words.next();
+            }
+            found.extend(words.map(SmolStr::new));
+        }
     }
-
-    fn document(&self, number: u32) -> &'a Document {
-        &self.documents[number as usize].0
-    }
-
-    fn report(&mut self, diagnostic: Diagnostic) {
-        self.schema.merge_diagnostics.push(diagnostic);
-    }
-}
-
-/// The words in skipped text that stand where the name of a definition might: not after a `:`, as a type in use does.
-fn possibly_defined(document: &Document) -> impl Iterator<Item = SmolStr> {
-    let pieces = document
-        .skipped()
-        .iter()
-        .flat_map(|&span| document.source().slice(span).split(':').enumerate());
-    pieces.flat_map(|(position, piece)| {
-        let words =
-            piece.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
-        words
-            .filter(|word| !word.is_empty())
-            .skip(usize::from(position > 0))
-            .map(SmolStr::new)
-    })
-}
-
-#[cold]
-fn duplicate(code: &'static Code, message: String, again: Location, first: Location) -> Diagnostic {
-    Diagnostic::new(code, message)
-        .at(again, "again here")
-        .with_related(first, "first here")
 }

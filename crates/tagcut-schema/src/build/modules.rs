@@ -1,67 +1,15 @@
-//! Modules, as graphql-tools, gqlgen and Lighthouse join them: what they repeat counts once, with every copy's directives.
+//! Modules, as graphql-tools, gqlgen and Lighthouse join them: what they repeat counts once, with
+//! every copy's directives.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use tagcut_diagnostics::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+use tagcut_diagnostics::Diagnostic;
 use tagcut_syntax::ast::{self, Definition};
 
-use super::Builder;
-use super::gather::Gathered;
+use super::parts::Gathered;
+use super::repeats::{Earlier, In, Listed};
+use super::shapes::{field_text, input_text};
+use super::state::Builder;
 use crate::{Origin, TypeKind, codes};
-
-/// Some syntax, and the number of its document.
-type In<T> = (u32, T);
-
-/// What laying out the members must know of the copies. It is empty unless modules are merged.
-#[derive(Default)]
-pub(super) struct Repeats<'a> {
-    /// The names and directives to pass over, by where they start.
-    skipped: FxHashSet<In<u32>>,
-    /// By where a member's name starts, the directives of its other copies.
-    of_copies: FxHashMap<In<u32>, Vec<In<ast::Directives<'a>>>>,
-}
-
-impl<'a> Repeats<'a> {
-    #[inline]
-    pub(super) fn skips(&self, document: u32, span: impl FnOnce() -> Span) -> bool {
-        !self.skipped.is_empty() && self.skipped.contains(&(document, span().start()))
-    }
-
-    #[inline]
-    pub(super) fn take_copies(
-        &mut self,
-        document: u32,
-        name: ast::Name<'a>,
-    ) -> Option<Vec<In<ast::Directives<'a>>>> {
-        if self.of_copies.is_empty() {
-            None
-        } else {
-            self.of_copies.remove(&(document, name.span().start()))
-        }
-    }
-
-    /// Skips what an earlier copy has too. What one copy has twice is left to be reported.
-    pub(super) fn skip_repeated(&mut self, copies: impl Iterator<Item = In<Vec<(String, Span)>>>) {
-        let mut earlier = FxHashSet::default();
-        for (document, items) in copies {
-            let repeated = items.iter().filter(|(text, _)| earlier.contains(text));
-            self.skipped
-                .extend(repeated.map(|(_, span)| (document, span.start())));
-            earlier.extend(items.into_iter().map(|(text, _)| text));
-        }
-    }
-
-    pub(super) fn skip_repeated_directives(
-        &mut self,
-        copies: impl Iterator<Item = In<ast::Directives<'a>>>,
-    ) {
-        let listed = |directives: ast::Directives<'a>| {
-            directives
-                .map(|it| (directive_text(it), it.span()))
-                .collect()
-        };
-        self.skip_repeated(copies.map(|(document, directives)| (document, listed(directives))));
-    }
-}
 
 /// One copy of a field, argument, input field or enum value.
 #[derive(Clone)]
@@ -77,201 +25,165 @@ struct Copy<'a> {
 
 impl<'a> Builder<'a> {
     pub(super) fn find_repeats(&mut self, gathered: &[Gathered<'a>]) {
-        for definition in gathered
-            .iter()
-            .filter(|it| it.base.kind.is_some() && !it.extensions.is_empty())
-        {
-            let parts: Vec<In<ast::TypeDefinition<'a>>> = self.read(definition.parts()).collect();
-            let mentions = |part: ast::TypeDefinition<'a>| {
-                part.interfaces()
-                    .chain(part.union_members())
-                    .map(|it| (it.to_string(), it.span()))
-                    .collect()
-            };
-            self.repeats.skip_repeated(
-                parts
-                    .iter()
-                    .map(|&(document, part)| (document, mentions(part))),
-            );
-            self.repeats.skip_repeated_directives(
-                parts
-                    .iter()
-                    .map(|&(document, part)| (document, part.directives())),
-            );
-            self.join(
-                parts
-                    .iter()
-                    .flat_map(|&(document, part)| members_of(document, part))
-                    .collect(),
-            );
+        for definition in gathered {
+            let is_type_in_parts =
+                definition.base.kind.is_some() && !definition.extensions.is_empty();
+            if is_type_in_parts {
+                self.find_repeats_in(definition);
+            }
         }
+    }
+
+    fn find_repeats_in(&mut self, ty: &Gathered<'a>) {
+        let mut mentions = Earlier::default();
+        let mut directives = Earlier::default();
+        let mut members = Vec::new();
+        for In {
+            document,
+            item: part,
+        } in self.read::<ast::TypeDefinition<'a>, _>(ty.parts())
+        {
+            let names = part.interfaces().chain(part.union_members());
+            let listed = names.map(|name| Listed {
+                text: name.to_string(),
+                span: name.span(),
+            });
+            self.repeats.skip_repeated(&mut mentions, document, listed);
+            self.repeats
+                .skip_repeated_directives(&mut directives, document, part.directives());
+            add_members(document, part, &mut members);
+        }
+        self.join(members);
     }
 
     /// Recursion ends at arguments.
     fn join(&mut self, mut members: Vec<Copy<'a>>) {
+        // The first copy is the one that is laid out, so one with a description goes first.
         members.sort_by_key(|member| (member.name.text(), !member.is_described));
         for copies in members.chunk_by(|a, b| a.name.text() == b.name.text()) {
-            let Some((first, others)) = copies
-                .split_first()
-                .filter(|(_, others)| !others.is_empty())
-            else {
+            let [first, others @ ..] = copies else {
                 continue;
             };
+            if others.is_empty() {
+                continue;
+            }
             if let Some(other) = others.iter().find(|other| other.shape != first.shape) {
                 self.report(disagreement(first, other));
             }
-            self.repeats.skipped.extend(
-                others
-                    .iter()
-                    .map(|other| (other.document, other.name.span().start())),
-            );
-            let directives = |copy: &Copy<'a>| (copy.document, copy.directives.clone());
-            self.repeats.of_copies.insert(
-                (first.document, first.name.span().start()),
-                others.iter().map(directives).collect(),
-            );
-            self.repeats
-                .skip_repeated_directives(copies.iter().map(directives));
-            // The arguments that are laid out are those of the first copy.
-            let arguments = copies.iter().flat_map(|copy| &copy.arguments);
-            self.join(
-                arguments
-                    .map(|argument| Copy {
+            for other in others {
+                self.repeats.add_copy(
+                    first.placed_name(),
+                    other.placed_name(),
+                    other.directives.clone(),
+                );
+            }
+            let mut directives = Earlier::default();
+            let mut arguments = Vec::new();
+            for copy in copies {
+                self.repeats.skip_repeated_directives(
+                    &mut directives,
+                    copy.document,
+                    copy.directives.clone(),
+                );
+                // The arguments that are laid out are those of the first copy, described or not.
+                for argument in &copy.arguments {
+                    arguments.push(Copy {
                         is_described: false,
                         ..argument.clone()
-                    })
-                    .collect(),
-            );
+                    });
+                }
+            }
+            self.join(arguments);
         }
     }
 
     /// The object types that no module gives a field, and that nothing but `schema` refers to.
     pub(super) fn placeholders(&self) -> FxHashSet<&'a str> {
-        let documents = self
-            .numbered_documents()
-            .filter(|&(_, _, origin)| origin != Origin::BuiltIn);
-        let definitions = documents.flat_map(|(_, document, _)| document.definitions());
-        let types: Vec<_> = definitions
-            .filter_map(|it| {
-                if let Definition::Type(ty) = it {
-                    Some(ty)
+        let mut names = FxHashSet::default();
+        let mut others = Vec::new();
+        for (number, document) in self.numbered_documents() {
+            if self.origin(number) == Origin::BuiltIn {
+                continue;
+            }
+            for definition in document.definitions() {
+                let Definition::Type(ty) = definition else {
+                    continue;
+                };
+                let is_empty =
+                    ty.kind() == TypeKind::Object && ty.fields().len() == 0 && ty.is_complete();
+                if is_empty {
+                    names.insert(ty.name().text());
                 } else {
-                    None
+                    others.push(ty);
                 }
-            })
-            .collect();
-        let is_empty = |ty: &ast::TypeDefinition<'a>| {
-            ty.kind() == TypeKind::Object && ty.fields().len() == 0 && ty.is_complete()
-        };
-        let mut names: FxHashSet<_> = types
-            .iter()
-            .filter(|ty| is_empty(ty))
-            .map(|ty| ty.name().text())
-            .collect();
-        for ty in types.iter().filter(|ty| !is_empty(ty)) {
-            let named = ty
-                .fields()
-                .map(|field| field.ty().name())
-                .chain(ty.union_members())
-                .chain([ty.name()]);
-            named.for_each(|name| _ = names.remove(name.text()));
+            }
+        }
+        for ty in others {
+            names.remove(ty.name().text());
+            for field in ty.fields() {
+                names.remove(field.ty().name().text());
+            }
+            for member in ty.union_members() {
+                names.remove(member.text());
+            }
         }
         names
     }
 }
 
-fn members_of<'a>(document: u32, part: ast::TypeDefinition<'a>) -> Vec<Copy<'a>> {
-    let input = |it: ast::InputValueDefinition<'a>| Copy {
-        document,
-        name: it.name(),
-        shape: input_text(it),
-        is_described: it.description().is_some(),
-        directives: it.directives(),
-        arguments: Vec::new(),
-    };
-    let field = |it: ast::FieldDefinition<'a>| Copy {
-        document,
-        name: it.name(),
-        shape: format!(
-            "{}{}: {}",
-            it.name(),
-            arguments_text(it.arguments()),
-            it.ty()
-        ),
-        is_described: it.description().is_some(),
-        directives: it.directives(),
-        arguments: it.arguments().map(input).collect(),
-    };
-    let value = |it: ast::EnumValueDefinition<'a>| Copy {
-        document,
-        name: it.name(),
-        shape: String::new(),
-        is_described: it.description().is_some(),
-        directives: it.directives(),
-        arguments: Vec::new(),
-    };
-    part.fields()
-        .map(field)
-        .chain(part.input_fields().map(input))
-        .chain(part.enum_values().map(value))
-        .collect()
-}
+impl<'a> Copy<'a> {
+    fn of_input(document: u32, input: ast::InputValueDefinition<'a>) -> Self {
+        Self {
+            document,
+            name: input.name(),
+            shape: input_text(input),
+            is_described: input.description().is_some(),
+            directives: input.directives(),
+            arguments: Vec::new(),
+        }
+    }
 
-fn input_text(input: ast::InputValueDefinition<'_>) -> String {
-    let default = input
-        .default_value()
-        .map(|default| format!(" = {default}"))
-        .unwrap_or_default();
-    format!("{}: {}{default}", input.name(), input.ty())
-}
-
-fn arguments_text<'a>(arguments: impl Iterator<Item = ast::InputValueDefinition<'a>>) -> String {
-    let mut texts: Vec<_> = arguments.map(input_text).collect();
-    texts.sort();
-    if texts.is_empty() {
-        String::new()
-    } else {
-        format!("({})", texts.join(", "))
+    fn placed_name(&self) -> In<ast::Name<'a>> {
+        In {
+            document: self.document,
+            item: self.name,
+        }
     }
 }
 
-fn directive_text(directive: ast::Directive<'_>) -> String {
-    let mut arguments: Vec<_> = directive
-        .arguments()
-        .map(|it| format!("{}: {}", it.name(), it.value()))
-        .collect();
-    arguments.sort();
-    format!("{}({})", directive.name(), arguments.join(", "))
-}
-
-/// Whether two definitions of a directive say the same, down to the directives on their arguments.
-pub(super) fn are_copies(a: ast::DirectiveDefinition<'_>, b: ast::DirectiveDefinition<'_>) -> bool {
-    let meaning = |it: ast::DirectiveDefinition<'_>| {
-        let applied = it.arguments().flat_map(|argument| {
-            argument
-                .directives()
-                .map(move |own| (argument.name().to_string(), directive_text(own)))
+fn add_members<'a>(document: u32, part: ast::TypeDefinition<'a>, members: &mut Vec<Copy<'a>>) {
+    for field in part.fields() {
+        let arguments = field
+            .arguments()
+            .map(|argument| Copy::of_input(document, argument));
+        members.push(Copy {
+            document,
+            name: field.name(),
+            shape: field_text(field),
+            is_described: field.description().is_some(),
+            directives: field.directives(),
+            arguments: arguments.collect(),
         });
-        let locations = it
-            .locations()
-            .fold(0_u32, |bits, (location, _)| bits | 1 << location as u32);
-        (
-            arguments_text(it.arguments()),
-            it.is_repeatable(),
-            locations,
-            applied.collect::<Vec<_>>(),
-            it.directives().map(directive_text).collect::<Vec<_>>(),
-        )
-    };
-    meaning(a) == meaning(b)
+    }
+    for field in part.input_fields() {
+        members.push(Copy::of_input(document, field));
+    }
+    for value in part.enum_values() {
+        members.push(Copy {
+            document,
+            name: value.name(),
+            shape: String::new(),
+            is_described: value.description().is_some(),
+            directives: value.directives(),
+            arguments: Vec::new(),
+        });
+    }
 }
 
 fn disagreement(first: &Copy<'_>, other: &Copy<'_>) -> Diagnostic {
-    Diagnostic::new(
-        &codes::DUPLICATE_FIELD,
-        format!("two copies of `{}` disagree", first.name),
-    )
-    .at(other.name.location(), format!("this is `{}`", other.shape))
-    .with_related(first.name.location(), format!("this is `{}`", first.shape))
-    .with_help("give them the same type, arguments and defaults")
+    let message = format!("two copies of `{}` disagree", first.name);
+    Diagnostic::new(&codes::DUPLICATE_FIELD, message)
+        .at(other.name.location(), format!("this is `{}`", other.shape))
+        .with_related(first.name.location(), format!("this is `{}`", first.shape))
+        .with_help("give them the same type, arguments and defaults")
 }

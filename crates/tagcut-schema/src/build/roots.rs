@@ -1,61 +1,36 @@
 //! Merges the `schema` definition with its extensions, and finds the root types.
 
+use tagcut_diagnostics::Diagnostic;
 use tagcut_syntax::ast::{self, Definition};
 
-use super::{Builder, duplicate};
+use super::repeats::{Earlier, In, Listed};
+use super::state::{Builder, TRY_MERGING, duplicate};
 use crate::records::{MentionRecord, Node, Run, UNDEFINED};
 use crate::{OperationKind, codes};
 
 impl<'a> Builder<'a> {
     pub(super) fn find_roots(&mut self) {
-        let mut parts = Vec::new();
-        for (number, document, _) in self.numbered_documents() {
-            parts.extend(
-                document
-                    .definitions()
-                    .filter_map(|definition| match definition {
-                        Definition::Schema(part) => Some((number, part)),
-                        _ => None,
-                    }),
-            );
-        }
-        parts.sort_by_key(|(_, part)| part.is_extension());
-        let definition = parts
-            .first()
-            .map(|&(_, part)| part)
-            .filter(|part| !part.is_extension());
-
+        let parts = self.schema_parts();
+        let definition = match parts.first() {
+            Some(first) if !first.item.is_extension() => Some(first.item),
+            _ => None,
+        };
         if self.schema.merges_modules {
-            let roots = |part: ast::SchemaDefinition<'a>| {
-                part.roots()
-                    .map(|it| (format!("{} {}", it.kind(), it.type_name()), it.span()))
-                    .collect()
-            };
-            self.repeats.skip_repeated(
-                parts
-                    .iter()
-                    .map(|&(document, part)| (document, roots(part))),
-            );
-            self.repeats.skip_repeated_directives(
-                parts
-                    .iter()
-                    .map(|&(document, part)| (document, part.directives())),
-            );
+            self.find_repeated_roots(&parts);
         }
         let first_applied = self.schema.applied.len();
-        for (position, &(document, part)) in parts.iter().enumerate() {
-            if let Some(first) = definition
-                .filter(|_| position > 0 && !part.is_extension() && !self.schema.merges_modules)
-            {
-                let (again, first) = (part.keyword().location(), first.keyword().location());
-                let message = "`schema` is defined twice".to_owned();
-                let diagnostic =
-                    duplicate(&codes::DUPLICATE_SCHEMA_DEFINITION, message, again, first);
-                self.report(
-                    diagnostic
-                        .with_help("write `extend schema` to add to it")
-                        .with_help(super::TRY_MERGING),
-                );
+        for (
+            position,
+            &In {
+                document,
+                item: part,
+            },
+        ) in parts.iter().enumerate()
+        {
+            let is_one_too_many =
+                position > 0 && !part.is_extension() && !self.schema.merges_modules;
+            if is_one_too_many && let Some(first) = definition {
+                self.report(defined_twice(first, part));
                 continue;
             }
             self.schema.schema_nodes.push(Node {
@@ -63,16 +38,55 @@ impl<'a> Builder<'a> {
                 id: part.id(),
             });
             self.add_applied(document, part.directives());
-            part.roots().for_each(|root| self.add_root(document, root));
+            for root in part.roots() {
+                self.add_root(document, root);
+            }
         }
         self.schema.schema_applied = Run::since(first_applied, &self.schema.applied);
 
-        // As in graphql-tools, a module's `Mutation` is a root though another module's `schema` does not list it.
+        // As in graphql-tools, a module's `Mutation` is a root though another module's `schema`
+        // does not list it.
         if definition.is_none() || self.schema.merges_modules {
             for &kind in OperationKind::ALL {
-                self.schema.roots[kind as usize] =
-                    self.schema.roots[kind as usize].or(self.default_root(kind));
+                if self.schema.roots[kind as usize].is_none() {
+                    self.schema.roots[kind as usize] = self.default_root(kind);
+                }
             }
+        }
+    }
+
+    /// The `schema` definitions, then the extensions.
+    fn schema_parts(&self) -> Vec<In<ast::SchemaDefinition<'a>>> {
+        let mut parts = Vec::new();
+        for (number, document) in self.numbered_documents() {
+            for definition in document.definitions() {
+                if let Definition::Schema(item) = definition {
+                    parts.push(In {
+                        document: number,
+                        item,
+                    });
+                }
+            }
+        }
+        parts.sort_by_key(|part| part.item.is_extension());
+        parts
+    }
+
+    fn find_repeated_roots(&mut self, parts: &[In<ast::SchemaDefinition<'a>>]) {
+        let mut roots = Earlier::default();
+        let mut directives = Earlier::default();
+        for part in parts {
+            let listed = part.item.roots().map(|root| Listed {
+                text: format!("{} {}", root.kind(), root.type_name()),
+                span: root.span(),
+            });
+            self.repeats
+                .skip_repeated(&mut roots, part.document, listed);
+            self.repeats.skip_repeated_directives(
+                &mut directives,
+                part.document,
+                part.item.directives(),
+            );
         }
     }
 
@@ -101,14 +115,29 @@ impl<'a> Builder<'a> {
     }
 
     fn default_root(&self, kind: OperationKind) -> Option<MentionRecord> {
-        let ty = Some(self.schema.names.meaning(kind.default_root_name()).ty)
-            .filter(|&ty| ty != UNDEFINED)?;
-        let Node { document, id } = self.schema.elements[ty as usize].node;
-        let span = self
-            .document(document)
-            .node::<ast::TypeDefinition<'a>>(id)?
-            .name()
-            .span();
-        Some(MentionRecord { ty, document, span })
+        let ty = self.schema.names.meaning(kind.default_root_name()).ty;
+        if ty == UNDEFINED {
+            return None;
+        }
+        let node = self.schema.elements[ty as usize].node;
+        let definition: ast::TypeDefinition<'a> = self.syntax(node)?;
+        Some(MentionRecord {
+            ty,
+            document: node.document,
+            span: definition.name().span(),
+        })
     }
+}
+
+#[cold]
+fn defined_twice(first: ast::SchemaDefinition<'_>, again: ast::SchemaDefinition<'_>) -> Diagnostic {
+    let message = "`schema` is defined twice".to_owned();
+    duplicate(
+        &codes::DUPLICATE_SCHEMA_DEFINITION,
+        message,
+        again.keyword().location(),
+        first.keyword().location(),
+    )
+    .with_help("write `extend schema` to add to it")
+    .with_help(TRY_MERGING)
 }

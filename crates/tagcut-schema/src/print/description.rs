@@ -62,60 +62,65 @@ impl Printer<'_> {
     }
 }
 
-/// Most schemas come from a printer with the same conventions, and then a description needs no decoding.
+/// Most schemas come from a printer with the same conventions, and then a description needs no
+/// decoding.
 #[inline]
 fn is_written_as_printed(written: &str, depth: usize) -> bool {
-    let Some(inside) = written
-        .strip_prefix(QUOTES)
-        .and_then(|rest| rest.strip_suffix(QUOTES))
-    else {
+    let Some(inside) = between(written, QUOTES) else {
         return false;
     };
     if inside.len() <= LONGEST_INLINE {
         return is_plain_line(inside);
     }
     let line = match depth {
-        0 => inside
-            .strip_prefix('\n')
-            .and_then(|rest| rest.strip_suffix('\n')),
-        1 => inside
-            .strip_prefix("\n  ")
-            .and_then(|rest| rest.strip_suffix("\n  ")),
-        _ => inside
-            .strip_prefix("\n    ")
-            .and_then(|rest| rest.strip_suffix("\n    ")),
+        0 => between(inside, "\n"),
+        1 => between(inside, "\n  "),
+        _ => between(inside, "\n    "),
     };
     line.is_some_and(|line| line.len() > LONGEST_INLINE && is_plain_line(line))
+}
+
+/// What a text has inside, if it starts and ends with `delimiter`.
+#[inline]
+fn between<'t>(text: &'t str, delimiter: &str) -> Option<&'t str> {
+    text.strip_prefix(delimiter)?.strip_suffix(delimiter)
 }
 
 /// One line that can be copied between quotes as it is.
 #[inline]
 fn is_plain_line(value: &str) -> bool {
-    let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
-    // Whole chunks without an early exit become vector instructions. The last one overlaps the one before.
-    let has_special = |chunk: &[u8; 16]| {
-        chunk
-            .iter()
-            .fold(0, |found, &byte| found | u8::from(is_special(byte)))
-            != 0
-    };
     let bytes = value.as_bytes();
-    let is_special = match bytes.last_chunk() {
+    // The last chunk overlaps the one before.
+    let has_special = match bytes.last_chunk() {
         Some(last) => has_special(last) || bytes.as_chunks().0.iter().any(has_special),
         None => value.bytes().any(is_special),
     };
-    !is_special && !value.is_empty() && !value.starts_with(' ')
+    !has_special && !value.is_empty() && !value.starts_with(' ')
 }
 
-/// A block loses blank lines at its ends and the indentation common to its lines, and cannot escape controls.
+#[inline]
+fn has_special(chunk: &[u8; 16]) -> bool {
+    // Without an early exit, the loop becomes vector instructions.
+    let mut found = 0;
+    for &byte in chunk {
+        found |= u8::from(is_special(byte));
+    }
+    found != 0
+}
+
+#[inline]
+fn is_special(byte: u8) -> bool {
+    (byte < b' ') | (byte == b'"') | (byte == b'\\')
+}
+
+/// A block loses blank lines at its ends and the indentation common to its lines, and cannot escape
+/// controls.
 fn survives_a_block(value: &str) -> bool {
     let is_blank = |line: &str| line.trim_start_matches([' ', '\t']).is_empty();
     let is_flush = |line: &str| !line.is_empty() && !line.starts_with([' ', '\t']);
     let mut lines = value.split('\n');
-    !lines.clone().next().is_none_or(is_blank)
-        && !lines.clone().next_back().is_none_or(is_blank)
-        && lines.any(is_flush)
-        && !value
-            .bytes()
-            .any(|byte| byte < b' ' && byte != b'\n' && byte != b'\t')
+    let has_blank_end =
+        lines.clone().next().is_none_or(is_blank) || lines.clone().next_back().is_none_or(is_blank);
+    let is_control = |byte: u8| byte < b' ' && byte != b'\n' && byte != b'\t';
+    !has_blank_end && lines.any(is_flush) && !value.bytes().any(is_control)
 }

@@ -1,11 +1,13 @@
-//! Prints tagged types as standard GraphQL: a `@oneOf` input for input, and an object of nullable fields for output.
+//! Prints tagged types as standard GraphQL: a `@oneOf` input for input, and an object of nullable
+//! fields for output.
 
 use std::fmt;
 
 use tagcut_diagnostics::{Diagnostic, Diagnostics};
 use tagcut_syntax::ast;
 
-use super::{Form, Printer};
+use super::Printer;
+use super::form::Form;
 use crate::{Element, ElementKind, TaggedUses, Type, View, codes};
 
 const INPUT_SUFFIX: &str = "Input";
@@ -15,11 +17,16 @@ impl View<'_> {
     ///
     /// # Errors
     ///
-    /// A type that is used both ways becomes `Name` and `NameInput`, and the second name may be taken.
+    /// A type that is used both ways becomes `Name` and `NameInput`, and the second name may be
+    /// taken.
     pub fn to_lowered_sdl(self) -> Result<String, Diagnostics> {
         let lowering = self.tagged_uses();
-        let split = self.types().filter(|&ty| is_split(&lowering, ty));
-        let clashes: Vec<_> = split.filter_map(|ty| name_clash(self, ty)).collect();
+        let mut clashes = Vec::new();
+        for ty in self.types() {
+            if is_split(&lowering, ty) {
+                clashes.extend(name_clash(self, ty));
+            }
+        }
         if clashes.is_empty() {
             Ok(Printer::new(self, Some(lowering)).into_string())
         } else {
@@ -46,28 +53,21 @@ fn name_clash(view: View<'_>, ty: Type<'_>) -> Option<Diagnostic> {
 
 impl<'a> Printer<'a> {
     pub(super) fn forms_of(&self, ty: Type<'a>) -> &'static [Form] {
-        let uses = self
-            .lowering
-            .as_ref()
-            .map(|it| (it.is_output(ty), it.is_input(ty)));
-        match uses {
-            Some((true, true)) => &[Form::LoweredOutput, Form::LoweredInput],
-            Some((true, false)) => &[Form::LoweredOutput],
-            Some((false, true)) => &[Form::LoweredInput],
-            _ => &[Form::AsDefined],
+        let Some(uses) = &self.lowering else {
+            return &[Form::AsDefined];
+        };
+        match (uses.is_output(ty), uses.is_input(ty)) {
+            (true, true) => &[Form::LoweredOutput, Form::LoweredInput],
+            (true, false) => &[Form::LoweredOutput],
+            (false, true) => &[Form::LoweredInput],
+            (false, false) => &[Form::AsDefined],
         }
     }
 
     pub(super) fn name_suffix(&self, ty: Type<'a>, is_input: bool) -> &'static str {
-        if is_input
-            && self
-                .lowering
-                .as_ref()
-                .is_some_and(|lowering| is_split(lowering, ty))
-        {
-            INPUT_SUFFIX
-        } else {
-            ""
+        match &self.lowering {
+            Some(uses) if is_input && is_split(uses, ty) => INPUT_SUFFIX,
+            _ => "",
         }
     }
 
@@ -81,6 +81,7 @@ impl<'a> Printer<'a> {
         let suffix = member
             .named_type()
             .map_or("", |named| self.name_suffix(named, is_input));
+        // A value has only one of a tagged type's members, so each becomes nullable.
         let wrapping = if form == Form::AsDefined {
             ty.wrapping()
         } else {

@@ -1,18 +1,19 @@
 //! Prints a [`View`] as SDL: two-space indentation, source order, extensions merged.
 
 mod description;
+mod form;
 mod lower;
 
 use std::fmt::{Display, Write};
 use std::io;
 
 use tagcut_syntax::Quoted;
-use tagcut_syntax::ast::StringValue;
+use tagcut_syntax::ast::{self, StringValue};
 
 use crate::{
-    AppliedDirective, Directive, Element, ElementKind, OperationKind, Origin, TaggedUses, Type,
-    TypeKind, View,
+    AppliedDirective, Directive, Element, OperationKind, Origin, TaggedUses, Type, TypeKind, View,
 };
+use form::Form;
 
 impl View<'_> {
     /// The visible part of the schema as SDL, without comments or built-in definitions.
@@ -20,7 +21,8 @@ impl View<'_> {
         Printer::new(self, None).into_string()
     }
 
-    /// Writes what [`to_sdl`](Self::to_sdl) gives, a part at a time. `out` needs no buffer of its own.
+    /// Writes what [`to_sdl`](Self::to_sdl) gives, a part at a time. `out` needs no buffer of its
+    /// own.
     ///
     /// # Errors
     ///
@@ -39,14 +41,6 @@ impl View<'_> {
         }
         out.write_all(printer.out.as_bytes())
     }
-}
-
-/// What a type is printed as, which differs from its definition only when it is lowered.
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    AsDefined,
-    LoweredOutput,
-    LoweredInput,
 }
 
 struct Printer<'a> {
@@ -68,16 +62,14 @@ impl<'a> Printer<'a> {
 
     fn into_string(mut self) -> String {
         let schema = self.view.schema();
-        self.out.reserve(
-            schema
-                .documents()
-                .map(|(document, _)| document.source().text().len())
-                .sum(),
-        );
+        let lengths = schema
+            .documents()
+            .map(|(document, _)| document.source().text().len());
+        self.out.reserve(lengths.sum());
         self.schema_definition();
-        schema
-            .definitions()
-            .for_each(|definition| self.definition(definition));
+        for definition in schema.definitions() {
+            self.definition(definition);
+        }
         self.out
     }
 
@@ -85,48 +77,57 @@ impl<'a> Printer<'a> {
         if !self.view.shows(definition) || definition.origin() == Origin::BuiltIn {
             return;
         }
-        match (definition.as_type(), definition.as_directive()) {
-            (Some(ty), _) => self
-                .forms_of(ty)
-                .iter()
-                .for_each(|&form| self.type_definition(ty, form)),
-            (_, Some(directive)) => self.directive_definition(directive),
-            _ => {}
+        if let Some(ty) = definition.as_type() {
+            for &form in self.forms_of(ty) {
+                self.type_definition(ty, form);
+            }
+        } else if let Some(directive) = definition.as_directive() {
+            self.directive_definition(directive);
         }
     }
 
     fn schema_definition(&mut self) {
-        let (view, schema) = (self.view, self.view.schema());
-        let roots = OperationKind::ALL
+        let view = self.view;
+        let schema = view.schema();
+        let has_root = OperationKind::ALL
             .iter()
-            .filter_map(|&kind| Some((kind, view.root(kind)?)));
-        let is_implied = OperationKind::ALL
-            .iter()
-            .all(|&kind| view.root(kind) == view.type_named(kind.default_root_name()))
-            && schema.description().is_none()
-            && !schema
-                .applied_directives()
-                .any(|applied| self.keeps(applied));
-        if is_implied || roots.clone().next().is_none() {
+            .any(|&kind| view.root(kind).is_some());
+        if !has_root || self.is_schema_definition_implied() {
             return;
         }
         self.open_definition(schema.description());
         self.out.push_str("schema");
         self.kept_directives(schema.applied_directives());
         self.out.push_str(" {\n");
-        roots.for_each(|(kind, root)| self.write(format_args!("  {kind}: {root}\n")));
+        for &kind in OperationKind::ALL {
+            if let Some(root) = view.root(kind) {
+                self.write(format_args!("  {kind}: {root}\n"));
+            }
+        }
         self.out.push_str("}\n");
+    }
+
+    /// Whether a reader would assume all that the `schema` definition says.
+    fn is_schema_definition_implied(&self) -> bool {
+        let view = self.view;
+        let schema = view.schema();
+        let has_default_roots = OperationKind::ALL
+            .iter()
+            .all(|&kind| view.root(kind) == view.type_named(kind.default_root_name()));
+        let has_kept_directive = schema
+            .applied_directives()
+            .any(|applied| self.keeps(applied));
+        has_default_roots && schema.description().is_none() && !has_kept_directive
     }
 
     fn directive_definition(&mut self, directive: Directive<'a>) {
         self.open_definition(directive.description());
         self.write(format_args!("directive {directive}"));
         self.arguments(*directive, 0);
-        self.out.push_str(if directive.is_repeatable() {
-            " repeatable on"
-        } else {
-            " on"
-        });
+        if directive.is_repeatable() {
+            self.out.push_str(" repeatable");
+        }
+        self.out.push_str(" on");
         for (position, location) in directive.locations().enumerate() {
             self.out.push_str(if position == 0 { " " } else { " | " });
             self.out.push_str(location.keyword());
@@ -155,10 +156,7 @@ impl<'a> Printer<'a> {
         if let Some(url) = ty.specified_by() {
             self.write(format_args!(" @specifiedBy(url: {})", Quoted(&url.value())));
         }
-        self.kept_directives(
-            ty.applied_directives()
-                .filter(|&applied| form.suits(applied, *ty)),
-        );
+        self.kept_directives_on(*ty, form);
         if kind == TypeKind::Union {
             self.mentions(ty, " = ", " | ");
         } else if self.view.members(ty).next().is_some() {
@@ -170,9 +168,10 @@ impl<'a> Printer<'a> {
     }
 
     fn open_definition(&mut self, description: Option<StringValue<'a>>) {
-        if std::mem::replace(&mut self.has_started, true) {
+        if self.has_started {
             self.out.push('\n');
         }
+        self.has_started = true;
         self.description(description, 0);
     }
 
@@ -204,17 +203,7 @@ impl<'a> Printer<'a> {
         }
         if let Some(ty) = member.type_syntax() {
             self.out.push_str(": ");
-            // Writing to a `String` cannot fail.
-            let _ = match self.lowering {
-                // Without a list, the only thing that can be inside a type is trivia before its `!`.
-                None if ty.text().len()
-                    == ty.name().text().len() + usize::from(ty.is_non_null()) =>
-                {
-                    self.out.write_str(ty.text())
-                }
-                None => ty.wrapping().write_around(ty.name().text(), &mut self.out),
-                Some(_) => self.lowered_type(member, ty, form),
-            };
+            self.member_type(member, ty, form);
         }
         if let Some(default) = member.default_value() {
             self.write(format_args!(" = {default}"));
@@ -225,11 +214,20 @@ impl<'a> Printer<'a> {
                 self.write(format_args!("(reason: {})", Quoted(&reason.value())));
             }
         }
-        self.kept_directives(
-            member
-                .applied_directives()
-                .filter(|&applied| form.suits(applied, member)),
-        );
+        self.kept_directives_on(member, form);
+    }
+
+    #[inline]
+    fn member_type(&mut self, member: Element<'a>, ty: ast::Type<'a>, form: Form) {
+        // Without a list, the only thing that can be inside a type is trivia before its `!`.
+        let is_written_as_printed =
+            ty.text().len() == ty.name().text().len() + usize::from(ty.is_non_null());
+        // Writing to a `String` cannot fail.
+        let _ = match self.lowering {
+            None if is_written_as_printed => self.out.write_str(ty.text()),
+            None => ty.wrapping().write_around(ty.name().text(), &mut self.out),
+            Some(_) => self.lowered_type(member, ty, form),
+        };
     }
 
     #[inline]
@@ -256,6 +254,15 @@ impl<'a> Printer<'a> {
     }
 
     #[inline]
+    fn kept_directives_on(&mut self, element: Element<'a>, form: Form) {
+        self.kept_directives(
+            element
+                .applied_directives()
+                .filter(|&applied| form.suits(applied, element)),
+        );
+    }
+
+    #[inline]
     fn kept_directives(&mut self, applied: impl Iterator<Item = AppliedDirective<'a>>) {
         if self.view.kept_directives().is_empty() {
             return;
@@ -267,20 +274,20 @@ impl<'a> Printer<'a> {
             self.write(format_args!(" @{}", directive.name()));
             let arguments = directive.syntax().arguments();
             for (position, argument) in arguments.clone().enumerate() {
-                self.write(format_args!(
-                    "{}{argument}",
-                    if position == 0 { "(" } else { ", " }
-                ));
+                let before = if position == 0 { "(" } else { ", " };
+                self.write(format_args!("{before}{argument}"));
             }
-            self.out
-                .push_str(if arguments.is_empty() { "" } else { ")" });
+            if !arguments.is_empty() {
+                self.out.push(')');
+            }
         }
     }
 
     fn keeps(&self, applied: AppliedDirective<'a>) -> bool {
-        applied
-            .definition()
-            .is_some_and(|it| self.view.kept_directives().contains(&it.id()) && self.view.shows(it))
+        let Some(definition) = applied.definition() else {
+            return false;
+        };
+        self.view.kept_directives().contains(&definition.id()) && self.view.shows(definition)
     }
 
     #[inline]
@@ -295,21 +302,5 @@ impl<'a> Printer<'a> {
     fn write(&mut self, text: impl Display) {
         // Writing to a `String` cannot fail.
         let _ = write!(self.out, "{text}");
-    }
-}
-
-impl Form {
-    /// Whether a kept directive may stand on the element in this form.
-    fn suits(self, applied: AppliedDirective<'_>, element: Element<'_>) -> bool {
-        use crate::DirectiveLocation::{InputFieldDefinition, InputObject};
-        let location = match self {
-            Self::LoweredInput if element.kind() == ElementKind::Type => InputObject,
-            Self::LoweredInput => InputFieldDefinition,
-            _ => element.directive_location(),
-        };
-        self == Self::AsDefined
-            || applied
-                .definition()
-                .is_some_and(|definition| definition.allows(location))
     }
 }

@@ -14,32 +14,46 @@ pub(super) fn check_applied(context: &mut Context<'_>) {
         schema.applied_directives(),
         DirectiveLocation::Schema,
     );
-    // Per repeatable directive, a use that had no fault. A supergraph has thousands that are the same to the letter.
+    // Per repeatable directive, a use that had no fault. A supergraph has thousands that are the
+    // same to the letter.
     let mut faultless = vec![""; schema.definitions().len() + 1];
-    for element in schema
-        .elements()
-        .filter(|element| element.applied_directives().len() > 0)
-    {
-        let (list, location) = (element.applied_directives(), element.directive_location());
-        let is_known_good = |applied: AppliedDirective<'_>| {
-            applied.definition().is_some_and(|it| {
-                it.allows(location) && faultless[it.id().index()] == applied.syntax().text()
-            })
-        };
-        if list.clone().all(is_known_good) {
+    for element in schema.elements() {
+        let list = element.applied_directives();
+        if list.len() == 0 {
+            continue;
+        }
+        let location = element.directive_location();
+        if list
+            .clone()
+            .all(|applied| is_known_good(applied, location, &faultless))
+        {
             continue;
         }
         let reported = context.reported();
         check_list(context, list.clone(), location);
-        for applied in list.filter(|_| context.reported() == reported) {
-            let repeatable = applied
-                .definition()
-                .filter(|definition| definition.is_repeatable());
-            repeatable
-                .into_iter()
-                .for_each(|it| faultless[it.id().index()] = applied.syntax().text());
+        if context.reported() > reported {
+            continue;
+        }
+        for applied in list {
+            if let Some(definition) = applied.definition()
+                && definition.is_repeatable()
+            {
+                faultless[definition.id().index()] = applied.syntax().text();
+            }
         }
     }
+}
+
+#[inline]
+fn is_known_good(
+    applied: AppliedDirective<'_>,
+    location: DirectiveLocation,
+    faultless: &[&str],
+) -> bool {
+    let Some(definition) = applied.definition() else {
+        return false;
+    };
+    definition.allows(location) && faultless[definition.id().index()] == applied.syntax().text()
 }
 
 #[inline]
@@ -48,11 +62,10 @@ fn check_list<'a>(
     list: impl Iterator<Item = AppliedDirective<'a>> + Clone,
     location: DirectiveLocation,
 ) {
-    for unknown in list
-        .clone()
-        .filter(|applied| applied.definition().is_none())
-    {
-        context.unknown_directive(unknown.name(), unknown.syntax().name().location());
+    for applied in list.clone() {
+        if applied.definition().is_none() {
+            context.unknown_directive(applied.name(), applied.syntax().name().location());
+        }
     }
     let conventions = context.conventions;
     let checked = list.filter(|applied| !conventions.waives_uses(applied.name()));
@@ -63,48 +76,41 @@ fn check_list<'a>(
     );
 }
 
-/// A directive's definition may not use the directive, directly or through types and other directives.
+/// A directive's definition may not use the directive, directly or through types and other
+/// directives.
 pub(super) fn check_cycles(context: &mut Context<'_>) {
-    let own = context
-        .schema
-        .directives()
-        .filter(|directive| directive.origin() != Origin::BuiltIn);
-    let found = cycles::find(
-        &own.map(Element::from).collect::<Vec<_>>(),
-        |element, next| {
-            next.extend(element.members());
-            next.extend(
-                element
-                    .named_type()
-                    .filter(|ty| ty.is_input() && ty.origin() != Origin::BuiltIn)
-                    .map(Element::from),
-            );
-            next.extend(
-                element
-                    .applied_directives()
-                    .filter_map(AppliedDirective::definition)
-                    .map(Element::from),
-            );
-        },
-    );
-    for cycle in found {
+    let mut own = Vec::new();
+    for directive in context.schema.directives() {
+        if directive.origin() != Origin::BuiltIn {
+            own.push(*directive);
+        }
+    }
+    for cycle in cycles::find(&own, add_used_by) {
         let (Some(&directive), Some(&last)) = (cycle.first(), cycle.last()) else {
             continue;
         };
-        let closing = last
-            .applied_directive(directive.name())
-            .map_or_else(|| last.location(), |it| it.location());
-        let diagnostic = Diagnostic::new(
-            &codes::DIRECTIVE_CYCLE,
-            format!("the definition of `{directive}` uses itself"),
-        );
-        let steps: Vec<_> = cycle
-            .into_iter()
-            .filter(|&step| step.parent().is_some() && step != last)
-            .collect();
-        context.report(
-            cycles::with_steps(diagnostic.at(closing, "used here"), &steps)
-                .with_help("remove this use"),
-        );
+        let closing = match last.applied_directive(directive.name()) {
+            Some(applied) => applied.location(),
+            None => last.location(),
+        };
+        let message = format!("the definition of `{directive}` uses itself");
+        let diagnostic = Diagnostic::new(&codes::DIRECTIVE_CYCLE, message).at(closing, "used here");
+        let mut steps = cycle;
+        steps.retain(|&step| step.parent().is_some() && step != last);
+        context.report(cycles::with_steps(diagnostic, &steps).with_help("remove this use"));
+    }
+}
+
+/// Adds what an element's definition uses: its members, its input type and its directives.
+fn add_used_by<'a>(element: Element<'a>, used: &mut Vec<Element<'a>>) {
+    used.extend(element.members());
+    if let Some(ty) = element.named_type()
+        && ty.is_input()
+        && ty.origin() != Origin::BuiltIn
+    {
+        used.push(*ty);
+    }
+    for applied in element.applied_directives() {
+        used.extend(applied.definition().map(Element::from));
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{Element, ElementKind, Type, TypeKind};
-use tagcut_syntax::ast::{Value, ValueKind};
+use tagcut_syntax::ast::{self, Value, ValueKind};
 
 use crate::context::Context;
 use crate::finite::{nested_type, takes_one_member, without_finite_value};
@@ -14,17 +14,7 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
     if !ty.is_one_of() {
         return;
     }
-    let is_one_of =
-        |directive: &tagcut_syntax::ast::Directive<'_>| directive.name().text() == "oneOf";
-    if !ty
-        .syntax()
-        .directives()
-        .any(|directive| is_one_of(&directive))
-        && let Some(applied) = ty
-            .extensions()
-            .flat_map(|extension| extension.directives())
-            .find(is_one_of)
-    {
+    if let Some(applied) = one_of_from_an_extension(ty) {
         let diagnostic = Diagnostic::new(
             &codes::ONE_OF_IN_EXTENSION,
             format!("an extension makes `{ty}` a `@oneOf` input"),
@@ -52,74 +42,91 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
     }
 }
 
+/// The `@oneOf` of an extension, unless the definition has one too.
+fn one_of_from_an_extension(ty: Type<'_>) -> Option<ast::Directive<'_>> {
+    if one_of_on(ty.syntax()).is_some() {
+        return None;
+    }
+    ty.extensions().find_map(one_of_on)
+}
+
+fn one_of_on(part: ast::TypeDefinition<'_>) -> Option<ast::Directive<'_>> {
+    part.directives()
+        .find(|directive| directive.name().text() == "oneOf")
+}
+
 /// Rule 3, extended to `@oneOf` as in graphql-js: every input type has a value that ends.
 pub(super) fn check_cycles(context: &mut Context<'_>) {
-    let inputs = context
-        .schema
-        .types()
-        .filter(|ty| matches!(ty.kind(), TypeKind::InputObject | TypeKind::Tagged));
-    let nesting = inputs
-        .filter(|ty| ty.is_complete() && ty.members().any(|member| nested_type(member).is_some()));
-    let endless = without_finite_value(&nesting.collect::<Vec<_>>(), |_| true);
+    let mut nesting = Vec::new();
+    for ty in context.schema.types() {
+        let is_input = matches!(ty.kind(), TypeKind::InputObject | TypeKind::Tagged);
+        // An error may have cost an incomplete type its way out.
+        if is_input && ty.is_complete() && ty.members().any(|member| nested_type(member).is_some())
+        {
+            nesting.push(ty);
+        }
+    }
+    let endless = without_finite_value(&nesting, |_| true);
     let is_endless: FxHashSet<_> = endless.iter().copied().collect();
     let starts: Vec<_> = endless.into_iter().map(Element::from).collect();
-    let found = cycles::find(&starts, |element, next| match element.kind() {
-        ElementKind::Type => next.extend(element.members()),
-        _ => next.extend(
-            nested_type(element)
-                .filter(|ty| is_endless.contains(ty))
-                .map(Element::from),
-        ),
+    let found = cycles::find(&starts, |element, next| {
+        if element.kind() == ElementKind::Type {
+            next.extend(element.members());
+        } else if let Some(nested) = nested_type(element)
+            && is_endless.contains(&nested)
+        {
+            next.push(*nested);
+        }
     });
     for cycle in found {
-        let fields: Vec<_> = cycle
-            .iter()
-            .copied()
-            .filter(|step| step.kind() != ElementKind::Type)
-            .collect();
-        let (code, help) = if cycle
-            .iter()
-            .filter_map(|step| step.as_type())
-            .any(takes_one_member)
-        {
-            (
-                &codes::UNINHABITABLE_INPUT,
-                "add a member that does not lead back, or make one a list",
-            )
-        } else {
-            (
-                &codes::INPUT_CYCLE,
-                "make one of these fields nullable, or a list",
-            )
-        };
-        let [first, rest @ ..] = &fields[..] else {
-            continue;
-        };
-        let diagnostic = Diagnostic::new(
-            code,
-            format!("every value of `{}` must contain another one", cycle[0]),
-        );
-        context.report(
-            cycles::with_steps(diagnostic.at(first.location(), "through this"), rest)
-                .with_help(help),
-        );
+        report_cycle(context, &cycle);
     }
+}
+
+/// `cycle` starts with a type, and has types and their fields in turn.
+fn report_cycle(context: &mut Context<'_>, cycle: &[Element<'_>]) {
+    let mut fields = Vec::new();
+    let mut has_a_choice = false;
+    for &step in cycle {
+        match step.as_type() {
+            Some(ty) => has_a_choice |= takes_one_member(ty),
+            None => fields.push(step),
+        }
+    }
+    let [first, rest @ ..] = &fields[..] else {
+        return;
+    };
+    let (code, help) = if has_a_choice {
+        (
+            &codes::UNINHABITABLE_INPUT,
+            "add a member that does not lead back, or make one a list",
+        )
+    } else {
+        (
+            &codes::INPUT_CYCLE,
+            "make one of these fields nullable, or a list",
+        )
+    };
+    let message = format!("every value of `{}` must contain another one", cycle[0]);
+    let diagnostic = Diagnostic::new(code, message).at(first.location(), "through this");
+    context.report(cycles::with_steps(diagnostic, rest).with_help(help));
 }
 
 /// <https://spec.graphql.org/September2025/#InputObjectDefaultValueHasCycle()>
 pub(super) fn check_default_cycles(context: &mut Context<'_>) {
-    let inputs = context
-        .schema
-        .types()
-        .filter(|ty| ty.kind() == TypeKind::InputObject);
-    let starts: Vec<_> = inputs
-        .flat_map(|ty| ty.members())
-        .filter(|&field| has_object_default(field))
-        .collect();
+    let mut starts = Vec::new();
     let mut by_type = FxHashMap::<_, Vec<_>>::default();
-    starts
-        .iter()
-        .for_each(|&field| by_type.entry(field.definition()).or_default().push(field));
+    for ty in context.schema.types() {
+        if ty.kind() != TypeKind::InputObject {
+            continue;
+        }
+        for field in ty.members() {
+            if has_object_default(field) {
+                starts.push(field);
+                by_type.entry(*ty).or_default().push(field);
+            }
+        }
+    }
     let found = cycles::find(&starts, |element, next| {
         match (element.default_value(), element.named_type()) {
             (Some(default), Some(ty)) => implied_defaults(default, ty, &by_type, next),
@@ -131,9 +138,10 @@ pub(super) fn check_default_cycles(context: &mut Context<'_>) {
         let [first, rest @ ..] = &cycle[..] else {
             continue;
         };
-        let location = first
-            .default_value()
-            .map_or_else(|| first.location(), Value::location);
+        let location = match first.default_value() {
+            Some(default) => default.location(),
+            None => first.location(),
+        };
         let diagnostic = Diagnostic::new(
             &codes::DEFAULT_VALUE_CYCLE,
             format!("the default of `{first}` needs itself"),
@@ -153,7 +161,8 @@ fn has_object_default(field: Element<'_>) -> bool {
             .is_some_and(|ty| ty.kind() == TypeKind::InputObject)
 }
 
-/// Adds the fields whose defaults `value` falls back on. A type stands for all its fields, which keeps `{}` cheap.
+/// Adds the fields whose defaults `value` falls back on. A type stands for all its fields, which
+/// keeps `{}` cheap.
 fn implied_defaults<'a>(
     value: Value<'a>,
     ty: Type<'a>,
@@ -162,7 +171,9 @@ fn implied_defaults<'a>(
 ) {
     match value.kind() {
         ValueKind::List(items) => {
-            items.for_each(|item| implied_defaults(item, ty, by_type, implied))
+            for item in items {
+                implied_defaults(item, ty, by_type, implied);
+            }
         }
         ValueKind::Object(fields) if ty.kind() == TypeKind::InputObject => {
             let mut given = FxHashSet::default();
@@ -170,22 +181,17 @@ fn implied_defaults<'a>(
                 let Some(member) = ty.member(field.name().text()) else {
                     continue;
                 };
-                given.extend(Some(member).filter(|&member| has_object_default(member)));
-                member
-                    .named_type()
-                    .into_iter()
-                    .for_each(|nested| implied_defaults(field.value(), nested, by_type, implied));
+                if has_object_default(member) {
+                    given.insert(member);
+                }
+                if let Some(nested) = member.named_type() {
+                    implied_defaults(field.value(), nested, by_type, implied);
+                }
             }
             if given.is_empty() {
                 implied.push(*ty);
-            } else {
-                implied.extend(
-                    by_type
-                        .get(&*ty)
-                        .into_iter()
-                        .flatten()
-                        .filter(|field| !given.contains(field)),
-                );
+            } else if let Some(with_defaults) = by_type.get(&*ty) {
+                implied.extend(with_defaults.iter().filter(|field| !given.contains(field)));
             }
         }
         _ => {}

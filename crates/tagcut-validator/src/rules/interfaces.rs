@@ -4,7 +4,8 @@ use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_schema::{Element, Field, Type, TypeKind, TypeMention};
 
 use crate::codes;
-use crate::context::{Context, list_a_few};
+use crate::context::Context;
+use crate::prose::list_a_few;
 use crate::uses::Scope;
 
 pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
@@ -29,7 +30,8 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
     }
 }
 
-/// A longer cycle either has two interfaces that implement each other, or lacks a transitive interface.
+/// A longer cycle either has two interfaces that implement each other, or lacks a transitive
+/// interface.
 fn check_cycle<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMention<'a>) {
     let other = mention.ty();
     let message = match ty.id().cmp(&other.id()) {
@@ -46,7 +48,8 @@ fn check_transitive_interfaces<'a>(
     mention: TypeMention<'a>,
 ) {
     let interface = mention.ty();
-    // Anything but an interface in that list is an error already, and ends the search so that it stays short.
+    // Anything but an interface in that list is an error already, and ends the search so that it
+    // stays short.
     let inherited = interface
         .interfaces()
         .take_while(|other| other.kind() == TypeKind::Interface);
@@ -85,10 +88,10 @@ fn check_fields<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMentio
         }
     }
     // A type with no fields has its own error.
-    let Some(&first) = missing
-        .first()
-        .filter(|_| ty.is_complete() && ty.members().len() > 0)
-    else {
+    if !ty.is_complete() || ty.members().len() == 0 {
+        return;
+    }
+    let Some(&first) = missing.first() else {
         return;
     };
     let near = context
@@ -109,14 +112,11 @@ fn check_fields<'a>(context: &mut Context<'a>, ty: Type<'a>, mention: TypeMentio
 }
 
 fn check_field<'a>(context: &mut Context<'a>, field: Field<'a>, wanted: Field<'a>) {
-    let (ty, wanted_ty) = (field.ty(), wanted.ty());
-    let (named, wanted_named) = (ty.named(), wanted_ty.named());
-    let is_comparable = [named, wanted_named]
-        .iter()
-        .all(|it| it.is_defined() && it.is_output() && it.is_complete());
-    if is_comparable
-        && !(ty.wrapping().fits_in(wanted_ty.wrapping()) && named.is_subtype_of(wanted_named))
-    {
+    let ty = field.ty();
+    let wanted_ty = wanted.ty();
+    let fits =
+        ty.wrapping().fits_in(wanted_ty.wrapping()) && ty.named().is_subtype_of(wanted_ty.named());
+    if !fits && is_sound_output(ty.named()) && is_sound_output(wanted_ty.named()) {
         let message = format!("`{field}` returns `{ty}`, which does not fit `{wanted}`");
         let diagnostic = Diagnostic::new(&codes::INTERFACE_FIELD_TYPE_MISMATCH, message)
             .at(type_location(*field), "")
@@ -143,28 +143,14 @@ fn check_arguments<'a>(context: &mut Context<'a>, field: Field<'a>, wanted: Fiel
             .and_then(Element::as_input_value)
         else {
             if field.is_complete() {
-                let missing = wanted
-                    .members()
-                    .filter(|other| field.member_by_id(other.name_id()).is_none());
-                let message = format!(
-                    "`{field}` lacks the argument {} of `{wanted}`",
-                    list_a_few(missing)
-                );
-                let diagnostic = Diagnostic::new(&codes::MISSING_INTERFACE_ARGUMENT, message)
-                    .at(field.location(), "");
-                context.report(
-                    diagnostic.with_related(expected.location(), "the interface has it here"),
-                );
+                context.report(missing_argument(field, wanted, *expected));
             }
             // A misspelt argument would be reported again as an extra one.
             return;
         };
-        let (ty, expected_ty) = (argument.ty(), expected.ty());
-        if ty != expected_ty
-            && [ty, expected_ty]
-                .iter()
-                .all(|it| it.named().is_defined() && it.named().is_input())
-        {
+        let ty = argument.ty();
+        let expected_ty = expected.ty();
+        if ty != expected_ty && is_sound_input(ty.named()) && is_sound_input(expected_ty.named()) {
             let message =
                 format!("`{argument}` takes `{ty}`, but `{expected}` takes `{expected_ty}`");
             let diagnostic = Diagnostic::new(&codes::INTERFACE_ARGUMENT_TYPE_MISMATCH, message)
@@ -176,7 +162,9 @@ fn check_arguments<'a>(context: &mut Context<'a>, field: Field<'a>, wanted: Fiel
     let extra = field
         .required_members()
         .find(|argument| wanted.member_by_id(argument.name_id()).is_none());
-    if let Some(extra) = extra.filter(|_| wanted.is_complete()) {
+    if let Some(extra) = extra
+        && wanted.is_complete()
+    {
         let message = format!("`{extra}` is required, but `{wanted}` has no such argument");
         let diagnostic = Diagnostic::new(&codes::EXTRA_REQUIRED_ARGUMENT, message)
             .at(extra.location(), "")
@@ -190,8 +178,30 @@ fn check_arguments<'a>(context: &mut Context<'a>, field: Field<'a>, wanted: Fiel
     }
 }
 
+#[cold]
+fn missing_argument(field: Field<'_>, wanted: Field<'_>, first: Element<'_>) -> Diagnostic {
+    let missing = wanted
+        .members()
+        .filter(|argument| field.member_by_id(argument.name_id()).is_none());
+    let names = list_a_few(missing);
+    let message = format!("`{field}` lacks the argument {names} of `{wanted}`");
+    Diagnostic::new(&codes::MISSING_INTERFACE_ARGUMENT, message)
+        .at(field.location(), "")
+        .with_related(first.location(), "the interface has it here")
+}
+
+/// Any other type has an error of its own, which a mismatch would only repeat.
+fn is_sound_output(ty: Type<'_>) -> bool {
+    ty.is_defined() && ty.is_output() && ty.is_complete()
+}
+
+fn is_sound_input(ty: Type<'_>) -> bool {
+    ty.is_defined() && ty.is_input()
+}
+
 fn type_location(element: Element<'_>) -> Location {
-    element
-        .type_syntax()
-        .map_or_else(|| element.location(), |ty| ty.location())
+    match element.type_syntax() {
+        Some(ty) => ty.location(),
+        None => element.location(),
+    }
 }

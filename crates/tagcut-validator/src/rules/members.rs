@@ -22,8 +22,8 @@ pub(super) fn check<'a>(context: &mut Context<'a>, element: Element<'a>) {
         );
     }
     let Some(ty) = element.named_type() else {
-        if let Some(name) = element.type_syntax().map(|ty| ty.name()) {
-            context.unknown_type(name.text(), name.location());
+        if let Some(written) = element.type_syntax() {
+            context.unknown_type(written.name().text(), written.name().location());
         }
         return;
     };
@@ -58,10 +58,10 @@ fn wrong_direction<'a>(context: &mut Context<'a>, element: Element<'a>, ty: Type
         ),
     };
     // A tagged type that suits neither use has its own error.
-    let Some(written) = element
-        .type_syntax()
-        .filter(|_| ty.is_input() || ty.is_output())
-    else {
+    if !ty.is_input() && !ty.is_output() {
+        return;
+    }
+    let Some(written) = element.type_syntax() else {
         return;
     };
     let message = format!(
@@ -89,9 +89,10 @@ fn wrong_direction<'a>(context: &mut Context<'a>, element: Element<'a>, ty: Type
 
 #[cold]
 fn deprecated_though_required<'a>(context: &mut Context<'a>, element: Element<'a>) {
-    let location = element
-        .applied_directive("deprecated")
-        .map_or_else(|| element.location(), |it| it.location());
+    let location = match element.applied_directive("deprecated") {
+        Some(applied) => applied.location(),
+        None => element.location(),
+    };
     let message = format!(
         "the required {} `{element}` is deprecated",
         element.kind().noun()

@@ -31,11 +31,10 @@ pub(crate) fn check(context: &mut Context<'_>) {
             _ => {}
         }
     }
-    for element in schema
-        .elements()
-        .filter(|element| element.origin() != Origin::BuiltIn)
-    {
-        members::check(context, element);
+    for element in schema.elements() {
+        if element.origin() != Origin::BuiltIn {
+            members::check(context, element);
+        }
     }
     input_objects::check_cycles(context);
     input_objects::check_default_cycles(context);

@@ -56,32 +56,35 @@ fn check_missing_query(context: &mut Context<'_>) {
     let definition = schema
         .schema_definitions()
         .find(|definition| !definition.is_extension());
-    context.report(
-        match (definition, near.and_then(|name| schema.type_named(name))) {
-            (Some(definition), _) => diagnostic
-                .at(definition.keyword().location(), "")
-                .with_help("add `query: Query` to it"),
-            (None, Some(near)) => diagnostic
-                .at(near.location(), "")
-                .with_suggestion(Some("Query")),
-            (None, None) => diagnostic
-                .with_help("define `type Query`, or name another type in `schema { query: … }`"),
-        },
-    );
+    let diagnostic = if let Some(definition) = definition {
+        diagnostic
+            .at(definition.keyword().location(), "")
+            .with_help("add `query: Query` to it")
+    } else if let Some(name) = near
+        && let Some(near) = schema.type_named(name)
+    {
+        diagnostic
+            .at(near.location(), "")
+            .with_suggestion(Some("Query"))
+    } else {
+        diagnostic.with_help("define `type Query`, or name another type in `schema { query: … }`")
+    };
+    context.report(diagnostic);
 }
 
 /// Whether a syntax error explains it: a definition was skipped, or nothing could be read.
 fn query_may_be_lost(schema: &Schema) -> bool {
-    let mut own = schema
-        .documents()
-        .filter(|(_, origin)| *origin == Origin::Schema)
-        .map(|(document, _)| document);
-    schema.may_have_lost("Query")
-        || schema.may_have_lost("query")
-        || schema
-            .schema_definitions()
-            .any(|definition| !definition.is_complete())
-        || own.any(|it| {
-            it.definitions().len() == 0 && it.diagnostics().iter().any(Diagnostic::is_error)
-        })
+    if schema.may_have_lost("Query") || schema.may_have_lost("query") {
+        return true;
+    }
+    for (document, origin) in schema.documents() {
+        let is_unread = document.definitions().len() == 0
+            && document.diagnostics().iter().any(Diagnostic::is_error);
+        if origin == Origin::Schema && is_unread {
+            return true;
+        }
+    }
+    schema
+        .schema_definitions()
+        .any(|definition| !definition.is_complete())
 }

@@ -8,9 +8,8 @@ use crate::context::Context;
 use crate::uses::Scope;
 
 pub(super) fn check<'a>(context: &mut Context<'a>, scalar: Type<'a>) {
-    if let Some(applied) = scalar
-        .applied_directive("specifiedBy")
-        .filter(|_| scalar.origin() == Origin::BuiltIn)
+    if scalar.origin() == Origin::BuiltIn
+        && let Some(applied) = scalar.applied_directive("specifiedBy")
     {
         let message = format!("the built-in scalar `{scalar}` cannot have `@specifiedBy`");
         let diagnostic =

@@ -1,17 +1,17 @@
 //! Tagged types, from <https://github.com/graphql/graphql-spec/pull/733>.
 
 use tagcut_diagnostics::Diagnostic;
-use tagcut_schema::{InputValue, Type};
+use tagcut_schema::Type;
 
 use crate::codes;
 use crate::context::Context;
 use crate::uses::Scope;
 
 pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
-    for (member, default) in ty
-        .members()
-        .filter_map(|member| Some((member, member.default_value()?)))
-    {
+    for member in ty.members() {
+        let Some(default) = member.default_value() else {
+            continue;
+        };
         let message = format!("`{member}` has a default, but `{ty}` is a tagged type");
         let diagnostic =
             Diagnostic::new(&codes::TAGGED_MEMBER_DEFAULT, message).at(default.location(), "");
@@ -24,10 +24,8 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
         return;
     };
     // If a member's own type suits neither use, the error is there.
-    let is_unusable = |member: InputValue<'_>| {
-        !member.ty().named().is_input() && !member.ty().named().is_output()
-    };
-    if against_input == against_output && is_unusable(against_input) {
+    let member_type = against_input.ty().named();
+    if against_input == against_output && !member_type.is_input() && !member_type.is_output() {
         return;
     }
     let diagnostic = Diagnostic::new(

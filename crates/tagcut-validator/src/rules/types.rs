@@ -8,8 +8,12 @@ use crate::context::Context;
 use crate::uses::Scope;
 
 pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
+    // A scalar has no members, and even a built-in one may be extended.
+    if ty.kind() == TypeKind::Scalar {
+        return;
+    }
     if ty.origin() == Origin::BuiltIn {
-        for extension in ty.extensions().filter(|_| ty.kind() != TypeKind::Scalar) {
+        for extension in ty.extensions() {
             let message = format!("the introspection type `{ty}` cannot be extended");
             context.report(
                 Diagnostic::new(&codes::RESERVED_NAME, message).at(extension.name().location(), ""),
@@ -18,7 +22,6 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
         return;
     }
     let (count, noun) = match ty.kind() {
-        TypeKind::Scalar => return,
         TypeKind::Union => (ty.mentions().len(), "members"),
         TypeKind::Tagged => (ty.members().len(), "members"),
         TypeKind::Enum => (ty.members().len(), "values"),

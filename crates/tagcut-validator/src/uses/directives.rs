@@ -3,18 +3,22 @@ use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{Directive, DirectiveLocation};
 use tagcut_syntax::ast;
 
-use super::{Scope, check_arguments};
+use super::arguments::check_arguments;
+use super::scope::Scope;
 use crate::codes;
 
-/// Checks the directives on one thing, each given with its definition: their location, repetition and arguments.
+/// Checks the directives on one thing, each given with its definition: their location, repetition
+/// and arguments.
 #[inline]
 pub fn check_directives<'a>(
     scope: &mut impl Scope<'a>,
     directives: impl Iterator<Item = (ast::Directive<'a>, Directive<'a>)>,
     location: DirectiveLocation,
 ) {
-    // Most things have one directive that cannot repeat, at most, and then the map is never allocated.
-    let (mut first, mut others) = (None, FxHashMap::default());
+    // Most things have one directive that cannot repeat, at most, and then the map is never
+    // allocated.
+    let mut first = None;
+    let mut others = FxHashMap::default();
     for (applied, definition) in directives {
         if !definition.allows(location) && definition.is_complete() {
             scope.report(misplaced(applied, definition, location));
@@ -39,9 +43,13 @@ pub fn check_directives<'a>(
 fn null_reason(applied: ast::Directive<'_>, definition: Directive<'_>) -> Option<Diagnostic> {
     let is_built_in =
         definition.origin() == tagcut_schema::Origin::BuiltIn && definition.name() == "deprecated";
-    let reason = is_built_in
-        .then(|| applied.argument("reason"))?
-        .filter(|it| it.is_null() && applied.arguments().count() == 1)?;
+    if !is_built_in {
+        return None;
+    }
+    let reason = applied.argument("reason")?;
+    if !reason.is_null() || applied.arguments().count() != 1 {
+        return None;
+    }
     let diagnostic = Diagnostic::new(
         &codes::NULL_DEPRECATION_REASON,
         "the reason of a deprecation cannot be null",
@@ -59,10 +67,12 @@ fn misplaced(
     definition: Directive<'_>,
     location: DirectiveLocation,
 ) -> Diagnostic {
-    let allowed = DirectiveLocation::ALL
-        .iter()
-        .filter(|&&other| definition.allows(other));
-    let allowed: Vec<_> = allowed.map(|other| other.keyword()).collect();
+    let mut allowed = Vec::new();
+    for &other in DirectiveLocation::ALL {
+        if definition.allows(other) {
+            allowed.push(other.keyword());
+        }
+    }
     Diagnostic::new(
         &codes::MISPLACED_DIRECTIVE,
         format!("`{definition}` cannot be used on {location}"),

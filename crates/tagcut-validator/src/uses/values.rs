@@ -1,13 +1,14 @@
-//! The input coercion rules for literals, such as <https://spec.graphql.org/September2025/#sec-Int.Input-Coercion>.
+//! The input coercion rules for literals, such as
+//! <https://spec.graphql.org/September2025/#sec-Int.Input-Coercion>.
 //!
 //! Recursion follows the value, whose depth the parser limits.
 
-use tagcut_diagnostics::{Code, Diagnostic};
-use tagcut_schema::{InputValue, Origin, Type, TypeKind, TypeRef};
+use tagcut_diagnostics::{Code, Diagnostic, Location};
+use tagcut_schema::{Element, InputValue, Origin, Type, TypeKind, TypeRef};
 use tagcut_syntax::ast::{Arguments, Value, ValueKind};
 
-use super::Scope;
-use super::arguments::{Codes, check_named_values, check_unique};
+use super::names::{check_unique, nearest_member, report_missing, report_unknown};
+use super::scope::Scope;
 use crate::codes;
 use crate::finite::takes_one_member;
 
@@ -35,7 +36,10 @@ pub(super) fn check_value<'a>(
         _ if !named.is_defined() || !named.is_input() => true,
         (ValueKind::Null, _) => !ty.is_non_null(),
         (ValueKind::List(items), Some(item)) => {
-            return items.for_each(|it| check_value(scope, it, item, None, code));
+            for element in items {
+                check_value(scope, element, item, None, code);
+            }
+            return;
         }
         // Anything else stands for a list of one, at any depth.
         (kind, _) => match (named.kind(), kind) {
@@ -96,14 +100,7 @@ fn check_enum_value<'a>(
         Some(member) if scope.shows(member) => scope.note_use(member, value.span()),
         Some(hidden) if scope.reveals_hidden() => scope.report_hidden(hidden, value.span()),
         _ if ty.is_complete() => {
-            let names = ty.members().map(|member| {
-                if scope.shows(member) {
-                    member.name()
-                } else {
-                    ""
-                }
-            });
-            let near = scope.suggester().nearest(name, names);
+            let near = nearest_member(scope, *ty, name);
             let diagnostic =
                 Diagnostic::new(code, format!("the enum `{ty}` has no value `{name}`"));
             scope.report(diagnostic.at(value.location(), "").with_suggestion(near));
@@ -130,10 +127,7 @@ fn check_object<'a>(
         return;
     }
     let count = fields.clone().count();
-    let null = fields
-        .clone()
-        .find(|field| field.value().is_null())
-        .filter(|_| ty.is_one_of());
+
     if count != 1 {
         let noun = if ty.is_one_of() { "field" } else { "member" };
         let diagnostic = Diagnostic::new(
@@ -141,7 +135,9 @@ fn check_object<'a>(
             format!("a value of `{ty}` must name exactly one {noun}"),
         );
         scope.report(diagnostic.at(value.location(), format!("this names {count}")));
-    } else if let Some(null) = null {
+    } else if ty.is_one_of()
+        && let Some(null) = fields.clone().find(|field| field.value().is_null())
+    {
         let diagnostic = Diagnostic::new(
             code,
             format!("the one field of the `@oneOf` input `{ty}` cannot be null"),
@@ -157,44 +153,120 @@ fn mismatch<'a>(
     ty: TypeRef<'a>,
     code: &'static Code,
 ) -> Diagnostic {
-    let named = ty.named();
-    let (found, help) = match value.kind() {
-        ValueKind::Null => (
-            "null",
-            Some("give a value, or make the type nullable".to_owned()),
-        ),
-        ValueKind::Int(_) if named.name() == "Int" => (
-            "a larger integer",
-            Some("`Int` holds 32 bits: -2147483648 to 2147483647".to_owned()),
-        ),
-        ValueKind::Int(_) | ValueKind::Float(_) if named.name() == "Float" => {
-            ("a number too large to be finite", None)
-        }
-        ValueKind::Int(_) => ("an integer", None),
-        ValueKind::Float(_) => ("a float", None),
-        ValueKind::String(string) => {
-            let member = named
-                .member(&string.value())
-                .filter(|&it| named.kind() == TypeKind::Enum && scope.shows(it));
-            (
-                "a string",
-                member.map(|member| {
-                    format!("write the enum value without quotes: `{}`", member.name())
-                }),
-            )
-        }
-        ValueKind::Enum(name) => {
-            let takes_string = matches!(named.name(), "String" | "ID");
-            (
-                "an enum value",
-                takes_string.then(|| format!("write it in quotes: `\"{name}\"`")),
-            )
-        }
-        ValueKind::Boolean(_) => ("a Boolean", None),
-        ValueKind::List(_) => ("a list", None),
-        ValueKind::Object(_) | ValueKind::Variable(_) => ("an object", None),
-    };
+    let found = describe(value, ty.named());
     let diagnostic =
         Diagnostic::new(code, format!("expected `{ty}`, found {found}")).at(value.location(), "");
-    help.into_iter().fold(diagnostic, Diagnostic::with_help)
+    match help_for_mismatch(scope, value, ty.named()) {
+        Some(help) => diagnostic.with_help(help),
+        None => diagnostic,
+    }
+}
+
+/// What a value is, in words that say why it does not fit `expected`.
+fn describe(value: Value<'_>, expected: Type<'_>) -> &'static str {
+    match value.kind() {
+        ValueKind::Null => "null",
+        ValueKind::Int(_) if expected.name() == "Int" => "a larger integer",
+        ValueKind::Int(_) | ValueKind::Float(_) if expected.name() == "Float" => {
+            "a number too large to be finite"
+        }
+        ValueKind::Int(_) => "an integer",
+        ValueKind::Float(_) => "a float",
+        ValueKind::String(_) => "a string",
+        ValueKind::Enum(_) => "an enum value",
+        ValueKind::Boolean(_) => "a Boolean",
+        ValueKind::List(_) => "a list",
+        ValueKind::Object(_) | ValueKind::Variable(_) => "an object",
+    }
+}
+
+fn help_for_mismatch<'a>(
+    scope: &impl Scope<'a>,
+    value: Value<'a>,
+    expected: Type<'a>,
+) -> Option<String> {
+    match value.kind() {
+        ValueKind::Null => Some("give a value, or make the type nullable".to_owned()),
+        ValueKind::Int(_) if expected.name() == "Int" => {
+            Some("`Int` holds 32 bits: -2147483648 to 2147483647".to_owned())
+        }
+        ValueKind::String(string) if expected.kind() == TypeKind::Enum => {
+            let member = expected
+                .member(&string.value())
+                .filter(|&member| scope.shows(member))?;
+            Some(format!(
+                "write the enum value without quotes: `{}`",
+                member.name()
+            ))
+        }
+        ValueKind::Enum(name) if matches!(expected.name(), "String" | "ID") => {
+            Some(format!("write it in quotes: `\"{name}\"`"))
+        }
+        _ => None,
+    }
+}
+
+/// The code for each way in which a list of named values can be wrong.
+#[derive(Clone, Copy)]
+pub(super) struct Codes {
+    pub unknown: &'static Code,
+    pub repeated: &'static Code,
+    pub missing: &'static Code,
+    pub value: &'static Code,
+}
+
+impl Codes {
+    pub(super) fn all(code: &'static Code) -> Self {
+        Self {
+            unknown: code,
+            repeated: code,
+            missing: code,
+            value: code,
+        }
+    }
+}
+
+/// Returns whether every name is known and given once.
+#[inline]
+pub(super) fn check_named_values<'a>(
+    scope: &mut impl Scope<'a>,
+    owner: Element<'a>,
+    location: impl FnOnce() -> Location,
+    given: Arguments<'a>,
+    codes: Codes,
+) -> bool {
+    let mut are_names_sound = check_unique(scope, given.clone(), codes.repeated);
+    let mut required_given = 0;
+    let mut may_be_misspelt = false;
+    for argument in given.clone() {
+        match owner
+            .member(argument.name().text())
+            .and_then(Element::as_input_value)
+        {
+            Some(member) if scope.shows(*member) => {
+                scope.note_use(*member, argument.name().span());
+                required_given += usize::from(member.is_required());
+                check_value(
+                    scope,
+                    argument.value(),
+                    member.ty(),
+                    Some(member),
+                    codes.value,
+                );
+                continue;
+            }
+            Some(hidden) if scope.reveals_hidden() => {
+                scope.report_hidden(*hidden, argument.name().span());
+            }
+            _ => may_be_misspelt |= report_unknown(scope, owner, argument, codes.unknown),
+        }
+        are_names_sound = false;
+        check_untyped(scope, argument.value(), codes.value);
+    }
+    // With sound names, counting the required ones is enough to know that none is missing.
+    let may_lack_one = !are_names_sound || owner.required_members().nth(required_given).is_some();
+    if may_lack_one && !may_be_misspelt {
+        report_missing(scope, owner, location(), given, codes.missing);
+    }
+    are_names_sound
 }
