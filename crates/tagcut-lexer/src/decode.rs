@@ -27,10 +27,12 @@ pub fn decode_string(token: &str) -> Cow<'_, str> {
     }
 }
 
-/// The escape sequences in the text of a quoted string: the bytes of each, and its character unless it is invalid.
+/// The escape sequences in the text of a quoted string: the bytes of each, and its character unless
+/// it is invalid.
 ///
 /// ```
-/// assert_eq!(tagcut_lexer::escapes(r#""a\tb\x""#).collect::<Vec<_>>(), [(2..4, Some('\t')), (5..7, None)]);
+/// let escapes: Vec<_> = tagcut_lexer::escapes(r#""a\tb\x""#).collect();
+/// assert_eq!(escapes, [(2..4, Some('\t')), (5..7, None)]);
 /// ```
 #[doc(hidden)]
 #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
@@ -38,17 +40,20 @@ pub fn escapes(text: &str) -> impl Iterator<Item = (Range<usize>, Option<char>)>
     let mut from = 0;
     std::iter::from_fn(move || {
         let start = from + memchr(b'\\', &text.as_bytes()[from..])?;
-        let (character, length) = escape::read(&text[start..]);
-        from = start + length;
-        Some((start..from, character))
+        let escape = escape::read(&text[start..]);
+        from = start + escape.length;
+        Some((start..from, escape.character))
     })
 }
 
 fn quoted(raw: &str) -> Cow<'_, str> {
-    let (mut value, mut copied) = (String::new(), 0);
-    for (bytes, character) in
-        escapes(raw).filter_map(|(bytes, character)| Some((bytes, character?)))
-    {
+    let mut value = String::new();
+    let mut copied = 0;
+    for (bytes, character) in escapes(raw) {
+        // An invalid escape is copied with the text around it.
+        let Some(character) = character else {
+            continue;
+        };
         value.push_str(&raw[copied..bytes.start]);
         value.push(character);
         copied = bytes.end;
@@ -81,7 +86,9 @@ fn block(raw: &str) -> Cow<'_, str> {
         .map_or(raw.len(), |at| last + at);
     let on_opening_line = start == 0;
     if memchr3(b'\n', b'\r', b'\\', &bytes[first..end]).is_none() {
-        return Cow::Borrowed(&raw[if on_opening_line { 0 } else { first }..end]);
+        // One line without an escape is a slice of the text. Only the opening line stays indented.
+        let start = if on_opening_line { 0 } else { first };
+        return Cow::Borrowed(&raw[start..end]);
     }
     Cow::Owned(dedent(&raw[start..end], on_opening_line))
 }
@@ -89,7 +96,6 @@ fn block(raw: &str) -> Cow<'_, str> {
 /// The line of the opening quotes neither counts towards the common indentation nor loses it.
 fn dedent(text: &str, on_opening_line: bool) -> String {
     let exempt = usize::from(on_opening_line);
-    let indentation = |line: &str| line.bytes().position(|byte| !is_blank(byte));
     let common = lines(text)
         .skip(exempt)
         .filter_map(indentation)
@@ -113,6 +119,12 @@ fn dedent(text: &str, on_opening_line: bool) -> String {
     }
 }
 
+/// `None` for a blank line.
+fn indentation(line: &str) -> Option<usize> {
+    line.bytes().position(|byte| !is_blank(byte))
+}
+
+/// Unlike [`str::lines`], this ends a line at a lone `\r` too.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut remaining = Some(text);
     std::iter::from_fn(move || {
@@ -120,7 +132,8 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
         let Some(at) = memchr2(b'\n', b'\r', rest.as_bytes()) else {
             return Some(rest);
         };
-        remaining = Some(&rest[at + if rest[at..].starts_with("\r\n") { 2 } else { 1 }..]);
+        let break_length = if rest[at..].starts_with("\r\n") { 2 } else { 1 };
+        remaining = Some(&rest[at + break_length..]);
         Some(&rest[..at])
     })
 }

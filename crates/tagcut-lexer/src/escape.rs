@@ -1,9 +1,32 @@
 //! Escape sequences in quoted strings.
 
-/// Reads the escape sequence that `text` starts with: its character, unless it is invalid, and its length in bytes.
+pub(crate) struct Escape {
+    /// `None` if the sequence is invalid.
+    pub character: Option<char>,
+    /// In bytes, with the backslash.
+    pub length: usize,
+}
+
+impl Escape {
+    fn valid(character: char, length: usize) -> Self {
+        Self {
+            character: Some(character),
+            length,
+        }
+    }
+
+    fn invalid(length: usize) -> Self {
+        Self {
+            character: None,
+            length,
+        }
+    }
+}
+
+/// Reads the escape sequence that `text` starts with.
 ///
 /// <https://spec.graphql.org/September2025/#sec-String-Value.Escape-Sequences>
-pub(crate) fn read(text: &str) -> (Option<char>, usize) {
+pub(crate) fn read(text: &str) -> Escape {
     let character = match text[1..].chars().next() {
         Some(literal @ ('"' | '\\' | '/')) => literal,
         Some('b') => '\u{8}',
@@ -13,45 +36,47 @@ pub(crate) fn read(text: &str) -> (Option<char>, usize) {
         Some('t') => '\t',
         Some('u') if text[2..].starts_with('{') => return braced(text),
         Some('u') => return fixed_width(text),
-        None | Some('\n' | '\r') => return (None, 1),
-        Some(other) => return (None, 1 + other.len_utf8()),
+        // The line break is left to end the string.
+        None | Some('\n' | '\r') => return Escape::invalid(1),
+        Some(other) => return Escape::invalid(1 + other.len_utf8()),
     };
-    (Some(character), 2)
+    Escape::valid(character, 2)
 }
 
 /// `\u{1F600}`
-fn braced(text: &str) -> (Option<char>, usize) {
-    let end = 3 + text[3..].bytes().take_while(u8::is_ascii_hexdigit).count();
+fn braced(text: &str) -> Escape {
+    let end = 3 + count_hex_digits(&text[3..]);
     if !text[end..].starts_with('}') {
-        return (None, end);
+        return Escape::invalid(end);
     }
-    (
-        u32::from_str_radix(&text[3..end], 16)
-            .ok()
-            .and_then(char::from_u32),
-        end + 1,
-    )
+    let number = u32::from_str_radix(&text[3..end], 16).ok();
+    Escape {
+        character: number.and_then(char::from_u32),
+        length: end + 1,
+    }
 }
 
 /// `\u00E9`, or a surrogate pair such as `\uD83D\uDE00`.
-fn fixed_width(text: &str) -> (Option<char>, usize) {
+fn fixed_width(text: &str) -> Escape {
     let Some(first) = code_unit(text) else {
-        return (
-            None,
-            2 + text[2..].bytes().take_while(u8::is_ascii_hexdigit).count(),
-        );
+        return Escape::invalid(2 + count_hex_digits(&text[2..]));
     };
     let units = std::iter::once(first).chain(code_unit(&text[6..]));
     match char::decode_utf16(units).next() {
-        Some(Ok(character)) => (Some(character), 6 * character.len_utf16()),
-        _ => (None, 6),
+        Some(Ok(character)) => Escape::valid(character, 6 * character.len_utf16()),
+        _ => Escape::invalid(6),
     }
 }
 
 fn code_unit(text: &str) -> Option<u16> {
-    let digits = text
-        .strip_prefix("\\u")?
-        .get(..4)
-        .filter(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()))?;
+    let digits = text.strip_prefix("\\u")?.get(..4)?;
+    // `from_str_radix` would take a leading `+` too.
+    if count_hex_digits(digits) < 4 {
+        return None;
+    }
     u16::from_str_radix(digits, 16).ok()
+}
+
+fn count_hex_digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_hexdigit).count()
 }

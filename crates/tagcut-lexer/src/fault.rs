@@ -39,18 +39,16 @@ fn invalid_number(source: &Source, span: Span) -> Diagnostic {
 fn invalid_escape(source: &Source, span: Span) -> Option<Diagnostic> {
     let text = source.slice(span);
     let (bytes, _) = escapes(text).find(|(_, character)| character.is_none())?;
-    let (at, length) = (bytes.start, bytes.len());
-    let help = if text[at..].starts_with("\\u") {
-        "write a Unicode scalar value as `\\u00E9` or `\\u{1F600}`; half of a surrogate pair cannot stand alone"
+    let help = if text[bytes.start..].starts_with("\\u") {
+        "write a Unicode scalar value as `\\u00E9` or `\\u{1F600}`; \
+         half of a surrogate pair cannot stand alone"
     } else {
-        "write `\\\\` for a backslash; the other escapes are `\\\"`, `\\/`, `\\b`, `\\f`, `\\n`, `\\r`, `\\t` and `\\u`"
+        "write `\\\\` for a backslash; \
+         the other escapes are `\\\"`, `\\/`, `\\b`, `\\f`, `\\n`, `\\r`, `\\t` and `\\u`"
     };
+    let escape = source.location(part(span, bytes.start, bytes.len()));
     let diagnostic = Diagnostic::new(&codes::INVALID_ESCAPE, "invalid escape sequence");
-    Some(
-        diagnostic
-            .at(source.location(part(span, at, length)), "")
-            .with_help(help),
-    )
+    Some(diagnostic.at(escape, "").with_help(help))
 }
 
 fn unterminated_string(source: &Source, span: Span) -> Diagnostic {
@@ -87,13 +85,8 @@ fn unexpected_character(source: &Source, span: Span) -> Option<Diagnostic> {
         }
         _ => "remove it, or put it in a string or a comment",
     };
-    let diagnostic = Diagnostic::new(
-        &codes::UNEXPECTED_CHARACTER,
-        format!("unexpected character {shown}"),
-    );
-    Some(
-        diagnostic
-            .at(source.location(part(span, 0, character.len_utf8())), "")
-            .with_help(help),
-    )
+    let message = format!("unexpected character {shown}");
+    let place = source.location(part(span, 0, character.len_utf8()));
+    let diagnostic = Diagnostic::new(&codes::UNEXPECTED_CHARACTER, message);
+    Some(diagnostic.at(place, "").with_help(help))
 }

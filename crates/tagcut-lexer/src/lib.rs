@@ -6,7 +6,9 @@
 //! use tagcut_lexer::{Lexer, TokenKind};
 //!
 //! let text = "id: ID! # unique";
-//! let tokens: Vec<_> = Lexer::new(text).map(|token| (token.kind(), &text[token.span().range()])).collect();
+//! let tokens: Vec<_> = Lexer::new(text)
+//!     .map(|token| (token.kind(), &text[token.span().range()]))
+//!     .collect();
 //! assert_eq!(tokens[0], (TokenKind::Name, "id"));
 //! assert_eq!(tokens.last(), Some(&(TokenKind::Comment, "# unique")));
 //! assert_eq!(tokens.iter().map(|(_, text)| *text).collect::<String>(), text);
@@ -16,7 +18,7 @@ pub mod codes;
 mod decode;
 mod escape;
 mod fault;
-mod scan;
+mod grammar;
 mod shortcut;
 mod token;
 
@@ -24,7 +26,7 @@ use logos::Logos;
 use tagcut_diagnostics::Span;
 
 pub use decode::{decode_string, escapes};
-use token::Rule;
+use grammar::Rule;
 pub use token::{Token, TokenKind};
 
 /// An iterator over the tokens of a text. Spans are 32-bit, so text past 4 GiB is not read.
@@ -50,7 +52,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The next token that is not trivia, or [`TokenKind::End`]. This is the fast way to read for a parser.
+    /// The next token that is not trivia, or [`TokenKind::End`]. This is the fast way to read for a
+    /// parser.
     #[inline]
     pub fn next_significant(&mut self) -> Token {
         let (mut kind, mut bounds) = shortcut::common_token(self.text.as_bytes(), self.offset);
@@ -65,11 +68,10 @@ impl<'a> Lexer<'a> {
     fn uncommon_token(&mut self, start: usize) -> shortcut::Found {
         self.offset = start;
         match self.find(|token| !token.kind().is_trivia()) {
-            Some(token) => shortcut::found(
-                token.kind(),
-                token.span().range().start,
-                token.span().range().len(),
-            ),
+            Some(token) => {
+                let bytes = token.span().range();
+                shortcut::found(token.kind(), bytes.start, bytes.len())
+            }
             None => shortcut::found(TokenKind::End, self.offset, 0),
         }
     }
@@ -80,15 +82,14 @@ impl Iterator for Lexer<'_> {
 
     fn next(&mut self) -> Option<Token> {
         let mut rules = Rule::lexer(&self.text[self.offset..]);
-        let kind = rules
-            .next()?
-            .map_or(TokenKind::Unknown, |Rule::Token(kind)| kind);
+        let kind = match rules.next()? {
+            Ok(Rule::Token(kind)) => kind,
+            Err(()) => TokenKind::Unknown,
+        };
         let start = self.offset;
         self.offset += rules.span().end;
-        Some(Token::new(
-            kind,
-            Span::new(start as u32, self.offset as u32),
-        ))
+        let span = Span::new(start as u32, self.offset as u32);
+        Some(Token::new(kind, span))
     }
 }
 

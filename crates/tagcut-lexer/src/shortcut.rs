@@ -1,14 +1,14 @@
 //! Reads the tokens that make up nearly all of a schema without entering the state machine.
 //!
-//! [`Rule`](crate::token::Rule) is the grammar. Anything in the least unusual is left to it, and a test holds the two to
-//! the same tokens.
+//! [`Rule`](crate::grammar::Rule) is the grammar. Anything in the least unusual is left to it, and
+//! a test holds the two to the same tokens.
 
 use memchr::memchr;
 
 use crate::TokenKind;
 
-/// A kind, and a start and end in one integer so that all of it is returned in registers. `Unknown` stands for a token
-/// that is left to the grammar.
+/// A kind, and a start and end in one integer so that all of it is returned in registers. `Unknown`
+/// stands for a token that is left to the grammar.
 pub(crate) type Found = (TokenKind, u64);
 
 /// Skips white space and commas from `offset`, and reads the token there.
@@ -65,47 +65,52 @@ fn name(rest: &[u8], start: usize) -> Found {
     found(TokenKind::Unknown, start, 0)
 }
 
+/// A one in each byte, and the top bit of each byte.
+const EACH: u64 = u64::MAX / 255;
+const TOP: u64 = EACH * 0x80;
+
 /// Sets the top bit of each byte that is not an ASCII letter, a digit or `_`.
 #[inline]
 fn not_in_names(bytes: u64) -> u64 {
-    const EACH: u64 = u64::MAX / 255;
-    const TOP: u64 = EACH * 0x80;
-    // With the top bits cleared, adding carries into a byte's own top bit and no further.
-    let at_least = |bytes: u64, lowest: u8| bytes + EACH * u64::from(0x80 - lowest);
-    let between = |bytes: u64, lowest: u8, highest: u8| {
-        at_least(bytes, lowest) & !at_least(bytes, highest + 1)
-    };
     let low = bytes & !TOP;
+    // Setting the bit `0x20` turns a capital into its small letter.
     let is_in_name = between(low | (EACH * 0x20), b'a', b'z')
         | between(low, b'0', b'9')
         | between(low, b'_', b'_');
     (!is_in_name | bytes) & TOP
 }
 
+/// Sets the top bit of each byte that is in the range. The top bits must be clear at first.
+#[inline]
+fn between(bytes: u64, lowest: u8, highest: u8) -> u64 {
+    at_least(bytes, lowest) & !at_least(bytes, highest + 1)
+}
+
+/// With the top bits cleared, adding carries into a byte's own top bit and no further.
+#[inline]
+fn at_least(bytes: u64, lowest: u8) -> u64 {
+    bytes + EACH * u64::from(0x80 - lowest)
+}
+
 /// Takes a string that has no quote inside it, and no escape that could matter.
 #[inline(never)]
 fn string(rest: &[u8], start: usize) -> Found {
-    let (kind, length) = match rest.strip_prefix(b"\"\"\"") {
-        Some(inside) => {
-            let is_closed = |&end: &usize| {
-                inside[end..].starts_with(b"\"\"\"") && !inside[..end].ends_with(b"\\")
-            };
-            (
-                TokenKind::BlockString,
-                memchr(b'"', inside).filter(is_closed).map(|end| end + 6),
-            )
+    if let Some(inside) = rest.strip_prefix(b"\"\"\"") {
+        if let Some(end) = memchr(b'"', inside)
+            && inside[end..].starts_with(b"\"\"\"")
+            && !inside[..end].ends_with(b"\\")
+        {
+            return found(TokenKind::BlockString, start, end + 6);
         }
-        None => {
-            let end = rest[1..]
-                .iter()
-                .position(|byte| matches!(byte, b'"' | b'\\' | b'\n' | b'\r'));
-            (
-                TokenKind::String,
-                end.filter(|end| rest[end + 1] == b'"').map(|end| end + 2),
-            )
+    } else {
+        let end = rest[1..]
+            .iter()
+            .position(|byte| matches!(byte, b'"' | b'\\' | b'\n' | b'\r'));
+        if let Some(end) = end
+            && rest[end + 1] == b'"'
+        {
+            return found(TokenKind::String, start, end + 2);
         }
-    };
-    length.map_or(found(TokenKind::Unknown, start, 0), |length| {
-        found(kind, start, length)
-    })
+    }
+    found(TokenKind::Unknown, start, 0)
 }

@@ -2,7 +2,7 @@
 
 use pretty_assertions::assert_eq;
 use tagcut_lexer::TokenKind::{self, *};
-use tagcut_lexer::{Lexer, decode_string};
+use tagcut_lexer::{Lexer, Token, decode_string};
 
 fn kinds(text: &str) -> Vec<TokenKind> {
     let tokens: Vec<_> = Lexer::new(text).collect();
@@ -127,23 +127,36 @@ fn the_parsers_way_of_reading_gives_the_same_tokens() {
         "1",
         "\u{feff}",
     ];
-    let triples = pieces.iter().flat_map(|a| {
-        pieces
-            .iter()
-            .flat_map(move |b| pieces.map(|c| format!("{a}{b}{c}")))
-    });
-    let in_names = ('\0'..='\u{17f}').map(|character| format!("name{character}andMore"));
-    for piece in triples.chain(in_names) {
-        for text in pieces.map(|last| format!("{piece}{last}")) {
-            let mut lexer = Lexer::new(&text);
-            let fast = std::iter::repeat_with(|| lexer.next_significant())
-                .take_while(|token| token.kind() != End);
-            let full = Lexer::new(&text).filter(|token| !token.kind().is_trivia());
-            assert_eq!(
-                fast.collect::<Vec<_>>(),
-                full.collect::<Vec<_>>(),
-                "{text:?}"
-            );
+    let mut openings = Vec::new();
+    for first in pieces {
+        for second in pieces {
+            for third in pieces {
+                openings.push(format!("{first}{second}{third}"));
+            }
         }
+    }
+    for character in '\0'..='\u{17f}' {
+        openings.push(format!("name{character}andMore"));
+    }
+    for opening in openings {
+        for last in pieces {
+            let text = format!("{opening}{last}");
+            let full: Vec<_> = Lexer::new(&text)
+                .filter(|token| !token.kind().is_trivia())
+                .collect();
+            assert_eq!(read_as_the_parser_does(&text), full, "{text:?}");
+        }
+    }
+}
+
+fn read_as_the_parser_does(text: &str) -> Vec<Token> {
+    let mut lexer = Lexer::new(text);
+    let mut tokens = Vec::new();
+    loop {
+        let token = lexer.next_significant();
+        if token.kind() == End {
+            return tokens;
+        }
+        tokens.push(token);
     }
 }

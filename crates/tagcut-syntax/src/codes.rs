@@ -28,7 +28,8 @@ type User { name: String }";
     /// A `tagged` type is used without `--experimental tagged-types`.
     ///
     /// The proposal was superseded by `@oneOf` input types, which are standard GraphQL.
-    TAGGED_TYPES_DISABLED: Error, "tagged Range { below: Int! above: Int! }\ntype Query { count(in: Range): Int }";
+    TAGGED_TYPES_DISABLED: Error,
+        "tagged Range { below: Int! above: Int! }\ntype Query { count(in: Range): Int }";
 
     /// Interfaces are not separated by `&`.
     ///

@@ -4,28 +4,9 @@ use tagcut_diagnostics::{Diagnostic, Location, Source, Span};
 
 use crate::ast::{Definition, Node, NodeId, Selections, StringValue};
 use crate::enclosing::EnclosingString;
+use crate::options::ParseOptions;
 use crate::parser::{self, Grammar};
 use crate::records::{Children, Tree};
-
-/// Switches for syntax outside the specification.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[must_use]
-pub struct ParseOptions {
-    pub(crate) tagged_types: bool,
-}
-
-impl ParseOptions {
-    /// Standard GraphQL.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Accepts `tagged` and `extend tagged`, from a proposal that `@oneOf` superseded.
-    pub fn tagged_types(mut self, enabled: bool) -> Self {
-        self.tagged_types = enabled;
-        self
-    }
-}
 
 /// A parsed source: its tree and its syntax errors.
 pub struct Document {
@@ -52,15 +33,20 @@ impl Document {
         Self::parse(source, Grammar::Executable, ParseOptions::new())
     }
 
-    /// Parses a selection set without its braces, as in `@key(fields: "id")`, from byte `start` of the string's
-    /// [`content`](StringValue::content). Read it with [`field_set`](Self::field_set).
+    /// Parses a selection set without its braces, as in `@key(fields: "id")`, from byte `start` of
+    /// the string's [`content`](StringValue::content). Read it with [`field_set`](Self::field_set).
     ///
     /// Locations point into the source of the string.
     pub fn parse_field_set(string: StringValue<'_>, start: usize) -> Self {
         let source = Source::new(string.location().source().name(), string.content());
         let start = u32::try_from(start).unwrap_or(u32::MAX);
         let mut document = Self::parse(source, Grammar::FieldSet { start }, ParseOptions::new());
-        document.enclosing_string = Some(EnclosingString::new(string));
+        let file = string.location().source().clone();
+        document.enclosing_string = Some(EnclosingString::new(
+            file,
+            string.span().start(),
+            string.text(),
+        ));
         document.diagnostics = document
             .diagnostics
             .iter()
@@ -70,7 +56,7 @@ impl Document {
     }
 
     fn parse(source: Source, grammar: Grammar, options: ParseOptions) -> Self {
-        let (tree, diagnostics) = parser::parse(&source, grammar, options);
+        let parser::Output { tree, diagnostics } = parser::parse(&source, grammar, options);
         Self {
             tree,
             source,
@@ -98,20 +84,18 @@ impl Document {
             .map(|&index| Definition::read(self, index))
     }
 
-    /// The selections of a document from [`parse_field_set`](Self::parse_field_set). Any other document has none.
+    /// The selections of a document from [`parse_field_set`](Self::parse_field_set). Any other
+    /// document has none.
     pub fn field_set(&self) -> Selections<'_> {
-        let all = Children::since(0, &self.tree.selections);
-        Selections::new(
-            self,
-            if self.enclosing_string.is_some() {
-                all
-            } else {
-                Children::default()
-            },
-        )
+        let selections = match self.enclosing_string {
+            Some(_) => Children::since(0, &self.tree.selections),
+            None => Children::default(),
+        };
+        Selections::new(self, selections)
     }
 
-    /// What error recovery passed over. Every significant token is in the tree or in one of these spans.
+    /// What error recovery passed over. Every significant token is in the tree or in one of these
+    /// spans.
     pub fn skipped(&self) -> &[Span] {
         &self.tree.skipped
     }
@@ -124,10 +108,10 @@ impl Document {
 
     /// Where a span of this document is in the file that the user wrote.
     pub fn location(&self, span: Span) -> Location {
-        self.enclosing_string.as_ref().map_or_else(
-            || self.source.location(span),
-            |string| string.location(span),
-        )
+        match &self.enclosing_string {
+            Some(string) => string.location(span),
+            None => self.source.location(span),
+        }
     }
 
     fn relocate(&self, found: &Diagnostic) -> Diagnostic {
@@ -138,7 +122,10 @@ impl Document {
         for label in found.related() {
             moved = moved.with_related(self.location(label.location().span()), label.message());
         }
-        found.help().fold(moved, Diagnostic::with_help)
+        for help in found.help() {
+            moved = moved.with_help(help);
+        }
+        moved
     }
 }
 

@@ -43,18 +43,25 @@ impl<'a> Edits<'a> {
     /// use tagcut_syntax::ast::Definition;
     /// use tagcut_syntax::{Document, Edits, Source};
     ///
-    /// let document = Document::parse_schema(Source::new("a.graphql", "type User implements Node { id: ID @old }"));
-    /// let Some(Definition::Type(user)) = document.definitions().next() else { panic!("expected a type") };
+    /// let text = "type User implements Node { id: ID @old }";
+    /// let document = Document::parse_schema(Source::new("a.graphql", text));
+    /// let Some(Definition::Type(user)) = document.definitions().next() else {
+    ///     panic!("expected a type")
+    /// };
     /// let mut edits = Edits::new();
     /// edits.add_directive(user, "@new");
-    /// user.fields().flat_map(|field| field.directives()).for_each(|old| edits.remove_directive(old));
-    /// assert_eq!(edits.apply(document.source()).unwrap(), "type User implements Node @new { id: ID }");
+    /// for old in user.fields().flat_map(|field| field.directives()) {
+    ///     edits.remove_directive(old);
+    /// }
+    /// let edited = edits.apply(document.source()).unwrap();
+    /// assert_eq!(edited, "type User implements Node @new { id: ID }");
     /// ```
     pub fn add_directive(&mut self, node: impl TakesDirectives, directive: &str) {
         self.insert(node.end_of_directives(), format!(" {directive}"));
     }
 
-    /// Removes a directive with the space before it, or with its line if nothing else is left there.
+    /// Removes a directive with the space before it, or with its line if nothing else is left
+    /// there.
     pub fn remove_directive(&mut self, directive: Directive<'_>) {
         self.removals.push(directive.span());
     }
@@ -64,13 +71,9 @@ impl<'a> Edits<'a> {
         let mut removals = std::mem::take(&mut self.removals);
         removals.sort_unstable();
         removals.dedup();
-        let is_blank_between = |a: &Span, b: &Span| {
-            text.get(a.range().end..b.range().start)
-                .is_some_and(|gap| gap.trim_matches(BLANKS).is_empty())
-        };
         let mut insertions: Vec<_> = self.edits.iter().map(|(span, _)| span.start()).collect();
         insertions.sort_unstable();
-        for neighbours in removals.chunk_by(is_blank_between) {
+        for neighbours in removals.chunk_by(|&left, &right| is_blank_between(text, left, right)) {
             let span = neighbours.first()?.to(*neighbours.last()?);
             let is_replaced = insertions.binary_search(&span.end()).is_ok();
             let removed = with_spacing(text, span, is_replaced)?;
@@ -90,6 +93,7 @@ impl<'a> Edits<'a> {
         let mut changed = String::with_capacity(original.len() + added);
         let mut copied = 0;
         for (span, text) in &self.edits {
+            // The span must fit the source, though its text is not copied.
             original.get(span.range())?;
             changed.push_str(original.get(copied..span.range().start)?);
             changed.push_str(text);
@@ -102,20 +106,21 @@ impl<'a> Edits<'a> {
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
+fn is_blank_between(text: &str, left: Span, right: Span) -> bool {
+    let gap = text.get(left.range().end..right.range().start);
+    gap.is_some_and(|gap| gap.trim_matches(BLANKS).is_empty())
+}
+
 fn is_in_a_word(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '"')
 }
 
 /// A line break before the span always stays, since it may end a comment.
 fn with_spacing(text: &str, span: Span, is_replaced: bool) -> Option<Span> {
-    let (before, after) = (
-        text.get(..span.range().start)?,
-        text.get(span.range().end..)?,
-    );
-    let (kept_before, rest) = (
-        before.trim_end_matches(BLANKS),
-        after.trim_start_matches(BLANKS),
-    );
+    let before = text.get(..span.range().start)?;
+    let after = text.get(span.range().end..)?;
+    let kept_before = before.trim_end_matches(BLANKS);
+    let rest = after.trim_start_matches(BLANKS);
     let next_line = ["\r\n", "\n", "\r"]
         .iter()
         .find_map(|line_break| rest.strip_prefix(line_break));
@@ -124,13 +129,12 @@ fn with_spacing(text: &str, span: Span, is_replaced: bool) -> Option<Span> {
     let (start, kept_after) = match next_line {
         // What is added brings a space of its own.
         _ if is_replaced => (before.strip_suffix(' ').unwrap_or(before).len(), after),
+        // It has the line to itself, so the line goes.
         Some(next_line) if starts_its_line => (kept_before.len(), next_line),
+        // What follows it takes its place after the indentation.
         _ if starts_its_line => (before.len(), rest),
-
         _ => (kept_before.len(), after),
     };
-    Some(Span::new(
-        start as u32,
-        (text.len() - kept_after.len()) as u32,
-    ))
+    let end = text.len() - kept_after.len();
+    Some(Span::new(start as u32, end as u32))
 }

@@ -2,38 +2,43 @@
 
 use tagcut_diagnostics::{Location, Source, Span};
 
-use crate::ast::StringValue;
-
 pub(crate) struct EnclosingString {
     source: Source,
-    /// From an offset in the content on, how much further on the same bytes are in the file. Sorted, and starts at 0.
-    shifts: Vec<(u32, u32)>,
+    /// Sorted, and the first is from 0.
+    shifts: Vec<Shift>,
+}
+
+/// From an offset in the content on, how much further on the same bytes are in the file.
+struct Shift {
+    from: u32,
+    by: u32,
 }
 
 impl EnclosingString {
-    pub(crate) fn new(string: StringValue<'_>) -> Self {
-        let start = string.span().start();
-        let mut shift = start + if string.is_block() { 3 } else { 1 };
-        let mut shifts = vec![(0, shift)];
-        for (bytes, character) in
-            tagcut_lexer::escapes(if string.is_block() { "" } else { string.text() })
-        {
-            shift += (bytes.len() - character.map_or(bytes.len(), char::len_utf8)) as u32;
-            shifts.push((start + bytes.end as u32 - shift, shift));
+    /// `token` is the string with its quotes, which is at `start` in the source.
+    pub(crate) fn new(source: Source, start: u32, token: &str) -> Self {
+        let is_block = token.starts_with("\"\"\"");
+        let mut by = start + if is_block { 3 } else { 1 };
+        let mut shifts = vec![Shift { from: 0, by }];
+        // The content of a block string is its text as it is written.
+        if !is_block {
+            for (bytes, character) in tagcut_lexer::escapes(token) {
+                let decoded_length = character.map_or(bytes.len(), char::len_utf8);
+                by += (bytes.len() - decoded_length) as u32;
+                let from = start + bytes.end as u32 - by;
+                shifts.push(Shift { from, by });
+            }
         }
-        Self {
-            source: string.location().source().clone(),
-            shifts,
-        }
+        Self { source, shifts }
     }
 
     pub(crate) fn location(&self, span: Span) -> Location {
-        let in_file = |offset: u32| {
-            let (_, shift) =
-                self.shifts[self.shifts.partition_point(|&(from, _)| from <= offset) - 1];
-            offset.saturating_add(shift)
-        };
-        self.source
-            .location(Span::new(in_file(span.start()), in_file(span.end())))
+        let in_file = Span::new(self.in_file(span.start()), self.in_file(span.end()));
+        self.source.location(in_file)
+    }
+
+    fn in_file(&self, offset: u32) -> u32 {
+        let next = self.shifts.partition_point(|shift| shift.from <= offset);
+        offset.saturating_add(self.shifts[next - 1].by)
     }
 }

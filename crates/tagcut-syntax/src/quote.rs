@@ -12,21 +12,21 @@ impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
         let mut written = 0;
-        for (at, special) in self
-            .0
-            .char_indices()
-            .filter(|&(_, c)| c == '"' || c == '\\' || c.is_control())
-        {
+        for (at, character) in self.0.char_indices() {
+            let needs_escape = character == '"' || character == '\\' || character.is_control();
+            if !needs_escape {
+                continue;
+            }
             f.write_str(&self.0[written..at])?;
-            match special {
+            match character {
                 '"' => f.write_str("\\\""),
                 '\\' => f.write_str("\\\\"),
                 '\n' => f.write_str("\\n"),
                 '\r' => f.write_str("\\r"),
                 '\t' => f.write_str("\\t"),
-                _ => write!(f, "\\u{:04X}", special as u32),
+                _ => write!(f, "\\u{:04X}", character as u32),
             }?;
-            written = at + special.len_utf8();
+            written = at + character.len_utf8();
         }
         f.write_str(&self.0[written..])?;
         f.write_char('"')

@@ -4,7 +4,7 @@
 
 use tagcut_diagnostics::Span;
 
-use crate::ast::{DirectiveLocation, OperationKind, TypeKind};
+use crate::keyword::{DirectiveLocation, OperationKind, TypeKind};
 
 #[derive(Default)]
 pub(crate) struct Tree {
@@ -29,7 +29,8 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    /// Has room for a well documented schema of this many bytes, which spares most of the copying as vectors grow.
+    /// Has room for a well documented schema of this many bytes, which spares most of the copying
+    /// as vectors grow.
     pub(crate) fn for_schema(bytes: usize) -> Self {
         Self {
             definitions: Vec::with_capacity(bytes / 750),
@@ -68,6 +69,15 @@ impl Children {
         Self {
             start: start as u32,
             end: records.len() as u32,
+        }
+    }
+
+    /// The descendants of a record in preorder, which lie between it and its `next`.
+    #[inline]
+    pub(crate) fn inside(index: u32, next: u32) -> Self {
+        Self {
+            start: index + 1,
+            end: next,
         }
     }
 

@@ -6,11 +6,11 @@ use tagcut_syntax::{Document, Edits, Source};
 /// Removes every `@old`, and adds `@new` to every node if `adds` is set.
 fn edited(text: &str, adds: bool) -> String {
     let document = Document::parse_schema(Source::new("a.graphql", text));
-    let (mut edits, mut lists) = (Edits::new(), Vec::<Directives<'_>>::new());
+    let mut edits = Edits::new();
     macro_rules! visit {
         ($nodes:expr) => {
             for node in $nodes {
-                lists.push(node.directives());
+                remove_old(node.directives(), &mut edits);
                 if adds {
                     edits.add_directive(node, "@new");
                 }
@@ -33,17 +33,20 @@ fn edited(text: &str, adds: bool) -> String {
             _ => {}
         }
     }
-    lists
-        .into_iter()
-        .flatten()
-        .filter(|it| it.name().text() == "old")
-        .for_each(|it| edits.remove_directive(it));
     let result = edits.apply(document.source()).unwrap();
     assert_eq!(
         Document::parse_schema(Source::new("a.graphql", result.as_str())).diagnostics(),
         []
     );
     result
+}
+
+fn remove_old(directives: Directives<'_>, edits: &mut Edits<'_>) {
+    for directive in directives {
+        if directive.name().text() == "old" {
+            edits.remove_directive(directive);
+        }
+    }
 }
 
 #[test]
@@ -62,9 +65,9 @@ fn a_directive_goes_where_the_grammar_has_it() {
         ("scalar S @old", "scalar S @new"),
         ("scalar S\n  @old\n", "scalar S\n  @new\n"),
     ];
-    cases
-        .iter()
-        .for_each(|(text, expected)| assert_eq!(edited(text, true), *expected));
+    for (text, expected) in cases {
+        assert_eq!(edited(text, true), expected);
+    }
 }
 
 #[test]
@@ -79,7 +82,7 @@ fn a_removed_directive_takes_its_spacing_along() {
         ("enum E # kept\n  @old { A }", "enum E # kept\n  { A }"),
         ("enum E { A @old(a: 1)B }", "enum E { A B }"),
     ];
-    cases
-        .iter()
-        .for_each(|(text, expected)| assert_eq!(edited(text, false), *expected));
+    for (text, expected) in cases {
+        assert_eq!(edited(text, false), expected);
+    }
 }

@@ -101,26 +101,23 @@ pub enum Selection<'a> {
 impl<'a> Selection<'a> {
     /// From the first token of the selection to its last.
     pub fn span(self) -> Span {
-        self.parts().1.span
+        match self {
+            Self::Field(field) => field.span(),
+            Self::FragmentSpread(spread) => spread.span(),
+            Self::InlineFragment(inline) => inline.span(),
+        }
     }
 
     /// The directives applied to the selection.
     pub fn directives(self) -> Directives<'a> {
-        let (document, record) = self.parts();
-        Directives::new(document, record.directives)
-    }
-
-    fn parts(self) -> (&'a Document, &'a SelectionRecord) {
         match self {
-            Self::Field(Field {
-                document, record, ..
-            })
-            | Self::FragmentSpread(FragmentSpread {
-                document, record, ..
-            })
-            | Self::InlineFragment(InlineFragment {
-                document, record, ..
-            }) => (document, record),
+            Self::Field(field) => Directives::new(field.document, field.record.directives),
+            Self::FragmentSpread(spread) => {
+                Directives::new(spread.document, spread.record.directives)
+            }
+            Self::InlineFragment(inline) => {
+                Directives::new(inline.document, inline.record.directives)
+            }
         }
     }
 }
@@ -198,10 +195,7 @@ impl<'a> Field<'a> {
     pub fn selections(self) -> Selections<'a> {
         Selections::new(
             self.document,
-            Children {
-                start: self.index + 1,
-                end: self.record.next,
-            },
+            Children::inside(self.index, self.record.next),
         )
     }
 }
@@ -233,10 +227,7 @@ impl<'a> InlineFragment<'a> {
     pub fn selections(self) -> Selections<'a> {
         Selections::new(
             self.document,
-            Children {
-                start: self.index + 1,
-                end: self.record.next,
-            },
+            Children::inside(self.index, self.record.next),
         )
     }
 }

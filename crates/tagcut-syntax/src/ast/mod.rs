@@ -1,7 +1,8 @@
 //! Readers for the nodes of a [`Document`].
 //!
-//! A reader is a small `Copy` value that borrows its document. Required children are not `Option`: a member with a
-//! syntax error is left out, and its parent is not `is_complete`. `Debug` prints a node's text.
+//! A reader is a small `Copy` value that borrows its document. Required children are not `Option`:
+//! a member with a syntax error is left out, and its parent is not `is_complete`. `Debug` prints a
+//! node's text.
 
 /// Gives a reader with a `document` field and a `span` method what every node has.
 macro_rules! node_methods {
@@ -69,16 +70,17 @@ macro_rules! reader {
             /// A handle without a lifetime, for [`Document::node`](crate::Document::node).
             #[inline]
             pub fn id(self) -> crate::ast::NodeId {
-                crate::ast::NodeId(self.index)
+                crate::ast::node::NodeId(self.index)
             }
         }
 
         impl<'a> crate::ast::Node<'a> for $reader<'a> {}
 
-        impl<'a> crate::ast::sealed::Find<'a> for $reader<'a> {
+        impl<'a> crate::ast::node::Find<'a> for $reader<'a> {
             #[inline]
             fn find(document: &'a crate::Document, id: crate::ast::NodeId) -> Option<Self> {
-                Some(Self { document, record: document.tree.$vector.get(id.0 as usize)?, index: id.0 })
+                let record = document.tree.$vector.get(id.0 as usize)?;
+                Some(Self { document, record, index: id.0 })
             }
         }
 
@@ -121,38 +123,26 @@ macro_rules! head_methods {
 mod definition;
 mod directive;
 mod executable;
-mod keyword;
 mod member;
 mod name;
+mod node;
 mod takes_directives;
 mod ty;
 mod value;
 
+pub use crate::keyword::{DirectiveLocation, OperationKind, TypeKind};
 pub use definition::{Definition, RootOperationType, SchemaDefinition, TypeDefinition};
 pub use directive::{Directive, DirectiveDefinition, Directives};
 pub use executable::{
     Field, FragmentDefinition, FragmentSpread, InlineFragment, OperationDefinition, Selection,
     Selections, VariableDefinition,
 };
-pub use keyword::{DirectiveLocation, OperationKind, TypeKind};
 pub use member::{EnumValueDefinition, FieldDefinition, InputValueDefinition};
 pub use name::Name;
+pub use node::{Node, NodeId};
 pub use takes_directives::TakesDirectives;
 pub use ty::{Type, Wrapping};
 pub use value::{Argument, Arguments, StringValue, Value, ValueKind, Values};
 
 #[cfg(doc)]
 use crate::Document;
-
-/// Tells a node from the others of its kind in one document.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId(u32);
-
-/// A reader that [`Document::node`] can find by its [`NodeId`].
-pub trait Node<'a>: sealed::Find<'a> {}
-
-mod sealed {
-    pub trait Find<'a>: Sized {
-        fn find(document: &'a crate::Document, id: super::NodeId) -> Option<Self>;
-    }
-}

@@ -15,10 +15,10 @@ pub trait Placed: Copy {
 impl<T: Placed> TakesDirectives for T {}
 
 fn after_the_last(directives: Directives<'_>, otherwise: Span) -> u32 {
-    directives
-        .last()
-        .map_or(otherwise, |last| last.span())
-        .end()
+    match directives.last() {
+        Some(last) => last.span().end(),
+        None => otherwise.end(),
+    }
 }
 
 impl Placed for SchemaDefinition<'_> {
@@ -29,10 +29,8 @@ impl Placed for SchemaDefinition<'_> {
 
 impl Placed for TypeDefinition<'_> {
     fn end_of_directives(self) -> u32 {
-        after_the_last(
-            self.directives(),
-            self.interfaces().last().unwrap_or(self.name()).span(),
-        )
+        let last_name = self.interfaces().last().unwrap_or(self.name());
+        after_the_last(self.directives(), last_name.span())
     }
 }
 

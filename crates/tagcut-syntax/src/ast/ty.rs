@@ -44,6 +44,7 @@ impl<'a> Type<'a> {
     pub fn wrapping(self) -> Wrapping {
         let text = self.document.source().text();
         let suffix = Span::new(self.record.name.end(), self.record.span.end());
+        // The common suffixes are told by their bytes, which spares lexing them.
         match text.as_bytes()[suffix.range()] {
             [] => Wrapping::NONE,
             [b'!'] => Wrapping::NONE.non_null(),
@@ -62,13 +63,7 @@ impl<'a> Type<'a> {
                 is_non_null: true,
                 non_null_items: 1,
             },
-            _ => Lexer::within(text, suffix).fold(Wrapping::NONE, |inner, token| {
-                match token.kind() {
-                    TokenKind::Bang => inner.non_null(),
-                    TokenKind::RightBracket => inner.list().unwrap_or(inner),
-                    _ => inner,
-                }
-            }),
+            _ => Wrapping::of_suffix(Lexer::within(text, suffix)),
         }
     }
 }
@@ -139,7 +134,8 @@ impl Wrapping {
         })
     }
 
-    /// Whether every value that fits these wrappers fits `other` too: the same lists, and no `!` missing.
+    /// Whether every value that fits these wrappers fits `other` too: the same lists, and no `!`
+    /// missing.
     pub fn fits_in(self, other: Self) -> bool {
         self.lists == other.lists
             && (self.is_non_null || !other.is_non_null)
@@ -153,14 +149,13 @@ impl Wrapping {
     /// Passes on the errors of `out`.
     #[inline]
     pub fn write_around(self, name: &str, out: &mut impl fmt::Write) -> fmt::Result {
-        (0..self.lists).try_for_each(|_| out.write_char('['))?;
+        for _ in 0..self.lists {
+            out.write_char('[')?;
+        }
         out.write_str(name)?;
         for level in (0..self.lists).rev() {
-            out.write_str(if self.non_null_items >> level & 1 == 1 {
-                "!]"
-            } else {
-                "]"
-            })?;
+            let has_non_null_items = self.non_null_items >> level & 1 == 1;
+            out.write_str(if has_non_null_items { "!]" } else { "]" })?;
         }
         if self.is_non_null {
             out.write_char('!')
@@ -169,11 +164,26 @@ impl Wrapping {
         }
     }
 
-    fn list(self) -> Option<Self> {
-        (usize::from(self.lists) < MAX_NESTING).then(|| Self {
+    /// Reads the tokens after a type's name, which close its wrappers from the inside out.
+    fn of_suffix(tokens: Lexer<'_>) -> Self {
+        let mut wrapping = Self::NONE;
+        for token in tokens {
+            match token.kind() {
+                TokenKind::Bang => wrapping = wrapping.non_null(),
+                TokenKind::RightBracket if usize::from(wrapping.lists) < MAX_NESTING => {
+                    wrapping = wrapping.in_a_list();
+                }
+                _ => {}
+            }
+        }
+        wrapping
+    }
+
+    fn in_a_list(self) -> Self {
+        Self {
             lists: self.lists + 1,
             is_non_null: false,
             non_null_items: self.non_null_items << 1 | u128::from(self.is_non_null),
-        })
+        }
     }
 }

@@ -39,10 +39,7 @@ impl<'a> Value<'a> {
     /// What the value is, with its parts.
     #[inline]
     pub fn kind(self) -> ValueKind<'a> {
-        let inside = Children {
-            start: self.index + 1,
-            end: self.record.next,
-        };
+        let inside = Children::inside(self.index, self.record.next);
         match self.record.tag {
             ValueTag::Variable => ValueKind::Variable(self.variable_name()),
             ValueTag::Int => ValueKind::Int(self.text()),
@@ -83,38 +80,37 @@ impl<'a> Value<'a> {
     /// Trivia may follow the `$`.
     fn variable_name(self) -> Name<'a> {
         let after_dollar = Span::new(self.span().start() + 1, self.span().end());
-        Name::new(
-            self.document,
-            Lexer::within(self.document.source().text(), after_dollar)
-                .next_significant()
-                .span(),
-        )
+        let name = Lexer::within(self.document.source().text(), after_dollar).next_significant();
+        Name::new(self.document, name.span())
     }
 }
 
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let comma = |position| if position == 0 { "" } else { ", " };
         match self.kind() {
             ValueKind::Variable(name) => write!(f, "${name}"),
             ValueKind::String(string) => Quoted(&string.value()).fmt(f),
-            ValueKind::List(items) => {
-                f.write_str("[")?;
-                items
-                    .enumerate()
-                    .try_for_each(|(position, item)| write!(f, "{}{item}", comma(position)))?;
-                f.write_str("]")
-            }
-            ValueKind::Object(fields) => {
-                f.write_str("{")?;
-                fields
-                    .enumerate()
-                    .try_for_each(|(position, field)| write!(f, "{}{field}", comma(position)))?;
-                f.write_str("}")
-            }
+            ValueKind::List(items) => write_list(f, '[', items, ']'),
+            ValueKind::Object(fields) => write_list(f, '{', fields, '}'),
             _ => f.write_str(self.text()),
         }
     }
+}
+
+fn write_list(
+    f: &mut fmt::Formatter<'_>,
+    opening: char,
+    items: impl Iterator<Item = impl fmt::Display>,
+    closing: char,
+) -> fmt::Result {
+    fmt::Write::write_char(f, opening)?;
+    for (position, item) in items.enumerate() {
+        if position > 0 {
+            f.write_str(", ")?;
+        }
+        write!(f, "{item}")?;
+    }
+    fmt::Write::write_char(f, closing)
 }
 
 /// The items of a list value.
@@ -246,7 +242,8 @@ impl<'a> StringValue<'a> {
         decode_string(self.text())
     }
 
-    /// The text to read when the string holds GraphQL: like [`value`](Self::value), but a block keeps its layout.
+    /// The text to read when the string holds GraphQL: like [`value`](Self::value), but a block
+    /// keeps its layout.
     pub fn content(self) -> Cow<'a, str> {
         let text = self.text();
         if self.is_block() {

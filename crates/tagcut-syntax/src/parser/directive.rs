@@ -2,8 +2,8 @@ use tagcut_lexer::TokenKind;
 
 use super::recovery::Until;
 use super::value::Variables;
-use super::{Parsed, Parser};
-use crate::ast::DirectiveLocation;
+use super::{Failed, Parsed, Parser};
+use crate::keyword::DirectiveLocation;
 use crate::records::{Children, DefinitionIndex, DirectiveDefinitionRecord, DirectiveRecord, Head};
 
 impl Parser<'_> {
@@ -29,8 +29,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// DirectiveDefinition : Description? `directive` `@` Name ArgumentsDefinition? Directives? `repeatable`? `on`
-    /// DirectiveLocations
+    /// DirectiveDefinition : Description? `directive` `@` Name ArgumentsDefinition? Directives?
+    /// `repeatable`? `on` DirectiveLocations
     ///
     /// DirectiveExtension : `extend` `directive` `@` Name Directives
     pub(super) fn directive_definition(
@@ -50,15 +50,17 @@ impl Parser<'_> {
             is_extension,
             is_complete: false,
         };
-        let mut record = self.directive_after_name(bare).unwrap_or_else(|_| {
-            self.skip_definition(head.name.end(), Until::Definition);
-            bare
-        });
+        let mut record = match self.directive_after_name(bare) {
+            Ok(whole) => whole,
+            Err(Failed) => {
+                self.skip_definition(head.name.end(), Until::Definition);
+                bare
+            }
+        };
         record.head = self.close_head(record.head);
+        let index = self.tree.directive_definitions.len() as u32;
         self.tree.directive_definitions.push(record);
-        Ok(DefinitionIndex::Directive(
-            self.tree.directive_definitions.len() as u32 - 1,
-        ))
+        Ok(DefinitionIndex::Directive(index))
     }
 
     fn directive_after_name(
@@ -73,7 +75,9 @@ impl Parser<'_> {
                 ..record
             });
         }
-        (record.arguments, record.is_complete) = self.arguments_definition()?;
+        let arguments = self.arguments_definition()?;
+        record.arguments = arguments.members;
+        record.is_complete = arguments.is_complete;
         record.head.directives = self.directives(Variables::Refused)?;
         record.is_repeatable = self.eat_keyword("repeatable");
         if !self.eat_keyword("on") {

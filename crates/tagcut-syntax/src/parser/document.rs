@@ -4,8 +4,8 @@ use tagcut_lexer::TokenKind;
 use super::lookahead::is_definition_keyword;
 use super::recovery::Until;
 use super::{Failed, Grammar, Parsed, Parser};
-use crate::ast::{OperationKind, TypeKind};
 use crate::codes;
+use crate::keyword::{OperationKind, TypeKind};
 use crate::records::{DefinitionIndex, Head};
 
 const TYPE_SYSTEM_KEYWORDS: [&str; 9] = [
@@ -90,7 +90,10 @@ impl Parser<'_> {
                 let message = "found a type-system definition among operations";
                 let diagnostic = Diagnostic::new(&codes::DEFINITION_IN_OPERATIONS, message)
                     .at(self.here(), "")
-                    .with_help("give schema files with `--schema`, and only client documents as operations");
+                    .with_help(
+                        "give schema files with `--schema`, \
+                         and only client documents as operations",
+                    );
                 Err(self.misplaced_definition(diagnostic))
             }
             _ => Err(self.unexpected_word(
@@ -107,14 +110,12 @@ impl Parser<'_> {
         } else {
             "an operation"
         };
-        let diagnostic = Diagnostic::new(
-            &codes::OPERATION_IN_SCHEMA,
-            format!("found {what} in a schema file"),
-        )
-        .at(self.here(), "a schema holds only type-system definitions")
-        .with_help(
-            "keep client documents out of the schema, and check them with `tagcut operations`",
-        );
+        let message = format!("found {what} in a schema file");
+        let diagnostic = Diagnostic::new(&codes::OPERATION_IN_SCHEMA, message)
+            .at(self.here(), "a schema holds only type-system definitions")
+            .with_help(
+                "keep client documents out of the schema, and check them with `tagcut operations`",
+            );
         self.misplaced_definition(diagnostic)
     }
 
@@ -127,7 +128,8 @@ impl Parser<'_> {
         failed
     }
 
-    /// Text that fails to be a definition is often the rest of the one before, cut off by a wrong bracket.
+    /// Text that fails to be a definition is often the rest of the one before, cut off by a wrong
+    /// bracket.
     #[inline]
     fn seems_to_continue_previous(&self) -> bool {
         !self.at(TokenKind::Name) || !is_definition_keyword(self.word())
@@ -135,25 +137,23 @@ impl Parser<'_> {
 
     fn doubt_previous_definition(&mut self) {
         let tree = &mut self.tree;
-        match tree.definitions.last() {
-            Some(&DefinitionIndex::Schema(index)) => {
-                tree.schemas[index as usize].is_complete = false
+        let Some(&previous) = tree.definitions.last() else {
+            return;
+        };
+        let is_complete = match previous {
+            DefinitionIndex::Schema(index) => &mut tree.schemas[index as usize].is_complete,
+            DefinitionIndex::Type(index) => &mut tree.types[index as usize].is_complete,
+            DefinitionIndex::Directive(index) => {
+                &mut tree.directive_definitions[index as usize].is_complete
             }
-            Some(&DefinitionIndex::Type(index)) => tree.types[index as usize].is_complete = false,
-            Some(&DefinitionIndex::Directive(index)) => {
-                tree.directive_definitions[index as usize].is_complete = false
-            }
-            Some(&DefinitionIndex::Operation(index)) => {
-                tree.operations[index as usize].is_complete = false
-            }
-            Some(&DefinitionIndex::Fragment(index)) => {
-                tree.fragments[index as usize].is_complete = false
-            }
-            None => {}
-        }
+            DefinitionIndex::Operation(index) => &mut tree.operations[index as usize].is_complete,
+            DefinitionIndex::Fragment(index) => &mut tree.fragments[index as usize].is_complete,
+        };
+        *is_complete = false;
     }
 
-    /// Runs the part of a definition before its body. If it fails, skips to the body and returns `false`.
+    /// Runs the part of a definition before its body. If it fails, skips to the body and returns
+    /// `false`.
     #[inline]
     pub(super) fn header(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<()>) -> bool {
         let before = self.previous_end;
@@ -166,7 +166,9 @@ impl Parser<'_> {
 
     /// An extension must add something.
     pub(super) fn refuse_empty_extension(&mut self, name: Span) {
-        if self.previous_end == name.end() && self.last_error_at != Some(self.start()) {
+        let ends_at_its_name = self.previous_end == name.end();
+        let has_an_error_here = self.last_error_at == Some(self.start());
+        if ends_at_its_name && !has_an_error_here {
             let diagnostic = Diagnostic::new(&codes::SYNTAX_ERROR, "this extension adds nothing")
                 .at(self.source.location(name), "")
                 .with_help("give it a member or a directive, or remove it");

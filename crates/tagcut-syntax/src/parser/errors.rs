@@ -4,7 +4,8 @@ use tagcut_diagnostics::{Diagnostic, Location, Span};
 use tagcut_lexer::TokenKind;
 
 use super::{Failed, Grammar, Parsed, Parser};
-use crate::{MAX_NESTING, codes};
+use crate::codes;
+use crate::options::MAX_NESTING;
 
 impl Parser<'_> {
     /// Reports that the next token is not what the grammar needs.
@@ -14,17 +15,18 @@ impl Parser<'_> {
         self.fail(diagnostic)
     }
 
-    /// Like [`unexpected`](Self::unexpected), for a name that may be a misspelling of one of `words`.
+    /// Like [`unexpected`](Self::unexpected), for a name that may be a misspelling of one of
+    /// `words`.
     #[cold]
     pub(super) fn unexpected_word(
         &mut self,
         expected: &str,
         words: impl IntoIterator<Item = &'static str>,
     ) -> Failed {
-        let suggestion = self
-            .at(TokenKind::Name)
-            .then(|| self.suggester.nearest(self.word(), words))
-            .flatten();
+        let suggestion = match self.token.kind() {
+            TokenKind::Name => self.suggester.nearest(self.word(), words),
+            _ => None,
+        };
         let diagnostic = self.unexpected_token(expected).with_suggestion(suggestion);
         self.fail(diagnostic)
     }
@@ -40,7 +42,9 @@ impl Parser<'_> {
 
     #[cold]
     pub(super) fn fail(&mut self, diagnostic: Diagnostic) -> Failed {
-        if self.last_error_at.replace(self.start()) != Some(self.start()) {
+        // A token gets one error at most.
+        if self.last_error_at != Some(self.start()) {
+            self.last_error_at = Some(self.start());
             self.diagnostics.push(diagnostic);
         }
         Failed
@@ -50,15 +54,13 @@ impl Parser<'_> {
     pub(super) fn unclosed(&mut self, opening: Span) {
         let bracket = self.slice(opening);
         let closing = if bracket == "(" { ")" } else { "}" };
-        let diagnostic = Diagnostic::new(
-            &codes::SYNTAX_ERROR,
-            format!("this `{bracket}` is never closed"),
-        )
-        .at(self.source.location(opening), "opened here")
-        .with_related(
-            self.after_previous(),
-            format!("expected `{closing}` after this"),
-        );
+        let message = format!("this `{bracket}` is never closed");
+        let diagnostic = Diagnostic::new(&codes::SYNTAX_ERROR, message)
+            .at(self.source.location(opening), "opened here")
+            .with_related(
+                self.after_previous(),
+                format!("expected `{closing}` after this"),
+            );
         self.fail(diagnostic);
     }
 
@@ -102,10 +104,8 @@ impl Parser<'_> {
             TokenKind::String | TokenKind::BlockString => "a string".to_owned(),
             _ => format!("`{}`", self.word()),
         };
-        let diagnostic = Diagnostic::new(
-            &codes::SYNTAX_ERROR,
-            format!("expected {expected}, found {found}"),
-        );
+        let message = format!("expected {expected}, found {found}");
+        let diagnostic = Diagnostic::new(&codes::SYNTAX_ERROR, message);
         let label = format!("expected {expected}");
         if self.at(TokenKind::End) {
             return diagnostic.at(self.after_previous(), label);

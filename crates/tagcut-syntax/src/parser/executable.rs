@@ -4,13 +4,14 @@ use tagcut_lexer::TokenKind;
 use super::recovery::{Entries, ListEnd};
 use super::value::Variables;
 use super::{Failed, Parsed, Parser};
-use crate::ast::OperationKind;
+use crate::keyword::OperationKind;
 use crate::records::{
     Children, DefinitionIndex, FragmentRecord, Head, OperationRecord, SelectionRecord, SelectionTag,
 };
 
 impl Parser<'_> {
-    /// OperationDefinition : (Description? OperationType Name? VariablesDefinition? Directives?)? SelectionSet
+    /// OperationDefinition : (Description? OperationType Name? VariablesDefinition? Directives?)?
+    /// SelectionSet
     pub(super) fn operation_definition(
         &mut self,
         mut head: Head,
@@ -50,19 +51,25 @@ impl Parser<'_> {
     fn variables_definition(&mut self) -> Parsed<Children> {
         let first = self.tree.input_values.len();
         if self.at(TokenKind::LeftParen) {
-            let variable = |parser: &mut Self| {
-                let mut head = parser.open_head();
-                parser.expect(TokenKind::Dollar, "a variable such as `$id`")?;
-                head.name = parser.expect(TokenKind::Name, "the name of a variable")?;
-                parser.input_value_after_name(head)
-            };
-            self.bracketed(TokenKind::RightParen, Entries::Variables, variable)
-                .closed()?;
+            self.bracketed(
+                TokenKind::RightParen,
+                Entries::Variables,
+                Self::variable_definition,
+            )
+            .closed()?;
         }
         Ok(Children::since(first, &self.tree.input_values))
     }
 
-    /// FragmentDefinition : Description? `fragment` FragmentName `on` NamedType Directives? SelectionSet
+    fn variable_definition(&mut self) -> Parsed<()> {
+        let mut head = self.open_head();
+        self.expect(TokenKind::Dollar, "a variable such as `$id`")?;
+        head.name = self.expect(TokenKind::Name, "the name of a variable")?;
+        self.input_value_after_name(head)
+    }
+
+    /// FragmentDefinition : Description? `fragment` FragmentName `on` NamedType Directives?
+    /// SelectionSet
     pub(super) fn fragment_definition(&mut self, mut head: Head) -> Parsed<DefinitionIndex> {
         let reported = self.diagnostics.len();
         self.bump();
@@ -78,9 +85,8 @@ impl Parser<'_> {
         }
         let type_condition = self.expect(TokenKind::Name, "the name of a type")?;
         self.header(|parser| {
-            parser
-                .directives_before_body()
-                .map(|directives| head.directives = directives)
+            head.directives = parser.directives_before_body()?;
+            Ok(())
         });
         let selections = self.body();
         let is_complete = self.diagnostics.len() == reported;
@@ -107,6 +113,7 @@ impl Parser<'_> {
         if !self.at(TokenKind::End) && self.diagnostics.is_empty() {
             self.unexpected("the end of the selection");
         }
+        // A field set with an error is skipped as a whole.
         if !self.diagnostics.is_empty() {
             while !self.at(TokenKind::End) {
                 self.bump();
@@ -166,10 +173,11 @@ impl Parser<'_> {
             self.tree.selections.truncate(index);
             return Err(Failed);
         }
-        (
-            self.tree.selections[index].span,
-            self.tree.selections[index].next,
-        ) = (self.span_from(start), self.tree.selections.len() as u32);
+        let span = self.span_from(start);
+        let next = self.tree.selections.len() as u32;
+        let record = &mut self.tree.selections[index];
+        record.span = span;
+        record.next = next;
         Ok(())
     }
 
@@ -178,7 +186,8 @@ impl Parser<'_> {
         let first = self.expect(TokenKind::Name, "a field")?;
         let mut record = selection_record(SelectionTag::Field, first);
         if self.eat(TokenKind::Colon) {
-            (record.alias, record.name) = (first, self.expect(TokenKind::Name, "a field")?);
+            record.alias = first;
+            record.name = self.expect(TokenKind::Name, "a field")?;
         }
         record.arguments = self.arguments(Variables::Allowed)?;
         Ok(record)
@@ -186,27 +195,25 @@ impl Parser<'_> {
 
     /// FragmentSpread or InlineFragment, from after the `...` up to the directives.
     fn fragment_selection(&mut self) -> Parsed<SelectionRecord> {
-        Ok(if self.eat_keyword("on") {
-            selection_record(
-                SelectionTag::InlineFragment,
-                self.expect(TokenKind::Name, "the name of a type")?,
-            )
+        if self.eat_keyword("on") {
+            let condition = self.expect(TokenKind::Name, "the name of a type")?;
+            Ok(selection_record(SelectionTag::InlineFragment, condition))
         } else if self.at(TokenKind::Name) {
-            selection_record(SelectionTag::FragmentSpread, self.bump())
+            Ok(selection_record(SelectionTag::FragmentSpread, self.bump()))
         } else {
-            selection_record(SelectionTag::InlineFragment, Span::default())
-        })
+            let no_condition = Span::default();
+            Ok(selection_record(SelectionTag::InlineFragment, no_condition))
+        }
     }
 }
 
 fn selection_record(tag: SelectionTag, name: Span) -> SelectionRecord {
-    let (no_span, none) = (Span::default(), Children::default());
     SelectionRecord {
-        span: no_span,
-        alias: no_span,
+        span: Span::default(),
+        alias: Span::default(),
         name,
-        arguments: none,
-        directives: none,
+        arguments: Children::default(),
+        directives: Children::default(),
         next: 0,
         tag,
     }

@@ -3,7 +3,7 @@
 use tagcut_lexer::{Lexer, Token, TokenKind};
 
 use super::{Grammar, Parser};
-use crate::ast::{OperationKind, TypeKind};
+use crate::keyword::{OperationKind, TypeKind};
 
 impl Parser<'_> {
     /// The token after the next one.
@@ -16,7 +16,8 @@ impl Parser<'_> {
         ends_line(before)
     }
 
-    /// For lists where any name is a good entry. The guess is made only in a document that lacks a `}`.
+    /// For lists where any name is a good entry. The guess is made only in a document that lacks a
+    /// `}`.
     #[inline]
     pub(super) fn at_definition_after_missing_brace(&mut self) -> bool {
         is_definition_keyword(self.word())
@@ -26,18 +27,13 @@ impl Parser<'_> {
 
     #[cold]
     fn lacks_a_closing_brace(&mut self) -> bool {
-        let count = |kind| {
-            Lexer::new(self.text)
-                .filter(|token| token.kind() == kind)
-                .count()
-        };
         *self
             .lacks_a_closing_brace
-            .get_or_insert_with(|| count(TokenKind::LeftBrace) > count(TokenKind::RightBrace))
+            .get_or_insert_with(|| opens_more_braces_than_it_closes(self.text))
     }
 
-    /// Whether a definition seems to start here. `inside_brackets` asks for more evidence, since keywords are also
-    /// good names for members.
+    /// Whether a definition seems to start here. `inside_brackets` asks for more evidence, since
+    /// keywords are also good names for members.
     pub(super) fn at_definition(&self, inside_brackets: bool) -> bool {
         let mut lexer = self.lexer.clone();
         let is_described = matches!(
@@ -56,8 +52,10 @@ impl Parser<'_> {
         if !is_definition_keyword(word) {
             return false;
         }
-        let (second, third) = (lexer.next_significant(), lexer.next_significant());
+        let second = lexer.next_significant();
+        let third = lexer.next_significant();
         let second_word = self.slice(second.span());
+        // Members are usually indented, and definitions are not.
         let is_unindented = ends_line(&self.text[..keyword.span().range().start]);
         let is_likely = !inside_brackets || is_unindented;
         let is_in_schema = self.grammar == Grammar::TypeSystem;
@@ -74,6 +72,18 @@ impl Parser<'_> {
             _ => false,
         }
     }
+}
+
+fn opens_more_braces_than_it_closes(text: &str) -> bool {
+    let mut open = 0_i64;
+    for token in Lexer::new(text) {
+        match token.kind() {
+            TokenKind::LeftBrace => open += 1,
+            TokenKind::RightBrace => open -= 1,
+            _ => {}
+        }
+    }
+    open > 0
 }
 
 fn ends_line(text: &str) -> bool {

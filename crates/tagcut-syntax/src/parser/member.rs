@@ -6,13 +6,38 @@ use super::value::Variables;
 use super::{Failed, Parsed, Parser};
 use crate::records::{Children, FieldRecord, Head, InputValueRecord};
 
+/// The members between a pair of brackets.
+pub(super) struct MemberList {
+    pub members: Children,
+    /// Whether none was lost to a syntax error.
+    pub is_complete: bool,
+}
+
+impl MemberList {
+    #[inline]
+    pub(super) fn empty(is_complete: bool) -> Self {
+        Self {
+            members: Children::default(),
+            is_complete,
+        }
+    }
+
+    #[inline]
+    pub(super) fn new(members: Children, list_end: ListEnd) -> Self {
+        Self {
+            members,
+            is_complete: list_end == ListEnd::Complete,
+        }
+    }
+}
+
 impl Parser<'_> {
     /// FieldDefinition : Description? Name ArgumentsDefinition? `:` Type Directives?
     pub(super) fn field_definition(&mut self) -> Parsed<()> {
         let mut head = self.open_head();
         head.name = self.expect(TokenKind::Name, "a field")?;
-        let (arguments, is_complete) = self.arguments_definition()?;
-        if !is_complete && !self.at(TokenKind::Colon) {
+        let arguments = self.arguments_definition()?;
+        if !arguments.is_complete && !self.at(TokenKind::Colon) {
             return Err(self.directive_without_at(head.name));
         }
         let ty = self.type_annotation()?;
@@ -26,8 +51,8 @@ impl Parser<'_> {
         self.tree.fields.push(FieldRecord {
             head: self.close_head(head),
             ty,
-            arguments,
-            is_complete,
+            arguments: arguments.members,
+            is_complete: arguments.is_complete,
         });
         Ok(())
     }
@@ -36,26 +61,27 @@ impl Parser<'_> {
     #[cold]
     fn directive_without_at(&mut self, name: Span) -> Failed {
         let help = format!("if this is a directive, write `@{}`", self.slice(name));
-        let last = self.diagnostics.pop();
-        self.diagnostics
-            .extend(last.map(|error| error.with_help(help)));
+        if let Some(error) = self.diagnostics.pop() {
+            self.diagnostics.push(error.with_help(help));
+        }
         Failed
     }
 
     /// ArgumentsDefinition : `(` InputValueDefinition+ `)`
-    ///
-    /// Also returns whether the list is complete.
     #[inline]
-    pub(super) fn arguments_definition(&mut self) -> Parsed<(Children, bool)> {
+    pub(super) fn arguments_definition(&mut self) -> Parsed<MemberList> {
         if !self.at(TokenKind::LeftParen) {
-            return Ok((Children::default(), true));
+            return Ok(MemberList::empty(true));
         }
         let first = self.tree.input_values.len();
         let argument = |parser: &mut Self| parser.input_value_definition("an argument");
         let is_complete = self
             .bracketed(TokenKind::RightParen, Entries::Typed, argument)
             .closed()?;
-        Ok((Children::since(first, &self.tree.input_values), is_complete))
+        Ok(MemberList {
+            members: Children::since(first, &self.tree.input_values),
+            is_complete,
+        })
     }
 
     /// InputValueDefinition : Description? Name `:` Type DefaultValue? Directives?
@@ -98,14 +124,14 @@ impl Parser<'_> {
     }
 
     /// EnumValuesDefinition : `{` EnumValueDefinition+ `}`
-    pub(super) fn enum_values_definition(&mut self) -> (Children, ListEnd) {
+    pub(super) fn enum_values_definition(&mut self) -> MemberList {
         let first = self.tree.enum_values.len();
         let list_end = self.bracketed(
             TokenKind::RightBrace,
             Entries::Names,
             Self::enum_value_definition,
         );
-        (Children::since(first, &self.tree.enum_values), list_end)
+        MemberList::new(Children::since(first, &self.tree.enum_values), list_end)
     }
 
     /// EnumValueDefinition : Description? EnumValue Directives?

@@ -1,8 +1,8 @@
 //! A recursive-descent parser. Functions are named after the productions of
 //! <https://spec.graphql.org/September2025/#sec-Appendix-Grammar-Summary.Document-Syntax>.
 //!
-//! A production that fails reports the error and returns [`Failed`]. The nearest list of members or definitions then
-//! skips to its next entry: see [`recovery`].
+//! A production that fails reports the error and returns [`Failed`]. The nearest list of members or
+//! definitions then skips to its next entry: see [`recovery`].
 
 mod directive;
 mod document;
@@ -19,8 +19,9 @@ mod value;
 use tagcut_diagnostics::{Diagnostic, Source, Span, Suggester};
 use tagcut_lexer::{Lexer, Token, TokenKind};
 
+use crate::codes;
+use crate::options::ParseOptions;
 use crate::records::{Head, Tree};
-use crate::{ParseOptions, codes};
 
 /// The spare room of a larger document lies on pages that are never touched.
 const SMALL: usize = 200_000;
@@ -32,21 +33,22 @@ pub(crate) enum Grammar {
     FieldSet { start: u32 },
 }
 
-pub(crate) fn parse(
-    source: &Source,
-    grammar: Grammar,
-    options: ParseOptions,
-) -> (Tree, Vec<Diagnostic>) {
+pub(crate) struct Output {
+    pub tree: Tree,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn parse(source: &Source, grammar: Grammar, options: ParseOptions) -> Output {
     if source.text().len() > Source::MAX_BYTES {
         let message = format!(
             "`{}` is larger than the limit of {} MiB",
             source.name(),
             Source::MAX_BYTES >> 20
         );
-        return (
-            Tree::default(),
-            vec![Diagnostic::new(&codes::INPUT_TOO_LARGE, message)],
-        );
+        return Output {
+            tree: Tree::default(),
+            diagnostics: vec![Diagnostic::new(&codes::INPUT_TOO_LARGE, message)],
+        };
     }
     let mut parser = Parser::new(source, grammar, options);
     match grammar {
@@ -56,7 +58,10 @@ pub(crate) fn parse(
     if source.text().len() < SMALL {
         parser.tree.shrink();
     }
-    (parser.tree, parser.diagnostics)
+    Output {
+        tree: parser.tree,
+        diagnostics: parser.diagnostics,
+    }
 }
 
 /// The error is already among the diagnostics.
@@ -131,10 +136,11 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn eat(&mut self, kind: TokenKind) -> bool {
-        self.at(kind) && {
+        let is_there = self.at(kind);
+        if is_there {
             self.bump();
-            true
         }
+        is_there
     }
 
     #[inline]

@@ -46,15 +46,16 @@ pub(super) enum Until {
     LaterDefinition,
 }
 
-/// The brackets that a broken entry has opened and not closed.
-#[derive(Default)]
-struct OpenBrackets {
+/// What a broken entry has passed so far: the brackets that are still open, and its last token.
+struct Passed {
+    previous: TokenKind,
     parentheses: u32,
     braces: u32,
 }
 
-impl OpenBrackets {
+impl Passed {
     fn pass(&mut self, kind: TokenKind) {
+        self.previous = kind;
         match kind {
             TokenKind::LeftParen => self.parentheses += 1,
             TokenKind::LeftBrace => self.braces += 1,
@@ -64,7 +65,7 @@ impl OpenBrackets {
         }
     }
 
-    fn any(&self) -> bool {
+    fn is_in_brackets(&self) -> bool {
         self.parentheses + self.braces > 0
     }
 }
@@ -81,7 +82,8 @@ impl Parser<'_> {
         let opening = self.bump();
         let mut list_end = ListEnd::Complete;
         loop {
-            let (before, reported) = (self.previous_end, self.diagnostics.len());
+            let before = self.previous_end;
+            let reported = self.diagnostics.len();
             if entry(self).is_err() {
                 let is_first_error = list_end == ListEnd::Complete;
                 if self.ran_past_list(before, reported, is_first_error.then_some(opening))
@@ -101,8 +103,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the failed entry was really the next definition or the end of the file. If so, the error is the
-    /// missing bracket, unless an earlier error in the list may have swallowed that.
+    /// Whether the failed entry was really the next definition or the end of the file. If so, the
+    /// error is the missing bracket, unless an earlier error in the list may have swallowed that.
     #[cold]
     fn ran_past_list(&mut self, before: u32, reported: usize, opening: Option<Span>) -> bool {
         let failed_after = self.previous_end;
@@ -120,27 +122,31 @@ impl Parser<'_> {
         true
     }
 
-    /// Skips the rest of a broken entry that began after `before`. Returns whether its list goes on.
+    /// Skips the rest of a broken entry that began after `before`. Returns whether its list goes
+    /// on.
     #[cold]
     fn skip_entry(&mut self, before: u32, close: TokenKind, entries: Entries) -> bool {
-        let (mut open, mut previous) = self.brackets_since(before);
+        let mut passed = self.passed_since(before);
         let goes_on = loop {
             let has_advanced = self.previous_end > before;
             match self.token.kind() {
                 TokenKind::End => break false,
-                TokenKind::RightBrace if open.braces == 0 => break close == TokenKind::RightBrace,
+                TokenKind::RightBrace if passed.braces == 0 => {
+                    break close == TokenKind::RightBrace;
+                }
                 TokenKind::RightParen
-                    if open.parentheses == 0 && close == TokenKind::RightParen =>
+                    if passed.parentheses == 0 && close == TokenKind::RightParen =>
                 {
                     break true;
                 }
                 _ if has_advanced && self.at_definition(true) => break false,
-                _ if has_advanced && !open.any() && self.at_entry(entries, previous) => break true,
-                kind => {
-                    open.pass(kind);
-                    self.skip_token(previous);
-                    previous = kind;
+                _ if has_advanced
+                    && !passed.is_in_brackets()
+                    && self.at_entry(entries, passed.previous) =>
+                {
+                    break true;
                 }
+                _ => self.skip_token(&mut passed),
             }
         };
         self.record_skipped(before);
@@ -152,18 +158,13 @@ impl Parser<'_> {
             At, BlockString, Colon, Dollar, Equals, LeftBracket, LeftParen, Name, Spread, String,
         };
         match (self.token.kind(), entries) {
+            // What follows one of these is still a part of the broken entry.
             _ if matches!(previous, At | Dollar | Equals | Spread) => false,
             (Dollar, Entries::Variables) | (Spread, Entries::Selections) => true,
             (Name, Entries::Typed) => match self.peek().kind() {
                 Colon | LeftParen => true,
                 _ if previous == Colon => false,
-                Name | LeftBracket
-                    if self
-                        .slice(Span::new(self.previous_end, self.start()))
-                        .starts_with(',') =>
-                {
-                    true
-                }
+                Name | LeftBracket if self.follows_a_comma() => true,
                 _ => self.starts_line(self.token),
             },
             (Name, Entries::Names | Entries::Selections) => previous != Colon,
@@ -172,22 +173,28 @@ impl Parser<'_> {
         }
     }
 
+    fn follows_a_comma(&self) -> bool {
+        let gap = Span::new(self.previous_end, self.start());
+        self.slice(gap).starts_with(',')
+    }
+
     /// Skips the rest of a broken definition, and records all after `before` as skipped.
     #[cold]
     pub(super) fn skip_definition(&mut self, before: u32, until: Until) {
-        let (mut open, mut previous) = self.brackets_since(before);
+        let mut passed = self.passed_since(before);
         loop {
             let has_advanced = until != Until::LaterDefinition || self.previous_end > before;
             let kind = self.token.kind();
-            let at_body = until == Until::Body && kind == TokenKind::LeftBrace && !open.any();
-            if kind == TokenKind::End || at_body || (has_advanced && self.at_definition(open.any()))
+            let at_body =
+                until == Until::Body && kind == TokenKind::LeftBrace && !passed.is_in_brackets();
+            if kind == TokenKind::End
+                || at_body
+                || (has_advanced && self.at_definition(passed.is_in_brackets()))
             {
                 break;
             }
-            open.pass(kind);
-            self.skip_token(previous);
-            previous = kind;
-            let closed_a_body = kind == TokenKind::RightBrace && !open.any();
+            self.skip_token(&mut passed);
+            let closed_a_body = kind == TokenKind::RightBrace && !passed.is_in_brackets();
             if closed_a_body
                 && self.starts_line(self.token)
                 && self.peek().kind() == TokenKind::Name
@@ -198,44 +205,45 @@ impl Parser<'_> {
         self.record_skipped(before);
     }
 
-    /// The open brackets and the last token between `before` and here.
-    fn brackets_since(&self, before: u32) -> (OpenBrackets, TokenKind) {
-        let (mut open, mut last) = (OpenBrackets::default(), TokenKind::End);
-        for token in Lexer::within(self.text, self.span_from(before))
-            .filter(|token| !token.kind().is_trivia())
-        {
-            open.pass(token.kind());
-            last = token.kind();
+    /// The tokens between `before` and here.
+    fn passed_since(&self, before: u32) -> Passed {
+        let mut passed = Passed {
+            previous: TokenKind::End,
+            parentheses: 0,
+            braces: 0,
+        };
+        for token in Lexer::within(self.text, self.span_from(before)) {
+            if !token.kind().is_trivia() {
+                passed.pass(token.kind());
+            }
         }
-        (open, last)
+        passed
     }
 
     /// Malformed tokens are errors of their own, even in text that is passed over.
-    fn skip_token(&mut self, previous: TokenKind) {
-        if !previous.is_malformed()
+    fn skip_token(&mut self, passed: &mut Passed) {
+        if !passed.previous.is_malformed()
             && let Some(malformed) = self.token.diagnose(self.source)
         {
             self.fail(malformed);
         }
+        passed.pass(self.token.kind());
         self.bump();
     }
 
     /// Records the tokens after `before` as skipped, in place of any spans inside them.
     pub(super) fn record_skipped(&mut self, before: u32) {
-        let start = Lexer::within(self.text, self.span_from(before))
-            .next_significant()
-            .span()
-            .start();
-        let inside = self
-            .tree
-            .skipped
-            .iter()
-            .rev()
-            .take_while(|span| span.start() >= start)
-            .count();
-        self.tree.skipped.truncate(self.tree.skipped.len() - inside);
-        self.tree
-            .skipped
-            .extend(Some(self.span_from(start)).filter(|span| !span.is_empty()));
+        let first = Lexer::within(self.text, self.span_from(before)).next_significant();
+        let span = self.span_from(first.span().start());
+        let skipped = &mut self.tree.skipped;
+        while skipped
+            .last()
+            .is_some_and(|last| last.start() >= span.start())
+        {
+            skipped.pop();
+        }
+        if !span.is_empty() {
+            skipped.push(span);
+        }
     }
 }

@@ -3,7 +3,7 @@ use tagcut_lexer::TokenKind;
 use super::recovery::{Entries, ListEnd};
 use super::value::Variables;
 use super::{Parsed, Parser};
-use crate::ast::OperationKind;
+use crate::keyword::OperationKind;
 use crate::records::{Children, DefinitionIndex, Head, RootRecord, SchemaRecord};
 
 impl Parser<'_> {

@@ -17,9 +17,9 @@ impl Parser<'_> {
             self.bump();
         }
         let name = self.expect(TokenKind::Name, "a type")?;
-        if matches!(self.token.kind(), TokenKind::Colon | TokenKind::LeftParen)
-            && self.starts_line(first)
-        {
+        let reads_as_a_member =
+            matches!(self.token.kind(), TokenKind::Colon | TokenKind::LeftParen);
+        if reads_as_a_member && self.starts_line(first) {
             return Err(self.missing_type(colon));
         }
         self.eat(TokenKind::Bang);

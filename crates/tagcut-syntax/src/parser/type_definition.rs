@@ -2,15 +2,17 @@ use tagcut_diagnostics::{Diagnostic, Span};
 use tagcut_lexer::TokenKind;
 
 use super::lookahead::is_definition_keyword;
-use super::recovery::{Entries, ListEnd, Until};
+use super::member::MemberList;
+use super::recovery::{Entries, Until};
 use super::value::Variables;
 use super::{Parsed, Parser};
-use crate::ast::TypeKind;
 use crate::codes;
+use crate::keyword::TypeKind;
 use crate::records::{Children, DefinitionIndex, Head, TypeDefinitionRecord};
 
 impl Parser<'_> {
-    /// TypeDefinition and TypeExtension, from the keyword on. All kinds have this shape, less some parts:
+    /// TypeDefinition and TypeExtension, from the keyword on. All kinds have this shape, less some
+    /// parts:
     ///
     /// keyword Name ImplementsInterfaces? Directives? (UnionMemberTypes | `{` member+ `}`)?
     pub(super) fn type_definition(
@@ -30,17 +32,15 @@ impl Parser<'_> {
             parser.implements_interfaces(kind)?;
             let directives = parser.directives(Variables::Refused)?;
             parser.end_of_header(kind)?;
-            (head.directives, type_names) = (
-                directives,
-                Children::since(first_name, &parser.tree.type_names),
-            );
+            head.directives = directives;
+            type_names = Children::since(first_name, &parser.tree.type_names);
             Ok(())
         });
         let mut members = Children::default();
         if self.at(TokenKind::LeftBrace) {
-            let (read, list_end) = self.type_body(kind);
-            members = read;
-            is_complete &= list_end == ListEnd::Complete;
+            let body = self.type_body(kind);
+            members = body.members;
+            is_complete &= body.is_complete;
         } else if is_extension {
             self.refuse_empty_extension(head.name);
         }
@@ -74,26 +74,29 @@ impl Parser<'_> {
             if self.eat(TokenKind::Ampersand) {
                 continue;
             }
-            if !self.at(TokenKind::Name)
-                || is_definition_keyword(self.word())
-                || self.peek().kind() == TokenKind::Colon
-            {
+            // The old syntax has no `&`, so a name is one more interface unless it starts a
+            // definition or a field.
+            let is_an_interface = self.at(TokenKind::Name)
+                && !is_definition_keyword(self.word())
+                && self.peek().kind() != TokenKind::Colon;
+            if !is_an_interface {
                 return Ok(());
             }
-            if !std::mem::replace(&mut has_warned, true) {
-                let legacy = Diagnostic::new(
-                    &codes::LEGACY_IMPLEMENTS,
-                    "interfaces are not separated by `&`",
-                )
-                .at(self.source.location(name.to(self.token.span())), "")
-                .with_help(format!(
-                    "write `{} & {}`",
-                    self.slice(name),
-                    self.word()
-                ));
-                self.diagnostics.push(legacy);
+            if !has_warned {
+                self.warn_of_legacy_implements(name);
+                has_warned = true;
             }
         }
+    }
+
+    #[cold]
+    fn warn_of_legacy_implements(&mut self, previous: Span) {
+        let message = "interfaces are not separated by `&`";
+        let help = format!("write `{} & {}`", self.slice(previous), self.word());
+        let legacy = Diagnostic::new(&codes::LEGACY_IMPLEMENTS, message)
+            .at(self.source.location(previous.to(self.token.span())), "")
+            .with_help(help);
+        self.diagnostics.push(legacy);
     }
 
     /// Reads a union's members, and refuses what would leave the body without its definition.
@@ -139,14 +142,14 @@ impl Parser<'_> {
         }
     }
 
-    fn type_body(&mut self, kind: TypeKind) -> (Children, ListEnd) {
+    fn type_body(&mut self, kind: TypeKind) -> MemberList {
         const CLOSE: TokenKind = TokenKind::RightBrace;
         if matches!(kind, TypeKind::Scalar | TypeKind::Union) {
             self.skip_definition(self.previous_end, Until::Definition);
-            return (Children::default(), ListEnd::Recovered);
+            return MemberList::empty(false);
         }
         if self.empty_braces() {
-            return (Children::default(), ListEnd::Complete);
+            return MemberList::empty(true);
         }
         match kind {
             TypeKind::Enum => self.enum_values_definition(),
@@ -160,12 +163,12 @@ impl Parser<'_> {
                         parser.input_value_definition("an input field")
                     }),
                 };
-                (Children::since(first, &self.tree.input_values), list_end)
+                MemberList::new(Children::since(first, &self.tree.input_values), list_end)
             }
             _ => {
                 let first = self.tree.fields.len();
                 let list_end = self.bracketed(CLOSE, Entries::Typed, Self::field_definition);
-                (Children::since(first, &self.tree.fields), list_end)
+                MemberList::new(Children::since(first, &self.tree.fields), list_end)
             }
         }
     }
@@ -175,12 +178,12 @@ impl Parser<'_> {
         // Looking at bytes first spares lexing the first description twice.
         let mut ahead = self.text.as_bytes()[self.token.span().range().end..].iter();
         let first = ahead.find(|byte| !byte.is_ascii_whitespace());
-        if first.is_some_and(|&byte| byte == b'"' || byte.is_ascii_alphabetic())
-            || self.peek().kind() != TokenKind::RightBrace
-        {
+        let starts_a_member = first.is_some_and(|&byte| byte == b'"' || byte.is_ascii_alphabetic());
+        if starts_a_member || self.peek().kind() != TokenKind::RightBrace {
             return false;
         }
-        let braces = self.bump().to(self.bump());
+        let opening = self.bump();
+        let braces = opening.to(self.bump());
         let empty = Diagnostic::new(&codes::EMPTY_BRACES, "these braces hold nothing")
             .at(self.source.location(braces), "")
             .with_help("remove them, or add a member");
@@ -191,6 +194,7 @@ impl Parser<'_> {
     /// The type is read all the same, so that its uses give no further errors.
     #[cold]
     fn refuse_tagged_type(&mut self, keyword: Span) {
+        // Once is enough for a file.
         self.options.tagged_types = true;
         let diagnostic = Diagnostic::new(
             &codes::TAGGED_TYPES_DISABLED,

@@ -87,6 +87,7 @@ impl Parser<'_> {
         let depth = self.deeper(depth)?;
         let index = self.tree.values.len();
         let opening = self.bump();
+        // A value goes before those inside it, so its end is filled in after them.
         self.tree.values.push(ValueRecord {
             name,
             span: opening,
@@ -102,14 +103,10 @@ impl Parser<'_> {
                 self.named_value("an input field or `}`", variables, depth)?;
             }
         }
-        let (span, next) = (
-            self.span_from(opening.start()),
-            self.tree.values.len() as u32,
-        );
         self.tree.values[index] = ValueRecord {
             name,
-            span,
-            next,
+            span: self.span_from(opening.start()),
+            next: self.tree.values.len() as u32,
             tag,
         };
         Ok(())
