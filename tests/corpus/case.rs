@@ -7,32 +7,55 @@ pub(crate) struct Case {
     pub arguments: Vec<String>,
     /// The code of every diagnostic, sorted.
     pub reports: Vec<String>,
-    /// Edits that each make the case pass without a diagnostic: text that it has once, and its replacement.
-    pub fixes: Vec<(String, String)>,
+    pub fixes: Vec<Fix>,
     pub exit: Option<i32>,
     pub has: Vec<String>,
     pub lacks: Vec<String>,
-    pub files: Vec<(String, Vec<u8>)>,
-    /// Each subgraph's name, and the version of federation that it links.
-    pub subgraphs: Vec<(String, Option<String>)>,
+    pub files: Vec<File>,
+    pub subgraphs: Vec<Subgraph>,
 }
 
-const FEDERATION: &str = "@authenticated @cacheTag @composeDirective @context @cost @extends @external @fromContext \
-    @inaccessible @interfaceObject @key @listSize @override @policy @provides @requires @requiresScopes @shareable @tag";
+/// An edit that makes the case pass without a diagnostic.
+#[derive(Clone)]
+pub(crate) struct Fix {
+    /// Text that the case has once.
+    pub old: String,
+    pub new: String,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct File {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Subgraph {
+    name: String,
+    /// The version of federation that it links.
+    version: Option<String>,
+}
+
+const FEDERATION: &str = "@authenticated @cacheTag @composeDirective @context @cost @extends \
+    @external @fromContext @inaccessible @interfaceObject @key @listSize @override @policy \
+    @provides @requires @requiresScopes @shareable @tag";
 
 impl Case {
     /// Takes bytes, since some cases are about encodings.
     pub(crate) fn parse(bytes: &[u8]) -> Self {
         let mut case = Self::default();
         let mut lines = bytes.split_inclusive(|&byte| byte == b'\n').peekable();
-        while lines
-            .next_if(|line| case.read_header(String::from_utf8_lossy(line).trim_end()))
-            .is_some()
-        {}
+        while let Some(line) = lines.peek()
+            && case.read_header(String::from_utf8_lossy(line).trim_end())
+        {
+            lines.next();
+        }
         case.reports.sort();
 
-        case.files.push(("schema.graphql".to_owned(), Vec::new()));
-        lines.for_each(|line| case.read_body(line));
+        case.start_file("schema.graphql".to_owned());
+        for line in lines {
+            case.read_body(line);
+        }
         if case.arguments.is_empty() {
             case.arguments = words(if case.subgraphs.is_empty() {
                 "check schema.graphql"
@@ -46,7 +69,6 @@ impl Case {
 
     /// Returns whether the line is part of the header.
     fn read_header(&mut self, line: &str) -> bool {
-        let unescaped = |text: &str| text.replace("\\n", "\n");
         match line
             .strip_prefix("# ")
             .and_then(|rest| rest.split_once(' '))
@@ -55,8 +77,10 @@ impl Case {
             Some(("reports:", codes)) => self.reports.extend(words(codes)),
             Some(("fix:", edit)) => {
                 let (old, new) = edit.split_once(" =>").expect("a fix is `OLD => NEW`");
-                self.fixes
-                    .push((unescaped(old), unescaped(new.trim_start())));
+                self.fixes.push(Fix {
+                    old: unescaped(old),
+                    new: unescaped(new.trim_start()),
+                });
             }
             Some(("exit:", code)) => self.exit = Some(code.parse().unwrap()),
             Some(("has:", text)) => self.has.push(unescaped(text)),
@@ -68,59 +92,60 @@ impl Case {
     }
 
     fn read_body(&mut self, line: &[u8]) {
-        let after = |prefix: &[u8]| {
-            Some(
-                String::from_utf8_lossy(line.strip_prefix(prefix)?)
-                    .trim()
-                    .to_owned(),
-            )
-        };
-        if let Some(name) = after(b"# file: ") {
-            self.files.push((name, Vec::new()));
-        } else if let Some(subgraph) = after(b"# subgraph: ") {
-            let mut words = words(&subgraph).into_iter();
+        let text = String::from_utf8_lossy(line);
+        if let Some(name) = text.strip_prefix("# file: ") {
+            self.start_file(name.trim().to_owned());
+        } else if let Some(subgraph) = text.strip_prefix("# subgraph: ") {
+            let mut words = words(subgraph).into_iter();
             let name = words.next().expect("a subgraph has a name");
-            self.files.push((format!("{name}.graphql"), Vec::new()));
-            self.subgraphs.push((name, words.next()));
+            let version = words.next();
+            self.start_file(format!("{name}.graphql"));
+            self.subgraphs.push(Subgraph { name, version });
         } else {
-            self.files.last_mut().unwrap().1.extend(line);
+            self.files.last_mut().unwrap().bytes.extend(line);
         }
+    }
+
+    fn start_file(&mut self, name: String) {
+        let bytes = Vec::new();
+        self.files.push(File { name, bytes });
     }
 
     /// Gives each subgraph its link, and lists them all in a `supergraph.yaml`.
     fn complete_subgraphs(&mut self) {
+        if self.subgraphs.is_empty() {
+            return;
+        }
         let mut yaml = "subgraphs:\n".to_owned();
-        for (name, version) in &self.subgraphs {
-            writeln!(
-                yaml,
-                "  {name}: {{ routing_url: \"http://{name}\", schema: {{ file: {name}.graphql }} }}"
-            )
-            .unwrap();
-            let (_, sdl) = self
-                .files
-                .iter_mut()
-                .find(|(file, _)| *file == format!("{name}.graphql"))
-                .unwrap();
+        for Subgraph { name, version } in &self.subgraphs {
+            let path = format!("{name}.graphql");
+            let entry = format!("routing_url: \"http://{name}\", schema: {{ file: {path} }}");
+            writeln!(yaml, "  {name}: {{ {entry} }}").unwrap();
             if let Some(version) = version {
-                sdl.splice(
-                    0..0,
-                    link(version, &String::from_utf8_lossy(sdl)).into_bytes(),
-                );
+                let file = self.files.iter_mut().find(|file| file.name == path);
+                let sdl = &mut file.unwrap().bytes;
+                let link = link(version, &String::from_utf8_lossy(sdl));
+                sdl.splice(0..0, link.into_bytes());
             }
         }
-        self.files.extend(
-            (!self.subgraphs.is_empty()).then(|| ("supergraph.yaml".to_owned(), yaml.into_bytes())),
-        );
+        self.files.push(File {
+            name: "supergraph.yaml".to_owned(),
+            bytes: yaml.into_bytes(),
+        });
+    }
+
+    /// Takes a flag and its value out of the command, and returns whether it was there.
+    pub(crate) fn remove_option(&mut self, flag: &str) -> bool {
+        let Some(position) = self.arguments.iter().position(|argument| argument == flag) else {
+            return false;
+        };
+        self.arguments.drain(position..position + 2);
+        true
     }
 
     /// The case with one of its fixes made, in its command or in a file.
-    pub(crate) fn fixed(bytes: &[u8], (old, new): &(String, String)) -> Result<Self, String> {
+    pub(crate) fn fixed(bytes: &[u8], Fix { old, new }: &Fix) -> Result<Self, String> {
         let text = String::from_utf8_lossy(bytes);
-        let is_expectation = |line: &&str| {
-            ["fix", "reports", "has", "lacks", "why"]
-                .iter()
-                .any(|it| line.starts_with(&format!("# {it}:")))
-        };
         let rest: String = text
             .split_inclusive('\n')
             .filter(|line| !is_expectation(line))
@@ -132,20 +157,30 @@ impl Case {
     }
 }
 
+fn is_expectation(line: &str) -> bool {
+    let openings = ["# fix:", "# reports:", "# has:", "# lacks:", "# why:"];
+    openings.iter().any(|opening| line.starts_with(opening))
+}
+
 /// It imports the directives that the SDL uses.
 fn link(version: &str, sdl: &str) -> String {
     let used: Vec<_> = sdl
-        .split(|it: char| !it.is_alphanumeric() && it != '@')
+        .split(|character: char| !character.is_alphanumeric() && character != '@')
         .collect();
     let imports: Vec<_> = FEDERATION
         .split(' ')
         .filter(|name| used.contains(name))
         .collect();
     format!(
-        "extend schema @link(url: \"https://specs.apollo.dev/federation/v{version}\", import: {imports:?})\n"
+        "extend schema @link(url: \"https://specs.apollo.dev/federation/v{version}\", \
+         import: {imports:?})\n"
     )
 }
 
 fn words(text: &str) -> Vec<String> {
     text.split_whitespace().map(str::to_owned).collect()
+}
+
+fn unescaped(text: &str) -> String {
+    text.replace("\\n", "\n")
 }

@@ -4,6 +4,7 @@ use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
 
 use crate::case::Case;
+use crate::files::{compare_or_bless, workspace};
 use crate::run::run;
 
 /// Their cases would be huge files or repositories. `tests/cli/` generates them instead.
@@ -21,37 +22,19 @@ struct Entry {
     example: String,
 }
 
-pub(crate) fn trials(cases: &[(String, Case)]) -> Vec<Trial> {
-    let listing = tagcut("codes --format json");
-    let entries: Vec<Entry> = listing
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect();
-    let mut names: Vec<_> = entries.iter().map(|entry| entry.code.clone()).collect();
-    names.sort();
-    let repeated = names
-        .windows(2)
-        .find(|pair| pair[0] == pair[1])
-        .map(|pair| pair[0].clone());
-
+pub(crate) fn trials(cases: &[Case]) -> Vec<Trial> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for line in tagcut("codes --format json").lines() {
+        entries.push(serde_json::from_str(line).unwrap());
+    }
+    let names = entries.iter().map(|entry| entry.code.clone()).collect();
     let mut trials = vec![
-        Trial::test("codes/are-unique", move || {
-            repeated.map_or(Ok(()), |code| {
-                Err(format!("{code} is declared twice").into())
-            })
-        }),
-        Trial::test("codes/page-is-current", || {
-            crate::compare_or_bless(
-                &crate::workspace().join("docs/codes.md"),
-                &tagcut("codes --markdown"),
-            )
-        }),
+        Trial::test("codes/are-unique", move || check_unique(names)),
+        Trial::test("codes/page-is-current", check_page),
     ];
     for entry in entries {
         let is_exempt = WITHOUT_CASES.contains(&entry.code.as_str());
-        let is_reported = cases
-            .iter()
-            .any(|(_, case)| case.reports.contains(&entry.code));
+        let is_reported = cases.iter().any(|case| case.reports.contains(&entry.code));
         trials.push(Trial::test(format!("codes/{}", entry.code), move || {
             if is_reported || is_exempt {
                 check_example(&entry)
@@ -61,6 +44,21 @@ pub(crate) fn trials(cases: &[(String, Case)]) -> Vec<Trial> {
         }));
     }
     trials
+}
+
+fn check_unique(mut names: Vec<String>) -> Result<(), Failed> {
+    names.sort();
+    for pair in names.windows(2) {
+        if pair[0] == pair[1] {
+            return Err(format!("{} is declared twice", pair[0]).into());
+        }
+    }
+    Ok(())
+}
+
+fn check_page() -> Result<(), Failed> {
+    let page = workspace().join("docs/codes.md");
+    compare_or_bless(&page, &tagcut("codes --markdown"))
 }
 
 /// An example with an ellipsis is a sketch of an input that cannot be shown.

@@ -1,19 +1,21 @@
-//! Runs every case of `corpus/` through the binary, and checks the cases and the docs against the table of codes.
+//! Runs every case of `corpus/` through the binary, and checks the cases and the docs against the
+//! table of codes.
 //!
 //! `corpus/README.md` describes the files.
 
 mod case;
 mod codes;
+mod files;
 mod help;
 mod run;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use pretty_assertions::StrComparison;
 
-use case::Case;
+use case::{Case, Fix};
+use files::{compare_or_bless, files_in, name_in, workspace};
 
 /// The snapshot of a valid schema, which gets no file.
 const VALID: &str = "the schema is valid\n";
@@ -23,16 +25,11 @@ fn main() {
     let mut trials = Vec::new();
     let mut cases = Vec::new();
     for path in files_in(&corpus) {
-        let name = path
-            .strip_prefix(&corpus)
-            .unwrap()
-            .with_extension("")
-            .to_string_lossy()
-            .replace('\\', "/");
+        let name = name_in(&corpus, &path.with_extension(""));
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("graphql") => {
                 let case = Case::parse(&fs::read(&path).unwrap());
-                cases.push((name.clone(), case.clone()));
+                cases.push(case.clone());
                 trials.push(Trial::test(name.clone(), move || {
                     check(&name, &case, &path)
                 }));
@@ -48,28 +45,6 @@ fn main() {
     }
     trials.extend(codes::trials(&cases));
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
-}
-
-fn workspace() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
-
-fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let mut entries: Vec<_> = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    entries.sort();
-    entries
-        .into_iter()
-        .flat_map(|path| {
-            if path.is_dir() {
-                files_in(&path)
-            } else {
-                vec![path]
-            }
-        })
-        .collect()
 }
 
 /// The verdict is checked before the snapshot, so that blessing cannot approve a wrong one.
@@ -99,44 +74,26 @@ fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
     if let Some(word) = case.lacks.iter().find(|word| run.result.contains(*word)) {
         return fail(format!("the result has `{word}`"));
     }
-    case.fixes.iter().try_for_each(|fix| check_fix(path, fix))?;
+    for fix in &case.fixes {
+        check_fix(path, fix)?;
+    }
     help::check_offers(case, &run)?;
-    compare_or_bless(
-        &path.with_extension("snap"),
-        if run.snapshot == VALID {
-            ""
-        } else {
-            &run.snapshot
-        },
-    )
+    let snapshot = match run.snapshot.as_str() {
+        VALID => "",
+        other => other,
+    };
+    compare_or_bless(&path.with_extension("snap"), snapshot)
 }
 
 /// A case that is one edit from passing shows that its rule refuses no more than it should.
-fn check_fix(path: &Path, fix: &(String, String)) -> Result<(), Failed> {
+fn check_fix(path: &Path, fix: &Fix) -> Result<(), Failed> {
     let run = run::run(&Case::fixed(&fs::read(path)?, fix)?);
     if run.exit == Some(0) && run.codes.is_empty() {
         return Ok(());
     }
     Err(format!(
         "`{}` in place of `{}` does not fix it\n\n{}",
-        fix.1, fix.0, run.snapshot
+        fix.new, fix.old, run.snapshot
     )
     .into())
-}
-
-/// No file stands for empty text.
-fn compare_or_bless(path: &Path, actual: &str) -> Result<(), Failed> {
-    let expected = fs::read_to_string(path).unwrap_or_default();
-    if expected == actual {
-        return Ok(());
-    }
-    if std::env::var_os("TAGCUT_BLESS").is_some() {
-        return Ok(if actual.is_empty() {
-            fs::remove_file(path)
-        } else {
-            fs::write(path, actual)
-        }?);
-    }
-    let difference = StrComparison::new(&expected, actual);
-    Err(format!("{difference}\nIf this is right, run `cargo xtask test --bless`.").into())
 }

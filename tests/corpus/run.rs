@@ -3,7 +3,8 @@
 use std::fs;
 use std::process::{Command, Stdio};
 
-use crate::case::Case;
+use crate::case::{Case, File};
+use crate::files::{files_in, name_in};
 
 pub(crate) struct Run {
     pub exit: Option<i32>,
@@ -15,25 +16,18 @@ pub(crate) struct Run {
 }
 
 pub(crate) fn run(case: &Case) -> Run {
-    let run = run_as_written(case);
-    let Some(format) = case
-        .arguments
-        .iter()
-        .position(|argument| argument == "--format")
-    else {
-        return run;
-    };
+    let mut run = run_as_written(case);
+    // Codes are read from the output for people, so another format needs a second run.
     let mut human = case.clone();
-    human.arguments.drain(format..format + 2);
-    Run {
-        codes: run_as_written(&human).codes,
-        ..run
+    if human.remove_option("--format") {
+        run.codes = run_as_written(&human).codes;
     }
+    run
 }
 
 fn run_as_written(case: &Case) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    for (name, bytes) in &case.files {
+    for File { name, bytes } in &case.files {
         let path = folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
@@ -45,8 +39,8 @@ fn run_as_written(case: &Case) -> Run {
         .stdin(Stdio::null())
         .output()
         .unwrap();
-    let [mut result, errors] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    let mut result = String::from_utf8(output.stdout).unwrap();
+    let errors = String::from_utf8(output.stderr).unwrap();
     let mut codes: Vec<_> = result
         .lines()
         .chain(errors.lines())
@@ -55,19 +49,18 @@ fn run_as_written(case: &Case) -> Run {
         .collect();
     codes.sort();
 
-    for path in crate::files_in(folder.path()) {
-        let name = path
-            .strip_prefix(&folder)
-            .unwrap()
-            .to_string_lossy()
-            .replace('\\', "/");
-        let bytes = fs::read(&path).unwrap();
-        if !case
-            .files
-            .iter()
-            .any(|(given, contents)| *given == name && *contents == bytes)
-        {
-            result += &format!("--- {name}\n{}", String::from_utf8_lossy(&bytes));
+    for path in files_in(folder.path()) {
+        let file = File {
+            name: name_in(folder.path(), &path),
+            bytes: fs::read(&path).unwrap(),
+        };
+        let is_written = !case.files.contains(&file);
+        if is_written {
+            result += &format!(
+                "--- {}\n{}",
+                file.name,
+                String::from_utf8_lossy(&file.bytes)
+            );
         }
     }
     if !case.subgraphs.is_empty() {
@@ -96,12 +89,17 @@ fn without_preamble(sdl: &str) -> String {
         "enum link__",
         "input join__",
     ];
-    sdl.split_inclusive("\n\n")
-        .filter(|part| !OPENINGS.iter().any(|opening| part.starts_with(opening)))
-        .collect()
+    let mut kept = String::new();
+    for part in sdl.split_inclusive("\n\n") {
+        if !OPENINGS.iter().any(|opening| part.starts_with(opening)) {
+            kept += part;
+        }
+    }
+    kept
 }
 
-fn code_of(line: &str) -> Option<&str> {
+/// The code in the heading of a diagnostic.
+pub(crate) fn code_of(line: &str) -> Option<&str> {
     let rest = ["error[", "warning[", "note["]
         .iter()
         .find_map(|opening| line.strip_prefix(opening))?;

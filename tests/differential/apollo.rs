@@ -5,7 +5,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::Graph;
+use crate::graphs::{Graph, SubgraphText};
 
 pub(crate) struct Apollo {
     process: Child,
@@ -38,12 +38,12 @@ impl Apollo {
     }
 
     pub(crate) fn compose(&mut self, graph: &Graph, supergraph: Option<&str>) -> Answer {
-        self.ask(&json!({ "subgraphs": graph, "supergraph": supergraph }))
+        self.ask(&json!({ "subgraphs": as_pairs(graph), "supergraph": supergraph }))
     }
 
     /// Whether it composes once every type has its fields and keys in the opposite order.
     pub(crate) fn accepts_reversed(&mut self, graph: &Graph) -> bool {
-        self.ask(&json!({ "subgraphs": graph, "reversed": true }))
+        self.ask(&json!({ "subgraphs": as_pairs(graph), "reversed": true }))
             .codes
             .is_empty()
     }
@@ -52,6 +52,7 @@ impl Apollo {
         writeln!(self.process.stdin.as_ref().unwrap(), "{request}").unwrap();
         let mut line = String::new();
         self.answers.read_line(&mut line).unwrap();
+        // A script that has never answered did not start. One that has answered has crashed.
         if line.is_empty() {
             assert!(
                 self.has_answered,
@@ -65,12 +66,19 @@ impl Apollo {
         }
         self.has_answered = true;
         let answer: Value = serde_json::from_str(&line).unwrap();
-        let list = |name: &str| serde_json::from_value(answer[name].clone()).unwrap();
         Answer {
-            codes: list("codes"),
-            details: list("details"),
+            codes: serde_json::from_value(answer["codes"].clone()).unwrap(),
+            details: serde_json::from_value(answer["details"].clone()).unwrap(),
         }
     }
+}
+
+/// The script takes a name and the SDL for each subgraph.
+fn as_pairs(graph: &Graph) -> Vec<[&String; 2]> {
+    graph
+        .iter()
+        .map(|subgraph| [&subgraph.name, &subgraph.sdl])
+        .collect()
 }
 
 impl Drop for Apollo {
@@ -80,14 +88,16 @@ impl Drop for Apollo {
     }
 }
 
-/// The errors of Apollo's Rust composer, in capitals and without punctuation, if `cargo xtask bench` has built it.
+/// The errors of Apollo's Rust composer, in capitals and without punctuation, if
+/// `cargo xtask bench` has built it.
 pub(crate) fn faults_of_the_second_composer(graph: &Graph) -> Option<String> {
     let program = concat!(
         env!("CARGO_MANIFEST_DIR"),
         "/../../target/bench/target/release/apollo-compose"
     );
-    let (folder, mut list) = (tempfile::tempdir().unwrap(), String::new());
-    for (name, sdl) in graph {
+    let folder = tempfile::tempdir().unwrap();
+    let mut list = String::new();
+    for SubgraphText { name, sdl } in graph {
         std::fs::write(folder.path().join(name), sdl).unwrap();
         list += &format!("{name}\thttp://{name}\t{name}\n");
     }
@@ -98,11 +108,6 @@ pub(crate) fn faults_of_the_second_composer(graph: &Graph) -> Option<String> {
         .output()
         .ok()?
         .stderr;
-    Some(
-        errors
-            .iter()
-            .filter(|it| it.is_ascii_alphabetic())
-            .map(|it| it.to_ascii_uppercase() as char)
-            .collect(),
-    )
+    let letters = errors.into_iter().filter(u8::is_ascii_alphabetic);
+    Some(letters.map(char::from).collect::<String>().to_uppercase())
 }

@@ -3,24 +3,51 @@
 use std::collections::BTreeMap;
 
 use tagcut::Source;
-use tagcut::syntax::ast::{Definition, Directives, InputValueDefinition};
+use tagcut::syntax::ast::{Definition, Directives, Name, StringValue, TypeDefinition};
 use tagcut::syntax::{Document, Span};
 
-use crate::Graph;
+use crate::graphs::Graph;
 
-/// Text to remove: the subgraph's position, and the span.
-type Cut = Vec<(usize, Span)>;
+/// What is removed in one try, in the order of the text.
+type Cut = Vec<Piece>;
+
+#[derive(Clone, Copy)]
+struct Piece {
+    /// Its position in the graph.
+    subgraph: usize,
+    span: Span,
+}
+
+/// In the order that they are tried, the largest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Definition,
+    Field,
+    /// The fields of one name, in whichever type.
+    Namesakes,
+    /// An argument, an input field, an enum value, an interface or a member of a union.
+    Detail,
+    /// A directive or a description.
+    Decoration,
+}
+
+struct Part {
+    level: Level,
+    /// It shares this with its versions in other subgraphs.
+    name: String,
+    span: Span,
+}
 
 pub(crate) fn shrink(mut graph: Graph, mut differs: impl FnMut(&Graph) -> bool) -> Graph {
     loop {
-        let size = |graph: &Graph| graph.iter().map(|(_, sdl)| sdl.len()).sum::<usize>();
-        let (before, mut next) = (size(&graph), 0);
+        let before = size(&graph);
+        let mut next = 0;
         while let Some(cut) = cuts(&graph).get(next) {
             let smaller = apply(&graph, cut);
             if differs(&smaller) {
-                graph = smaller
+                graph = smaller;
             } else {
-                next += 1
+                next += 1;
             }
         }
         if size(&graph) == before {
@@ -29,121 +56,131 @@ pub(crate) fn shrink(mut graph: Graph, mut differs: impl FnMut(&Graph) -> bool) 
     }
 }
 
+fn size(graph: &Graph) -> usize {
+    graph.iter().map(|subgraph| subgraph.sdl.len()).sum()
+}
+
 fn apply(graph: &Graph, cut: &Cut) -> Graph {
     let mut smaller = graph.clone();
-    cut.iter()
-        .rev()
-        .for_each(|&(position, span)| smaller[position].1.replace_range(span.range(), ""));
-    for (_, sdl) in &mut smaller {
-        let tidy = sdl
-            .replace("( )", "")
-            .replace("( , ", "(")
-            .replace(" ,  )", " )");
-        *sdl = tidy
-            .lines()
-            .map(str::trim_end)
-            .filter(|line| !line.is_empty())
-            .map(|line| format!("{line}\n"))
-            .collect();
+    // From the end, so that the spans before it stay right.
+    for piece in cut.iter().rev() {
+        let sdl = &mut smaller[piece.subgraph].sdl;
+        sdl.replace_range(piece.span.range(), "");
     }
-    smaller.retain(|(_, sdl)| !sdl.is_empty());
+    for subgraph in &mut smaller {
+        subgraph.sdl = tidy(&subgraph.sdl);
+    }
+    smaller.retain(|subgraph| !subgraph.sdl.is_empty());
     smaller
+}
+
+/// Drops the brackets, commas and blank lines that a cut leaves behind.
+fn tidy(sdl: &str) -> String {
+    let sdl = sdl
+        .replace("( )", "")
+        .replace("( , ", "(")
+        .replace(" ,  )", " )");
+    let mut kept = String::new();
+    for line in sdl.lines().map(str::trim_end) {
+        if !line.is_empty() {
+            kept += line;
+            kept.push('\n');
+        }
+    }
+    kept
 }
 
 /// Whole subgraphs, then one thing from every subgraph that has it, then each by itself.
 fn cuts(graph: &Graph) -> Vec<Cut> {
+    let mut cuts = Vec::new();
     let mut by_name = BTreeMap::<_, Cut>::new();
-    for (position, (_, sdl)) in graph.iter().enumerate() {
-        let document = Document::parse_schema(Source::new("", sdl.as_str()));
-        parts(&document)
-            .into_iter()
-            .for_each(|(name, span)| by_name.entry(name).or_default().push((position, span)));
+    for (subgraph, text) in graph.iter().enumerate() {
+        let span = Span::new(0, text.sdl.len() as u32);
+        cuts.push(vec![Piece { subgraph, span }]);
+        let document = Document::parse_schema(Source::new("", &text.sdl));
+        for Part { level, name, span } in parts(&document) {
+            let cut = by_name.entry((level, name)).or_default();
+            cut.push(Piece { subgraph, span });
+        }
     }
-    let subgraphs = graph
-        .iter()
-        .enumerate()
-        .map(|(position, (_, sdl))| vec![(position, Span::new(0, sdl.len() as u32))]);
-    let singles: Vec<_> = by_name
-        .values()
-        .filter(|cut| cut.len() > 1)
-        .flatten()
-        .map(|&part| vec![part])
-        .collect();
-    subgraphs
-        .chain(by_name.into_values())
-        .chain(singles)
-        .collect()
+    cuts.extend(by_name.values().cloned());
+    for cut in by_name.into_values() {
+        if cut.len() > 1 {
+            cuts.extend(cut.into_iter().map(|piece| vec![piece]));
+        }
+    }
+    cuts
 }
 
-/// Each with its depth and a name that it shares with its versions in other subgraphs.
-fn parts(document: &Document) -> Vec<((usize, String), Span)> {
-    let mut parts = Vec::new();
-    let mut add =
-        |depth, name: String, span, directives: Directives<'_>, description: Option<Span>| {
-            parts.extend(
-                directives.map(|directive| ((4, directive.text().to_owned()), directive.span())),
-            );
-            parts.extend(description.map(|span| ((4, "description".to_owned()), span)));
-            parts.push(((depth, name), span));
-        };
-    let mut others = Vec::new();
+/// In the order of the text.
+fn parts(document: &Document) -> Vec<Part> {
+    let mut parts = Parts(Vec::new());
     for definition in document.definitions() {
-        let Definition::Type(ty) = definition else {
-            others.push((
-                (0, document.source().slice(definition.span()).to_owned()),
-                definition.span(),
-            ));
-            continue;
-        };
-        add(
-            0,
-            ty.name().to_string(),
-            ty.span(),
-            ty.directives(),
-            ty.description().map(|it| it.span()),
-        );
-        let mut inputs: Vec<InputValueDefinition<'_>> = ty.input_fields().collect();
+        if let Definition::Type(ty) = definition {
+            parts.add_type(ty);
+        } else {
+            let span = definition.span();
+            parts.add(Level::Definition, document.source().slice(span), span);
+        }
+    }
+    parts.0.sort_by_key(|part| part.span);
+    parts.0
+}
+
+struct Parts(Vec<Part>);
+
+impl Parts {
+    fn add_type(&mut self, ty: TypeDefinition<'_>) {
+        self.add(Level::Definition, ty.name().text(), ty.span());
+        self.add_decorations(ty.directives(), ty.description());
+        let mut inputs: Vec<_> = ty.input_fields().collect();
         for field in ty.fields() {
-            add(
-                1,
-                format!("{}.{}", ty.name(), field.name()),
-                field.span(),
-                field.directives(),
-                field.description().map(|it| it.span()),
-            );
-            others.push(((2, field.name().to_string()), field.span()));
+            let coordinate = format!("{}.{}", ty.name(), field.name());
+            self.add(Level::Field, &coordinate, field.span());
+            self.add(Level::Namesakes, field.name().text(), field.span());
+            self.add_decorations(field.directives(), field.description());
             inputs.extend(field.arguments());
         }
-        inputs.into_iter().for_each(|it| {
-            add(
-                3,
-                it.name().to_string(),
-                it.span(),
-                it.directives(),
-                it.description().map(|it| it.span()),
-            )
-        });
-        ty.enum_values().for_each(|it| {
-            add(
-                3,
-                it.name().to_string(),
-                it.span(),
-                it.directives(),
-                it.description().map(|it| it.span()),
-            )
-        });
-        let before = [ty.name()].into_iter().chain(ty.interfaces());
-        let is_only = ty.interfaces().len() == 1;
-        let interfaces = before.zip(ty.interfaces()).skip(usize::from(!is_only));
-        let members = ty.union_members().zip(ty.union_members().skip(1));
-        others.extend(interfaces.chain(members).map(|(before, name)| {
-            (
-                (3, format!("& {name}")),
-                Span::new(before.span().end(), name.span().end()),
-            )
-        }));
+        for input in inputs {
+            self.add(Level::Detail, input.name().text(), input.span());
+            self.add_decorations(input.directives(), input.description());
+        }
+        for value in ty.enum_values() {
+            self.add(Level::Detail, value.name().text(), value.span());
+            self.add_decorations(value.directives(), value.description());
+        }
+        let mut interfaces: Vec<_> = ty.interfaces().collect();
+        // An only interface goes together with `implements`, which follows the type's name.
+        if interfaces.len() == 1 {
+            interfaces.insert(0, ty.name());
+        }
+        self.add_all_but_the_first(&interfaces);
+        self.add_all_but_the_first(&Vec::from_iter(ty.union_members()));
     }
-    parts.extend(others);
-    parts.sort_by_key(|&(_, span)| span);
-    parts
+
+    /// Each with the separator before it.
+    fn add_all_but_the_first(&mut self, names: &[Name<'_>]) {
+        for [before, name] in names.array_windows() {
+            let span = Span::new(before.span().end(), name.span().end());
+            self.add(Level::Detail, &format!("& {name}"), span);
+        }
+    }
+
+    fn add_decorations(
+        &mut self,
+        directives: Directives<'_>,
+        description: Option<StringValue<'_>>,
+    ) {
+        for directive in directives {
+            self.add(Level::Decoration, directive.text(), directive.span());
+        }
+        if let Some(description) = description {
+            self.add(Level::Decoration, "description", description.span());
+        }
+    }
+
+    fn add(&mut self, level: Level, name: &str, span: Span) {
+        let name = name.to_owned();
+        self.0.push(Part { level, name, span });
+    }
 }

@@ -9,6 +9,7 @@ const TAGS: [&str; 3] = [
     "@tag(name: \"beta\")",
 ];
 const DESCRIPTIONS: [&str; 3] = ["\"One.\" ", "\"Two.\" ", "\"\"\"\n  Two.\n\"\"\" "];
+/// Each with the minor version that brought it.
 const ACCESS: [(&str, u32); 6] = [
     ("@authenticated", 5),
     ("@requiresScopes(scopes: [[\"read\"]])", 5),
@@ -35,6 +36,25 @@ struct Odds {
     custom: usize,
 }
 
+impl Odds {
+    fn draw(random: &mut Random) -> Self {
+        Self {
+            tag: odds_or_never(random, 2, 8),
+            inaccessible: odds_or_never(random, 4, 25),
+            access: odds_or_never(random, 3, 10),
+            cost: odds_or_never(random, 3, 5),
+            cache: odds_or_never(random, 3, 3),
+            prose: odds_or_never(random, 2, 5),
+            custom: odds_or_never(random, 4, 5),
+        }
+    }
+}
+
+/// One graph in `graphs` gives a decoration to one element in `elements`.
+fn odds_or_never(random: &mut Random, graphs: usize, elements: usize) -> usize {
+    if random.one_in(graphs) { elements } else { 0 }
+}
+
 struct Decorator<'r> {
     random: &'r mut Random,
     odds: Odds,
@@ -43,18 +63,9 @@ struct Decorator<'r> {
 }
 
 pub(super) fn decorate(subgraphs: &mut [Subgraph], random: &mut Random) {
-    let mut odds =
-        |graphs: usize, elements: usize| if random.one_in(graphs) { elements } else { 0 };
-    let odds = Odds {
-        tag: odds(2, 8),
-        inaccessible: odds(4, 25),
-        access: odds(3, 10),
-        cost: odds(3, 5),
-        cache: odds(3, 3),
-        prose: odds(2, 5),
-        custom: odds(4, 5),
-    };
-    let (has_executable, is_repeatable) = (random.one_in(6), random.one_in(2));
+    let odds = Odds::draw(random);
+    let has_executable = random.one_in(6);
+    let is_repeatable = random.one_in(2);
     let mut decorator = Decorator {
         random,
         odds,
@@ -62,27 +73,22 @@ pub(super) fn decorate(subgraphs: &mut [Subgraph], random: &mut Random) {
         has_custom: false,
     };
     for subgraph in subgraphs {
-        (decorator.minor, decorator.has_custom) = (
-            subgraph.minor,
-            decorator.odds.custom > 0 && subgraph.since(1),
-        );
+        decorator.minor = subgraph.minor;
+        decorator.has_custom = decorator.odds.custom > 0 && subgraph.since(1);
         if decorator.has_custom {
             subgraph
                 .rest
                 .extend(custom_directive(decorator.random, is_repeatable));
         }
-        subgraph.rest.extend(
-            (has_executable && !decorator.random.one_in(10))
-                .then(|| executable_directive(decorator.random)),
-        );
-        subgraph.rest.extend(
-            (subgraph.since(3) && decorator.takes(decorator.odds.tag))
-                .then(|| format!("extend schema {}", TAGS[2])),
-        );
-        subgraph
-            .types
-            .iter_mut()
-            .for_each(|ty| decorator.decorate_type(ty));
+        if has_executable && !decorator.random.one_in(10) {
+            subgraph.rest.push(executable_directive(decorator.random));
+        }
+        if subgraph.since(3) && decorator.takes(decorator.odds.tag) {
+            subgraph.rest.push(format!("extend schema {}", TAGS[2]));
+        }
+        for ty in &mut subgraph.types {
+            decorator.decorate_type(ty);
+        }
     }
 }
 
@@ -100,10 +106,12 @@ fn custom_directive(random: &mut Random, is_repeatable: bool) -> Vec<String> {
     let repeatable = if is_repeatable { " repeatable" } else { "" };
     vec![
         format!(
-            "extend schema @link(url: \"https://example.com/audit/v{version}\", import: [\"@audit\"]){request}"
+            "extend schema @link(url: \"https://example.com/audit/v{version}\", \
+             import: [\"@audit\"]){request}"
         ),
         format!(
-            "directive @audit(level: Int = 1, note: String){repeatable} on OBJECT | FIELD_DEFINITION"
+            "directive @audit(level: Int = 1, note: String){repeatable} \
+             on OBJECT | FIELD_DEFINITION"
         ),
     ]
 }
@@ -134,6 +142,10 @@ impl Decorator<'_> {
         odds > 0 && self.random.one_in(odds)
     }
 
+    fn pick(&mut self, directives: &[&str]) -> String {
+        self.random.pick(directives).to_owned()
+    }
+
     fn since(&self, minor: u32) -> bool {
         self.minor.is_some_and(|own| own >= minor)
     }
@@ -145,12 +157,11 @@ impl Decorator<'_> {
         can_be_hidden: bool,
     ) {
         while self.takes(self.odds.tag) {
-            directives.push(self.random.pick(&TAGS).to_owned());
+            directives.push(self.pick(&TAGS));
         }
-        directives.extend(
-            (self.since(0) && can_be_hidden && self.takes(self.odds.inaccessible))
-                .then(|| "@inaccessible".to_owned()),
-        );
+        if self.since(0) && can_be_hidden && self.takes(self.odds.inaccessible) {
+            directives.push("@inaccessible".to_owned());
+        }
         if self.takes(self.odds.prose) {
             *description = self.random.pick(&DESCRIPTIONS);
         }
@@ -158,117 +169,102 @@ impl Decorator<'_> {
 
     fn access(&mut self) -> Option<String> {
         let (directive, since) = self.random.pick(&ACCESS);
-        (self.since(since) && self.takes(self.odds.access)).then(|| directive.to_owned())
+        if !self.since(since) || !self.takes(self.odds.access) {
+            return None;
+        }
+        Some(directive.to_owned())
     }
 
     fn cost(&mut self) -> Option<String> {
-        (self.since(9) && self.takes(self.odds.cost))
-            .then(|| format!("@cost(weight: {})", self.random.below(4)))
+        if !self.since(9) || !self.takes(self.odds.cost) {
+            return None;
+        }
+        Some(format!("@cost(weight: {})", self.random.below(4)))
     }
 
     fn custom(&mut self) -> Option<String> {
-        (self.has_custom && self.takes(self.odds.custom)).then(|| {
-            self.random
-                .pick(&["@audit", "@audit(level: 2)", "@audit(note: \"a\")"])
-                .to_owned()
-        })
+        if !self.has_custom || !self.takes(self.odds.custom) {
+            return None;
+        }
+        Some(self.pick(&["@audit", "@audit(level: 2)", "@audit(note: \"a\")"]))
+    }
+
+    fn list_size(&mut self, field: &Member) -> Option<String> {
+        if !field.ty.starts_with('[') || !self.since(9) || !self.takes(self.odds.cost) {
+            return None;
+        }
+        let mut arguments = field.arguments.iter();
+        let is_sliced = arguments.any(|argument| argument.name == "first" && argument.ty == "Int");
+        let slicing = if is_sliced {
+            ", slicingArguments: [\"first\"]"
+        } else {
+            ""
+        };
+        let demand = self.random.pick(&[
+            "",
+            ", requireOneSlicingArgument: false",
+            ", requireOneSlicingArgument: true",
+        ]);
+        let size = self.random.below(3);
+        Some(format!("@listSize(assumedSize: {size}{slicing}{demand})"))
     }
 
     fn decorate_type(&mut self, ty: &mut Type) {
         let can_be_hidden = self.random.one_in(4);
         self.decorate_any(&mut ty.directives, &mut ty.description, can_be_hidden);
-        let (is_object, is_stand_in) = (ty.keyword == "type", ty.has("@interfaceObject"));
-        if matches!(ty.keyword, "type" | "enum" | "scalar") && !is_stand_in {
-            ty.directives.extend(
-                [
-                    self.access(),
-                    self.cost(),
-                    self.custom().filter(|_| is_object),
-                ]
-                .into_iter()
-                .flatten(),
-            );
+        let is_object = ty.is_object();
+        if matches!(ty.keyword, "type" | "enum" | "scalar") && !ty.has("@interfaceObject") {
+            ty.directives.extend(self.access());
+            ty.directives.extend(self.cost());
+            let custom = self.custom();
+            if is_object {
+                ty.directives.extend(custom);
+            }
         }
         if ty.keyword == "scalar" && self.takes(self.odds.prose) {
-            ty.directives.push(format!(
-                "@specifiedBy(url: \"https://example.com/{}\")",
-                self.random.below(2)
-            ));
+            let url = format!("https://example.com/{}", self.random.below(2));
+            ty.directives.push(format!("@specifiedBy(url: \"{url}\")"));
         }
-        if is_object
-            && ty.directives.iter().any(|it| it == "@key(fields: \"id\")")
-            && self.since(12)
-            && self.takes(self.odds.cache)
-        {
-            ty.directives.push(
-                self.random
-                    .pick(&[
-                        "@cacheTag(format: \"entity\")",
-                        "@cacheTag(format: \"other\")",
-                    ])
-                    .to_owned(),
-            );
+        let is_entity = is_object && ty.has("@key(fields: \"id\")");
+        if is_entity && self.since(12) && self.takes(self.odds.cache) {
+            let format = self.random.pick(&["entity", "other"]);
+            ty.directives
+                .push(format!("@cacheTag(format: \"{format}\")"));
         }
         for member in &mut ty.members {
+            // Most of these directives are a mistake on an external field.
             if member.has("@external") && !self.random.slips() {
                 continue;
             }
             self.decorate_member(member);
             if is_object {
-                member.directives.extend(
-                    [self.access(), self.cost(), self.custom()]
-                        .into_iter()
-                        .flatten(),
-                );
+                member.directives.extend(self.access());
+                member.directives.extend(self.cost());
+                member.directives.extend(self.custom());
             }
             if ty.name == "Query" && self.since(12) && self.takes(self.odds.cache) {
-                member
-                    .directives
-                    .push("@cacheTag(format: \"root\")".to_owned());
+                let directive = "@cacheTag(format: \"root\")";
+                member.directives.push(directive.to_owned());
             }
-            if member.ty.starts_with('[') && self.since(9) && self.takes(self.odds.cost) {
-                let slicing = if member
-                    .arguments
-                    .iter()
-                    .any(|it| it.name == "first" && it.ty == "Int")
-                {
-                    ", slicingArguments: [\"first\"]"
-                } else {
-                    ""
-                };
-                let demand = self.random.pick(&[
-                    "",
-                    ", requireOneSlicingArgument: false",
-                    ", requireOneSlicingArgument: true",
-                ]);
-                member.directives.push(format!(
-                    "@listSize(assumedSize: {}{slicing}{demand})",
-                    self.random.below(3)
-                ));
-            }
+            member.directives.extend(self.list_size(member));
         }
     }
 
     fn decorate_member(&mut self, member: &mut Member) {
         self.decorate_any(&mut member.directives, &mut member.description, true);
+        // A required input cannot be deprecated.
         if !member.ty.ends_with('!') && self.takes(self.odds.prose * 2) {
-            member.directives.push(
-                self.random
-                    .pick(&[
-                        "@deprecated",
-                        "@deprecated(reason: \"Old.\")",
-                        "@deprecated(reason: \"Slow.\")",
-                    ])
-                    .to_owned(),
-            );
+            member.directives.push(self.pick(&[
+                "@deprecated",
+                "@deprecated(reason: \"Old.\")",
+                "@deprecated(reason: \"Slow.\")",
+            ]));
         }
-        for argument in member
-            .arguments
-            .iter_mut()
-            .filter(|argument| !argument.has("@fromContext"))
-        {
-            self.decorate_member(argument);
-            argument.directives.extend(self.cost());
+        for argument in &mut member.arguments {
+            if !argument.has("@fromContext") {
+                self.decorate_member(argument);
+                argument.directives.extend(self.cost());
+            }
         }
     }
 }

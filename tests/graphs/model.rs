@@ -74,55 +74,70 @@ impl Subgraph {
         self.types.iter_mut().find(|ty| ty.name == name)
     }
 
+    pub(super) fn objects(&self) -> impl Iterator<Item = &Type> {
+        self.types.iter().filter(|ty| ty.is_object())
+    }
+
     /// The style decides whether directives are imported, renamed or namespaced.
     pub(super) fn print(&self, style: usize) -> String {
-        let mut sdl: String = self.rest.iter().map(|line| format!("{line}\n")).collect();
-        self.types.iter().for_each(|ty| ty.print(&mut sdl));
-        if self.renames_query && self.get("Query").is_some_and(|query| !query.is_extension) {
-            let others = ["Mutation", "Subscription"]
-                .into_iter()
-                .filter(|root| self.get(root).is_some());
-            let others: String = others
-                .map(|root| format!(" {}: {root}", root.to_lowercase()))
-                .collect();
-            sdl = format!(
-                "schema {{ query: Root{others} }}\n{}",
-                sdl.replace("Query", "Root")
-            );
+        let mut sdl = String::new();
+        for line in &self.rest {
+            writeln!(sdl, "{line}").unwrap();
         }
-        let Some(minor) = self.minor else { return sdl };
-        let mut imports = Vec::new();
-        for (name, _) in DIRECTIVES.into_iter().filter(|&(_, since)| since <= minor) {
-            let is_kept = !matches!(
-                name,
-                "key" | "requires" | "provides" | "external" | "shareable" | "override"
-            );
-            let uses = [
-                format!("@{name}("),
-                format!("@{name} "),
-                format!("@{name}\n"),
-            ];
-            let local = match (style, is_kept) {
-                _ if !uses.iter().any(|it| sdl.contains(it)) => continue,
-                (1, false) | (2, _) => format!("federation__{name}"),
-                (3, false) | (4, _) => format!("my_{name}"),
-                _ => name.to_owned(),
-            };
-            uses.iter()
-                .for_each(|it| sdl = sdl.replace(it, &it.replace(name, &local)));
-            match local.as_str() {
-                same if same == name => imports.push(format!("\"@{name}\"")),
-                renamed if renamed.starts_with("my_") => {
-                    imports.push(format!("{{name: \"@{name}\", as: \"@{renamed}\"}}"))
-                }
-                _ => {}
+        for ty in &self.types {
+            ty.print(&mut sdl);
+        }
+        let defines_query = self.get("Query").is_some_and(|query| !query.is_extension);
+        if self.renames_query && defines_query {
+            sdl = self.with_query_renamed(&sdl);
+        }
+        match self.minor {
+            Some(minor) => with_link(sdl, minor, style),
+            None => sdl,
+        }
+    }
+
+    fn with_query_renamed(&self, sdl: &str) -> String {
+        let mut roots = "query: Root".to_owned();
+        for root in ["Mutation", "Subscription"] {
+            if self.get(root).is_some() {
+                write!(roots, " {}: {root}", root.to_lowercase()).unwrap();
             }
         }
-        format!(
-            "extend schema @link(url: \"https://specs.apollo.dev/federation/v2.{minor}\", import: [{}])\n{sdl}",
-            imports.join(", ")
-        )
+        format!("schema {{ {roots} }}\n{}", sdl.replace("Query", "Root"))
     }
+}
+
+/// Links federation, and names each directive that the SDL uses in the given style.
+fn with_link(mut sdl: String, minor: u32, style: usize) -> String {
+    let mut imports = Vec::new();
+    for (name, since) in DIRECTIVES {
+        let uses = ['(', ' ', '\n'].map(|next| format!("@{name}{next}"));
+        if since > minor || !uses.iter().any(|written| sdl.contains(written)) {
+            continue;
+        }
+        let is_core = matches!(
+            name,
+            "key" | "requires" | "provides" | "external" | "shareable" | "override"
+        );
+        let local = match (style, is_core) {
+            (1, true) | (2, _) => format!("federation__{name}"),
+            (3, true) | (4, _) => {
+                imports.push(format!("{{name: \"@{name}\", as: \"@my_{name}\"}}"));
+                format!("my_{name}")
+            }
+            _ => {
+                imports.push(format!("\"@{name}\""));
+                name.to_owned()
+            }
+        };
+        for written in uses {
+            sdl = sdl.replace(&written, &written.replace(name, &local));
+        }
+    }
+    let url = format!("https://specs.apollo.dev/federation/v2.{minor}");
+    let imports = imports.join(", ");
+    format!("extend schema @link(url: \"{url}\", import: [{imports}])\n{sdl}")
 }
 
 impl Type {
@@ -134,8 +149,25 @@ impl Type {
         }
     }
 
+    /// An interface object is one too.
+    pub(super) fn is_object(&self) -> bool {
+        self.keyword == "type"
+    }
+
+    pub(super) fn is_composite(&self) -> bool {
+        matches!(self.keyword, "type" | "interface" | "union")
+    }
+
+    pub(super) fn implements(&self, interface: &str) -> bool {
+        self.keyword != "union" && self.mentions.iter().any(|own| own == interface)
+    }
+
     pub(super) fn member(&self, name: &str) -> Option<&Member> {
         self.members.iter().find(|member| member.name == name)
+    }
+
+    pub(super) fn resolves(&self, field: &str) -> bool {
+        self.member(field).is_some_and(Member::is_resolved)
     }
 
     pub(super) fn member_mut(&mut self, name: &str) -> Option<&mut Member> {
@@ -143,7 +175,7 @@ impl Type {
     }
 
     pub(super) fn has(&self, directive: &str) -> bool {
-        self.directives.iter().any(|it| it.starts_with(directive))
+        self.directives.iter().any(|own| own.starts_with(directive))
     }
 
     fn print(&self, sdl: &mut String) {
@@ -156,21 +188,17 @@ impl Type {
         if self.keyword != "union" && !self.mentions.is_empty() {
             write!(sdl, " implements {}", self.mentions.join(" & ")).unwrap();
         }
-        self.directives
-            .iter()
-            .for_each(|directive| write!(sdl, " {directive}").unwrap());
+        for directive in &self.directives {
+            write!(sdl, " {directive}").unwrap();
+        }
         if self.keyword == "union" {
             write!(sdl, " = {}", self.mentions.join(" | ")).unwrap();
         } else if !self.members.is_empty() {
-            write!(
-                sdl,
-                " {{\n{}}}",
-                self.members
-                    .iter()
-                    .map(|member| format!("  {}\n", member.print()))
-                    .collect::<String>()
-            )
-            .unwrap();
+            sdl.push_str(" {\n");
+            for member in &self.members {
+                writeln!(sdl, "  {}", member.print()).unwrap();
+            }
+            sdl.push('}');
         }
         sdl.push('\n');
     }
@@ -190,37 +218,33 @@ impl Member {
     }
 
     pub(super) fn has(&self, directive: &str) -> bool {
-        self.directives.iter().any(|it| it.starts_with(directive))
+        self.directives.iter().any(|own| own.starts_with(directive))
+    }
+
+    pub(super) fn is_resolved(&self) -> bool {
+        !self.has("@external")
+    }
+
+    /// Whether a field set can select it by its name alone.
+    pub(super) fn is_plain_leaf(&self) -> bool {
+        matches!(self.named_type(), "ID" | "Int" | "String") && self.arguments.is_empty()
     }
 
     fn print(&self) -> String {
-        let arguments: Vec<_> = self
-            .arguments
-            .iter()
-            .map(|argument| argument.print() + " ")
-            .collect();
-        let parts = [
-            format!("{}{}", self.description, self.name),
-            if arguments.is_empty() {
-                String::new()
-            } else {
-                format!("({})", arguments.join(", "))
-            },
-            if self.ty.is_empty() {
-                String::new()
-            } else {
-                format!(": {}", self.ty)
-            },
-            if self.default.is_empty() {
-                String::new()
-            } else {
-                format!(" = {}", self.default)
-            },
-        ];
-        self.directives
-            .iter()
-            .fold(parts.concat(), |text, directive| {
-                format!("{text} {directive}")
-            })
+        let mut text = format!("{}{}", self.description, self.name);
+        if !self.arguments.is_empty() {
+            let arguments: Vec<_> = self.arguments.iter().map(Self::print).collect();
+            write!(text, "({} )", arguments.join(" , ")).unwrap();
+        }
+        if !self.ty.is_empty() {
+            write!(text, ": {}", self.ty).unwrap();
+        }
+        if !self.default.is_empty() {
+            write!(text, " = {}", self.default).unwrap();
+        }
+        for directive in &self.directives {
+            write!(text, " {directive}").unwrap();
+        }
+        text
     }
 }

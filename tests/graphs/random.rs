@@ -28,6 +28,7 @@ impl Random {
         self.below(odds) == 0
     }
 
+    /// Whether to make a mistake here.
     pub(super) fn slips(&mut self) -> bool {
         self.below(1000) < self.mistakes
     }
@@ -38,7 +39,25 @@ impl Random {
 
     pub(super) fn pick_any<T>(&mut self, items: impl IntoIterator<Item = T>) -> Option<T> {
         let mut items: Vec<_> = items.into_iter().collect();
-        (!items.is_empty()).then(|| items.swap_remove(self.below(items.len())))
+        if items.is_empty() {
+            return None;
+        }
+        Some(items.swap_remove(self.below(items.len())))
+    }
+
+    /// Takes each item by a draw of its own.
+    pub(super) fn each_one_in<T>(
+        &mut self,
+        odds: usize,
+        items: impl IntoIterator<Item = T>,
+    ) -> Vec<T> {
+        let mut taken = Vec::new();
+        for item in items {
+            if self.one_in(odds) {
+                taken.push(item);
+            }
+        }
+        taken
     }
 
     /// How often a graph uses a feature: for most, never.

@@ -1,12 +1,16 @@
-//! The directives that tie subgraphs to each other: `@requires`, `@provides`, `@override`, contexts and `@shareable`.
+//! The directives that tie subgraphs to each other: `@requires`, `@provides`, `@override`, contexts
+//! and `@shareable`.
 
-use super::deal::Dealer;
-use super::model::{Member, Subgraph};
-use super::plan::Plan;
+use super::dealer::Dealer;
+use super::model::{Member, Subgraph, Type};
+use super::plan::{INTERFACES, Plan};
 use super::random::Random;
+use super::selection::{external_selection, on_an_object};
+
+/// Adds a relation to the dealer's subgraph, given a copy of them all. `None` if it finds no place.
+type Relation = fn(&mut Dealer<'_>, &[Subgraph]) -> Option<()>;
 
 pub(super) fn add_relations(plan: &Plan, subgraphs: &mut [Subgraph], random: &mut Random) {
-    type Relation = fn(&mut Dealer<'_>, &[Subgraph]) -> Option<()>;
     for (relation, odds) in [
         (add_requires as Relation, 2),
         (add_provides, 3),
@@ -17,16 +21,13 @@ pub(super) fn add_relations(plan: &Plan, subgraphs: &mut [Subgraph], random: &mu
             let others = subgraphs.to_vec();
             let subgraph = &mut subgraphs[random.below(others.len())];
             let before = subgraph.clone();
-            if relation(
-                &mut Dealer {
-                    plan,
-                    subgraph,
-                    random,
-                },
-                &others,
-            )
-            .is_none()
-            {
+            let mut dealer = Dealer {
+                plan,
+                subgraph,
+                random,
+            };
+            // A relation that gives up may have added some of its parts.
+            if relation(&mut dealer, &others).is_none() {
                 *subgraph = before;
             }
         }
@@ -34,108 +35,9 @@ pub(super) fn add_relations(plan: &Plan, subgraphs: &mut [Subgraph], random: &mu
     add_shareable(subgraphs, random);
 }
 
-fn resolves(subgraph: &Subgraph, ty: &str, field: &str) -> bool {
-    subgraph
-        .get(ty)
-        .and_then(|ty| ty.member(field))
-        .is_some_and(|field| !field.has("@external"))
-}
-
-/// Declares a field that another subgraph resolves, and returns a selection of it.
-fn external_selection(
-    dealer: &mut Dealer<'_>,
-    others: &[Subgraph],
-    ty: &str,
-    takes_arguments: bool,
-) -> Option<String> {
-    let own = dealer.subgraph.get(ty)?;
-    let fields = others
-        .iter()
-        .filter_map(|other| other.get(ty))
-        .flat_map(|ty| &ty.members)
-        .filter(|field| !field.has("@external"));
-    let is_free = |field: &&Member| {
-        own.member(&field.name)
-            .is_none_or(|own| own.has("@external"))
-            && (takes_arguments || field.arguments.is_empty())
-    };
-    let field = dealer.random.pick_any(fields.filter(is_free))?.clone();
-    let is_new = own.member(&field.name).is_none();
-    if is_new && !dealer.add_field(ty, &field.name) {
-        // Not in the plan, since another subgraph has computed or added it.
-        field
-            .arguments
-            .is_empty()
-            .then_some(())
-            .filter(|()| field.ty == "Int")?;
-        dealer
-            .subgraph
-            .get_mut(ty)?
-            .members
-            .push(Member::new(&field.name, "Int"));
-    }
-    let own = dealer.subgraph.get_mut(ty)?.member_mut(&field.name)?;
-    own.directives
-        .extend(is_new.then(|| "@external".to_owned()));
-    let arguments = if own.arguments.iter().any(|argument| argument.name == "text") {
-        "(text: \\\"a\\\")"
-    } else {
-        ""
-    };
-    let returned = own.named_type().to_owned();
-    Some(format!(
-        "{}{arguments}{}",
-        field.name,
-        inner_selection(dealer, others, &returned)?
-    ))
-}
-
-fn inner_selection(dealer: &mut Dealer<'_>, others: &[Subgraph], name: &str) -> Option<String> {
-    let Some(ty) = dealer
-        .subgraph
-        .get(name)
-        .filter(|ty| matches!(ty.keyword, "type" | "interface" | "union"))
-        .cloned()
-    else {
-        return Some(String::new());
-    };
-    let leaves = ty.members.iter().filter(|field| {
-        matches!(field.named_type(), "ID" | "Int" | "String") && field.arguments.is_empty()
-    });
-    let leaf = dealer
-        .random
-        .pick_any(leaves)
-        .map(|field| field.name.clone());
-    let deeper = match ty.keyword {
-        "type" if dealer.random.one_in(3) => external_selection(dealer, others, name, false),
-        "interface" | "union" if dealer.random.one_in(2) => on_an_object(dealer, others, name),
-        _ => None,
-    };
-    Some(format!(
-        " {{ {} }}",
-        deeper.or(leaf).unwrap_or_else(|| "__typename".to_owned())
-    ))
-}
-
-fn on_an_object(dealer: &mut Dealer<'_>, others: &[Subgraph], name: &str) -> Option<String> {
-    let members = &dealer.subgraph.get(name)?.mentions;
-    let objects = dealer.subgraph.types.iter().filter(|ty| {
-        ty.keyword == "type"
-            && (members.contains(&ty.name) || ty.mentions.iter().any(|it| it == name))
-    });
-    let object = dealer.random.pick_any(objects)?.name.clone();
-    Some(format!(
-        "... on {object} {{ {} }}",
-        external_selection(dealer, others, &object, false)?
-    ))
-}
-
 fn an_entity(dealer: &mut Dealer<'_>) -> Option<String> {
-    let entities = dealer
-        .subgraph
-        .types
-        .iter()
-        .filter(|ty| ty.keyword == "type" && (ty.name.starts_with("Entity") || ty.has("@key")));
+    let objects = dealer.subgraph.objects();
+    let entities = objects.filter(|ty| ty.name.starts_with("Entity") || ty.has("@key"));
     Some(dealer.random.pick_any(entities)?.name.clone())
 }
 
@@ -143,24 +45,22 @@ fn add_requires(dealer: &mut Dealer<'_>, others: &[Subgraph]) -> Option<()> {
     let name = an_entity(dealer)?;
     let mut selection = external_selection(dealer, others, &name, true)?;
     if dealer.random.one_in(4) {
-        selection = format!(
-            "{selection} {}",
-            external_selection(dealer, others, &name, true)
-                .filter(|other| other[..2] != selection[..2])?
-        );
-    }
-    let computed = format!(
-        "by_{}",
-        if dealer.random.one_in(6) {
-            "any"
-        } else {
-            &dealer.subgraph.name
+        let second = external_selection(dealer, others, &name, true)?;
+        // Two selections that start alike may be of one field.
+        if second[..2] == selection[..2] {
+            return None;
         }
-    );
-    let ty = dealer
-        .subgraph
-        .get_mut(&name)
-        .filter(|ty| ty.member(&computed).is_none())?;
+        selection = format!("{selection} {second}");
+    }
+    let computed = if dealer.random.one_in(6) {
+        "by_any".to_owned()
+    } else {
+        format!("by_{}", dealer.subgraph.name)
+    };
+    let ty = dealer.own(&name);
+    if ty.member(&computed).is_some() {
+        return None;
+    }
     ty.members.push(Member {
         directives: vec![format!("@requires(fields: \"{selection}\")")],
         ..Member::new(&computed, "Int")
@@ -169,55 +69,42 @@ fn add_requires(dealer: &mut Dealer<'_>, others: &[Subgraph]) -> Option<()> {
 }
 
 fn add_provides(dealer: &mut Dealer<'_>, others: &[Subgraph]) -> Option<()> {
-    let objects = dealer
-        .subgraph
-        .types
-        .iter()
-        .filter(|ty| ty.keyword == "type");
-    let fields = objects.flat_map(|ty| {
-        ty.members
-            .iter()
-            .filter(|field| field.directives.is_empty())
-            .map(|field| (ty.name.clone(), field.clone()))
-    });
-    let is_composite = |field: &Member| {
-        dealer
-            .subgraph
-            .get(field.named_type())
-            .is_some_and(|ty| matches!(ty.keyword, "type" | "interface" | "union"))
-    };
-    let (parent, field) = dealer
-        .random
-        .pick_any(fields.filter(|(_, field)| is_composite(field)))?;
-    let selection = match dealer.subgraph.get(field.named_type())?.keyword {
+    let mut candidates = Vec::new();
+    for ty in dealer.subgraph.objects() {
+        for field in &ty.members {
+            let returned = dealer.subgraph.get(field.named_type());
+            if field.directives.is_empty() && returned.is_some_and(Type::is_composite) {
+                candidates.push((ty.name.clone(), field.clone()));
+            }
+        }
+    }
+    let (parent, field) = dealer.random.pick_any(candidates)?;
+    let selection = match dealer.own(field.named_type()).keyword {
         "type" => external_selection(dealer, others, field.named_type(), false)?,
         _ => on_an_object(dealer, others, field.named_type())?,
     };
-    dealer
-        .subgraph
-        .get_mut(&parent)?
-        .member_mut(&field.name)?
-        .directives
+    let own = dealer.own(&parent).member_mut(&field.name)?;
+    own.directives
         .push(format!("@provides(fields: \"{selection}\")"));
     Some(())
 }
 
 fn add_override(dealer: &mut Dealer<'_>, others: &[Subgraph]) -> Option<()> {
-    dealer.subgraph.minor?;
-    let from = dealer.random.pick_any(
-        others
-            .iter()
-            .filter(|other| other.name != dealer.subgraph.name),
-    )?;
-    let ty = dealer
-        .random
-        .pick_any(from.types.iter().filter(|ty| ty.keyword == "type"))?;
-    let is_plain = !dealer.random.slips();
-    let field = dealer.random.pick_any(
-        ty.members
-            .iter()
-            .filter(|field| field.directives.is_empty() || !is_plain),
-    )?;
+    if !dealer.subgraph.since(0) {
+        return None;
+    }
+    let rivals = others
+        .iter()
+        .filter(|other| other.name != dealer.subgraph.name);
+    let from = dealer.random.pick_any(rivals)?;
+    let ty = dealer.random.pick_any(from.objects())?;
+    // Only by mistake does it meet the directives that it may clash with.
+    let may_clash = dealer.random.slips();
+    let fields = ty
+        .members
+        .iter()
+        .filter(|field| may_clash || field.directives.is_empty());
+    let field = dealer.random.pick_any(fields)?;
     dealer.add_field(&ty.name, &field.name);
     let source = if dealer.random.slips() {
         dealer.random.pick(&["gone", "s0", "s1"])
@@ -231,58 +118,34 @@ fn add_override(dealer: &mut Dealer<'_>, others: &[Subgraph]) -> Option<()> {
     } else {
         ""
     };
-    let own = dealer
-        .subgraph
-        .get_mut(&ty.name)
-        .filter(|own| !own.has("@interfaceObject") || !is_plain)?
-        .member_mut(&field.name)?;
-    (!own.has("@override") && (!own.has("@external") || !is_plain)).then(|| {
-        own.directives
-            .push(format!("@override(from: \"{source}\"{label})"))
-    })
+    let own_type = dealer.subgraph.get_mut(&ty.name)?;
+    let is_stand_in = own_type.has("@interfaceObject");
+    let own = own_type.member_mut(&field.name)?;
+    let clashes = is_stand_in || own.has("@external");
+    if own.has("@override") || (clashes && !may_clash) {
+        return None;
+    }
+    own.directives
+        .push(format!("@override(from: \"{source}\"{label})"));
+    Some(())
 }
 
 fn add_context(dealer: &mut Dealer<'_>, others: &[Subgraph]) -> Option<()> {
-    let name = an_entity(dealer).filter(|_| dealer.subgraph.since(8))?;
-    let returns_it = |ty: &&super::model::Type| {
-        ty.members.iter().any(|field| field.named_type() == name) || ty.name == "Query"
-    };
-    let setters = dealer
-        .subgraph
-        .types
-        .iter()
-        .filter(|ty| matches!(ty.keyword, "type" | "interface") && !ty.has("@interfaceObject"));
-    let setter = dealer
-        .random
-        .pick_any(setters.filter(returns_it))?
-        .name
-        .clone();
-    let selected = match dealer.random.one_in(3) {
-        true => external_selection(dealer, others, &setter, false)
-            .filter(|selection| !selection.contains(' '))?,
-        false => dealer.subgraph.get(&setter)?.members.first()?.name.clone(),
-    };
-    let selected = dealer
-        .subgraph
-        .get(&setter)?
-        .member(&selected)
-        .filter(|it| {
-            matches!(it.ty.trim_end_matches('!'), "ID" | "Int" | "String")
-                && it.arguments.is_empty()
-        })?
-        .clone();
-    let context = format!("c{}", dealer.subgraph.get(&name)?.members.len());
-    dealer
-        .subgraph
-        .types
-        .iter()
-        .all(|ty| !ty.has(&format!("@context(name: \"{context}\"")))
-        .then_some(())?;
-    dealer
-        .subgraph
-        .get_mut(&setter)?
-        .directives
-        .push(format!("@context(name: \"{context}\")"));
+    let name = an_entity(dealer)?;
+    if !dealer.subgraph.since(8) {
+        return None;
+    }
+    let types = dealer.subgraph.types.iter();
+    let setters = types.filter(|ty| can_set_a_context_for(ty, &name));
+    let setter = dealer.random.pick_any(setters)?.name.clone();
+    let selected = field_for_a_context(dealer, others, &setter)?;
+
+    let context = format!("c{}", dealer.own(&name).members.len());
+    let directive = format!("@context(name: \"{context}\")");
+    if dealer.subgraph.types.iter().any(|ty| ty.has(&directive)) {
+        return None;
+    }
+    dealer.own(&setter).directives.push(directive);
     let selection = if setter.starts_with("Entity") && dealer.random.one_in(4) {
         format!("... on {setter} {{ {} }}", selected.name)
     } else {
@@ -292,63 +155,87 @@ fn add_context(dealer: &mut Dealer<'_>, others: &[Subgraph]) -> Option<()> {
         directives: vec![format!("@fromContext(field: \"${context} {selection}\")")],
         ..Member::new("given", selected.named_type())
     };
-    dealer.subgraph.get_mut(&name)?.members.push(Member {
+    dealer.own(&name).members.push(Member {
         arguments: vec![argument],
         ..Member::new(&format!("in_{context}"), "Int")
     });
     Some(())
 }
 
+fn can_set_a_context_for(ty: &Type, entity: &str) -> bool {
+    let has_fields = matches!(ty.keyword, "type" | "interface") && !ty.has("@interfaceObject");
+    let returns_it = ty.members.iter().any(|field| field.named_type() == entity);
+    has_fields && (returns_it || ty.name == "Query")
+}
+
+/// A field of one scalar, which may be external.
+fn field_for_a_context(
+    dealer: &mut Dealer<'_>,
+    others: &[Subgraph],
+    setter: &str,
+) -> Option<Member> {
+    let selection = if dealer.random.one_in(3) {
+        external_selection(dealer, others, setter, false)?
+    } else {
+        dealer.own(setter).members.first()?.name.clone()
+    };
+    // A selection with more than a name in it finds no member.
+    let field = dealer.own(setter).member(&selection)?;
+    if !field.is_plain_leaf() || field.ty.starts_with('[') {
+        return None;
+    }
+    Some(field.clone())
+}
+
 fn add_shareable(subgraphs: &mut [Subgraph], random: &mut Random) {
     let all = subgraphs.to_vec();
-    for subgraph in subgraphs
-        .iter_mut()
-        .filter(|subgraph| subgraph.minor.is_some())
-    {
-        for ty in subgraph
-            .types
-            .iter_mut()
-            .filter(|ty| ty.keyword == "type" && ty.name != "Subscription")
-        {
-            if random.one_in(8) {
-                ty.directives.push("@shareable".to_owned());
-                continue;
-            }
-            let is_relative = |name: &str| {
-                name == ty.name
-                    || super::plan::INTERFACES
-                        .iter()
-                        .any(|&it| it == name || it == ty.name)
-            };
-            for field in ty
-                .members
-                .iter_mut()
-                .filter(|field| !field.has("@external"))
-            {
-                let others = all.iter().filter(|other| other.name != subgraph.name);
-                let mut rivals = others.flat_map(|other| {
-                    other
-                        .types
-                        .iter()
-                        .filter(|it| is_relative(&it.name))
-                        .map(move |it| (other, it))
-                });
-                let is_provided = |other: &Subgraph| {
-                    other
-                        .types
-                        .iter()
-                        .flat_map(|ty| &ty.members)
-                        .any(|it| it.has("@provides"))
-                };
-                let is_shared = rivals.any(|(other, rival)| {
-                    resolves(other, &rival.name, &field.name)
-                        || rival.member(&field.name).is_some()
-                            && (field.name == "id" || is_provided(other))
-                });
-                field
-                    .directives
-                    .extend((is_shared && !random.slips()).then(|| "@shareable".to_owned()));
+    for subgraph in subgraphs {
+        // In Federation 1, every field is shareable.
+        if subgraph.minor.is_none() {
+            continue;
+        }
+        let others: Vec<_> = all
+            .iter()
+            .filter(|other| other.name != subgraph.name)
+            .collect();
+        for ty in &mut subgraph.types {
+            if ty.is_object() && ty.name != "Subscription" {
+                share_type(ty, &others, random);
             }
         }
     }
+}
+
+fn share_type(ty: &mut Type, others: &[&Subgraph], random: &mut Random) {
+    if random.one_in(8) {
+        ty.directives.push("@shareable".to_owned());
+        return;
+    }
+    for field in &mut ty.members {
+        let is_shared = field.is_resolved()
+            && others
+                .iter()
+                .any(|other| may_resolve(other, &ty.name, &field.name));
+        if is_shared && !random.slips() {
+            field.directives.push("@shareable".to_owned());
+        }
+    }
+}
+
+fn may_resolve(subgraph: &Subgraph, ty: &str, field: &str) -> bool {
+    let mut all_fields = subgraph.types.iter().flat_map(|ty| &ty.members);
+    // An external field is resolved all the same in a key, or where it is provided.
+    let counts_external = field == "id" || all_fields.any(|field| field.has("@provides"));
+    for rival in &subgraph.types {
+        // An interface object resolves its fields for other types.
+        let is_relative =
+            rival.name == ty || INTERFACES.contains(&&*rival.name) || INTERFACES.contains(&ty);
+        if is_relative
+            && let Some(theirs) = rival.member(field)
+            && (theirs.is_resolved() || counts_external)
+        {
+            return true;
+        }
+    }
+    false
 }

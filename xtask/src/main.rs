@@ -24,9 +24,11 @@ enum Task {
     },
     /// Write the npm package and this platform's to target/npm/. Needs Node.js
     Npm(npm::Packing),
-    /// Serve contracts with real gateways and servers, and drive the report page. Needs Node.js and Chromium
+    /// Serve contracts with real gateways and servers, and drive the report page. Needs Node.js and
+    /// Chromium
     E2e,
-    /// Compare composition with Apollo's on generated graphs, and shrink each difference. Needs Node.js
+    /// Compare composition with Apollo's on generated graphs, and shrink each difference. Needs
+    /// Node.js
     Differential {
         /// How many graphs
         #[arg(long, default_value_t = 2000)]
@@ -35,7 +37,8 @@ enum Task {
         #[arg(long, default_value_t = 0)]
         seed: u64,
     },
-    /// Compare tagcut's speed and memory with its peers'. The first run builds them, which takes minutes
+    /// Compare tagcut's speed and memory with its peers'. The first run builds them, which takes
+    /// minutes
     Bench(bench::Inputs),
 }
 
@@ -47,13 +50,11 @@ fn main() -> ExitCode {
         Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
         Task::Bench(inputs) => bench::bench(inputs),
     };
-    outcome.map_or_else(
-        |error| {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    if let Err(error) = outcome {
+        eprintln!("error: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }
 
 fn test(filter: Option<String>, bless: bool) -> Outcome {

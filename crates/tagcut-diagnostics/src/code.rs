@@ -6,7 +6,8 @@ use std::fmt;
 pub enum Level {
     /// Always an error.
     Error,
-    /// An error that can be allowed, because the user can vouch for the input and tagcut can work past it.
+    /// An error that can be allowed, because the user can vouch for the input and tagcut can work
+    /// past it.
     Allowable,
     /// A departure that real schemas are full of: a warning, or an error under a strict policy.
     Tolerated,
@@ -34,7 +35,13 @@ impl Group {
 }
 
 crate::named_values!(Group { Leaks = "leaks" });
-crate::named_values!(Level { Error = "error", Allowable = "allowable", Tolerated = "tolerated", Warning = "warning", Note = "note" });
+crate::named_values!(Level {
+    Error = "error",
+    Allowable = "allowable",
+    Tolerated = "tolerated",
+    Warning = "warning",
+    Note = "note",
+});
 
 /// The stable name of one rule, with its explanation. Declared with [`codes!`](crate::codes).
 pub struct Code {
@@ -99,7 +106,8 @@ impl Code {
             .join("\n")
     }
 
-    /// An input that is reported under this code. A leading comment gives the command, unless it is `tagcut check`.
+    /// An input that is reported under this code. A leading comment gives the command, unless it is
+    /// `tagcut check`.
     pub fn example(&self) -> &'static str {
         self.example.trim()
     }
@@ -137,12 +145,19 @@ impl fmt::Debug for Code {
 /// warning's level may be followed by `in` and its [`Group`].
 #[macro_export]
 macro_rules! codes {
-    ($($(#[doc = $line:literal])+ $name:ident: $level:ident $(in $group:ident)?, $example:literal;)+) => {
+    ($(
+        $(#[doc = $line:literal])+
+        $name:ident: $level:ident $(in $group:ident)?, $example:literal;
+    )+) => {
         $(
             $(#[doc = $line])+
-            pub static $name: $crate::Code =
-                $crate::Code::new(stringify!($name), $crate::Level::$level, concat!($($line, "\n"),+), $example)
-                $(.in_group($crate::Group::$group))?;
+            pub static $name: $crate::Code = $crate::Code::new(
+                stringify!($name),
+                $crate::Level::$level,
+                concat!($($line, "\n"),+),
+                $example,
+            )
+            $(.in_group($crate::Group::$group))?;
         )+
 
         /// Every code of this table.

@@ -133,7 +133,8 @@ impl Diagnostic {
         self
     }
 
-    /// Lets a renderer fold it with the others of its code. Those with the same `cause` are shown as one.
+    /// Lets a renderer fold it with the others of its code. Those with the same `cause` are shown
+    /// as one.
     #[doc(hidden)]
     pub fn in_series(mut self, cause: impl fmt::Display) -> Self {
         self.subject.get_or_insert_default().series = Some(cause.to_string());
@@ -284,9 +285,10 @@ impl IntoIterator for Diagnostics {
 
 impl fmt::Display for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0
-            .iter()
-            .try_for_each(|diagnostic| writeln!(f, "{diagnostic}"))
+        for diagnostic in &self.0 {
+            writeln!(f, "{diagnostic}")?;
+        }
+        Ok(())
     }
 }
 

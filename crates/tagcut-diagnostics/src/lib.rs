@@ -1,7 +1,7 @@
 //! Spans, source files and diagnostics, shared by every tagcut crate.
 //!
-//! A [`Diagnostic`] holds on to the [`Source`]s it points into, so it can be shown without any other context.
-//! Each crate declares its own [`Code`]s in one table, with [`codes!`].
+//! A [`Diagnostic`] holds on to the [`Source`]s it points into, so it can be shown without any
+//! other context. Each crate declares its own [`Code`]s in one table, with [`codes!`].
 //!
 //! ```
 //! use tagcut_diagnostics::{Diagnostic, Source, Span, codes};
@@ -12,7 +12,8 @@
 //! }
 //!
 //! let source = Source::new("schema.graphql", "type QUERY");
-//! let diagnostic = Diagnostic::new(&SHOUTING, "`QUERY` is loud").at(source.location(Span::new(5, 10)), "here");
+//! let name = source.location(Span::new(5, 10));
+//! let diagnostic = Diagnostic::new(&SHOUTING, "`QUERY` is loud").at(name, "here");
 //! assert_eq!(diagnostic.to_string(), "schema.graphql:1:6: warning[SHOUTING]: `QUERY` is loud");
 //! ```
 
@@ -21,6 +22,7 @@ mod diagnostic;
 mod line_index;
 mod names;
 mod policy;
+mod position;
 mod prose;
 mod source;
 mod span;
@@ -30,7 +32,8 @@ pub use code::{Code, Group, Level};
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity};
 pub use names::UnknownName;
 pub use policy::{NotAllowable, Policy};
-pub use source::{Location, Position, Source};
+pub use position::Position;
+pub use source::{Location, Source};
 pub use span::Span;
 pub use suggest::Suggester;
 

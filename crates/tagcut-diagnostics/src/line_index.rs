@@ -1,9 +1,9 @@
 //! Maps byte offsets to lines and columns.
 //!
-//! The index keeps running totals per block of text rather than the start of every line. It is built at memory speed,
-//! and a look-up reads one block however long the line is.
+//! The index keeps running totals per block of text rather than the start of every line. It is
+//! built at memory speed, and a look-up reads one block however long the line is.
 
-use crate::Span;
+use crate::{Position, Span};
 
 const BLOCK: usize = 512;
 
@@ -23,23 +23,18 @@ impl LineIndex {
         let mut totals = Totals::default();
         for start in (0..=text.len()).step_by(BLOCK) {
             before_block.push(totals);
-            totals = advance(
-                totals,
-                text.as_bytes(),
-                start,
-                text.len().min(start + BLOCK),
-            );
+            let end = text.len().min(start + BLOCK);
+            totals = advance(totals, text.as_bytes(), start, end);
         }
         Self { before_block }
     }
 
-    pub(crate) fn line_and_column(&self, text: &str, offset: usize) -> (u32, u32) {
+    pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
         let here = self.totals_before(text, offset.min(text.len()));
         let line_start = self.start_after(text, here.line_breaks).unwrap_or_default();
-        let column = here
-            .characters
-            .saturating_sub(self.totals_before(text, line_start).characters);
-        (here.line_breaks.saturating_add(1), column.saturating_add(1))
+        let before_line = self.totals_before(text, line_start);
+        let column = here.characters.saturating_sub(before_line.characters);
+        Position::new(here.line_breaks.saturating_add(1), column.saturating_add(1))
     }
 
     pub(crate) fn line_span(&self, text: &str, line: u32) -> Option<Span> {
@@ -62,24 +57,31 @@ impl LineIndex {
     /// Where the line that follows this many line breaks starts.
     fn start_after(&self, text: &str, line_breaks: u32) -> Option<usize> {
         if line_breaks == 0 {
-            return Some(if text.starts_with('\u{feff}') {
-                '\u{feff}'.len_utf8()
-            } else {
-                0
-            });
+            // A byte-order mark is no part of the first line.
+            let first_line = text.strip_prefix('\u{feff}').unwrap_or(text);
+            return Some(text.len() - first_line.len());
         }
         let block = self
             .before_block
             .partition_point(|totals| totals.line_breaks < line_breaks)
             - 1;
-        let remaining = line_breaks - self.before_block[block].line_breaks;
-        let candidates = memchr::memchr2_iter(b'\n', b'\r', &text.as_bytes()[block * BLOCK..])
-            .map(|at| block * BLOCK + at);
-        let mut breaks = candidates.filter(|&at| ends_line(text.as_bytes(), at));
-        breaks.nth(remaining as usize - 1).map(|at| at + 1)
+        let block_start = block * BLOCK;
+        let bytes = text.as_bytes();
+        let mut remaining = line_breaks - self.before_block[block].line_breaks;
+        for found in memchr::memchr2_iter(b'\n', b'\r', &bytes[block_start..]) {
+            let at = block_start + found;
+            if ends_line(bytes, at) {
+                remaining -= 1;
+                if remaining == 0 {
+                    return Some(at + 1);
+                }
+            }
+        }
+        None
     }
 }
 
+/// `\r\n` is one line break, which is counted at its `\n`.
 fn ends_line(bytes: &[u8], at: usize) -> bool {
     bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
 }
@@ -87,8 +89,10 @@ fn ends_line(bytes: &[u8], at: usize) -> bool {
 /// Adds at most one block to `totals`.
 fn advance(totals: Totals, bytes: &[u8], start: usize, end: usize) -> Totals {
     let part = &bytes[start..end];
-    let (mut line_breaks, mut characters) = (memchr::memchr_iter(b'\n', part).count(), part.len());
+    let mut line_breaks = memchr::memchr_iter(b'\n', part).count();
+    let mut characters = part.len();
     if !part.is_ascii() {
+        // In UTF-8, the bytes `10xxxxxx` continue a character and all others start one.
         characters = part.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
     }
     if memchr::memchr(b'\r', part).is_some() {
@@ -112,7 +116,8 @@ mod tests {
             "y\r\n".repeat(200)
         );
         let source = Source::new("test", text.as_str());
-        let (mut line, mut column) = (1, 1);
+        let mut line = 1;
+        let mut column = 1;
         for (offset, character) in text.char_indices() {
             let position = source.position(offset as u32);
             assert_eq!(
@@ -122,11 +127,12 @@ mod tests {
             );
             let ends_line =
                 character == '\n' || (character == '\r' && !text[offset..].starts_with("\r\n"));
-            (line, column) = if ends_line {
-                (line + 1, 1)
+            if ends_line {
+                line += 1;
+                column = 1;
             } else {
-                (line, column + 1)
-            };
+                column += 1;
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 use std::fmt;
 
-/// The error of [`FromStr`](std::str::FromStr) for an enum: the text is the name of none of its values.
+/// The error of [`FromStr`](std::str::FromStr) for an enum: the text is the name of none of its
+/// values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct UnknownName {
     text: String,

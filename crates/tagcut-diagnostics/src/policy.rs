@@ -45,13 +45,15 @@ impl Policy {
         self
     }
 
-    /// Silences the codes of a group, except those that are denied by name, whether earlier or later.
+    /// Silences the codes of a group, except those that are denied by name, whether earlier or
+    /// later.
     pub fn allow_group(mut self, group: Group) -> Self {
         self.allowed_groups.push(group);
         self
     }
 
-    /// Makes errors of the codes of a group, except those that are allowed by name, whether earlier or later.
+    /// Makes errors of the codes of a group, except those that are allowed by name, whether earlier
+    /// or later.
     pub fn deny_group(mut self, group: Group) -> Self {
         self.allowed_groups.retain(|&allowed| allowed != group);
         self.denied_groups.push(group);
@@ -60,20 +62,15 @@ impl Policy {
 
     /// Whether the code is silenced, so that its check can be skipped.
     pub fn allows(&self, code: &Code) -> bool {
-        let is_group_allowed = code
-            .group()
-            .is_some_and(|group| self.allowed_groups.contains(&group));
+        let is_group_allowed = is_in_one_of(code, &self.allowed_groups);
         self.allowed.contains(&code) || (is_group_allowed && !self.denied.contains(&code))
     }
 
     /// Whether the code is made an error.
     #[doc(hidden)]
     pub fn raises(&self, code: &Code) -> bool {
-        self.denied.contains(&code)
-            || code
-                .group()
-                .is_some_and(|group| self.denied_groups.contains(&group))
-            || (self.strict && code.level() == Level::Tolerated)
+        let is_denied = self.denied.contains(&code) || is_in_one_of(code, &self.denied_groups);
+        is_denied || (self.strict && code.level() == Level::Tolerated)
     }
 
     /// Drops the allowed diagnostics and raises the denied ones.
@@ -99,6 +96,10 @@ impl Policy {
             Ok(diagnostics)
         }
     }
+}
+
+fn is_in_one_of(code: &Code, groups: &[Group]) -> bool {
+    code.group().is_some_and(|group| groups.contains(&group))
 }
 
 /// The error of allowing a code that tagcut cannot work past.

@@ -10,12 +10,13 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// The first few of some names, as a list in prose.
 pub fn a_few(names: &[impl Display]) -> String {
     const SHOWN: usize = 5;
-    let mut parts: Vec<_> = names
-        .iter()
-        .take(SHOWN)
-        .map(|name| format!("`{name}`"))
-        .collect();
-    parts.extend((names.len() > SHOWN).then(|| format!("{} more", names.len() - SHOWN)));
+    let mut parts = Vec::new();
+    for name in names.iter().take(SHOWN) {
+        parts.push(format!("`{name}`"));
+    }
+    if names.len() > SHOWN {
+        parts.push(format!("{} more", names.len() - SHOWN));
+    }
     let last = parts.pop().unwrap_or_default();
     if parts.is_empty() {
         last

@@ -7,8 +7,8 @@ use std::sync::{Arc, OnceLock};
 use bytes::Bytes;
 use bytestring::ByteString;
 
-use crate::Span;
 use crate::line_index::LineIndex;
+use crate::{Position, Span};
 
 /// A named text, such as a file. Clones share the text, and only clones compare equal.
 #[derive(Clone)]
@@ -21,7 +21,8 @@ struct Shared {
     origins: Option<Box<Origins>>,
 }
 
-/// For generated or embedded text, where someone wrote a part of it. It is given the text and the part.
+/// For generated or embedded text, where someone wrote a part of it. It is given the text and the
+/// part.
 type Origins = dyn Fn(&str, Span) -> Option<Location> + Send + Sync + RefUnwindSafe + UnwindSafe;
 
 impl Source {
@@ -42,10 +43,8 @@ impl Source {
         name: impl Into<String>,
         bytes: impl AsRef<[u8]> + Send + 'static,
     ) -> Result<Self, Utf8Error> {
-        Ok(Self::shared(
-            name.into(),
-            Bytes::from_owner(bytes).try_into()?,
-        ))
+        let text = Bytes::from_owner(bytes).try_into()?;
+        Ok(Self::shared(name.into(), text))
     }
 
     fn shared(name: String, text: ByteString) -> Self {
@@ -104,8 +103,7 @@ impl Source {
 
     /// The line and column of a byte offset.
     pub fn position(&self, offset: u32) -> Position {
-        let (line, column) = self.lines().line_and_column(self.text(), offset as usize);
-        Position { line, column }
+        self.lines().position(self.text(), offset as usize)
     }
 
     /// The span of a line, counted from 1, without its terminator.
@@ -138,31 +136,6 @@ impl fmt::Debug for Source {
     }
 }
 
-/// A line and a column, both counted from 1. Columns count Unicode scalar values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position {
-    line: u32,
-    column: u32,
-}
-
-impl Position {
-    /// The line. `\n`, `\r\n` and `\r` each end one.
-    pub fn line(self) -> u32 {
-        self.line
-    }
-
-    /// The column. A leading byte-order mark takes none.
-    pub fn column(self) -> u32 {
-        self.column
-    }
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.line, self.column)
-    }
-}
-
 /// A span together with its source. Displays as `name:line:column`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Location {
@@ -181,18 +154,23 @@ impl Location {
         self.span
     }
 
-    /// Where someone wrote this. It differs only in text that tagcut made, such as a composed supergraph.
+    /// Where someone wrote this. It differs only in text that tagcut made, such as a composed
+    /// supergraph.
     ///
     /// The places of a [`Diagnostic`](crate::Diagnostic) are original ones already.
     #[must_use]
     pub fn original(self) -> Self {
-        self.made_from().map_or(self, Self::original)
+        match self.made_from() {
+            Some(earlier) => earlier.original(),
+            None => self,
+        }
     }
 
     /// One step toward the [original](Self::original).
     #[doc(hidden)]
     pub fn made_from(&self) -> Option<Self> {
-        self.source.0.origins.as_ref()?(self.source.text(), self.span)
+        let origins = self.source.0.origins.as_ref()?;
+        origins(self.source.text(), self.span)
     }
 
     /// Where the span starts.

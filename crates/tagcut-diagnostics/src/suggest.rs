@@ -8,8 +8,8 @@ const COST_OF_A_LOOK: usize = 8;
 
 /// Finds the name that was probably meant.
 ///
-/// One suggester has a fixed budget for all its searches and suggests nothing once that is spent, so many unknown
-/// names in a large schema do not take quadratic time.
+/// One suggester has a fixed budget for all its searches and suggests nothing once that is spent,
+/// so many unknown names in a large schema do not take quadratic time.
 #[derive(Debug)]
 pub struct Suggester {
     budget: Cell<usize>,
@@ -29,12 +29,14 @@ impl Suggester {
         Self::default()
     }
 
-    /// The candidate nearest to `name`, if one is near enough to be a slip. The earliest wins a tie.
+    /// The candidate nearest to `name`, if one is near enough to be a slip. The earliest wins a
+    /// tie.
     pub fn nearest<'a>(
         &self,
         name: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Option<&'a str> {
+        // A slip changes one character in three at most, or one of a shorter name.
         let mut limit = name.len().max(3) / 3;
         let mut nearest = None;
         for candidate in candidates {
@@ -48,12 +50,15 @@ impl Suggester {
             }
             let distance = strsim::osa_distance(name, candidate);
             if distance <= limit && distance < name.len() {
-                (nearest, limit) = (Some(candidate), distance - 1);
+                nearest = Some(candidate);
+                // Only a nearer candidate may replace this one.
+                limit = distance - 1;
             }
         }
         nearest
     }
 
+    /// `None` once the budget is spent.
     fn spend(&self, cost: usize) -> Option<()> {
         self.budget.set(self.budget.get().saturating_sub(cost));
         (self.budget.get() > 0).then_some(())

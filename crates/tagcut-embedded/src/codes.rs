@@ -10,7 +10,8 @@ type Query { name: String }
 # file: me.ts
 const ME = gql`{ name }` +;";
 
-    /// A document has an interpolation that is not a fragment between its definitions, so that part is not checked.
+    #[doc = " A document has an interpolation that is not a fragment between its definitions, \
+        so that part is not checked."]
     ///
     /// Write a fragment or a variable instead.
     UNCHECKED_INTERPOLATION: Warning, "
@@ -19,7 +20,8 @@ type Query { name: String }
 # file: me.ts
 const ME = gql`{ name ${more} }`;";
 
-    /// A JSON file among the operations is neither a persisted-query manifest nor a map from IDs to documents. The exit
+    #[doc = " A JSON file among the operations is neither a persisted-query manifest \
+        nor a map from IDs to documents. The exit"]
     /// code is 2.
     INVALID_MANIFEST: Error, r#"
 # tagcut operations queries.json --schema schema.graphql

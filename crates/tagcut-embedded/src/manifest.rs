@@ -6,8 +6,9 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 use tagcut_diagnostics::{Diagnostic, Source, Span};
 
+use crate::codes;
+use crate::extraction::Embedded;
 use crate::literal::{Literal, looks_like_graphql};
-use crate::{Embedded, codes};
 
 #[derive(Deserialize)]
 struct Entry<'j> {
@@ -16,57 +17,61 @@ struct Entry<'j> {
     body: &'j RawValue,
 }
 
-/// Reads Apollo's persisted-query manifest, or a map from IDs to documents as Relay and GraphQL Code Generator write it.
+/// Reads Apollo's persisted-query manifest, or a map from IDs to documents as Relay and GraphQL
+/// Code Generator write it.
 ///
 /// # Errors
 ///
 /// The file must be JSON of one of those two shapes.
 pub fn from_manifest(file: &Source) -> Result<Vec<Embedded>, Box<Diagnostic>> {
     let json = file.text().trim_start_matches('\u{feff}');
-    let refuse = |error: serde_json::Error| invalid(file, &error.to_string());
-    let members: BTreeMap<String, &RawValue> = serde_json::from_str(json).map_err(refuse)?;
-    let mut entries: Vec<Entry<'_>> = match members
-        .get("operations")
-        .filter(|value| value.get().starts_with('['))
-    {
-        Some(operations) => serde_json::from_str(operations.get()).map_err(refuse)?,
-        None => members
-            .into_iter()
-            .map(|(id, body)| Entry { id, body })
-            .collect(),
-    };
+    let mut entries = entries(json).map_err(|error| invalid(file, &error.to_string()))?;
+    // Each body is a slice of the file, so this is the order of the file.
     entries.sort_by_key(|entry| entry.body.get().as_ptr());
-    let documents: Vec<_> = entries
-        .into_iter()
-        .map(|entry| document(file, entry))
-        .collect::<Result<_, _>>()?;
-    if !documents.is_empty()
-        && !documents
-            .iter()
-            .any(|document| looks_like_graphql(document.source.text()))
-    {
+    let mut documents = Vec::with_capacity(entries.len());
+    for entry in entries {
+        documents.push(document(file, entry)?);
+    }
+    let has_an_operation = documents
+        .iter()
+        .any(|document| looks_like_graphql(document.source.text()));
+    if !documents.is_empty() && !has_an_operation {
         return Err(invalid(file, "none of its strings is an operation"));
     }
     Ok(documents)
+}
+
+fn entries(json: &str) -> serde_json::Result<Vec<Entry<'_>>> {
+    let members: BTreeMap<String, &RawValue> = serde_json::from_str(json)?;
+    if let Some(operations) = members.get("operations")
+        && operations.get().starts_with('[')
+    {
+        return serde_json::from_str(operations.get());
+    }
+    Ok(members
+        .into_iter()
+        .map(|(id, body)| Entry { id, body })
+        .collect())
 }
 
 fn document(file: &Source, Entry { id, body }: Entry<'_>) -> Result<Embedded, Box<Diagnostic>> {
     let start = body.get().as_ptr().addr() - file.text().as_ptr().addr();
     if !body.get().starts_with('"') {
         let place = file.location(Span::new(start as u32, start as u32 + 1));
-        return Err(
-            invalid(file, &format!("the document of `{id}` is not a string"))
-                .at(place, "")
-                .into(),
-        );
+        let diagnostic = invalid(file, &format!("the document of `{id}` is not a string"));
+        return Err(diagnostic.at(place, "").into());
     }
-    let (mut literal, range) = (Literal::new(file), start + 1..start + body.get().len() - 1);
-    literal.push(range.clone());
-    Ok(literal.finish(range, Some(id)))
+    let inside_quotes = start + 1..start + body.get().len() - 1;
+    let mut literal = Literal::new(file);
+    literal.push(inside_quotes.clone());
+    Ok(literal.finish(inside_quotes, Some(id)))
 }
 
 fn invalid(file: &Source, fault: &str) -> Box<Diagnostic> {
-    Diagnostic::new(&codes::INVALID_MANIFEST, format!("`{}` is not a manifest of operations: {fault}", file.name()))
-        .with_help(r#"a manifest looks like {"ID": "query …"}, or {"operations": [{"id": "…", "body": "query …"}]}"#)
-        .into()
+    let message = format!("`{}` is not a manifest of operations: {fault}", file.name());
+    let help = concat!(
+        r#"a manifest looks like {"ID": "query …"}, "#,
+        r#"or {"operations": [{"id": "…", "body": "query …"}]}"#,
+    );
+    Box::new(Diagnostic::new(&codes::INVALID_MANIFEST, message).with_help(help))
 }

@@ -6,9 +6,11 @@ use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 use tagcut_diagnostics::{Diagnostic, Source, Span};
 
+use crate::codes;
+use crate::extraction::Extraction;
+use crate::mention::may_hold_graphql;
 use crate::scripts::{Script, scripts};
 use crate::visitor::Finder;
-use crate::{Extraction, codes, may_hold_graphql};
 
 /// The parser recurses, and its stack is sized for this many levels.
 pub(crate) const DEEPEST: usize = 10_000;
@@ -20,33 +22,48 @@ pub(crate) fn extract(file: &Source, allocator: &mut Allocator) -> Extraction {
         if !may_hold_graphql(code.as_bytes()) {
             continue;
         }
-        if let Err((offset, fault)) = parse(file, &script, allocator, &mut extraction) {
-            let at = file.text().floor_char_boundary(script.range.start + offset) as u32;
-            let message = format!(
-                "`{}` does not parse, so only its tagged templates are checked",
-                file.name()
-            );
-            let diagnostic = Diagnostic::new(&codes::UNPARSED_CODE, message)
-                .at(file.location(Span::new(at, at)), fault);
-            extraction.warnings.push(
-                diagnostic.with_help("if it is in another dialect, such as Flow, allow this code"),
-            );
+        if let Err(fault) = parse(file, &script, allocator, &mut extraction) {
+            extraction.warnings.push(unparsed(file, &script, fault));
             parse_templates_alone(file, &script, allocator, &mut extraction);
         }
     }
     extraction
 }
 
-/// The error has the offset and the parser's words for the likeliest language.
+/// Why a script does not parse.
+#[derive(Default)]
+struct Fault {
+    /// From the start of the script.
+    offset: usize,
+    message: String,
+}
+
+fn unparsed(file: &Source, script: &Script, fault: Fault) -> Diagnostic {
+    let at = file
+        .text()
+        .floor_char_boundary(script.range.start + fault.offset) as u32;
+    let message = format!(
+        "`{}` does not parse, so only its tagged templates are checked",
+        file.name()
+    );
+    Diagnostic::new(&codes::UNPARSED_CODE, message)
+        .at(file.location(Span::new(at, at)), fault.message)
+        .with_help("if it is in another dialect, such as Flow, allow this code")
+}
+
+/// The fault is in the parser's words for the likeliest language.
 fn parse(
     file: &Source,
     script: &Script,
     allocator: &mut Allocator,
     extraction: &mut Extraction,
-) -> Result<(), (usize, String)> {
+) -> Result<(), Fault> {
     let code = &file.text()[script.range.clone()];
     if let Some(offset) = too_deep_at(code) {
-        return Err((offset, "it nests too deeply".to_owned()));
+        return Err(Fault {
+            offset,
+            message: "it nests too deeply".to_owned(),
+        });
     }
     let mut first_fault = None;
     for language in script.languages {
@@ -64,15 +81,18 @@ fn parse(
                 .visit_program(&parsed.program);
             return Ok(());
         }
-        first_fault = first_fault.or(parsed.diagnostics.first().map(|fault| {
-            (
-                fault
-                    .labels
-                    .first()
-                    .map_or(0, |label| label.offset() as usize),
-                fault.message.to_string(),
-            )
-        }));
+        if first_fault.is_none()
+            && let Some(error) = parsed.diagnostics.first()
+        {
+            let offset = error
+                .labels
+                .first()
+                .map_or(0, |label| label.offset() as usize);
+            first_fault = Some(Fault {
+                offset,
+                message: error.message.to_string(),
+            });
+        }
     }
     Err(first_fault.unwrap_or_default())
 }
@@ -83,38 +103,42 @@ fn too_deep_at(code: &str) -> Option<usize> {
     if code.len() <= DEEPEST {
         return None;
     }
-    let (mut brackets, mut operators) = (0_usize, 0_usize);
-    code.bytes().position(|byte| {
+    let mut brackets = 0_usize;
+    let mut operators = 0_usize;
+    for (offset, byte) in code.bytes().enumerate() {
         match byte {
             b'(' | b'[' | b'{' => brackets += 1,
             b')' | b']' | b'}' => brackets = brackets.saturating_sub(1),
             b';' | b',' | b'"' => operators = 0,
             b'<' | b'>' | b'?' | b'!' | b'~' | b'=' | b'+' | b'-' | b'*' | b'.' | b'&' | b'|' => {
-                operators += 1
+                operators += 1;
             }
             _ => {}
         }
-        brackets > DEEPEST || operators > 10 * DEEPEST
-    })
+        if brackets > DEEPEST || operators > 10 * DEEPEST {
+            return Some(offset);
+        }
+    }
+    None
 }
 
+/// Parses each template whose tag ends in `ql` as an expression of its own.
 fn parse_templates_alone(
     file: &Source,
     script: &Script,
     allocator: &mut Allocator,
     extraction: &mut Extraction,
 ) {
-    let (code, mut position) = (&file.text()[script.range.clone()], 0);
-    while let Some(tick) = code[position..]
-        .find("ql`")
-        .map(|found| position + found + 2)
-    {
-        let start = code[..tick]
-            .trim_end_matches(|it: char| it.is_ascii_alphanumeric())
-            .len();
-        let Some(end) = code[tick + 1..].find('`').map(|found| tick + found + 2) else {
+    let code = &file.text()[script.range.clone()];
+    let mut position = 0;
+    while let Some(found) = code[position..].find("ql`") {
+        let tick = position + found + "ql".len();
+        let before_tag = code[..tick].trim_end_matches(|last: char| last.is_ascii_alphanumeric());
+        let start = before_tag.len();
+        let Some(length) = code[tick + 1..].find('`') else {
             return;
         };
+        let end = tick + length + "``".len();
         position = end;
         allocator.reset();
         let template = &code[start..end];

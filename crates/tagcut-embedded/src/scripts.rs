@@ -16,6 +16,15 @@ pub(crate) struct Script {
     pub languages: [SourceType; 2],
 }
 
+impl Script {
+    fn new(range: Range<usize>, extension: &str) -> Self {
+        Self {
+            range,
+            languages: languages(extension),
+        }
+    }
+}
+
 pub(crate) fn scripts(name: &str, text: &str) -> Vec<Script> {
     let extension = name
         .rsplit('.')
@@ -26,21 +35,14 @@ pub(crate) fn scripts(name: &str, text: &str) -> Vec<Script> {
         "vue" => with_inline_queries(text, script_elements(text, 0)),
         "svelte" => script_elements(text, 0),
         "astro" => {
-            let front = front_matter(text);
-            let markup = front.as_ref().map_or(0, |range| range.end);
-            front
-                .map(|range| Script {
-                    range,
-                    languages: languages("ts"),
-                })
-                .into_iter()
-                .chain(script_elements(text, markup))
-                .collect()
+            let Some(front) = front_matter(text) else {
+                return script_elements(text, 0);
+            };
+            let mut scripts = script_elements(text, front.end);
+            scripts.insert(0, Script::new(front, "ts"));
+            scripts
         }
-        _ => vec![Script {
-            range: 0..text.len(),
-            languages: languages(&extension),
-        }],
+        _ => vec![Script::new(0..text.len(), &extension)],
     }
 }
 
@@ -56,20 +58,16 @@ fn languages(extension: &str) -> [SourceType; 2] {
 /// Vue Apollo's components take ``:query="gql => gql`…`"`` in the template.
 fn with_inline_queries(text: &str, mut scripts: Vec<Script>) -> Vec<Script> {
     const OPENING: &str = "gql => gql`";
-    let is_in_markup = |at: &usize| scripts.iter().all(|script| !script.range.contains(at));
-    let starts = text
-        .match_indices(OPENING)
-        .map(|(at, _)| at)
-        .filter(is_in_markup);
-    let ranges = starts.filter_map(|start| {
-        Some(start..start + OPENING.len() + text[start + OPENING.len()..].find('`')? + 1)
-    });
-    let inline: Vec<_> = ranges
-        .map(|range| Script {
-            range,
-            languages: languages("ts"),
-        })
-        .collect();
+    let mut inline = Vec::new();
+    for (start, _) in text.match_indices(OPENING) {
+        if scripts.iter().any(|script| script.range.contains(&start)) {
+            continue;
+        }
+        let inside = start + OPENING.len();
+        if let Some(length) = text[inside..].find('`') {
+            inline.push(Script::new(start..inside + length + 1, "ts"));
+        }
+    }
     scripts.extend(inline);
     scripts.sort_by_key(|script| script.range.start);
     scripts
@@ -81,8 +79,12 @@ fn front_matter(text: &str) -> Option<Range<usize>> {
         .trim_start()
         .strip_prefix("---")?;
     let start = text.len() - inside.len();
-    let is_fence = |&(at, _): &(usize, &str)| inside[..at].ends_with(['\n', '\r']);
-    Some(start..start + inside.match_indices("---").find(is_fence)?.0)
+    for (at, _) in inside.match_indices("---") {
+        if inside[..at].ends_with(['\n', '\r']) {
+            return Some(start..start + at);
+        }
+    }
+    None
 }
 
 fn script_elements(text: &str, mut position: usize) -> Vec<Script> {
@@ -92,32 +94,36 @@ fn script_elements(text: &str, mut position: usize) -> Vec<Script> {
         let rest = &text[position..];
         if rest.starts_with("!--") {
             position += rest.find("-->").unwrap_or(rest.len());
-        } else if let Some(attributes) = rest
-            .strip_prefix("script")
-            .filter(|it| it.starts_with(|next: char| next == '>' || next.is_whitespace()))
-        {
-            let Some(attributes) = up_to_the_end_of_the_tag(attributes) else {
-                break;
-            };
-            let start = position + "script".len() + attributes.len() + 1;
-            position = if attributes.ends_with('/') {
-                start
+            continue;
+        }
+        let Some(after_name) = rest.strip_prefix("script") else {
+            continue;
+        };
+        let is_whole_name =
+            after_name.starts_with(|next: char| next == '>' || next.is_whitespace());
+        if !is_whole_name {
+            continue;
+        }
+        let Some(attributes) = up_to_the_end_of_the_tag(after_name) else {
+            break;
+        };
+        let start = position + "script".len() + attributes.len() + 1;
+        let code = &text[start..];
+        let closes_itself = attributes.ends_with('/');
+        let length = if closes_itself {
+            0
+        } else {
+            code.find("</script").unwrap_or(code.len())
+        };
+        position = start + length;
+        // A script element may hold data instead, as with `type="application/json"`.
+        if !attributes.contains("json") {
+            let language = if attributes.contains("tsx") {
+                "tsx"
             } else {
-                text[start..]
-                    .find("</script")
-                    .map_or(text.len(), |end| start + end)
+                "ts"
             };
-            if !attributes.contains("json") {
-                let language = if attributes.contains("tsx") {
-                    "tsx"
-                } else {
-                    "ts"
-                };
-                scripts.push(Script {
-                    range: start..position,
-                    languages: languages(language),
-                });
-            }
+            scripts.push(Script::new(start..position, language));
         }
     }
     scripts
@@ -126,13 +132,13 @@ fn script_elements(text: &str, mut position: usize) -> Vec<Script> {
 /// A `>` in quotes does not end it, as in `generic="T extends Box<U>"`.
 fn up_to_the_end_of_the_tag(attributes: &str) -> Option<&str> {
     let mut quote = None;
-    let end = attributes.find(|next: char| {
+    for (at, next) in attributes.char_indices() {
         match quote {
             Some(open) if open == next => quote = None,
             None if matches!(next, '"' | '\'') => quote = Some(next),
+            None if next == '>' => return Some(&attributes[..at]),
             _ => {}
         }
-        next == '>' && quote.is_none()
-    })?;
-    Some(&attributes[..end])
+    }
+    None
 }

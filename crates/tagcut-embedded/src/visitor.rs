@@ -10,8 +10,8 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_span::{GetSpan, Span};
 use tagcut_diagnostics::Source;
 
-use crate::Embedded;
-use crate::literal::{Literal, looks_like_graphql};
+use crate::extraction::Embedded;
+use crate::literal::{Literal, first_significant_line, looks_like_graphql};
 
 const TAGS: [&str; 2] = ["gql", "graphql"];
 
@@ -22,8 +22,13 @@ pub(crate) struct Finder<'f> {
     documents: &'f mut Vec<Embedded>,
     /// What the script has imported a tag as.
     aliases: Vec<String>,
-    /// Where the next literal starts that a tag or a call has marked, and how.
-    marked: Option<(u32, Mark)>,
+    marked: Option<Marked>,
+}
+
+/// The next literal, if a tag or a call has marked it as a document.
+struct Marked {
+    start: u32,
+    mark: Mark,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,9 +51,9 @@ impl<'f> Finder<'f> {
 
     fn is_a_tag(&self, expression: &Expression<'_>) -> bool {
         match expression.get_inner_expression() {
-            Expression::Identifier(it) => {
-                TAGS.contains(&it.name.as_str())
-                    || self.aliases.iter().any(|alias| alias == it.name.as_str())
+            Expression::Identifier(identifier) => {
+                let name = identifier.name.as_str();
+                TAGS.contains(&name) || self.aliases.iter().any(|alias| alias == name)
             }
             Expression::StaticMemberExpression(member) => {
                 let name = member.property.name.as_str();
@@ -63,76 +68,71 @@ impl<'f> Finder<'f> {
         }
     }
 
-    fn in_file(&self, start: u32, end: u32) -> Range<usize> {
-        self.offset + start as usize..self.offset + end as usize
+    fn in_file(&self, span: Span) -> Range<usize> {
+        self.offset + span.start as usize..self.offset + span.end as usize
+    }
+
+    fn is_blank(&self, part: &Range<usize>) -> bool {
+        let text = self.file.text().get(part.clone()).unwrap_or_default();
+        text.trim().is_empty()
     }
 
     /// `parts` are the stretches of text, between which are interpolations.
     fn consider(&mut self, whole: Span, parts: impl ExactSizeIterator<Item = Span>) {
-        let mark = self
-            .marked
-            .take_if(|(start, _)| *start == whole.start)
-            .map(|(_, mark)| mark);
-        let range = self.in_file(
-            whole.start + 1,
-            whole.end.saturating_sub(1).max(whole.start + 1),
-        );
+        let marked = self.marked.take_if(|marked| marked.start == whole.start);
+        let range = self.in_file(inside_quotes(whole));
         let has_comment = self.has_comment(range.start);
-        if mark.is_none() && !has_comment {
+        if marked.is_none() && !has_comment {
             return;
         }
-        let parts: Vec<_> = parts
-            .map(|part| self.in_file(part.start, part.end))
-            .collect();
-        let is_blank = parts.iter().all(|part| {
-            self.file
-                .text()
-                .get(part.clone())
-                .is_none_or(|text| text.trim().is_empty())
-        });
+        let parts: Vec<_> = parts.map(|part| self.in_file(part)).collect();
+        let is_blank = parts.iter().all(|part| self.is_blank(part));
         let mut literal = Literal::new(self.file);
         for (position, part) in parts.iter().enumerate() {
             literal.push(part.clone());
-            parts
-                .get(position + 1)
-                .into_iter()
-                .for_each(|next| literal.interpolate(part.end..next.start, is_blank));
+            if let Some(next) = parts.get(position + 1) {
+                literal.interpolate(part.end..next.start, is_blank);
+            }
         }
-        let has_text = literal
-            .text()
-            .lines()
-            .map(str::trim)
-            .any(|line| !line.is_empty() && !line.starts_with('#'));
-        if has_text
-            && (has_comment || mark == Some(Mark::Tag) || looks_like_graphql(literal.text()))
-        {
+        let has_text = first_significant_line(literal.text()).is_some();
+        let is_certain = has_comment
+            || matches!(
+                marked,
+                Some(Marked {
+                    mark: Mark::Tag,
+                    ..
+                })
+            );
+        if has_text && (is_certain || looks_like_graphql(literal.text())) {
             self.documents.push(literal.finish(range, None));
         }
     }
 
     /// `gql("…" + more)` is read as a template whose other operands are interpolated.
     fn consider_sum(&mut self, sum: &Expression<'_>) {
-        let (mut operands, mut rest) = (Vec::new(), sum);
+        // `a + b + c` nests to the left, so the operands are met from the last to the first.
+        let mut operands = Vec::new();
+        let mut rest = sum;
         while let Expression::BinaryExpression(binary) = rest {
             operands.push(&binary.right);
             rest = &binary.left;
         }
         let mut literal = Literal::new(self.file);
         for operand in operands.into_iter().chain([rest]).rev() {
-            let range = self.in_file(operand.span().start, operand.span().end);
+            let range = self.in_file(operand.span());
             let is_text = match operand {
                 Expression::TemplateLiteral(template) => template.expressions.is_empty(),
                 other => matches!(other, Expression::StringLiteral(_)),
             };
             if is_text {
-                literal.push(range.start + 1..range.end - 1)
+                literal.push(range.start + 1..range.end - 1);
             } else {
-                literal.interpolate(range, false)
+                literal.interpolate(range, false);
             }
         }
         if looks_like_graphql(literal.text()) {
             self.documents
-                .push(literal.finish(self.in_file(sum.span().start, sum.span().end), None));
+                .push(literal.finish(self.in_file(sum.span()), None));
         } else {
             self.visit_expression(sum);
         }
@@ -143,29 +143,38 @@ impl<'f> Finder<'f> {
         let Some((before, inside)) = self.file.text().split_at_checked(after_quote) else {
             return false;
         };
-        let is_the_word = |text: &str| {
-            TAGS.iter().any(|tag| {
-                text.trim_matches(|it: char| it == '*' || it.is_whitespace())
-                    .eq_ignore_ascii_case(tag)
-            })
-        };
-        let before = before
-            .trim_end_matches(['`', '"', '\''])
-            .trim_end()
-            .trim_end_matches('(');
-        let outer = before
-            .strip_suffix("*/")
-            .and_then(|it| it.rsplit_once("/*"))
-            .map(|(_, comment)| comment);
-        let inner = inside
-            .trim_start()
-            .strip_prefix('#')
-            .map(|it| it.trim_start_matches(' '));
-        outer.is_some_and(is_the_word)
-            || inner
-                .and_then(|it| it.split_once(['\n', '\r', '\\']))
-                .is_some_and(|(line, _)| is_the_word(line))
+        comment_at_the_end(before).is_some_and(names_graphql)
+            || comment_at_the_start(inside).is_some_and(names_graphql)
     }
+}
+
+fn inside_quotes(literal: Span) -> Span {
+    let start = literal.start + 1;
+    Span::new(start, literal.end.saturating_sub(1).max(start))
+}
+
+/// The text of the `/* … */` before the quote that `code` ends with.
+fn comment_at_the_end(code: &str) -> Option<&str> {
+    let before = code
+        .trim_end_matches(['`', '"', '\''])
+        .trim_end()
+        .trim_end_matches('(');
+    let (_, comment) = before.strip_suffix("*/")?.rsplit_once("/*")?;
+    Some(comment)
+}
+
+/// The text of a `#` comment. In a plain string, the backslash of `\n` ends it.
+fn comment_at_the_start(literal: &str) -> Option<&str> {
+    let rest = literal.trim_start().strip_prefix('#')?;
+    let (comment, _) = rest
+        .trim_start_matches(' ')
+        .split_once(['\n', '\r', '\\'])?;
+    Some(comment)
+}
+
+fn names_graphql(comment: &str) -> bool {
+    let word = comment.trim_matches(|edge: char| edge == '*' || edge.is_whitespace());
+    TAGS.iter().any(|tag| word.eq_ignore_ascii_case(tag))
 }
 
 impl<'a> Visit<'a> for Finder<'_> {
@@ -180,16 +189,18 @@ impl<'a> Visit<'a> for Finder<'_> {
                 }
                 ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => false,
             };
-            self.aliases
-                .extend(is_a_tag.then(|| specifier.local().name.to_string()));
+            if is_a_tag {
+                self.aliases.push(specifier.local().name.to_string());
+            }
         }
     }
 
     fn visit_tagged_template_expression(&mut self, tagged: &TaggedTemplateExpression<'a>) {
         self.visit_expression(&tagged.tag);
-        self.marked = self
-            .is_a_tag(&tagged.tag)
-            .then_some((tagged.quasi.span.start, Mark::Tag));
+        self.marked = self.is_a_tag(&tagged.tag).then_some(Marked {
+            start: tagged.quasi.span.start,
+            mark: Mark::Tag,
+        });
         self.visit_template_literal(&tagged.quasi);
     }
 
@@ -206,7 +217,10 @@ impl<'a> Visit<'a> for Finder<'_> {
             Some(Expression::StringLiteral(string)) => Some(string.span.start),
             _ => None,
         };
-        self.marked = start.map(|start| (start, Mark::Call));
+        self.marked = start.map(|start| Marked {
+            start,
+            mark: Mark::Call,
+        });
         self.visit_arguments(&call.arguments);
     }
 
@@ -219,10 +233,6 @@ impl<'a> Visit<'a> for Finder<'_> {
     }
 
     fn visit_string_literal(&mut self, string: &StringLiteral<'a>) {
-        let inside = Span::new(
-            string.span.start + 1,
-            string.span.end.saturating_sub(1).max(string.span.start + 1),
-        );
-        self.consider(string.span, [inside].into_iter());
+        self.consider(string.span, [inside_quotes(string.span)].into_iter());
     }
 }

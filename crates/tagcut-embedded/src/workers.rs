@@ -7,68 +7,82 @@ use std::thread;
 use oxc_allocator::Allocator;
 use tagcut_diagnostics::{Diagnostic, Source};
 
+use crate::codes;
+use crate::extraction::Extraction;
 use crate::script::extract;
-use crate::{Extraction, codes};
 
-/// A level of recursion takes at least a byte of code. Only what is touched of a stack is ever in memory.
+/// A level of recursion takes at least a byte of code. Only what is touched of a stack is ever in
+/// memory.
 const STACK_PER_BYTE: usize = 4 << 10;
-const STACK_RANGE: (usize, usize) = (8 << 20, 512 << 20);
+const SMALLEST_STACK: usize = 8 << 20;
+const LARGEST_STACK: usize = 512 << 20;
+const MOST_THREADS: usize = 8;
 const BYTES_PER_THREAD: usize = 100_000;
 
 pub(crate) fn extract_all(files: &[Source]) -> Vec<Extraction> {
-    let sizes = files.iter().map(|file| file.text().len());
-    let stack = sizes
-        .clone()
-        .max()
-        .unwrap_or(0)
-        .saturating_mul(STACK_PER_BYTE)
-        .clamp(STACK_RANGE.0, STACK_RANGE.1);
-    let cores = || {
-        thread::available_parallelism()
-            .map_or(1, usize::from)
-            .min(8)
-    };
-    let threads = match sizes.sum::<usize>().div_ceil(BYTES_PER_THREAD) {
-        few @ (0 | 1) => few,
-        many => many.min(cores()),
-    };
-
-    let results: Vec<_> = files.iter().map(|_| OnceLock::new()).collect();
+    let results = vec![OnceLock::new(); files.len()];
     let next = AtomicUsize::new(0);
-    let work = || {
-        let mut allocator = Allocator::default();
-        let indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        for index in indexes.take_while(|&index| index < files.len()) {
-            results[index].get_or_init(|| extract(&files[index], &mut allocator));
-        }
-    };
+    let stack = stack_size(files);
     thread::scope(|scope| {
-        let workers: Vec<_> = (0..threads)
-            .filter_map(|_| {
-                thread::Builder::new()
-                    .stack_size(stack)
-                    .spawn_scoped(scope, work)
-                    .ok()
-            })
-            .collect();
-        workers.into_iter().for_each(|worker| drop(worker.join()));
+        let mut workers = Vec::new();
+        for _ in 0..thread_count(files) {
+            let builder = thread::Builder::new().stack_size(stack);
+            if let Ok(worker) = builder.spawn_scoped(scope, || work_off(files, &next, &results)) {
+                workers.push(worker);
+            }
+        }
+        // The scope would pass on the panic of a worker that nobody joins. This way, its file is
+        // reported as unread.
+        for worker in workers {
+            drop(worker.join());
+        }
     });
-    results
-        .into_iter()
-        .zip(files)
-        .map(|(result, file)| result.into_inner().unwrap_or_else(|| unread(file)))
-        .collect()
+    let mut extractions = Vec::with_capacity(files.len());
+    for (result, file) in results.into_iter().zip(files) {
+        extractions.push(result.into_inner().unwrap_or_else(|| unread(file)));
+    }
+    extractions
+}
+
+fn stack_size(files: &[Source]) -> usize {
+    let longest = files.iter().map(|file| file.text().len()).max();
+    let wanted = longest.unwrap_or(0).saturating_mul(STACK_PER_BYTE);
+    wanted.clamp(SMALLEST_STACK, LARGEST_STACK)
+}
+
+fn thread_count(files: &[Source]) -> usize {
+    let bytes: usize = files.iter().map(|file| file.text().len()).sum();
+    let wanted = bytes.div_ceil(BYTES_PER_THREAD);
+    if wanted <= 1 {
+        return wanted;
+    }
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    wanted.min(cores).min(MOST_THREADS)
+}
+
+/// Takes the next file until none is left.
+fn work_off(files: &[Source], next: &AtomicUsize, results: &[OnceLock<Extraction>]) {
+    let mut allocator = Allocator::default();
+    loop {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        let Some(file) = files.get(index) else {
+            return;
+        };
+        results[index].get_or_init(|| extract(file, &mut allocator));
+    }
 }
 
 fn unread(file: &Source) -> Extraction {
+    // Empty files alone get no worker, and have nothing to miss.
+    if file.text().is_empty() {
+        return Extraction::default();
+    }
     let message = format!(
         "`{}` could not be parsed, so it is not checked",
         file.name()
     );
-    let warning =
-        (!file.text().is_empty()).then(|| Diagnostic::new(&codes::UNPARSED_CODE, message));
     Extraction {
         documents: Vec::new(),
-        warnings: Vec::from_iter(warning),
+        warnings: vec![Diagnostic::new(&codes::UNPARSED_CODE, message)],
     }
 }

@@ -3,7 +3,8 @@
 tagcut_diagnostics::codes! {
     /// A JSON file is not an introspection result, or is a damaged one.
     ///
-    /// It must hold `__schema`, at the top or under `data`, as the standard introspection query returns it.
+    #[doc = " It must hold `__schema`, at the top or under `data`, \
+        as the standard introspection query returns it."]
     INVALID_INTROSPECTION: Error, r#"
 # tagcut check schema.json
 # file: schema.json
@@ -11,7 +12,8 @@ tagcut_diagnostics::codes! {
 
     /// An introspection result has errors beside a schema that seems whole.
     ///
-    /// An error whose `path` leads into the schema means that a part is missing, and is `INVALID_INTROSPECTION`.
+    #[doc = " An error whose `path` leads into the schema means that a part is missing, \
+        and is `INVALID_INTROSPECTION`."]
     INTROSPECTION_HAS_ERRORS: Warning, r#"
 # tagcut check schema.json
 # file: schema.json

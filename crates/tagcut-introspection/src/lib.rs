@@ -1,16 +1,19 @@
-//! Introspection results: `{"data": {"__schema": …}}`, written from a view of a schema and read back as SDL.
+//! Introspection results: `{"data": {"__schema": …}}`, written from a view of a schema and read
+//! back as SDL.
 //!
 //! ```
 //! use tagcut_schema::{Schema, View, Visibility};
 //! use tagcut_syntax::{Document, Source};
 //!
-//! let document = Document::parse_schema(Source::new("a.graphql", "type Query { name: String }"));
-//! let schema = Schema::builder().document(document).build();
-//! let json = tagcut_introspection::to_json(View::new(&schema, &Visibility::new(&schema, |_| true)));
+//! let source = Source::new("a.graphql", "type Query { name: String }");
+//! let schema = Schema::builder().document(Document::parse_schema(source)).build();
+//! let everything = Visibility::new(&schema, |_| true);
+//! let json = tagcut_introspection::to_json(View::new(&schema, &everything));
 //!
 //! let result = Source::new("schema.json", json);
 //! assert!(tagcut_introspection::is_json(&result));
-//! assert!(tagcut_introspection::to_sdl(&result)?.text().contains("type Query {\n  name: String\n}"));
+//! let sdl = tagcut_introspection::to_sdl(&result)?;
+//! assert!(sdl.text().contains("type Query {\n  name: String\n}"));
 //! # Ok::<(), tagcut_diagnostics::Diagnostics>(())
 //! ```
 

@@ -1,10 +1,14 @@
-//! The shape of an introspection result: <https://spec.graphql.org/September2025/#sec-Schema-Introspection>
+//! The shape of an introspection result:
+//! <https://spec.graphql.org/September2025/#sec-Schema-Introspection>
 //!
 //! When reading, whatever older servers and shorter queries leave out has a default.
 
 use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
+
+/// The reason of a `@deprecated` that gives none.
+pub(crate) const DEFAULT_REASON: &str = "No longer supported";
 
 pub(crate) type Text<'a> = Cow<'a, str>;
 

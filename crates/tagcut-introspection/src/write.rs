@@ -6,9 +6,7 @@ use tagcut_schema::{
 };
 use tagcut_syntax::ast::StringValue;
 
-use crate::model::{self, Kind, Text};
-
-pub(crate) const DEFAULT_REASON: &str = "No longer supported";
+use crate::model::{self, DEFAULT_REASON, Kind, Text};
 
 #[derive(Serialize)]
 struct Response<'a> {
@@ -22,17 +20,22 @@ struct Data<'a> {
 }
 
 /// Each is modelled only while it is written.
-struct Types<'a>(View<'a>, Vec<Type<'a>>);
+struct Types<'a> {
+    view: View<'a>,
+    listed: Vec<Type<'a>>,
+}
 
 impl Serialize for Types<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.1.iter().map(|&ty| named_type(self.0, ty)))
+        serializer.collect_seq(self.listed.iter().map(|&ty| named_type(self.view, ty)))
     }
 }
 
-/// What a server of the view's schema would answer to the full introspection query, as indented JSON.
+/// What a server of the view's schema would answer to the full introspection query, as indented
+/// JSON.
 ///
-/// Introspection has no tagged types, so lower them first. One that is left is written as an object type.
+/// Introspection has no tagged types, so lower them first. One that is left is written as an object
+/// type.
 pub fn to_json(view: View<'_>) -> String {
     let mut json = Vec::new();
     // Writing to a vector cannot fail.
@@ -42,67 +45,91 @@ pub fn to_json(view: View<'_>) -> String {
 
 /// Writes what [`to_json`] gives, a part at a time.
 pub fn write_json(view: View<'_>, out: impl io::Write) -> io::Result<()> {
-    let root = |kind| {
-        view.root(kind).map(|ty| model::Root {
-            name: ty.name().into(),
-            kind: Some(Kind::Object),
-        })
-    };
-    let mut is_used = vec![false; view.schema().definitions().len() + 1];
-    let visible = view
-        .schema()
-        .elements()
-        .filter(|&element| view.shows(element));
-    visible
-        .filter_map(Element::named_type)
-        .for_each(|ty| is_used[ty.id().index()] = true);
-    // The specification leaves out the built-in scalars that nothing refers to.
-    let is_listed = |ty: &Type<'_>| {
-        ty.origin() != Origin::BuiltIn || ty.kind() != TypeKind::Scalar || is_used[ty.id().index()]
-    };
-    let (built_in, own): (Vec<_>, Vec<_>) = view
-        .types()
-        .filter(is_listed)
-        .partition(|ty| ty.origin() == Origin::BuiltIn);
+    let directives = view.directives().map(|own| directive(view, own));
     let schema = model::Schema {
         description: text(view.schema().description()),
-        query_type: root(OperationKind::Query),
-        mutation_type: root(OperationKind::Mutation),
-        subscription_type: root(OperationKind::Subscription),
-        types: Types(view, [own, built_in].concat()),
-        directives: Some(view.directives().map(|it| directive(view, it)).collect()),
+        query_type: root(view, OperationKind::Query),
+        mutation_type: root(view, OperationKind::Mutation),
+        subscription_type: root(view, OperationKind::Subscription),
+        types: Types {
+            view,
+            listed: listed_types(view),
+        },
+        directives: Some(directives.collect()),
+    };
+    let response = Response {
+        data: Data { schema },
     };
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
-    serde_json::to_writer_pretty(
-        &mut out,
-        &Response {
-            data: Data { schema },
-        },
-    )?;
+    serde_json::to_writer_pretty(&mut out, &response)?;
     io::Write::write_all(&mut out, b"\n")?;
     io::Write::flush(&mut out)
 }
 
+fn root(view: View<'_>, kind: OperationKind) -> Option<model::Root<'_>> {
+    Some(model::Root {
+        name: view.root(kind)?.name().into(),
+        kind: Some(Kind::Object),
+    })
+}
+
+/// The schema's own types, and then the built-in ones.
+fn listed_types(view: View<'_>) -> Vec<Type<'_>> {
+    let mut is_used = vec![false; view.schema().definitions().len() + 1];
+    for element in view.schema().elements() {
+        if view.shows(element)
+            && let Some(ty) = element.named_type()
+        {
+            is_used[ty.id().index()] = true;
+        }
+    }
+    let mut own = Vec::new();
+    let mut built_in = Vec::new();
+    for ty in view.types() {
+        if ty.origin() != Origin::BuiltIn {
+            own.push(ty);
+            continue;
+        }
+        // The specification leaves out the built-in scalars that nothing refers to.
+        if ty.kind() != TypeKind::Scalar || is_used[ty.id().index()] {
+            built_in.push(ty);
+        }
+    }
+    own.extend(built_in);
+    own
+}
+
 fn named_type<'a>(view: View<'a>, ty: Type<'a>) -> model::Type<'a> {
-    let kind = kind_of(ty);
-    let has_fields = matches!(kind, Kind::Object | Kind::Interface);
-    let is_abstract = matches!(kind, Kind::Interface | Kind::Union);
-    model::Type {
-        kind,
+    // A member that does not apply to the kind of type is null, and not an empty list.
+    let mut written = model::Type {
+        kind: kind_of(ty),
         name: ty.name().into(),
         description: text(ty.description()),
         specified_by_url: text(ty.specified_by()),
-        is_one_of: (kind == Kind::InputObject).then(|| ty.is_one_of()),
-        fields: has_fields.then(|| {
-            view.members(ty)
-                .filter_map(|member| field(view, member))
-                .collect()
-        }),
-        input_fields: (kind == Kind::InputObject).then(|| input_values(view, *ty)),
-        interfaces: has_fields.then(|| view.mentions(ty).map(reference).collect()),
-        enum_values: (kind == Kind::Enum).then(|| view.members(ty).map(enum_value).collect()),
-        possible_types: is_abstract.then(|| view.possible_types(ty).map(reference).collect()),
+        is_one_of: None,
+        fields: None,
+        input_fields: None,
+        interfaces: None,
+        enum_values: None,
+        possible_types: None,
+    };
+    match written.kind {
+        Kind::Object | Kind::Interface => {
+            let fields = view.members(ty).filter_map(|member| field(view, member));
+            written.fields = Some(fields.collect());
+            written.interfaces = Some(view.mentions(ty).map(reference).collect());
+        }
+        Kind::InputObject => {
+            written.is_one_of = Some(ty.is_one_of());
+            written.input_fields = Some(input_values(view, *ty));
+        }
+        Kind::Enum => written.enum_values = Some(view.members(ty).map(enum_value).collect()),
+        _ => {}
     }
+    if matches!(written.kind, Kind::Interface | Kind::Union) {
+        written.possible_types = Some(view.possible_types(ty).map(reference).collect());
+    }
+    written
 }
 
 fn field<'a>(view: View<'a>, field: Element<'a>) -> Option<model::Field<'a>> {
@@ -117,16 +144,18 @@ fn field<'a>(view: View<'a>, field: Element<'a>) -> Option<model::Field<'a>> {
 }
 
 fn input_values<'a>(view: View<'a>, parent: Element<'a>) -> Vec<model::InputValue<'a>> {
-    let inputs = view.members(parent).filter_map(Element::as_input_value);
-    let models = inputs.map(|input| model::InputValue {
-        name: input.name().into(),
-        description: text(input.description()),
-        ty: wrapped(input.ty()),
-        default_value: input.default_value().map(|value| value.to_string()),
-        is_deprecated: Some(input.is_deprecated()),
-        deprecation_reason: deprecation_reason(*input),
-    });
-    models.collect()
+    let mut inputs = Vec::new();
+    for input in view.members(parent).filter_map(Element::as_input_value) {
+        inputs.push(model::InputValue {
+            name: input.name().into(),
+            description: text(input.description()),
+            ty: wrapped(input.ty()),
+            default_value: input.default_value().map(|value| value.to_string()),
+            is_deprecated: Some(input.is_deprecated()),
+            deprecation_reason: deprecation_reason(*input),
+        });
+    }
+    inputs
 }
 
 fn enum_value(value: Element<'_>) -> model::EnumValue<'_> {
@@ -139,37 +168,41 @@ fn enum_value(value: Element<'_>) -> model::EnumValue<'_> {
 }
 
 fn directive<'a>(view: View<'a>, directive: Directive<'a>) -> model::Directive<'a> {
-    // `DIRECTIVE_DEFINITION` is newer than the specification, and most clients do not know it.
-    let is_known = |location: &_| {
-        *location != DirectiveLocation::DirectiveDefinition || directive.origin() != Origin::BuiltIn
-    };
+    let mut locations = Vec::new();
+    for location in directive.locations() {
+        // `DIRECTIVE_DEFINITION` is newer than the specification, and most clients do not know it.
+        let is_too_new = location == DirectiveLocation::DirectiveDefinition
+            && directive.origin() == Origin::BuiltIn;
+        if !is_too_new {
+            locations.push(location.keyword().into());
+        }
+    }
     model::Directive {
         name: directive.name().into(),
         description: text(directive.description()),
         is_repeatable: Some(directive.is_repeatable()),
-        locations: directive
-            .locations()
-            .filter(is_known)
-            .map(|location| location.keyword().into())
-            .collect(),
+        locations,
         args: Some(input_values(view, *directive)),
     }
 }
 
 fn wrapped(ty: TypeRef<'_>) -> model::TypeRef<'_> {
-    let wrap = |kind, inner| model::TypeRef {
-        kind: Some(kind),
-        name: None,
-        of_type: Some(Box::new(inner)),
+    let nullable = match ty.item() {
+        Some(item) => wrap(Kind::List, wrapped(item)),
+        None => reference(ty.named()),
     };
-    let nullable = ty.item().map_or_else(
-        || reference(ty.named()),
-        |item| wrap(Kind::List, wrapped(item)),
-    );
     if ty.is_non_null() {
         wrap(Kind::NonNull, nullable)
     } else {
         nullable
+    }
+}
+
+fn wrap(kind: Kind, inner: model::TypeRef<'_>) -> model::TypeRef<'_> {
+    model::TypeRef {
+        kind: Some(kind),
+        name: None,
+        of_type: Some(Box::new(inner)),
     }
 }
 
@@ -193,9 +226,10 @@ fn kind_of(ty: Type<'_>) -> Kind {
 }
 
 fn deprecation_reason(element: Element<'_>) -> Option<Text<'_>> {
-    element
-        .is_deprecated()
-        .then(|| text(element.deprecation_reason()).unwrap_or(DEFAULT_REASON.into()))
+    if !element.is_deprecated() {
+        return None;
+    }
+    Some(text(element.deprecation_reason()).unwrap_or(DEFAULT_REASON.into()))
 }
 
 fn text(string: Option<StringValue<'_>>) -> Option<Text<'_>> {

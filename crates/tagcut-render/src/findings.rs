@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use tagcut_diagnostics::Diagnostic;
 
+use crate::finding::Finding;
 use crate::folding::fold;
 use crate::places::Places;
 use crate::{github, human, json, markdown, sarif};
@@ -67,7 +68,8 @@ impl Findings {
         self.summary = Some(summary.into());
     }
 
-    /// Shows people only the first warning of each [tolerated](tagcut_diagnostics::Level::Tolerated) code, with a count.
+    /// Shows people only the first warning of each
+    /// [tolerated](tagcut_diagnostics::Level::Tolerated) code, with a count.
     pub fn sum_up_tolerated(&mut self) {
         self.sums_up_tolerated = true;
     }
@@ -85,12 +87,13 @@ impl Findings {
 
     /// Adds diagnostics.
     pub fn add(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        let about_contract = |diagnostic| Finding {
-            diagnostic,
-            contract: self.contract.clone(),
-        };
-        self.findings
-            .extend(diagnostics.into_iter().map(about_contract));
+        for diagnostic in diagnostics {
+            let contract = self.contract.clone();
+            self.findings.push(Finding {
+                diagnostic,
+                contract,
+            });
+        }
     }
 
     /// Whether there is no diagnostic.
@@ -112,11 +115,8 @@ impl Findings {
         match format {
             Format::Human | Format::Colored => {
                 let closing = self.summary.clone().or_else(|| human::totals(&findings));
-                human::render(
-                    &fold(&findings, self.sums_up_tolerated),
-                    closing,
-                    format == Format::Colored,
-                )
+                let folded = fold(&findings, self.sums_up_tolerated);
+                human::render(&folded, closing, format == Format::Colored)
             }
             Format::Json => findings.into_iter().map(json::finding).collect(),
             Format::Github => findings
@@ -125,21 +125,6 @@ impl Findings {
                 .collect(),
             Format::Sarif => sarif::log(&findings, &self.places),
             Format::Markdown => markdown::render(&findings, self.summary.as_deref(), &self.places),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Finding {
-    pub diagnostic: Diagnostic,
-    pub contract: Option<Arc<str>>,
-}
-
-impl Finding {
-    pub(crate) fn message(&self) -> String {
-        match &self.contract {
-            Some(contract) => format!("in contract `{contract}`: {}", self.diagnostic.message()),
-            None => self.diagnostic.message().to_owned(),
         }
     }
 }

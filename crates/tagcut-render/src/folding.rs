@@ -1,11 +1,12 @@
-//! Keeps output for people short: findings with one cause become one, and a long series ends in a count.
+//! Keeps output for people short: findings with one cause become one, and a long series ends in a
+//! count.
 
 use std::collections::HashMap;
 
 use tagcut_diagnostics::Level;
 use tagcut_diagnostics::internal::{a_few, counted};
 
-use crate::Finding;
+use crate::finding::Finding;
 
 /// How many causes of one code are shown in full.
 const MOST_ERRORS: usize = 5;
@@ -26,19 +27,25 @@ struct Series<'f> {
 
 /// The order is kept, but for a series, which is shown together where its first finding is.
 pub(crate) fn fold<'f>(findings: &[&'f Finding], sums_up_tolerated: bool) -> Vec<Folded<'f>> {
-    let (mut all, mut positions) = (Vec::<Series<'f>>::new(), HashMap::new());
+    let mut all: Vec<Series<'f>> = Vec::new();
+    let mut positions = HashMap::new();
     for &finding in findings {
         let diagnostic = &finding.diagnostic;
         let is_tolerated = sums_up_tolerated
             && diagnostic.code().level() == Level::Tolerated
             && !diagnostic.is_error();
+        // Tolerated findings are summed up by giving them all one cause.
         let cause = if is_tolerated {
             Some("")
         } else {
             diagnostic.series()
         };
         let key = (diagnostic.code().name(), finding.contract.as_deref());
-        let position = cause.map_or(all.len(), |_| *positions.entry(key).or_insert(all.len()));
+        let position = match cause {
+            Some(_) => *positions.entry(key).or_insert(all.len()),
+            // It is a series of its own.
+            None => all.len(),
+        };
         if position == all.len() {
             all.push(Series::default());
         }
@@ -63,53 +70,57 @@ impl<'f> Series<'f> {
             MOST_OTHERS
         };
         // A count in place of one finding would save nothing.
-        let (shown, rest) = self.causes.split_at(if self.causes.len() > most + 1 {
-            most
-        } else {
-            self.causes.len()
-        });
-        let mut folded: Vec<_> = shown
-            .iter()
-            .map(|same| Folded {
+        let count = self.causes.len();
+        let (shown, rest) = self
+            .causes
+            .split_at(if count > most + 1 { most } else { count });
+        let mut folded = Vec::new();
+        for same in shown {
+            folded.push(Folded {
                 finding: same[0],
                 notes: Vec::from_iter(of_the_same_cause(same)),
-            })
-            .collect();
-        if let Some(last) = folded.last_mut().filter(|_| !rest.is_empty()) {
-            let causes: Vec<_> = rest
-                .iter()
-                .filter_map(|same| same[0].diagnostic.series())
-                .collect();
-            let count: usize = rest.iter().map(Vec::len).sum();
-            last.notes.push(format!(
-                "{count} more of this code, for {}; `--format json` lists them all",
-                a_few(&causes)
-            ));
+            });
+        }
+        if !rest.is_empty()
+            && let Some(last) = folded.last_mut()
+        {
+            last.notes.push(of_the_other_causes(rest));
         }
         folded
     }
 }
 
+fn of_the_other_causes(rest: &[Vec<&Finding>]) -> String {
+    let causes: Vec<_> = rest
+        .iter()
+        .filter_map(|same| same[0].diagnostic.series())
+        .collect();
+    let count: usize = rest.iter().map(Vec::len).sum();
+    let causes = a_few(&causes);
+    format!("{count} more of this code, for {causes}; `--format json` lists them all")
+}
+
+/// What the first finding says of the others, if there are any.
 fn of_the_same_cause(findings: &[&Finding]) -> Option<String> {
-    let (first, others) = findings
-        .split_first()
-        .filter(|(_, others)| !others.is_empty())?;
+    let (first, others) = findings.split_first()?;
+    if others.is_empty() {
+        return None;
+    }
+    // Only tolerated findings are together without being in a series.
     if first.diagnostic.series().is_none() {
+        let times = counted(findings.len(), "time");
         return Some(format!(
-            "this occurs {}; `tagcut check` lists them all",
-            counted(findings.len(), "time")
+            "this occurs {times}; `tagcut check` lists them all"
         ));
     }
     let coordinates: Vec<_> = others
         .iter()
         .filter_map(|other| other.diagnostic.coordinate())
         .collect();
-    Some(format!(
-        "the same goes for {}",
-        if coordinates.is_empty() {
-            counted(others.len(), "other")
-        } else {
-            a_few(&coordinates)
-        }
-    ))
+    let listed = if coordinates.is_empty() {
+        counted(others.len(), "other")
+    } else {
+        a_few(&coordinates)
+    };
+    Some(format!("the same goes for {listed}"))
 }

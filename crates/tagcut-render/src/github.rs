@@ -2,7 +2,7 @@
 
 use tagcut_diagnostics::Severity;
 
-use crate::Finding;
+use crate::finding::Finding;
 use crate::places::{Place, Places};
 use crate::text::line;
 
@@ -14,16 +14,13 @@ pub(crate) fn annotation(finding: &Finding, places: &Places) -> String {
         Severity::Note => "notice",
     };
     let properties = places.main(diagnostic).map(properties).unwrap_or_default();
-    let related = diagnostic
-        .related()
-        .iter()
-        .map(|label| format!("{}: {}", label.location(), label.message()));
-    let help = diagnostic.help().map(|help| format!("help: {help}"));
-    let lines: Vec<_> = std::iter::once(finding.message())
-        .chain(related)
-        .chain(help)
-        .map(|text| data(&text))
-        .collect();
+    let mut lines = vec![data(&finding.message())];
+    for label in diagnostic.related() {
+        lines.push(data(&format!("{}: {}", label.location(), label.message())));
+    }
+    for help in diagnostic.help() {
+        lines.push(data(&format!("help: {help}")));
+    }
     format!(
         "::{command} {properties}title={}::{}\n",
         diagnostic.code(),
@@ -33,9 +30,11 @@ pub(crate) fn annotation(finding: &Finding, places: &Places) -> String {
 
 fn properties(Place { path, location }: Place<'_>) -> String {
     let file = data(&path).replace(':', "%3A").replace(',', "%2C");
-    let Some((start, end)) = location.map(|at| (at.start(), at.end())) else {
+    let Some(location) = location else {
         return format!("file={file},");
     };
+    let start = location.start();
+    let end = location.end();
     let lines = format!("file={file},line={},endLine={},", start.line(), end.line());
     // GitHub takes columns only for an annotation on one line.
     if start.line() == end.line() {

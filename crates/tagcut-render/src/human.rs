@@ -7,8 +7,8 @@ use codespan_reporting::term::{self, WriteStyle};
 use tagcut_diagnostics::Severity;
 use tagcut_diagnostics::internal::counted;
 
-use crate::Finding;
 use crate::excerpt::Excerpts;
+use crate::finding::Finding;
 use crate::folding::Folded;
 use crate::text::line;
 
@@ -24,17 +24,15 @@ pub(crate) fn render(findings: &[Folded<'_>], summary: Option<String>, is_colore
     for finding in findings.iter().take(MOST_SHOWN) {
         draw(finding, &config, &mut canvas);
     }
-    let mut closing = Vec::new();
     if findings.len() > MOST_SHOWN {
-        closing.push(format!(
-            "… and {} more; `--format json` lists them all",
-            findings.len() - MOST_SHOWN
+        let more = findings.len() - MOST_SHOWN;
+        canvas.add_line(&format!(
+            "… and {more} more; `--format json` lists them all"
         ));
     }
-    closing.extend(summary);
-    closing
-        .iter()
-        .for_each(|text| canvas.bytes.extend(text.bytes().chain(*b"\n")));
+    if let Some(summary) = summary {
+        canvas.add_line(&summary);
+    }
     String::from_utf8_lossy(&canvas.bytes).into_owned()
 }
 
@@ -45,45 +43,37 @@ fn draw(Folded { finding, notes }: &Folded<'_>, config: &term::Config, canvas: &
         Severity::Warning => drawn::Severity::Warning,
         Severity::Note => drawn::Severity::Note,
     };
-    let primary = diagnostic
-        .primary()
-        .map(|label| (LabelStyle::Primary, label));
-    let (excerpts, labels) = Excerpts::new(
-        primary.into_iter().chain(
-            diagnostic
-                .related()
-                .iter()
-                .map(|label| (LabelStyle::Secondary, label)),
-        ),
-    );
-    let notes = notes.iter().map(|note| format!("note: {}", line(note)));
+    let mut excerpts = Excerpts::new(diagnostic);
+    let mut footnotes = Vec::new();
+    for help in diagnostic.help() {
+        footnotes.push(format!("help: {}", line(help)));
+    }
+    for note in notes {
+        footnotes.push(format!("note: {}", line(note)));
+    }
     let drawing = drawn::Diagnostic::new(severity)
         .with_code(diagnostic.code())
         .with_message(line(&finding.message()))
-        .with_labels(labels)
-        .with_notes(
-            diagnostic
-                .help()
-                .map(|help| format!("help: {}", line(help)))
-                .chain(notes)
-                .collect(),
-        );
+        .with_labels(std::mem::take(&mut excerpts.labels))
+        .with_notes(footnotes);
+    // A diagnostic that cannot be drawn is still shown, on one line.
     if term::emit_to_write_style(canvas, config, &excerpts, &drawing).is_err() {
-        canvas
-            .bytes
-            .extend(line(&diagnostic.to_string()).bytes().chain(*b"\n"));
+        canvas.add_line(&line(&diagnostic.to_string()));
     }
 }
 
 /// One diagnostic needs no count.
 pub(crate) fn totals(findings: &[&Finding]) -> Option<String> {
-    let count = |severity| {
-        findings
-            .iter()
-            .filter(|finding| finding.diagnostic.severity() == severity)
-            .count()
-    };
-    match (count(Severity::Error), count(Severity::Warning)) {
+    let mut errors = 0;
+    let mut warnings = 0;
+    for finding in findings {
+        match finding.diagnostic.severity() {
+            Severity::Error => errors += 1,
+            Severity::Warning => warnings += 1,
+            Severity::Note => {}
+        }
+    }
+    match (errors, warnings) {
         (0, 0) | (1, 0) | (0, 1) => None,
         (errors, 0) => Some(counted(errors, "error")),
         (0, warnings) => Some(counted(warnings, "warning")),
@@ -101,6 +91,11 @@ struct Canvas {
 }
 
 impl Canvas {
+    fn add_line(&mut self, text: &str) {
+        self.bytes.extend_from_slice(text.as_bytes());
+        self.bytes.push(b'\n');
+    }
+
     fn style(&mut self, parameters: &str) -> io::Result<()> {
         if self.is_colored {
             write!(self.bytes, "\x1b[0m\x1b[{parameters}m")

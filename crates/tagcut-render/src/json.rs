@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Serialize;
 use tagcut_diagnostics::{Label, Location};
 
-use crate::Finding;
+use crate::finding::Finding;
 use crate::text::is_unsafe;
 
 #[derive(Serialize)]
@@ -37,13 +37,10 @@ pub struct Place<'a> {
 impl<'a> Place<'a> {
     /// A place without a label.
     pub fn new(location: &Location) -> Self {
-        let (start, end, file) = (
-            location.start(),
-            location.end(),
-            location.source().name().to_owned(),
-        );
+        let start = location.start();
+        let end = location.end();
         Self {
-            file,
+            file: location.source().name().to_owned(),
             line: start.line(),
             column: start.column(),
             end_line: end.line(),
@@ -84,11 +81,12 @@ pub fn line(value: &impl Serialize) -> String {
     // Serde escapes only the ASCII controls. The others can occur nowhere but in strings.
     let mut safe = String::with_capacity(json.len() + 1);
     for character in json.chars() {
-        let _ = if is_unsafe(character) {
-            write!(safe, "\\u{:04x}", character as u32)
+        if is_unsafe(character) {
+            // Writing to a `String` cannot fail.
+            let _ = write!(safe, "\\u{:04x}", character as u32);
         } else {
-            safe.write_char(character)
-        };
+            safe.push(character);
+        }
     }
     safe + "\n"
 }

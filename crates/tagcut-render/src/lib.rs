@@ -1,4 +1,5 @@
-//! Writes diagnostics for people, for programs, for GitHub Actions, for code scanning or for a pull request.
+//! Writes diagnostics for people, for programs, for GitHub Actions, for code scanning or for a pull
+//! request.
 //!
 //! ```
 //! use tagcut_diagnostics::{Diagnostic, Source, Span, codes};
@@ -12,21 +13,23 @@
 //! let name = Source::new("schema.graphql", "type QUERY").location(Span::new(5, 10));
 //! let mut findings = Findings::new();
 //! findings.add([Diagnostic::new(&SHOUTING, "`QUERY` is loud").at(name, "here")]);
-//! assert!(findings.render(Format::Human).starts_with("warning[SHOUTING]: `QUERY` is loud\n"));
+//! let text = findings.render(Format::Human);
+//! assert!(text.starts_with("warning[SHOUTING]: `QUERY` is loud\n"));
 //! ```
 
 mod excerpt;
+mod finding;
 mod findings;
 mod folding;
 mod github;
 mod human;
+mod inert;
 mod json;
 mod markdown;
 mod places;
 mod sarif;
 mod text;
 
-use findings::Finding;
 pub use findings::{Findings, Format};
 
 /// For the other tagcut crates. It may change in any release.

@@ -3,14 +3,20 @@
 use std::fmt::Write;
 
 use tagcut_diagnostics::internal::counted;
-use tagcut_diagnostics::{Label, Severity};
+use tagcut_diagnostics::{Diagnostic, Level, Severity};
 
-use crate::Finding;
-use crate::places::Places;
-use crate::text::line;
+use crate::finding::Finding;
+use crate::inert::{code, inert};
+use crate::places::{Place, Places};
 
 /// GitHub takes 65,536 characters. The rest is for whatever a script puts around it.
 const MOST_BYTES: usize = 60_000;
+/// Room for a section's heading and the markup around its rows, apart from the contract's name.
+const BYTES_PER_SECTION: usize = 300;
+const MOST_SUMMARY_LINES: usize = 100;
+const LONGEST_SUMMARY_LINE: usize = 100;
+/// How many related places a row shows, and how many lines of help.
+const MOST_DETAILS: usize = 6;
 const TABLE: &str = "| | Finding | Where |\n|---|---|---|\n";
 const EXPOSED: &str = "NEWLY_EXPOSED";
 
@@ -18,50 +24,53 @@ const EXPOSED: &str = "NEWLY_EXPOSED";
 #[derive(Default)]
 struct Section<'f> {
     contract: Option<&'f str>,
-    /// Errors and exposures, and then the rest.
-    rows: [String; 2],
-    counts: [usize; 2],
+    open_rows: String,
+    /// The rows that a reader must click to see.
+    folded_rows: String,
+    folded_count: usize,
 }
 
 /// `findings` must have its errors first.
 pub(crate) fn render(findings: &[&Finding], summary: Option<&str>, places: &Places) -> String {
     let mut text = verdict(findings);
-    let summary_lines = summary.into_iter().flat_map(str::lines).take(100);
-    text.extend(
-        summary_lines.map(|it| format!("- {}\n", inert(&it[..it.floor_char_boundary(100)]))),
-    );
+    for line in summary.unwrap_or_default().lines().take(MOST_SUMMARY_LINES) {
+        let clipped = &line[..line.floor_char_boundary(LONGEST_SUMMARY_LINE)];
+        text += &format!("- {}\n", inert(clipped));
+    }
 
+    // What matters least is what goes if there is no room for everything.
     let mut by_weight = findings.to_vec();
     by_weight.sort_by_key(|finding| (!finding.diagnostic.is_error(), is_folded(finding)));
-    let (mut sections, mut room, mut listed) = (
-        Vec::<Section<'_>>::new(),
-        MOST_BYTES.saturating_sub(text.len()),
-        0,
-    );
+    let mut sections: Vec<Section<'_>> = Vec::new();
+    let mut room = MOST_BYTES.saturating_sub(text.len());
+    let mut listed = 0;
     for finding in &by_weight {
-        let (contract, row) = (finding.contract.as_deref(), row(finding, places));
-        let position = sections
+        let contract = finding.contract.as_deref();
+        let row = row(finding, places);
+        let known = sections
             .iter()
             .position(|section| section.contract == contract);
-        let heading = if position.is_none() {
-            300 + inert(contract.unwrap_or_default()).len()
-        } else {
-            0
-        };
-        let Some(left) = room.checked_sub(row.len() + heading) else {
+        let mut needed = row.len();
+        if known.is_none() {
+            needed += BYTES_PER_SECTION + inert(contract.unwrap_or_default()).len();
+        }
+        if needed > room {
             break;
-        };
-        sections.extend(position.is_none().then(|| Section {
-            contract,
-            ..Section::default()
-        }));
-        let (last, part) = (sections.len() - 1, usize::from(is_folded(finding)));
-        let section = &mut sections[position.unwrap_or(last)];
-        section.rows[part] += &row;
-        section.counts[part] += 1;
-        (room, listed) = (left, listed + 1);
+        }
+        let position = known.unwrap_or(sections.len());
+        if known.is_none() {
+            sections.push(Section {
+                contract,
+                ..Section::default()
+            });
+        }
+        sections[position].add(finding, &row);
+        room -= needed;
+        listed += 1;
     }
-    sections.iter().for_each(|section| section.write(&mut text));
+    for section in &sections {
+        section.write(&mut text);
+    }
     text + &left_out(&by_weight[listed..])
 }
 
@@ -72,7 +81,7 @@ fn is_exposure(finding: &Finding) -> bool {
 /// A breaking change that was accepted is a note of a code that is otherwise an error.
 fn is_accepted(finding: &Finding) -> bool {
     finding.diagnostic.severity() == Severity::Note
-        && finding.diagnostic.code().level() == tagcut_diagnostics::Level::Allowable
+        && finding.diagnostic.code().level() == Level::Allowable
 }
 
 fn is_folded(finding: &Finding) -> bool {
@@ -83,53 +92,55 @@ fn is_folded(finding: &Finding) -> bool {
 }
 
 fn verdict(findings: &[&Finding]) -> String {
-    let errors = findings
-        .iter()
-        .filter(|finding| finding.diagnostic.is_error())
-        .count();
-    let exposures = findings
-        .iter()
-        .filter(|finding| is_exposure(finding))
-        .count();
-    let exposed = if exposures == 0 {
-        String::new()
-    } else {
-        format!(", with {exposures} newly exposed")
+    let mut errors = 0;
+    let mut exposures = 0;
+    for finding in findings {
+        // An exposure that is denied counts as both.
+        errors += usize::from(finding.diagnostic.is_error());
+        exposures += usize::from(is_exposure(finding));
+    }
+    let outcome = match errors {
+        0 => "passed".to_owned(),
+        _ => format!("failed on {}", counted(errors, "error")),
     };
-    match errors {
-        0 => format!("## tagcut: passed{exposed}\n\n"),
-        _ => format!(
-            "## tagcut: failed on {}{exposed}\n\n",
-            counted(errors, "error")
-        ),
+    match exposures {
+        0 => format!("## tagcut: {outcome}\n\n"),
+        _ => format!("## tagcut: {outcome}, with {exposures} newly exposed\n\n"),
     }
 }
 
 impl Section<'_> {
+    fn add(&mut self, finding: &Finding, row: &str) {
+        if is_folded(finding) {
+            self.folded_rows += row;
+            self.folded_count += 1;
+        } else {
+            self.open_rows += row;
+        }
+    }
+
     fn write(&self, text: &mut String) {
-        let ([open, folded], title) = (
-            &self.rows,
-            self.contract.map_or("Schema".to_owned(), |name| {
-                format!("Contract {}", code(name))
-            }),
-        );
+        let title = match self.contract {
+            Some(name) => format!("Contract {}", code(name)),
+            None => "Schema".to_owned(),
+        };
         // Writing to a `String` cannot fail.
         let _ = writeln!(text, "\n### {title}");
-        if !open.is_empty() {
-            let _ = write!(text, "\n{TABLE}{open}");
+        if !self.open_rows.is_empty() {
+            let _ = write!(text, "\n{TABLE}{}", self.open_rows);
         }
-        if !folded.is_empty() {
-            let count = counted(self.counts[1], "other finding");
+        if !self.folded_rows.is_empty() {
+            let count = counted(self.folded_count, "other finding");
             let _ = write!(
                 text,
-                "\n<details><summary>{count}</summary>\n\n{TABLE}{folded}\n</details>\n"
+                "\n<details><summary>{count}</summary>\n\n{TABLE}{}\n</details>\n",
+                self.folded_rows
             );
         }
     }
 }
 
 fn row(finding: &Finding, places: &Places) -> String {
-    const MOST_DETAILS: usize = 6;
     let diagnostic = &finding.diagnostic;
     let kind = match diagnostic.severity() {
         Severity::Error if is_exposure(finding) => "**exposed, denied**".to_owned(),
@@ -137,97 +148,58 @@ fn row(finding: &Finding, places: &Places) -> String {
         _ if is_exposure(finding) => "**exposed**".to_owned(),
         severity => severity.to_string(),
     };
-    let place = |path: String, location: Option<&tagcut_diagnostics::Location>| {
-        code(&location.map_or(path.clone(), |at| format!("{path}:{}", at.start().line())))
-    };
-    let detail = |label: &Label| {
-        let at = places
-            .of(label.location())
-            .map(|it| format!(" ({})", place(it.path, it.location)));
-        inert(label.message()) + &at.unwrap_or_default()
-    };
-    let telling = diagnostic
-        .related()
-        .iter()
-        .filter(|label| label.message() != "in the old schema" && !label.message().is_empty());
-    let details = telling
-        .take(MOST_DETAILS)
-        .map(detail)
-        .chain(diagnostic.help().take(MOST_DETAILS).map(inert));
-    let message = details.fold(inert(diagnostic.message()), |text, detail| {
-        format!("{text}<br>{detail}")
-    });
+    let name = code(diagnostic.code().name());
+    let message = message_with_details(diagnostic, places);
     let at = places
         .main(diagnostic)
-        .map(|it| place(it.path, it.location))
+        .map(file_and_line)
         .unwrap_or_default();
-    format!(
-        "| {kind}<br>{} | {message} | {at} |\n",
-        code(diagnostic.code().name())
-    )
+    format!("| {kind}<br>{name} | {message} | {at} |\n")
+}
+
+fn message_with_details(diagnostic: &Diagnostic, places: &Places) -> String {
+    let mut text = inert(diagnostic.message());
+    let related = diagnostic.related().iter();
+    let telling = related.filter(|label| !matches!(label.message(), "" | "in the old schema"));
+    for label in telling.take(MOST_DETAILS) {
+        text += &format!("<br>{}", inert(label.message()));
+        if let Some(place) = places.of(label.location()) {
+            text += &format!(" ({})", file_and_line(place));
+        }
+    }
+    for help in diagnostic.help().take(MOST_DETAILS) {
+        text += &format!("<br>{}", inert(help));
+    }
+    text
+}
+
+fn file_and_line(Place { path, location }: Place<'_>) -> String {
+    match location {
+        Some(location) => code(&format!("{path}:{}", location.start().line())),
+        None => code(&path),
+    }
 }
 
 fn left_out(findings: &[&Finding]) -> String {
     if findings.is_empty() {
         return String::new();
     }
-    let errors = findings
-        .iter()
-        .filter(|finding| finding.diagnostic.is_error())
-        .count();
-    let exposures = findings
-        .iter()
-        .filter(|finding| is_exposure(finding) && !finding.diagnostic.is_error())
-        .count();
-    let others = counted(findings.len() - errors - exposures, "other finding");
+    let mut errors = 0;
+    let mut exposures = 0;
+    let mut others = 0;
+    for finding in findings {
+        if finding.diagnostic.is_error() {
+            errors += 1;
+        } else if is_exposure(finding) {
+            exposures += 1;
+        } else {
+            others += 1;
+        }
+    }
+    let errors = counted(errors, "error");
+    let others = counted(others, "other finding");
     format!(
-        "\nLeft out for lack of room: {}, {exposures} newly exposed and {others}. `--format json` lists them all.\n",
-        counted(errors, "error")
+        "\nLeft out for lack of room: {errors}, {exposures} newly exposed and {others}. \
+         `--format json` lists them all.\n"
     )
-}
-
-/// Only plain words stay outside code spans. Inside one, GitHub makes no mention, link, emoji or HTML of anything.
-fn inert(text: &str) -> String {
-    let text = line(text);
-    let is_balanced = text.matches('`').count().is_multiple_of(2);
-    let part = |(position, part): (usize, &str)| match position % 2 == 1 && is_balanced {
-        true => code(part),
-        false => part.split(' ').map(word).collect::<Vec<_>>().join(" "),
-    };
-    // Two spans that touched would make one, with backticks of another length.
-    text.split('`')
-        .enumerate()
-        .map(part)
-        .fold(String::new(), |all, next| {
-            let gap = if all.ends_with('`') && next.starts_with('`') {
-                " "
-            } else {
-                ""
-            };
-            all + gap + &next
-        })
-}
-
-fn word(word: &str) -> String {
-    let core = word.trim_end_matches([',', ';', ':', '.', '?']);
-    let is_a_hash = core.len() >= 7 && core.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let is_plain = |part: &str| {
-        part.bytes()
-            .all(|byte| byte.is_ascii_alphabetic() || byte == b'\'')
-    };
-    let is_safe = core.split('-').all(is_plain) || core.bytes().all(|byte| byte.is_ascii_digit());
-    if is_safe && !is_a_hash {
-        word.to_owned()
-    } else {
-        code(core) + &word[core.len()..]
-    }
-}
-
-/// A `|` would end the table's cell even in a code span.
-fn code(text: &str) -> String {
-    if text.trim().is_empty() {
-        String::new()
-    } else {
-        format!("`{}`", line(text).replace('`', "'").replace('|', "\u{a6}"))
-    }
 }

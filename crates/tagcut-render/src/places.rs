@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use tagcut_diagnostics::{Diagnostic, Location};
+use tagcut_diagnostics::{Diagnostic, Label, Location};
 
 /// Turns the names of sources into paths from the root of a repository.
 #[derive(Clone, Default)]
@@ -37,32 +37,29 @@ impl Places {
     pub(crate) fn of<'d>(&self, location: &'d Location) -> Option<Place<'d>> {
         let name = location.source().name();
         // The lines of SDL that was made from JSON are not those of the file.
-        let (name, location) = name
-            .strip_suffix(" (as SDL)")
-            .map_or((name, Some(location)), |json| (json, None));
-        let path = self
-            .path_of
-            .as_ref()
-            .map_or_else(|| Some(name.to_owned()), |path_of| path_of(name))?;
+        let (name, location) = match name.strip_suffix(" (as SDL)") {
+            Some(json) => (json, None),
+            None => (name, Some(location)),
+        };
+        let path = match &self.path_of {
+            Some(path_of) => path_of(name)?,
+            None => name.to_owned(),
+        };
         Some(Place { path, location })
     }
 
+    /// The first of a diagnostic's places that GitHub can show, or else the fallback.
     pub(crate) fn main<'d>(&self, diagnostic: &'d Diagnostic) -> Option<Place<'d>> {
-        let labels = diagnostic
-            .primary()
-            .into_iter()
-            .chain(diagnostic.related())
-            .map(|label| label.location());
-        let own = diagnostic
-            .anchor()
-            .into_iter()
-            .chain(labels)
-            .find_map(|location| self.of(location));
-        own.or_else(|| {
-            Some(Place {
-                path: self.fallback.clone()?,
-                location: None,
-            })
+        let labels = diagnostic.primary().into_iter().chain(diagnostic.related());
+        let anchor = diagnostic.anchor().into_iter();
+        for location in anchor.chain(labels.map(Label::location)) {
+            if let Some(place) = self.of(location) {
+                return Some(place);
+            }
+        }
+        Some(Place {
+            path: self.fallback.clone()?,
+            location: None,
         })
     }
 }

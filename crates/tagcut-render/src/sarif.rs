@@ -4,10 +4,11 @@ use std::fmt::Write;
 
 use serde::Serialize;
 use serde_json::json;
-use tagcut_diagnostics::{Code, Position};
+use tagcut_diagnostics::{Code, Diagnostic};
 
+use crate::finding::Finding;
+use crate::json;
 use crate::places::{Place, Places};
-use crate::{Finding, json};
 
 /// Code scanning shows no more results of a run than this, nor more places of a result.
 const MOST_RESULTS: usize = 5000;
@@ -57,14 +58,16 @@ pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
     codes.dedup();
     let rules: Vec<_> = codes.iter().map(|code| rule(code)).collect();
     let driver = json!({ "name": "tagcut", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
-    // Results are written one by one, since a tree of many thousands would take far more memory than their text.
+    // Results are written one by one, since a tree of many thousands would take far more memory
+    // than their text.
     let results: Vec<_> = findings
         .iter()
         .map(|finding| json::line(&result(finding, &codes, places)))
         .collect();
     format!(
         "{{\"$schema\":\"https://json.schemastore.org/sarif-2.1.0.json\",\"version\":\"2.1.0\",\
-         \"runs\":[{{\"tool\":{{\"driver\":{driver}}},{notice}\"columnKind\":\"unicodeCodePoints\",\"results\":[\n{}]}}]}}\n",
+         \"runs\":[{{\"tool\":{{\"driver\":{driver}}},{notice}\
+         \"columnKind\":\"unicodeCodePoints\",\"results\":[\n{}]}}]}}\n",
         results.join(",")
     )
 }
@@ -80,49 +83,71 @@ fn notice_of_a_cut(count: usize) -> String {
 
 fn rule(code: &Code) -> serde_json::Value {
     let explanation = code.explanation();
+    let description = &explanation[..explanation.floor_char_boundary(LONGEST_DESCRIPTION)];
     json!({
         "id": code.name(),
-        "fullDescription": { "text": explanation[..explanation.floor_char_boundary(LONGEST_DESCRIPTION)] },
+        "fullDescription": { "text": description },
         "shortDescription": { "text": code.summary() },
-        "help": { "text": code.explanation(), "markdown": code.explanation() },
+        "help": { "text": explanation, "markdown": explanation },
     })
 }
 
 fn result(finding: &Finding, codes: &[&Code], places: &Places) -> Result {
     let diagnostic = &finding.diagnostic;
-    let text = diagnostic.help().fold(finding.message(), |text, help| {
-        format!("{text}\nhelp: {help}")
-    });
-    let main = places.main(diagnostic);
-    let label = diagnostic.primary().filter(|label| {
-        main.as_ref()
-            .is_some_and(|it| it.location == Some(label.location()))
-    });
-    let related = diagnostic
-        .related()
-        .iter()
-        .filter_map(|label| Some((places.of(label.location())?, label.message())));
+    let mut text = finding.message();
+    for help in diagnostic.help() {
+        text += "\nhelp: ";
+        text += help;
+    }
     Result {
         rule_id: diagnostic.code().name(),
         rule_index: codes.partition_point(|code| code.name() < diagnostic.code().name()),
         level: diagnostic.severity().to_string(),
         message: message(&text),
-        locations: Vec::from_iter(
-            main.map(|place| location(place, label.map_or("", |it| it.message()), None)),
-        ),
-        related_locations: related
-            .zip(1..MOST_LOCATIONS)
-            .map(|((place, text), id)| location(place, text, Some(id)))
-            .collect(),
+        locations: Vec::from_iter(main_location(diagnostic, places)),
+        related_locations: related_locations(diagnostic, places),
     }
 }
 
+fn main_location(diagnostic: &Diagnostic, places: &Places) -> Option<Location> {
+    let place = places.main(diagnostic)?;
+    // The primary label's words are about its own place, and fit no other.
+    let label = match diagnostic.primary() {
+        Some(primary) if place.location == Some(primary.location()) => primary.message(),
+        _ => "",
+    };
+    Some(location(place, label, None))
+}
+
+fn related_locations(diagnostic: &Diagnostic, places: &Places) -> Vec<Location> {
+    let mut locations = Vec::new();
+    for label in diagnostic.related() {
+        let id = locations.len() + 1;
+        // The main location is one of the most that are shown.
+        if id == MOST_LOCATIONS {
+            break;
+        }
+        if let Some(place) = places.of(label.location()) {
+            locations.push(location(place, label.message(), Some(id)));
+        }
+    }
+    locations
+}
+
 fn location(place: Place<'_>, label: &str, id: Option<usize>) -> Location {
-    let numbers = |at: Position| (at.line(), at.column());
-    let (start, end) = place.location.map_or(((1, 1), (1, 1)), |at| {
-        (numbers(at.start()), numbers(at.end()))
-    });
-    let region = json!({ "startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1 });
+    let region = match place.location {
+        Some(at) => {
+            let start = at.start();
+            let end = at.end();
+            json!({
+                "startLine": start.line(),
+                "startColumn": start.column(),
+                "endLine": end.line(),
+                "endColumn": end.column(),
+            })
+        }
+        None => json!({ "startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 1 }),
+    };
     let physical_location =
         json!({ "artifactLocation": { "uri": uri(&place.path) }, "region": region });
     Location {
@@ -132,7 +157,8 @@ fn location(place: Place<'_>, label: &str, id: Option<usize>) -> Location {
     }
 }
 
-/// In a message, `[text](target)` is a link. Braces are placeholders only where there are arguments.
+/// In a message, `[text](target)` is a link. Braces are placeholders only where there are
+/// arguments.
 fn message(text: &str) -> Message {
     Message {
         text: text.replace("](", "\\]("),
@@ -143,11 +169,12 @@ fn uri(path: &str) -> String {
     let mut uri = String::from(if path.starts_with('/') { "file://" } else { "" });
     for byte in path.replace(std::path::MAIN_SEPARATOR, "/").bytes() {
         let is_plain = byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte);
-        let _ = if is_plain {
-            uri.write_char(byte.into())
+        if is_plain {
+            uri.push(byte.into());
         } else {
-            write!(uri, "%{byte:02X}")
-        };
+            // Writing to a `String` cannot fail.
+            let _ = write!(uri, "%{byte:02X}");
+        }
     }
     uri
 }

@@ -3,7 +3,10 @@
 /// Controls move a terminal's cursor, and direction marks reorder what a reader sees.
 pub(crate) fn is_unsafe(character: char) -> bool {
     character.is_control()
-        || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}')
+        || matches!(
+            character,
+            '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}'
+        )
 }
 
 /// The character itself, or a picture of it if it is unsafe.

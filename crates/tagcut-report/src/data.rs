@@ -1,20 +1,32 @@
 //! What the page's script reads. `page/page.js` has the same shapes as types.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
-use serde::Serialize;
-use tagcut_contract::{Contract, Filter, Reason};
+use serde::{Serialize, Serializer};
+use tagcut_contract::{Contract, Filter, Reason, TaggedSchema};
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{Element, ElementId, OperationKind, Origin};
 
-/// Stand for the two coordinates in a sentence, so that thousands of cells share a few sentences. Tags are escaped in
-/// sentences, so they cannot hold these.
+/// Stand for the two coordinates in a sentence, so that thousands of cells share a few sentences.
+/// Tags are escaped in sentences, so they cannot hold these.
 const THIS: &str = "\u{1}";
 const NEXT: &str = "\u{2}";
+
+const NO_ROW: i64 = -1;
+
+/// The revision that exposure is measured from.
+#[derive(Clone, Copy)]
+pub(crate) struct Base<'a> {
+    pub revision: &'a str,
+    /// Each contract as it was then, if it existed.
+    pub contracts: &'a [Option<&'a Contract>],
+}
 
 #[derive(Serialize)]
 pub(crate) struct Report<'a> {
     sources: Vec<&'a str>,
-    /// The revision that exposure is measured from.
+    /// The revision of the [`Base`].
     base: Option<&'a str>,
     /// The rows of the root types.
     roots: Vec<i64>,
@@ -23,99 +35,144 @@ pub(crate) struct Report<'a> {
     texts: Vec<String>,
 }
 
-/// The coordinate, the kind, the depth, the type and the description.
-#[derive(Serialize)]
-struct Row<'a>(String, &'a str, usize, String, std::borrow::Cow<'a, str>);
+struct Row<'a> {
+    coordinate: String,
+    kind: &'a str,
+    depth: usize,
+    ty: String,
+    description: Cow<'a, str>,
+}
 
 #[derive(Serialize)]
 struct Column<'a> {
     name: &'a str,
     /// What its filter does, in words.
     filter: Vec<String>,
-    /// Each with its code and its place.
-    warnings: Vec<(&'a str, &'a str, String)>,
+    warnings: Vec<Warning<'a>>,
     cells: Vec<Cell>,
 }
 
-/// 0 if it is hidden, 1 if visible or 2 if newly so, then the text of the sentence, the row of the next step or -1, the text of the file, and the line.
-#[derive(Serialize)]
-struct Cell(u8, usize, i64, usize, u32);
+struct Warning<'a> {
+    code: &'a str,
+    message: &'a str,
+    place: String,
+}
+
+struct Cell {
+    state: State,
+    /// A position in [`Report::texts`], as is `file`.
+    sentence: usize,
+    /// The row of the reason's next step, or [`NO_ROW`].
+    next_row: i64,
+    file: usize,
+    line: u32,
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Hidden = 0,
+    Visible = 1,
+    NewlyVisible = 2,
+}
 
 impl<'a> Report<'a> {
     pub(crate) fn new(
         contracts: &[(&'a str, &'a Contract)],
-        base: Option<(&'a str, &[Option<&Contract>])>,
+        base: Option<Base<'a>>,
     ) -> Option<Self> {
-        let schema = contracts.first()?.1.schema();
-        if !contracts
-            .iter()
-            .all(|(_, contract)| std::ptr::eq(&**contract.schema(), &**schema))
-        {
-            return None;
+        let (_, first) = contracts.first()?;
+        let schema = first.schema();
+        for (_, contract) in contracts {
+            if !std::ptr::eq(&**contract.schema(), &**schema) {
+                return None;
+            }
         }
-        // What one contract keeps on request is listed too, though it is no part of the API by default.
-        let mut is_listed = vec![false; schema.elements().len()];
-        let kept = schema.elements().filter(|&it| {
-            it.origin() != Origin::BuiltIn && contracts.iter().any(|(_, c)| c.shows(it))
-        });
-        schema
-            .api_elements()
-            .chain(kept)
-            .for_each(|element| is_listed[element.id().index()] = true);
-        let tree = schema.definitions().flat_map(|definition| {
-            let members = definition
-                .members()
-                .flat_map(|member| [member].into_iter().chain(member.members()));
-            [definition].into_iter().chain(members)
-        });
-        let elements: Vec<_> = tree
-            .filter(|element| is_listed[element.id().index()])
-            .collect();
+        let elements = listed_elements(schema, contracts);
+        let mut cells = Cells::new(&elements);
 
-        let mut cells = Cells {
-            rows: elements.iter().map(|it| it.id()).zip(0..).collect(),
-            texts: FxHashMap::default(),
-        };
-        let roots = OperationKind::ALL
-            .iter()
-            .filter_map(|&kind| cells.rows.get(&schema.root(kind)?.into()).copied())
-            .collect();
-        let column = |(position, &(name, contract)): (usize, &(&'a str, &'a Contract))| {
-            let old = base.map(|(_, old)| old.get(position).copied().flatten());
-            let cell = |&element: &Element<'_>| {
-                cells.cell(state(element, contract, old), &contract.reason(element))
-            };
-            Column {
+        let mut roots = Vec::new();
+        for &kind in OperationKind::ALL {
+            if let Some(root) = schema.root(kind) {
+                roots.extend(cells.row_of(*root));
+            }
+        }
+        let mut columns = Vec::with_capacity(contracts.len());
+        for (position, &(name, contract)) in contracts.iter().enumerate() {
+            let mut column = Vec::with_capacity(elements.len());
+            for &element in &elements {
+                let state = state(element, contract, base, position);
+                column.push(cells.cell(state, &contract.reason(element)));
+            }
+            columns.push(Column {
                 name,
                 filter: describe(contract.filter()),
                 warnings: warnings(contract),
-                cells: elements.iter().map(cell).collect(),
-            }
-        };
-        let contracts = contracts.iter().enumerate().map(column).collect();
-        let mut texts: Vec<_> = cells.texts.into_iter().collect();
-        texts.sort_by_key(|&(_, number)| number);
+                cells: column,
+            });
+        }
 
         Some(Self {
             sources: schema.source_names(),
-            base: base.map(|(revision, _)| revision),
+            base: base.map(|base| base.revision),
             roots,
             rows: elements.into_iter().map(row).collect(),
-            contracts,
-            texts: texts.into_iter().map(|(text, _)| text).collect(),
+            contracts: columns,
+            texts: cells.into_texts(),
         })
     }
 }
 
-/// `old` is `None` without a base, and holds `None` for a contract that is new.
-fn state(element: Element<'_>, contract: &Contract, old: Option<Option<&Contract>>) -> u8 {
-    let was_visible = |old: Option<&Contract>| {
-        old.is_some_and(|old| old.api().element_at(&element.to_string()).is_some())
+/// The elements that get a row, each followed by those inside it.
+fn listed_elements<'a>(
+    schema: &'a TaggedSchema,
+    contracts: &[(&str, &Contract)],
+) -> Vec<Element<'a>> {
+    let mut is_listed = vec![false; schema.elements().len()];
+    for element in schema.api_elements() {
+        is_listed[element.id().index()] = true;
+    }
+    // What one contract keeps on request is listed too, though it is no part of the API by default.
+    for element in schema.elements() {
+        let is_kept = element.origin() != Origin::BuiltIn
+            && contracts
+                .iter()
+                .any(|(_, contract)| contract.shows(element));
+        is_listed[element.id().index()] |= is_kept;
+    }
+
+    let mut elements = Vec::new();
+    for definition in schema.definitions() {
+        add_listed(definition, &is_listed, &mut elements);
+    }
+    elements
+}
+
+/// Recursion ends at arguments, two levels down.
+fn add_listed<'a>(element: Element<'a>, is_listed: &[bool], elements: &mut Vec<Element<'a>>) {
+    if is_listed[element.id().index()] {
+        elements.push(element);
+    }
+    for member in element.members() {
+        add_listed(member, is_listed, elements);
+    }
+}
+
+/// `position` is that of the contract among all.
+fn state(
+    element: Element<'_>,
+    contract: &Contract,
+    base: Option<Base<'_>>,
+    position: usize,
+) -> State {
+    if !contract.shows(element) {
+        return State::Hidden;
+    }
+    let Some(base) = base else {
+        return State::Visible;
     };
-    match contract.shows(element) {
-        false => 0,
-        true if old.is_none_or(was_visible) => 1,
-        true => 2,
+    match base.contracts.get(position) {
+        Some(Some(old)) if old.api().element_at(&element.to_string()).is_some() => State::Visible,
+        _ => State::NewlyVisible,
     }
 }
 
@@ -126,87 +183,138 @@ fn describe(filter: &Filter) -> Vec<String> {
         ("shows", filter.shown_patterns().collect()),
         ("hides", filter.hidden_patterns().collect()),
     ];
-    let given = lists.into_iter().filter(|(_, list)| !list.is_empty());
-    let used = filter
-        .has_uses()
-        .then(|| "shows what its operations use".to_owned());
-    given
-        .map(|(verb, list)| format!("{verb} {}", list.join(", ")))
-        .chain(used)
-        .collect()
+    let mut phrases = Vec::new();
+    for (verb, list) in lists {
+        if !list.is_empty() {
+            phrases.push(format!("{verb} {}", list.join(", ")));
+        }
+    }
+    if filter.has_uses() {
+        phrases.push("shows what its operations use".to_owned());
+    }
+    phrases
 }
 
-fn warnings(contract: &Contract) -> Vec<(&str, &str, String)> {
-    let of_the_schema = contract
-        .schema()
-        .warnings()
-        .iter()
-        .filter(|warning| warning.code().group().is_some());
-    let place = |warning: &Diagnostic| {
-        warning
-            .primary()
-            .map(|label| label.location().to_string())
-            .unwrap_or_default()
-    };
-    of_the_schema
-        .chain(contract.warnings())
-        .map(|it| (it.code().name(), it.message(), place(it)))
-        .collect()
+fn warnings(contract: &Contract) -> Vec<Warning<'_>> {
+    let mut warnings = Vec::new();
+    for diagnostic in contract.schema().warnings() {
+        // Of the schema's own warnings, only the signs of a leak are about a contract.
+        if diagnostic.code().group().is_some() {
+            warnings.push(warning(diagnostic));
+        }
+    }
+    warnings.extend(contract.warnings().iter().map(warning));
+    warnings
+}
+
+fn warning(diagnostic: &Diagnostic) -> Warning<'_> {
+    let place = diagnostic
+        .primary()
+        .map(|label| label.location().to_string());
+    Warning {
+        code: diagnostic.code().name(),
+        message: diagnostic.message(),
+        place: place.unwrap_or_default(),
+    }
 }
 
 fn row(element: Element<'_>) -> Row<'_> {
-    let kind = element
-        .as_type()
-        .map_or(element.kind().noun(), |ty| ty.kind().keyword());
-    let depth = std::iter::successors(element.parent(), |parent| parent.parent()).count();
-    let ty = element
-        .type_ref()
-        .map(|ty| ty.to_string())
-        .unwrap_or_default();
-    Row(
-        element.to_string(),
+    let kind = match element.as_type() {
+        Some(ty) => ty.kind().keyword(),
+        None => element.kind().noun(),
+    };
+    let ancestors = std::iter::successors(element.parent(), |parent| parent.parent());
+    let ty = element.type_ref().map(|ty| ty.to_string());
+    let description = element.description().map(|text| text.value());
+    Row {
+        coordinate: element.to_string(),
         kind,
-        depth,
-        ty,
-        element
-            .description()
-            .map(|text| text.value())
-            .unwrap_or_default(),
-    )
+        depth: ancestors.count(),
+        ty: ty.unwrap_or_default(),
+        description: description.unwrap_or_default(),
+    }
 }
 
+/// Makes cells, and numbers the texts that they share.
 struct Cells {
     rows: FxHashMap<ElementId, i64>,
     texts: FxHashMap<String, usize>,
 }
 
 impl Cells {
-    fn cell(&mut self, state: u8, reason: &Reason<'_>) -> Cell {
-        let mut sentence = reason
-            .to_string()
-            .replacen(&format!("`{}`", reason.element()), THIS, 1);
-        let next = reason
-            .next()
-            .and_then(|next| Some((next, *self.rows.get(&next.id())?)));
-        if let Some((next, _)) = next {
+    fn new(elements: &[Element<'_>]) -> Self {
+        Self {
+            rows: elements
+                .iter()
+                .map(|element| element.id())
+                .zip(0..)
+                .collect(),
+            texts: FxHashMap::default(),
+        }
+    }
+
+    fn row_of(&self, element: Element<'_>) -> Option<i64> {
+        self.rows.get(&element.id()).copied()
+    }
+
+    fn cell(&mut self, state: State, reason: &Reason<'_>) -> Cell {
+        let this = format!("`{}`", reason.element());
+        let mut sentence = reason.to_string().replacen(&this, THIS, 1);
+        let mut next_row = NO_ROW;
+        if let Some(next) = reason.next()
+            && let Some(row) = self.row_of(next)
+        {
             sentence = sentence.replacen(&format!("`{next}`"), NEXT, 1);
+            next_row = row;
         }
         let location = reason.location();
-        let (sentence, file) = (
-            self.text(sentence),
-            self.text(location.source().name().to_owned()),
-        );
-        Cell(
+        Cell {
             state,
-            sentence,
-            next.map_or(-1, |(_, row)| row),
-            file,
-            location.start().line(),
-        )
+            sentence: self.text(sentence),
+            next_row,
+            file: self.text(location.source().name().to_owned()),
+            line: location.start().line(),
+        }
     }
 
     fn text(&mut self, text: String) -> usize {
         let count = self.texts.len();
         *self.texts.entry(text).or_insert(count)
+    }
+
+    fn into_texts(self) -> Vec<String> {
+        let mut texts = vec![String::new(); self.texts.len()];
+        for (text, number) in self.texts {
+            texts[number] = text;
+        }
+        texts
+    }
+}
+
+// A page has thousands of rows, warnings and cells, so each is an array, without names.
+
+impl Serialize for Row<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let array = (
+            &self.coordinate,
+            self.kind,
+            self.depth,
+            &self.ty,
+            &self.description,
+        );
+        array.serialize(serializer)
+    }
+}
+
+impl Serialize for Warning<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.code, self.message, &self.place).serialize(serializer)
+    }
+}
+
+impl Serialize for Cell {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let state = self.state as u8;
+        (state, self.sentence, self.next_row, self.file, self.line).serialize(serializer)
     }
 }

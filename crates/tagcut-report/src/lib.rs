@@ -1,4 +1,5 @@
-//! One self-contained HTML page of every element against every contract, for the people who approve what goes public.
+//! One self-contained HTML page of every element against every contract, for the people who approve
+//! what goes public.
 //!
 //! The page lists hidden elements, so it is not for publishing. It loads nothing from the network.
 //!
@@ -23,7 +24,8 @@ const PAGE: &str = include_str!("page/page.html");
 const STYLE: &str = include_str!("page/page.css");
 const SCRIPT: &str = include_str!("page/page.js");
 
-/// The page for some named contracts. `None` unless there is one at least, and all are cut from one loaded schema.
+/// The page for some named contracts. `None` unless there is one at least, and all are cut from one
+/// loaded schema.
 pub fn to_html(contracts: &[(&str, &Contract)]) -> Option<String> {
     page(&data::Report::new(contracts, None)?)
 }
@@ -33,13 +35,18 @@ pub fn to_html(contracts: &[(&str, &Contract)]) -> Option<String> {
 pub mod internal {
     use tagcut_contract::Contract;
 
-    /// A page that opens on what is newly exposed. `old` has each contract as it was at a revision, if it existed.
+    /// A page that opens on what is newly exposed. `old` has each contract as it was at a revision,
+    /// if it existed.
     pub fn to_html_since(
         contracts: &[(&str, &Contract)],
         revision: &str,
         old: &[Option<&Contract>],
     ) -> Option<String> {
-        crate::page(&crate::data::Report::new(contracts, Some((revision, old)))?)
+        let base = crate::data::Base {
+            revision,
+            contracts: old,
+        };
+        crate::page(&crate::data::Report::new(contracts, Some(base))?)
     }
 }
 
@@ -47,9 +54,8 @@ fn page(report: &data::Report<'_>) -> Option<String> {
     // Inside a script element, only a `<` can start something that ends it.
     let data = serde_json::to_string(report).ok()?.replace('<', "\\u003c");
     // The data goes in last, so that nothing in it is taken for a placeholder.
-    Some(
-        PAGE.replacen("/* style */", STYLE, 1)
-            .replacen("/* script */", SCRIPT, 1)
-            .replacen("\"data\"</", &(data + "</"), 1),
-    )
+    let page = PAGE
+        .replacen("/* style */", STYLE, 1)
+        .replacen("/* script */", SCRIPT, 1);
+    Some(page.replacen("\"data\"</", &(data + "</"), 1))
 }

@@ -11,17 +11,16 @@ use std::thread;
 const BYTES_PER_THREAD: usize = 20_000;
 const MOST_THREADS: usize = 8;
 
-/// How many threads to use, the calling one included. If no other can be started, that one does all the work.
+/// How many threads to use, the calling one included. If no other can be started, that one does all
+/// the work.
 #[derive(Clone, Copy, Debug)]
 pub struct Threads(usize);
 
 impl Threads {
     /// As many as this much input is worth.
     pub fn for_bytes(bytes: usize) -> Self {
-        static CORES: OnceLock<usize> = OnceLock::new();
-        let cores =
-            || *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
         let wanted = (bytes / BYTES_PER_THREAD).min(MOST_THREADS);
+        // Small input is spared asking the system for its cores.
         Self(if wanted > 1 { wanted.min(cores()) } else { 1 })
     }
 
@@ -39,11 +38,16 @@ impl Threads {
         let mut results: Vec<Option<R>> =
             std::iter::repeat_with(|| None).take(items.len()).collect();
         let queue = Mutex::new(items.zip(&mut results));
-        let take_next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work_off =
-            || std::iter::from_fn(take_next).for_each(|(item, result)| *result = Some(work(item)));
+        let work_off = || {
+            while let Some((item, result)) = take_next(&queue) {
+                *result = Some(work(item));
+            }
+        };
         thread::scope(|scope| {
-            (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work_off)));
+            for _ in 0..helpers {
+                // A helper that cannot be started leaves its share in the queue for the others.
+                drop(thread::Builder::new().spawn_scoped(scope, work_off));
+            }
             work_off();
         });
         drop(queue);
@@ -57,18 +61,29 @@ impl Threads {
         beside: impl Fn() -> B + Sync,
     ) -> (A, B) {
         thread::scope(|scope| {
-            let helper = (self.0 > 1)
-                .then(|| thread::Builder::new().spawn_scoped(scope, &beside).ok())
-                .flatten();
+            let helper = if self.0 > 1 {
+                thread::Builder::new().spawn_scoped(scope, &beside).ok()
+            } else {
+                None
+            };
             let first = here();
-            (
-                first,
-                helper.map_or_else(&beside, |helper| {
-                    helper.join().unwrap_or_else(|panic| resume_unwind(panic))
-                }),
-            )
+            let second = match helper {
+                Some(helper) => helper.join().unwrap_or_else(|panic| resume_unwind(panic)),
+                None => beside(),
+            };
+            (first, second)
         })
     }
+}
+
+fn cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
+}
+
+/// Holds the lock only while it takes the item, and not during the work on it.
+fn take_next<I: Iterator>(queue: &Mutex<I>) -> Option<I::Item> {
+    queue.lock().unwrap_or_else(PoisonError::into_inner).next()
 }
 
 #[test]

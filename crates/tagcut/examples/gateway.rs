@@ -37,12 +37,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let schema = Loader::new()
         .source(Source::new("shop.graphql", SCHEMA))
         .load()?;
-    let contracts: Vec<_> = thread::scope(|scope| {
+    let contracts = thread::scope(|scope| {
         let workers = KEYS.map(|(_, key)| scope.spawn(|| contract_for(&schema, key)));
-        workers
-            .into_iter()
-            .map(|worker| worker.join().expect("cutting a contract does not panic"))
-            .collect()
+        workers.map(|worker| worker.join().expect("cutting a contract does not panic"))
     });
 
     for ((audience, _), contract) in KEYS.iter().zip(contracts) {
@@ -51,13 +48,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             .api()
             .type_named("Product")
             .ok_or("every audience has products")?;
-        println!(
-            "{audience} sees {:?}",
-            product
-                .members()
-                .map(|field| field.name())
-                .collect::<Vec<_>>()
-        );
+        let fields: Vec<_> = product.members().map(|field| field.name()).collect();
+        println!("{audience} sees {fields:?}");
 
         let request = Source::new("request", "{ product(id: 1) { name supplier { name } } }");
         for finding in check_untrusted(&contract, [request]) {

@@ -5,7 +5,8 @@ use tagcut_diagnostics::Code;
 tagcut_diagnostics::codes! {
     /// An `#import` comment names a file that is not read, so any tags in it are not seen.
     ///
-    /// The command line follows imports, relative to the importing file. A program must add each file as a source.
+    #[doc = " The command line follows imports, relative to the importing file. \
+        A program must add each file as a source."]
     MISSING_IMPORT: Warning in Leaks, "#import billing.graphql\ntype Query { name: String }";
 }
 
@@ -28,10 +29,9 @@ pub fn tables() -> impl Iterator<Item = (&'static str, &'static [&'static Code])
     .into_iter()
 }
 
-/// The code with this name, for [`Policy::allow`](crate::Policy::allow) and [`Policy::deny`](crate::Policy::deny).
+/// The code with this name, for [`Policy::allow`](crate::Policy::allow) and
+/// [`Policy::deny`](crate::Policy::deny).
 pub fn find(name: &str) -> Option<&'static Code> {
-    tables()
-        .flat_map(|(_, codes)| codes)
-        .copied()
-        .find(|code| code.name() == name)
+    let mut all = tables().flat_map(|(_, codes)| codes);
+    all.find(|code| code.name() == name).copied()
 }

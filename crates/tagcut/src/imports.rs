@@ -1,5 +1,7 @@
 //! `#import` comments, as Lighthouse and graphql-tools write them.
 
+use std::collections::HashSet;
+
 use tagcut_diagnostics::{Diagnostic, Location, Source};
 use tagcut_lexer::{Lexer, TokenKind};
 
@@ -37,108 +39,127 @@ impl Import {
 /// The imports of a source, in order.
 pub fn imports(source: &Source) -> Vec<Import> {
     let text = source.text();
-    let follows_hash = |at: usize| text[..at].trim_end_matches([' ', '\t']).ends_with('#');
     // Only lexing tells a comment from a line of a description, and most files can be spared that.
-    if !memchr::memmem::find_iter(text.as_bytes(), KEYWORD).any(follows_hash) {
+    if !memchr::memmem::find_iter(text.as_bytes(), KEYWORD).any(|at| ends_with_hash(&text[..at])) {
         return Vec::new();
     }
-    let comments = Lexer::new(text).filter(|token| token.kind() == TokenKind::Comment);
-    let read = |comment: tagcut_lexer::Token| {
-        let (path, is_certain) = parse(source.slice(comment.span()))?;
-        Some(Import {
-            path: path.to_owned(),
-            is_certain,
-            location: source.location(comment.span()),
-        })
-    };
-    comments.filter_map(read).collect()
+    let mut imports = Vec::new();
+    for token in Lexer::new(text) {
+        if token.kind() == TokenKind::Comment
+            && let Some(target) = parse(source.slice(token.span()))
+        {
+            imports.push(Import {
+                path: target.path.to_owned(),
+                is_certain: target.is_certain,
+                location: source.location(token.span()),
+            });
+        }
+    }
+    imports
 }
 
-/// A library reads no files, so all it can do is to see whether some source has each imported file's name.
+fn ends_with_hash(text: &str) -> bool {
+    text.trim_end_matches([' ', '\t']).ends_with('#')
+}
+
+/// A library reads no files, so all it can do is to see whether some source has each imported
+/// file's name.
 pub(crate) fn not_among<'a>(sources: impl Iterator<Item = &'a Source> + Clone) -> Vec<Diagnostic> {
-    let file_name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned();
-    let names: std::collections::HashSet<_> = sources
+    let names: HashSet<_> = sources
         .clone()
         .map(|source| file_name(source.name()))
         .collect();
-    let is_given = |import: &Import| {
+    let mut missing = Vec::new();
+    for import in sources.flat_map(imports) {
+        // Globs are not matched, so any source but the importing one may be what a glob means.
         let is_glob = import.path.contains(['*', '?', '[', '{']);
-        if is_glob {
+        let is_given = if is_glob {
             names.len() > 1
         } else {
-            names.contains(&file_name(&import.path))
+            names.contains(file_name(&import.path))
+        };
+        if import.is_certain && !is_given {
+            let warning = import.is_missing("no source has this name");
+            missing.push(warning.with_help("add the file as a source"));
         }
-    };
-    let missing = sources
-        .flat_map(imports)
-        .filter(|import| import.is_certain && !is_given(import));
+    }
     missing
-        .map(|import| {
-            import
-                .is_missing("no source has this name")
-                .with_help("add the file as a source")
-        })
-        .collect()
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
 /// The path in a comment, and whether it is certainly one.
-fn parse(comment: &str) -> Option<(&str, bool)> {
+#[derive(Debug, PartialEq)]
+struct Target<'a> {
+    path: &'a str,
+    is_certain: bool,
+}
+
+fn parse(comment: &str) -> Option<Target<'_>> {
     let rest = comment
         .trim_start_matches(['#', ' ', '\t'])
         .strip_prefix(KEYWORD)?;
+    // The keyword must be a whole word, and not the start of `important`.
     if !rest.starts_with([' ', '\t', '"', '\'', '*', '{']) {
         return None;
     }
     let without_remark = rest.split(" #").next()?.split(" //").next()?;
     let target = without_names(without_remark.trim().trim_end_matches(';').trim_end());
-    let unquoted = QUOTES
-        .iter()
-        .find_map(|&quote| target.strip_prefix(quote)?.strip_suffix(quote));
-    let (path, is_certain) = match unquoted {
+    let (path, is_certain) = match unquoted(target) {
         Some(path) => (path, path.contains(['.', '/'])),
         None => (
             target,
             !target.contains(' ') && looks_like_schema_files(target),
         ),
     };
-    (!path.is_empty()).then_some((path, is_certain))
+    (!path.is_empty()).then_some(Target { path, is_certain })
+}
+
+fn unquoted(text: &str) -> Option<&str> {
+    QUOTES
+        .iter()
+        .find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote))
 }
 
 /// Passes over `A, B.c from`, `{ A } from` or `* from`.
 fn without_names(text: &str) -> &str {
-    let is_name_list = |names: &str| {
-        let mut names = names.trim_matches(['{', '}', ' ', '\t']).split(',');
-        names.all(|name| {
-            name.trim()
-                .chars()
-                .all(|it| it.is_ascii_alphanumeric() || "_.*@".contains(it))
-        })
-    };
-    let stands_alone = |before: &str, after: &str| {
-        (before.is_empty() || before.ends_with([' ', '\t', '}', '*']))
-            && after.starts_with([' ', '\t', '"', '\''])
-    };
-    let mut splits = text
-        .match_indices("from")
-        .map(|(at, from)| (&text[..at], &text[at + from.len()..]));
-    let split = splits.find(|&(before, after)| stands_alone(before, after));
-    split
-        .filter(|&(names, _)| is_name_list(names))
-        .map_or(text, |(_, path)| path.trim_start())
+    for (at, from) in text.match_indices("from") {
+        let names = &text[..at];
+        let path = &text[at + from.len()..];
+        let starts_a_word = names.is_empty() || names.ends_with([' ', '\t', '}', '*']);
+        let ends_a_word = path.starts_with([' ', '\t', '"', '\'']);
+        if starts_a_word && ends_a_word {
+            return if is_name_list(names) {
+                path.trim_start()
+            } else {
+                text
+            };
+        }
+    }
+    text
+}
+
+fn is_name_list(text: &str) -> bool {
+    let mut names = text.trim_matches(['{', '}', ' ', '\t']).split(',');
+    names.all(|name| name.trim().chars().all(is_in_a_name))
+}
+
+fn is_in_a_name(character: char) -> bool {
+    character.is_ascii_alphanumeric() || "_.*@".contains(character)
 }
 
 fn looks_like_schema_files(path: &str) -> bool {
     let lowercase = path.to_ascii_lowercase();
-    [".graphql", ".gql", ".{", "/*"]
-        .iter()
-        .any(|sign| lowercase.contains(sign))
-        || path.starts_with("./")
-        || path.starts_with("../")
+    let signs = [".graphql", ".gql", ".{", "/*"];
+    let is_relative = path.starts_with("./") || path.starts_with("../");
+    is_relative || signs.iter().any(|sign| lowercase.contains(sign))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::parse;
+    use super::{Target, parse};
 
     #[test]
     fn every_tool_has_its_own_form() {
@@ -152,7 +173,11 @@ mod tests {
             ("# import { A, B } from ./a.graphql", "./a.graphql"),
             ("#import from 'a.graphql'", "a.graphql"),
         ] {
-            assert_eq!(parse(comment), Some((path, true)), "{comment}");
+            let expected = Target {
+                path,
+                is_certain: true,
+            };
+            assert_eq!(parse(comment), Some(expected), "{comment}");
         }
     }
 
@@ -168,7 +193,7 @@ mod tests {
             "# import and/or export",
         ] {
             assert!(
-                parse(comment).is_none_or(|(_, is_certain)| !is_certain),
+                parse(comment).is_none_or(|target| !target.is_certain),
                 "{comment}"
             );
         }

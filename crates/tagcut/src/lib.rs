@@ -1,4 +1,5 @@
-//! Cuts audience-specific schemas, called contracts, out of one GraphQL schema or a set of subgraphs.
+//! Cuts audience-specific schemas, called contracts, out of one GraphQL schema or a set of
+//! subgraphs.
 //!
 //! ```
 //! use tagcut::{Filter, Loader, Source};
@@ -11,15 +12,17 @@
 //!
 //! let salary = schema.element_at("Query.salary").unwrap();
 //! assert!(!contract.shows(salary));
-//! assert_eq!(contract.reason(salary).to_string(), r#"`Query.salary` has the excluded tag "internal""#);
+//! let reason = contract.reason(salary).to_string();
+//! assert_eq!(reason, r#"`Query.salary` has the excluded tag "internal""#);
 //!
 //! let query = contract.api().type_named("Query").unwrap();
 //! assert_eq!(query.members().map(|field| field.name()).collect::<Vec<_>>(), ["name"]);
 //! # Ok::<(), tagcut::Diagnostics>(())
 //! ```
 //!
-//! A [`TaggedSchema`] is immutable and cheap to clone, so load it once and cut a contract per key on any thread. The
-//! `gateway` example does that. Nothing here touches files, the terminal or the environment.
+//! A [`TaggedSchema`] is immutable and cheap to clone, so load it once and cut a contract per key
+//! on any thread. The `gateway` example does that. Nothing here touches files, the terminal or the
+//! environment.
 
 mod appsync;
 pub mod codes;
@@ -68,7 +71,6 @@ pub mod internal {
 /// See [`Contract::lower_tagged_types`].
 pub fn introspection(contract: &Contract, policy: &Policy) -> Result<String, Diagnostics> {
     let lowered = contract.lower_tagged_types(policy)?;
-    Ok(tagcut_introspection::to_json(
-        lowered.as_ref().unwrap_or(contract).api().into(),
-    ))
+    let api = lowered.as_ref().unwrap_or(contract).api();
+    Ok(tagcut_introspection::to_json(api.into()))
 }

@@ -4,7 +4,7 @@ use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::internal::cosmo_prelude;
 use tagcut_federation::{Dialect, Federation};
 use tagcut_introspection::internal::Introspected;
-use tagcut_schema::{Schema, SchemaBuilder};
+use tagcut_schema::Schema;
 use tagcut_syntax::{Document, ParseOptions};
 use tagcut_validator::{Conventions, validate};
 
@@ -33,19 +33,22 @@ impl Loader {
         Self::default()
     }
 
-    /// Adds SDL or an introspection result. The order of the sources is the order of the printed schema.
+    /// Adds SDL or an introspection result. The order of the sources is the order of the printed
+    /// schema.
     pub fn source(mut self, source: Source) -> Self {
         self.sources.push(source);
         self
     }
 
-    /// Adds a subgraph, in place of sources. The schema is then the supergraph of all that are added.
+    /// Adds a subgraph, in place of sources. The schema is then the supergraph of all that are
+    /// added.
     pub fn subgraph(mut self, subgraph: Subgraph) -> Self {
         self.subgraphs.push(subgraph);
         self
     }
 
-    /// Adds definitions that a platform leaves out. The schema's own win, and a type is printed only if it is used.
+    /// Adds definitions that a platform leaves out. The schema's own win, and a type is printed
+    /// only if it is used.
     pub fn prelude(mut self, source: Source) -> Self {
         self.preludes.push(source);
         self
@@ -56,13 +59,15 @@ impl Loader {
         self.prelude(Source::new("<appsync prelude>", appsync::PRELUDE))
     }
 
-    /// Lets subgraphs use the directives of Federation 2 and of WunderGraph Cosmo without a link or a definition.
+    /// Lets subgraphs use the directives of Federation 2 and of WunderGraph Cosmo without a link or
+    /// a definition.
     pub fn cosmo_prelude(mut self) -> Self {
         self.has_cosmo_prelude = true;
         self
     }
 
-    /// Joins the sources as modules: a type may be repeated or extended without a base, and an empty one is dropped.
+    /// Joins the sources as modules: a type may be repeated or extended without a base, and an
+    /// empty one is dropped.
     ///
     /// Every copy's tags count, and copies that disagree are an error.
     pub fn merge(mut self, enabled: bool) -> Self {
@@ -88,7 +93,8 @@ impl Loader {
         self
     }
 
-    /// Says that every `#import` has been followed, and gives the warnings for those that found nothing.
+    /// Says that every `#import` has been followed, and gives the warnings for those that found
+    /// nothing.
     #[doc(hidden)]
     pub fn with_imports_followed(mut self, missing: Vec<Diagnostic>) -> Self {
         self.missing_imports = Some(missing);
@@ -109,25 +115,25 @@ impl Loader {
     /// Returns every error of an invalid schema, with its warnings.
     pub fn load(self) -> Result<TaggedSchema, Diagnostics> {
         if !self.subgraphs.is_empty() {
-            return self
-                .compose()
-                .map(|composition| composition.schema().clone());
+            return Ok(self.compose()?.schema().clone());
         }
         self.check_size()?;
         let mut results = Vec::new();
         let documents = self.parse(&self.sources, &mut results)?;
         let preludes = self.parse(&self.preludes_for(self.sources.iter()), &mut Vec::new())?;
         let federation = Federation::detect(documents.iter().chain(&preludes), self.dialect);
-        let builder = documents.into_iter().fold(
-            Schema::builder().merge_modules(self.merges_modules),
-            SchemaBuilder::document,
-        );
-        let builder = preludes.into_iter().fold(builder, SchemaBuilder::prelude);
-        let warnings = self
-            .missing_imports()
-            .into_iter()
-            .chain(results.iter().filter_map(|it| it.warning.clone()))
-            .collect();
+        let mut builder = Schema::builder().merge_modules(self.merges_modules);
+        for document in documents {
+            builder = builder.document(document);
+        }
+        for prelude in preludes {
+            builder = builder.prelude(prelude);
+        }
+
+        let mut warnings = self.missing_imports();
+        for result in &results {
+            warnings.extend(result.warning.clone());
+        }
         let conventions = Loading {
             federation: &federation,
             warnings,
@@ -137,12 +143,13 @@ impl Loader {
             &conventions,
             &self.policy,
         )?;
-        let schema = TaggedSchema::new(schema, federation);
-        Ok(results.iter().fold(schema, |schema, result| {
-            schema
+        let mut schema = TaggedSchema::new(schema, federation);
+        for result in &results {
+            schema = schema
                 .introspected_from(&result.name)
-                .without_knowledge_of(result.unasked)
-        }))
+                .without_knowledge_of(result.unasked);
+        }
+        Ok(schema)
     }
 
     /// Composes the subgraphs, as [`load`](Self::load) does, and keeps the supergraph's text too.
@@ -151,11 +158,14 @@ impl Loader {
     /// use tagcut::{Loader, Source, Subgraph};
     ///
     /// let subgraph = |name: &str, sdl: &str| {
-    ///     Subgraph::new(name, format!("http://{name}/graphql")).source(Source::new(format!("{name}.graphql"), sdl))
+    ///     let source = Source::new(format!("{name}.graphql"), sdl);
+    ///     Subgraph::new(name, format!("http://{name}/graphql")).source(source)
     /// };
+    /// let catalog = r#"type Query { item: Item } type Item @key(fields: "id") { id: ID! }"#;
+    /// let stock = r#"type Item @key(fields: "id") { id: ID! count: Int }"#;
     /// let composition = Loader::new()
-    ///     .subgraph(subgraph("catalog", r#"type Query { item: Item } type Item @key(fields: "id") { id: ID! }"#))
-    ///     .subgraph(subgraph("stock", r#"type Item @key(fields: "id") { id: ID! count: Int }"#))
+    ///     .subgraph(subgraph("catalog", catalog))
+    ///     .subgraph(subgraph("stock", stock))
     ///     .compose()?;
     /// assert!(composition.sdl().contains("count: Int @join__field(graph: STOCK)"));
     /// # Ok::<(), tagcut::Diagnostics>(())
@@ -163,8 +173,8 @@ impl Loader {
     ///
     /// # Errors
     ///
-    /// Returns every error of the first phase that has any, with the warnings so far. A loader that has sources beside
-    /// its subgraphs fails too, since they would belong to none.
+    /// Returns every error of the first phase that has any, with the warnings so far. A loader that
+    /// has sources beside its subgraphs fails too, since they would belong to none.
     pub fn compose(self) -> Result<Composition, Diagnostics> {
         if let Some(stray) = self.sources.first() {
             let diagnostic = Diagnostic::new(
@@ -193,7 +203,8 @@ impl Loader {
             .iter()
             .chain(&self.preludes)
             .chain(self.subgraphs.iter().flat_map(Subgraph::sources));
-        if sources.map(|source| source.text().len()).sum::<usize>() > Source::MAX_BYTES {
+        let bytes: usize = sources.map(|source| source.text().len()).sum();
+        if bytes > Source::MAX_BYTES {
             let message = format!(
                 "the schema is larger than the limit of {} MiB",
                 Source::MAX_BYTES >> 20
@@ -204,25 +215,26 @@ impl Loader {
     }
 
     fn missing_imports(&self) -> Vec<Diagnostic> {
-        self.missing_imports.clone().unwrap_or_else(|| {
-            let of_subgraphs = self
-                .subgraphs
-                .iter()
-                .flat_map(|subgraph| imports::not_among(subgraph.sources()));
-            of_subgraphs
-                .chain(imports::not_among(
-                    self.sources.iter().chain(&self.preludes),
-                ))
-                .collect()
-        })
+        if let Some(missing) = &self.missing_imports {
+            return missing.clone();
+        }
+        let mut missing = Vec::new();
+        // A subgraph can import only its own sources.
+        for subgraph in &self.subgraphs {
+            missing.extend(imports::not_among(subgraph.sources()));
+        }
+        missing.extend(imports::not_among(
+            self.sources.iter().chain(&self.preludes),
+        ));
+        missing
     }
 
     fn preludes_for<'a>(&self, sources: impl Iterator<Item = &'a Source> + Clone) -> Vec<Source> {
-        self.preludes
-            .iter()
-            .cloned()
-            .chain(self.has_cosmo_prelude.then(|| cosmo_prelude(sources)))
-            .collect()
+        let mut preludes = self.preludes.clone();
+        if self.has_cosmo_prelude {
+            preludes.push(cosmo_prelude(sources));
+        }
+        preludes
     }
 
     /// Adds what else each introspection result has to say to `results`.
@@ -231,16 +243,17 @@ impl Loader {
         sources: &[Source],
         results: &mut Vec<Introspected>,
     ) -> Result<Vec<Document>, Diagnostics> {
-        let parse = |source: &Source| {
-            if !tagcut_introspection::is_json(source) {
-                return Ok(Document::parse_schema_with(source.clone(), self.options));
+        let mut documents = Vec::with_capacity(sources.len());
+        for source in sources {
+            let mut sdl = source.clone();
+            if tagcut_introspection::is_json(source) {
+                let result = tagcut_introspection::internal::read(source)?;
+                sdl = result.sdl.clone();
+                results.push(result);
             }
-            let result = tagcut_introspection::internal::read(source)?;
-            let document = Document::parse_schema_with(result.sdl.clone(), self.options);
-            results.push(result);
-            Ok(document)
-        };
-        sources.iter().map(parse).collect()
+            documents.push(Document::parse_schema_with(sdl, self.options));
+        }
+        Ok(documents)
     }
 }
 
@@ -254,6 +267,7 @@ impl Conventions for Loading<'_> {
     fn waives_uses(&self, directive: &str) -> bool {
         self.federation.waives_uses(directive)
     }
+
     fn requires_query_root(&self) -> bool {
         self.federation.requires_query_root()
     }

@@ -1,8 +1,10 @@
-//! Properties of composing generated graphs. `cargo xtask differential` compares the same graphs with Apollo.
+//! Properties of composing generated graphs. `cargo xtask differential` compares the same graphs
+//! with Apollo.
 
 #[path = "../../../tests/graphs/mod.rs"]
 mod graphs;
 
+use graphs::SubgraphText;
 use pretty_assertions::assert_eq;
 use tagcut::syntax::Document;
 use tagcut::syntax::ast::{Definition, Directives};
@@ -11,27 +13,24 @@ use tagcut::{Composition, Diagnostics, Filter, Loader, Source, Subgraph};
 const GRAPHS: u64 = 400;
 
 fn compose<'g>(
-    subgraphs: impl Iterator<Item = &'g (String, String)>,
+    subgraphs: impl Iterator<Item = &'g SubgraphText>,
 ) -> Result<Composition, Diagnostics> {
-    let subgraph = |(name, sdl): &(String, String)| {
-        Subgraph::new(name, "").source(Source::new(name, sdl.as_str()))
-    };
-    subgraphs
-        .map(subgraph)
-        .fold(Loader::new(), Loader::subgraph)
-        .compose()
+    let mut loader = Loader::new();
+    for SubgraphText { name, sdl } in subgraphs {
+        loader = loader.subgraph(Subgraph::new(name, "").source(Source::new(name, sdl.as_str())));
+    }
+    loader.compose()
 }
 
-type Graph = Vec<(String, String)>;
-
-fn composed() -> Vec<(u64, Graph, Composition)> {
-    let with_supergraph = |seed| {
+/// The graphs that compose, each with its seed.
+fn composed() -> Vec<(u64, Vec<SubgraphText>, Composition)> {
+    let mut all = Vec::new();
+    for seed in 0..GRAPHS {
         let graph = graphs::generate(seed);
-        compose(graph.iter())
-            .ok()
-            .map(|composition| (seed, graph, composition))
-    };
-    let all: Vec<_> = (0..GRAPHS).filter_map(with_supergraph).collect();
+        if let Ok(composition) = compose(graph.iter()) {
+            all.push((seed, graph, composition));
+        }
+    }
     assert!(all.len() > 100, "only {} graphs compose", all.len());
     all
 }
@@ -71,7 +70,7 @@ fn the_written_supergraph_is_valid_and_gives_the_same_contracts() {
 fn no_tag_or_access_directive_is_lost() {
     let mut checked = 0;
     for (seed, graph, composition) in composed() {
-        for (coordinate, mark) in graph.iter().flat_map(|(_, sdl)| marks(sdl)) {
+        for (coordinate, mark) in graph.iter().flat_map(|subgraph| marks(&subgraph.sdl)) {
             // Inputs are merged by intersection, and what is left out needs no mark.
             let Some(element) = composition.schema().element_at(&coordinate) else {
                 continue;
@@ -105,18 +104,21 @@ fn marks(sdl: &str) -> Vec<(String, String)> {
         };
         let name = ty.name().text().replace("Root", "Query");
         add(name.clone(), ty.directives());
-        ty.input_fields()
-            .for_each(|it| add(format!("{name}.{}", it.name()), it.directives()));
-        ty.enum_values()
-            .for_each(|it| add(format!("{name}.{}", it.name()), it.directives()));
-        for field in ty.fields() {
+        for field in ty.input_fields() {
             add(format!("{name}.{}", field.name()), field.directives());
-            field.arguments().for_each(|it| {
+        }
+        for value in ty.enum_values() {
+            add(format!("{name}.{}", value.name()), value.directives());
+        }
+        for field in ty.fields() {
+            let coordinate = format!("{name}.{}", field.name());
+            for argument in field.arguments() {
                 add(
-                    format!("{name}.{}({}:)", field.name(), it.name()),
-                    it.directives(),
-                )
-            });
+                    format!("{coordinate}({}:)", argument.name()),
+                    argument.directives(),
+                );
+            }
+            add(coordinate, field.directives());
         }
     }
     found

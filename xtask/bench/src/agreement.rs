@@ -44,7 +44,8 @@ pub(crate) fn check_supergraphs(ours: &str, theirs: &str) -> Outcome {
     compare(&read(ours)?, &read(theirs)?)
 }
 
-/// Apollo's Rust composer drops a `@deprecated` that an interface of the type lacks. Its other one and tagcut keep it.
+/// Apollo's Rust composer drops a `@deprecated` that an interface of the type lacks. Its other one
+/// and tagcut keep it.
 fn without_lone_deprecations(mut schema: Schema) -> Schema {
     let whole = schema.clone();
     let deprecates = |interface: &str, field: &str| {
@@ -73,7 +74,8 @@ fn without_lone_deprecations(mut schema: Schema) -> Schema {
     schema
 }
 
-/// Grafbase's composer merges descriptions and inputs in other ways, so only the objects' fields are compared.
+/// Grafbase's composer merges descriptions and inputs in other ways, so only the objects' fields
+/// are compared.
 pub(crate) fn check_fields(ours: &str, theirs: &str) -> Outcome {
     let fields = |supergraph: &str| {
         let schema = Schema::parse(supergraph, "supergraph.graphql")

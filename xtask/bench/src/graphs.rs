@@ -42,7 +42,8 @@ impl Graph {
         )
     }
 
-    /// Subgraphs that share a few entities and have many types of their own, for about this many bytes in all.
+    /// Subgraphs that share a few entities and have many types of their own, for about this many
+    /// bytes in all.
     pub(crate) fn generated(size: usize, bytes: usize, folder: &Path) -> Outcome<Self> {
         const BYTES_PER_TYPE: usize = 260;
         let subgraph = |own: usize| {

@@ -26,8 +26,8 @@ enum join__Graph { MAIN @join__graph(name: "main", url: "http://localhost:4001")
 
 "#;
 
-/// The schema as the supergraph of one subgraph. Every type is `public`, every 25th is `beta`, and every 20th of the
-/// fields that can go without a conflict is `internal`.
+/// The schema as the supergraph of one subgraph. Every type is `public`, every 25th is `beta`, and
+/// every 20th of the fields that can go without a conflict is `internal`.
 pub(crate) fn tagged_supergraph(plain: &Source) -> Outcome<String> {
     let schema = Loader::new().source(plain.clone()).load()?;
     let mut edits = Edits::new();
@@ -103,7 +103,8 @@ pub(crate) fn tagged_supergraph(plain: &Source) -> Outcome<String> {
         + &edits.apply(plain).ok_or("edits overlap")?)
 }
 
-/// The supergraph with its types repeated under other names, and each copy's roots reached from the query root.
+/// The supergraph with its types repeated under other names, and each copy's roots reached from the
+/// query root.
 pub(crate) fn repeated(supergraph: &Source, times: usize) -> Outcome<String> {
     let schema = Loader::new().source(supergraph.clone()).load()?;
     let is_copied = |ty: Element<'_>| {

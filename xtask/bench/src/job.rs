@@ -33,7 +33,8 @@ impl Job {
     }
 
     fn run(&self) -> Outcome {
-        // Truncating the last round's file makes some file systems flush it, which is no part of the work.
+        // Truncating the last round's file makes some file systems flush it, which is no part of
+        // the work.
         let log = self.output.with_extension("log");
         [&self.output, &log]
             .into_iter()

@@ -26,7 +26,8 @@ impl fmt::Display for Amount {
     }
 }
 
-/// The median time of each job. Jobs take turns, so that a change in the machine's speed hits all alike.
+/// The median time of each job. Jobs take turns, so that a change in the machine's speed hits all
+/// alike.
 pub(crate) fn interleave<const N: usize>(
     rounds: usize,
     mut jobs: [&mut dyn FnMut(); N],

@@ -1,4 +1,5 @@
-//! Any subgraphs can be composed, in any order with one result, and a supergraph that is written is valid.
+//! Any subgraphs can be composed, in any order with one result, and a supergraph that is written is
+//! valid.
 #![no_main]
 
 use tagcut::{Loader, Source, Subgraph};

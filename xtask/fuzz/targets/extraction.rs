@@ -1,4 +1,5 @@
-//! Any text as a file of code or a manifest. Every place in a document must lead to a place in the file.
+//! Any text as a file of code or a manifest. Every place in a document must lead to a place in the
+//! file.
 #![no_main]
 
 use tagcut::{Source, Span};

@@ -1,4 +1,5 @@
-//! Any string parses as a field set whose errors point inside the string, and can be checked in a subgraph.
+//! Any string parses as a field set whose errors point inside the string, and can be checked in a
+//! subgraph.
 #![no_main]
 
 #[path = "../../../crates/tagcut/tests/properties/lossless.rs"]

@@ -1,4 +1,5 @@
-//! Any text can be loaded and cut, and a contract that succeeds prints a valid schema with nothing else in it.
+//! Any text can be loaded and cut, and a contract that succeeds prints a valid schema with nothing
+//! else in it.
 #![no_main]
 
 use tagcut::schema::Origin;

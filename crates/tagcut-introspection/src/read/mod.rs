@@ -34,6 +34,40 @@ struct ServerError {
     path: Option<Vec<Value>>,
 }
 
+impl ServerError {
+    /// Whether a part of the schema is missing because of it.
+    fn is_inside_the_schema(&self) -> bool {
+        matches!(self.path.as_deref(), Some([first, ..]) if first == "__schema")
+    }
+
+    /// The type that its path leads into.
+    fn type_in<'s>(&self, schema: &'s model::Schema<'s>) -> Option<&'s model::Type<'s>> {
+        match self.path.as_deref()? {
+            [_, list, index, ..] if list == "types" => schema.types.get(index.as_u64()? as usize),
+            _ => None,
+        }
+    }
+
+    fn as_fault(&self, schema: Option<&model::Schema<'_>>) -> String {
+        let place = match schema.and_then(|schema| self.type_in(schema)) {
+            Some(ty) => in_the_type(&ty.name),
+            None => String::new(),
+        };
+        let message = Quoted(&self.message);
+        format!("{place}the server answered with the error {message}")
+    }
+
+    fn as_warning(&self, source: &Source) -> Diagnostic {
+        let message = format!(
+            "`{}` has the error {} beside its schema",
+            source.name(),
+            Quoted(&self.message)
+        );
+        Diagnostic::new(&codes::INTROSPECTION_HAS_ERRORS, message)
+            .with_help("if that may have left something out, introspect again")
+    }
+}
+
 /// An introspection result that has been read.
 pub struct Introspected {
     /// The name of its source.
@@ -46,13 +80,15 @@ pub struct Introspected {
     pub unasked: Unasked,
 }
 
-/// Whether a source is JSON rather than SDL, going by how it starts. No GraphQL document starts with `{"`.
+/// Whether a source is JSON rather than SDL, going by how it starts. No GraphQL document starts
+/// with `{"`.
 pub fn is_json(source: &Source) -> bool {
     let after_brace = without_mark(source).trim_start().strip_prefix('{');
     after_brace.is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
-/// The schema in an introspection result, with or without its `data` wrapper, as a new source of SDL.
+/// The schema in an introspection result, with or without its `data` wrapper, as a new source of
+/// SDL.
 ///
 /// # Errors
 ///
@@ -66,50 +102,22 @@ pub fn read(source: &Source) -> Result<Introspected, Diagnostics> {
     let json = without_mark(source);
     let response: Response<'_> =
         serde_json::from_str(json).map_err(|error| malformed(source, json, &error))?;
-    let (schema, errors) = (
-        response
-            .schema
-            .or(response.data.and_then(|data| data.schema)),
-        response.errors.unwrap_or_default(),
-    );
-    let is_inside = |error: &&ServerError| {
-        error
-            .path
-            .as_ref()
-            .is_some_and(|path| path.first().is_some_and(|it| it == "__schema"))
-    };
-    if let Some(error) = errors
-        .iter()
-        .find(is_inside)
-        .or(errors.first().filter(|_| schema.is_none()))
-    {
-        let index = error
-            .path
-            .as_ref()
-            .filter(|path| path.get(1).is_some_and(|it| it == "types"))
-            .and_then(|path| path.get(2)?.as_u64());
-        let ty = index
-            .and_then(|index| schema.as_ref()?.types.get(index as usize))
-            .map(|ty| in_the_type(&ty.name));
-        let fault = format!(
-            "{}the server answered with the error {}",
-            ty.unwrap_or_default(),
-            Quoted(&error.message)
-        );
-        return Err(invalid(source, &fault).into());
+    let schema = response
+        .schema
+        .or(response.data.and_then(|data| data.schema));
+    let errors = response.errors.unwrap_or_default();
+    if let Some(error) = errors.iter().find(|error| error.is_inside_the_schema()) {
+        return Err(invalid(source, &error.as_fault(schema.as_ref())).into());
     }
-    let schema = schema
-        .ok_or_else(|| invalid(source, "it has no `__schema`, at the top or under `data`"))?;
+    let Some(schema) = schema else {
+        let fault = match errors.first() {
+            Some(error) => error.as_fault(None),
+            None => "it has no `__schema`, at the top or under `data`".to_owned(),
+        };
+        return Err(invalid(source, &fault).into());
+    };
     let sdl = sdl::write(&schema).map_err(|fault| invalid(source, &fault))?;
-    let warning = errors.first().map(|error| {
-        let message = format!(
-            "`{}` has the error {} beside its schema",
-            source.name(),
-            Quoted(&error.message)
-        );
-        Diagnostic::new(&codes::INTROSPECTION_HAS_ERRORS, message)
-            .with_help("if that may have left something out, introspect again")
-    });
+    let warning = errors.first().map(|error| error.as_warning(source));
     Ok(Introspected {
         name: source.name().to_owned(),
         sdl: Source::new(format!("{} (as SDL)", source.name()), sdl),
@@ -118,37 +126,40 @@ pub fn read(source: &Source) -> Result<Introspected, Diagnostics> {
     })
 }
 
-/// A member that was asked for is there even if it is null. Inside a string, its closing quote would be escaped.
 fn unasked(json: &str, schema: &model::Schema<'_>) -> Unasked {
-    // The types of introspection itself have these words as names, which no colon follows.
-    let lacks = |member: &str| {
-        !json
-            .split(&format!("\"{member}\""))
-            .skip(1)
-            .any(|rest| rest.trim_start().starts_with(':'))
-    };
-    let arguments = schema
-        .types
-        .iter()
-        .flat_map(|ty| ty.fields.iter().flatten())
-        .map(|field| &field.args);
-    let of_directives = schema
-        .directives
-        .iter()
-        .flatten()
-        .map(|directive| &directive.args);
-    let mut inputs = arguments
-        .chain(of_directives)
-        .chain(schema.types.iter().map(|ty| &ty.input_fields))
-        .flatten()
-        .flatten();
     Unasked {
-        is_one_of: lacks("isOneOf"),
-        specified_by_url: lacks("specifiedByURL") && lacks("specifiedByUrl"),
-        is_repeatable: lacks("isRepeatable"),
-        deprecated_inputs: !inputs.any(|input| input.is_deprecated.is_some()),
-        descriptions: lacks("description"),
+        is_one_of: lacks(json, "isOneOf"),
+        specified_by_url: lacks(json, "specifiedByURL") && lacks(json, "specifiedByUrl"),
+        is_repeatable: lacks(json, "isRepeatable"),
+        deprecated_inputs: !tells_of_deprecated_inputs(schema),
+        descriptions: lacks(json, "description"),
     }
+}
+
+/// A member that was asked for is there even if it is null. Inside a string, its closing quote
+/// would be escaped.
+fn lacks(json: &str, member: &str) -> bool {
+    // The types of introspection itself have these words as names, which no colon follows.
+    let quoted = format!("\"{member}\"");
+    let mut after_each = json.split(&quoted).skip(1);
+    !after_each.any(|rest| rest.trim_start().starts_with(':'))
+}
+
+fn tells_of_deprecated_inputs(schema: &model::Schema<'_>) -> bool {
+    for ty in &schema.types {
+        let mut fields = ty.fields.iter().flatten();
+        if fields.any(|field| has_is_deprecated(&field.args)) || has_is_deprecated(&ty.input_fields)
+        {
+            return true;
+        }
+    }
+    let mut directives = schema.directives.iter().flatten();
+    directives.any(|directive| has_is_deprecated(&directive.args))
+}
+
+fn has_is_deprecated(inputs: &Option<Vec<model::InputValue<'_>>>) -> bool {
+    let mut inputs = inputs.iter().flatten();
+    inputs.any(|input| input.is_deprecated.is_some())
 }
 
 fn in_the_type(name: &str) -> String {
@@ -192,9 +203,11 @@ fn malformed(source: &Source, json: &str, error: &serde_json::Error) -> Diagnost
     let offset = source.text().len() - json.len() + line_start + error.column().saturating_sub(1);
     let offset = source.text().floor_char_boundary(offset) as u32;
     let message = error.to_string();
-    let fault = message
-        .rsplit_once(" at line ")
-        .map_or(message.as_str(), |(fault, _)| fault);
-    invalid(source, &(damaged_type(json).unwrap_or_default() + fault))
-        .at(source.location(Span::new(offset, offset)), "")
+    // The diagnostic shows the place itself.
+    let fault = match message.rsplit_once(" at line ") {
+        Some((fault, _)) => fault,
+        None => &message,
+    };
+    let fault = damaged_type(json).unwrap_or_default() + fault;
+    invalid(source, &fault).at(source.location(Span::new(offset, offset)), "")
 }

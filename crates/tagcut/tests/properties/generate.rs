@@ -1,4 +1,5 @@
-//! Makes a valid tagged schema and a filter from a list of random choices, which proptest can shrink.
+//! Makes a valid tagged schema and a filter from a list of random choices, which proptest can
+//! shrink.
 
 use std::collections::BTreeSet;
 use std::fmt;

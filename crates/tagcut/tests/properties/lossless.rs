@@ -1,5 +1,6 @@
-//! Checks that a tree accounts for every byte: spans nest in order, and each significant token is a leaf, is
-//! punctuation or a keyword of the node that it is directly in, or was recorded as skipped. The fuzzers use it too.
+//! Checks that a tree accounts for every byte: spans nest in order, and each significant token is a
+//! leaf, is punctuation or a keyword of the node that it is directly in, or was recorded as
+//! skipped. The fuzzers use it too.
 
 use tagcut_lexer::Lexer;
 use tagcut_syntax::ast::{self, Definition, Selection, ValueKind};
@@ -7,7 +8,8 @@ use tagcut_syntax::{Document, Span};
 
 struct Node {
     span: Span,
-    /// The tokens that the node may hold outside its children. `None` for a leaf, which is one token.
+    /// The tokens that the node may hold outside its children. `None` for a leaf, which is one
+    /// token.
     own: Option<&'static str>,
     children: Vec<Node>,
 }

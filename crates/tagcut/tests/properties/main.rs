@@ -97,7 +97,8 @@ proptest! {
             let own = printed.elements().filter(|element| element.origin() == Origin::Schema);
             assert_eq!(own.map(|element| element.to_string()).collect::<BTreeSet<_>>(), visible(&contract));
 
-            // Only the strict walk can leave an interface without its objects, which a second cut would hide.
+            // Only the strict walk can leave an interface without its objects, which a second cut
+            // would hide.
             if !case.is_strict() {
                 let again = printed.contract(&Filter::new()).unwrap();
                 assert_eq!(all_facts(&again), all_facts(&contract));

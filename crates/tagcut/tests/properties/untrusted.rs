@@ -1,4 +1,5 @@
-//! Operations as a prying client writes them: they name everything in the whole schema, rightly and nearly so.
+//! Operations as a prying client writes them: they name everything in the whole schema, rightly and
+//! nearly so.
 
 use tagcut::schema::{Element, TypeKind};
 use tagcut::{Contract, Source, TaggedSchema};

@@ -1,4 +1,5 @@
-//! Prints the supergraph that `graphql-composition` composes. The input lists a name, a URL and a file on each line.
+//! Prints the supergraph that `graphql-composition` composes. The input lists a name, a URL and a
+//! file on each line.
 
 use std::io::Write;
 
