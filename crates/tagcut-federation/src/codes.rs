@@ -12,7 +12,8 @@ type Query { name: String }"#;
 
     /// The URL of a `@link` does not end in a name and a version.
     ///
-    /// It can be allowed for a specification that hides nothing, such as an extension at a `file:` URL.
+    /// It can be allowed for a specification that hides nothing, such as an extension at a `file:`
+    /// URL.
     INVALID_LINK_IDENTIFIER: Allowable, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/latest")
 type Query { name: String }"#;
@@ -43,7 +44,8 @@ type Query { name: String }"#;
 
     /// The files are several subgraphs, not one schema.
     ///
-    /// List them under `[subgraphs]` in `tagcut.toml`, or in a `supergraph.yaml`, and tagcut composes them.
+    /// List them under `[subgraphs]` in `tagcut.toml`, or in a `supergraph.yaml`, and tagcut
+    /// composes them.
     SEPARATE_SUBGRAPHS: Error, r#"
 # tagcut check schema.graphql reviews.graphql
 type User @key(fields: "id") { id: ID! }
@@ -57,8 +59,8 @@ type User @key(fields: "id") { id: ID! stars: Int }"#;
 
     /// A `@tag` or `@inaccessible` starts a line and is indented like the member below, but belongs to the one above.
     ///
-    /// A directive follows what it is applied to, so the member below is shown. If the one above is meant, indent the
-    /// directive further.
+    /// A directive follows what it is applied to, so the member below is shown. If the one above is
+    /// meant, indent the directive further.
     DETACHED_TAG: Warning in Leaks, r#"
 type Query {
   name: String
@@ -79,8 +81,8 @@ type Query { name: String }"#;
 
     /// A contract's supergraph has `@inaccessible` under another name.
     ///
-    /// Apollo's routers follow the link. Hive's gateway and router know only the literal name, and would serve the
-    /// hidden elements.
+    /// Apollo's routers follow the link. Hive's gateway and router know only the literal name, and
+    /// would serve the hidden elements.
     RENAMED_INACCESSIBLE: Warning in Leaks, r#"
 # tagcut filter schema.graphql --emit supergraph
 schema
@@ -97,7 +99,8 @@ type Query { name: String }";
 
     /// A Federation 1 supergraph cannot mark something that the contract hides, so a gateway still shows it.
     ///
-    /// Federation 1 marks only object types, interfaces, unions and fields. Compose with Federation 2 to hide more.
+    /// Federation 1 marks only object types, interfaces, unions and fields. Compose with Federation
+    /// 2 to hide more.
     UNMARKED_IN_FEDERATION_1: Warning in Leaks, r#"
 # tagcut filter schema.graphql --hide-unreachable --emit supergraph
 schema

@@ -1,4 +1,5 @@
-//! Warns of a tag that is written before its member, as an annotation in Java or a decorator in TypeScript would be.
+//! Warns of a tag that is written before its member, as an annotation in Java or a decorator in
+//! TypeScript would be.
 
 use tagcut_diagnostics::{Diagnostic, Source, Span};
 use tagcut_lexer::{Lexer, Token, TokenKind};
@@ -9,17 +10,25 @@ use crate::codes;
 /// Checks one use of `@tag` or `@inaccessible`.
 pub(crate) fn check(owner: Element<'_>, applied: AppliedDirective<'_>) -> Option<Diagnostic> {
     let location = applied.location();
-    let (source, span) = (location.source(), location.span());
+    let source = location.source();
+    let span = location.span();
     let indentation = indentation_before(source, first_on_its_line(owner, applied))?;
-    let next =
-        token_after_directives(source, span).filter(|_| owner.kind() != ElementKind::Directive)?;
+    let next = token_after_directives(source, span)?;
+    if owner.kind() == ElementKind::Directive {
+        return None;
+    }
     let is_aligned = match indentation_before(source, next.span().start()) {
         Some(of_next) => width(of_next) >= width(indentation),
-        None => !source
-            .slice(Span::new(span.end(), next.span().start()))
-            .contains(['\n', '\r']),
+        None => {
+            let between = source.slice(Span::new(span.end(), next.span().start()));
+            !between.contains(['\n', '\r'])
+        }
     };
-    let name = name_from(source, next).filter(|_| is_aligned)?;
+    // A tag that is indented further than what follows continues the line before it.
+    if !is_aligned {
+        return None;
+    }
+    let name = name_from(source, next)?;
     let below = source.slice(name);
     let message = format!(
         "this `@{}` belongs to `{owner}`, not to `{below}`",
@@ -86,19 +95,26 @@ fn tokens_from(source: &Source, offset: u32) -> impl Iterator<Item = Token> {
     Lexer::within(source.text(), rest).filter(|token| !token.kind().is_trivia())
 }
 
-/// The first token that is no part of a directive. It gives up in a run that is too long for someone to have typed.
+/// The first token that is no part of a directive. It gives up in a run that is too long for
+/// someone to have typed.
 fn token_after_directives(source: &Source, directive: Span) -> Option<Token> {
     const MOST_TOKENS: usize = 256;
-    let (mut depth, mut previous) = (0_usize, "");
-    tokens_from(source, directive.start())
-        .take(MOST_TOKENS)
-        .find(|token| {
-            let text = source.slice(token.span());
-            let is_inside = depth > 0 || previous == "@" || matches!(text, "@" | "(");
-            depth = (depth + usize::from(text == "(")).saturating_sub(usize::from(text == ")"));
-            previous = text;
-            !is_inside
-        })
+    let mut depth = 0_usize;
+    let mut previous = "";
+    for token in tokens_from(source, directive.start()).take(MOST_TOKENS) {
+        let text = source.slice(token.span());
+        let is_inside = depth > 0 || previous == "@" || matches!(text, "@" | "(");
+        if !is_inside {
+            return Some(token);
+        }
+        match text {
+            "(" => depth += 1,
+            ")" => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        previous = text;
+    }
+    None
 }
 
 /// The name of the member or definition that starts at `first`, if one does.

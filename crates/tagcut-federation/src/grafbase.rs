@@ -12,7 +12,8 @@ use crate::{Federation, Role};
 const EXTENSION_DIRECTIVE: &str = "extension__directive";
 const INTERNAL: &str = "composite__internal";
 const NAMESPACES: [&str; 3] = ["join__", "extension__", "composite__"];
-/// Federation's directives that the composer copies without a definition. None of them hides anything.
+/// Federation's directives that the composer copies without a definition. None of them hides
+/// anything.
 const COPIED: [&str; 6] = [
     "authenticated",
     "authorized",
@@ -53,33 +54,35 @@ fn evidence(documents: &[&Document], links: &Links) -> Option<Location> {
     }
     let mut defines_link = false;
     for definition in documents.iter().flat_map(|document| document.definitions()) {
-        let (name, is_telltale) = match definition {
-            Definition::Type(ty) => match ty.name().text() {
-                "join__Graph" => (ty.name(), join.is_none()),
-                name => (ty.name(), name == "extension__Link"),
-            },
-            Definition::Directive(directive) => {
-                defines_link |= directive.name().text() == links.directive;
-                match directive.name().text() {
-                    "join__graph" => (directive.name(), join.is_none()),
-                    "join__type" => (
-                        directive.name(),
-                        join.is_none() || !directive.is_repeatable(),
-                    ),
-                    name => (
-                        directive.name(),
-                        join.is_some() && name.starts_with("composite__"),
-                    ),
+        match definition {
+            Definition::Type(ty) => {
+                let is_telltale = match ty.name().text() {
+                    "join__Graph" => join.is_none(),
+                    name => name == "extension__Link",
+                };
+                if is_telltale {
+                    return Some(ty.name().location());
                 }
             }
-            _ => continue,
-        };
-        if is_telltale {
-            return Some(name.location());
+            Definition::Directive(directive) => {
+                let is_telltale = match directive.name().text() {
+                    "join__graph" => join.is_none(),
+                    "join__type" => join.is_none() || !directive.is_repeatable(),
+                    name => join.is_some() && name.starts_with("composite__"),
+                };
+                if is_telltale {
+                    return Some(directive.name().location());
+                }
+                defines_link |= directive.name().text() == links.directive;
+            }
+            _ => {}
         }
     }
-    join.filter(|_| !defines_link)
-        .map(|link| link.url_location.clone())
+    // Apollo's composer always defines the directive that it links with.
+    if defines_link {
+        return None;
+    }
+    join.map(|link| link.url_location.clone())
 }
 
 pub(crate) fn is_machinery(directive: &str) -> bool {
@@ -92,16 +95,17 @@ pub(crate) fn needs_no_definition(directive: &str) -> bool {
     is_machinery(directive) || COPIED.contains(&directive)
 }
 
-/// The name in `@extension__directive(…, arguments: {name: "…"})`. `None` for another directive.
-pub(crate) fn wrapped_tag_name(applied: AppliedDirective<'_>) -> Option<Option<StringValue<'_>>> {
-    (applied.name() == EXTENSION_DIRECTIVE).then(|| match applied.argument("arguments")?.kind() {
+/// The name in `@extension__directive(…, arguments: {name: "…"})`.
+pub(crate) fn wrapped_tag_name(applied: AppliedDirective<'_>) -> Option<StringValue<'_>> {
+    match applied.argument("arguments")?.kind() {
         ValueKind::Object(arguments) => arguments.value_of("name")?.as_string(),
         _ => None,
-    })
+    }
 }
 
 impl Federation {
-    /// Whether the role of a directive differs from use to use, and is told by [`role_of_use`](Self::role_of_use).
+    /// Whether the role of a directive differs from use to use, and is told by
+    /// [`role_of_use`](Self::role_of_use).
     #[doc(hidden)]
     pub fn is_wrapper(directive: &str) -> bool {
         directive == EXTENSION_DIRECTIVE
@@ -123,7 +127,7 @@ impl Federation {
         let is_supported = |url: &Url<'_>| {
             url.spec
                 .supported()
-                .is_some_and(|(_, highest)| url.version <= highest)
+                .is_some_and(|versions| url.version <= *versions.end())
         };
         match extension {
             // The extension has no other directive, whatever a subgraph called it.
@@ -171,12 +175,11 @@ fn extension_url<'a>(schema: &'a Schema, applied: AppliedDirective<'_>) -> Optio
 
 fn mark_of_internal(element: Element<'_>) -> Option<AppliedDirective<'_>> {
     // A subgraph that marks a type marks its fields there too.
-    let marks = uses(element, INTERNAL).chain(
-        element
-            .parent()
-            .into_iter()
-            .flat_map(|ty| uses(ty, INTERNAL)),
-    );
+    let on_type = element
+        .parent()
+        .into_iter()
+        .flat_map(|ty| uses(ty, INTERNAL));
+    let marks = uses(element, INTERNAL).chain(on_type);
     let first = marks.clone().next()?;
     let marked: FxHashSet<_> = marks.map(graph_of).collect();
     let resolves = |join: &AppliedDirective<'_>| {
@@ -187,14 +190,14 @@ fn mark_of_internal(element: Element<'_>) -> Option<AppliedDirective<'_>> {
         .filter(resolves)
         .filter_map(graph_of)
         .collect();
+    // Without a `@join__field`, it is in every subgraph that has its type.
     if graphs.is_empty() {
         graphs.extend(uses(element.definition(), "join__type").filter_map(graph_of));
     }
-    (marked.contains(&None)
-        || graphs
-            .into_iter()
-            .all(|graph| marked.contains(&Some(graph))))
-    .then_some(first)
+    // A mark without a graph holds for all of them.
+    let is_marked_everywhere =
+        marked.contains(&None) || graphs.iter().all(|&graph| marked.contains(&Some(graph)));
+    is_marked_everywhere.then_some(first)
 }
 
 fn uses<'a>(

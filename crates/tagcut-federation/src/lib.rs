@@ -1,7 +1,9 @@
-//! What Apollo Federation adds to a schema: `@link`, the subgraph and supergraph dialects, and their rules.
+//! What Apollo Federation adds to a schema: `@link`, the subgraph and supergraph dialects, and
+//! their rules.
 //!
-//! [`Federation::detect`] reads the documents' links. The result then supplies definitions to the schema's builder,
-//! gives the validator its [`Conventions`], and tells which directives are `@tag` and `@inaccessible`.
+//! [`Federation::detect`] reads the documents' links. The result then supplies definitions to the
+//! schema's builder, gives the validator its [`Conventions`], and tells which directives are `@tag`
+//! and `@inaccessible`.
 //!
 //! ```
 //! use tagcut_diagnostics::Policy;
@@ -11,7 +13,8 @@
 //!
 //! let document = Document::parse_schema(Source::new("users.graphql", r#"
 //!     extend schema @link(
-//!       url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", {name: "@tag", as: "@audience"}]
+//!       url: "https://specs.apollo.dev/federation/v2.3",
+//!       import: ["@key", {name: "@tag", as: "@audience"}]
 //!     )
 //!     type User @key(fields: "id") @audience(name: "public") { id: ID! }
 //! "#));
@@ -71,7 +74,8 @@ pub struct Federation {
 }
 
 impl Federation {
-    /// Reads the links of one schema's documents. Without a `dialect`, it is told from the links and directives.
+    /// Reads the links of one schema's documents. Without a `dialect`, it is told from the links
+    /// and directives.
     pub fn detect<'a>(
         documents: impl IntoIterator<Item = &'a Document>,
         dialect: Option<Dialect>,
@@ -127,14 +131,18 @@ impl Conventions for Federation {
     }
 
     fn waives_definition(&self, directive: &str) -> bool {
-        let is_foreign = |(link, _): (&link::Link, _)| link.spec.is_foreign();
-        self.links.is_import_refused(directive)
-            || (self.is_from_grafbase && grafbase::needs_no_definition(directive))
-            || (!self.defines_all_it_uses()
-                && self
-                    .links
-                    .source_of_directive(directive)
-                    .is_some_and(is_foreign))
+        // The import has its own error.
+        if self.links.is_import_refused(directive) {
+            return true;
+        }
+        if self.is_from_grafbase && grafbase::needs_no_definition(directive) {
+            return true;
+        }
+        if self.defines_all_it_uses() {
+            return false;
+        }
+        let source = self.links.source_of_directive(directive);
+        source.is_some_and(|(link, _)| link.spec.is_foreign())
     }
 
     fn waives_uses(&self, directive: &str) -> bool {
@@ -142,14 +150,14 @@ impl Conventions for Federation {
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
-        let is_cosmos = self.dialect != Dialect::Supergraph
-            && cosmo::defines(name, self.links.to(Spec::Federation).is_some());
-        let as_cosmos =
-            is_cosmos.then(|| "for a subgraph of Cosmo, pass `--prelude cosmo`".to_owned());
-        self.how_to_supply(name)
-            .into_iter()
-            .chain(as_cosmos)
-            .reduce(|first, second| format!("{first}; {second}"))
+        const AS_COSMOS: &str = "for a subgraph of Cosmo, pass `--prelude cosmo`";
+        let is_linked = self.links.to(Spec::Federation).is_some();
+        let is_cosmos = self.dialect != Dialect::Supergraph && cosmo::defines(name, is_linked);
+        match self.how_to_supply(name) {
+            Some(help) if is_cosmos => Some(format!("{help}; {AS_COSMOS}")),
+            None if is_cosmos => Some(AS_COSMOS.to_owned()),
+            help => help,
+        }
     }
 
     fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {

@@ -14,27 +14,31 @@ pub fn name_in_supergraph(ty: Type<'_>) -> &str {
 }
 
 impl Federation {
-    /// Whether a type or directive definition belongs to a linked specification, or to federation itself.
+    /// Whether a type or directive definition belongs to a linked specification, or to federation
+    /// itself.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn owns(&self, definition: Element<'_>) -> bool {
         let name = definition.name();
         if let Some(directive) = definition.as_directive() {
-            return self.links.source_of_directive(name).is_some()
-                || matches!(
-                    self.role_of_definition(directive),
-                    Role::Tag | Role::Inaccessible
-                )
+            if self.links.source_of_directive(name).is_some() {
+                return true;
+            }
+            let role = self.role_of_definition(directive);
+            return matches!(role, Role::Tag | Role::Inaccessible)
                 || self.has_unlinked(&format!("@{name}"));
         }
-        definition.kind() == ElementKind::Type
-            && ((!self.links.is_empty() && self.links.source_of_type(name).is_some())
-                || (self.dialect == Dialect::Subgraph
-                    && matches!(name, "_Any" | "_Entity" | "_Service"))
-                || self.has_unlinked(name))
+        if definition.kind() != ElementKind::Type {
+            return false;
+        }
+        let is_linked = !self.links.is_empty() && self.links.source_of_type(name).is_some();
+        let is_added_by_server =
+            self.dialect == Dialect::Subgraph && matches!(name, "_Any" | "_Entity" | "_Service");
+        is_linked || is_added_by_server || self.has_unlinked(name)
     }
 
-    /// The fields that are no part of a subgraph's own API: federation's additions, and most `@external` ones.
+    /// The fields that are no part of a subgraph's own API: federation's additions, and most
+    /// `@external` ones.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn left_out(&self, schema: &Schema) -> Vec<ElementId> {
@@ -49,9 +53,12 @@ impl Federation {
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn entities(&self, schema: &Schema) -> Vec<ElementId> {
+        if self.dialect != Dialect::Subgraph {
+            return Vec::new();
+        }
         let key = self.local_name("@key");
-        let types = schema.types().filter(|_| self.dialect == Dialect::Subgraph);
-        types
+        schema
+            .types()
             .filter(|ty| ty.applied_directive(&key[1..]).is_some())
             .map(ElementId::from)
             .collect()
@@ -59,15 +66,15 @@ impl Federation {
 
     /// Whether Federation 1 has this name, which no link declares.
     fn has_unlinked(&self, name: &str) -> bool {
-        self.dialect == Dialect::Subgraph
-            && self.minor_version().is_none()
-            && match self.links.is_empty() {
-                true => {
-                    name == "_FieldSet" || (name.starts_with('@') && IN_VERSION_1.contains(&name))
-                }
-                false => self
-                    .entries()
-                    .any(|entry| self.local_name(entry.name) == name),
-            }
+        let is_unlinked_subgraph =
+            self.dialect == Dialect::Subgraph && self.minor_version().is_none();
+        if !is_unlinked_subgraph {
+            return false;
+        }
+        if self.links.is_empty() {
+            return name == "_FieldSet" || (name.starts_with('@') && IN_VERSION_1.contains(&name));
+        }
+        self.entries()
+            .any(|entry| self.local_name(entry.name) == name)
     }
 }

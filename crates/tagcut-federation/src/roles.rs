@@ -16,7 +16,8 @@ pub enum Role {
     Tag,
     /// It is `@inaccessible`, under whatever name.
     Inaccessible,
-    /// It passes for one of those two and is neither, so trusting the schema would publish what it marks.
+    /// It passes for one of those two and is neither, so trusting the schema would publish what it
+    /// marks.
     LookAlike,
     /// Nothing.
     Other,
@@ -61,21 +62,30 @@ impl Federation {
                 !self.own_marks.contains(&name) && (role == Role::Tag || self.is_from_grafbase)
             }
         };
-        match source {
-            Some((link, linked)) if provides_it(link.spec) && linked == &original[1..] => role,
-            _ if self
-                .links
-                .iter()
-                .any(|link| provides_it(link.spec) && link.renames(original)) =>
-            {
-                Role::Other
-            }
-            None if needs_no_link && name == &original[1..] => role,
-            _ => Role::LookAlike,
+        if let Some((link, linked)) = source
+            && provides_it(link.spec)
+            && linked == &original[1..]
+        {
+            return role;
+        }
+        // A schema that renames the directive is free to use its old name for something else.
+        let is_renamed = self
+            .links
+            .iter()
+            .any(|link| provides_it(link.spec) && link.renames(original));
+        if is_renamed {
+            return Role::Other;
+        }
+        let is_unlinked_mark = source.is_none() && needs_no_link && name == &original[1..];
+        if is_unlinked_mark {
+            role
+        } else {
+            Role::LookAlike
         }
     }
 
-    /// Like [`role_of`](Self::role_of), but a definition that does not fit its role makes a look-alike.
+    /// Like [`role_of`](Self::role_of), but a definition that does not fit its role makes a
+    /// look-alike.
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn role_of_definition(&self, definition: Directive<'_>) -> Role {
@@ -102,7 +112,10 @@ impl Federation {
     #[doc(hidden)]
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn tag_name(applied: AppliedDirective<'_>) -> Option<StringValue<'_>> {
-        grafbase::wrapped_tag_name(applied).unwrap_or_else(|| applied.argument("name")?.as_string())
+        if Self::is_wrapper(applied.name()) {
+            return grafbase::wrapped_tag_name(applied);
+        }
+        applied.argument("name")?.as_string()
     }
 }
 

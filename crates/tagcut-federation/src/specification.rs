@@ -8,8 +8,8 @@ pub(crate) const LATEST_MINOR: u32 = 15;
 /// Every location at which `@inaccessible` can hide something.
 macro_rules! element_locations {
     () => {
-        "FIELD_DEFINITION | OBJECT | INTERFACE | UNION | ARGUMENT_DEFINITION | SCALAR | ENUM | ENUM_VALUE \
-         | INPUT_OBJECT | INPUT_FIELD_DEFINITION"
+        "FIELD_DEFINITION | OBJECT | INTERFACE | UNION | ARGUMENT_DEFINITION | SCALAR | ENUM \
+         | ENUM_VALUE | INPUT_OBJECT | INPUT_FIELD_DEFINITION"
     };
 }
 
@@ -26,26 +26,33 @@ pub(crate) struct Entry {
     pub name: &'static str,
     /// The minor version of Federation 2 that brought it.
     pub since: u32,
-    /// What follows a directive's name. `{Name}` stands for the local name of one of the specification's scalars.
+    /// What follows a directive's name. `{Name}` stands for the local name of one of the
+    /// specification's scalars.
     pub signature: &'static str,
 }
 
+/// An entry's signature in one schema.
+pub(crate) struct Signature {
+    pub text: String,
+    /// The schema's name for the specification's scalar in it, if it has one.
+    pub scalar: Option<SmolStr>,
+}
+
 impl Entry {
-    /// The signature with a schema's own name for the scalar in it, and that name.
-    pub(crate) fn signature_with(
-        &self,
-        local_name: impl Fn(&str) -> SmolStr,
-    ) -> (String, Option<SmolStr>) {
-        match self
-            .signature
-            .split_once('{')
-            .and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+    /// The signature with a schema's own name for the scalar in it.
+    pub(crate) fn signature_with(&self, local_name: impl Fn(&str) -> SmolStr) -> Signature {
+        if let Some((before, rest)) = self.signature.split_once('{')
+            && let Some((scalar, after)) = rest.split_once('}')
         {
-            Some((before, (scalar, after))) => {
-                let local = local_name(scalar);
-                (format!("{before}{local}{after}"), Some(local))
-            }
-            None => (self.signature.to_owned(), None),
+            let local = local_name(scalar);
+            return Signature {
+                text: format!("{before}{local}{after}"),
+                scalar: Some(local),
+            };
+        }
+        Signature {
+            text: self.signature.to_owned(),
+            scalar: None,
         }
     }
 }
@@ -125,7 +132,8 @@ const ENTRIES: &[Entry] = &[
     entry(
         "@cost",
         9,
-        "(weight: Int!) on ARGUMENT_DEFINITION | ENUM | FIELD_DEFINITION | INPUT_FIELD_DEFINITION | OBJECT | SCALAR",
+        "(weight: Int!) on ARGUMENT_DEFINITION | ENUM | FIELD_DEFINITION | INPUT_FIELD_DEFINITION \
+         | OBJECT | SCALAR",
     ),
     entry(
         "@listSize",
@@ -140,7 +148,8 @@ const ENTRIES: &[Entry] = &[
     ),
 ];
 
-/// Federation 1 has these, as Federation 2.0 defines them, under their own names. Its field set is `_FieldSet`.
+/// Federation 1 has these, as Federation 2.0 defines them, under their own names. Its field set is
+/// `_FieldSet`.
 pub(crate) const IN_VERSION_1: [&str; 7] = [
     "FieldSet",
     "@key",
@@ -155,9 +164,8 @@ pub(crate) const IN_VERSION_1: [&str; 7] = [
 pub(crate) fn entries(minor: u32) -> impl Iterator<Item = &'static Entry> + Clone {
     let known = ENTRIES.iter().filter(move |entry| entry.since <= minor);
     known.clone().filter(move |entry| {
-        !known
-            .clone()
-            .any(|later| later.name == entry.name && later.since > entry.since)
+        let replaces_it = |later: &Entry| later.name == entry.name && later.since > entry.since;
+        !known.clone().any(replaces_it)
     })
 }
 

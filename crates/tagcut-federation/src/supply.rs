@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use tagcut_schema::SchemaBuilder;
 use tagcut_syntax::{Document, Source, is_name};
@@ -10,84 +11,106 @@ use crate::link::{Link, Spec};
 use crate::specification::{self, Entry, IN_VERSION_1, INACCESSIBLE, LATEST_MINOR, TAG};
 use crate::{Dialect, Federation, Role, grafbase};
 
-/// What a subgraph's server adds to it. The real `_Entity` is a union, which a schema that prints it defines.
+/// What a subgraph's server adds to it. The real `_Entity` is a union, which a schema that prints
+/// it defines.
 const SERVICE_TYPES: &str = "scalar _Any\nscalar _Entity\ntype _Service { sdl: String }\n";
 
+/// A directive, scalar or enum to supply.
+struct Supplied {
+    /// The schema's name for it, with the `@` of a directive.
+    name: SmolStr,
+    /// What follows the name. A scalar has nothing there.
+    rest: String,
+}
+
+impl Supplied {
+    fn new(name: impl Into<SmolStr>, rest: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            rest: rest.into(),
+        }
+    }
+
+    fn keyword(&self) -> &'static str {
+        if self.name.starts_with('@') {
+            "directive"
+        } else if self.rest.is_empty() {
+            "scalar"
+        } else {
+            "enum"
+        }
+    }
+}
+
 impl Federation {
-    /// Adds the definitions that the dialect knows. Call it last, so that all other definitions win.
+    /// Adds the definitions that the dialect knows. Call it last, so that all other definitions
+    /// win.
     pub fn supply(&self, builder: SchemaBuilder) -> SchemaBuilder {
-        let sdl = match self.dialect {
-            _ if self.is_from_grafbase => self.supplied_sdl() + grafbase::SUPPLIED_TYPES,
-            Dialect::Supergraph
-                if self.links.source_of_directive("tag").is_none()
-                    && self.role_of("tag") == Role::Tag =>
-            {
-                format!("directive @tag{TAG}")
+        let sdl = if self.is_from_grafbase {
+            self.supplied_sdl() + grafbase::SUPPLIED_TYPES
+        } else if self.dialect == Dialect::Supergraph {
+            // A supergraph defines all that it uses, except perhaps a `@tag` that it does not link.
+            let has_unlinked_tag =
+                self.links.source_of_directive("tag").is_none() && self.role_of("tag") == Role::Tag;
+            if !has_unlinked_tag {
+                return builder;
             }
-            Dialect::Supergraph => return builder,
-            _ => self.supplied_sdl(),
+            format!("directive @tag{TAG}")
+        } else {
+            self.supplied_sdl()
         };
-        let builder = builder.extensions_need_no_base(self.dialect == Dialect::Subgraph);
-        builder.prelude(Document::parse_schema(Source::new(
-            "<supplied definitions>",
-            sdl,
-        )))
+        let prelude = Document::parse_schema(Source::new("<supplied definitions>", sdl));
+        builder
+            .extensions_need_no_base(self.dialect == Dialect::Subgraph)
+            .prelude(prelude)
     }
 
     /// The definitions of [`supply`](Self::supply), under the names that the schema has for them.
     pub(crate) fn supplied_sdl(&self) -> String {
-        let mut definitions = self.link_definitions();
+        let mut sdl = String::new();
         if self.dialect == Dialect::Subgraph {
+            sdl.push_str(SERVICE_TYPES);
+        }
+        let mut names = FxHashSet::default();
+        for definition in &self.supplied_definitions() {
+            let Supplied { name, rest } = definition;
+            // Two links may bring the same name. The first counts.
+            if names.insert(name) {
+                // Writing to a `String` cannot fail.
+                let _ = writeln!(sdl, "{} {name}{rest}", definition.keyword());
+            }
+        }
+        sdl
+    }
+
+    fn supplied_definitions(&self) -> Vec<Supplied> {
+        let is_subgraph = self.dialect == Dialect::Subgraph;
+        let mut definitions = self.link_definitions();
+        if is_subgraph {
             definitions.extend(self.entries().map(|entry| self.definition(entry)));
         }
         for link in self.links.iter() {
-            let names: &[_] = match link.spec {
-                Spec::Tag | Spec::GrafbaseTag => &["@tag"],
-                Spec::Inaccessible => &["@inaccessible"],
-                Spec::Federation => &["@tag", "@inaccessible"],
-                Spec::CompositeSchemas => &["@internal", "@inaccessible"],
-                Spec::AccessControl if self.dialect == Dialect::Subgraph => {
-                    definitions.extend(access_definitions(link));
-                    continue;
+            if is_subgraph && link.spec == Spec::AccessControl {
+                add_access_definitions(link, &mut definitions);
+            }
+            for name in visibility_directives(link.spec) {
+                let local = link.local_name(name);
+                // A specification's name may have a `-`, and then only what is imported can be
+                // written.
+                if is_name(&local[1..]) {
+                    definitions.push(visibility_definition(local, name));
                 }
-                _ => &[],
-            };
-            // A specification's name may have a `-`, and then only what is imported can be written.
-            let locals = names
-                .iter()
-                .map(|&name| (link.local_name(name), name))
-                .filter(|(local, _)| is_name(&local[1..]));
-            definitions.extend(locals.map(|(local, name)| visibility_definition(local, name)));
-        }
-        let unlinked = [("@tag", Role::Tag), ("@inaccessible", Role::Inaccessible)];
-        for (name, _) in unlinked
-            .into_iter()
-            .filter(|&(name, role)| self.role_of(&name[1..]) == role)
-        {
-            // Federation 1 has no `@inaccessible`, but one that a subgraph defines is honoured.
-            if self.dialect != Dialect::Subgraph {
-                definitions.push(visibility_definition(name.into(), name));
             }
         }
-
-        let mut sdl = String::from(if self.dialect == Dialect::Subgraph {
-            SERVICE_TYPES
-        } else {
-            ""
-        });
-        let mut supplied = rustc_hash::FxHashSet::default();
-        for (name, rest) in definitions.iter().filter(|(name, _)| supplied.insert(name)) {
-            let keyword = if name.starts_with('@') {
-                "directive"
-            } else if rest.is_empty() {
-                "scalar"
-            } else {
-                "enum"
-            };
-            // Writing to a `String` cannot fail.
-            let _ = writeln!(sdl, "{keyword} {name}{rest}");
+        // Federation 1 has no `@inaccessible`, but one that a subgraph defines is honoured.
+        if !is_subgraph {
+            for (name, role) in [("@tag", Role::Tag), ("@inaccessible", Role::Inaccessible)] {
+                if self.role_of(&name[1..]) == role {
+                    definitions.push(visibility_definition(name.into(), name));
+                }
+            }
         }
-        sdl
+        definitions
     }
 
     /// What the subgraph calls one of federation's definitions. A directive's names keep their `@`.
@@ -99,14 +122,14 @@ impl Federation {
         }
     }
 
-    /// The minor version of Federation 2 that the subgraph follows. An unknown one is read as the latest.
+    /// The minor version of Federation 2 that the subgraph follows. An unknown one is read as the
+    /// latest.
     pub(crate) fn minor_version(&self) -> Option<u32> {
         let version = self.links.to(Spec::Federation)?.version;
-        Some(if version.major == 2 {
-            version.minor.min(LATEST_MINOR)
-        } else {
-            LATEST_MINOR
-        })
+        if version.major != 2 {
+            return Some(LATEST_MINOR);
+        }
+        Some(version.minor.min(LATEST_MINOR))
     }
 
     /// The definitions of the subgraph's version of federation.
@@ -118,16 +141,19 @@ impl Federation {
 
     /// The help line for an undefined name that federation has. A directive's name starts with `@`.
     pub(crate) fn how_to_supply(&self, name: &str) -> Option<String> {
-        if let Some((link, original)) = name
-            .strip_prefix('@')
-            .and_then(|it| self.links.source_of_directive(it))
-            && let imported = link.local_name(&format!("@{original}"))
-            && imported != name
-        {
-            return Some(format!("it is imported as `{imported}`"));
+        let directive = name.strip_prefix('@');
+        let source = directive.and_then(|it| self.links.source_of_directive(it));
+        if let Some((link, original)) = source {
+            let imported = link.local_name(&format!("@{original}"));
+            if imported != name {
+                return Some(format!("it is imported as `{imported}`"));
+            }
         }
-        let since = specification::since(name)
-            .filter(|_| name.starts_with('@') || self.dialect == Dialect::Subgraph)?;
+        // Outside a subgraph, a type with the name of one of federation's is a coincidence.
+        if directive.is_none() && self.dialect != Dialect::Subgraph {
+            return None;
+        }
+        let since = specification::since(name)?;
         let link = self.links.to(Spec::Federation);
         let fix = match (self.dialect, link, self.minor_version()) {
             (Dialect::Supergraph, ..) => format!("a supergraph must link and define `{name}`"),
@@ -148,30 +174,28 @@ impl Federation {
             }
             (Dialect::Plain, None, _) if !self.links.is_empty() => return None,
             (_, None, _) => format!(
-                "if it is federation's, add `extend schema @link(url: \"https://specs.apollo.dev/federation/v2.{}\", \
-                 import: [\"{name}\"])`",
+                "if it is federation's, add `extend schema \
+                 @link(url: \"https://specs.apollo.dev/federation/v2.{}\", import: [\"{name}\"])`",
                 since.max(3),
             ),
         };
-        let is_refused_anyway = name
-            .strip_prefix('@')
-            .is_some_and(|name| self.role_of(name) == Role::LookAlike);
-        Some(if is_refused_anyway {
-            format!("{fix}; until then it hides nothing (UNRECOGNIZED_TAG_DIRECTIVE)")
-        } else {
-            fix
-        })
+        let is_refused_anyway = directive.is_some_and(|it| self.role_of(it) == Role::LookAlike);
+        if is_refused_anyway {
+            return Some(format!(
+                "{fix}; until then it hides nothing (UNRECOGNIZED_TAG_DIRECTIVE)"
+            ));
+        }
+        Some(fix)
     }
 
-    fn link_definitions(&self) -> Vec<(SmolStr, String)> {
+    fn link_definitions(&self) -> Vec<Supplied> {
         let link = self.links.to(Spec::Link);
-        let local = |name: &str| {
-            link.map_or_else(
-                || format!("link__{name}").into(),
-                |link: &Link| link.local_name(name),
-            )
+        let local = |name: &str| match link {
+            Some(link) => link.local_name(name),
+            None => format!("link__{name}").into(),
         };
-        let (purpose, import) = (local("Purpose"), local("Import"));
+        let purpose = local("Purpose");
+        let import = local("Import");
         let signature = format!(
             "(url: String, as: String, for: {purpose}, import: [{import}]) repeatable on SCHEMA"
         );
@@ -181,37 +205,44 @@ impl Federation {
             "link"
         };
         vec![
-            (format!("@{directive}").into(), signature),
-            (purpose, " { SECURITY EXECUTION }".into()),
-            (import, String::new()),
+            Supplied::new(format!("@{directive}"), signature),
+            Supplied::new(purpose, " { SECURITY EXECUTION }"),
+            Supplied::new(import, ""),
         ]
     }
 
-    fn definition(&self, entry: &Entry) -> (SmolStr, String) {
-        (
-            self.local_name(entry.name),
-            entry.signature_with(|scalar| self.local_name(scalar)).0,
-        )
+    fn definition(&self, entry: &Entry) -> Supplied {
+        let signature = entry.signature_with(|scalar| self.local_name(scalar));
+        Supplied::new(self.local_name(entry.name), signature.text)
     }
 }
 
-/// A subgraph may link an access directive's own specification instead of importing it from federation's.
-fn access_definitions(link: &Link) -> Vec<(SmolStr, String)> {
+/// A subgraph may link an access directive's own specification instead of importing it from
+/// federation's.
+fn add_access_definitions(link: &Link, definitions: &mut Vec<Supplied>) {
     let name = format!("@{}", link.name);
     let Some(entry) = specification::entries(LATEST_MINOR).find(|entry| entry.name == name) else {
-        return Vec::new();
+        return;
     };
-    let (signature, scalar) = entry.signature_with(|scalar| link.local_name(scalar));
-    scalar
-        .map(|scalar| (scalar, String::new()))
-        .into_iter()
-        .chain([(link.local_name(&name), signature)])
-        .collect()
+    let signature = entry.signature_with(|scalar| link.local_name(scalar));
+    if let Some(scalar) = signature.scalar {
+        definitions.push(Supplied::new(scalar, ""));
+    }
+    definitions.push(Supplied::new(link.local_name(&name), signature.text));
 }
 
-fn visibility_definition(local: SmolStr, name: &str) -> (SmolStr, String) {
-    (
-        local,
-        if name == "@tag" { TAG } else { INACCESSIBLE }.to_owned(),
-    )
+/// The directives of a specification that decide what is visible.
+fn visibility_directives(spec: Spec) -> &'static [&'static str] {
+    match spec {
+        Spec::Tag | Spec::GrafbaseTag => &["@tag"],
+        Spec::Inaccessible => &["@inaccessible"],
+        Spec::Federation => &["@tag", "@inaccessible"],
+        Spec::CompositeSchemas => &["@internal", "@inaccessible"],
+        _ => &[],
+    }
+}
+
+fn visibility_definition(local: SmolStr, name: &str) -> Supplied {
+    let signature = if name == "@tag" { TAG } else { INACCESSIBLE };
+    Supplied::new(local, signature)
 }

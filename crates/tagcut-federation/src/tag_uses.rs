@@ -11,9 +11,9 @@ const LONGEST: usize = 128;
 
 pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
     let mut roles = vec![Role::Other; schema.definitions().len() + 1];
-    schema
-        .directives()
-        .for_each(|it| roles[it.id().index()] = federation.role_of_definition(it));
+    for directive in schema.directives() {
+        roles[directive.id().index()] = federation.role_of_definition(directive);
+    }
     let role = |applied: &AppliedDirective<'_>| {
         applied
             .definition()
@@ -24,54 +24,57 @@ pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut 
         .filter(|applied| role(applied) == Role::Tag)
         .collect();
     for element in schema.elements() {
-        for applied in element
-            .applied_directives()
-            .filter(|it| matches!(role(it), Role::Tag | Role::Inaccessible))
-        {
-            tags.extend((role(&applied) == Role::Tag).then_some(applied));
+        for applied in element.applied_directives() {
+            match role(&applied) {
+                Role::Tag => tags.push(applied),
+                Role::Inaccessible => {}
+                Role::LookAlike | Role::Other => continue,
+            }
             // Nobody types a supergraph.
             if federation.dialect() != Dialect::Supergraph {
                 diagnostics.extend(detached::check(element, applied));
             }
         }
     }
-    check_names(tags.into_iter(), diagnostics);
+    check_names(&tags, diagnostics);
 }
 
 /// Apollo GraphOS takes fewer names than tagcut does.
-fn check_names<'a>(
-    uses: impl Iterator<Item = AppliedDirective<'a>>,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
+fn check_names(uses: &[AppliedDirective<'_>], diagnostics: &mut Vec<Diagnostic>) {
     let mut reported = FxHashSet::default();
-    // Most uses are the same as the one before.
     let mut previous = "";
-    let uses = uses
-        .filter(|applied| std::mem::replace(&mut previous, applied.syntax().text()) != previous);
-    for written in uses.filter_map(Federation::tag_name) {
-        let name = written.value();
-        let fault = if name.is_empty() {
-            "is empty"
-        } else if !name
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'/')
-        {
-            "has other characters than ASCII letters, digits, `-` and `/`"
-        } else if name.len() > LONGEST {
-            "is longer than 128 characters"
-        } else {
+    for &applied in uses {
+        // Most uses are the same as the one before.
+        let text = applied.syntax().text();
+        if text == previous {
+            continue;
+        }
+        previous = text;
+        let Some(written) = Federation::tag_name(applied) else {
             continue;
         };
-        if reported.insert(name.clone()) {
-            let diagnostic = Diagnostic::new(
-                &codes::INVALID_TAG_NAME,
-                format!("the tag {} {fault}", Quoted(&name)),
-            );
-            diagnostics.push(
-                diagnostic
-                    .at(written.location(), "")
-                    .with_help("Apollo GraphOS does not take such a name"),
-            );
+        let name = written.value();
+        if let Some(fault) = fault_of(&name)
+            && reported.insert(name.clone())
+        {
+            let message = format!("the tag {} {fault}", Quoted(&name));
+            let diagnostic = Diagnostic::new(&codes::INVALID_TAG_NAME, message)
+                .at(written.location(), "")
+                .with_help("Apollo GraphOS does not take such a name");
+            diagnostics.push(diagnostic);
         }
+    }
+}
+
+fn fault_of(name: &str) -> Option<&'static str> {
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'/';
+    if name.is_empty() {
+        Some("is empty")
+    } else if !name.bytes().all(is_allowed) {
+        Some("has other characters than ASCII letters, digits, `-` and `/`")
+    } else if name.len() > LONGEST {
+        Some("is longer than 128 characters")
+    } else {
+        None
     }
 }

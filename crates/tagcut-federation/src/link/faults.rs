@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::Diagnostic;
 
-use super::{Link, Links, Spec};
+use super::{Import, Link, Links, Spec};
 use crate::{Dialect, codes};
 
 impl Links {
@@ -13,22 +13,19 @@ impl Links {
         let mut first_links = FxHashMap::default();
         for (index, link) in self.links.iter().enumerate() {
             faults.extend(url_fault(link, dialect, is_federation_2));
-            faults.extend(
-                (dialect == Dialect::Supergraph)
-                    .then(|| unknown_security(link))
-                    .flatten(),
-            );
-            let first = &self.links[*first_links.entry(link.identity.as_str()).or_insert(index)];
-            if !std::ptr::eq(first, link) && link.is_well_formed && !link.identity.is_empty() {
-                let diagnostic = Diagnostic::new(
-                    &codes::INVALID_LINK_DIRECTIVE_USAGE,
-                    format!("`{}` is linked twice", link.name),
-                )
-                .at(link.url_location.clone(), "again here")
-                .with_related(first.url_location.clone(), "first here");
-                faults.push(diagnostic.with_help("merge the two into one link"));
-            } else {
-                faults.extend(self.import_clashes(link));
+            let is_unknown_security = link.is_for_security && link.spec == Spec::Other;
+            if dialect == Dialect::Supergraph && is_unknown_security {
+                faults.push(unknown_security(link));
+            }
+            let first = *first_links.entry(link.identity.as_str()).or_insert(index);
+            // An implied link has no identity.
+            let is_repeated = first != index && link.is_well_formed && !link.identity.is_empty();
+            if is_repeated {
+                faults.push(linked_twice(&self.links[first], link));
+                continue;
+            }
+            for import in &link.imports {
+                faults.extend(self.import_clash(link, import));
             }
         }
         if is_federation_2 {
@@ -38,45 +35,41 @@ impl Links {
     }
 
     /// One local name for two things would let a link take over another's `@tag`.
-    fn import_clashes(&self, link: &Link) -> impl Iterator<Item = Diagnostic> {
-        link.imports.iter().filter_map(move |import| {
-            let (owner, name) = self.imported(
-                import.local.trim_start_matches('@'),
-                import.local.starts_with('@'),
-            )?;
-            let is_same = std::ptr::eq(owner, link) && name == import.name.trim_start_matches('@');
-            (!is_same).then(|| {
-                Diagnostic::new(
-                    &codes::INVALID_LINK_DIRECTIVE_USAGE,
-                    format!("two imports are named `{}`", import.local),
-                )
-                .at(import.location.clone(), "")
-                .with_related(
-                    owner.url_location.clone(),
-                    "the other is imported from here",
-                )
-                .with_help(format!(
-                    "rename one with {{ name: \"{}\", as: … }}",
-                    import.name
-                ))
-            })
-        })
+    fn import_clash(&self, link: &Link, import: &Import) -> Option<Diagnostic> {
+        let (owner, name) = self.imported(import.bare_local(), import.is_directive())?;
+        let is_same = std::ptr::eq(owner, link) && name == import.bare_name();
+        if is_same {
+            return None;
+        }
+        let message = format!("two imports are named `{}`", import.local);
+        let help = format!("rename one with {{ name: \"{}\", as: … }}", import.name);
+        let diagnostic = Diagnostic::new(&codes::INVALID_LINK_DIRECTIVE_USAGE, message)
+            .at(import.location.clone(), "")
+            .with_related(
+                owner.url_location.clone(),
+                "the other is imported from here",
+            );
+        Some(diagnostic.with_help(help))
     }
 }
 
-fn unknown_security(link: &Link) -> Option<Diagnostic> {
-    (link.is_for_security && link.spec == Spec::Other).then(|| {
-        let message = format!(
-            "`{}` is linked for security, and may hide things that tagcut shows",
-            link.prefix
-        );
-        Diagnostic::new(&codes::UNKNOWN_SECURITY_LINK, message)
-            .at(
-                link.url_location.clone(),
-                "tagcut does not know this specification",
-            )
-            .with_help("give what it hides an excluded tag too")
-    })
+fn linked_twice(first: &Link, again: &Link) -> Diagnostic {
+    let message = format!("`{}` is linked twice", again.name);
+    Diagnostic::new(&codes::INVALID_LINK_DIRECTIVE_USAGE, message)
+        .at(again.url_location.clone(), "again here")
+        .with_related(first.url_location.clone(), "first here")
+        .with_help("merge the two into one link")
+}
+
+fn unknown_security(link: &Link) -> Diagnostic {
+    let message = format!(
+        "`{}` is linked for security, and may hide things that tagcut shows",
+        link.prefix
+    );
+    let label = "tagcut does not know this specification";
+    Diagnostic::new(&codes::UNKNOWN_SECURITY_LINK, message)
+        .at(link.url_location.clone(), label)
+        .with_help("give what it hides an excluded tag too")
 }
 
 fn url_fault(link: &Link, dialect: Dialect, is_federation_2: bool) -> Option<Diagnostic> {
@@ -94,10 +87,11 @@ fn url_fault(link: &Link, dialect: Dialect, is_federation_2: bool) -> Option<Dia
             _ => diagnostic.binding(),
         });
     }
-    let (lowest, highest) = link
-        .spec
-        .supported()
-        .filter(|&(low, high)| !(low..=high).contains(&link.version))?;
+    let supported = link.spec.supported()?;
+    if supported.contains(&link.version) {
+        return None;
+    }
+    let (lowest, highest) = supported.into_inner();
     let code = match (dialect, link.spec) {
         (Dialect::Supergraph, _) => &codes::VERSION_CHECK,
         (_, Spec::Federation) => &codes::UNKNOWN_FEDERATION_LINK_VERSION,

@@ -34,7 +34,8 @@ pub(crate) struct Link {
     pub url_location: Location,
     /// Whether it has a `for` argument.
     pub has_purpose: bool,
-    /// Whether that is `SECURITY`, so that a reader who does not know the specification may show too much.
+    /// Whether that is `SECURITY`, so that a reader who does not know the specification may show
+    /// too much.
     pub is_for_security: bool,
 }
 
@@ -47,17 +48,17 @@ struct Import {
 }
 
 impl Link {
-    /// What the schema calls one of the specification's definitions. A directive's names keep their `@`.
+    /// What the schema calls one of the specification's definitions. A directive's names keep their
+    /// `@`.
     pub(crate) fn local_name(&self, name: &str) -> SmolStr {
+        if let Some(import) = self.imports.iter().find(|import| import.name == name) {
+            return import.local.clone();
+        }
         let prefix = &self.prefix;
-        match (
-            self.imports.iter().find(|import| import.name == name),
-            name.strip_prefix('@'),
-        ) {
-            (Some(import), _) => import.local.clone(),
-            (None, Some(directive)) if directive == self.name => format_smolstr!("@{prefix}"),
-            (None, Some(directive)) => format_smolstr!("@{prefix}__{directive}"),
-            (None, None) => format_smolstr!("{prefix}__{name}"),
+        match name.strip_prefix('@') {
+            Some(directive) if directive == self.name => format_smolstr!("@{prefix}"),
+            Some(directive) => format_smolstr!("@{prefix}__{directive}"),
+            None => format_smolstr!("{prefix}__{name}"),
         }
     }
 
@@ -70,6 +71,29 @@ impl Link {
         is_imported_as_other
             || (directive.strip_prefix('@') == Some(&self.name) && self.prefix != self.name)
     }
+}
+
+impl Import {
+    fn is_directive(&self) -> bool {
+        self.local.starts_with('@')
+    }
+
+    /// The name in the specification, without an `@`.
+    fn bare_name(&self) -> &str {
+        self.name.trim_start_matches('@')
+    }
+
+    /// The name in the schema, without an `@`.
+    fn bare_local(&self) -> &str {
+        self.local.trim_start_matches('@')
+    }
+}
+
+/// Where an import is: indices into the links, and into that link's imports.
+#[derive(Clone, Copy, Debug)]
+struct ImportIndex {
+    link: usize,
+    import: usize,
 }
 
 /// A directive as its specification knows it.
@@ -125,8 +149,8 @@ pub(crate) struct Links {
     /// The first link to each known specification.
     by_spec: FxHashMap<Spec, usize>,
     by_prefix: FxHashMap<SmolStr, usize>,
-    /// From a local name, without `@`, and whether it is a directive's, to the link and its import.
-    by_import: FxHashMap<(SmolStr, bool), (usize, usize)>,
+    /// From a local name, without `@`, and whether it is a directive's, to its import.
+    by_import: FxHashMap<(SmolStr, bool), ImportIndex>,
     malformed_imports: Vec<Diagnostic>,
     /// Directives whose import is an error. Their uses are no further errors.
     refused_imports: FxHashSet<SmolStr>,
@@ -148,11 +172,7 @@ impl Links {
     /// The link that a directive comes from, and its name there. Neither name has an `@`.
     pub(crate) fn source_of_directive<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
         self.imported(local, true)
-            .or_else(|| {
-                self.by_prefix
-                    .get(local)
-                    .map(|&index| (&self.links[index], self.links[index].name.as_str()))
-            })
+            .or_else(|| self.named_like_its_link(local))
             .or_else(|| self.namespaced(local))
     }
 
@@ -170,21 +190,21 @@ impl Links {
         if self.by_import.is_empty() {
             return None;
         }
-        let &(link, import) = self.by_import.get(&(SmolStr::new(local), is_directive))?;
-        Some((
-            &self.links[link],
-            self.links[link].imports[import]
-                .name
-                .trim_start_matches('@'),
-        ))
+        let index = self.by_import.get(&(SmolStr::new(local), is_directive))?;
+        let link = &self.links[index.link];
+        Some((link, link.imports[index.import].bare_name()))
+    }
+
+    /// A directive that has its specification's name goes by the link's prefix alone.
+    fn named_like_its_link(&self, directive: &str) -> Option<(&Link, &str)> {
+        let link = &self.links[*self.by_prefix.get(directive)?];
+        Some((link, &link.name))
     }
 
     fn namespaced<'a>(&'a self, local: &'a str) -> Option<(&'a Link, &'a str)> {
         // Setting up a substring search would cost more than most names are long.
         let at = local.as_bytes().windows(2).position(|pair| pair == b"__")?;
-        let (prefix, name) = (&local[..at], &local[at + 2..]);
-        self.by_prefix
-            .get(prefix)
-            .map(|&index| (&self.links[index], name))
+        let index = *self.by_prefix.get(&local[..at])?;
+        Some((&self.links[index], &local[at + 2..]))
     }
 }

@@ -1,4 +1,5 @@
-//! In a subgraph of Federation 2, every linked name has one meaning, and every linked definition one name.
+//! In a subgraph of Federation 2, every linked name has one meaning, and every linked definition
+//! one name.
 
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::Diagnostic;
@@ -8,16 +9,25 @@ use crate::codes;
 
 impl Links {
     pub(super) fn namespace_faults(&self) -> Vec<Diagnostic> {
-        let (mut faults, mut by_prefix) = (Vec::new(), FxHashMap::default());
-        for link in self
-            .iter()
-            .filter(|link| link.is_well_formed && !link.prefix.is_empty())
-        {
+        let mut faults = Vec::new();
+        self.check_prefixes(&mut faults);
+        for link in self.iter() {
+            self.check_imports(link, &mut faults);
+        }
+        faults
+    }
+
+    fn check_prefixes(&self, faults: &mut Vec<Diagnostic>) {
+        let mut by_prefix = FxHashMap::default();
+        for link in self.iter() {
             let prefix = &link.prefix;
+            if !link.is_well_formed || prefix.is_empty() {
+                continue;
+            }
             let first = *by_prefix.entry(prefix).or_insert(link);
-            let diagnostic = if first.name != link.name
-                || first.identity != link.identity && !link.identity.is_empty()
-            {
+            // An implied link has no identity to differ in.
+            let has_other_identity = first.identity != link.identity && !link.identity.is_empty();
+            let diagnostic = if first.name != link.name || has_other_identity {
                 invalid(format!("two links have the prefix `{prefix}`"))
                     .with_related(first.url_location.clone(), "the other link")
             } else if prefix.contains("__") || prefix.ends_with('_') {
@@ -27,50 +37,45 @@ impl Links {
             } else {
                 continue;
             };
-            faults.push(
-                diagnostic
-                    .at(link.url_location.clone(), "")
-                    .with_help("give the link another with `as`"),
-            );
+            let diagnostic = diagnostic.at(link.url_location.clone(), "");
+            faults.push(diagnostic.with_help("give the link another with `as`"));
         }
-        for link in self.iter() {
-            let mut by_name = FxHashMap::default();
-            for import in &link.imports {
-                let first = *by_name.entry(&import.name).or_insert(import);
-                if first.local == import.local {
-                    faults.extend(self.namespace_clash(link, import));
-                    continue;
-                }
-                let diagnostic = invalid(format!("`{}` is imported under two names", import.name))
-                    .at(import.location.clone(), "again here")
-                    .with_related(first.location.clone(), "first here");
-                faults.push(diagnostic.with_help("remove one"));
+    }
+
+    fn check_imports(&self, link: &Link, faults: &mut Vec<Diagnostic>) {
+        let mut by_name = FxHashMap::default();
+        for import in &link.imports {
+            let first = *by_name.entry(&import.name).or_insert(import);
+            if first.local == import.local {
+                faults.extend(self.namespace_clash(link, import));
+                continue;
             }
+            let diagnostic = invalid(format!("`{}` is imported under two names", import.name))
+                .at(import.location.clone(), "again here")
+                .with_related(first.location.clone(), "first here");
+            faults.push(diagnostic.with_help("remove one"));
         }
-        faults
     }
 
     /// An import may not take a name that some link's prefix already gives to something else.
     fn namespace_clash(&self, link: &Link, import: &Import) -> Option<Diagnostic> {
-        let local = import.local.trim_start_matches('@');
-        let by_prefix = self
-            .by_prefix
-            .get(local)
-            .filter(|_| import.local.starts_with('@'));
-        let named_like_its_link =
-            by_prefix.map(|&index| (&self.links[index], self.links[index].name.as_str()));
-        let (owner, name) = named_like_its_link.or_else(|| self.namespaced(local))?;
-        (owner.identity != link.identity || name != import.name.trim_start_matches('@')).then(
-            || {
-                invalid(format!(
-                    "the name `{}` belongs to the link with the prefix `{}`",
-                    import.local, owner.prefix
-                ))
-                .at(import.location.clone(), "")
-                .with_related(owner.url_location.clone(), "that link")
-                .with_help("rename the import or the link with `as`")
-            },
-        )
+        let local = import.bare_local();
+        let (owner, name) = match self.named_like_its_link(local) {
+            Some(source) if import.is_directive() => source,
+            _ => self.namespaced(local)?,
+        };
+        let is_same = owner.identity == link.identity && name == import.bare_name();
+        if is_same {
+            return None;
+        }
+        let message = format!(
+            "the name `{}` belongs to the link with the prefix `{}`",
+            import.local, owner.prefix
+        );
+        let diagnostic = invalid(message)
+            .at(import.location.clone(), "")
+            .with_related(owner.url_location.clone(), "that link");
+        Some(diagnostic.with_help("rename the import or the link with `as`"))
     }
 }
 

@@ -6,7 +6,7 @@ use tagcut_syntax::ast::{Definition, Directive, Value, ValueKind};
 use tagcut_syntax::{Document, is_name};
 
 use super::url::Url;
-use super::{Import, Link, Links, Spec, Version};
+use super::{Import, ImportIndex, Link, Links, Spec, Version};
 use crate::codes;
 use crate::specification::{self, LATEST_MINOR};
 
@@ -33,10 +33,11 @@ impl Links {
             ..Self::default()
         };
         let suggester = Suggester::new();
-        applied
-            .iter()
-            .filter(|other| other.name().text() == directive)
-            .for_each(|&link| links.add(link, &suggester));
+        for link in applied {
+            if link.name().text() == directive {
+                links.add(link, &suggester);
+            }
+        }
         if !links.is_empty() {
             links.add_implied_self_link();
         }
@@ -66,7 +67,9 @@ impl Links {
                 .argument("for")
                 .is_some_and(|purpose| purpose.text().trim_matches('"') == "SECURITY"),
         };
-        if let Some(alias) = alias.filter(|_| !is_name(&link.prefix)) {
+        if let Some(alias) = alias
+            && !is_name(&link.prefix)
+        {
             self.refuse(
                 alias.location(),
                 format!("`{}` cannot be a prefix", link.prefix),
@@ -74,24 +77,18 @@ impl Links {
             );
             link.prefix = link.name.clone();
         }
-        let items = match directive
-            .argument("import")
-            .map(|value| (value, value.kind()))
-        {
-            Some((_, ValueKind::List(items))) => items.collect(),
-            Some((_, ValueKind::Null)) | None => Vec::new(),
-            Some((single, _)) => vec![single],
-        };
-        for item in items {
-            let import = self
-                .import(item)
-                .filter(|import| self.is_available(&link, import, suggester));
-            link.imports.extend(import);
+        for item in imported_items(directive) {
+            if let Some(import) = self.import(item)
+                && self.check_available(&link, &import, suggester)
+            {
+                link.imports.push(import);
+            }
         }
         self.insert(link);
     }
 
-    /// A subgraph may use `@link` without linking its specification, whose namespace is taken all the same.
+    /// A subgraph may use `@link` without linking its specification, whose namespace is taken all
+    /// the same.
     fn add_implied_self_link(&mut self) {
         if self.to(Spec::Link).or(self.to(Spec::Core)).is_some() {
             return;
@@ -104,7 +101,8 @@ impl Links {
         );
     }
 
-    /// Takes a namespace that the schema uses without linking it. `evidence` stands in for the link's place.
+    /// Takes a namespace that the schema uses without linking it. `evidence` stands in for the
+    /// link's place.
     pub(crate) fn imply(&mut self, spec: Spec, name: &str, version: Version, evidence: Location) {
         if self.by_prefix.contains_key(name) && spec.is_foreign() {
             return;
@@ -129,66 +127,44 @@ impl Links {
         let index = self.links.len();
         self.by_spec.entry(link.spec).or_insert(index);
         // A known specification keeps its namespace against a foreign one of the same name.
-        if !link.prefix.is_empty()
-            && (!link.spec.is_foreign() || !self.by_prefix.contains_key(&link.prefix))
-        {
+        let takes_prefix = !link.spec.is_foreign() || !self.by_prefix.contains_key(&link.prefix);
+        if takes_prefix && !link.prefix.is_empty() {
             self.by_prefix.insert(link.prefix.clone(), index);
         }
         for (position, import) in link.imports.iter().enumerate() {
-            let key = (
-                import.local.trim_start_matches('@').into(),
-                import.local.starts_with('@'),
-            );
-            self.by_import.entry(key).or_insert((index, position));
+            let key = (import.bare_local().into(), import.is_directive());
+            self.by_import.entry(key).or_insert(ImportIndex {
+                link: index,
+                import: position,
+            });
         }
         self.links.push(link);
     }
 
     /// `"@key"`, `"FieldSet"` or `{name: "@key", as: "@id"}`
     fn import(&mut self, item: Value<'_>) -> Option<Import> {
-        let text = |value: Value<'_>| {
-            value
-                .as_string()
-                .map(|string| SmolStr::from(string.value()))
-        };
-        let names = match item.kind() {
-            ValueKind::Object(fields)
-                if fields
-                    .clone()
-                    .all(|field| matches!(field.name().text(), "name" | "as")) =>
-            {
-                let name = fields.value_of("name").and_then(text);
-                name.clone().zip(fields.value_of("as").map_or(name, text))
-            }
-            _ => text(item).zip(text(item)),
-        };
-        let is_importable = |name: &str| is_name(name.strip_prefix('@').unwrap_or(name));
-        let Some((name, local)) =
-            names.filter(|(name, local)| is_importable(name) && is_importable(local))
-        else {
+        let Some(import) = parse_import(item) else {
             let help = r#"write "@directive", "Type", or { name: "@directive", as: "@other" }"#;
             self.refuse(item.location(), "this is not an import".to_owned(), help);
             return None;
         };
+        let Import { name, local, .. } = &import;
         if name.starts_with('@') != local.starts_with('@') {
+            let message = format!("`{name}` cannot be imported as `{local}`");
             self.refuse(
                 item.location(),
-                format!("`{name}` cannot be imported as `{local}`"),
+                message,
                 "both names need an `@`, or neither",
             );
-            self.refused_imports
-                .insert(local.trim_start_matches('@').into());
+            self.refused_imports.insert(import.bare_local().into());
             return None;
         }
-        Some(Import {
-            name,
-            local,
-            location: item.location(),
-        })
+        Some(import)
     }
 
-    /// Whether the linked version has what is imported. Foreign specifications are taken at their word.
-    fn is_available(&mut self, link: &Link, import: &Import, suggester: &Suggester) -> bool {
+    /// Whether the linked version has what is imported. Foreign specifications are taken at their
+    /// word.
+    fn check_available(&mut self, link: &Link, import: &Import, suggester: &Suggester) -> bool {
         let name = import.name.as_str();
         let minor = if link.version.major == 2 {
             link.version.minor
@@ -207,8 +183,11 @@ impl Links {
             return true;
         }
         let near = suggester.nearest(name, known);
-        self.refused_imports
-            .extend(near.map(|meant| meant.trim_start_matches('@').into()));
+        // The schema probably uses the name that was meant.
+        if let Some(meant) = near {
+            self.refused_imports
+                .insert(meant.trim_start_matches('@').into());
+        }
         let help = match (specification::since(name), near) {
             (Some(since), _) if link.spec == Spec::Federation => {
                 format!("link v2.{since} or later, which has it")
@@ -221,8 +200,7 @@ impl Links {
             format!("{} {} has no `{name}`", link.name, link.version),
             &help,
         );
-        self.refused_imports
-            .insert(import.local.trim_start_matches('@').into());
+        self.refused_imports.insert(import.bare_local().into());
         false
     }
 
@@ -231,6 +209,43 @@ impl Links {
         self.malformed_imports
             .push(diagnostic.at(location, "").with_help(help));
     }
+}
+
+/// The items of the `import` argument. One item may stand for a list.
+fn imported_items(directive: Directive<'_>) -> Vec<Value<'_>> {
+    let Some(value) = directive.argument("import") else {
+        return Vec::new();
+    };
+    match value.kind() {
+        ValueKind::List(items) => items.collect(),
+        ValueKind::Null => Vec::new(),
+        _ => vec![value],
+    }
+}
+
+fn parse_import(item: Value<'_>) -> Option<Import> {
+    let mut name = item;
+    let mut local = item;
+    if let ValueKind::Object(fields) = item.kind() {
+        let has_only_known_fields = fields
+            .clone()
+            .all(|field| matches!(field.name().text(), "name" | "as"));
+        if !has_only_known_fields {
+            return None;
+        }
+        name = fields.value_of("name")?;
+        local = fields.value_of("as").unwrap_or(name);
+    }
+    Some(Import {
+        name: importable_name(name)?,
+        local: importable_name(local)?,
+        location: item.location(),
+    })
+}
+
+fn importable_name(value: Value<'_>) -> Option<SmolStr> {
+    let name = SmolStr::from(value.as_string()?.value());
+    is_name(name.strip_prefix('@').unwrap_or(&name)).then_some(name)
 }
 
 fn url_of(directive: Directive<'_>) -> Option<tagcut_syntax::ast::StringValue<'_>> {

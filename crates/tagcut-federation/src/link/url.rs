@@ -1,6 +1,7 @@
 //! What a link's URL names.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use crate::specification::LATEST_MINOR;
 
@@ -11,7 +12,8 @@ const GRAFBASE: [&str; 4] = [
     "https://extensions.grafbase.com/extensions",
     "https://specs.grafbase.com",
 ];
-/// Apollo's other specifications that are linked `for: SECURITY`. They guard results, and hide nothing.
+/// Apollo's other specifications that are linked `for: SECURITY`. They guard results, and hide
+/// nothing.
 const ACCESS_CONTROL: [&str; 4] = ["authenticated", "requiresScopes", "policy", "context"];
 
 /// The specifications that tagcut acts on.
@@ -39,27 +41,18 @@ impl Spec {
         )
     }
 
-    /// The lowest and highest known versions, for the specifications that decide what is visible.
-    pub(crate) fn supported(self) -> Option<(Version, Version)> {
-        let (lowest, highest) = match self {
-            Self::Link => ((1, 0), (1, 0)),
-            Self::Core | Self::Inaccessible => ((0, 1), (0, 2)),
-            Self::Tag => ((0, 1), (0, 3)),
-            Self::Federation => ((2, 0), (2, LATEST_MINOR)),
+    /// The known versions, for the specifications that decide what is visible.
+    pub(crate) fn supported(self) -> Option<RangeInclusive<Version>> {
+        let version = |major, minor| Version { major, minor };
+        match self {
+            Self::Link => Some(version(1, 0)..=version(1, 0)),
+            Self::Core | Self::Inaccessible => Some(version(0, 1)..=version(0, 2)),
+            Self::Tag => Some(version(0, 1)..=version(0, 3)),
+            Self::Federation => Some(version(2, 0)..=version(2, LATEST_MINOR)),
             // Its versions are semantic, and the URL may leave the version out.
-            Self::GrafbaseTag => ((0, 0), (1, u32::MAX)),
-            Self::Join | Self::CompositeSchemas | Self::AccessControl | Self::Other => return None,
-        };
-        Some((
-            Version {
-                major: lowest.0,
-                minor: lowest.1,
-            },
-            Version {
-                major: highest.0,
-                minor: highest.1,
-            },
-        ))
+            Self::GrafbaseTag => Some(version(0, 0)..=version(1, u32::MAX)),
+            Self::Join | Self::CompositeSchemas | Self::AccessControl | Self::Other => None,
+        }
     }
 }
 
@@ -77,10 +70,9 @@ impl Version {
     /// `v2.3`, or with `is_semantic`, also `1.0.0` and `1`.
     fn parse(text: &str, is_semantic: bool) -> Option<Self> {
         let number = |digits: &str| {
-            digits
-                .parse()
-                .ok()
-                .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+            // `parse` alone would take a sign.
+            let is_digits = digits.bytes().all(|byte| byte.is_ascii_digit());
+            if is_digits { digits.parse().ok() } else { None }
         };
         if is_semantic {
             let mut parts = text.trim_start_matches('v').split('.');
@@ -128,6 +120,7 @@ impl<'a> Url<'a> {
         });
         let (before_last, last) = path.rsplit_once('/').unwrap_or(("", path));
         let version = Version::parse(last, is_grafbase);
+        // In Apollo's URLs, whatever follows the name is meant as a version.
         let is_bad_version = before_last
             .strip_prefix(APOLLO)
             .is_some_and(|name| !name.is_empty());

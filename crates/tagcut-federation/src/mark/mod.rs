@@ -1,25 +1,31 @@
-//! Turns a supergraph into a contract's supergraph by adding `@inaccessible`. Every other byte stays.
+//! Turns a supergraph into a contract's supergraph by adding `@inaccessible`. Every other byte
+//! stays.
 
+mod editor;
 mod setup;
 
-use std::borrow::Cow;
+use tagcut_diagnostics::{Diagnostic, Diagnostics};
+use tagcut_schema::{Element, Origin, Schema};
 
-use tagcut_diagnostics::{Diagnostic, Diagnostics, Location, Source};
-use tagcut_schema::{DirectiveLocation, Element, Origin, Schema};
-use tagcut_syntax::{Edits, Span};
+use editor::Editor;
+use setup::VERSION_1_LOCATIONS;
 
 use crate::link::Spec;
 use crate::{Dialect, Federation, codes};
 
-/// All that Federation 1 can mark.
-const VERSION_1_LOCATIONS: [DirectiveLocation; 4] = {
-    use DirectiveLocation::{FieldDefinition, Interface, Object, Union};
-    [FieldDefinition, Object, Interface, Union]
-};
+/// The marks that a contract adds.
+#[derive(Clone, Copy)]
+struct AddedMarks<'a> {
+    /// The first element that gets one.
+    first: Element<'a>,
+    /// The directive's name, without the `@`.
+    name: &'a str,
+}
 
 impl Federation {
-    /// The text of a supergraph with `@inaccessible` on each of `hidden`, linked and defined if need be. Several
-    /// documents are joined. A warning is added to `warnings` for what Federation 1 cannot mark.
+    /// The text of a supergraph with `@inaccessible` on each of `hidden`, linked and defined if
+    /// need be. Several documents are joined. A warning is added to `warnings` for what Federation
+    /// 1 cannot mark.
     ///
     /// # Errors
     ///
@@ -33,16 +39,12 @@ impl Federation {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<String, Diagnostics> {
         let link_directive = schema.directive_named(&self.links.directive);
-        let Some(link_directive) = link_directive
-            .filter(|_| self.dialect == Dialect::Supergraph && !self.links.is_empty())
-        else {
-            let diagnostic = Diagnostic::new(
-                &codes::NOT_A_SUPERGRAPH,
-                "only a supergraph can be written as a supergraph",
-            );
-            return Err(diagnostic
-                .with_help("compose the subgraphs first, or use `--emit api`")
-                .into());
+        let is_supergraph = self.dialect == Dialect::Supergraph && !self.links.is_empty();
+        let Some(link_directive) = link_directive.filter(|_| is_supergraph) else {
+            let message = "only a supergraph can be written as a supergraph";
+            let diagnostic = Diagnostic::new(&codes::NOT_A_SUPERGRAPH, message)
+                .with_help("compose the subgraphs first, or use `--emit api`");
+            return Err(diagnostic.into());
         };
         let can_mark = |element: &Element<'_>| {
             !self.is_version_1() || VERSION_1_LOCATIONS.contains(&element.directive_location())
@@ -51,22 +53,18 @@ impl Federation {
             .into_iter()
             .filter(|element| element.origin() == Origin::Schema);
         let (marked, unmarked): (Vec<_>, Vec<_>) = own.partition(can_mark);
-        warnings.extend(
-            unmarked
-                .first()
-                .map(|&first| cannot_mark(first, unmarked.len() - 1)),
-        );
+        if let [first, others @ ..] = unmarked.as_slice() {
+            warnings.push(cannot_mark(*first, others.len()));
+        }
 
         let mut editor = Editor::default();
-        let mut mark = String::new();
-        if !marked.is_empty() {
-            mark = format!(
-                " @{}",
-                self.set_up_inaccessible(link_directive, &marked, &mut editor)
-            );
-        }
-        warnings
-            .extend(self.renamed_mark(schema, marked.first().map(|&first| (first, &mark[2..]))));
+        let Some(&first) = marked.first() else {
+            warnings.extend(self.renamed_mark(schema, None));
+            return Ok(editor.apply(schema));
+        };
+        let name = self.set_up_inaccessible(link_directive, &marked, &mut editor);
+        warnings.extend(self.renamed_mark(schema, Some(AddedMarks { first, name: &name })));
+        let mark = format!(" @{name}");
         for element in marked {
             editor.insert(
                 element.location().source(),
@@ -77,19 +75,15 @@ impl Federation {
         Ok(editor.apply(schema))
     }
 
-    /// `added` is the first element that gets a mark, and the name of that mark.
-    fn renamed_mark(
-        &self,
-        schema: &Schema,
-        added: Option<(Element<'_>, &str)>,
-    ) -> Option<Diagnostic> {
+    /// The warning for a mark that is in use under another name than `@inaccessible`.
+    fn renamed_mark(&self, schema: &Schema, added: Option<AddedMarks<'_>>) -> Option<Diagnostic> {
         let link = self.links.to(Spec::Inaccessible);
         let (name, place) = match (link, added) {
             (Some(link), _) => (
                 link.local_name("@inaccessible")[1..].to_owned(),
                 link.location.clone(),
             ),
-            (None, Some((first, name))) => {
+            (None, Some(AddedMarks { first, name })) => {
                 let taken = schema
                     .directive_named("inaccessible")
                     .map_or(first, Element::from);
@@ -97,18 +91,20 @@ impl Federation {
             }
             (None, None) => return None,
         };
-        let is_used = || {
-            added.is_some()
-                || schema
-                    .elements()
-                    .any(|element| element.applied_directive(&name).is_some())
-        };
-        (name != "inaccessible" && is_used()).then(|| {
-            let message = format!("Hive's gateway and router would serve what `@{name}` hides");
-            Diagnostic::new(&codes::RENAMED_INACCESSIBLE, message)
-                .at(place, "because of this, the mark is not called `@inaccessible`")
-                .with_help("import \"@inaccessible\" under its own name in every subgraph, and compose again")
-        })
+        if name == "inaccessible" {
+            return None;
+        }
+        let has_mark = |element: Element<'_>| element.applied_directive(&name).is_some();
+        let is_used = added.is_some() || schema.elements().any(has_mark);
+        if !is_used {
+            return None;
+        }
+        let message = format!("Hive's gateway and router would serve what `@{name}` hides");
+        let label = "because of this, the mark is not called `@inaccessible`";
+        let help =
+            "import \"@inaccessible\" under its own name in every subgraph, and compose again";
+        let diagnostic = Diagnostic::new(&codes::RENAMED_INACCESSIBLE, message);
+        Some(diagnostic.at(place, label).with_help(help))
     }
 }
 
@@ -134,56 +130,8 @@ fn end_of_directives(element: Element<'_>) -> u32 {
     let Some(ty) = element.as_type().map(|ty| ty.syntax()) else {
         return element.span().end();
     };
-    let last = ty.directives().last().map(|directive| directive.span());
-    last.unwrap_or_else(|| ty.interfaces().last().unwrap_or(ty.name()).span())
-        .end()
-}
-
-/// Edits to several sources.
-#[derive(Default)]
-struct Editor<'a> {
-    edits: Vec<(Source, Edits<'a>)>,
-}
-
-impl<'a> Editor<'a> {
-    fn insert(&mut self, source: &Source, offset: u32, text: impl Into<Cow<'a, str>>) {
-        self.replace(&source.location(Span::new(offset, offset)), text);
+    if let Some(last) = ty.directives().last() {
+        return last.span().end();
     }
-
-    fn insert_after(&mut self, location: &Location, text: String) {
-        self.insert(location.source(), location.span().end(), text);
-    }
-
-    fn replace(&mut self, location: &Location, text: impl Into<Cow<'a, str>>) {
-        let position = self
-            .edits
-            .iter()
-            .rposition(|(source, _)| source == location.source())
-            .unwrap_or_else(|| {
-                self.edits.push((location.source().clone(), Edits::new()));
-                self.edits.len() - 1
-            });
-        self.edits[position].1.replace(location.span(), text);
-    }
-
-    fn apply(mut self, schema: &Schema) -> String {
-        let own = schema
-            .documents()
-            .filter(|(_, origin)| *origin == Origin::Schema);
-        let texts = own.map(|(document, _)| {
-            let source = document.source();
-            let edits = self
-                .edits
-                .iter_mut()
-                .find(|(edited, _)| edited == source)
-                .map(|(_, edits)| std::mem::take(edits));
-            edits
-                .unwrap_or_default()
-                .apply(source)
-                .expect("marks go between tokens, and only whole URLs are replaced")
-        });
-        texts
-            .reduce(|joined, next| joined + "\n" + &next)
-            .unwrap_or_default()
-    }
+    ty.interfaces().last().unwrap_or(ty.name()).span().end()
 }

@@ -6,13 +6,19 @@ use smol_str::SmolStr;
 use tagcut_diagnostics::Location;
 use tagcut_schema::{Directive, DirectiveLocation, Element, Origin, Schema};
 
-use super::{Editor, VERSION_1_LOCATIONS};
+use super::editor::Editor;
 use crate::link::{Link, Spec};
 use crate::specification::INACCESSIBLE;
 use crate::{Federation, Role};
 
 const URL: &str = "https://specs.apollo.dev/inaccessible";
 const CORE_WITH_PURPOSES: &str = "\"https://specs.apollo.dev/core/v0.2\"";
+
+/// All that Federation 1 can mark.
+pub(super) const VERSION_1_LOCATIONS: [DirectiveLocation; 4] = {
+    use DirectiveLocation::{FieldDefinition, Interface, Object, Union};
+    [FieldDefinition, Object, Interface, Union]
+};
 
 impl Federation {
     /// Returns the directive's name in the supergraph, without the `@`.
@@ -24,20 +30,21 @@ impl Federation {
     ) -> SmolStr {
         let schema = link_directive.schema();
         let link = self.links.to(Spec::Inaccessible);
+        let supplied: SmolStr = match link {
+            Some(link) => link.local_name("@inaccessible")[1..].into(),
+            None => "inaccessible".into(),
+        };
         // Grafbase's gateway goes by the name, and its supergraphs may have no `@link` to add to.
-        let supplied = link.map_or("@inaccessible".into(), |link| {
-            link.local_name("@inaccessible")
-        });
-        if schema
-            .directive_named(&supplied[1..])
-            .is_some_and(|it| self.is_from_grafbase && it.origin() == Origin::Prelude)
-        {
-            return supplied[1..].into();
+        let is_supplied = schema
+            .directive_named(&supplied)
+            .is_some_and(|it| it.origin() == Origin::Prelude);
+        if self.is_from_grafbase && is_supplied {
+            return supplied;
         }
-        let name = link.map_or_else(
-            || self.free_name(schema),
-            |link| link.local_name("@inaccessible")[1..].into(),
-        );
+        let name = match link {
+            Some(_) => supplied,
+            None => self.free_name(schema),
+        };
         let locations: BTreeSet<_> = marked
             .iter()
             .map(|element| element.directive_location())
@@ -61,24 +68,7 @@ impl Federation {
         }
         match schema.directive_named(&name) {
             Some(definition) => widen_definition(definition, locations, editor),
-            None => {
-                let version_1 = format!(
-                    " on {}",
-                    VERSION_1_LOCATIONS
-                        .map(DirectiveLocation::keyword)
-                        .join(" | ")
-                );
-                let signature = if is_version_2 {
-                    INACCESSIBLE
-                } else {
-                    &version_1
-                };
-                add_definition(
-                    link_directive,
-                    &format!("directive @{name}{signature}"),
-                    editor,
-                );
-            }
+            None => add_definition(link_directive, &definition_of(&name, is_version_2), editor),
         }
         name
     }
@@ -122,16 +112,16 @@ impl Federation {
         editor.insert_after(&last.location, separator_before(&last.location) + &link);
     }
 
-    /// Gives the definition of `@link` or `@core` an argument that it lacks. Core v0.1 has no purposes.
+    /// Gives the definition of `@link` or `@core` an argument that it lacks. Core v0.1 has no
+    /// purposes.
     fn add_argument(&self, link_directive: Directive<'_>, name: &str, editor: &mut Editor<'_>) {
         let own_link = self.links.to(Spec::Core).or(self.links.to(Spec::Link));
-        let (Some(own_link), Some(last), None) = (
-            own_link,
-            link_directive.arguments().last(),
-            link_directive.member(name),
-        ) else {
+        let (Some(own_link), Some(last)) = (own_link, link_directive.arguments().last()) else {
             return;
         };
+        if link_directive.member(name).is_some() {
+            return;
+        }
         let ty = if name == "for" {
             own_link.local_name("Purpose")
         } else {
@@ -149,6 +139,14 @@ impl Federation {
             editor.replace(&own_link.url_location, CORE_WITH_PURPOSES);
         }
     }
+}
+
+fn definition_of(name: &str, is_version_2: bool) -> String {
+    if is_version_2 {
+        return format!("directive @{name}{INACCESSIBLE}");
+    }
+    let locations = VERSION_1_LOCATIONS.map(DirectiveLocation::keyword);
+    format!("directive @{name} on {}", locations.join(" | "))
 }
 
 fn widen_link(link: &Link, needs_version_2: bool, editor: &mut Editor<'_>) {

@@ -3,7 +3,8 @@
 tagcut_diagnostics::codes! {
     /// A subgraph's own definition of one of federation's directives differs from the specification's.
     ///
-    /// It may leave out locations, optional arguments and `repeatable`, and may take a `String` for a field set.
+    /// It may leave out locations, optional arguments and `repeatable`, and may take a `String` for
+    /// a field set.
     DIRECTIVE_DEFINITION_INVALID: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key"])
 directive @key(fields: String!) on OBJECT | ENUM"#;
@@ -149,7 +150,8 @@ type User { name: String @external }"#;
 
     /// A field set of a Federation 1 subgraph is invalid.
     ///
-    /// A server runs such a subgraph, but Federation 2 refuses to compose it, under the code that the help line names.
+    /// A server runs such a subgraph, but Federation 2 refuses to compose it, under the code that
+    /// the help line names.
     FEDERATION_1_INVALID_FIELDS: Tolerated, r#"
 type User @key(fields: "uid") { id: ID! }"#;
 
@@ -200,7 +202,8 @@ type Subscription { price: Int @shareable }"#;
 
     /// The label of an `@override` is neither a percentage nor the name of a flag.
     ///
-    /// A percentage is `percent(0)` to `percent(100)`. A name is a letter, then letters, digits and any of `_-:./`.
+    /// A percentage is `percent(0)` to `percent(100)`. A name is a letter, then letters, digits and
+    /// any of `_-:./`.
     OVERRIDE_LABEL_INVALID: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.7", import: ["@override"])
 type Query { price: Int @override(from: "shop", label: "percent(101)") }"#;
@@ -243,7 +246,8 @@ type Item @key(fields: "id") { id: ID! price(region: String @fromContext(field: 
 
     /// A `@fromContext` names a context that no type sets, or is on an argument that cannot take one.
     ///
-    /// The argument must have no default, and be on a field of an object type that none of its interfaces has.
+    /// The argument must have no default, and be on a field of an object type that none of its
+    /// interfaces has.
     CONTEXT_NOT_SET: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.8", import: ["@key", "@context", "@fromContext"])
 type Shop @context(name: "shop") { region: String }
@@ -251,7 +255,8 @@ type Item @key(fields: "id") { id: ID! price(region: String @fromContext(field: 
 
     /// A `@fromContext` does not select one value of the argument's type from every type that sets the context.
     ///
-    /// The argument must be nullable. Type conditions must be distinct object types. Aliases and directives are refused.
+    /// The argument must be nullable. Type conditions must be distinct object types. Aliases and
+    /// directives are refused.
     CONTEXT_INVALID_SELECTION: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.8", import: ["@key", "@context", "@fromContext"])
 type Shop @context(name: "shop") { region: String }
@@ -296,7 +301,8 @@ type User { name: String @cacheTag(format: "name") }"#;
 
     /// A variable in the format of a `@cacheTag` does not name a scalar or enum that the router knows.
     ///
-    /// A root field can use `{$args.name}`, and an entity `{$key.name}`. Further names lead into nested fields.
+    /// A root field can use `{$args.name}`, and an entity `{$key.name}`. Further names lead into
+    /// nested fields.
     CACHE_TAG_INVALID_FORMAT: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.12", import: ["@cacheTag"])
 type Query { name(id: ID!): String @cacheTag(format: "user-{$args.uid}") }"#;

@@ -1,19 +1,16 @@
 //! What a subgraph declares that is no part of its share of the API.
 
 use rustc_hash::FxHashSet;
-use tagcut_schema::{ElementId, ElementKind, Field, OperationKind, Type};
+use tagcut_schema::{Element, ElementId, ElementKind, Field, OperationKind, Type};
 
-use super::model::{Selected, Subgraph, is_on_interface, parent_of};
+use super::model::{SERVICE_FIELDS, Selected, Subgraph, is_on_interface, parent_of};
 
 pub(super) fn left_out(subgraph: &Subgraph<'_>) -> Vec<ElementId> {
     let mut fields = unneeded_externals(subgraph);
     let mut types = drop_or_restore_stubs(subgraph, &mut fields);
     if let Some(query) = subgraph.schema.root(OperationKind::Query) {
-        fields.extend(
-            ["_entities", "_service"]
-                .into_iter()
-                .filter_map(|name| query.member(name)?.as_field()),
-        );
+        let added = SERVICE_FIELDS.iter().filter_map(|name| query.member(name));
+        fields.extend(added.filter_map(Element::as_field));
         // A subgraph that only adds to entities has nothing else in its root.
         if query.fields().all(|field| fields.contains(&field)) {
             types.insert(query);
@@ -22,12 +19,9 @@ pub(super) fn left_out(subgraph: &Subgraph<'_>) -> Vec<ElementId> {
     }
     let from_context = subgraph.uses.of("@fromContext").iter().map(|it| it.element);
     let arguments = from_context.filter(|element| element.kind() == ElementKind::Argument);
-    let elements = fields
-        .into_iter()
-        .map(|field| *field)
-        .chain(types.into_iter().map(|ty| *ty))
-        .chain(arguments);
-    let mut left_out: Vec<_> = elements.map(ElementId::from).collect();
+    let mut left_out: Vec<_> = fields.into_iter().map(ElementId::from).collect();
+    left_out.extend(types.into_iter().map(ElementId::from));
+    left_out.extend(arguments.map(ElementId::from));
     left_out.sort_unstable();
     left_out
 }
@@ -53,7 +47,8 @@ fn unneeded_externals<'a>(subgraph: &Subgraph<'a>) -> FxHashSet<Field<'a>> {
         .collect()
 }
 
-/// A type that would lose every field keeps them all if what stays refers to it. Returns the other such types.
+/// A type that would lose every field keeps them all if what stays refers to it. Returns the other
+/// such types.
 fn drop_or_restore_stubs<'a>(
     subgraph: &Subgraph<'a>,
     left_out: &mut FxHashSet<Field<'a>>,
@@ -63,10 +58,7 @@ fn drop_or_restore_stubs<'a>(
     let returned = all_fields(subgraph)
         .filter(|field| !left_out.contains(field))
         .map(|field| field.ty().named());
-    let is_in_a_union = |ty: &Type<'a>| {
-        ty.mentioned_by()
-            .any(|union| !subgraph.federation.owns(*union))
-    };
+    let is_in_a_union = |&ty: &Type<'a>| subgraph.is_in_own_union(ty);
     let mut needed: Vec<_> = returned
         .chain(stubs.iter().copied().filter(is_in_a_union))
         .collect();

@@ -1,11 +1,14 @@
-//! Reads a subgraph of Federation 1 as one of Federation 2. What Federation 1 ignored is dropped, as Apollo drops it.
+//! Reads a subgraph of Federation 1 as one of Federation 2. What Federation 1 ignored is dropped,
+//! as Apollo drops it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::Diagnostic;
-use tagcut_schema::{Element, Field, OperationKind, Origin, Type, TypeKind};
+use tagcut_schema::{Element, Field, Origin, Type, TypeKind};
 
 use super::codes;
-use super::model::{FieldSet, Step, Subgraph, is_composite, is_on_interface, parent_of};
+use super::model::{
+    Externals, FieldSet, Key, Subgraph, Uses, is_composite, is_on_interface, is_root, parent_of,
+};
 
 /// What upgrading a subgraph needs to know of the others.
 pub(super) struct Peers<'a> {
@@ -22,19 +25,19 @@ impl<'a> Peers<'a> {
             first_keys: FxHashMap::default(),
         };
         for subgraph in subgraphs {
-            let defined = own_types(subgraph).filter(|ty| !ty.syntax().is_extension());
-            defined.for_each(|ty| *peers.definitions.entry(ty.name()).or_default() += 1);
+            for ty in own_types(subgraph) {
+                if !ty.syntax().is_extension() {
+                    *peers.definitions.entry(ty.name()).or_default() += 1;
+                }
+            }
             for keys in subgraph.keys.all().chunk_by(|a, b| a.ty == b.ty) {
-                let fields = keys[0]
-                    .fields
+                let Key { ty, fields, .. } = &keys[0];
+                let own = fields
                     .resolution
                     .fields()
-                    .filter(|&field| parent_of(field) == keys[0].ty);
-                peers
-                    .first_keys
-                    .entry(keys[0].ty.name())
-                    .or_default()
-                    .push(fields.map(|field| field.name()).collect());
+                    .filter(|&field| parent_of(field) == *ty);
+                let names = own.map(|field| field.name()).collect();
+                peers.first_keys.entry(ty.name()).or_default().push(names);
             }
         }
         peers
@@ -50,38 +53,27 @@ pub(super) fn upgrade<'a>(
     let extended: Vec<_> = own_types(subgraph)
         .filter(|&ty| is_only_extended(subgraph, ty) && !is_root(ty))
         .collect();
-    // Another subgraph's type with `@extends` passes for a definition.
-    let is_defined_elsewhere = |ty: &Type<'a>| {
-        peers
-            .definitions
-            .get(ty.name())
-            .is_some_and(|&count| count > usize::from(!ty.syntax().is_extension()))
-    };
-    diagnostics.extend(
-        extended
-            .iter()
-            .filter(|ty| !is_defined_elsewhere(ty))
-            .map(|&ty| without_base(ty)),
-    );
+    for &ty in &extended {
+        // Another subgraph's type with `@extends` passes for a definition.
+        let definitions = peers.definitions.get(ty.name()).copied().unwrap_or(0);
+        let own_definitions = usize::from(!ty.syntax().is_extension());
+        if definitions <= own_definitions {
+            diagnostics.push(without_base(ty));
+        }
+    }
     subgraph.uses.adopt(subgraph.schema, "@override");
 
     drop_idle_externals(subgraph, &extended, peers);
-    let mut sets = [
-        std::mem::take(&mut subgraph.requires),
-        std::mem::take(&mut subgraph.provides),
-    ];
-    for sets in &mut sets {
-        sets.retain_mut(|set| {
-            !set.owner.element.as_field().is_some_and(is_on_interface) && prune(subgraph, set)
-        });
+    for sets in [&mut subgraph.requires, &mut subgraph.provides] {
+        sets.retain(|set| !set.owner.element.as_field().is_some_and(is_on_interface));
+        sets.retain_mut(|set| prune(&subgraph.externals, set));
     }
-    [subgraph.requires, subgraph.provides] = sets;
-    let uses = &subgraph.uses;
-    subgraph.keys.retain_mut(|key| {
-        key.is_on_extension &=
-            !key.ty.syntax().is_extension() || uses.on(key.ty, "@extends").is_some();
-        key.ty.kind() == TypeKind::Object
-    });
+    subgraph
+        .keys
+        .retain(|key| key.ty.kind() == TypeKind::Object);
+    for key in subgraph.keys.all_mut() {
+        key.is_on_extension = stays_on_extension(&subgraph.uses, key);
+    }
     drop_unused_externals(subgraph, diagnostics)
 }
 
@@ -98,10 +90,10 @@ fn is_only_extended<'a>(subgraph: &Subgraph<'a>, ty: Type<'a>) -> bool {
     ty.syntax().is_extension() || subgraph.uses.on(ty, "@extends").is_some()
 }
 
-fn is_root(ty: Type<'_>) -> bool {
-    OperationKind::ALL
-        .iter()
-        .any(|&kind| ty.schema().root(kind) == Some(ty))
+/// A bare `extend type` without a base in its subgraph becomes a definition.
+fn stays_on_extension<'a>(uses: &Uses<'a>, key: &Key<'a>) -> bool {
+    key.is_on_extension
+        && (!key.ty.syntax().is_extension() || uses.on(key.ty, "@extends").is_some())
 }
 
 fn without_base(ty: Type<'_>) -> Diagnostic {
@@ -113,60 +105,62 @@ fn without_base(ty: Type<'_>) -> Diagnostic {
     .with_help("add the subgraph that defines it, or make this a definition")
 }
 
-/// Federation 1 took `@external` on interfaces and types and did nothing, and wanted it on an extension's key fields.
+/// Federation 1 took `@external` on interfaces and types and did nothing, and wanted it on an
+/// extension's key fields.
 fn drop_idle_externals<'a>(subgraph: &mut Subgraph<'a>, extended: &[Type<'a>], peers: &Peers<'a>) {
-    let (keys, extended) = (subgraph.keys.all(), FxHashSet::from_iter(extended));
+    let extended = FxHashSet::from_iter(extended);
+    let uses = &subgraph.uses;
     let mut resolved = FxHashSet::default();
     let mut of_extensions = FxHashSet::default();
-    for key in keys {
-        let fields = key.fields.resolution.fields();
-        if key.is_on_extension
-            && (!key.ty.syntax().is_extension() || subgraph.uses.on(key.ty, "@extends").is_some())
-        {
-            of_extensions.extend(key.fields.resolution.fields());
+    for key in subgraph.keys.all() {
+        let resolution = &key.fields.resolution;
+        if stays_on_extension(uses, key) {
+            of_extensions.extend(resolution.fields());
         }
-        resolved.extend(
-            fields.filter(|&field| parent_of(field) == key.ty && extended.contains(&key.ty)),
-        );
+        if extended.contains(&key.ty) {
+            resolved.extend(
+                resolution
+                    .fields()
+                    .filter(|&field| parent_of(field) == key.ty),
+            );
+        }
     }
-    for &ty in extended
-        .into_iter()
-        .filter(|&&ty| subgraph.uses.on(ty, "@key").is_none())
-    {
-        let names = peers
-            .first_keys
-            .get(ty.name())
-            .into_iter()
-            .flatten()
-            .flatten();
-        resolved.extend(names.filter_map(|name| ty.member(name)?.as_field()));
+    // An extension without a key of its own goes by those of the other subgraphs.
+    for &ty in extended {
+        if uses.on(ty, "@key").is_none()
+            && let Some(keys) = peers.first_keys.get(ty.name())
+        {
+            let names = keys.iter().flatten();
+            resolved.extend(names.filter_map(|name| ty.member(name)?.as_field()));
+        }
     }
-    let uses = &subgraph.uses;
-    subgraph.externals.retain(of_extensions, |field, _| {
-        uses.on(field, "@external").is_some()
-            && !is_on_interface(field)
-            && !resolved.contains(&field)
+    subgraph.externals.retain(of_extensions, |field| {
+        let is_marked_itself = uses.on(field, "@external").is_some();
+        is_marked_itself && !is_on_interface(field) && !resolved.contains(&field)
     });
 }
 
 /// Takes out what the subgraph resolves itself. Returns whether anything is left.
-fn prune<'a>(subgraph: &Subgraph<'a>, set: &mut FieldSet<'a>) -> bool {
+fn prune<'a>(externals: &Externals<'a>, set: &mut FieldSet<'a>) -> bool {
     if !set.is_readable || !set.resolution.faults.is_empty() {
         return true;
     }
-    let (externals, selected) = (&subgraph.externals, &mut set.resolution.selected);
+    let selected = &mut set.resolution.selected;
     let mut is_kept = vec![false; selected.len()];
-    let (mut around, mut external_at) = (Vec::new(), None);
+    let mut around = Vec::new();
+    // The depth of the outermost external field that the selection is in.
+    let mut external_at = None;
     for (index, selection) in selected.iter().enumerate() {
         around.truncate(selection.depth);
         around.push(index);
         external_at = external_at.filter(|&depth| selection.depth > depth);
-        if matches!(selection.step, Step::Field(it) if externals.contains(it) || externals.has_external_implementation(it))
-        {
-            external_at = external_at.or(Some(selection.depth));
+        if external_at.is_none() && selection.field().is_some_and(|it| externals.covers(it)) {
+            external_at = Some(selection.depth);
         }
         if external_at.is_some() {
-            around.iter().for_each(|&outer| is_kept[outer] = true);
+            for &outer in &around {
+                is_kept[outer] = true;
+            }
         }
     }
     set.is_pruned = is_kept.contains(&false);
@@ -179,7 +173,7 @@ fn drop_unused_externals<'a>(
     subgraph: &mut Subgraph<'a>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Element<'a>> {
-    let used = super::facts::selected_fields(subgraph);
+    let used = subgraph.selected_fields();
     let is_unused = |&field: &Field<'a>| {
         !used.contains(&field) && !subgraph.externals.satisfies_an_interface(field)
     };
@@ -191,35 +185,40 @@ fn drop_unused_externals<'a>(
         .collect();
     let mut dropped: Vec<Element<'a>> = unused.iter().map(|&field| *field).collect();
     let mut counts = FxHashMap::<_, usize>::default();
-    for ty in unused.iter().map(|&field| parent_of(field)) {
+    let mut emptied = FxHashSet::default();
+    for &field in &unused {
+        let ty = parent_of(field);
         let count = counts.entry(ty).or_default();
         *count += 1;
-        dropped.extend((*count == ty.members().len() && !is_root(ty)).then_some(*ty));
+        if *count == ty.members().len() && !is_root(ty) {
+            dropped.push(*ty);
+            emptied.insert(ty);
+        }
     }
-    let emptied: FxHashSet<_> = dropped[unused.len()..].iter().copied().collect();
     if !emptied.is_empty() {
-        let unused = FxHashSet::from_iter(unused);
-        let fields = subgraph
-            .schema
-            .types()
-            .flat_map(Type::fields)
-            .filter(|field| !unused.contains(field));
-        let returned = fields
-            .map(|field| field.ty().named())
-            .filter(|&ty| is_composite(ty));
-        let listed = emptied.iter().filter_map(|it| it.as_type()).filter(|ty| {
-            ty.mentioned_by()
-                .any(|union| !subgraph.federation.owns(*union))
-        });
-        let mut referenced: Vec<_> = returned
-            .chain(listed)
-            .filter(|ty| emptied.contains(&**ty))
-            .collect();
-        referenced.sort_by_key(|ty| ty.id());
-        referenced.dedup();
+        let referenced = still_referenced(subgraph, &emptied, &FxHashSet::from_iter(unused));
         diagnostics.extend(referenced.into_iter().map(only_unused_externals));
     }
     dropped
+}
+
+/// Those of the `emptied` types that a union lists, or that a field returns which stays.
+fn still_referenced<'a>(
+    subgraph: &Subgraph<'a>,
+    emptied: &FxHashSet<Type<'a>>,
+    unused: &FxHashSet<Field<'a>>,
+) -> Vec<Type<'a>> {
+    let mut referenced = Vec::new();
+    for field in subgraph.schema.types().flat_map(Type::fields) {
+        let ty = field.ty().named();
+        if !unused.contains(&field) && is_composite(ty) && emptied.contains(&ty) {
+            referenced.push(ty);
+        }
+    }
+    referenced.extend(emptied.iter().filter(|&&ty| subgraph.is_in_own_union(ty)));
+    referenced.sort_by_key(|ty| ty.id());
+    referenced.dedup();
+    referenced
 }
 
 fn only_unused_externals(ty: Type<'_>) -> Diagnostic {

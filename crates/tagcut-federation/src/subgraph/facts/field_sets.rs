@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use tagcut_diagnostics::{Location, Span};
 use tagcut_schema::AppliedDirective;
-use tagcut_syntax::ast::{self, Value};
+use tagcut_syntax::ast;
 
 use crate::subgraph::model::{FieldSet, Selected, Step};
 
@@ -27,15 +27,15 @@ impl<'a> FieldSetFacts<'a> {
         'a: 's,
     {
         let texts: Vec<_> = parts.clone().map(text_of).collect();
-        let (mut selected, mut arguments, mut applied) = (Vec::new(), Vec::new(), None);
+        let mut selected = Vec::new();
+        let mut arguments = Vec::new();
+        let mut applied = None;
         for part in parts {
             applied = Some(part.owner.applied);
             for selection in &part.resolution.selected {
-                arguments.extend(
-                    argument_names(part, selection.arguments)
-                        .into_iter()
-                        .map(|name| (selected.len(), name)),
-                );
+                for name in argument_names(part, selection.arguments) {
+                    arguments.push((selected.len(), name));
+                }
                 selected.push(*selection);
             }
         }
@@ -49,33 +49,32 @@ impl<'a> FieldSetFacts<'a> {
 
     /// Where the fields are written.
     pub fn location(&self) -> Location {
-        let value = self
-            .applied
-            .syntax()
-            .arguments()
-            .next()
-            .map(ast::Argument::value);
-        self.applied
-            .argument("fields")
-            .or(value)
-            .map_or_else(|| self.applied.location(), Value::location)
+        if let Some(fields) = self.applied.argument("fields") {
+            return fields.location();
+        }
+        // `@fromContext` has another name for its one argument.
+        match self.applied.syntax().arguments().next() {
+            Some(argument) => argument.value().location(),
+            None => self.applied.location(),
+        }
     }
 }
 
 fn text_of(set: &FieldSet<'_>) -> String {
     if !set.is_pruned {
-        return set.value.as_string().map_or_else(
-            || set.value.text().to_owned(),
-            |string| string.value().into_owned(),
-        );
-    }
-    let (mut text, mut open) = (String::new(), 0);
-    for selection in &set.resolution.selected {
-        text += &if selection.depth > open {
-            " {".to_owned()
-        } else {
-            " }".repeat(open - selection.depth)
+        return match set.value.as_string() {
+            Some(string) => string.value().into_owned(),
+            None => set.value.text().to_owned(),
         };
+    }
+    let mut text = String::new();
+    let mut open = 0;
+    for selection in &set.resolution.selected {
+        if selection.depth > open {
+            text += " {";
+        } else {
+            text += &" }".repeat(open - selection.depth);
+        }
         open = selection.depth;
         let arguments = set
             .document
@@ -99,21 +98,22 @@ fn argument_names(set: &FieldSet<'_>, arguments: Span) -> Vec<String> {
     };
     let mut pending = vec![document.field_set()];
     while let Some(selections) = pending.pop() {
-        for selection in
-            selections.filter(|it| it.span().range().contains(&arguments.range().start))
-        {
+        for selection in selections {
+            let is_around = selection.span().range().contains(&arguments.range().start);
+            if !is_around {
+                continue;
+            }
             match selection {
-                ast::Selection::Field(field)
-                    if field
+                ast::Selection::Field(field) => {
+                    let has_them = field
                         .arguments()
-                        .any(|it| it.span().start() == arguments.start()) =>
-                {
-                    return field
-                        .arguments()
-                        .map(|it| it.name().text().to_owned())
-                        .collect();
+                        .any(|it| it.span().start() == arguments.start());
+                    if has_them {
+                        let names = field.arguments().map(|it| it.name().text().to_owned());
+                        return names.collect();
+                    }
+                    pending.push(field.selections());
                 }
-                ast::Selection::Field(field) => pending.push(field.selections()),
                 ast::Selection::InlineFragment(fragment) => pending.push(fragment.selections()),
                 ast::Selection::FragmentSpread(_) => {}
             }

@@ -1,11 +1,10 @@
 //! What is true of each element of a subgraph, as one byte.
 
-use rustc_hash::FxHashSet;
 use tagcut_schema::{Element, Field, OperationKind, Origin, Type, TypeKind};
 
 use crate::Federation;
 use crate::link::Spec;
-use crate::subgraph::model::{Subgraph, implemented_fields, parent_of};
+use crate::subgraph::model::{SERVICE_FIELDS, Subgraph, implemented_fields, parent_of};
 
 pub(super) const LEFT_OUT: u8 = 1;
 pub(super) const EXTERNAL: u8 = 1 << 1;
@@ -17,72 +16,67 @@ pub(super) const NEEDED: u8 = 1 << 4;
 pub(super) const ANNOTATED: u8 = 1 << 5;
 
 pub(super) fn flags<'a>(model: &Subgraph<'a>, dropped: &[Element<'a>]) -> Vec<u8> {
-    let (schema, uses) = (model.schema, &model.uses);
+    let schema = model.schema;
     let mut flags = vec![0; schema.elements().len()];
     let mut set = |element: Element<'a>, flag: u8| flags[element.id().index()] |= flag;
 
-    dropped.iter().for_each(|&element| set(element, LEFT_OUT));
-    schema
-        .types()
-        .filter(|&ty| is_federations(model.federation, ty))
-        .for_each(|ty| set(*ty, LEFT_OUT));
-    let query = schema.root(OperationKind::Query).into_iter();
-    query
-        .flat_map(|root| ["_entities", "_service"].map(|name| root.member(name)))
-        .flatten()
-        .for_each(|it| set(it, LEFT_OUT));
+    for &element in dropped {
+        set(element, LEFT_OUT);
+    }
+    for ty in schema.types() {
+        if is_federations(model.federation, ty) {
+            set(*ty, LEFT_OUT);
+        }
+    }
+    if let Some(query) = schema.root(OperationKind::Query) {
+        for field in SERVICE_FIELDS.iter().filter_map(|name| query.member(name)) {
+            set(field, LEFT_OUT);
+        }
+    }
 
-    model
-        .externals
-        .iter()
-        .for_each(|(field, _)| set(*field, EXTERNAL));
+    for (field, _) in model.externals.iter() {
+        set(*field, EXTERNAL);
+    }
     let provided = model.provides.iter().flat_map(|it| it.resolution.fields());
-    provided
-        .flat_map(with_implementations)
-        .for_each(|field| set(field, PROVIDED));
-    model
-        .requires
-        .iter()
-        .chain(&model.provides)
-        .for_each(|it| set(it.owner.element, ANNOTATED));
-    selected_fields(model)
-        .into_iter()
-        .flat_map(with_implementations)
-        .for_each(|field| set(field, NEEDED));
-    let objects = schema.types().filter(|ty| ty.kind() == TypeKind::Object);
-    objects
-        .flat_map(implemented_fields)
-        .for_each(|(field, _)| set(*field, NEEDED));
+    for field in provided.flat_map(with_implementations) {
+        set(field, PROVIDED);
+    }
+    for field_set in model.requires.iter().chain(&model.provides) {
+        set(field_set.owner.element, ANNOTATED);
+    }
 
-    let in_keys = model
-        .keys
-        .all()
-        .iter()
-        .flat_map(|key| key.fields.resolution.fields());
-    in_keys
-        .flat_map(with_implementations)
-        .for_each(|field| set(field, SHAREABLE));
-    for it in uses.of("@shareable") {
+    let selected = model.selected_fields().into_iter();
+    for field in selected.flat_map(with_implementations) {
+        set(field, NEEDED);
+    }
+    let objects = schema.types().filter(|ty| ty.kind() == TypeKind::Object);
+    for (field, _) in objects.flat_map(implemented_fields) {
+        set(*field, NEEDED);
+    }
+
+    for key in model.keys.all() {
+        for field in key
+            .fields
+            .resolution
+            .fields()
+            .flat_map(with_implementations)
+        {
+            set(field, SHAREABLE);
+        }
+    }
+    for it in model.uses.of("@shareable") {
+        set(it.element, SHAREABLE);
         // On a type, it covers only the fields of the definition or extension that has it.
-        let declared = it.declaration.into_iter().flat_map(|part| part.fields());
-        declared
-            .filter_map(|field| it.element.member(field.name().text()))
-            .chain([it.element])
-            .for_each(|it| set(it, SHAREABLE));
+        let Some(declaration) = it.declaration else {
+            continue;
+        };
+        for declared in declaration.fields() {
+            if let Some(field) = it.element.member(declared.name().text()) {
+                set(field, SHAREABLE);
+            }
+        }
     }
     flags
-}
-
-/// The fields that keys, `@requires` and `@provides` select.
-pub(crate) fn selected_fields<'a>(model: &Subgraph<'a>) -> FxHashSet<Field<'a>> {
-    let sets = model
-        .keys
-        .all()
-        .iter()
-        .map(|key| &key.fields)
-        .chain(&model.requires)
-        .chain(&model.provides);
-    sets.flat_map(|set| set.resolution.fields()).collect()
 }
 
 /// An interface's field, and each object's version of it.

@@ -6,20 +6,19 @@ mod flags;
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_schema::{AppliedDirective, Directive, Element, ElementId, Schema, Type};
-use tagcut_syntax::ast;
 use tagcut_threads::Threads;
 
 pub use field_sets::FieldSetFacts;
-pub(super) use flags::selected_fields;
 use flags::{ANNOTATED, EXTERNAL, LEFT_OUT, NEEDED, PROVIDED, SHAREABLE, flags};
 
-use super::model::{ContextSelection, FieldSet, Resolution, Selected, Subgraph, Uses};
+use super::model::{ContextSelection, FieldSet, Key, Resolution, Selected, Subgraph, Uses};
 use super::upgrade::{Peers, upgrade};
 use super::{codes, rules};
 use crate::link::Spec;
 use crate::{Federation, Role};
 
-/// Reads subgraphs that are each valid, and upgrades those of Federation 1. The faults of that go to `diagnostics`.
+/// Reads subgraphs that are each valid, and upgrades those of Federation 1. The faults of that go
+/// to `diagnostics`.
 pub fn read_subgraphs<'a>(
     subgraphs: Vec<(&'a Federation, &'a Schema)>,
     threads: Threads,
@@ -28,13 +27,14 @@ pub fn read_subgraphs<'a>(
     let models = threads.map(subgraphs, |(federation, schema)| {
         Subgraph::read(federation, schema)
     });
-    let peers = models
-        .iter()
-        .any(|model| model.federation.is_version_1())
-        .then(|| Peers::new(&models));
+    let has_version_1 = models.iter().any(|model| model.federation.is_version_1());
+    let peers = has_version_1.then(|| Peers::new(&models));
     let read = |mut model: Subgraph<'a>| {
-        let (mut dropped, mut faults) = (Vec::new(), Vec::new());
-        if let Some(peers) = peers.as_ref().filter(|_| model.federation.is_version_1()) {
+        let mut dropped = Vec::new();
+        let mut faults = Vec::new();
+        if let Some(peers) = &peers
+            && model.federation.is_version_1()
+        {
             dropped = upgrade(&mut model, peers, &mut faults);
             rules::check_upgraded(&model, &mut faults);
         }
@@ -70,6 +70,20 @@ pub struct KeyFacts<'a> {
     pub is_on_extension: bool,
 }
 
+impl<'a> KeyFacts<'a> {
+    /// Federation 1 may give one key's fields in several parts.
+    fn new(parts: &[Key<'a>]) -> Self {
+        let first = &parts[0];
+        let written = first.fields.owner.applied.syntax().argument("resolvable");
+        Self {
+            ty: first.ty,
+            fields: FieldSetFacts::new(parts.iter().map(|key| &key.fields)),
+            resolvable: written.is_some().then_some(first.is_resolvable),
+            is_on_extension: first.is_on_extension,
+        }
+    }
+}
+
 /// A `@fromContext`.
 pub struct FromContext<'a> {
     /// The name of the context in the subgraph.
@@ -81,61 +95,25 @@ pub struct FromContext<'a> {
 impl<'a> Facts<'a> {
     fn new(model: Subgraph<'a>, dropped: &[Element<'a>]) -> Self {
         let flags = flags(&model, dropped);
-        let by_field = |sets: &[FieldSet<'a>]| {
-            let per_directive = sets.chunk_by(|a, b| a.owner.element == b.owner.element);
-            per_directive
-                .map(|sets| (sets[0].owner.element.id(), FieldSetFacts::new(sets.iter())))
-                .collect()
-        };
-        let keys = model.keys.all().chunk_by(|a, b| {
-            std::ptr::eq(
-                a.fields.owner.applied.syntax().text(),
-                b.fields.owner.applied.syntax().text(),
-            )
-        });
-        let keys = keys.map(|parts| KeyFacts {
-            ty: parts[0].ty,
-            fields: FieldSetFacts::new(parts.iter().map(|key| &key.fields)),
-            resolvable: parts[0]
-                .fields
-                .owner
-                .applied
-                .syntax()
-                .argument("resolvable")
-                .map(|_| parts[0].is_resolvable),
-            is_on_extension: parts[0].is_on_extension,
-        });
-        let (keys, requires, provides) = (
-            keys.collect(),
-            by_field(&model.requires),
-            by_field(&model.provides),
-        );
+        let keys = model.keys.all().chunk_by(is_same_directive);
         let mut facts = Self {
             federation: model.federation,
             schema: model.schema,
             uses: model.uses,
             flags,
-            keys,
-            requires,
-            provides,
+            keys: keys.map(KeyFacts::new).collect(),
+            requires: by_field(&model.requires),
+            provides: by_field(&model.provides),
         };
-        let receivers: Vec<_> = facts
-            .uses
-            .of("@fromContext")
-            .iter()
-            .map(|it| it.element)
-            .collect();
-        for selection in receivers
-            .into_iter()
-            .filter_map(|it| facts.context_of(it))
-            .flat_map(|it| it.selections)
-            .collect::<Vec<_>>()
-        {
-            selection
-                .selected
-                .iter()
-                .filter_map(Selected::field)
-                .for_each(|field| facts.flags[field.id().index()] |= NEEDED);
+        // What a context reads must stay, like what a field set selects.
+        for receiver in facts.uses.of("@fromContext") {
+            let Some(context) = facts.context_of(receiver.element) else {
+                continue;
+            };
+            let selected = context.selections.iter().flat_map(|it| &it.selected);
+            for field in selected.filter_map(Selected::field) {
+                facts.flags[field.id().index()] |= NEEDED;
+            }
         }
         facts
     }
@@ -165,7 +143,8 @@ impl<'a> Facts<'a> {
         self.has(field, PROVIDED)
     }
 
-    /// Whether a field set or an interface needs a field, so that it must stay even if it is overridden.
+    /// Whether a field set or an interface needs a field, so that it must stay even if it is
+    /// overridden.
     pub fn is_needed(&self, field: impl Into<ElementId>) -> bool {
         self.has(field, NEEDED)
     }
@@ -176,7 +155,8 @@ impl<'a> Facts<'a> {
         &rest[..rest.partition_point(|key| key.ty == ty)]
     }
 
-    /// Whether a key on an extension selects a field. The subgraph then has its value, whoever else resolves it.
+    /// Whether a key on an extension selects a field. The subgraph then has its value, whoever else
+    /// resolves it.
     pub fn is_in_a_key_of_an_extension(&self, field: Element<'a>) -> bool {
         let selected = self
             .keys
@@ -191,14 +171,18 @@ impl<'a> Facts<'a> {
 
     /// The `@requires` of a field.
     pub fn requires(&self, field: Element<'a>) -> Option<&FieldSetFacts<'a>> {
-        self.has(field, ANNOTATED)
-            .then(|| self.requires.get(&field.id()))?
+        if !self.has(field, ANNOTATED) {
+            return None;
+        }
+        self.requires.get(&field.id())
     }
 
     /// The `@provides` of a field.
     pub fn provides(&self, field: Element<'a>) -> Option<&FieldSetFacts<'a>> {
-        self.has(field, ANNOTATED)
-            .then(|| self.provides.get(&field.id()))?
+        if !self.has(field, ANNOTATED) {
+            return None;
+        }
+        self.provides.get(&field.id())
     }
 
     /// The first use of one of federation's directives, which is named as in `"@override"`.
@@ -207,58 +191,83 @@ impl<'a> Facts<'a> {
         element: Element<'a>,
         name: &'static str,
     ) -> Option<AppliedDirective<'a>> {
-        (element.applied_directives().len() > 0).then(|| self.uses.on(element, name))?
+        // Most elements have no directives, and need no look in the table.
+        if element.applied_directives().len() == 0 {
+            return None;
+        }
+        self.uses.on(element, name)
     }
 
-    /// What federation calls a directive, with its `@`, if it is federation's or has the same meaning.
+    /// What federation calls a directive, with its `@`, if it is federation's or has the same
+    /// meaning.
     pub fn federation_name(&self, definition: Directive<'a>) -> Option<&'static str> {
-        let linked = || {
-            let (link, name) = self
-                .federation
-                .links
-                .source_of_directive(definition.name())?;
-            let names = ["@authenticated", "@requiresScopes", "@policy"].into_iter();
-            names
-                .into_iter()
-                .find(|known| link.spec == Spec::AccessControl && known[1..] == *name)
-        };
         match self.federation.role_of_definition(definition) {
             Role::Tag => Some("@tag"),
             Role::Inaccessible => Some("@inaccessible"),
-            _ => self.uses.name_of(definition).or_else(linked),
+            _ => self
+                .uses
+                .name_of(definition)
+                .or_else(|| self.access_directive_name(definition)),
         }
+    }
+
+    /// An access directive may be linked from a specification of its own.
+    fn access_directive_name(&self, definition: Directive<'a>) -> Option<&'static str> {
+        let links = &self.federation.links;
+        let (link, name) = links.source_of_directive(definition.name())?;
+        if link.spec != Spec::AccessControl {
+            return None;
+        }
+        ["@authenticated", "@requiresScopes", "@policy"]
+            .into_iter()
+            .find(|known| known[1..] == *name)
     }
 
     /// The `@fromContext` of an argument.
     pub fn context_of(&self, argument: Element<'a>) -> Option<FromContext<'a>> {
         let applied = self.directive_on(argument, "@fromContext")?;
         let selection = ContextSelection::parse(applied.argument("field")?.as_string()?)?;
-        let sets_it = |name: Option<ast::StringValue<'_>>| {
-            name.is_some_and(|name| name.value() == selection.name())
-        };
-        let setters = self
-            .uses
-            .on_types("@context")
-            .filter(|(_, it)| sets_it(it.string("name")));
-        let on_type = |ty| FieldSetFacts {
-            applied,
-            text: selection.text().to_owned(),
-            selected: Resolution::new(
-                &selection.document,
-                ty,
-                &codes::CONTEXT_INVALID_SELECTION,
-                &Suggester::new(),
-            )
-            .selected,
-            arguments: Vec::new(),
-        };
+        let mut selections = Vec::new();
+        for (ty, setter) in self.uses.on_types("@context") {
+            let sets_it = setter
+                .string("name")
+                .is_some_and(|name| name.value() == selection.name());
+            if !sets_it {
+                continue;
+            }
+            let code = &codes::CONTEXT_INVALID_SELECTION;
+            let resolution = Resolution::new(&selection.document, ty, code, &Suggester::new());
+            selections.push(FieldSetFacts {
+                applied,
+                text: selection.text().to_owned(),
+                selected: resolution.selected,
+                arguments: Vec::new(),
+            });
+        }
         Some(FromContext {
             context: selection.name().to_owned(),
-            selections: setters.map(|(ty, _)| on_type(ty)).collect(),
+            selections,
         })
     }
 
     fn has(&self, element: impl Into<ElementId>, flag: u8) -> bool {
         self.flags[element.into().index()] & flag != 0
     }
+}
+
+fn is_same_directive(one: &Key<'_>, other: &Key<'_>) -> bool {
+    let text = one.fields.owner.applied.syntax().text();
+    std::ptr::eq(text, other.fields.owner.applied.syntax().text())
+}
+
+fn by_field<'a>(sets: &[FieldSet<'a>]) -> FxHashMap<ElementId, FieldSetFacts<'a>> {
+    let per_field = sets.chunk_by(|a, b| a.owner.element == b.owner.element);
+    per_field
+        .map(|parts| {
+            (
+                parts[0].owner.element.id(),
+                FieldSetFacts::new(parts.iter()),
+            )
+        })
+        .collect()
 }

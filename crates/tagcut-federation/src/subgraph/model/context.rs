@@ -16,8 +16,12 @@ impl ContextSelection {
         let text = string.content();
         let from_name = skip_ignored(skip_ignored(&text).strip_prefix('$')?);
         let rest = from_name.trim_start_matches(|it: char| it.is_ascii_alphanumeric() || it == '_');
-        let (start, end) = (text.len() - from_name.len(), text.len() - rest.len());
-        (is_name(&text[start..end]) && !rest.is_empty()).then(|| Self {
+        let start = text.len() - from_name.len();
+        let end = text.len() - rest.len();
+        if !is_name(&text[start..end]) || rest.is_empty() {
+            return None;
+        }
+        Some(Self {
             name: Span::new(start as u32, end as u32),
             document: Document::parse_field_set(string, end),
         })

@@ -1,5 +1,7 @@
 //! The fields that a subgraph declares and other subgraphs resolve.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_schema::{AppliedDirective, Field, TypeKind};
 
@@ -10,7 +12,8 @@ pub(crate) struct Externals<'a> {
     /// Each with the `@external` on it or on its type.
     marked: Vec<(Field<'a>, AppliedDirective<'a>)>,
     marks: FxHashMap<Field<'a>, AppliedDirective<'a>>,
-    /// Federation 1 had a subgraph mark the key fields of a type that it extends, though it resolves them.
+    /// Federation 1 had a subgraph mark the key fields of a type that it extends, though it
+    /// resolves them.
     extension_keys: FxHashSet<Field<'a>>,
     /// The external fields of object types that implement an interface's.
     implementing: FxHashSet<Field<'a>>,
@@ -21,16 +24,17 @@ pub(crate) struct Externals<'a> {
 impl<'a> Externals<'a> {
     pub(super) fn find(uses: &Uses<'a>, keys: &Keys<'a>) -> Self {
         let mut externals = Self::default();
-        uses.on_fields("@external")
-            .for_each(|(field, it)| externals.mark(field, it.applied));
+        for (field, it) in uses.on_fields("@external") {
+            externals.mark(field, it.applied);
+        }
         // Unlike `@shareable`, on a type it also covers the fields of its other declarations.
         let mut whole = FxHashSet::default();
-        for (ty, it) in uses
-            .on_types("@external")
-            .filter(|&(ty, _)| ty.kind() == TypeKind::Object && whole.insert(ty))
-        {
-            ty.fields()
-                .for_each(|field| externals.mark(field, it.applied));
+        for (ty, it) in uses.on_types("@external") {
+            if ty.kind() == TypeKind::Object && whole.insert(ty) {
+                for field in ty.fields() {
+                    externals.mark(field, it.applied);
+                }
+            }
         }
 
         let extension_keys = keys.all().iter().filter(|key| key.is_on_extension);
@@ -43,20 +47,18 @@ impl<'a> Externals<'a> {
         externals
     }
 
-    /// Drops the marks that `keeps` refuses. `keys` are the key fields of what is still an extension.
-    pub(crate) fn retain(
-        &mut self,
-        keys: FxHashSet<Field<'a>>,
-        keeps: impl Fn(Field<'a>, AppliedDirective<'a>) -> bool,
-    ) {
-        self.marked.retain(|&(field, mark)| keeps(field, mark));
+    /// Drops the marks that `keeps` refuses. `keys` are the key fields of what is still an
+    /// extension.
+    pub(crate) fn retain(&mut self, keys: FxHashSet<Field<'a>>, keeps: impl Fn(Field<'a>) -> bool) {
+        self.marked.retain(|&(field, _)| keeps(field));
         self.marks = self.marked.iter().copied().collect();
         self.extension_keys = keys;
         self.find_implemented();
     }
 
     fn find_implemented(&mut self) {
-        (self.implementing, self.implemented) = Default::default();
+        self.implementing.clear();
+        self.implemented.clear();
         let types: FxHashSet<_> = self
             .marked
             .iter()
@@ -72,10 +74,10 @@ impl<'a> Externals<'a> {
     }
 
     fn mark(&mut self, field: Field<'a>, applied: AppliedDirective<'a>) {
-        self.marks.entry(field).or_insert_with(|| {
+        if let Entry::Vacant(entry) = self.marks.entry(field) {
+            entry.insert(applied);
             self.marked.push((field, applied));
-            applied
-        });
+        }
     }
 
     /// The fields that the subgraph does not resolve, each with the `@external` that says so.
@@ -95,11 +97,17 @@ impl<'a> Externals<'a> {
         self.marks.get(&field).copied()
     }
 
+    /// The `@external` that makes a field external.
+    pub(crate) fn effective_mark_of(&self, field: Field<'a>) -> Option<AppliedDirective<'a>> {
+        self.mark_of(field).filter(|_| self.contains(field))
+    }
+
     pub(crate) fn satisfies_an_interface(&self, field: Field<'a>) -> bool {
         self.implementing.contains(&field)
     }
 
-    pub(crate) fn has_external_implementation(&self, of_interface: Field<'a>) -> bool {
-        self.implemented.contains(&of_interface)
+    /// Whether a field is external, or is an interface's and is external on some object type.
+    pub(crate) fn covers(&self, field: Field<'a>) -> bool {
+        self.contains(field) || self.implemented.contains(&field)
     }
 }

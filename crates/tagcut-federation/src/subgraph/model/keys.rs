@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_schema::{NameId, Type, TypeId, TypeKind};
 use tagcut_syntax::ast::ValueKind;
 
-use super::field_set::Reader;
+use super::field_set::FieldSetReader;
 use super::{FieldSet, Step, Uses};
 use crate::subgraph::codes;
 
@@ -14,7 +14,8 @@ pub(crate) struct Key<'a> {
     pub is_resolvable: bool,
     /// Whether it is on an `extend`, or on a type with `@extends`.
     pub is_on_extension: bool,
-    /// Equal for keys that select the same, in whatever order. `None` if the key could not be resolved.
+    /// Equal for keys that select the same, in whatever order. `None` if the key could not be
+    /// resolved.
     pub shape: Option<usize>,
 }
 
@@ -25,22 +26,25 @@ pub(crate) struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    pub(super) fn read(uses: &Uses<'a>, reader: Reader<'_>) -> Self {
-        let (mut keys, mut shapes) = (Self::default(), Shapes::default());
-        let can_have_key =
-            |ty: Type<'_>| matches!(ty.kind(), TypeKind::Object | TypeKind::Interface);
-        for (ty, it) in uses.on_types("@key").filter(|&(ty, _)| can_have_key(ty)) {
+    pub(super) fn read(uses: &Uses<'a>, reader: FieldSetReader<'_>) -> Self {
+        let mut keys = Self::default();
+        let mut shapes = Shapes::default();
+        for (ty, it) in uses.on_types("@key") {
+            if !matches!(ty.kind(), TypeKind::Object | TypeKind::Interface) {
+                continue;
+            }
             let resolvable = it.applied.argument("resolvable").map(|value| value.kind());
             let is_resolvable = !matches!(resolvable, Some(ValueKind::Boolean(false)));
             let is_on_extension = it.declaration.is_some_and(|part| part.is_extension())
                 || uses.on(ty, "@extends").is_some();
-            keys.resolvable.extend(is_resolvable.then_some(ty));
+            if is_resolvable {
+                keys.resolvable.insert(ty);
+            }
             for fields in reader.read(it, ty, &codes::KEY_INVALID_FIELDS) {
-                let shape = fields
-                    .resolution
-                    .broken_after
-                    .is_none()
-                    .then(|| shapes.of(&fields));
+                let shape = match fields.resolution.broken_after {
+                    None => Some(shapes.number(&fields)),
+                    Some(_) => None,
+                };
                 keys.all.push(Key {
                     ty,
                     fields,
@@ -53,8 +57,12 @@ impl<'a> Keys<'a> {
         keys
     }
 
-    pub(crate) fn retain_mut(&mut self, keeps: impl FnMut(&mut Key<'a>) -> bool) {
-        self.all.retain_mut(keeps);
+    pub(crate) fn retain(&mut self, keeps: impl Fn(&Key<'a>) -> bool) {
+        self.all.retain(keeps);
+    }
+
+    pub(crate) fn all_mut(&mut self) -> &mut [Key<'a>] {
+        &mut self.all
     }
 
     /// Those of one type are next to each other, in source order.
@@ -83,8 +91,9 @@ enum PathStep {
 }
 
 impl Shapes {
-    fn of(&mut self, fields: &FieldSet<'_>) -> usize {
-        let (mut around, mut set) = (Vec::new(), Vec::new());
+    fn number(&mut self, fields: &FieldSet<'_>) -> usize {
+        let mut around = Vec::new();
+        let mut set = Vec::new();
         for selected in &fields.resolution.selected {
             let step = match selected.step {
                 Step::Field(field) => PathStep::Field(field.name_id()),

@@ -6,19 +6,25 @@ mod context;
 mod externals;
 mod field_set;
 mod keys;
+mod resolution;
 mod uses;
 
+use rustc_hash::FxHashSet;
 use tagcut_diagnostics::Suggester;
-use tagcut_schema::{Field, Schema, Type, TypeKind};
+use tagcut_schema::{Field, OperationKind, Schema, Type, TypeKind};
 
 use super::codes;
 use crate::Federation;
 pub(crate) use context::ContextSelection;
 pub(crate) use externals::Externals;
-pub(crate) use field_set::{FieldSet, MOST_FAULTS, Resolution, recoded};
-pub use field_set::{Selected, Step};
+pub(crate) use field_set::FieldSet;
 pub(crate) use keys::{Key, Keys};
+pub(crate) use resolution::{MOST_FAULTS, Resolution, recoded};
+pub use resolution::{Selected, Step};
 pub(crate) use uses::{Use, Uses};
+
+/// The fields that a subgraph's server adds to its query root.
+pub(crate) const SERVICE_FIELDS: [&str; 2] = ["_entities", "_service"];
 
 pub(crate) struct Subgraph<'a> {
     pub federation: &'a Federation,
@@ -33,25 +39,24 @@ pub(crate) struct Subgraph<'a> {
 
 impl<'a> Subgraph<'a> {
     pub(crate) fn read(federation: &'a Federation, schema: &'a Schema) -> Self {
-        let (uses, suggester) = (Uses::find(federation, schema), Suggester::new());
-        let reader = field_set::Reader {
+        let uses = Uses::find(federation, schema);
+        let suggester = Suggester::new();
+        let reader = field_set::FieldSetReader {
             suggester: &suggester,
             is_version_1: federation.is_version_1(),
         };
         let keys = Keys::read(&uses, reader);
-        let requires = uses
-            .on_fields("@requires")
-            .flat_map(|(field, it)| {
-                reader.read(it, parent_of(field), &codes::REQUIRES_INVALID_FIELDS)
-            })
-            .collect();
-        let provides = uses
-            .on_fields("@provides")
-            .filter(|(field, _)| is_composite(field.ty().named()))
-            .flat_map(|(field, it)| {
-                reader.read(it, field.ty().named(), &codes::PROVIDES_INVALID_FIELDS)
-            })
-            .collect();
+        let mut requires = Vec::new();
+        for (field, it) in uses.on_fields("@requires") {
+            requires.extend(reader.read(it, parent_of(field), &codes::REQUIRES_INVALID_FIELDS));
+        }
+        let mut provides = Vec::new();
+        for (field, it) in uses.on_fields("@provides") {
+            let ty = field.ty().named();
+            if is_composite(ty) {
+                provides.extend(reader.read(it, ty, &codes::PROVIDES_INVALID_FIELDS));
+            }
+        }
         let externals = Externals::find(&uses, &keys);
         Self {
             federation,
@@ -64,6 +69,24 @@ impl<'a> Subgraph<'a> {
             suggester,
         }
     }
+
+    /// The field sets of the keys, then those of `@requires` and of `@provides`.
+    pub(crate) fn field_sets(&self) -> impl Iterator<Item = &FieldSet<'a>> {
+        let of_keys = self.keys.all().iter().map(|key| &key.fields);
+        of_keys.chain(&self.requires).chain(&self.provides)
+    }
+
+    /// The fields that keys, `@requires` and `@provides` select.
+    pub(crate) fn selected_fields(&self) -> FxHashSet<Field<'a>> {
+        self.field_sets()
+            .flat_map(|set| set.resolution.fields())
+            .collect()
+    }
+
+    /// Whether a union other than federation's `_Entity` lists a type.
+    pub(crate) fn is_in_own_union(&self, ty: Type<'a>) -> bool {
+        ty.mentioned_by().any(|union| !self.federation.owns(*union))
+    }
 }
 
 /// Whether a field of this type takes a selection.
@@ -72,6 +95,12 @@ pub(crate) fn is_composite(ty: Type<'_>) -> bool {
         ty.kind(),
         TypeKind::Object | TypeKind::Interface | TypeKind::Union
     )
+}
+
+pub(crate) fn is_root(ty: Type<'_>) -> bool {
+    OperationKind::ALL
+        .iter()
+        .any(|&kind| ty.schema().root(kind) == Some(ty))
 }
 
 pub(crate) fn parent_of(field: Field<'_>) -> Type<'_> {

@@ -1,4 +1,5 @@
-//! Where federation's directives are applied. They are asked for by the specification's names, such as `"@key"`.
+//! Where federation's directives are applied. They are asked for by the specification's names, such
+//! as `"@key"`.
 
 use rustc_hash::FxHashMap;
 use tagcut_schema::{AppliedDirective, Directive, Element, ElementId, Field, Schema, Type};
@@ -31,43 +32,47 @@ pub(crate) struct Uses<'a> {
 
 impl<'a> Uses<'a> {
     pub(super) fn find(federation: &Federation, schema: &'a Schema) -> Self {
-        let definitions = federation.entries().filter_map(|entry| {
+        let mut uses = Self::default();
+        for entry in federation.entries() {
             let local = federation.local_name(entry.name);
-            let local = local.strip_prefix('@')?;
+            let Some(local) = local.strip_prefix('@') else {
+                continue;
+            };
+            // Another link may have taken the name.
             let source = federation.links.source_of_directive(local);
-            let definition = schema.directive_named(local)?;
-            source
-                .is_none_or(|(link, _)| link.spec == Spec::Federation)
-                .then_some((definition, entry.name))
-        });
-        let mut uses = Self {
-            names: definitions.collect(),
-            ..Self::default()
-        };
-        for element in schema
-            .elements()
-            .filter(|element| element.applied_directives().len() > 0)
-        {
-            let parts = element
-                .as_type()
-                .into_iter()
-                .flat_map(|ty| [ty.syntax()].into_iter().chain(ty.extensions()));
-            let mut declarations =
-                parts.flat_map(|part| std::iter::repeat_n(part, part.directives().len()));
-            for applied in element.applied_directives() {
-                let declaration = declarations.next();
-                let Some(name) = applied.definition().and_then(|it| uses.name_of(it)) else {
-                    continue;
-                };
-                uses.all.entry(name).or_default().push(Use {
-                    element,
-                    applied,
-                    declaration,
-                });
-                uses.first.entry((element.id(), name)).or_insert(applied);
+            let is_federations = source.is_none_or(|(link, _)| link.spec == Spec::Federation);
+            if is_federations && let Some(definition) = schema.directive_named(local) {
+                uses.names.insert(definition, entry.name);
+            }
+        }
+        for element in schema.elements() {
+            if element.applied_directives().len() > 0 {
+                uses.add_those_on(element);
             }
         }
         uses
+    }
+
+    fn add_those_on(&mut self, element: Element<'a>) {
+        // A type's directives come in the order of its declarations.
+        let parts = element
+            .as_type()
+            .into_iter()
+            .flat_map(|ty| [ty.syntax()].into_iter().chain(ty.extensions()));
+        let mut declarations =
+            parts.flat_map(|part| std::iter::repeat_n(part, part.directives().len()));
+        for applied in element.applied_directives() {
+            let declaration = declarations.next();
+            let Some(name) = applied.definition().and_then(|it| self.name_of(it)) else {
+                continue;
+            };
+            self.all.entry(name).or_default().push(Use {
+                element,
+                applied,
+                declaration,
+            });
+            self.first.entry((element.id(), name)).or_insert(applied);
+        }
     }
 
     /// Takes a field directive that the schema defines itself for federation's of that name.
@@ -76,10 +81,10 @@ impl<'a> Uses<'a> {
             return;
         };
         self.names.insert(definition, name);
-        for (element, applied) in schema
-            .elements()
-            .filter_map(|it| Some((it, it.applied_directive(&name[1..])?)))
-        {
+        for element in schema.elements() {
+            let Some(applied) = element.applied_directive(&name[1..]) else {
+                continue;
+            };
             self.all.entry(name).or_default().push(Use {
                 element,
                 applied,

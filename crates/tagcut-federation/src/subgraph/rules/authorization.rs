@@ -1,4 +1,5 @@
-//! `@authenticated`, `@requiresScopes` and `@policy` guard concrete types. An interface gets theirs in composition.
+//! `@authenticated`, `@requiresScopes` and `@policy` guard concrete types. An interface gets theirs
+//! in composition.
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{ElementKind, TypeKind};
@@ -7,15 +8,10 @@ use crate::subgraph::codes;
 use crate::subgraph::model::Subgraph;
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
-    for it in ["@authenticated", "@requiresScopes", "@policy"]
-        .into_iter()
-        .flat_map(|name| subgraph.uses.of(name))
-    {
-        let is_in_interface = it
-            .element
-            .definition()
-            .as_type()
-            .is_some_and(|ty| ty.kind() == TypeKind::Interface);
+    let names = ["@authenticated", "@requiresScopes", "@policy"];
+    for it in names.into_iter().flat_map(|name| subgraph.uses.of(name)) {
+        let ty = it.element.definition().as_type();
+        let is_in_interface = ty.is_some_and(|ty| ty.kind() == TypeKind::Interface);
         let noun = match it.element.kind() {
             ElementKind::Type if is_in_interface => "interface",
             ElementKind::Field if is_in_interface => "interface field",

@@ -1,4 +1,5 @@
-//! `@composeDirective` names a directive that the subgraph defines, and imports from a specification of its own.
+//! `@composeDirective` names a directive that the subgraph defines, and imports from a
+//! specification of its own.
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_syntax::ast::StringValue;
@@ -19,11 +20,10 @@ const ALWAYS_COMPOSED: [&str; 6] = [
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for applied in subgraph.schema.applied_directives() {
-        if applied
+        let name = applied
             .definition()
-            .and_then(|it| subgraph.uses.name_of(it))
-            != Some("@composeDirective")
-        {
+            .and_then(|it| subgraph.uses.name_of(it));
+        if name != Some("@composeDirective") {
             continue;
         }
         let Some(value) = applied.argument("name").filter(|value| !value.is_null()) else {
@@ -35,21 +35,20 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
                 .syntax()
                 .arguments()
                 .any(|argument| argument.name().text() != "name");
-            diagnostics.extend(
-                (!is_misspelt).then(|| diagnostic.with_help("give it as `name: \"@custom\"`")),
-            );
+            if !is_misspelt {
+                diagnostics.push(diagnostic.with_help("give it as `name: \"@custom\"`"));
+            }
             continue;
         };
-        diagnostics.extend(
-            value
-                .as_string()
-                .and_then(|written| check_name(subgraph, written)),
-        );
+        if let Some(written) = value.as_string() {
+            diagnostics.extend(check_name(subgraph, written));
+        }
     }
 }
 
 fn check_name(subgraph: &Subgraph<'_>, written: StringValue<'_>) -> Option<Diagnostic> {
-    let (schema, text) = (subgraph.schema, written.value());
+    let schema = subgraph.schema;
+    let text = written.value();
     let fault = |message| {
         Diagnostic::new(&codes::DIRECTIVE_COMPOSITION_ERROR, message).at(written.location(), "")
     };
@@ -66,9 +65,13 @@ fn check_name(subgraph: &Subgraph<'_>, written: StringValue<'_>) -> Option<Diagn
             .suggester
             .nearest(name, schema.directives().map(|directive| directive.name()));
         let diagnostic = fault(format!("cannot compose `{text}`, which is not defined"));
-        return (!schema.may_have_lost(name)).then(|| match near.filter(|_| source.is_none()) {
-            Some(near) => diagnostic.with_suggestion(Some(format!("@{near}"))),
-            None => diagnostic.with_help("define it here: the supergraph needs its definition"),
+        // A syntax error may have taken the definition.
+        if schema.may_have_lost(name) {
+            return None;
+        }
+        return Some(match near {
+            Some(near) if source.is_none() => diagnostic.with_suggestion(Some(format!("@{near}"))),
+            _ => diagnostic.with_help("define it here: the supergraph needs its definition"),
         });
     };
     match source {

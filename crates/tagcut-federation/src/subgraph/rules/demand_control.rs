@@ -8,38 +8,41 @@ use crate::subgraph::codes;
 use crate::subgraph::model::{Subgraph, Use, is_composite, is_on_interface};
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
-    for (field, it) in subgraph
-        .uses
-        .on_fields("@cost")
-        .filter(|&(field, _)| is_on_interface(field))
-    {
-        let message = format!("the interface field `{field}` cannot have a cost");
-        let diagnostic = Diagnostic::new(&codes::COST_APPLIED_TO_INTERFACE_FIELD, message);
-        let help = "move it to the object types that implement the field";
-        diagnostics.push(diagnostic.at(it.applied.location(), "").with_help(help));
+    for (field, it) in subgraph.uses.on_fields("@cost") {
+        if is_on_interface(field) {
+            let message = format!("the interface field `{field}` cannot have a cost");
+            let diagnostic = Diagnostic::new(&codes::COST_APPLIED_TO_INTERFACE_FIELD, message);
+            let help = "move it to the object types that implement the field";
+            diagnostics.push(diagnostic.at(it.applied.location(), "").with_help(help));
+        }
     }
     for (field, it) in subgraph.uses.on_fields("@listSize") {
-        if !field.ty().is_list() && strings(it, "sizedFields").next().is_none() {
-            let diagnostic = not_a_list(field).at(it.applied.location(), "");
-            diagnostics.push(
-                diagnostic
-                    .with_help("if the list is a field of the result, name it in `sizedFields`"),
-            );
+        let has_sized_fields = strings(it, "sizedFields").next().is_some();
+        if !field.ty().is_list() && !has_sized_fields {
+            let diagnostic = not_a_list(field)
+                .at(it.applied.location(), "")
+                .with_help("if the list is a field of the result, name it in `sizedFields`");
+            diagnostics.push(diagnostic);
         }
-        let is_negative = |size: &Value<'_>| matches!(size.kind(), ValueKind::Int(it) if it.starts_with('-') && it != "-0");
-        if let Some(size) = it.applied.argument("assumedSize").filter(is_negative) {
+        if let Some(size) = it.applied.argument("assumedSize")
+            && is_negative(size)
+        {
             let message = format!("the assumed size of `{field}` is negative");
             let diagnostic = Diagnostic::new(&codes::LIST_SIZE_INVALID_ASSUMED_SIZE, message)
                 .at(size.location(), "");
             diagnostics.push(diagnostic.with_help("give the most items that the list can have"));
         }
-        diagnostics.extend(
-            strings(it, "slicingArguments").filter_map(|name| check_slicing(subgraph, field, name)),
-        );
-        diagnostics.extend(
-            strings(it, "sizedFields").filter_map(|name| check_sized(subgraph, field, name)),
-        );
+        for name in strings(it, "slicingArguments") {
+            diagnostics.extend(check_slicing(subgraph, field, name));
+        }
+        for name in strings(it, "sizedFields") {
+            diagnostics.extend(check_sized(subgraph, field, name));
+        }
     }
+}
+
+fn is_negative(size: Value<'_>) -> bool {
+    matches!(size.kind(), ValueKind::Int(digits) if digits.starts_with('-') && digits != "-0")
 }
 
 /// The items of a list argument, for which one string may stand.
@@ -65,17 +68,19 @@ fn check_slicing(
         let near = subgraph
             .suggester
             .nearest(&name, field.members().map(Element::name));
-        return field
-            .is_complete()
-            .then(|| fault(format!("`{field}` has no argument `{name}`")).with_suggestion(near));
+        // A syntax error may have taken the argument.
+        if !field.is_complete() {
+            return None;
+        }
+        return Some(fault(format!("`{field}` has no argument `{name}`")).with_suggestion(near));
     };
     let ty = argument.ty();
-    (ty.named().is_defined() && (ty.is_list() || ty.named().name() != "Int")).then(|| {
-        fault(format!(
-            "the slicing argument `{argument}` must be an `Int`"
-        ))
-        .with_related(argument.syntax().ty().location(), "its type")
-    })
+    let is_int = !ty.is_list() && ty.named().name() == "Int";
+    if is_int || !ty.named().is_defined() {
+        return None;
+    }
+    let message = format!("the slicing argument `{argument}` must be an `Int`");
+    Some(fault(message).with_related(argument.syntax().ty().location(), "its type"))
 }
 
 fn check_sized(
@@ -83,27 +88,26 @@ fn check_sized(
     field: Field<'_>,
     written: StringValue<'_>,
 ) -> Option<Diagnostic> {
-    let (name, ty) = (written.value(), field.ty().named());
-    match ty.member(&name).and_then(Element::as_field) {
-        Some(sized) => {
-            (!sized.ty().is_list()).then(|| not_a_list(sized).at(written.location(), ""))
+    let name = written.value();
+    let ty = field.ty().named();
+    if let Some(sized) = ty.member(&name).and_then(Element::as_field) {
+        if sized.ty().is_list() {
+            return None;
         }
-        None if !ty.is_defined() || !ty.is_complete() => None,
-        None => {
-            let message = format!("`{field}` returns `{ty}`, which has no field `{name}`");
-            let diagnostic = Diagnostic::new(&codes::LIST_SIZE_INVALID_SIZED_FIELD, message)
-                .at(written.location(), "");
-            Some(if is_composite(ty) {
-                diagnostic.with_suggestion(
-                    subgraph
-                        .suggester
-                        .nearest(&name, ty.members().map(Element::name)),
-                )
-            } else {
-                diagnostic.with_help("remove `sizedFields`")
-            })
-        }
+        return Some(not_a_list(sized).at(written.location(), ""));
     }
+    // Such a type has its own error.
+    if !ty.is_defined() || !ty.is_complete() {
+        return None;
+    }
+    let message = format!("`{field}` returns `{ty}`, which has no field `{name}`");
+    let diagnostic =
+        Diagnostic::new(&codes::LIST_SIZE_INVALID_SIZED_FIELD, message).at(written.location(), "");
+    if !is_composite(ty) {
+        return Some(diagnostic.with_help("remove `sizedFields`"));
+    }
+    let members = ty.members().map(Element::name);
+    Some(diagnostic.with_suggestion(subgraph.suggester.nearest(&name, members)))
 }
 
 fn not_a_list(field: Field<'_>) -> Diagnostic {

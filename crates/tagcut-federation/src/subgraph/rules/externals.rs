@@ -1,9 +1,9 @@
-//! An `@external` field is on an object type, is there for a reason, and leaves the rest to its own subgraph.
+//! An `@external` field is on an object type, is there for a reason, and leaves the rest to its own
+//! subgraph.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{AppliedDirective, Field, Origin};
-use tagcut_syntax::Document;
 
 use crate::subgraph::codes;
 use crate::subgraph::model::{Selected, Subgraph, is_on_interface, parent_of};
@@ -24,50 +24,48 @@ pub(super) fn check<'a>(
     read_by_contexts: FxHashSet<Field<'a>>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    for (field, mark) in subgraph
-        .externals
-        .iter()
-        .filter(|&(field, _)| is_on_interface(field))
-    {
-        let message = format!("the interface field `{field}` cannot be external");
-        let diagnostic =
-            Diagnostic::new(&codes::EXTERNAL_ON_INTERFACE, message).at(mark.location(), "");
-        diagnostics.push(
-            diagnostic.with_help("move it to the object types that do not resolve the field"),
-        );
+    for (field, mark) in subgraph.externals.iter() {
+        if is_on_interface(field) {
+            let message = format!("the interface field `{field}` cannot be external");
+            let diagnostic = Diagnostic::new(&codes::EXTERNAL_ON_INTERFACE, message)
+                .at(mark.location(), "")
+                .with_help("move it to the object types that do not resolve the field");
+            diagnostics.push(diagnostic);
+        }
     }
     for (field, mark) in subgraph.externals.iter() {
-        diagnostics.extend(
-            field
-                .applied_directives()
-                .filter(|&it| is_merged(subgraph, it))
-                .map(|applied| {
-                    let message = format!(
-                        "`@{}` cannot be used on the external field `{field}`",
-                        applied.name()
-                    );
-                    Diagnostic::new(&codes::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL, message)
-                        .at(applied.location(), "")
-                        .with_related(mark.location(), "another subgraph resolves it")
-                        .with_help("move it to the subgraph that resolves the field")
-                }),
-        );
+        for applied in field.applied_directives() {
+            if !is_merged(subgraph, applied) {
+                continue;
+            }
+            let name = applied.name();
+            let message = format!("`@{name}` cannot be used on the external field `{field}`");
+            let diagnostic =
+                Diagnostic::new(&codes::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL, message)
+                    .at(applied.location(), "")
+                    .with_related(mark.location(), "another subgraph resolves it");
+            diagnostics
+                .push(diagnostic.with_help("move it to the subgraph that resolves the field"));
+        }
     }
     // A syntax error may have taken the directive that uses a field.
-    let is_whole =
-        |(document, _): (&Document, _)| !document.diagnostics().iter().any(Diagnostic::is_error);
-    if subgraph.schema.documents().all(is_whole) {
+    let has_syntax_error = subgraph
+        .schema
+        .documents()
+        .any(|(document, _)| document.diagnostics().iter().any(Diagnostic::is_error));
+    if !has_syntax_error {
         check_unused(subgraph, read_by_contexts, diagnostics);
     }
 }
 
 fn is_merged<'a>(subgraph: &Subgraph<'a>, applied: AppliedDirective<'a>) -> bool {
-    applied
-        .definition()
-        .is_some_and(|definition| match subgraph.uses.name_of(definition) {
-            Some(name) => MERGED.contains(&name),
-            None => definition.origin() == Origin::BuiltIn && definition.name() == "deprecated",
-        })
+    let Some(definition) = applied.definition() else {
+        return false;
+    };
+    match subgraph.uses.name_of(definition) {
+        Some(name) => MERGED.contains(&name),
+        None => definition.origin() == Origin::BuiltIn && definition.name() == "deprecated",
+    }
 }
 
 fn check_unused<'a>(
@@ -76,24 +74,14 @@ fn check_unused<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut after_a_fault = FxHashMap::default();
-    for set in subgraph
-        .keys
-        .all()
-        .iter()
-        .map(|key| &key.fields)
-        .chain(&subgraph.requires)
-        .chain(&subgraph.provides)
-    {
+    for set in subgraph.field_sets() {
         used.extend(set.resolution.fields());
-        let rest = set
-            .resolution
-            .selected
-            .iter()
-            .skip(set.resolution.broken_after.unwrap_or(usize::MAX));
-        after_a_fault.extend(
-            rest.filter_map(Selected::field)
-                .map(|field| (field, set.value)),
-        );
+        if let Some(resolved) = set.resolution.broken_after {
+            let rest = set.resolution.selected.iter().skip(resolved);
+            for field in rest.filter_map(Selected::field) {
+                after_a_fault.insert(field, set.value);
+            }
+        }
     }
     for (field, mark) in subgraph.externals.iter() {
         if used.contains(&field) || subgraph.externals.satisfies_an_interface(field) {
@@ -110,11 +98,13 @@ fn check_unused<'a>(
                 format!("this covers the fields of `{}`", parent_of(field)),
             );
         }
+        let help = "select it in a `@key`, `@requires` or `@provides`, or remove it, or remove \
+                    `@external` to resolve it here";
         diagnostics.push(match after_a_fault.get(&field) {
-            Some(value) => diagnostic.with_related(value.location(), "this names it, but has an error"),
-            None => diagnostic.with_help(
-                "select it in a `@key`, `@requires` or `@provides`, or remove it, or remove `@external` to resolve it here",
-            ),
+            Some(value) => {
+                diagnostic.with_related(value.location(), "this names it, but has an error")
+            }
+            None => diagnostic.with_help(help),
         });
     }
 }

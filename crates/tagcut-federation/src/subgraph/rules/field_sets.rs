@@ -1,4 +1,5 @@
-//! What the field sets of `@key`, `@requires` and `@provides` may select, and where the last two may stand.
+//! What the field sets of `@key`, `@requires` and `@provides` may select, and where the last two
+//! may stand.
 
 use tagcut_diagnostics::{Code, Diagnostic};
 use tagcut_schema::{Field, TypeKind};
@@ -53,16 +54,14 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
 pub(super) fn check_selections(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for (set, rules) in field_sets(subgraph) {
         diagnostics.extend(faults(set, rules));
-        diagnostics.extend(
-            rules
-                .not_external
-                .into_iter()
-                .flat_map(|code| resolved_here(subgraph, set, code)),
-        );
+        if let Some(code) = rules.not_external {
+            diagnostics.extend(resolved_here(subgraph, set, code));
+        }
     }
 }
 
-/// Apollo loads a Federation 1 subgraph without reading its field sets. These faults stop it only when composing.
+/// Apollo loads a Federation 1 subgraph without reading its field sets. These faults stop it only
+/// when composing.
 pub(super) fn check_version_1(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for fault in field_sets(subgraph).flat_map(|(set, rules)| faults(set, rules)) {
         let note = format!("composing with Federation 2 fails with {}", fault.code());
@@ -73,9 +72,10 @@ pub(super) fn check_version_1(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Dia
 fn field_sets<'s, 'a>(
     subgraph: &'s Subgraph<'a>,
 ) -> impl Iterator<Item = (&'s FieldSet<'a>, &'static Rules)> {
-    (subgraph.keys.all().iter().map(|key| (&key.fields, &KEY)))
-        .chain(subgraph.requires.iter().map(|set| (set, &REQUIRES)))
-        .chain(subgraph.provides.iter().map(|set| (set, &PROVIDES)))
+    let keys = subgraph.keys.all().iter().map(|key| (&key.fields, &KEY));
+    let requires = subgraph.requires.iter().map(|set| (set, &REQUIRES));
+    let provides = subgraph.provides.iter().map(|set| (set, &PROVIDES));
+    keys.chain(requires).chain(provides)
 }
 
 fn check_placement(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
@@ -83,11 +83,10 @@ fn check_placement(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
         ("@requires", &codes::REQUIRES_UNSUPPORTED_ON_INTERFACE),
         ("@provides", &codes::PROVIDES_UNSUPPORTED_ON_INTERFACE),
     ] {
-        for (field, it) in subgraph
-            .uses
-            .on_fields(name)
-            .filter(|&(field, _)| is_on_interface(field))
-        {
+        for (field, it) in subgraph.uses.on_fields(name) {
+            if !is_on_interface(field) {
+                continue;
+            }
             let message = format!(
                 "`@{}` cannot be used on the interface field `{field}`",
                 it.applied.name()
@@ -120,10 +119,7 @@ pub(crate) fn provides_while_external<'a>(
     field: Field<'a>,
     provides: Use<'a>,
 ) -> Option<Diagnostic> {
-    let external = subgraph
-        .externals
-        .mark_of(field)
-        .filter(|_| subgraph.externals.contains(field))?;
+    let external = subgraph.externals.effective_mark_of(field)?;
     let message = format!("`{field}` is external, so it cannot provide anything");
     let diagnostic = Diagnostic::new(&codes::EXTERNAL_COLLISION_WITH_ANOTHER_DIRECTIVE, message)
         .at(provides.applied.location(), "")
@@ -145,61 +141,61 @@ fn faults(set: &FieldSet<'_>, rules: &Rules) -> Vec<Diagnostic> {
         return vec![diagnostic.at(set.value.location(), "").with_help(help)];
     }
     let mut faults = set.resolution.faults.clone();
-    faults.extend(
-        set.resolution
-            .directives
-            .iter()
-            .take(MOST_FAULTS)
-            .map(|&span| {
-                Diagnostic::new(
-                    rules.has_directive,
-                    format!("the fields of `@{directive}` cannot have directives"),
-                )
-                .at(set.location(span), "")
-                .with_help("remove it")
-            }),
-    );
-    let fields = set
-        .resolution
-        .selected
-        .iter()
-        .filter_map(|selected| Some((selected.field()?, selected.span)));
+    for &span in set.resolution.directives.iter().take(MOST_FAULTS) {
+        let message = format!("the fields of `@{directive}` cannot have directives");
+        let diagnostic = Diagnostic::new(rules.has_directive, message).at(set.location(span), "");
+        faults.push(diagnostic.with_help("remove it"));
+    }
+    let selected = &set.resolution.selected;
     if let Some(code) = rules.has_arguments {
-        let with_arguments = fields
-            .clone()
-            .filter_map(|(field, span)| Some((field, span, field.arguments().next()?)));
-        faults.extend(
-            with_arguments
-                .take(MOST_FAULTS)
-                .map(|(field, span, argument)| {
-                    Diagnostic::new(
-                        code,
-                        format!("`@{directive}` cannot select `{field}`, which has arguments"),
-                    )
-                    .at(set.location(span), "")
-                    .with_related(argument.location(), "an argument")
-                    .with_help("select a field that has none")
-                }),
-        );
+        let found = selected
+            .iter()
+            .filter_map(|it| has_arguments(set, it, code));
+        faults.extend(found.take(MOST_FAULTS));
     }
     if let Some(code) = rules.is_abstract {
-        let kinds = fields.map(|(field, span)| (field, span, field.ty().named().kind()));
-        let abstracts =
-            kinds.filter(|(.., kind)| matches!(kind, TypeKind::Interface | TypeKind::Union));
-        faults.extend(abstracts.take(MOST_FAULTS).map(|(field, span, kind)| {
-            Diagnostic::new(
-                code,
-                format!(
-                    "`@{directive}` cannot select `{field}`, which returns {}",
-                    kind.describe()
-                ),
-            )
-            .at(set.location(span), "")
-            .with_related(field.syntax().ty().location(), "")
-            .with_help("select a field that returns a scalar, an enum or an object type")
-        }));
+        let found = selected
+            .iter()
+            .filter_map(|it| returns_abstract_type(set, it, code));
+        faults.extend(found.take(MOST_FAULTS));
     }
     faults
+}
+
+fn has_arguments(
+    set: &FieldSet<'_>,
+    selected: &Selected<'_>,
+    code: &'static Code,
+) -> Option<Diagnostic> {
+    let field = selected.field()?;
+    let argument = field.arguments().next()?;
+    let directive = set.owner.applied.name();
+    let message = format!("`@{directive}` cannot select `{field}`, which has arguments");
+    let diagnostic = Diagnostic::new(code, message)
+        .at(set.location(selected.span), "")
+        .with_related(argument.location(), "an argument");
+    Some(diagnostic.with_help("select a field that has none"))
+}
+
+fn returns_abstract_type(
+    set: &FieldSet<'_>,
+    selected: &Selected<'_>,
+    code: &'static Code,
+) -> Option<Diagnostic> {
+    let field = selected.field()?;
+    let kind = field.ty().named().kind();
+    if !matches!(kind, TypeKind::Interface | TypeKind::Union) {
+        return None;
+    }
+    let directive = set.owner.applied.name();
+    let message = format!(
+        "`@{directive}` cannot select `{field}`, which returns {}",
+        kind.describe()
+    );
+    let diagnostic = Diagnostic::new(code, message)
+        .at(set.location(selected.span), "")
+        .with_related(field.syntax().ty().location(), "");
+    Some(diagnostic.with_help("select a field that returns a scalar, an enum or an object type"))
 }
 
 /// Every leaf must be external, or be inside a field that is.
@@ -209,7 +205,9 @@ fn resolved_here<'a>(
     code: &'static Code,
 ) -> Vec<Diagnostic> {
     let externals = &subgraph.externals;
-    let (mut faults, mut external_at) = (Vec::new(), None);
+    let mut faults = Vec::new();
+    // The depth of the external field whose inside is being passed over.
+    let mut external_at = None;
     for selected in &set.resolution.selected {
         if external_at.is_some_and(|depth| selected.depth > depth) {
             continue;
@@ -217,9 +215,9 @@ fn resolved_here<'a>(
         external_at = None;
         let is_local_leaf = match selected.step {
             Step::Field(field) if is_composite(field.ty().named()) => {
-                let is_external =
-                    externals.contains(field) || externals.has_external_implementation(field);
-                external_at = is_external.then_some(selected.depth);
+                if externals.covers(field) {
+                    external_at = Some(selected.depth);
+                }
                 false
             }
             Step::Field(field) => !externals.contains(field) && field.ty().named().is_defined(),
@@ -246,16 +244,24 @@ fn not_external<'a>(
         leaf.parent
     );
     let diagnostic = Diagnostic::new(code, message).at(set.location(leaf.span), "");
-    match leaf.field().map(|field| (field, subgraph.externals.mark_of(field))) {
-        None => diagnostic.with_help("remove it from the field set"),
-        Some((_, Some(mark))) => diagnostic
-            .with_related(mark.location(), "this has no effect on a key field of an extended type")
-            .with_help("remove it from the field set"),
-        Some((field, None)) if is_on_interface(field) => diagnostic
-            .with_related(field.location(), "an interface field cannot be `@external`")
-            .with_help("select it on the object types where it is external, in `... on Type { … }`"),
-        Some((field, None)) => diagnostic
-            .with_related(field.location(), "not `@external`")
-            .with_help("mark it `@external` if another subgraph resolves it, or else remove it from the field set"),
+    let Some(field) = leaf.field() else {
+        return diagnostic.with_help("remove it from the field set");
+    };
+    if let Some(mark) = subgraph.externals.mark_of(field) {
+        let label = "this has no effect on a key field of an extended type";
+        return diagnostic
+            .with_related(mark.location(), label)
+            .with_help("remove it from the field set");
     }
+    if is_on_interface(field) {
+        let help = "select it on the object types where it is external, in `... on Type { … }`";
+        return diagnostic
+            .with_related(field.location(), "an interface field cannot be `@external`")
+            .with_help(help);
+    }
+    let help =
+        "mark it `@external` if another subgraph resolves it, or else remove it from the field set";
+    diagnostic
+        .with_related(field.location(), "not `@external`")
+        .with_help(help)
 }

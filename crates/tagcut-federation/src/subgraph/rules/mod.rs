@@ -22,13 +22,13 @@ use super::model::Subgraph;
 pub(super) fn check_upgraded(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     field_sets::check_selections(subgraph, diagnostics);
     overrides::check(subgraph, diagnostics);
-    let provides = subgraph
-        .provides
-        .iter()
-        .filter_map(|set| Some((set.owner.element.as_field()?, set.owner)));
-    diagnostics.extend(
-        provides.filter_map(|(field, it)| field_sets::provides_while_external(subgraph, field, it)),
-    );
+    for set in &subgraph.provides {
+        if let Some(field) = set.owner.element.as_field() {
+            diagnostics.extend(field_sets::provides_while_external(
+                subgraph, field, set.owner,
+            ));
+        }
+    }
 }
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {

@@ -8,10 +8,7 @@ use crate::subgraph::model::{Subgraph, is_on_interface, parent_of};
 
 pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for (field, it) in subgraph.uses.on_fields("@override") {
-        let external = subgraph
-            .externals
-            .mark_of(field)
-            .filter(|_| subgraph.externals.contains(field));
+        let external = subgraph.externals.effective_mark_of(field);
         if is_on_interface(field) {
             let message =
                 format!("the interface field `{field}` cannot override another subgraph's");
@@ -49,20 +46,20 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
 /// An empty label counts as none.
 fn label_fault(label: &str) -> Option<&'static str> {
     if let Some(rest) = label.strip_prefix("percent(") {
-        return (!rest.strip_suffix(')').is_some_and(is_percentage)).then_some(
-            "write a number from 0 to 100 with up to 8 decimals, such as \"percent(25)\"",
-        );
+        if rest.strip_suffix(')').is_some_and(is_percentage) {
+            return None;
+        }
+        return Some("write a number from 0 to 100 with up to 8 decimals, such as \"percent(25)\"");
     }
-    let is_flag = label
+    let starts_well = label
         .bytes()
         .next()
-        .is_none_or(|first| first.is_ascii_alphabetic())
-        && label
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"_-:./".contains(&byte));
-    (!is_flag).then_some(
-        "write \"percent(25)\", or a letter followed by letters, digits and any of `_-:./`",
-    )
+        .is_none_or(|first| first.is_ascii_alphabetic());
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"_-:./".contains(&byte);
+    if starts_well && label.bytes().all(is_allowed) {
+        return None;
+    }
+    Some("write \"percent(25)\", or a letter followed by letters, digits and any of `_-:./`")
 }
 
 fn is_percentage(number: &str) -> bool {

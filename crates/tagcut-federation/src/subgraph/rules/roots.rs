@@ -12,26 +12,20 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
         (OperationKind::Mutation, &codes::ROOT_MUTATION_USED),
         (OperationKind::Subscription, &codes::ROOT_SUBSCRIPTION_USED),
     ] {
-        let root = subgraph
-            .schema
-            .root_mention(kind)
-            .filter(|root| root.ty().is_defined());
-        let Some((root, other)) = root.zip(subgraph.schema.type_named(kind.default_root_name()))
-        else {
+        let Some(root) = subgraph.schema.root_mention(kind) else {
             continue;
         };
-        if root.ty() != other {
-            let diagnostic = Diagnostic::new(
-                code,
-                format!("`{other}` is not the {kind} root, but has its name"),
-            )
-            .at(other.location(), "")
-            .with_related(
-                root.location(),
-                format!("composition renames this root to `{other}`"),
-            );
-            diagnostics
-                .push(diagnostic.with_help("give this type another name, or make it the root"));
+        let Some(other) = subgraph.schema.type_named(kind.default_root_name()) else {
+            continue;
+        };
+        if root.ty().is_defined() && root.ty() != other {
+            let message = format!("`{other}` is not the {kind} root, but has its name");
+            let label = format!("composition renames this root to `{other}`");
+            let diagnostic = Diagnostic::new(code, message)
+                .at(other.location(), "")
+                .with_related(root.location(), label)
+                .with_help("give this type another name, or make it the root");
+            diagnostics.push(diagnostic);
         }
     }
 }

@@ -1,4 +1,5 @@
-//! What the GraphQL specification refuses and a subgraph may do, since federation completes its schema.
+//! What the GraphQL specification refuses and a subgraph may do, since federation completes its
+//! schema.
 
 use rustc_hash::FxHashSet;
 use tagcut_diagnostics::{Code, Diagnostic, Location};
@@ -11,69 +12,89 @@ use crate::subgraph::model::{Subgraph, Use};
 
 const WITH_FIELD_SET: [&str; 3] = ["@key", "@requires", "@provides"];
 
-pub(super) fn apply(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
-    // The server adds `_service` to the query root.
-    let query = subgraph.schema.root(OperationKind::Query);
-    let mut waived: Vec<_> = query
-        .map(|query| (&EMPTY_TYPE, query.location()))
-        .into_iter()
-        .collect();
-    for name in WITH_FIELD_SET {
-        let has_placeholder = |it: &&Use<'_>| {
-            it.applied
-                .definition()
-                .is_some_and(|it| is_placeholder(subgraph, it))
-        };
-        subgraph
-            .uses
-            .of(name)
-            .iter()
-            .filter(has_placeholder)
-            .for_each(|&it| waive_placeholder(name, it, &mut waived));
+/// A code that is not reported at one place.
+struct Waiver {
+    code: &'static Code,
+    location: Location,
+}
+
+impl Waiver {
+    fn new(code: &'static Code, location: Location) -> Self {
+        Self {
+            code,
+            location: location.original(),
+        }
     }
-    let waived: Vec<_> = waived
-        .into_iter()
-        .map(|(code, at)| (code, at.original()))
-        .collect();
-    let waived: FxHashSet<_> = waived
+}
+
+pub(super) fn apply(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    let mut waivers = Vec::new();
+    // The server adds `_service` to the query root.
+    if let Some(query) = subgraph.schema.root(OperationKind::Query) {
+        waivers.push(Waiver::new(&EMPTY_TYPE, query.location()));
+    }
+    for name in WITH_FIELD_SET {
+        for &it in subgraph.uses.of(name) {
+            let definition = it.applied.definition();
+            if definition.is_some_and(|definition| is_placeholder(subgraph, definition)) {
+                waive_placeholder(name, it, &mut waivers);
+            }
+        }
+    }
+    let waived: FxHashSet<_> = waivers
         .iter()
-        .map(|(code, at)| (code.name(), at.source().name(), at.span()))
+        .map(|it| {
+            (
+                it.code.name(),
+                it.location.source().name(),
+                it.location.span(),
+            )
+        })
         .collect();
     diagnostics.retain(|found| {
-        let place = found.primary().map(|label| label.location());
-        !place.is_some_and(|at| {
-            waived.contains(&(found.code().name(), at.source().name(), at.span()))
-        })
+        let Some(label) = found.primary() else {
+            return true;
+        };
+        let at = label.location();
+        !waived.contains(&(found.code().name(), at.source().name(), at.span()))
     });
 }
 
-/// Libraries for Federation 1 define the directives that take a field set loosely, and Apollo reads its own instead.
+/// Libraries for Federation 1 define the directives that take a field set loosely, and Apollo reads
+/// its own instead.
 pub(super) fn is_placeholder<'a>(subgraph: &Subgraph<'a>, definition: Directive<'a>) -> bool {
-    subgraph.federation.is_version_1()
-        && subgraph
-            .uses
-            .name_of(definition)
-            .is_some_and(|name| WITH_FIELD_SET.contains(&name))
+    if !subgraph.federation.is_version_1() {
+        return false;
+    }
+    let name = subgraph.uses.name_of(definition);
+    let takes_field_set = name.is_some_and(|name| WITH_FIELD_SET.contains(&name));
+    takes_field_set
         && definition.arguments().all(|argument| {
             let ty = argument.syntax().ty();
             argument.name() == "fields" && matches!(ty.text(), "String" | "_FieldSet" | "FieldSet")
         })
 }
 
-fn waive_placeholder(name: &str, it: Use<'_>, waived: &mut Vec<(&'static Code, Location)>) {
-    let (applied, is_key) = (it.applied.syntax(), name == "@key");
+fn waive_placeholder(name: &str, it: Use<'_>, waivers: &mut Vec<Waiver>) {
+    let applied = it.applied.syntax();
+    let is_key = name == "@key";
     let is_well_placed = match it.element.directive_location() {
         DirectiveLocation::Object | DirectiveLocation::Interface => is_key,
         DirectiveLocation::FieldDefinition => !is_key,
         _ => false,
     };
-    waived.extend(is_well_placed.then(|| (&MISPLACED_DIRECTIVE, applied.name().location())));
-    waived.extend(is_key.then(|| (&REPEATED_DIRECTIVE, applied.location())));
+    if is_well_placed {
+        waivers.push(Waiver::new(&MISPLACED_DIRECTIVE, applied.name().location()));
+    }
+    if is_key {
+        waivers.push(Waiver::new(&REPEATED_DIRECTIVE, applied.location()));
+    }
     for argument in applied.arguments() {
-        if argument.name().text() == "fields" || (is_key && argument.name().text() == "resolvable")
-        {
-            waived.push((&UNKNOWN_ARGUMENT, argument.name().location()));
-            waived.push((&INVALID_VALUE, argument.value().location()));
+        let name = argument.name();
+        let is_specified = name.text() == "fields" || (is_key && name.text() == "resolvable");
+        if is_specified {
+            waivers.push(Waiver::new(&UNKNOWN_ARGUMENT, name.location()));
+            waivers.push(Waiver::new(&INVALID_VALUE, argument.value().location()));
         }
     }
 }

@@ -1,4 +1,5 @@
-//! The selection of a `@fromContext` gives one value of the argument's type, on every type that sets the context.
+//! The selection of a `@fromContext` gives one value of the argument's type, on every type that
+//! sets the context.
 
 use rustc_hash::FxHashSet;
 use tagcut_diagnostics::{Diagnostic, Span};
@@ -6,11 +7,25 @@ use tagcut_schema::{Field, InputValue, Type, TypeKind};
 use tagcut_syntax::Document;
 use tagcut_syntax::ast::{Selection, Wrapping};
 
-use super::Context;
 use crate::subgraph::codes::CONTEXT_INVALID_SELECTION;
 use crate::subgraph::model::{
     ContextSelection, Resolution, Selected, Step, Subgraph, is_composite,
 };
+
+/// The types that set one context.
+#[derive(Default)]
+pub(super) struct Context<'a> {
+    in_order: Vec<Type<'a>>,
+    types: FxHashSet<Type<'a>>,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn add(&mut self, ty: Type<'a>) {
+        if self.types.insert(ty) {
+            self.in_order.push(ty);
+        }
+    }
+}
 
 /// Returns the faults on the first type that has any, and adds the selected fields to `read`.
 pub(super) fn check<'a>(
@@ -30,11 +45,8 @@ pub(super) fn check<'a>(
         .document
         .field_set()
         .all(|it| matches!(it, Selection::InlineFragment(_)));
-    for &ty in context
-        .in_order
-        .iter()
-        .take(if has_conditions { 1 } else { usize::MAX })
-    {
+    let most_types = if has_conditions { 1 } else { usize::MAX };
+    for &ty in context.in_order.iter().take(most_types) {
         let resolution = Resolution::new(
             &selection.document,
             ty,
@@ -45,10 +57,13 @@ pub(super) fn check<'a>(
         if !resolution.faults.is_empty() || resolution.broken_after.is_some() {
             return resolution.faults;
         }
-        let fault = (checker.check_form(&resolution))
-            .or_else(|| has_conditions.then(|| checker.check_conditions(&resolution, context))?)
-            .or_else(|| checker.check_values(&resolution));
-        if let Some(fault) = fault {
+        if let Some(fault) = checker.check_form(&resolution) {
+            return vec![fault];
+        }
+        if has_conditions && let Some(fault) = checker.check_conditions(&resolution, context) {
+            return vec![fault];
+        }
+        if let Some(fault) = checker.check_values(&resolution) {
             return vec![fault];
         }
     }
@@ -65,34 +80,22 @@ impl<'a> Checker<'_, 'a> {
     /// One field, or else only type conditions.
     fn check_form(&self, resolution: &Resolution<'a>) -> Option<Diagnostic> {
         if let Some(&span) = resolution.directives.first() {
-            return Some(
-                self.fault(span, "a context's selection cannot have directives")
-                    .with_help("remove it"),
-            );
+            let diagnostic = self.fault(span, "a context's selection cannot have directives");
+            return Some(diagnostic.with_help("remove it"));
         }
         let is_fragment = |selected: &Selected<'_>| matches!(selected.step, Step::Fragment(_));
-        if let Some(nested) = resolution
-            .selected
-            .iter()
-            .find(|it| it.depth > 0 && is_fragment(it))
-        {
-            return Some(self.fault(
-                nested.span,
-                "a type condition must be at the top of a context's selection",
-            ));
+        let mut inner = resolution.selected.iter().filter(|it| it.depth > 0);
+        if let Some(nested) = inner.find(|it| is_fragment(it)) {
+            let message = "a type condition must be at the top of a context's selection";
+            return Some(self.fault(nested.span, message));
         }
-        let top = resolution
-            .selected
-            .iter()
-            .filter(|selected| selected.depth == 0);
-        let second = top
-            .clone()
-            .nth(1)
-            .filter(|_| !top.clone().all(is_fragment))?;
-        let diagnostic = self.fault(
-            second.span,
-            format!("`{}` can take only one field", self.argument),
-        );
+        let mut top = resolution.selected.iter().filter(|it| it.depth == 0);
+        if top.clone().all(is_fragment) {
+            return None;
+        }
+        let second = top.nth(1)?;
+        let message = format!("`{}` can take only one field", self.argument);
+        let diagnostic = self.fault(second.span, message);
         Some(diagnostic.with_help("give each field an argument of its own"))
     }
 
@@ -101,12 +104,9 @@ impl<'a> Checker<'_, 'a> {
         resolution: &Resolution<'a>,
         context: &Context<'a>,
     ) -> Option<Diagnostic> {
-        let (mut conditions, mut covered) = (FxHashSet::default(), FxHashSet::default());
-        for selected in resolution
-            .selected
-            .iter()
-            .filter(|selected| selected.depth == 0)
-        {
+        let mut conditions = FxHashSet::default();
+        let mut covered = FxHashSet::default();
+        for selected in resolution.selected.iter().filter(|it| it.depth == 0) {
             let object = match selected.step {
                 Step::Fragment(Some(ty)) if ty.kind() == TypeKind::Object => ty,
                 _ => {
@@ -166,8 +166,8 @@ impl<'a> Checker<'_, 'a> {
             }
             let ty = selected.field().map(Field::ty);
             lists_around.truncate(selected.depth);
-            let lists = lists_around.last().unwrap_or(&0)
-                + ty.map_or(0, |ty| levels(ty.wrapping()).count() - 1);
+            let own_lists = ty.map_or(0, |ty| levels(ty.wrapping()).count() - 1);
+            let lists = lists_around.last().unwrap_or(&0) + own_lists;
             lists_around.push(lists);
             let leaf = match selected.step {
                 Step::Field(field) => Some(field.ty().named()).filter(|&ty| !is_composite(ty)),
@@ -182,11 +182,14 @@ impl<'a> Checker<'_, 'a> {
     }
 
     fn check_leaf(&self, span: Span, leaf: Type<'a>, lists: usize) -> Option<Diagnostic> {
-        let (argument, wanted) = (self.argument, self.argument.ty());
+        let argument = self.argument;
+        let wanted = argument.ty();
         let has_same_form =
             wanted.named() == leaf && levels(wanted.wrapping()).count() == lists + 1;
         let is_nullable = !levels(wanted.wrapping()).any(Wrapping::is_non_null);
-        if (has_same_form && is_nullable) || !leaf.is_defined() || !wanted.named().is_defined() {
+        // An undefined type has its own error.
+        let is_undefined = !leaf.is_defined() || !wanted.named().is_defined();
+        if (has_same_form && is_nullable) || is_undefined {
             return None;
         }
         let given = format!("{}{leaf}{}", "[".repeat(lists), "]".repeat(lists));
