@@ -17,15 +17,22 @@ use crate::{clients, codes};
 
 /// Who gets the findings.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Reader {
+pub(crate) enum Audience {
     Owner,
     /// The owner, who also wants to know what is used.
     Recorder,
     Client,
 }
 
+/// Where a finding is. Findings are sorted by it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    document: usize,
+    offset: u32,
+}
+
 pub(crate) struct Checker<'a> {
-    reader: Reader,
+    audience: Audience,
     pub evaluation: &'a Evaluation,
     pub view: View<'a>,
     pub documents: &'a [ClientDocument],
@@ -54,14 +61,14 @@ impl<'a> Checker<'a> {
         view: View<'a>,
         documents: &'a [ClientDocument],
         quoted_types: &'a FxHashMap<String, Document>,
-        reader: Reader,
+        audience: Audience,
     ) -> Self {
         let whole = documents
             .iter()
             .filter(|document| document.holes.is_empty())
             .map(|document| &document.syntax);
         Self {
-            reader,
+            audience,
             evaluation,
             view,
             documents,
@@ -83,19 +90,19 @@ impl<'a> Checker<'a> {
     /// The findings in the order of the documents.
     pub(crate) fn finish(self) -> Vec<Diagnostic> {
         let mut by_file = FxHashMap::<&str, Vec<usize>>::default();
-        self.documents
-            .iter()
-            .zip(0..)
-            .for_each(|(document, index)| {
-                by_file.entry(document.file_name()).or_default().push(index)
-            });
+        for (index, document) in self.documents.iter().enumerate() {
+            by_file.entry(document.file_name()).or_default().push(index);
+        }
         let place_of = |diagnostic: &Diagnostic| {
             let at = diagnostic.primary()?.location();
             let in_file = by_file.get(at.source().name())?;
             let after = in_file.partition_point(|&index| {
                 self.documents[index].place.span().start() <= at.span().start()
             });
-            Some((in_file[after.saturating_sub(1)], at.span().start()))
+            Some(Place {
+                document: in_file[after.saturating_sub(1)],
+                offset: at.span().start(),
+            })
         };
         let mut placed: Vec<_> = self
             .diagnostics
@@ -103,17 +110,20 @@ impl<'a> Checker<'a> {
             .map(|it| (place_of(&it), it))
             .collect();
         placed.sort_by_key(|&(place, _)| place);
-        let in_its_document = |(place, diagnostic): (Option<(usize, u32)>, Diagnostic)| match place
-            .map(|(index, _)| &self.documents[index])
-        {
-            Some(document) if document.is_due_to_a_hole(&diagnostic) => None,
-            Some(ClientDocument {
-                habitat: Habitat::Manifest(id),
-                ..
-            }) => Some(diagnostic.with_prefix(&format!("in the operation `{id}`: "))),
-            _ => Some(diagnostic),
-        };
-        placed.into_iter().filter_map(in_its_document).collect()
+        let mut findings = Vec::with_capacity(placed.len());
+        for (place, mut diagnostic) in placed {
+            if let Some(place) = place {
+                let document = &self.documents[place.document];
+                if document.is_due_to_a_hole(&diagnostic) {
+                    continue;
+                }
+                if let Habitat::Manifest(id) = &document.habitat {
+                    diagnostic = diagnostic.with_prefix(&format!("in the operation `{id}`: "));
+                }
+            }
+            findings.push(diagnostic);
+        }
+        findings
     }
 
     pub(crate) fn document_of(&self, definition: usize) -> &'a ClientDocument {
@@ -130,20 +140,20 @@ impl<'a> Checker<'a> {
     pub(crate) fn spreaders(&self) -> Vec<Vec<usize>> {
         let mut spreaders = vec![Vec::new(); self.definitions.len()];
         for (index, definition) in self.definitions.iter().enumerate() {
-            definition
-                .spreads
-                .iter()
-                .for_each(|spread| spreaders[spread.target].push(index));
+            for spread in &definition.spreads {
+                spreaders[spread.target].push(index);
+            }
         }
         spreaders
     }
 
     /// Whether the documents are as their authors wrote them, and not yet as they are sent.
     pub(crate) fn has_client_syntax(&self) -> bool {
-        self.reader != Reader::Client
+        self.audience != Audience::Client
     }
 
-    /// Whether a client removes a directive. The schema's own definition wins, even if it is hidden.
+    /// Whether a client removes a directive. The schema's own definition wins, even if it is
+    /// hidden.
     pub(crate) fn is_of_a_client(&self, directive: &str) -> bool {
         let schema = self.view.schema();
         let is_known = || {
@@ -174,12 +184,9 @@ impl<'a> Checker<'a> {
                 let near = self.nearest(name, view.schema().definitions(), |it| {
                     it.as_type().is_some()
                 });
+                let location = self.document_of(self.current).syntax.location(span);
                 let diagnostic = Diagnostic::new(&UNKNOWN_TYPE, format!("unknown type `{name}`"));
-                self.report(
-                    diagnostic
-                        .at(self.document_of(self.current).syntax.location(span), "")
-                        .with_suggestion(near),
-                );
+                self.report(diagnostic.at(location, "").with_suggestion(near));
             }
         }
         None
@@ -187,28 +194,40 @@ impl<'a> Checker<'a> {
 
     /// Counts the variables in arguments that cannot be checked as used.
     pub(crate) fn note_variables(&mut self, arguments: ast::Arguments<'a>) {
-        let values = arguments.flat_map(|argument| argument.value().descendants());
-        values.for_each(|value| self.variable(value, None, None));
+        for argument in arguments {
+            self.note_variables_in(argument.value());
+        }
     }
 
     /// The same, for arguments that are not sent.
     pub(crate) fn note_local_variables(&mut self, arguments: ast::Arguments<'a>) {
         let first = self.definitions[self.current].variable_uses.len();
         self.note_variables(arguments);
-        self.definitions[self.current].variable_uses[first..]
-            .iter_mut()
-            .for_each(|usage| usage.is_sent = false);
+        for usage in &mut self.definitions[self.current].variable_uses[first..] {
+            usage.is_sent = false;
+        }
+    }
+
+    /// Counts the variables in a value that cannot be checked as used.
+    pub(crate) fn note_variables_in(&mut self, value: ast::Value<'a>) {
+        for part in value.descendants() {
+            self.variable(part, None, None);
+        }
     }
 
     pub(crate) fn note_spread(&mut self, inner: Type<'a>, outer: Type<'a>, span: Span) {
-        let recorded = ElementUse {
-            element: *inner,
-            within: Some(outer),
-            definition: self.current,
-            span,
-        };
-        self.uses
-            .extend((self.reader == Reader::Recorder).then_some(recorded));
+        self.record(*inner, Some(outer), span);
+    }
+
+    fn record(&mut self, element: Element<'a>, within: Option<Type<'a>>, span: Span) {
+        if self.audience == Audience::Recorder {
+            self.uses.push(ElementUse {
+                element,
+                within,
+                definition: self.current,
+                span,
+            });
+        }
     }
 
     /// Only visible names are suggested.
@@ -218,20 +237,16 @@ impl<'a> Checker<'a> {
         candidates: impl Iterator<Item = Element<'a>>,
         is_wanted: impl Fn(Element<'a>) -> bool,
     ) -> Option<&'a str> {
-        self.suggester.nearest(
-            name,
-            candidates.map(|it| {
-                if is_wanted(it) && self.view.shows(it) {
-                    it.name()
-                } else {
-                    ""
-                }
-            }),
-        )
+        let name_if_offered = |it: Element<'a>| {
+            let is_offered = is_wanted(it) && self.view.shows(it);
+            if is_offered { it.name() } else { "" }
+        };
+        self.suggester
+            .nearest(name, candidates.map(name_if_offered))
     }
 
-    /// Whether it is the contract that hides an element, which another contract might show, and the reader may
-    /// know that.
+    /// Whether it is the contract that hides an element, which another contract might show, and the
+    /// audience may know that.
     pub(crate) fn is_hidden(&self, element: Element<'a>) -> bool {
         self.reveals_hidden()
             && !self.view.shows(element)
@@ -239,14 +254,11 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn hidden(&mut self, element: Element<'a>, at: Location) {
-        let diagnostic = Diagnostic::new(
-            &codes::HIDDEN_IN_CONTRACT,
-            format!("`{element}` exists, but is hidden"),
-        );
-        self.report(
-            self.evaluation
-                .point_at_reasons(diagnostic.at(at, "").about(element), element),
-        );
+        let message = format!("`{element}` exists, but is hidden");
+        let diagnostic = Diagnostic::new(&codes::HIDDEN_IN_CONTRACT, message)
+            .at(at, "")
+            .about(element);
+        self.report(self.evaluation.point_at_reasons(diagnostic, element));
     }
 
     pub(crate) fn duplicate(
@@ -279,7 +291,7 @@ impl<'a> Scope<'a> for Checker<'a> {
     }
 
     fn reveals_hidden(&self) -> bool {
-        self.reader != Reader::Client
+        self.audience != Audience::Client
     }
 
     fn report_hidden(&mut self, element: Element<'a>, at: Span) {
@@ -287,14 +299,7 @@ impl<'a> Scope<'a> for Checker<'a> {
     }
 
     fn note_use(&mut self, element: Element<'a>, span: Span) {
-        let recorded = ElementUse {
-            element,
-            within: None,
-            definition: self.current,
-            span,
-        };
-        self.uses
-            .extend((self.reader == Reader::Recorder).then_some(recorded));
+        self.record(element, None, span);
     }
 
     fn variable(

@@ -9,16 +9,18 @@ use tagcut_syntax::ast::{self, Definition, Value, ValueKind};
 
 use crate::document::ClientDocument;
 
-const RELAY: &str = "DEPRECATED__relay_ignore_unused_variables_error alias appendEdge appendNode argumentDefinitions \
-    arguments assignable catch connection dangerously_unaliased_fixme deleteEdge deleteRecord exec_time_resolvers inline \
-    match module no_inline preloadable prependEdge prependNode raw_response_type refetchable relay relay_test_operation \
-    required stream_connection throwOnFieldError uncheckedArguments_DEPRECATED updatable waterfall";
+const RELAY: &str = "DEPRECATED__relay_ignore_unused_variables_error alias appendEdge appendNode \
+    argumentDefinitions arguments assignable catch connection dangerously_unaliased_fixme \
+    deleteEdge deleteRecord exec_time_resolvers inline match module no_inline preloadable \
+    prependEdge prependNode raw_response_type refetchable relay relay_test_operation required \
+    stream_connection throwOnFieldError uncheckedArguments_DEPRECATED updatable waterfall";
 const APOLLO_CLIENT: &str = "client connection export nonreactive rest unmask";
-const APOLLO_MOBILE: &str = "apollo_client_ios_localCacheMutation catch catchByDefault ignoreErrors import nonnull optional";
+const APOLLO_MOBILE: &str = "apollo_client_ios_localCacheMutation catch catchByDefault \
+    ignoreErrors import nonnull optional";
 const URQL: &str = "optional populate required";
-const HOUDINI: &str = "allLists append arguments blocking blocking_disable cache componentField dedupe endpoint \
-    includeListID list listID load loading mask_disable mask_enable optimisticKey paginate parentID plural prepend \
-    refetch refetchable required session when when_not with";
+const HOUDINI: &str = "allLists append arguments blocking blocking_disable cache componentField \
+    dedupe endpoint includeListID list listID load loading mask_disable mask_enable optimisticKey \
+    paginate parentID plural prepend refetch refetchable required session when when_not with";
 
 /// The fragments that Houdini makes for each `@list` have its name and one of these.
 const LIST_ACTIONS: [&str; 5] = ["insert", "remove", "toggle", "update", "upsert"];
@@ -46,9 +48,8 @@ pub(crate) fn keeps_its_selection(directive: &str) -> bool {
 
 /// The list that a fragment of Houdini's would act on.
 pub(crate) fn list_of_fragment(name: &str) -> Option<&str> {
-    name.rsplit_once('_')
-        .filter(|(_, action)| LIST_ACTIONS.contains(action))
-        .map(|(list, _)| list)
+    let (list, action) = name.rsplit_once('_')?;
+    LIST_ACTIONS.contains(&action).then_some(list)
 }
 
 /// Whether a directive on a spread gives the fragment its arguments.
@@ -74,12 +75,9 @@ pub(crate) fn parameters<'a>(
     declaration: ast::Directive<'a>,
 ) -> impl Iterator<Item = Parameter<'a>> {
     declaration.arguments().map(|argument| {
-        let entry = |name| {
-            if let ValueKind::Object(entries) = argument.value().kind() {
-                entries.value_of(name)
-            } else {
-                None
-            }
+        let entry = |name| match argument.value().kind() {
+            ValueKind::Object(entries) => entries.value_of(name),
+            _ => None,
         };
         Parameter {
             name: argument.name(),
@@ -107,19 +105,19 @@ pub(crate) fn parse_quoted_types(documents: &[ClientDocument]) -> FxHashMap<Stri
         let declarations = fragment
             .directives()
             .filter(|it| declares_arguments(it.name().text()));
-        for text in declarations
-            .flat_map(parameters)
-            .filter_map(|parameter| parameter.ty)
-        {
-            let as_variable = |ty: &String| {
-                Document::parse_operations(Source::new("", format!("query($a: {ty}) {{ a }}")))
-            };
-            parsed
-                .entry(type_text(text).into_owned())
-                .or_insert_with_key(as_variable);
+        for parameter in declarations.flat_map(parameters) {
+            if let Some(ty) = parameter.ty {
+                parsed
+                    .entry(type_text(ty).into_owned())
+                    .or_insert_with_key(|text: &String| parse_as_variable(text));
+            }
         }
     }
     parsed
+}
+
+fn parse_as_variable(ty: &str) -> Document {
+    Document::parse_operations(Source::new("", format!("query($a: {ty}) {{ a }}")))
 }
 
 /// The type in a document of [`parse_quoted_types`], unless the text was none.
@@ -127,9 +125,8 @@ pub(crate) fn quoted_type(document: &Document) -> Option<ast::Type<'_>> {
     let Definition::Operation(operation) = document.definitions().next()? else {
         return None;
     };
-    operation
-        .variables()
-        .next()
-        .filter(|_| document.diagnostics().is_empty())
-        .map(|variable| variable.ty())
+    if !document.diagnostics().is_empty() {
+        return None;
+    }
+    Some(operation.variables().next()?.ty())
 }

@@ -1,4 +1,5 @@
-//! The codes that only operations can have. Those for arguments, values and directives are the validator's.
+//! The codes that only operations can have. Those for arguments, values and directives are the
+//! validator's.
 
 tagcut_diagnostics::codes! {
     /// An operation uses something that the schema has and the contract hides.
@@ -33,7 +34,8 @@ query Name { name }";
 
     /// A subscription does not select exactly one root field, whatever its variables are.
     ///
-    /// The field cannot be an introspection field, and `@skip` and `@include` cannot be used at the root.
+    /// The field cannot be an introspection field, and `@skip` and `@include` cannot be used at the
+    /// root.
     INVALID_SUBSCRIPTION_ROOT: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name: String }
@@ -64,8 +66,8 @@ type Query { name: String }
 
     /// Two fields have one key in the response, and cannot be merged.
     ///
-    /// They must have the same shape. If one object can get both, they must also be the same field with the same
-    /// arguments. Give one an alias.
+    /// They must have the same shape. If one object can get both, they must also be the same field
+    /// with the same arguments. Give one an alias.
     FIELDS_CONFLICT: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { name(short: Boolean): String }
@@ -149,8 +151,8 @@ query ($id: ID) { name }";
 
     /// A variable's type does not fit where it is used.
     ///
-    /// A nullable variable fits a non-null place only if one of the two has a default. A field of a `@oneOf` input
-    /// counts as non-null.
+    /// A nullable variable fits a non-null place only if one of the two has a default. A field of a
+    /// `@oneOf` input counts as non-null.
     VARIABLE_TYPE_MISMATCH: Allowable, "
 # tagcut operations query.graphql --schema schema.graphql
 type Query { user(id: ID!): String }

@@ -32,6 +32,13 @@ pub struct ClientDocument {
     pub(crate) is_generated: bool,
 }
 
+/// What an operation or fragment has in common with its copies.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Signature {
+    pub is_operation: bool,
+    text: String,
+}
+
 impl ClientDocument {
     /// A document that is a whole file.
     pub fn file(source: Source, habitat: Habitat, imports: Vec<String>) -> Self {
@@ -59,7 +66,8 @@ impl ClientDocument {
         }
     }
 
-    /// Says whether a tool wrote its file, so that it is left out if it only repeats other documents.
+    /// Says whether a tool wrote its file, so that it is left out if it only repeats other
+    /// documents.
     #[must_use]
     pub fn generated(self, is_generated: bool) -> Self {
         Self {
@@ -81,28 +89,30 @@ impl ClientDocument {
 
     /// Whether a finding may be due to the stand-in for an interpolation.
     pub(crate) fn is_due_to_a_hole(&self, finding: &Diagnostic) -> bool {
-        let labels = finding.primary().into_iter().chain(finding.related());
+        let mut labels = finding.primary().into_iter().chain(finding.related());
         let touches = |at: &Location, hole: &Location| {
             at.source() == hole.source()
                 && at.span().start() < hole.span().end()
                 && hole.span().start() < at.span().end()
         };
-        labels.into_iter().any(|label| {
+        labels.any(|label| {
             self.holes
                 .iter()
                 .any(|hole| touches(label.location(), hole))
         })
     }
 
-    /// Per operation or fragment, whether it is an operation, and what it has in common with its copies.
-    pub(crate) fn signatures(&self) -> impl Iterator<Item = (bool, String)> {
-        self.syntax
-            .definitions()
-            .filter_map(|definition| match definition {
-                Definition::Operation(it) => Some((true, signature(it.text(), it.tokens()))),
-                Definition::Fragment(it) => Some((false, signature(it.text(), it.tokens()))),
-                _ => None,
-            })
+    /// One for each operation and fragment.
+    pub(crate) fn signatures(&self) -> impl Iterator<Item = Signature> {
+        self.syntax.definitions().filter_map(|definition| {
+            let text = match definition {
+                Definition::Operation(it) => signature(it.text(), it.tokens()),
+                Definition::Fragment(it) => signature(it.text(), it.tokens()),
+                _ => return None,
+            };
+            let is_operation = matches!(definition, Definition::Operation(_));
+            Some(Signature { is_operation, text })
+        })
     }
 }
 
@@ -112,24 +122,24 @@ pub(crate) fn signature(text: &str, tokens: impl Iterator<Item = Token>) -> Stri
     let start = tokens.peek().map_or(0, |first| first.span().range().start);
     let mut signature = String::with_capacity(text.len());
     for token in tokens.filter(|token| !token.kind().is_trivia()) {
+        let range = token.span().range();
         let word = text
-            .get(token.span().range().start - start..token.span().range().end - start)
+            .get(range.start - start..range.end - start)
             .unwrap_or_default();
-        if word != "__typename" {
-            signature.extend([
-                word,
-                if token.kind() == TokenKind::Name {
-                    " "
-                } else {
-                    ""
-                },
-            ]);
+        if word == "__typename" {
+            continue;
+        }
+        signature.push_str(word);
+        // Two names in a row must not run together.
+        if token.kind() == TokenKind::Name {
+            signature.push(' ');
         }
     }
     signature
 }
 
-/// Drops each document that a tool has made from others: a generated one, or a literal that repeats a file of GraphQL.
+/// Drops each document that a tool has made from others: a generated one, or a literal that repeats
+/// a file of GraphQL.
 pub(crate) fn drop_copies(documents: &mut Vec<ClientDocument>) {
     let is_file =
         |document: &ClientDocument| matches!(document.habitat, Habitat::File | Habitat::Imported);
@@ -139,20 +149,22 @@ pub(crate) fn drop_copies(documents: &mut Vec<ClientDocument>) {
     if !documents.iter().any(may_be_a_copy) {
         return;
     }
-    let (mut in_files, mut written) = (FxHashSet::default(), FxHashSet::default());
+    let mut in_files = FxHashSet::default();
+    let mut written = FxHashSet::default();
     for document in documents.iter().filter(|document| !document.is_generated) {
         if is_file(document) {
-            &mut in_files
+            in_files.extend(document.signatures());
         } else {
-            &mut written
+            written.extend(document.signatures());
         }
-        .extend(document.signatures());
     }
     documents.retain(|document| {
         let is_known =
             |it| in_files.contains(&it) || (document.is_generated && written.contains(&it));
-        !may_be_a_copy(document)
-            || !document.syntax.diagnostics().is_empty()
-            || !document.signatures().all(is_known)
+        // A document with a syntax error stays, so that the error is reported.
+        let is_a_copy = may_be_a_copy(document)
+            && document.syntax.diagnostics().is_empty()
+            && document.signatures().all(is_known);
+        !is_a_copy
     });
 }

@@ -10,11 +10,18 @@ use crate::document::{ClientDocument, Habitat};
 pub(crate) struct FragmentIndex<'a> {
     documents: &'a [ClientDocument],
     by_document: FxHashMap<(usize, &'a str), usize>,
-    /// Those that other documents can spread, each with its document.
-    by_name: FxHashMap<&'a str, Vec<(usize, usize)>>,
+    /// Those that other documents can spread.
+    by_name: FxHashMap<&'a str, Vec<Shared>>,
     by_file_name: FxHashMap<&'a str, usize>,
     /// Per document, those that it imports at any depth, the nearest first.
     imported: RefCell<FxHashMap<usize, Vec<usize>>>,
+}
+
+/// A fragment that other documents can spread.
+#[derive(Clone, Copy)]
+struct Shared {
+    document: usize,
+    fragment: usize,
 }
 
 /// A fragment, and whether nothing but its place in the order speaks for it.
@@ -31,24 +38,22 @@ impl<'a> FragmentIndex<'a> {
             .map(ClientDocument::file_name)
             .zip(0..)
             .collect();
-        let (by_document, by_name, imported) = Default::default();
         Self {
             documents,
-            by_document,
-            by_name,
+            by_document: FxHashMap::default(),
+            by_name: FxHashMap::default(),
             by_file_name,
-            imported,
+            imported: RefCell::default(),
         }
     }
 
     /// Returns the first fragment of that name in the document.
     pub(crate) fn add(&mut self, document: usize, name: &'a str, fragment: usize) -> usize {
         let first = *self.by_document.entry((document, name)).or_insert(fragment);
-        if first == fragment && !matches!(self.documents[document].habitat, Habitat::Manifest(_)) {
-            self.by_name
-                .entry(name)
-                .or_default()
-                .push((document, fragment));
+        let is_in_manifest = matches!(self.documents[document].habitat, Habitat::Manifest(_));
+        if first == fragment && !is_in_manifest {
+            let shared = Shared { document, fragment };
+            self.by_name.entry(name).or_default().push(shared);
         }
         first
     }
@@ -58,7 +63,7 @@ impl<'a> FragmentIndex<'a> {
             .get(name)
             .into_iter()
             .flatten()
-            .map(|&(_, fragment)| fragment)
+            .map(|shared| shared.fragment)
     }
 
     /// The document's own, or else one that it imports, or else another file's.
@@ -70,33 +75,27 @@ impl<'a> FragmentIndex<'a> {
         if let Some(&own) = self.by_document.get(&(document, name)) {
             return Some(certain(own));
         }
-        match (
-            &self.documents[document].habitat,
-            &self.by_name.get(name)?[..],
-        ) {
+        let all = self.by_name.get(name)?.as_slice();
+        match (&self.documents[document].habitat, all) {
             (Habitat::Manifest(_), _) => None,
-            (_, &[(_, only)]) => Some(certain(only)),
+            (_, [only]) => Some(certain(only.fragment)),
             // Code imports its fragments in ways that are not followed, mostly from nearby.
-            (Habitat::Code, all) => {
-                let nearness = |other: usize| {
-                    common_length(
-                        self.documents[document].file_name(),
-                        self.documents[other].file_name(),
-                    )
-                };
-                all.iter()
-                    .rev()
-                    .max_by_key(|&&(other, _)| nearness(other))
-                    .map(|&(_, fragment)| certain(fragment))
-            }
-            (_, all) => self
-                .among_imports(document, name)
-                .map(certain)
-                .or(Some(Meant {
-                    fragment: all[0].1,
+            (Habitat::Code, _) => self.nearest(document, all).map(certain),
+            _ => match self.among_imports(document, name) {
+                Some(imported) => Some(certain(imported)),
+                None => Some(Meant {
+                    fragment: all[0].fragment,
                     is_a_guess: true,
-                })),
+                }),
+            },
         }
+    }
+
+    /// The first of those whose file's path has the most in common with the document's.
+    fn nearest(&self, document: usize, all: &[Shared]) -> Option<usize> {
+        let own = self.documents[document].file_name();
+        let nearness = |it: &&Shared| common_length(own, self.documents[it.document].file_name());
+        Some(all.iter().rev().max_by_key(nearness)?.fragment)
     }
 
     fn among_imports(&self, document: usize, name: &str) -> Option<usize> {
@@ -110,13 +109,17 @@ impl<'a> FragmentIndex<'a> {
     }
 
     fn follow_imports(&self, start: usize) -> Vec<usize> {
-        let (mut found, mut seen, mut next) = (vec![start], FxHashSet::from_iter([start]), 0);
+        let mut found = vec![start];
+        let mut seen = FxHashSet::from_iter([start]);
+        let mut next = 0;
         while let Some(&document) = found.get(next) {
-            let imports = self.documents[document]
-                .imports
-                .iter()
-                .filter_map(|name| self.by_file_name.get(name.as_str()));
-            found.extend(imports.filter(|&&other| seen.insert(other)));
+            for name in &self.documents[document].imports {
+                if let Some(&other) = self.by_file_name.get(name.as_str())
+                    && seen.insert(other)
+                {
+                    found.push(other);
+                }
+            }
             next += 1;
         }
         found

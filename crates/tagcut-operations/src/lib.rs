@@ -1,4 +1,5 @@
-//! Checks client operations against a contract, by the Validation section of the September 2025 specification.
+//! Checks client operations against a contract, by the Validation section of the September 2025
+//! specification.
 //!
 //! ```
 //! use tagcut::{Filter, Loader, Source};
@@ -7,7 +8,8 @@
 //! let schema = Loader::new().source(Source::new("staff.graphql", text)).load()?;
 //! let contract = schema.contract(&Filter::new().exclude(["internal"]))?;
 //!
-//! let found = tagcut_operations::check(&contract, [Source::new("pay.graphql", "{ name salary }")]);
+//! let operations = [Source::new("pay.graphql", "{ name salary }")];
+//! let found = tagcut_operations::check(&contract, operations);
 //! assert_eq!(found[0].message(), "`Query.salary` exists, but is hidden");
 //! # Ok::<(), tagcut::Diagnostics>(())
 //! ```
@@ -43,13 +45,14 @@ pub mod internal {
 ///
 /// This is [`Operations::parse`] and [`Operations::check`] in one call.
 ///
-/// The findings say what is hidden and why, so they are for the schema's owners. To answer a client, use
-/// [`check_untrusted`].
+/// The findings say what is hidden and why, so they are for the schema's owners. To answer a
+/// client, use [`check_untrusted`].
 pub fn check(contract: &Contract, documents: impl IntoIterator<Item = Source>) -> Vec<Diagnostic> {
     Operations::parse(documents).check(contract)
 }
 
-/// Like [`check`], for findings that go back to a client. They are the same as if nothing hidden existed.
+/// Like [`check`], for findings that go back to a client. They are the same as if nothing hidden
+/// existed.
 ///
 /// ```
 /// use tagcut::{Filter, Loader, Source};
@@ -58,7 +61,8 @@ pub fn check(contract: &Contract, documents: impl IntoIterator<Item = Source>) -
 /// let schema = Loader::new().source(Source::new("staff.graphql", text)).load()?;
 /// let contract = schema.contract(&Filter::new().exclude(["internal"]))?;
 ///
-/// let found = tagcut_operations::check_untrusted(&contract, [Source::new("request", "{ salary }")]);
+/// let request = Source::new("request", "{ salary }");
+/// let found = tagcut_operations::check_untrusted(&contract, [request]);
 /// assert_eq!(found[0].message(), "`Query` has no field `salary`");
 /// # Ok::<(), tagcut::Diagnostics>(())
 /// ```

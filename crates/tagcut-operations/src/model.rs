@@ -97,9 +97,10 @@ impl<'a> Definition<'a> {
     /// Its name, or else all of it.
     pub(crate) fn location(&self) -> Location {
         match self.syntax {
-            Syntax::Operation(operation) => operation
-                .name()
-                .map_or_else(|| operation.location(), ast::Name::location),
+            Syntax::Operation(operation) => match operation.name() {
+                Some(name) => name.location(),
+                None => operation.location(),
+            },
             Syntax::Fragment(fragment) => fragment.name().location(),
         }
     }
@@ -110,7 +111,8 @@ pub(crate) struct SelectedField<'a> {
     pub parent: Type<'a>,
     pub ty: TypeRef<'a>,
     pub block: Option<usize>,
-    /// Whether it is given an argument of its fragment, which the client's compiler may replace by any value.
+    /// Whether it is given an argument of its fragment, which the client's compiler may replace by
+    /// any value.
     pub has_open_arguments: bool,
 }
 

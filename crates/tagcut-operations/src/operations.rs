@@ -1,13 +1,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
-use tagcut_contract::{Contract, Filter, TaggedSchema};
-use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
+use tagcut_contract::{Contract, Evaluation};
+use tagcut_diagnostics::{Diagnostic, Source};
+use tagcut_schema::View;
 use tagcut_syntax::Document;
 
-use crate::checker::{Checker, Reader};
+use crate::checker::{Audience, Checker};
 use crate::clients;
 use crate::document::{ClientDocument, Habitat, drop_copies};
 use crate::rules;
-use crate::usage::Usage;
 
 /// Documents that are parsed once, to be checked against any number of contracts.
 ///
@@ -55,69 +55,41 @@ impl Operations {
     pub fn count(&self) -> usize {
         let signatures = self.documents.iter().flat_map(ClientDocument::signatures);
         signatures
-            .filter(|(is_operation, _)| *is_operation)
+            .filter(|signature| signature.is_operation)
             .collect::<FxHashSet<_>>()
             .len()
     }
 
     /// Every fault of the documents, in their order, before any policy is applied.
     ///
-    /// This takes them as their authors write them: what clients remove before sending, such as `@client`, needs no
-    /// definition. The findings say what is hidden and why, so they are for the schema's owners.
+    /// This takes them as their authors write them: what clients remove before sending, such as
+    /// `@client`, needs no definition. The findings say what is hidden and why, so they are for the
+    /// schema's owners.
     pub fn check(&self, contract: &Contract) -> Vec<Diagnostic> {
-        self.run(Checker::new(
-            contract,
-            contract.api().into(),
-            &self.documents,
-            &self.quoted_types,
-            Reader::Owner,
-        ))
-        .finish()
+        self.run(contract, contract.api().into(), Audience::Owner)
+            .finish()
     }
 
-    /// Like [`check`](Self::check), for a request as it was sent. The findings are the same as if nothing hidden existed.
+    /// Like [`check`](Self::check), for a request as it was sent. The findings are the same as if
+    /// nothing hidden existed.
     pub fn check_untrusted(&self, contract: &Contract) -> Vec<Diagnostic> {
-        self.run(Checker::new(
-            contract,
-            contract.api().into(),
-            &self.documents,
-            &self.quoted_types,
-            Reader::Client,
-        ))
-        .finish()
+        self.run(contract, contract.api().into(), Audience::Client)
+            .finish()
     }
 
-    /// Makes a filter show what the operations need of a schema, and as little else as a valid schema allows.
-    ///
-    /// # Errors
-    ///
-    /// After `policy`, the operations must be valid against the whole schema.
-    pub fn show_used(
-        &self,
-        schema: &TaggedSchema,
-        filter: Filter,
-        policy: &Policy,
-    ) -> Result<Filter, Diagnostics> {
-        let usage = Usage::of(self, schema);
-        policy.judge(usage.faults().to_vec())?;
-        Ok(usage.show_in(filter))
-    }
-
-    pub(crate) fn checker<'a>(
+    pub(crate) fn run<'a>(
         &'a self,
-        evaluation: &'a tagcut_contract::Evaluation,
-        view: tagcut_schema::View<'a>,
+        evaluation: &'a Evaluation,
+        view: View<'a>,
+        audience: Audience,
     ) -> Checker<'a> {
-        self.run(Checker::new(
+        let mut checker = Checker::new(
             evaluation,
             view,
             &self.documents,
             &self.quoted_types,
-            Reader::Recorder,
-        ))
-    }
-
-    fn run<'a>(&self, mut checker: Checker<'a>) -> Checker<'a> {
+            audience,
+        );
         rules::check_all(&mut checker);
         checker
     }

@@ -3,19 +3,20 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_contract::internal::Use;
 use tagcut_contract::{Filter, TaggedSchema};
-use tagcut_diagnostics::{Diagnostic, Location};
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Location, Policy};
 use tagcut_schema::{Element, ElementId, ElementKind, Origin, TypeKind, View, Visibility};
 
 use crate::Operations;
+use crate::checker::{Audience, Checker};
 use crate::document::Habitat;
+use crate::model::Definition;
 
 /// What operations use of one schema.
 pub struct Usage {
     schema: TaggedSchema,
     /// In the order of the documents.
     uses: Vec<Found>,
-    /// Per definition, its name, and whether it is an operation.
-    definitions: Vec<(String, bool)>,
+    definitions: Vec<Described>,
     /// Per definition, those that spread it.
     spreaders: Vec<Vec<usize>>,
     faults: Vec<Diagnostic>,
@@ -28,6 +29,12 @@ struct Found {
     location: Location,
 }
 
+/// An operation or fragment.
+struct Described {
+    description: String,
+    is_operation: bool,
+}
+
 /// An operation that uses something, or a fragment that no operation spreads.
 pub struct User {
     /// Such as "the operation `Me`".
@@ -36,12 +43,32 @@ pub struct User {
     pub location: Location,
 }
 
+impl Operations {
+    /// Makes a filter show what the operations need of a schema, and as little else as a valid
+    /// schema allows.
+    ///
+    /// # Errors
+    ///
+    /// After `policy`, the operations must be valid against the whole schema.
+    pub fn show_used(
+        &self,
+        schema: &TaggedSchema,
+        filter: Filter,
+        policy: &Policy,
+    ) -> Result<Filter, Diagnostics> {
+        let usage = Usage::of(self, schema);
+        policy.judge(usage.faults().to_vec())?;
+        Ok(usage.show_in(filter))
+    }
+}
+
 impl Usage {
     /// Reads operations against all of a schema that is not `@inaccessible`.
     pub fn of(operations: &Operations, schema: &TaggedSchema) -> Self {
         let evaluation = schema.evaluate(&Filter::new());
         let visibility = Visibility::new(schema, |element| evaluation.shows(element));
-        let checker = operations.checker(&evaluation, View::new(schema, &visibility));
+        let view = View::new(schema, &visibility);
+        let checker = operations.run(&evaluation, view, Audience::Recorder);
         let uses = checker
             .uses
             .iter()
@@ -52,31 +79,12 @@ impl Usage {
                 definition: it.definition,
                 location: checker.document_of(it.definition).syntax.location(it.span),
             });
-        let describe = |(index, definition): (usize, &crate::model::Definition<'_>)| {
-            let description = match (
-                &checker.document_of(index).habitat,
-                definition.name(),
-                definition.operation(),
-            ) {
-                (Habitat::Manifest(id), ..) => format!("the operation `{id}`"),
-                (_, Some(name), Some(_)) => format!("the operation `{name}`"),
-                (_, Some(name), None) => format!("the fragment `{name}`"),
-                (_, None, _) => "an operation without a name".to_owned(),
-            };
-            (description, definition.operation().is_some())
-        };
-        let definitions = checker
-            .definitions
-            .iter()
-            .enumerate()
-            .map(describe)
-            .collect();
-        let (uses, spreaders) = (uses.collect(), checker.spreaders());
+        let definitions = checker.definitions.iter().map(|it| describe(&checker, it));
         Self {
             schema: schema.clone(),
-            uses,
-            definitions,
-            spreaders,
+            uses: uses.collect(),
+            definitions: definitions.collect(),
+            spreaders: checker.spreaders(),
             faults: checker.finish(),
         }
     }
@@ -88,21 +96,23 @@ impl Usage {
 
     /// Makes a filter show all that is used.
     pub fn show_in(&self, filter: Filter) -> Filter {
-        let (mut seen, name) = (FxHashSet::default(), |id| {
-            self.schema.element(id).to_string()
-        });
-        let distinct = self
-            .uses
-            .iter()
-            .filter(|it| seen.insert((it.element, it.within)));
-        filter.with_uses(distinct.map(|it| Use {
-            coordinate: name(it.element),
-            within: it.within.map(name),
-            location: it.location.clone().original(),
-        }))
+        let name = |id| self.schema.element(id).to_string();
+        let mut seen = FxHashSet::default();
+        let mut uses = Vec::new();
+        for found in &self.uses {
+            if seen.insert((found.element, found.within)) {
+                uses.push(Use {
+                    coordinate: name(found.element),
+                    within: found.within.map(name),
+                    location: found.location.clone().original(),
+                });
+            }
+        }
+        filter.with_uses(uses)
     }
 
-    /// For some elements, the first use in each definition that names one, or that could send or get it.
+    /// For some elements, the first use in each definition that names one, or that could send or
+    /// get it.
     pub fn index(&self) -> impl Fn(&[Element<'_>]) -> Vec<User> {
         let mut by_element = FxHashMap::<ElementId, Vec<&Found>>::default();
         let mut reach = FxHashMap::default();
@@ -111,30 +121,29 @@ impl Usage {
             let implied = reach
                 .entry(found.element)
                 .or_insert_with(|| implied_by(element));
-            implied
-                .iter()
-                .for_each(|&id| by_element.entry(id).or_default().push(found));
+            for &id in implied.iter() {
+                by_element.entry(id).or_default().push(found);
+            }
         }
         move |elements| {
-            self.users(
-                elements
-                    .iter()
-                    .filter_map(|it| by_element.get(&it.id()))
-                    .flatten()
-                    .copied(),
-            )
+            let uses = elements.iter().filter_map(|it| by_element.get(&it.id()));
+            self.users(uses.flatten().copied())
         }
     }
 
     fn users<'u>(&self, uses: impl Iterator<Item = &'u Found>) -> Vec<User> {
-        let (mut users, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut users = Vec::new();
+        let mut seen = FxHashSet::default();
         for found in uses {
             let mut pending = vec![found.definition];
             while let Some(definition) = pending.pop() {
                 if !seen.insert(definition) {
                     continue;
                 }
-                let (description, is_operation) = &self.definitions[definition];
+                let Described {
+                    description,
+                    is_operation,
+                } = &self.definitions[definition];
                 if *is_operation || self.spreaders[definition].is_empty() {
                     users.push(User {
                         description: description.clone(),
@@ -148,7 +157,23 @@ impl Usage {
     }
 }
 
-/// An element, what it is in, and its type. A variable can hold any part of its type, and a result any enum value.
+fn describe(checker: &Checker<'_>, definition: &Definition<'_>) -> Described {
+    let is_operation = definition.operation().is_some();
+    let habitat = &checker.documents[definition.document].habitat;
+    let description = match (habitat, definition.name()) {
+        (Habitat::Manifest(id), _) => format!("the operation `{id}`"),
+        (_, Some(name)) if is_operation => format!("the operation `{name}`"),
+        (_, Some(name)) => format!("the fragment `{name}`"),
+        (_, None) => "an operation without a name".to_owned(),
+    };
+    Described {
+        description,
+        is_operation,
+    }
+}
+
+/// An element, what it is in, and its type. A variable can hold any part of its type, and a result
+/// any enum value.
 fn implied_by(element: Element<'_>) -> Vec<ElementId> {
     let mut implied = vec![element.id(), element.definition().id()];
     let is_open = |ty: &tagcut_schema::Type<'_>| match element.kind() {
@@ -159,12 +184,15 @@ fn implied_by(element: Element<'_>) -> Vec<ElementId> {
     let mut pending = Vec::from_iter(element.as_type().or(element.named_type()).filter(is_open));
     let mut seen: FxHashSet<_> = pending.iter().copied().collect();
     while let Some(ty) = pending.pop() {
-        implied.extend(ty.members().chain([*ty]).map(Element::id));
-        pending.extend(
-            ty.members()
-                .filter_map(Element::named_type)
-                .filter(|&inner| seen.insert(inner)),
-        );
+        implied.push(ElementId::from(ty));
+        for member in ty.members() {
+            implied.push(member.id());
+            if let Some(inner) = member.named_type()
+                && seen.insert(inner)
+            {
+                pending.push(inner);
+            }
+        }
     }
     implied.sort_unstable();
     implied.dedup();

@@ -23,17 +23,16 @@ pub(super) fn gather_definitions(checker: &mut Checker<'_>) {
                 }
                 _ => continue,
             };
-            let (spreads, arguments, variable_uses) = Default::default();
             let is_complete = is_complete && parsed.holes.is_empty();
             checker.definitions.push(Definition {
                 document,
                 syntax,
                 ty: None,
                 block: 0,
-                spreads,
-                arguments,
+                spreads: Vec::new(),
+                arguments: FxHashMap::default(),
                 is_local: false,
-                variable_uses,
+                variable_uses: Vec::new(),
                 is_complete,
             });
             if let Syntax::Fragment(fragment) = syntax {
@@ -49,7 +48,8 @@ fn add_fragment<'a>(
     document: usize,
     fragment: ast::FragmentDefinition<'a>,
 ) {
-    let (index, name) = (checker.definitions.len() - 1, fragment.name());
+    let index = checker.definitions.len() - 1;
+    let name = fragment.name();
     let first = checker.fragments.add(document, name.text(), index);
     if first != index {
         checker.duplicate(
@@ -68,11 +68,9 @@ fn check_operation_names(checker: &mut Checker<'_>, first: usize) {
         .collect();
     let mut first_names = FxHashMap::default();
     for operation in &operations {
-        match operation
-            .name()
-            .map(|name| (name, *first_names.entry(name.text()).or_insert(name)))
-        {
-            Some((name, first)) if first.span() != name.span() => {
+        if let Some(name) = operation.name() {
+            let first = *first_names.entry(name.text()).or_insert(name);
+            if first.span() != name.span() {
                 checker.duplicate(
                     &codes::DUPLICATE_OPERATION,
                     "operation",
@@ -80,15 +78,12 @@ fn check_operation_names(checker: &mut Checker<'_>, first: usize) {
                     first.location(),
                 );
             }
-            None if operations.len() > 1 && operation.is_complete() => {
-                let message = "this operation has no name, and its file has other operations";
-                let diagnostic = Diagnostic::new(&codes::ANONYMOUS_OPERATION_NOT_ALONE, message)
-                    .at(operation.location(), "");
-                checker.report(
-                    diagnostic.with_help(format!("name it: `{} Name {{ … }}`", operation.kind())),
-                );
-            }
-            _ => {}
+        } else if operations.len() > 1 && operation.is_complete() {
+            let message = "this operation has no name, and its file has other operations";
+            let diagnostic = Diagnostic::new(&codes::ANONYMOUS_OPERATION_NOT_ALONE, message)
+                .at(operation.location(), "")
+                .with_help(format!("name it: `{} Name {{ … }}`", operation.kind()));
+            checker.report(diagnostic);
         }
     }
 }

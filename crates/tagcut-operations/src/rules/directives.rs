@@ -1,8 +1,9 @@
-//! <https://spec.graphql.org/September2025/#sec-Validation.Directives>, with those that the schema need not define.
+//! <https://spec.graphql.org/September2025/#sec-Validation.Directives>, with those that the schema
+//! need not define.
 
 use tagcut_contract::internal::Dialect;
 use tagcut_diagnostics::Diagnostic;
-use tagcut_schema::DirectiveLocation;
+use tagcut_schema::{DirectiveLocation, Element};
 use tagcut_syntax::ast;
 use tagcut_validator::codes::{MISPLACED_DIRECTIVE, UNKNOWN_ARGUMENT, UNKNOWN_DIRECTIVE};
 use tagcut_validator::uses::{self, Scope};
@@ -21,10 +22,10 @@ pub(super) fn check_directives<'a>(
         match view.directive_named(name.text()) {
             Some(known) => checker.note_use(*known, name.span()),
             None if checker.is_of_a_client(name.text()) => {
-                note_variables_of_client(checker, directive, location)
+                note_variables_of_client(checker, directive, location);
             }
             None if name.text() == "defer" && is_routers_own(checker, "defer") => {
-                check_defer(checker, directive, location)
+                check_defer(checker, directive, location);
             }
             None => {
                 unknown_directive(checker, name);
@@ -32,11 +33,8 @@ pub(super) fn check_directives<'a>(
             }
         }
     }
-    uses::check_directives(
-        checker,
-        applied.filter_map(|it| Some((it, view.directive_named(it.name().text())?))),
-        location,
-    );
+    let known = applied.filter_map(|it| Some((it, view.directive_named(it.name().text())?)));
+    uses::check_directives(checker, known, location);
 }
 
 fn note_variables_of_client<'a>(
@@ -44,10 +42,10 @@ fn note_variables_of_client<'a>(
     directive: ast::Directive<'a>,
     location: DirectiveLocation,
 ) {
-    // The spread's own rule checks those.
-    if location != DirectiveLocation::FragmentSpread
-        || !clients::passes_arguments(directive.name().text())
-    {
+    // The spread's own rule checks the arguments that it passes to its fragment.
+    let passes_arguments = location == DirectiveLocation::FragmentSpread
+        && clients::passes_arguments(directive.name().text());
+    if !passes_arguments {
         checker.note_local_variables(directive.arguments());
     }
 }
@@ -63,19 +61,16 @@ fn check_defer<'a>(
     directive: ast::Directive<'a>,
     location: DirectiveLocation,
 ) {
-    if !matches!(
+    let is_on_fragment = matches!(
         location,
         DirectiveLocation::FragmentSpread | DirectiveLocation::InlineFragment
-    ) {
-        let diagnostic = Diagnostic::new(
-            &MISPLACED_DIRECTIVE,
-            format!("`@defer` cannot be used on {location}"),
-        );
-        checker.report(
-            diagnostic
-                .at(directive.name().location(), "")
-                .with_help("write `... @defer { … }` around it"),
-        );
+    );
+    if !is_on_fragment {
+        let message = format!("`@defer` cannot be used on {location}");
+        let diagnostic = Diagnostic::new(&MISPLACED_DIRECTIVE, message)
+            .at(directive.name().location(), "")
+            .with_help("write `... @defer { … }` around it");
+        checker.report(diagnostic);
     }
     for argument in directive.arguments() {
         // Every schema has fields of these types.
@@ -91,12 +86,8 @@ fn check_defer<'a>(
                 continue;
             }
         };
-        if let Some(ty) = checker
-            .view
-            .schema()
-            .element_at(model)
-            .and_then(|field| field.type_ref())
-        {
+        let field = checker.view.schema().element_at(model);
+        if let Some(ty) = field.and_then(|field| field.type_ref()) {
             uses::check_literal(checker, argument.value(), ty);
         }
     }
@@ -104,23 +95,20 @@ fn check_defer<'a>(
 
 fn unknown_directive<'a>(checker: &mut Checker<'a>, name: ast::Name<'a>) {
     let schema = checker.view.schema();
-    if let Some(hidden) = schema
-        .directive_named(name.text())
-        .filter(|it| checker.is_hidden(**it))
+    if let Some(hidden) = schema.directive_named(name.text())
+        && checker.is_hidden(*hidden)
     {
-        return checker.hidden(*hidden, name.location());
+        checker.hidden(*hidden, name.location());
+        return;
     }
-    let of_a_client = || {
-        checker
+    let is_directive = |it: Element<'a>| it.as_directive().is_some();
+    let mut near = checker.nearest(name.text(), schema.definitions(), is_directive);
+    if near.is_none() {
+        let of_a_client = checker
             .suggester()
-            .nearest(name.text(), clients::directive_names())
-            .filter(|_| checker.reveals_hidden())
-    };
-    let near = checker
-        .nearest(name.text(), schema.definitions(), |it| {
-            it.as_directive().is_some()
-        })
-        .or_else(of_a_client);
+            .nearest(name.text(), clients::directive_names());
+        near = of_a_client.filter(|_| checker.reveals_hidden());
+    }
     let diagnostic = Diagnostic::new(&UNKNOWN_DIRECTIVE, format!("unknown directive `@{name}`"))
         .at(name.location(), "");
     checker.report(match near {

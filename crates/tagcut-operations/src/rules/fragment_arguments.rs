@@ -10,7 +10,7 @@ use tagcut_validator::uses::{Scope, check_default, check_literal};
 
 use crate::checker::Checker;
 use crate::clients::{self, Parameter};
-use crate::model::FragmentArgument;
+use crate::model::{Definition, FragmentArgument};
 
 /// Reads the arguments that the current definition declares.
 pub(super) fn declare<'a>(checker: &mut Checker<'a>, fragment: ast::FragmentDefinition<'a>) {
@@ -31,14 +31,13 @@ pub(super) fn declare<'a>(checker: &mut Checker<'a>, fragment: ast::FragmentDefi
 }
 
 fn resolve_type<'a>(checker: &mut Checker<'a>, parameter: Parameter<'a>) -> Option<TypeRef<'a>> {
-    let (name, quoted_types) = (parameter.name, checker.quoted_types);
-    let parsed = parameter.ty.and_then(|text| {
-        Some((
-            text,
-            clients::quoted_type(quoted_types.get(&*clients::type_text(text))?)?,
-        ))
-    });
-    let Some((text, written)) = parsed else {
+    let name = parameter.name;
+    let quoted_types = checker.quoted_types;
+    let written = parameter
+        .ty
+        .and_then(|text| quoted_types.get(&*clients::type_text(text)))
+        .and_then(clients::quoted_type);
+    let (Some(text), Some(written)) = (parameter.ty, written) else {
         let diagnostic = Diagnostic::new(
             &INVALID_VALUE,
             format!("the argument `{name}` needs a type"),
@@ -93,64 +92,51 @@ pub(super) fn check_given<'a>(
     };
     let passing: Vec<_> = directives.clone().filter(passes).collect();
     let Some(target) = target else {
-        return passing
-            .into_iter()
-            .for_each(|directive| checker.note_variables(directive.arguments()));
+        for directive in passing {
+            checker.note_variables(directive.arguments());
+        }
+        return;
     };
     for given in passing.iter().flat_map(|directive| directive.arguments()) {
-        match checker.definitions[target]
-            .arguments
-            .get(given.name().text())
-            .copied()
-        {
+        let declared = &checker.definitions[target].arguments;
+        match declared.get(given.name().text()).copied() {
             Some(FragmentArgument {
                 ty: Some(ty),
                 written,
             }) => check_argument(checker, given.value(), ty, written),
-            Some(_) => given
-                .value()
-                .descendants()
-                .for_each(|value| checker.variable(value, None, None)),
+            Some(_) => checker.note_variables_in(given.value()),
             None => {
                 checker.report(unknown_argument(checker, spread, given, target));
-                given
-                    .value()
-                    .descendants()
-                    .for_each(|value| checker.variable(value, None, None));
+                checker.note_variables_in(given.value());
             }
         }
     }
-    let is_given = |name: &str| {
-        directives
-            .clone()
-            .any(|directive| directive.argument(name).is_some())
-    };
-    let is_required = |it: &FragmentArgument<'a>| {
+    if let Some(name) = first_missing(&checker.definitions[target], directives) {
+        let fragment = spread.name();
+        let message = format!("the fragment `{fragment}` needs the argument `{name}`");
+        let diagnostic = Diagnostic::new(&MISSING_ARGUMENT, message)
+            .at(fragment.location(), "")
+            .with_related(name.location(), "declared here");
+        checker.report(diagnostic);
+    }
+}
+
+/// The first required argument of a fragment that none of a spread's directives gives.
+fn first_missing<'a>(
+    fragment: &Definition<'a>,
+    directives: ast::Directives<'a>,
+) -> Option<ast::Name<'a>> {
+    let is_required = |it: &&FragmentArgument<'a>| {
         it.ty.is_some_and(TypeRef::is_non_null)
             && it.written.default.is_none()
             && !it.written.has_provider
     };
-    let missing = checker.definitions[target]
-        .arguments
-        .iter()
-        .filter(|(name, it)| is_required(it) && !is_given(name));
-    if let Some(name) = missing
-        .map(|(_, it)| it.written.name)
+    let is_given = |name: &str| directives.clone().any(|it| it.argument(name).is_some());
+    let required = fragment.arguments.values().filter(is_required);
+    required
+        .map(|it| it.written.name)
+        .filter(|name| !is_given(name.text()))
         .min_by_key(|name| name.span())
-    {
-        let diagnostic = Diagnostic::new(
-            &MISSING_ARGUMENT,
-            format!(
-                "the fragment `{}` needs the argument `{name}`",
-                spread.name()
-            ),
-        );
-        checker.report(
-            diagnostic
-                .at(spread.name().location(), "")
-                .with_related(name.location(), "declared here"),
-        );
-    }
 }
 
 fn check_argument<'a>(
@@ -160,11 +146,10 @@ fn check_argument<'a>(
     parameter: Parameter<'a>,
 ) {
     check_literal(checker, value, ty);
-    let current = checker.current;
-    if let Some(usage) = checker.definitions[current]
-        .variable_uses
-        .last_mut()
-        .filter(|it| it.value.span() == value.span())
+    // If the value is a variable, the argument's default stands in when that is absent.
+    let uses = &mut checker.definitions[checker.current].variable_uses;
+    if let Some(usage) = uses.last_mut()
+        && usage.value.span() == value.span()
     {
         usage.has_fallback = parameter.default.is_some();
     }
@@ -176,10 +161,8 @@ fn unknown_argument<'a>(
     given: ast::Argument<'a>,
     target: usize,
 ) -> Diagnostic {
-    let (name, declared) = (
-        given.name(),
-        checker.definitions[target].arguments.keys().copied(),
-    );
+    let name = given.name();
+    let declared = checker.definitions[target].arguments.keys().copied();
     Diagnostic::new(
         &UNKNOWN_ARGUMENT,
         format!("the fragment `{}` has no argument `{name}`", spread.name()),

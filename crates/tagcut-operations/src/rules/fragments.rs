@@ -51,10 +51,8 @@ pub(super) fn spread<'a>(
         return None;
     };
     let target = meant.fragment;
-    if let Some(rival) = meant
-        .is_a_guess
-        .then(|| rival_of(checker, target))
-        .flatten()
+    if meant.is_a_guess
+        && let Some(rival) = rival_of(checker, target)
     {
         let diagnostic = Diagnostic::new(
             &codes::DUPLICATE_FRAGMENT,
@@ -118,12 +116,17 @@ pub(super) fn check_possible<'a>(
     let (Some(parent), Some(ty)) = (parent, ty) else {
         return;
     };
+    // An object type is its own only possible type, so it is the cheaper one to start from.
     let (one, other) = if ty.kind() == TypeKind::Object {
         (ty, parent)
     } else {
         (parent, ty)
     };
-    if ty != parent && ty.kind() != TypeKind::Object && parent.kind() != TypeKind::Object {
+    if ty == parent {
+        return;
+    }
+    let are_both_abstract = ty.kind() != TypeKind::Object && parent.kind() != TypeKind::Object;
+    if are_both_abstract {
         checker.note_spread(ty, parent, at.span());
     }
     let view = checker.view;
@@ -131,12 +134,11 @@ pub(super) fn check_possible<'a>(
         view.possible_types(one)
             .any(|object| object.is_subtype_of(other))
     };
-    if parent == ty
-        || *checker
-            .overlaps
-            .entry((one, other))
-            .or_insert_with(overlaps)
-    {
+    let is_possible = *checker
+        .overlaps
+        .entry((one, other))
+        .or_insert_with(overlaps);
+    if is_possible {
         return;
     }
     let message = format!("a fragment on `{ty}` can never apply to `{parent}`");
@@ -181,7 +183,11 @@ fn check_fragment_cycles(checker: &mut Checker<'_>) {
     let mut visits = vec![Visit::NotYet; checker.definitions.len()];
     let mut is_reported = vec![false; checker.definitions.len()];
     for start in 0..checker.definitions.len() {
-        let mut path = Vec::from_iter((visits[start] == Visit::NotYet).then_some((start, 0)));
+        if visits[start] != Visit::NotYet {
+            continue;
+        }
+        // Each open definition, with the number of the spread to follow next.
+        let mut path = vec![(start, 0)];
         while let Some((index, next)) = path.pop() {
             let Some(&Spread { target, name }) = checker.definitions[index].spreads.get(next)
             else {
@@ -192,7 +198,8 @@ fn check_fragment_cycles(checker: &mut Checker<'_>) {
             path.push((index, next + 1));
             match visits[target] {
                 Visit::NotYet => path.push((target, 0)),
-                Visit::Open if !std::mem::replace(&mut is_reported[target], true) => {
+                Visit::Open if !is_reported[target] => {
+                    is_reported[target] = true;
                     let diagnostic = Diagnostic::new(
                         &codes::FRAGMENT_CYCLE,
                         format!("the fragment `{name}` spreads itself"),

@@ -1,7 +1,8 @@
 //! <https://spec.graphql.org/September2025/#sec-Field-Selection-Merging>
 //!
-//! The specification compares every pair of fields that share a response key. Both of its conditions are equivalences,
-//! so here each field is compared with the first of its group, and then the group's selections are taken together.
+//! The specification compares every pair of fields that share a response key. Both of its
+//! conditions are equivalences, so here each field is compared with the first of its group, and
+//! then the group's selections are taken together.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +16,8 @@ use crate::checker::Checker;
 use crate::codes;
 use crate::model::{Block, is_composite};
 
-/// Steps that any input may take, and further steps per selected field. A step visits one field, spread or pair.
+/// Steps that any input may take, and further steps per selected field. A step visits one field,
+/// spread or pair.
 const BASE_BUDGET: usize = 20_000_000;
 const BUDGET_PER_FIELD: usize = 200;
 
@@ -33,25 +35,15 @@ enum Condition {
 pub(super) fn check_merging(checker: &mut Checker<'_>) {
     let mut conflicts = BTreeMap::new();
     let mut budget = BASE_BUDGET + BUDGET_PER_FIELD * checker.fields.len();
-    let is_finished = [Condition::SameField, Condition::SameShape]
-        .into_iter()
-        .all(|condition| {
-            let mut pass = Pass::new(checker, condition, &mut conflicts, &mut budget);
-            pass.run().is_some()
-        });
-    conflicts
-        .into_values()
-        .for_each(|conflict| checker.report(conflict));
+    let mut run = |condition| Pass::new(checker, condition, &mut conflicts, &mut budget).run();
+    let is_finished = run(Condition::SameField).is_some() && run(Condition::SameShape).is_some();
+    for conflict in conflicts.into_values() {
+        checker.report(conflict);
+    }
     if !is_finished {
-        let diagnostic = Diagnostic::new(
-            &codes::OPERATIONS_TOO_COMPLEX,
-            "the operations are too complex to check that their fields merge",
-        );
-        checker.report(
-            diagnostic.with_help(
-                "check fewer files at a time, or spread the largest fragments less often",
-            ),
-        );
+        let message = "the operations are too complex to check that their fields merge";
+        let help = "check fewer files at a time, or spread the largest fragments less often";
+        checker.report(Diagnostic::new(&codes::OPERATIONS_TOO_COMPLEX, message).with_help(help));
     }
 }
 
@@ -97,19 +89,18 @@ impl<'c, 'a> Pass<'c, 'a> {
     /// `None` if the budget ran out.
     fn run(&mut self) -> Option<()> {
         let definitions = &self.checker.definitions;
-        // A fragment is checked wherever it is spread, so it needs its own turn only if that is nowhere.
+        // A fragment is checked wherever it is spread, so it needs its own turn only if that is
+        // nowhere.
         let spread: FxHashSet<_> = self
             .checker
             .blocks
             .iter()
             .flat_map(|block| &block.spreads)
             .collect();
-        for (_, definition) in definitions
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| !spread.contains(index))
-        {
-            self.schedule(vec![definition.block])?;
+        for (index, definition) in definitions.iter().enumerate() {
+            if !spread.contains(&index) {
+                self.schedule(vec![definition.block])?;
+            }
         }
         while let Some(blocks) = self.pending.pop() {
             for group in self.group_by_key(blocks)? {
@@ -120,58 +111,68 @@ impl<'c, 'a> Pass<'c, 'a> {
     }
 
     fn spend(&mut self, steps: usize) -> Option<()> {
-        self.budget
-            .checked_sub(steps)
-            .map(|left| *self.budget = left)
+        *self.budget = self.budget.checked_sub(steps)?;
+        Some(())
     }
 
-    /// A conflict lies between two blocks, so a set is skipped if all its pairs have been together before. That keeps
-    /// the number of sets polynomial, where fragments could otherwise combine in exponentially many ways.
+    /// A conflict lies between two blocks, so a set is skipped if all its pairs have been together
+    /// before. That keeps the number of sets polynomial, where fragments could otherwise combine in
+    /// exponentially many ways.
     fn schedule(&mut self, blocks: Vec<usize>) -> Option<()> {
         let checker = self.checker;
         // A block that only spreads is the same as its fragments.
         let mut set = Vec::with_capacity(blocks.len());
         for block in blocks {
-            match &checker.blocks[block] {
-                Block { fields, spreads } if fields.is_empty() => {
-                    set.extend(spreads.iter().map(|&it| checker.definitions[it].block))
-                }
-                _ => set.push(block),
+            let Block { fields, spreads } = &checker.blocks[block];
+            if fields.is_empty() {
+                set.extend(spreads.iter().map(|&it| checker.definitions[it].block));
+            } else {
+                set.push(block);
             }
         }
         self.spend(set.len())?;
         set.sort_unstable();
         set.dedup();
-        let mut is_new = set
-            .iter()
-            .filter(|&&block| !std::mem::replace(&mut self.seen_blocks[block], true))
-            .count()
-            > 0;
-        if !is_new && set.len() > SMALL_GROUP {
-            is_new = self.seen_sets.insert(set.clone());
-        } else if !is_new {
-            self.spend(set.len() * set.len() / 2)?;
-            let pairs = set
-                .iter()
-                .enumerate()
-                .flat_map(|(position, &a)| set[..position].iter().map(move |&b| (a, b)));
-            is_new = pairs.filter(|&pair| self.seen_pairs.insert(pair)).count() > 0;
+        if self.remember(&set)? {
+            self.pending.push(set);
         }
-        self.pending.extend(is_new.then_some(set));
         Some(())
     }
 
-    /// The fields of the blocks and of all that they spread, by response key, each group in source order.
+    /// Returns whether anything in a sorted set is new: a block, or else a pair of them.
+    fn remember(&mut self, set: &[usize]) -> Option<bool> {
+        let mut is_new = false;
+        for &block in set {
+            is_new |= !self.seen_blocks[block];
+            self.seen_blocks[block] = true;
+        }
+        if is_new {
+            return Some(true);
+        }
+        // A large set has too many pairs, so it is remembered as a whole.
+        if set.len() > SMALL_GROUP {
+            return Some(self.seen_sets.insert(set.to_vec()));
+        }
+        self.spend(set.len() * set.len() / 2)?;
+        for (position, &later) in set.iter().enumerate() {
+            for &earlier in &set[..position] {
+                is_new |= self.seen_pairs.insert((later, earlier));
+            }
+        }
+        Some(is_new)
+    }
+
+    /// The fields of the blocks and of all that they spread, by response key, each group in source
+    /// order.
     fn group_by_key(&mut self, mut blocks: Vec<usize>) -> Option<Vec<Vec<usize>>> {
         let checker = self.checker;
         self.sets_expanded += 1;
         let mut groups = FxHashMap::<_, Vec<_>>::default();
         while let Some(index) = blocks.pop() {
-            if std::mem::replace(&mut self.expanded_in[index], self.sets_expanded)
-                == self.sets_expanded
-            {
+            if self.expanded_in[index] == self.sets_expanded {
                 continue;
             }
+            self.expanded_in[index] = self.sets_expanded;
             let block = &checker.blocks[index];
             self.spend(1 + block.fields.len() + block.spreads.len())?;
             blocks.extend(
@@ -187,40 +188,37 @@ impl<'c, 'a> Pass<'c, 'a> {
                     .push(field);
             }
         }
-        groups.values_mut().for_each(|group| group.sort_unstable());
+        for group in groups.values_mut() {
+            group.sort_unstable();
+        }
         Some(groups.into_values().collect())
     }
 
     fn check_group(&mut self, group: &[usize]) -> Option<()> {
         let fields = &self.checker.fields;
-        let is_concrete = |&field: &usize| {
-            matches!(
-                fields[field].parent.kind(),
-                TypeKind::Object | TypeKind::Tagged
-            )
-        };
-        if self.condition == Condition::SameShape
-            || group
-                .iter()
-                .all(|&it| fields[it].parent == fields[group[0]].parent)
-        {
+        let has_same_parent = |&field: &usize| fields[field].parent == fields[group[0]].parent;
+        if self.condition == Condition::SameShape || group.iter().all(has_same_parent) {
             return self.check_together(group);
         }
-        // Fields of different object types never meet, but a field of an interface or union meets all.
-        let (concrete, shared): (Vec<_>, Vec<_>) = group.iter().copied().partition(is_concrete);
+        // Fields of different object types never meet, but a field of an interface or union meets
+        // all.
         let mut by_parent = BTreeMap::<_, Vec<_>>::new();
-        concrete.into_iter().for_each(|field| {
-            by_parent
-                .entry(fields[field].parent.id())
-                .or_default()
-                .push(field)
-        });
+        let mut shared = Vec::new();
+        for &field in group {
+            let parent = fields[field].parent;
+            if matches!(parent.kind(), TypeKind::Object | TypeKind::Tagged) {
+                by_parent.entry(parent.id()).or_default().push(field);
+            } else {
+                shared.push(field);
+            }
+        }
         if by_parent.is_empty() {
             return self.check_together(&shared);
         }
-        by_parent
-            .into_values()
-            .try_for_each(|own| self.check_together(&[&shared[..], &own].concat()))
+        for own in by_parent.into_values() {
+            self.check_together(&[&shared[..], &own].concat())?;
+        }
+        Some(())
     }
 
     fn check_together(&mut self, group: &[usize]) -> Option<()> {
@@ -231,9 +229,9 @@ impl<'c, 'a> Pass<'c, 'a> {
             // What two conflicting fields select is not compared, which would be noise.
             let own = self.checker.fields[other].block;
             if self.agrees(first, other) {
-                blocks.extend(own)
+                blocks.extend(own);
             } else {
-                self.schedule(Vec::from_iter(own))?
+                self.schedule(Vec::from_iter(own))?;
             }
         }
         if blocks.is_empty() {
@@ -244,7 +242,8 @@ impl<'c, 'a> Pass<'c, 'a> {
     }
 
     fn agrees(&mut self, first: usize, other: usize) -> bool {
-        let (a, b) = (&self.checker.fields[first], &self.checker.fields[other]);
+        let a = &self.checker.fields[first];
+        let b = &self.checker.fields[other];
         let condition = self.condition;
         let difference = match condition {
             Condition::SameShape if !has_same_shape(a.ty, b.ty) => {
@@ -280,10 +279,9 @@ impl<'c, 'a> Pass<'c, 'a> {
         if arguments.iter().any(ast::Arguments::is_empty) {
             return arguments.iter().all(ast::Arguments::is_empty);
         }
-        if [first, other]
-            .into_iter()
-            .any(|field| self.checker.fields[field].has_open_arguments)
-        {
+        // The client's compiler may make such arguments the same.
+        let fields = &self.checker.fields;
+        if fields[first].has_open_arguments || fields[other].has_open_arguments {
             return true;
         }
         for (field, arguments) in [first, other].into_iter().zip(arguments) {

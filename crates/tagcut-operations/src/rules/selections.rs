@@ -4,7 +4,7 @@
 //! Recursion follows selection sets, whose depth the parser limits. Spreads are not entered.
 
 use tagcut_diagnostics::Diagnostic;
-use tagcut_schema::{DirectiveLocation, Element, OperationKind, Type};
+use tagcut_schema::{DirectiveLocation, Element, OperationKind, Type, TypeRef};
 use tagcut_syntax::ast::{self, Selection};
 use tagcut_validator::uses::{Scope, check_arguments};
 
@@ -33,28 +33,23 @@ pub(super) fn check_selections(checker: &mut Checker<'_>) {
     for index in 0..checker.definitions.len() {
         checker.current = index;
         let definition = &checker.definitions[index];
-        let (ty, directives, selections) = (
-            definition.ty,
-            definition.directives(),
-            definition.selections(),
-        );
+        let ty = definition.ty;
+        let directives = definition.directives();
+        let selections = definition.selections();
         if definition.is_local {
             note_all_local(checker, selections);
             checker.blocks.push(Block::default());
             checker.definitions[index].block = checker.blocks.len() - 1;
             continue;
         }
-        let operation = definition.operation();
-        operation
-            .into_iter()
-            .for_each(|it| check_variable_definitions(checker, it));
-        check_directives(
-            checker,
-            directives,
-            operation.map_or(DirectiveLocation::FragmentDefinition, |it| {
-                location_of(it.kind())
-            }),
-        );
+        let location = match definition.operation() {
+            Some(operation) => {
+                check_variable_definitions(checker, operation);
+                location_of(operation.kind())
+            }
+            None => DirectiveLocation::FragmentDefinition,
+        };
+        check_directives(checker, directives, location);
         checker.definitions[index].block = block(checker, ty, selections);
     }
 }
@@ -64,7 +59,8 @@ fn root_type<'a>(
     operation: ast::OperationDefinition<'a>,
     index: usize,
 ) -> Option<Type<'a>> {
-    let (kind, location) = (operation.kind(), checker.definitions[index].location());
+    let kind = operation.kind();
+    let location = checker.definitions[index].location();
     match checker.view.schema().root(kind) {
         Some(root) if checker.view.shows(root) => {
             checker.note_use(*root, location.span());
@@ -82,7 +78,8 @@ fn root_type<'a>(
     None
 }
 
-/// Checks a selection set, and returns its place among the blocks. Without a `parent`, fields go unchecked.
+/// Checks a selection set, and returns its place among the blocks. Without a `parent`, fields go
+/// unchecked.
 fn block<'a>(
     checker: &mut Checker<'a>,
     parent: Option<Type<'a>>,
@@ -125,11 +122,11 @@ fn add_selections<'a>(
                     selection.directives(),
                     DirectiveLocation::InlineFragment,
                 );
-                let ty = inline.type_condition().map_or(parent, |name| {
-                    let ty = type_condition(checker, name);
+                let mut ty = parent;
+                if let Some(name) = inline.type_condition() {
+                    ty = type_condition(checker, name);
                     check_possible(checker, parent, ty, name);
-                    ty
-                });
+                }
                 add_selections(checker, ty, inline.selections(), block);
             }
         }
@@ -158,48 +155,54 @@ fn field<'a>(
         directives.clone().any(|it| it.name().text() == name) && checker.is_of_a_client(name)
     };
     // Relay supplies the arguments of a `@match`, and urql the selection of a `@populate`.
-    let (has_supplied_arguments, has_supplied_selection) = (has("match"), has("populate"));
+    let has_supplied_arguments = has("match");
+    let has_supplied_selection = has("populate");
     if !has_supplied_arguments || !field.arguments().is_empty() {
         check_arguments(checker, definition, field.name(), field.arguments());
     }
-    let (name, needs_selection) = (field.name(), is_composite(ty.named()));
-    match (needs_selection, field.selections().is_empty()) {
-        (true, true) if !field.text().ends_with('}') && !has_supplied_selection => {
-            let message = format!("`{name}` has the type `{ty}`, so it must select fields");
-            let first = checker
-                .view
-                .members(ty.named())
-                .next()
-                .map_or("__typename", Element::name);
-            let diagnostic =
-                Diagnostic::new(&codes::MISSING_SELECTION, message).at(name.location(), "");
-            checker
-                .report(diagnostic.with_help(format!("write for example `{name} {{ {first} }}`")));
+    let needs_selection = is_composite(ty.named());
+    let mut inner = None;
+    if field.selections().is_empty() {
+        // Empty braces are a syntax error already.
+        let has_braces = field.text().ends_with('}');
+        if needs_selection && !has_braces && !has_supplied_selection {
+            checker.report(missing_selection(checker, field.name(), ty));
         }
-        (false, false) => {
-            let message = format!("`{name}` has the type `{ty}`, which has no fields to select");
-            let diagnostic =
-                Diagnostic::new(&codes::SELECTION_ON_LEAF, message).at(name.location(), "");
-            checker.report(diagnostic.with_help("remove the braces and what they hold"));
-        }
-        _ => {}
+    } else if needs_selection {
+        inner = Some(block(checker, Some(ty.named()), field.selections()));
+    } else {
+        checker.report(selection_on_leaf(field.name(), ty));
+        inner = Some(block(checker, None, field.selections()));
     }
-    let block = (!field.selections().is_empty()).then(|| {
-        block(
-            checker,
-            needs_selection.then(|| ty.named()),
-            field.selections(),
-        )
-    });
-    let has_open_arguments = super::fragment_arguments::are_passed_to(checker, field);
+    let has_open_arguments = fragment_arguments::are_passed_to(checker, field);
     checker.fields.push(SelectedField {
         syntax: field,
         parent,
         ty,
-        block,
+        block: inner,
         has_open_arguments,
     });
     Some(checker.fields.len() - 1)
+}
+
+fn missing_selection<'a>(
+    checker: &Checker<'a>,
+    name: ast::Name<'a>,
+    ty: TypeRef<'a>,
+) -> Diagnostic {
+    let message = format!("`{name}` has the type `{ty}`, so it must select fields");
+    let first = checker.view.members(ty.named()).next();
+    let example = first.map_or("__typename", Element::name);
+    Diagnostic::new(&codes::MISSING_SELECTION, message)
+        .at(name.location(), "")
+        .with_help(format!("write for example `{name} {{ {example} }}`"))
+}
+
+fn selection_on_leaf(name: ast::Name<'_>, ty: TypeRef<'_>) -> Diagnostic {
+    let message = format!("`{name}` has the type `{ty}`, which has no fields to select");
+    Diagnostic::new(&codes::SELECTION_ON_LEAF, message)
+        .at(name.location(), "")
+        .with_help("remove the braces and what they hold")
 }
 
 fn find_field<'a>(
@@ -226,22 +229,17 @@ fn find_field<'a>(
 
 fn unknown_field<'a>(checker: &mut Checker<'a>, parent: Type<'a>, name: ast::Name<'a>) {
     const MOST_TYPES_TRIED: usize = 200;
+    let message = format!("`{parent}` has no field `{name}`");
+    let diagnostic = Diagnostic::new(&codes::UNKNOWN_FIELD, message).at(name.location(), "");
     let mut objects = checker.view.possible_types(parent).take(MOST_TYPES_TRIED);
-    let diagnostic = Diagnostic::new(
-        &codes::UNKNOWN_FIELD,
-        format!("`{parent}` has no field `{name}`"),
-    )
-    .at(name.location(), "");
-    checker.report(
-        match objects.find(|&object| checker.view.member(object, name.text()).is_some()) {
-            Some(object) => diagnostic.with_help(format!(
-                "`{object}` has it: write `... on {object} {{ {name} }}`"
-            )),
-            None => {
-                diagnostic.with_suggestion(checker.nearest(name.text(), parent.members(), |_| true))
-            }
-        },
-    );
+    let owner = objects.find(|&object| checker.view.member(object, name.text()).is_some());
+    if let Some(object) = owner {
+        let help = format!("`{object}` has it: write `... on {object} {{ {name} }}`");
+        checker.report(diagnostic.with_help(help));
+    } else {
+        let near = checker.nearest(name.text(), parent.members(), |_| true);
+        checker.report(diagnostic.with_suggestion(near));
+    }
 }
 
 fn location_of(kind: OperationKind) -> DirectiveLocation {

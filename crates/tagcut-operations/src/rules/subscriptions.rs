@@ -28,15 +28,13 @@ fn root_fault<'a>(
     operation: ast::OperationDefinition<'a>,
     root: Type<'a>,
 ) -> Option<Diagnostic> {
-    let fault = |at: Location, message: &str| {
-        Diagnostic::new(&codes::INVALID_SUBSCRIPTION_ROOT, message).at(at, "")
-    };
     // A type condition that is an error of its own is taken to apply.
     let applies = |name: ast::Name<'a>| {
         let ty = checker.view.type_named(name.text());
         ty.is_none_or(|ty| root.is_subtype_of(ty))
     };
-    let (mut first, mut visited) = (None::<ast::Field<'a>>, FxHashSet::default());
+    let mut first = None;
+    let mut visited = FxHashSet::default();
     let mut is_complete = checker.definitions[index].is_complete;
     let mut stack = vec![(checker.definitions[index].document, operation.selections())];
     while let Some((document, mut selections)) = stack.pop() {
@@ -44,60 +42,69 @@ fn root_fault<'a>(
             continue;
         };
         stack.push((document, selections));
-        if let Some(condition) = selection
-            .directives()
-            .find(|it| matches!(it.name().text(), "skip" | "include"))
+        let mut directives = selection.directives();
+        if let Some(condition) =
+            directives.find(|it| matches!(it.name().text(), "skip" | "include"))
         {
-            return Some(fault(
-                condition.location(),
-                "the root selection of a subscription cannot be conditional",
-            ));
+            let message = "the root selection of a subscription cannot be conditional";
+            return Some(fault(condition.location(), message));
+        }
+        if is_local(checker, selection.directives()) {
+            continue;
         }
         match selection {
-            _ if is_local(checker, selection.directives()) => {}
-            Selection::Field(field) if field.name().text().starts_with("__") => {
-                return Some(fault(
-                    field.name().location(),
-                    "a subscription cannot select an introspection field at its root",
-                ));
-            }
             Selection::Field(field) => {
-                let first = first.get_or_insert(field).response_name();
-                if first.text() != field.response_name().text() {
-                    let second = fault(
-                        field.response_name().location(),
-                        "a subscription can select only one root field",
-                    );
-                    return Some(
-                        second
-                            .with_related(first.location(), "the first")
-                            .with_help("make it two subscriptions"),
-                    );
+                let first = *first.get_or_insert(field);
+                if let Some(fault) = field_fault(field, first) {
+                    return Some(fault);
                 }
             }
-            Selection::InlineFragment(inline) if inline.type_condition().is_none_or(applies) => {
-                stack.push((document, inline.selections()));
+            Selection::InlineFragment(inline) => {
+                if inline.type_condition().is_none_or(applies) {
+                    stack.push((document, inline.selections()));
+                }
             }
-            Selection::InlineFragment(_) => {}
             Selection::FragmentSpread(spread) => {
-                let target = checker
-                    .fragment_named(document, spread.name().text())
-                    .filter(|&target| visited.insert(target));
-                let Some(target) = target.map(|target| &checker.definitions[target]) else {
+                let Some(target) = checker.fragment_named(document, spread.name().text()) else {
                     continue;
                 };
+                if !visited.insert(target) {
+                    continue;
+                }
+                let target = &checker.definitions[target];
                 is_complete &= target.is_complete;
-                let fragment = target
-                    .fragment()
-                    .filter(|fragment| applies(fragment.type_condition()));
-                stack.extend(fragment.map(|fragment| (target.document, fragment.selections())));
+                if let Some(fragment) = target.fragment()
+                    && applies(fragment.type_condition())
+                {
+                    stack.push((target.document, fragment.selections()));
+                }
             }
         }
     }
-    (first.is_none() && is_complete).then(|| {
-        fault(
-            checker.definitions[index].location(),
-            "this subscription selects no root field",
-        )
-    })
+    // A syntax error may have taken the field.
+    if first.is_some() || !is_complete {
+        return None;
+    }
+    let location = checker.definitions[index].location();
+    Some(fault(location, "this subscription selects no root field"))
+}
+
+/// `first` is the first root field, which may be `field` itself.
+fn field_fault(field: ast::Field<'_>, first: ast::Field<'_>) -> Option<Diagnostic> {
+    if field.name().text().starts_with("__") {
+        let message = "a subscription cannot select an introspection field at its root";
+        return Some(fault(field.name().location(), message));
+    }
+    let key = field.response_name();
+    let first_key = first.response_name();
+    if key.text() == first_key.text() {
+        return None;
+    }
+    let message = "a subscription can select only one root field";
+    let diagnostic = fault(key.location(), message).with_related(first_key.location(), "the first");
+    Some(diagnostic.with_help("make it two subscriptions"))
+}
+
+fn fault(at: Location, message: &str) -> Diagnostic {
+    Diagnostic::new(&codes::INVALID_SUBSCRIPTION_ROOT, message).at(at, "")
 }

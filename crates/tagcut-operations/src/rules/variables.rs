@@ -20,6 +20,16 @@ struct Declared<'a> {
     is_sent: bool,
 }
 
+impl<'a> Declared<'a> {
+    fn provider(&self) -> Provider<'a> {
+        Provider {
+            ty: self.ty,
+            default: self.syntax.default_value(),
+            declared_at: self.syntax.ty().location(),
+        }
+    }
+}
+
 /// What a use is held against: a variable, or an argument of a fragment.
 struct Provider<'a> {
     ty: Option<TypeRef<'a>>,
@@ -52,24 +62,19 @@ pub(super) fn check_variable_definitions<'a>(
 }
 
 fn check_variable_type<'a>(checker: &mut Checker<'a>, variable: ast::VariableDefinition<'a>) {
-    let (name, written) = (variable.name(), variable.ty());
-    match (
-        checker.find_type(written.name()),
-        variable.default_value(),
-        input_type(checker, written),
-    ) {
-        (Some(named), _, None) => {
-            let diagnostic = Diagnostic::new(
-                &INPUT_TYPE_EXPECTED,
-                format!("the variable `${name}` needs an input type"),
-            );
-            checker.report(diagnostic.at(
-                written.name().location(),
-                format!("this is {}", named.kind().describe()),
-            ));
-        }
-        (_, Some(default), Some(ty)) => check_default(checker, default, ty),
-        _ => {}
+    let written = variable.ty();
+    let Some(named) = checker.find_type(written.name()) else {
+        return;
+    };
+    let Some(ty) = input_type(checker, written) else {
+        let message = format!("the variable `${}` needs an input type", variable.name());
+        let label = format!("this is {}", named.kind().describe());
+        let diagnostic = Diagnostic::new(&INPUT_TYPE_EXPECTED, message);
+        checker.report(diagnostic.at(written.name().location(), label));
+        return;
+    };
+    if let Some(default) = variable.default_value() {
+        check_default(checker, default, ty);
     }
 }
 
@@ -82,7 +87,9 @@ fn input_type<'a>(checker: &Checker<'a>, written: ast::Type<'a>) -> Option<TypeR
 }
 
 pub(super) fn check_variable_uses(checker: &mut Checker<'_>) {
-    (0..checker.definitions.len()).for_each(|index| check_own_arguments(checker, index));
+    for index in 0..checker.definitions.len() {
+        check_own_arguments(checker, index);
+    }
     let spreads = spreads_to_variables(checker);
     // Per definition, the last operation that reached it.
     let mut reached_by = vec![usize::MAX; checker.definitions.len()];
@@ -96,31 +103,35 @@ pub(super) fn check_variable_uses(checker: &mut Checker<'_>) {
 /// Takes the uses of a fragment's own arguments out of those that an operation must declare.
 fn check_own_arguments(checker: &mut Checker<'_>, index: usize) {
     let definition = &mut checker.definitions[index];
+    if definition.arguments.is_empty() {
+        return;
+    }
     let mut found = Vec::new();
-    definition.variable_uses.retain(|usage| {
+    for usage in &definition.variable_uses {
         let Some(argument) = definition.arguments.get(usage.name) else {
-            return true;
+            continue;
         };
-        let declared_at = argument
-            .written
-            .ty
-            .map_or_else(|| argument.written.name.location(), |ty| ty.location());
-        found.extend(mismatch(
-            &Provider {
-                ty: argument.ty,
-                default: argument.written.default,
-                declared_at,
-            },
-            usage,
-        ));
-        false
-    });
-    found
-        .into_iter()
-        .for_each(|diagnostic| checker.report(diagnostic));
+        let declared_at = match argument.written.ty {
+            Some(ty) => ty.location(),
+            None => argument.written.name.location(),
+        };
+        let provider = Provider {
+            ty: argument.ty,
+            default: argument.written.default,
+            declared_at,
+        };
+        found.extend(mismatch(&provider, usage));
+    }
+    definition
+        .variable_uses
+        .retain(|usage| !definition.arguments.contains_key(usage.name));
+    for diagnostic in found {
+        checker.report(diagnostic);
+    }
 }
 
-/// Per definition, the fragments that it spreads and that lead to a variable. Each operation walks all of those.
+/// Per definition, the fragments that it spreads and that lead to a variable. Each operation walks
+/// all of those.
 fn spreads_to_variables(checker: &Checker<'_>) -> Vec<Vec<usize>> {
     let spreaders = checker.spreaders();
     let mut matters: Vec<_> = checker
@@ -130,22 +141,23 @@ fn spreads_to_variables(checker: &Checker<'_>) -> Vec<Vec<usize>> {
         .collect();
     let mut stack: Vec<_> = (0..matters.len()).filter(|&index| matters[index]).collect();
     while let Some(index) = stack.pop() {
-        stack.extend(
-            spreaders[index]
-                .iter()
-                .filter(|&&spreader| !std::mem::replace(&mut matters[spreader], true)),
-        );
+        for &spreader in &spreaders[index] {
+            if !matters[spreader] {
+                matters[spreader] = true;
+                stack.push(spreader);
+            }
+        }
     }
-    let targets = |definition: &crate::model::Definition<'_>| {
+    let mut spreads = vec![Vec::new(); checker.definitions.len()];
+    for (definition, targets) in checker.definitions.iter().zip(&mut spreads) {
         let mut seen = FxHashSet::default();
-        definition
-            .spreads
-            .iter()
-            .map(|spread| spread.target)
-            .filter(|&target| matters[target] && seen.insert(target))
-            .collect()
-    };
-    checker.definitions.iter().map(targets).collect()
+        for spread in &definition.spreads {
+            if matters[spread.target] && seen.insert(spread.target) {
+                targets.push(spread.target);
+            }
+        }
+    }
+    spreads
 }
 
 fn check_operation<'a>(
@@ -164,29 +176,25 @@ fn check_operation<'a>(
             is_sent: false,
         });
     }
-    let (mut found, mut unknown, mut is_complete) = (Vec::new(), FxHashSet::default(), true);
+    let mut found = Vec::new();
+    let mut unknown = FxHashSet::default();
+    let mut is_complete = true;
     let mut stack = vec![index];
     while let Some(next) = stack.pop() {
         let definition = &checker.definitions[next];
         is_complete &= definition.is_complete;
-        let targets = spreads[next].iter().copied();
-        stack.extend(
-            targets.filter(|&target| std::mem::replace(&mut reached_by[target], index) != index),
-        );
+        for &target in &spreads[next] {
+            if reached_by[target] != index {
+                reached_by[target] = index;
+                stack.push(target);
+            }
+        }
         for usage in &definition.variable_uses {
             match declared.get_mut(usage.name) {
                 Some(variable) => {
                     variable.is_used = true;
                     variable.is_sent |= usage.is_sent;
-                    let (ty, syntax) = (variable.ty, variable.syntax);
-                    found.extend(mismatch(
-                        &Provider {
-                            ty,
-                            default: syntax.default_value(),
-                            declared_at: syntax.ty().location(),
-                        },
-                        usage,
-                    ));
+                    found.extend(mismatch(&variable.provider(), usage));
                 }
                 None if operation.is_complete() && unknown.insert(usage.name) => {
                     found.push(unknown_variable(checker, index, operation, usage));
@@ -195,34 +203,36 @@ fn check_operation<'a>(
             }
         }
     }
-    // A variable that only the client reads is removed with its uses, and may have one of the client's own types.
-    let is_sent = |syntax: &ast::VariableDefinition<'a>| {
-        declared
-            .get(syntax.name().text())
-            .is_none_or(|it| it.is_sent || !it.is_used)
-    };
     checker.current = index;
-    operation
-        .variables()
-        .filter(is_sent)
-        .for_each(|variable| check_variable_type(checker, variable));
-    is_complete &= !operation
-        .directives()
-        .any(|it| it.name().text() == "DEPRECATED__relay_ignore_unused_variables_error");
-    for variable in declared
-        .values()
-        .filter(|variable| is_complete && !variable.is_used)
-    {
-        let name = variable.syntax.name();
-        let diagnostic = Diagnostic::new(
-            &codes::UNUSED_VARIABLE,
-            format!("the variable `${name}` is never used"),
-        );
-        found.push(diagnostic.at(name.location(), "").with_help("remove it"));
+    for variable in operation.variables() {
+        // A variable that only the client reads is removed with its uses, and may have one of the
+        // client's own types.
+        let declaration = declared.get(variable.name().text());
+        let is_local = declaration.is_some_and(|it| it.is_used && !it.is_sent);
+        if !is_local {
+            check_variable_type(checker, variable);
+        }
     }
-    found
-        .into_iter()
-        .for_each(|diagnostic| checker.report(diagnostic));
+    if is_complete && !allows_unused_variables(operation) {
+        let unused = declared.values().filter(|variable| !variable.is_used);
+        found.extend(unused.map(|variable| unused_variable(variable.syntax.name())));
+    }
+    for diagnostic in found {
+        checker.report(diagnostic);
+    }
+}
+
+fn allows_unused_variables(operation: ast::OperationDefinition<'_>) -> bool {
+    operation
+        .directives()
+        .any(|it| it.name().text() == "DEPRECATED__relay_ignore_unused_variables_error")
+}
+
+fn unused_variable(name: ast::Name<'_>) -> Diagnostic {
+    let message = format!("the variable `${name}` is never used");
+    Diagnostic::new(&codes::UNUSED_VARIABLE, message)
+        .at(name.location(), "")
+        .with_help("remove it")
 }
 
 fn unknown_variable<'a>(
@@ -232,27 +242,24 @@ fn unknown_variable<'a>(
     usage: &VariableUse<'a>,
 ) -> Diagnostic {
     let name = usage.name;
-    let diagnostic = Diagnostic::new(
-        &codes::UNKNOWN_VARIABLE,
-        format!("the variable `${name}` is not declared"),
-    )
-    .at(usage.value.location(), "")
-    .with_related(checker.definitions[index].location(), "in this operation");
-    match (
-        checker
-            .suggester()
-            .nearest(name, operation.variables().map(|it| it.name().text())),
-        usage.expected,
-    ) {
-        (Some(near), _) => diagnostic.with_suggestion(Some(format!("${near}"))),
-        (None, Some(ty)) => diagnostic.with_help(format!("declare it: `${name}: {ty}`")),
-        (None, None) => diagnostic,
+    let message = format!("the variable `${name}` is not declared");
+    let diagnostic = Diagnostic::new(&codes::UNKNOWN_VARIABLE, message)
+        .at(usage.value.location(), "")
+        .with_related(checker.definitions[index].location(), "in this operation");
+    let declared = operation.variables().map(|it| it.name().text());
+    if let Some(near) = checker.suggester().nearest(name, declared) {
+        return diagnostic.with_suggestion(Some(format!("${near}")));
+    }
+    match usage.expected {
+        Some(ty) => diagnostic.with_help(format!("declare it: `${name}: {ty}`")),
+        None => diagnostic,
     }
 }
 
 /// <https://spec.graphql.org/September2025/#IsVariableUsageAllowed()>
 fn mismatch(variable: &Provider<'_>, usage: &VariableUse<'_>) -> Option<Diagnostic> {
-    let (ty, expected) = (variable.ty?, usage.expected?);
+    let ty = variable.ty?;
+    let expected = usage.expected?;
     let is_one_of = usage
         .position
         .and_then(|position| position.parent()?.as_type())
@@ -272,25 +279,18 @@ fn mismatch(variable: &Provider<'_>, usage: &VariableUse<'_>) -> Option<Diagnost
     if ty.named() == expected.named() && given.fits_in(wanted) {
         return None;
     }
-    let (name, bang) = (
-        usage.name,
-        if is_one_of && !expected.is_non_null() {
-            "!"
-        } else {
-            ""
-        },
-    );
+    let name = usage.name;
+    let needs_bang = is_one_of && !expected.is_non_null();
+    let bang = if needs_bang { "!" } else { "" };
     let message =
         format!("the variable `${name}` has the type `{ty}`, but `{expected}{bang}` is expected");
+    let label = if is_one_of {
+        "the field of a `@oneOf` input cannot be null"
+    } else {
+        ""
+    };
     let diagnostic = Diagnostic::new(&codes::VARIABLE_TYPE_MISMATCH, message)
-        .at(
-            usage.value.location(),
-            if is_one_of {
-                "the field of a `@oneOf` input cannot be null"
-            } else {
-                ""
-            },
-        )
+        .at(usage.value.location(), label)
         .with_related(variable.declared_at.clone(), "declared here");
     Some(diagnostic.with_help(format!("declare it as `${name}: {expected}{bang}`")))
 }
