@@ -23,7 +23,8 @@ pub(crate) fn is_input(element: Element<'_>) -> bool {
     )
 }
 
-/// Whether `other` may well have what only `own` shows. `hidden` is the counterpart that `other` does not show.
+/// Whether `other` may well have what only `own` shows. `hidden` is the counterpart that `other`
+/// does not show.
 pub(crate) fn may_be_in_both(
     element: Element<'_>,
     own: &Contract,
@@ -37,7 +38,8 @@ pub(crate) fn may_be_in_both(
     if lists_no_deprecated && is_input(element) && element.is_deprecated() && hidden.is_none() {
         return true;
     }
-    // A subgraph's server shows federation's own definitions, and all that composition will take out.
+    // A subgraph's server shows federation's own definitions, and all that composition will take
+    // out.
     let is_left_to_composition = |it| {
         let root = other
             .reasons(it)
@@ -46,21 +48,28 @@ pub(crate) fn may_be_in_both(
             .map(|reason| reason.kind());
         matches!(root, Some(ReasonKind::NotInApi | ReasonKind::Inaccessible))
     };
-    own.schema().unasked().is_some()
-        && other.schema().dialect() == Dialect::Subgraph
+    let is_served_subgraph =
+        own.schema().unasked().is_some() && other.schema().dialect() == Dialect::Subgraph;
+    is_served_subgraph
         && (is_federations(element, own.api().into()) || hidden.is_some_and(is_left_to_composition))
 }
 
 fn is_federations(element: Element<'_>, view: View<'_>) -> bool {
     let name = element.name();
-    let is_a_bare_root = || {
-        view.root(OperationKind::Query).is_some_and(|root| {
-            *root == element && root.members().all(|it| is_federations(it, view))
-        })
-    };
-    matches!(
+    let is_added_by_server = matches!(
         name,
         "_entities" | "_service" | "_Any" | "_Entity" | "_Service" | "_FieldSet" | "FieldSet"
-    ) || (element.parent().is_none()
-        && (name.starts_with("link__") || name.starts_with("federation__") || is_a_bare_root()))
+    );
+    if is_added_by_server {
+        return true;
+    }
+    if element.parent().is_some() {
+        return false;
+    }
+    if name.starts_with("link__") || name.starts_with("federation__") {
+        return true;
+    }
+    // The server makes a query root for its own fields if the subgraph has none.
+    view.root(OperationKind::Query)
+        .is_some_and(|root| *root == element && root.members().all(|it| is_federations(it, view)))
 }

@@ -1,4 +1,5 @@
-//! The codes of changes. A breaking one is an error that can be allowed, a dangerous one a warning, a safe one a note.
+//! The codes of changes. A breaking one is an error that can be allowed, a dangerous one a warning,
+//! a safe one a note.
 
 tagcut_diagnostics::codes! {
     /// Something is visible that the old contract did not show.
@@ -180,8 +181,8 @@ input In { x: Int y: Int } type Query { a: Int }";
 
     /// Dangerous: the default of an argument changed, or was removed.
     ///
-    /// A non-null argument that loses its default becomes required. graphql-js classes that as dangerous too, so deny
-    /// this code to stop it.
+    /// A non-null argument that loses its default becomes required. graphql-js classes that as
+    /// dangerous too, so deny this code to stop it.
     ARG_DEFAULT_VALUE_CHANGE: Warning, "
 # tagcut diff schema.graphql new.graphql
 type Query { a(x: Int = 1): Int }

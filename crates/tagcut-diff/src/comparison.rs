@@ -2,7 +2,7 @@
 
 use tagcut_contract::{Contract, ReasonKind};
 use tagcut_diagnostics::{Code, Diagnostic};
-use tagcut_schema::{Element, ElementKind, Origin, TaggedUses, Unasked, View};
+use tagcut_schema::{Element, ElementKind, OperationKind, Origin, TaggedUses, Unasked, View};
 
 use crate::{Change, Class, blind_spots, codes};
 
@@ -20,7 +20,8 @@ pub(crate) struct Comparison<'a> {
 
 /// The element of `view`'s whole schema that has the same coordinate, hidden or not.
 pub(crate) fn counterpart<'a>(element: Element<'_>, view: View<'a>) -> Option<Element<'a>> {
-    let (name, schema) = (element.name(), view.schema());
+    let name = element.name();
+    let schema = view.schema();
     match (element.parent(), element.kind()) {
         (Some(parent), _) => counterpart(parent, view)?.member(name),
         (None, ElementKind::Directive) => view
@@ -43,7 +44,8 @@ fn definitions(view: View<'_>) -> impl Iterator<Item = Element<'_>> {
 
 impl<'a> Comparison<'a> {
     pub(crate) fn new(old: &'a Contract, new: &'a Contract) -> Self {
-        let (old_view, new_view) = (View::from(old.api()), View::from(new.api()));
+        let old_view = View::from(old.api());
+        let new_view = View::from(new.api());
         Self {
             old,
             new,
@@ -58,9 +60,11 @@ impl<'a> Comparison<'a> {
 
     pub(crate) fn expose_all(mut self) -> Vec<Change> {
         self.has_a_past = false;
-        definitions(self.new_view)
-            .filter(|it| it.origin() != Origin::BuiltIn)
-            .for_each(|definition| self.exposed(definition));
+        for definition in definitions(self.new_view) {
+            if definition.origin() != Origin::BuiltIn {
+                self.exposed(definition);
+            }
+        }
         self.changes
     }
 
@@ -73,21 +77,16 @@ impl<'a> Comparison<'a> {
         blind_spots::may_be_in_both(new, self.new, self.old, counterpart(new, self.old_view))
     }
 
-    /// Gives a finding about the old schema a place in the new one: what had the element, or else the query root.
+    /// Gives a finding about the old schema a place in the new one: what had the element, or else
+    /// the query root.
     pub(crate) fn anchored(&self, diagnostic: Diagnostic, old: Element<'a>) -> Diagnostic {
         let mut around = std::iter::successors(Some(old), |it| it.parent());
-        let root = || {
-            self.new
-                .schema()
-                .root(tagcut_schema::OperationKind::Query)
-                .map(Element::from)
-        };
-        let anchor = around
-            .find_map(|it| counterpart(it, self.new_view))
-            .or_else(root);
-        anchor
-            .into_iter()
-            .fold(diagnostic, |it, anchor| it.anchored_at(anchor.location()))
+        let nearest = around.find_map(|it| counterpart(it, self.new_view));
+        let root = self.new.schema().root(OperationKind::Query);
+        match nearest.or(root.map(Element::from)) {
+            Some(anchor) => diagnostic.anchored_at(anchor.location()),
+            None => diagnostic,
+        }
     }
 
     pub(crate) fn run(mut self) -> Vec<Change> {
@@ -137,11 +136,11 @@ impl<'a> Comparison<'a> {
                     .at(hidden.location(), "");
                 self.new.point_at_reasons(diagnostic, hidden)
             }
-            None => self.anchored(
-                change(code, format!("the {noun} `{old}` was removed"))
-                    .at(old.location(), "in the old schema"),
-                old,
-            ),
+            None => {
+                let message = format!("the {noun} `{old}` was removed");
+                let diagnostic = change(code, message).at(old.location(), "in the old schema");
+                self.anchored(diagnostic, old)
+            }
         };
         self.record(old, diagnostic);
     }
@@ -183,18 +182,20 @@ impl<'a> Comparison<'a> {
         };
         let message = format!("the {} `{new}` is now visible{with}", new.kind().noun());
         let mut diagnostic = Diagnostic::new(&codes::NEWLY_EXPOSED, message).at(new.location(), "");
-        // A few steps lead from an argument to its type's tag, or from a type to a tag on one of its arguments.
-        if let Some(tag) = self.new.reasons(new).take(4).find(|reason| {
+        // A few steps lead from an argument to its type's tag, or from a type to a tag on one of
+        // its arguments.
+        let tag = self.new.reasons(new).take(4).find(|reason| {
             matches!(
                 reason.kind(),
                 ReasonKind::Included | ReasonKind::ShownByPattern | ReasonKind::Used
             )
-        }) {
+        });
+        if let Some(tag) = tag {
             diagnostic = diagnostic.with_related(tag.location(), tag.to_string());
         }
-        if let Some(was) = counterpart(new, self.old_view)
-            .filter(|_| self.has_a_past)
-            .and_then(|hidden| self.old.reasons(hidden).take(32).last())
+        if self.has_a_past
+            && let Some(hidden) = counterpart(new, self.old_view)
+            && let Some(was) = self.old.reasons(hidden).take(32).last()
         {
             diagnostic =
                 diagnostic.with_related(was.location(), format!("in the old schema, {was}"));
@@ -226,10 +227,9 @@ impl<'a> Comparison<'a> {
         lost: Option<Element<'a>>,
         diagnostic: Diagnostic,
     ) {
-        let (coordinate, lost_interface) = (element.to_string(), lost.map(|ty| ty.to_string()));
         self.changes.push(Change {
-            coordinate,
-            lost_interface,
+            coordinate: element.to_string(),
+            lost_interface: lost.map(|ty| ty.to_string()),
             diagnostic: diagnostic.about(element),
         });
     }

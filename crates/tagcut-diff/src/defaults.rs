@@ -23,17 +23,13 @@ fn coerced(value: Value<'_>, ty: Option<TypeRef<'_>>) -> String {
         }
         (ValueKind::Object(fields), _) => {
             let type_of = |name: &str| named?.member(name)?.type_ref();
-            let mut fields: Vec<_> = fields
-                .map(|it| {
-                    format!(
-                        "{}:{}",
-                        it.name(),
-                        coerced(it.value(), type_of(it.name().text()))
-                    )
-                })
-                .collect();
-            fields.sort();
-            format!("{{{}}}", fields.join(","))
+            let mut entries = Vec::new();
+            for field in fields {
+                let name = field.name().text();
+                entries.push(format!("{name}:{}", coerced(field.value(), type_of(name))));
+            }
+            entries.sort();
+            format!("{{{}}}", entries.join(","))
         }
         (ValueKind::Int(digits) | ValueKind::Float(digits), Some("Float")) => {
             format!("{:?}", digits.parse::<f64>().ok())

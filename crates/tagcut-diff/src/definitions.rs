@@ -1,9 +1,29 @@
 //! Changes to root types, and to the types and directives that both contracts show.
 
+use tagcut_diagnostics::Code;
 use tagcut_schema::{Directive, DirectiveLocation, Element, OperationKind, Type, TypeKind};
 
 use crate::codes;
 use crate::comparison::{Comparison, change, counterpart, visible_counterpart};
+
+/// How a change to a union's members, or to a type's interfaces, is reported.
+struct MentionWords {
+    removed: &'static Code,
+    added: &'static Code,
+    verb: &'static str,
+}
+
+static OF_MEMBERS: MentionWords = MentionWords {
+    removed: &codes::TYPE_REMOVED_FROM_UNION,
+    added: &codes::TYPE_ADDED_TO_UNION,
+    verb: "lists",
+};
+
+static OF_INTERFACES: MentionWords = MentionWords {
+    removed: &codes::IMPLEMENTED_INTERFACE_REMOVED,
+    added: &codes::IMPLEMENTED_INTERFACE_ADDED,
+    verb: "implements",
+};
 
 impl<'a> Comparison<'a> {
     pub(crate) fn compare_roots(&mut self) {
@@ -13,21 +33,7 @@ impl<'a> Comparison<'a> {
                     let message = format!("the {kind} root changed from `{old}` to `{new}`");
                     self.changed(&codes::ROOT_TYPE_CHANGED, *old, *new, message);
                 }
-                (Some(old), None) if !self.may_still_be_there(*old) => {
-                    let diagnostic = change(
-                        &codes::ROOT_TYPE_REMOVED,
-                        format!("there is no {kind} root any more"),
-                    );
-                    let diagnostic =
-                        self.anchored(diagnostic.at(old.location(), "in the old schema"), *old);
-                    let hidden = self.new.schema().root(kind);
-                    self.record(
-                        *old,
-                        hidden
-                            .into_iter()
-                            .fold(diagnostic, |it, root| self.new.point_at_reasons(it, *root)),
-                    );
-                }
+                (Some(old), None) if !self.may_still_be_there(*old) => self.root_removed(kind, old),
                 (None, Some(new)) if !self.may_have_been_there(*new) => {
                     let diagnostic = change(
                         &codes::ROOT_TYPE_ADDED,
@@ -38,6 +44,17 @@ impl<'a> Comparison<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn root_removed(&mut self, kind: OperationKind, old: Type<'a>) {
+        let message = format!("there is no {kind} root any more");
+        let diagnostic =
+            change(&codes::ROOT_TYPE_REMOVED, message).at(old.location(), "in the old schema");
+        let mut diagnostic = self.anchored(diagnostic, *old);
+        if let Some(hidden) = self.new.schema().root(kind) {
+            diagnostic = self.new.point_at_reasons(diagnostic, *hidden);
+        }
+        self.record(*old, diagnostic);
     }
 
     pub(crate) fn compare_definitions(&mut self, old: Element<'a>, new: Element<'a>) {
@@ -70,87 +87,55 @@ impl<'a> Comparison<'a> {
 
     fn compare_types(&mut self, old: Type<'a>, new: Type<'a>) {
         self.compare_mentions(old, new);
-        match (old.is_one_of(), new.is_one_of()) {
-            _ if self.unasked.is_one_of => {}
-            (false, true) => self.changed(
-                &codes::ONE_OF_ADDED,
-                *old,
-                *new,
-                format!("`{new}` is now a `@oneOf` input"),
-            ),
-            (true, false) => self.changed(
-                &codes::ONE_OF_REMOVED,
-                *old,
-                *new,
-                format!("`{new}` is no longer a `@oneOf` input"),
-            ),
-            _ => {}
+        if !self.unasked.is_one_of && old.is_one_of() != new.is_one_of() {
+            if new.is_one_of() {
+                let message = format!("`{new}` is now a `@oneOf` input");
+                self.changed(&codes::ONE_OF_ADDED, *old, *new, message);
+            } else {
+                let message = format!("`{new}` is no longer a `@oneOf` input");
+                self.changed(&codes::ONE_OF_REMOVED, *old, *new, message);
+            }
         }
-        if !self.unasked.specified_by_url
-            && old.specified_by().map(|url| url.value())
-                != new.specified_by().map(|url| url.value())
-        {
-            self.changed(
-                &codes::SPECIFIED_BY_CHANGED,
-                *old,
-                *new,
-                format!("the `@specifiedBy` of `{new}` changed"),
-            );
+        let url = |ty: Type<'a>| ty.specified_by().map(|url| url.value());
+        if !self.unasked.specified_by_url && url(old) != url(new) {
+            let message = format!("the `@specifiedBy` of `{new}` changed");
+            self.changed(&codes::SPECIFIED_BY_CHANGED, *old, *new, message);
         }
     }
 
     /// The members of a union, or the interfaces of another type.
     fn compare_mentions(&mut self, old: Type<'a>, new: Type<'a>) {
         let is_union = new.kind() == TypeKind::Union;
-        let mentions = |ty: Type<'a>, other: Type<'a>| {
-            let kind_fits = other.kind()
-                == if is_union {
-                    TypeKind::Object
-                } else {
-                    TypeKind::Interface
-                };
-            kind_fits
-                && if is_union {
-                    other.is_subtype_of(ty)
-                } else {
-                    ty.is_subtype_of(other)
-                }
-        };
-        let (removed, added, verb) = match is_union {
-            true => (
-                &codes::TYPE_REMOVED_FROM_UNION,
-                &codes::TYPE_ADDED_TO_UNION,
-                "lists",
-            ),
-            false => (
-                &codes::IMPLEMENTED_INTERFACE_REMOVED,
-                &codes::IMPLEMENTED_INTERFACE_ADDED,
-                "implements",
-            ),
+        let MentionWords {
+            removed,
+            added,
+            verb,
+        } = if is_union {
+            &OF_MEMBERS
+        } else {
+            &OF_INTERFACES
         };
         for other in self.old_view.mentions(old) {
             let now = counterpart(*other, self.new_view)
                 .and_then(Element::as_type)
                 .filter(|&now| mentions(new, now));
-            if !now.is_some_and(|now| self.new.shows(now)) {
-                let diagnostic = change(removed, format!("`{new}` no longer {verb} `{other}`"))
-                    .at(new.location(), "");
-                let diagnostic = now.into_iter().fold(diagnostic, |it, hidden| {
-                    self.new.point_at_reasons(it, *hidden)
-                });
-                self.record_loss(*new, (!is_union).then_some(*other), diagnostic);
+            if now.is_some_and(|now| self.new.shows(now)) {
+                continue;
             }
+            let message = format!("`{new}` no longer {verb} `{other}`");
+            let mut diagnostic = change(removed, message).at(new.location(), "");
+            if let Some(hidden) = now {
+                diagnostic = self.new.point_at_reasons(diagnostic, *hidden);
+            }
+            let lost_interface = if is_union { None } else { Some(*other) };
+            self.record_loss(*new, lost_interface, diagnostic);
         }
         for other in self.new_view.mentions(new) {
-            if !self
-                .old_view
-                .type_named(other.name())
-                .is_some_and(|before| mentions(old, before))
-            {
-                self.record(
-                    *new,
-                    change(added, format!("`{new}` now {verb} `{other}`")).at(new.location(), ""),
-                );
+            let before = self.old_view.type_named(other.name());
+            let was_mentioned = before.is_some_and(|before| mentions(old, before));
+            if !was_mentioned {
+                let message = format!("`{new}` now {verb} `{other}`");
+                self.record(*new, change(added, message).at(new.location(), ""));
             }
         }
     }
@@ -183,5 +168,14 @@ impl<'a> Comparison<'a> {
                 _ => {}
             }
         }
+    }
+}
+
+/// Whether a union lists `other`, or another type implements it.
+fn mentions<'a>(ty: Type<'a>, other: Type<'a>) -> bool {
+    if ty.kind() == TypeKind::Union {
+        other.kind() == TypeKind::Object && other.is_subtype_of(ty)
+    } else {
+        other.kind() == TypeKind::Interface && ty.is_subtype_of(other)
     }
 }

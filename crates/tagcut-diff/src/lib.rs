@@ -7,7 +7,8 @@
 //! use tagcut_diff::Class;
 //!
 //! let cut = |text: &str| {
-//!     Loader::new().source(Source::new("a.graphql", text)).load()?.contract(&Filter::new().exclude(["internal"]))
+//!     let schema = Loader::new().source(Source::new("a.graphql", text)).load()?;
+//!     schema.contract(&Filter::new().exclude(["internal"]))
 //! };
 //! let old = cut("type Query { name: String salary: Int }")?;
 //! let new = cut(r#"type Query { name: String salary: Int @tag(name: "internal") }"#)?;
@@ -62,7 +63,12 @@ pub enum Class {
     Safe,
 }
 
-tagcut_diagnostics::named_values!(Class { Breaking = "breaking", Dangerous = "dangerous", Exposed = "exposed", Safe = "safe" });
+tagcut_diagnostics::named_values!(Class {
+    Breaking = "breaking",
+    Dangerous = "dangerous",
+    Exposed = "exposed",
+    Safe = "safe"
+});
 
 impl Class {
     fn of(code: &Code) -> Self {

@@ -3,14 +3,18 @@
 use tagcut_schema::{Element, ElementKind, TypeRef};
 
 use crate::comparison::Comparison;
-use crate::{codes, defaults};
+use crate::{blind_spots, codes, defaults};
 
 impl<'a> Comparison<'a> {
     pub(crate) fn compare_members(&mut self, old: Element<'a>, new: Element<'a>) {
-        let types = old.type_ref().zip(new.type_ref());
-        if types.is_none_or(|(old_type, new_type)| {
-            self.compare_member_types(old, old_type, new, new_type)
-        }) {
+        let is_safe = match (old.type_ref(), new.type_ref()) {
+            (Some(old_type), Some(new_type)) => {
+                self.compare_member_types(old, old_type, new, new_type)
+            }
+            _ => true,
+        };
+        // The default of a type that broke is not worth a second finding.
+        if is_safe {
             self.compare_defaults(old, new);
         }
         self.compare_descriptions(old, new);
@@ -26,7 +30,8 @@ impl<'a> Comparison<'a> {
         new: Element<'a>,
         new_type: TypeRef<'a>,
     ) -> bool {
-        let (before, after) = (old_type.wrapping(), new_type.wrapping());
+        let before = old_type.wrapping();
+        let after = new_type.wrapping();
         let is_same_name = old_type.named().name() == new_type.named().name();
         if is_same_name && before == after {
             return true;
@@ -42,11 +47,11 @@ impl<'a> Comparison<'a> {
         let is_safe = is_same_name
             && (!is_input || before.fits_in(after))
             && (!is_output || after.fits_in(before));
-        let code = match (new.kind() == ElementKind::Argument, is_safe) {
-            (true, true) => &codes::ARG_CHANGED_KIND_SAFE,
-            (true, false) => &codes::ARG_CHANGED_KIND,
-            (false, true) => &codes::FIELD_CHANGED_KIND_SAFE,
-            (false, false) => &codes::FIELD_CHANGED_KIND,
+        let code = match new.kind() {
+            ElementKind::Argument if is_safe => &codes::ARG_CHANGED_KIND_SAFE,
+            ElementKind::Argument => &codes::ARG_CHANGED_KIND,
+            _ if is_safe => &codes::FIELD_CHANGED_KIND_SAFE,
+            _ => &codes::FIELD_CHANGED_KIND,
         };
         self.changed(
             code,
@@ -96,20 +101,18 @@ impl<'a> Comparison<'a> {
     }
 
     pub(crate) fn compare_descriptions(&mut self, old: Element<'a>, new: Element<'a>) {
-        if !self.unasked.descriptions
-            && old.description().map(|text| text.value())
-                != new.description().map(|text| text.value())
-        {
-            self.changed(
-                &codes::DESCRIPTION_CHANGED,
-                old,
-                new,
-                format!("the description of `{new}` changed"),
-            );
+        let text = |element: Element<'a>| element.description().map(|text| text.value());
+        if !self.unasked.descriptions && text(old) != text(new) {
+            let message = format!("the description of `{new}` changed");
+            self.changed(&codes::DESCRIPTION_CHANGED, old, new, message);
         }
     }
 
     fn compare_deprecations(&mut self, old: Element<'a>, new: Element<'a>) {
+        if self.unasked.deprecated_inputs && blind_spots::is_input(new) {
+            return;
+        }
+        // The default reason is the same as none.
         let reason = |element: Element<'a>| {
             element
                 .deprecation_reason()
@@ -117,7 +120,6 @@ impl<'a> Comparison<'a> {
                 .filter(|it| it != "No longer supported")
         };
         let message = match (old.is_deprecated(), new.is_deprecated()) {
-            _ if self.unasked.deprecated_inputs && crate::blind_spots::is_input(new) => return,
             (false, true) => format!("`{new}` is now deprecated"),
             (true, false) => format!("`{new}` is no longer deprecated"),
             _ if reason(old) != reason(new) => format!("the deprecation reason of `{new}` changed"),
