@@ -71,7 +71,9 @@ fn a_write_that_fails_midway_changes_nothing() {
     let folder = Folder::with_schema(
         large_schema() + "extend type Query { open: Int @tag(name: \"public\") }",
     );
-    let contracts = "a = { include = ['public'], api = 'a' }\nb = { include = ['public'], api = 'new/b' }\nc = { api = 'c' }";
+    let contracts = "a = { include = ['public'], api = 'a' }\n\
+                     b = { include = ['public'], api = 'new/b' }\n\
+                     c = { api = 'c' }";
     folder.write(
         "tagcut.toml",
         format!("schema = ['schema.graphql']\n[contracts]\n{contracts}"),

@@ -23,8 +23,10 @@ fn a_ring_of_a_thousand_subgraphs() {
     let folder = graph(1000, |this| {
         let next = (this + 1) % 1000;
         format!(
-            "type Query {{ q{this}: T{this} }} type User @key(fields: \"id\") {{ id: ID! t{this}: T{this} }} \
-             type T{this} @key(fields: \"id\") {{ id: ID! owner: User next: T{next} }} type T{next} @key(fields: \"id\") {{ id: ID! }}"
+            "type Query {{ q{this}: T{this} }} \
+             type User @key(fields: \"id\") {{ id: ID! t{this}: T{this} }} \
+             type T{this} @key(fields: \"id\") {{ id: ID! owner: User next: T{next} }} \
+             type T{next} @key(fields: \"id\") {{ id: ID! }}"
         )
     });
     folder
@@ -34,7 +36,8 @@ fn a_ring_of_a_thousand_subgraphs() {
 
 #[test]
 fn a_proof_past_its_budget_is_a_refusal() {
-    // Each subgraph lacks one field, so a path can lead to any set of them, and no set has all of an earlier one.
+    // Each subgraph lacks one field, so a path can lead to any set of them, and no set has all of
+    // an earlier one.
     let folder = graph(40, |this| {
         let fields: String = (0..40)
             .filter(|&other| other != this)
@@ -54,7 +57,8 @@ fn a_long_chain_of_requires_is_a_refusal() {
         _ => {
             let (own, needed) = (this - 1, this);
             format!(
-                "type Item @key(fields: \"id\") {{ id: ID! f{needed}: Int @external f{own}: Int @requires(fields: \"f{needed}\") }}"
+                "type Item @key(fields: \"id\") {{ id: ID! f{needed}: Int @external f{own}: Int \
+                 @requires(fields: \"f{needed}\") }}"
             )
         }
     });
@@ -93,7 +97,8 @@ fn variables_come_from_the_environment() {
     let folder = Folder::with_schema("type Query { a: Int }");
     folder.write(
         "supergraph.yaml",
-        "subgraphs:\n  a:\n    routing_url: ${env.A_URL:-none}\n    schema: { file: schema.graphql }",
+        "subgraphs:\n  a:\n    routing_url: ${env.A_URL:-none}\n    schema: { file: \
+         schema.graphql }",
     );
     crate::run(folder.tagcut("compose").env("A_URL", "http://set"))
         .expect(0, "url: \"http://set\"");

@@ -1,5 +1,6 @@
-//! Large and deep inputs give the right answer. `cargo xtask bench` and `docs/performance.md` cover their speed, but
-//! anything that recursed on these shapes would overflow here, and anything quadratic would not end.
+//! Large and deep inputs give the right answer. `cargo xtask bench` and `docs/performance.md` cover
+//! their speed, but anything that recursed on these shapes would overflow here, and anything
+//! quadratic would not end.
 
 use std::io::Write;
 use std::process::Stdio;
@@ -94,11 +95,14 @@ fn a_cascade_runs_up_a_chain_of_types() {
 #[test]
 fn a_cascade_runs_up_a_chain_of_interface_conflicts() {
     let count = MANY / 5;
-    // Each interface loses its one field to an implementer whose own type has gone with the next interface.
+    // Each interface loses its one field to an implementer whose own type has gone with the next
+    // interface.
     let chain = lines(count, |this, next| {
         format!(
-            "interface I{this} {{ f: U{this} }} union U{this} = C{this} | Query type C{this} {{ next: I{next} }} \
-             type A{this} implements I{this} {{ a: Int f: C{this} }} type B{this} implements I{this} {{ f: U{this} }}"
+            "interface I{this} {{ f: U{this} }} union U{this} = C{this} | Query \
+             type C{this} {{ next: I{next} }} \
+             type A{this} implements I{this} {{ a: Int f: C{this} }} \
+             type B{this} implements I{this} {{ f: U{this} }}"
         )
     });
     let last = format!("interface I{count} @inaccessible {{ f: Int }}");

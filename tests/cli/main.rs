@@ -1,4 +1,5 @@
-//! Tests through the binary that a corpus case cannot express: streams, faults, limits, and the docs' commands.
+//! Tests through the binary that a corpus case cannot express: streams, faults, limits, and the
+//! docs' commands.
 
 mod docs;
 #[cfg(target_os = "linux")]
@@ -16,7 +17,8 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-const SCHEMA: &str = "type Query {\n  \"\"\"\n  Café,\n  😀.\n  \"\"\"\n  open: Int\n  margin: Int @tag(name: \"internal\")\n}\n";
+const SCHEMA: &str = "type Query {\n  \"\"\"\n  Café,\n  😀.\n  \"\"\"\n  open: Int\n  margin: Int \
+    @tag(name: \"internal\")\n}\n";
 const PUBLIC: &str = "type Query {\n  \"\"\"\n  Café,\n  😀.\n  \"\"\"\n  open: Int\n}\n";
 
 /// An empty folder to run in.

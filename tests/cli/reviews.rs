@@ -217,7 +217,8 @@ fn steps_of_recipe(position: usize) -> String {
 
 #[test]
 fn the_documented_recipes_pass_a_safe_change_and_stop_a_break() {
-    let github = "git merge -q --no-ff -m merge origin/change; git clone -q --depth 2 \"file://$PWD\" job; cd job\n\
+    let github = "git merge -q --no-ff -m merge origin/change; \
+                  git clone -q --depth 2 \"file://$PWD\" job; cd job\n\
                   export GITHUB_STEP_SUMMARY=../summary.md";
     let gitlab = "export CI_MERGE_REQUEST_DIFF_BASE_SHA=$(git rev-parse main)\n\
                   git checkout -q change; git clone -q \"file://$PWD\" job; cd job";

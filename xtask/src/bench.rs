@@ -33,7 +33,10 @@ pub(crate) struct Inputs {
 pub(crate) fn bench(inputs: Inputs) -> Outcome {
     let scratch = target().join("bench");
     fs::create_dir_all(scratch.join("inspector"))?;
-    let schema = inputs.schema.map_or_else(|| github_schema(&scratch), Ok)?;
+    let schema = match inputs.schema {
+        Some(schema) => schema,
+        None => github_schema(&scratch)?,
+    };
     crate::e2e::in_node_tests(
         &crate::npm::pack(&crate::npm::Packing::default())?,
         "install-packed",

@@ -51,7 +51,8 @@ subgraphs:
 
     /// A field or input field has types in different subgraphs that cannot be merged.
     ///
-    /// One must be a subtype of the other. A field gets the widest, and an input field the narrowest.
+    /// One must be a subtype of the other. A field gets the widest, and an input field the
+    /// narrowest.
     FIELD_TYPE_MISMATCH: Error, r#"
 # tagcut compose
 type Query { size: Int }
@@ -301,7 +302,8 @@ subgraphs:
 
     /// A field gets a guarded field through `@requires` or `@fromContext`, and is not guarded as well itself.
     ///
-    /// It must have, with its type, at least the `@authenticated`, `@requiresScopes` and `@policy` of all that it selects.
+    /// It must have, with its type, at least the `@authenticated`, `@requiresScopes` and `@policy`
+    /// of all that it selects.
     MISSING_TRANSITIVE_AUTH_REQUIREMENTS: Error, r#"
 # tagcut compose
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key", "@authenticated"])
@@ -317,8 +319,9 @@ subgraphs:
 
     /// The API allows a query that a router cannot fetch from the subgraphs.
     ///
-    /// The message has a shortest such query, and the labels say why each subgraph cannot help. Mostly a type lacks a key
-    /// by which to get from the subgraph that returns it to the one that has the field.
+    /// The message has a shortest such query, and the labels say why each subgraph cannot help.
+    /// Mostly a type lacks a key by which to get from the subgraph that returns it to the one that
+    /// has the field.
     SATISFIABILITY_ERROR: Error, r#"
 # tagcut compose
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key"])
@@ -353,7 +356,8 @@ subgraphs:
 
     /// A subgraph has a directive that looks like `@tag` or `@inaccessible`, and composition drops it.
     ///
-    /// The supergraph then has nothing to show that the element was marked. Import the real directive.
+    /// The supergraph then has nothing to show that the element was marked. Import the real
+    /// directive.
     DROPPED_TAG: Warning in Leaks, r#"
 # tagcut compose
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: [])
@@ -365,8 +369,9 @@ subgraphs:
 
     /// The API allows a query that a router cannot fetch, but Apollo's composers overlook it.
     ///
-    /// They do not check a type again that they have first met under a `@provides`. The graph composes, as it does with
-    /// Apollo, and the query fails at run time. The fixes are those of `SATISFIABILITY_ERROR`.
+    /// They do not check a type again that they have first met under a `@provides`. The graph
+    /// composes, as it does with Apollo, and the query fails at run time. The fixes are those of
+    /// `SATISFIABILITY_ERROR`.
     UNANSWERABLE_QUERY: Warning, r#"
 # tagcut compose
 type Query { anyone: User author: User @provides(fields: "name") }

@@ -44,8 +44,8 @@ type User { id: ID! name: String }
 
     /// A visible field, argument or input field has a hidden type.
     ///
-    /// Hide the element too, or show the type. `--cascade` hides the element, and `--include-referenced` shows a
-    /// scalar, enum or input type that only lacks an included tag.
+    /// Hide the element too, or show the type. `--cascade` hides the element, and
+    /// `--include-referenced` shows a scalar, enum or input type that only lacks an included tag.
     REFERENCED_INACCESSIBLE: Error, r#"
 # tagcut filter schema.graphql --exclude internal
 type Ledger @tag(name: "internal") { total: Int }
@@ -53,7 +53,8 @@ type Query { name: String ledger: Ledger }"#;
 
     /// The default of a visible element names a hidden enum value or input field.
     ///
-    /// A use of a directive that `--keep-directive` keeps counts as a default. `--cascade` hides the element.
+    /// A use of a directive that `--keep-directive` keeps counts as a default. `--cascade` hides
+    /// the element.
     DEFAULT_VALUE_USES_INACCESSIBLE: Error, r#"
 # tagcut filter schema.graphql --exclude internal
 enum Lane { OPEN VIP @tag(name: "internal") }
@@ -61,15 +62,16 @@ type Query { queue(lane: Lane = VIP): Int }"#;
 
     /// A required argument or input field is hidden, and what requires it is visible.
     ///
-    /// Clients could not give it. The same holds for an argument that is hidden on an interface and required on an
-    /// implementer. `--cascade` hides the field, directive or input type.
+    /// Clients could not give it. The same holds for an argument that is hidden on an interface and
+    /// required on an implementer. `--cascade` hides the field, directive or input type.
     REQUIRED_INACCESSIBLE: Error, r#"
 # tagcut filter schema.graphql --exclude internal
 type Query { name: String report(token: ID! @tag(name: "internal")): String }"#;
 
     /// An interface's field or argument is visible, and a visible implementer hides it.
     ///
-    /// Hide it on the interface too, or show it on the implementer. `--cascade` hides it on the interface.
+    /// Hide it on the interface too, or show it on the implementer. `--cascade` hides it on the
+    /// interface.
     IMPLEMENTED_BY_INACCESSIBLE: Error, r#"
 # tagcut filter schema.graphql --exclude internal
 interface Person { name: String email: String }
@@ -93,8 +95,8 @@ subgraphs: { books: { schema: { file: schema.graphql } } }"#;
 
     /// Something that cannot be hidden is excluded or `@inaccessible`.
     ///
-    /// An argument of a printed directive can be hidden only if all the directive's locations are executable, and a
-    /// tag never hides a directive itself.
+    /// An argument of a printed directive can be hidden only if all the directive's locations are
+    /// executable, and a tag never hides a directive itself.
     DISALLOWED_INACCESSIBLE: Error, r#"
 # tagcut filter schema.graphql --exclude internal
 directive @trace(token: ID @tag(name: "internal")) on FIELD | FIELD_DEFINITION
@@ -102,8 +104,9 @@ type Query { name: String }"#;
 
     /// A directive looks like `@tag` or `@inaccessible`, but would hide nothing.
     ///
-    /// Its definition does not fit, or the schema's links do not cover it. If it is your own directive, import the real
-    /// one under another name, which shows that the two are meant to differ.
+    /// Its definition does not fit, or the schema's links do not cover it. If it is your own
+    /// directive, import the real one under another name, which shows that the two are meant to
+    /// differ.
     UNRECOGNIZED_TAG_DIRECTIVE: Error, r#"
 # tagcut filter schema.graphql --exclude internal
 directive @tag(names: [String]) on FIELD_DEFINITION
@@ -111,9 +114,10 @@ type Query { name: String salary: Int @tag(names: ["internal"]) }"#;
 
     /// A tag of the schema is in neither list, and is nearly the same as an excluded one.
     ///
-    /// It differs only in case, in outer spaces, or by one letter added, dropped or swapped with its neighbour. The slip
-    /// may be in the schema or in the filter. Several tags written as one, such as `"internal,beta"`, count too, and so
-    /// does a replaced letter if the excluded tag is on nothing. If both tags are meant, allow this code.
+    /// It differs only in case, in outer spaces, or by one letter added, dropped or swapped with
+    /// its neighbour. The slip may be in the schema or in the filter. Several tags written as one,
+    /// such as `"internal,beta"`, count too, and so does a replaced letter if the excluded tag is
+    /// on nothing. If both tags are meant, allow this code.
     MISSPELLED_TAG: Allowable, r#"
 # tagcut filter schema.graphql --exclude internal
 type Query { name: String salary: Int @tag(name: "interal") }"#;
@@ -127,7 +131,8 @@ type Query { name: String salary: Int @tag(name: "internal") }"#;
 
     /// An undefined directive is nearly `@inaccessible`, or is nearly `@tag` and names an excluded tag.
     ///
-    /// It is reported even if `UNKNOWN_DIRECTIVE` is allowed. If the directive is your own, define it.
+    /// It is reported even if `UNKNOWN_DIRECTIVE` is allowed. If the directive is your own, define
+    /// it.
     MISSPELLED_DIRECTIVE: Error, r#"
 # tagcut filter schema.graphql --exclude internal --allow UNKNOWN_DIRECTIVE
 type Query { name: String salary: Int @tags(name: "internal") }"#;
@@ -156,7 +161,8 @@ extend type Query @tag(name: "public") { name: String }"#;
 
     /// An included tag is on one subgraph's version of a type, and so shows the fields that other subgraphs add.
     ///
-    /// The versions of a type share their tags. Tag the fields instead, or tag the type in each subgraph.
+    /// The versions of a type share their tags. Tag the fields instead, or tag the type in each
+    /// subgraph.
     INCLUDED_BY_ANOTHER_SUBGRAPH: Warning in Leaks, r#"
 # tagcut filter supergraph.yaml --include public
 type Query @tag(name: "public") { name: String }
@@ -207,8 +213,8 @@ type Query { name: String }"#;
 
     /// A visible description or deprecation reason names a hidden element.
     ///
-    /// Only unmistakable mentions count: a coordinate, or a name that no visible element has and that is in backticks
-    /// or is a multi-word identifier.
+    /// Only unmistakable mentions count: a coordinate, or a name that no visible element has and
+    /// that is in backticks or is a multi-word identifier.
     DESCRIPTION_MENTIONS_HIDDEN: Warning, r#"
 # tagcut filter schema.graphql --exclude internal
 type Query {
@@ -240,7 +246,8 @@ type Query { name: String }";
 
     /// A filter with tags is applied to an introspection result.
     ///
-    /// Introspection carries no applied directives, so nothing in it could be excluded. Use the SDL.
+    /// Introspection carries no applied directives, so nothing in it could be excluded. Use the
+    /// SDL.
     INTROSPECTION_HAS_NO_TAGS: Error, r#"
 # tagcut filter schema.json --exclude internal
 # file: schema.json
@@ -249,8 +256,8 @@ type Query { name: String }";
 
     /// The contract is of one subgraph, so it is a preview.
     ///
-    /// A tag in another subgraph also applies to the types and fields that they share. Give tagcut all the
-    /// subgraphs for the contract itself.
+    /// A tag in another subgraph also applies to the types and fields that they share. Give tagcut
+    /// all the subgraphs for the contract itself.
     SUBGRAPH_PREVIEW: Note, r#"
 # tagcut filter schema.graphql
 type User @key(fields: "id") { id: ID! }"#;

@@ -41,9 +41,8 @@ impl Contract {
     }
 
     /// The visible part of the schema.
-    #[deprecated(
-        note = "its readers also lead to hidden elements; use `api`, or `View::from(contract.api())`"
-    )]
+    #[deprecated(note = "its readers also lead to hidden elements; use `api`, or \
+            `View::from(contract.api())`")]
     pub fn view(&self) -> View<'_> {
         self.visible_part()
     }

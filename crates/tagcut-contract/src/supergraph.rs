@@ -80,7 +80,8 @@ impl Evaluation {
                 self.conflicts_with_unprinted(element, &mut conflicts);
             }
         }
-        let note = "a supergraph keeps all its directive definitions, and they cannot be marked `@inaccessible`";
+        let note = "a supergraph keeps all its directive definitions, and they cannot be marked \
+            `@inaccessible`";
         let mut diagnostics = Vec::new();
         for mut conflict in conflicts {
             conflict.repair = None;

@@ -53,7 +53,8 @@ type Query { name: String }";
 
     /// A built-in scalar or introspection type is declared again.
     ///
-    /// The built-in definition is used. Redeclaring a built-in directive is legal, and is not reported.
+    /// The built-in definition is used. Redeclaring a built-in directive is legal, and is not
+    /// reported.
     REDECLARED_BUILT_IN: Tolerated, "scalar ID\ntype Query { id: ID }";
 
     /// Lowering a tagged type needs a name that another type has.

@@ -13,7 +13,8 @@ tagcut_diagnostics::codes! {
 
     /// The schema has no query root.
     ///
-    /// Define `type Query`, or name another type in a `schema` definition. A federation subgraph needs none.
+    /// Define `type Query`, or name another type in a `schema` definition. A federation subgraph
+    /// needs none.
     MISSING_QUERY_ROOT: Error, "type User { name: String }";
 
     /// A root type is not an object type.
@@ -35,8 +36,8 @@ tagcut_diagnostics::codes! {
 
     /// A default does not fit its type.
     ///
-    /// If the server accepts it, allow this code. The default is then printed as it is, and a contract still fails
-    /// if it names something hidden.
+    /// If the server accepts it, allow this code. The default is then printed as it is, and a
+    /// contract still fails if it names something hidden.
     INVALID_DEFAULT_VALUE: Allowable,
         "enum Order { ASC DESC }\ntype Query { list(order: Order = \"ASC\"): Int }";
 
@@ -49,7 +50,8 @@ tagcut_diagnostics::codes! {
 
     /// Every choice in a `@oneOf` input or tagged type leads back to it, so no value of it ends.
     ///
-    /// A contract has this conflict when it hides the members that end a value. `--cascade` then hides the type.
+    /// A contract has this conflict when it hides the members that end a value. `--cascade` then
+    /// hides the type.
     UNINHABITABLE_INPUT: Error, "
 # tagcut filter schema.graphql --exclude internal
 input Match @oneOf { not: Match id: ID @tag(name: \"internal\") }
@@ -125,8 +127,8 @@ type Query implements Named { name: String @deprecated }";
 
     /// A directive is used but not defined.
     ///
-    /// It may be a misspelt `@tag`, which would leave its element visible. Define it, supply it with `--prelude`, or
-    /// allow this code once you have looked at each one.
+    /// It may be a misspelt `@tag`, which would leave its element visible. Define it, supply it
+    /// with `--prelude`, or allow this code once you have looked at each one.
     UNKNOWN_DIRECTIVE: Allowable, "type Query { salary: Int @tags(name: \"internal\") }";
 
     /// A directive is used at a location that its definition does not list.

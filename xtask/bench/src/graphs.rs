@@ -57,8 +57,8 @@ impl Graph {
                     "id: ID! title: String count: Int! next(where: {name}Where): [{next}!]"
                 );
                 writeln!(sdl, "type {name} {{ {fields} state: {name}State }}").unwrap();
-                writeln!(sdl, "input {name}Where {{ title: String first: Int = 10 }} enum {name}State {{ ON OFF }}")
-                    .unwrap();
+                let input = format!("input {name}Where {{ title: String first: Int = 10 }}");
+                writeln!(sdl, "{input} enum {name}State {{ ON OFF }}").unwrap();
             }
             (
                 format!("s{own}"),

@@ -7,24 +7,28 @@ use tagcut_syntax::Edits;
 use crate::Outcome;
 
 const ROOTS: &str = "ROOTS";
-const HEADER: &str = r#"schema
-  @link(url: "https://specs.apollo.dev/link/v1.0")
-  @link(url: "https://specs.apollo.dev/join/v0.3", for: EXECUTION)
-  @link(url: "https://specs.apollo.dev/tag/v0.3")
+const HEADER: &str = "schema
+  @link(url: \"https://specs.apollo.dev/link/v1.0\")
+  @link(url: \"https://specs.apollo.dev/join/v0.3\", for: EXECUTION)
+  @link(url: \"https://specs.apollo.dev/tag/v0.3\")
 { ROOTS }
 
-directive @link(url: String, as: String, for: link__Purpose, import: [link__Import]) repeatable on SCHEMA
+directive @link(url: String, as: String, for: link__Purpose, import: [link__Import]) repeatable \
+    on SCHEMA
 directive @join__graph(name: String!, url: String!) on ENUM_VALUE
-directive @join__type(graph: join__Graph!, key: join__FieldSet, extension: Boolean! = false, resolvable: Boolean! = true,
-  isInterfaceObject: Boolean! = false) repeatable on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | SCALAR
-directive @tag(name: String!) repeatable on FIELD_DEFINITION | OBJECT | INTERFACE | UNION | ARGUMENT_DEFINITION
+directive @join__type(graph: join__Graph!, key: join__FieldSet, extension: Boolean! = false, \
+    resolvable: Boolean! = true,
+  isInterfaceObject: Boolean! = false) repeatable on OBJECT | INTERFACE | UNION | ENUM | \
+      INPUT_OBJECT | SCALAR
+directive @tag(name: String!) repeatable on FIELD_DEFINITION | OBJECT | INTERFACE | UNION | \
+    ARGUMENT_DEFINITION
   | SCALAR | ENUM | ENUM_VALUE | INPUT_OBJECT | INPUT_FIELD_DEFINITION | SCHEMA
 scalar link__Import
 scalar join__FieldSet
 enum link__Purpose { SECURITY EXECUTION }
-enum join__Graph { MAIN @join__graph(name: "main", url: "http://localhost:4001") }
+enum join__Graph { MAIN @join__graph(name: \"main\", url: \"http://localhost:4001\") }
 
-"#;
+";
 
 /// The schema as the supergraph of one subgraph. Every type is `public`, every 25th is `beta`, and
 /// every 20th of the fields that can go without a conflict is `internal`.

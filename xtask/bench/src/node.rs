@@ -84,7 +84,8 @@ fn generated_client(scratch: &Path) -> Outcome<(PathBuf, PathBuf)> {
             .repeat(40);
     for number in 0..2000 {
         let query = format!(
-            "import {{ gql }} from '@apollo/client';\nconst QUERY = gql`query Q{number} {{ viewer {{ login }} }}`;\n"
+            "import {{ gql }} from '@apollo/client';\n\
+             const QUERY = gql`query Q{number} {{ viewer {{ login }} }}`;\n"
         );
         let component = format!(
             "export const List{number} = ({{ item }}: Props) => (\n  <ul>\n{markup}  </ul>\n);\n"

@@ -34,11 +34,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 fn subgraph(part: &str) -> Option<Subgraph> {
     let (heading, sdl) = part.split_once('\n')?;
     let (name, version) = heading.split_once(' ').unwrap_or((heading, ""));
-    let imports = r#"["@key", "@shareable", "@external", "@requires", "@provides", "@override", "@tag", "@inaccessible",
-        "@interfaceObject", "@composeDirective", "@requiresScopes", "@context", "@fromContext", "@cost", "@listSize"]"#;
-    let link = format!(
-        "extend schema @link(url: \"https://specs.apollo.dev/federation/v2.12\", import: {imports})\n"
-    );
+    let imports = r#"["@key", "@shareable", "@external", "@requires", "@provides", "@override",
+        "@tag", "@inaccessible", "@interfaceObject", "@composeDirective", "@requiresScopes",
+        "@context", "@fromContext", "@cost", "@listSize"]"#;
+    let url = "https://specs.apollo.dev/federation/v2.12";
+    let link = format!("extend schema @link(url: \"{url}\", import: {imports})\n");
     Some(Subgraph::new(name, "").source(Source::new(
         name,
         if version.is_empty() {

@@ -15,7 +15,8 @@ const SUBGRAPH: &str = r#"type User @key(fields: SET) @context(name: "a") @cache
     }
     interface Node { id: ID! }
     extend schema @link(url: "https://specs.apollo.dev/federation/v2.12",
-      import: ["@key", "@external", "@requires", "@provides", "@context", "@fromContext", "@cacheTag"])"#;
+      import: ["@key", "@external", "@requires", "@provides", "@context", "@fromContext",
+        "@cacheTag"])"#;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = Source::new(

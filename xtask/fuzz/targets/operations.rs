@@ -18,7 +18,12 @@ const SCHEMA: &str = r#"
     input By @oneOf { id: ID lanes: [Lane!] not: By }
     tagged Range { below: Int again: Range }
     scalar Any
-    type Query { me: Person find(id: ID! = 1, by: By, extra: Any): [Found] widen(range: Range): Range again: Query }
+    type Query {
+      me: Person
+      find(id: ID! = 1, by: By, extra: Any): [Found]
+      widen(range: Range): Range
+      again: Query
+    }
     type Subscription { joined: Guest left: Guest }
 "#;
 

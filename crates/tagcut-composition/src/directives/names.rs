@@ -101,7 +101,7 @@ impl<'a> Names<'a> {
             match self.used(kind) {
                 None => self.used.push(own),
                 Some(first) if first.name != name => {
-                    findings.add(name_mismatch(services, &own, first))
+                    findings.add(name_mismatch(services, &own, first));
                 }
                 Some(_) => {}
             }
@@ -212,6 +212,10 @@ fn name_mismatch(services: &[Service<'_>], own: &FirstUse<'_>, first: &FirstUse<
         first.applied.name(),
         services[first.graph].quoted()
     );
-    Diagnostic::new(&codes::LINK_IMPORT_NAME_MISMATCH, message).at(own.applied.location(), "").with_related(first.applied.location(), "the same directive")
-.with_help("import it under one name in every subgraph that uses it, since the supergraph keeps it")
+    let help =
+        "import it under one name in every subgraph that uses it, since the supergraph keeps it";
+    Diagnostic::new(&codes::LINK_IMPORT_NAME_MISMATCH, message)
+        .at(own.applied.location(), "")
+        .with_related(first.applied.location(), "the same directive")
+        .with_help(help)
 }

@@ -154,7 +154,9 @@ fn type_mismatch<'a>(
         .iter()
         .copied()
         .filter(|other| other.graph != clashing.graph);
-    at_types(merged, code, message, [clashing].into_iter().chain(others)).with_help("give it one type; it may differ only in `!`, or by a type in place of its interface or union")
+    let help = "give it one type; it may differ only in `!`, or by a type in place of its \
+                interface or union";
+    at_types(merged, code, message, [clashing].into_iter().chain(others)).with_help(help)
 }
 
 pub(super) fn at_types<'a>(

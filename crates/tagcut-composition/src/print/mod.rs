@@ -238,7 +238,12 @@ impl<'a> Printer<'_, 'a> {
             graphs.push(self.merged.services[other.graph].enum_value.as_str());
         }
         graphs.dedup();
-        self.write(format_args!("{separator}@join__directive(graphs: [{}], name: \"federation__cacheTag\", args: {{{}}})", graphs.join(", "), own.arguments));
+        self.write(format_args!(
+            "{separator}@join__directive(graphs: [{}], name: \"federation__cacheTag\", \
+             args: {{{}}})",
+            graphs.join(", "),
+            own.arguments
+        ));
     }
 
     /// As it is written, but for its line endings. The indentation of a block does not change its

@@ -92,7 +92,7 @@ fn replaced_parts<'a>(ty: Type<'a>, of_prelude: TypeDefinition<'a>) -> Vec<Repla
         parts.push(ReplacedPart {
             directives,
             counterpart,
-        })
+        });
     };
     add(of_prelude.directives(), Some(*ty));
     for field in of_prelude.fields() {

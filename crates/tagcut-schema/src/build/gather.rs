@@ -124,7 +124,7 @@ impl<'a> Builder<'a> {
             Origin::BuiltIn if part.kind.is_none() => self.introduce(gathered, part, false),
             Origin::BuiltIn => self.redeclare_built_in_type(earlier, part),
             _ if self.schema.merges_modules && self.is_a_copy(earlier.base, part) => {
-                self.add_copy(earlier, part)
+                self.add_copy(earlier, part);
             }
             _ => {
                 earlier.lost_a_part = true;

@@ -8,7 +8,9 @@ use proptest::prelude::*;
 use tagcut::{Filter, Unreachable};
 
 pub(crate) const OPERATIONS: &str = r#"
-"Reads." query Q($a: [Int!] = [1] @d, $b: In) @d { x: a(b: {c: [$a, "s"]}) @d(e: 1.5) { ...F ... on T { b } ... @d { c } } }
+"Reads." query Q($a: [Int!] = [1] @d, $b: In) @d {
+  x: a(b: {c: [$a, "s"]}) @d(e: 1.5) { ...F ... on T { b } ... @d { c } }
+}
 fragment F on T @d { a } # A comment.
 { a }
 schema @d { query: Q } extend schema { mutation: M } extend directive @d @e
@@ -110,7 +112,7 @@ impl Generator {
         let interfaces = self.interfaces(&mut definitions);
         for name in ["Query", "Mutation", "Object0", "Object1", "Object2"] {
             let implemented = self.choose_interfaces(&interfaces);
-            let own: Vec<_> = (0..=self.below(3)).map(|_| self.field()).collect();
+            let own = self.some_fields(3);
             definitions.push(self.composite("type", name, &implemented, &interfaces, &own));
             if self.one_in(4) {
                 let field = self.field();
@@ -121,7 +123,9 @@ impl Generator {
                 ));
             }
         }
-        (0..EACH).for_each(|number| self.leaves_and_inputs(number, &mut definitions));
+        for number in 0..EACH {
+            self.leaves_and_inputs(number, &mut definitions);
+        }
         let field = self.field();
         definitions.push(format!(
             "directive @render{} on FIELD",
@@ -141,7 +145,7 @@ impl Generator {
         let mut interfaces = Vec::new();
         for number in 0..EACH {
             let implemented = self.choose_interfaces(&interfaces);
-            let own: Vec<_> = (0..=self.below(2)).map(|_| self.field()).collect();
+            let own = self.some_fields(2);
             definitions.push(self.composite(
                 "interface",
                 &format!("Face{number}"),
@@ -254,12 +258,22 @@ impl Generator {
         ));
     }
 
+    /// From one field up to `most`.
+    fn some_fields(&mut self, most: usize) -> Vec<Field> {
+        let mut fields = Vec::new();
+        for _ in 0..=self.below(most) {
+            fields.push(self.field());
+        }
+        fields
+    }
+
     fn field(&mut self) -> Field {
-        let arguments = (0..self.below(4).saturating_sub(1))
-            .map(|_| (self.name("argument"), self.input_type()));
-        let arguments = arguments
-            .map(|(name, (ty, default))| (name, ty, default))
-            .collect();
+        let mut arguments = Vec::new();
+        for _ in 0..self.below(4).saturating_sub(1) {
+            let name = self.name("argument");
+            let (ty, default) = self.input_type();
+            arguments.push((name, ty, default));
+        }
         let kind = [
             "Int", "Int", "Object", "Object", "Face", "Union", "Enum", "Scalar",
         ][self.below(8)];

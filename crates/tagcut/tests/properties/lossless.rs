@@ -75,9 +75,9 @@ fn check_node(document: &Document, node: &Node) {
         }
         from = next.end();
     }
-    node.children
-        .iter()
-        .for_each(|child| check_node(document, child));
+    for child in &node.children {
+        check_node(document, child);
+    }
 }
 
 fn leaf(span: Span) -> Node {
@@ -131,36 +131,7 @@ fn definition(definition: Definition<'_>) -> Node {
                 ],
             )
         }
-        Definition::Type(it) => {
-            let values = it.enum_values().map(|value| {
-                branch(
-                    value.span(),
-                    "",
-                    nodes![
-                        description(value.description()),
-                        [name(value.name())],
-                        value.directives().map(directive)
-                    ],
-                )
-            });
-            let header = nodes![
-                description(it.description()),
-                [name(it.name())],
-                it.interfaces().map(name),
-                it.directives().map(directive)
-            ];
-            let members = nodes![
-                it.union_members().map(name),
-                it.fields().map(field),
-                it.input_fields().map(input_value),
-                values
-            ];
-            branch(
-                span,
-                "extend scalar type interface union enum input tagged implements & = | { }",
-                header.chain(members),
-            )
-        }
+        Definition::Type(it) => type_definition(it, span),
         Definition::Directive(it) => {
             let header = nodes![
                 description(it.description()),
@@ -177,31 +148,7 @@ fn definition(definition: Definition<'_>) -> Node {
                 header.chain(rest),
             )
         }
-        Definition::Operation(it) => {
-            let variables = it.variables().map(|it| {
-                let typed = nodes![
-                    [name(it.name()), ty(it.ty())],
-                    it.default_value().map(value),
-                    it.directives().map(directive)
-                ];
-                branch(
-                    it.span(),
-                    "$ : =",
-                    nodes![description(it.description()), typed],
-                )
-            });
-            let header = nodes![
-                description(it.description()),
-                it.name().map(name),
-                variables,
-                it.directives().map(directive)
-            ];
-            branch(
-                span,
-                "query mutation subscription ( ) { }",
-                header.chain(it.selections().map(selection)),
-            )
-        }
+        Definition::Operation(it) => operation(it, span),
         Definition::Fragment(it) => {
             let header = nodes![
                 description(it.description()),
@@ -216,6 +163,63 @@ fn definition(definition: Definition<'_>) -> Node {
         }
         _ => panic!("a kind of definition that this check does not know"),
     }
+}
+
+fn type_definition(it: ast::TypeDefinition<'_>, span: Span) -> Node {
+    let values = it.enum_values().map(|value| {
+        branch(
+            value.span(),
+            "",
+            nodes![
+                description(value.description()),
+                [name(value.name())],
+                value.directives().map(directive)
+            ],
+        )
+    });
+    let header = nodes![
+        description(it.description()),
+        [name(it.name())],
+        it.interfaces().map(name),
+        it.directives().map(directive)
+    ];
+    let members = nodes![
+        it.union_members().map(name),
+        it.fields().map(field),
+        it.input_fields().map(input_value),
+        values
+    ];
+    branch(
+        span,
+        "extend scalar type interface union enum input tagged implements & = | { }",
+        header.chain(members),
+    )
+}
+
+fn operation(it: ast::OperationDefinition<'_>, span: Span) -> Node {
+    let variables = it.variables().map(|it| {
+        let typed = nodes![
+            [name(it.name()), ty(it.ty())],
+            it.default_value().map(value),
+            it.directives().map(directive)
+        ];
+        branch(
+            it.span(),
+            "$ : =",
+            nodes![description(it.description()), typed],
+        )
+    });
+    let header = nodes![
+        description(it.description()),
+        it.name().map(name),
+        variables,
+        it.directives().map(directive)
+    ];
+    branch(
+        span,
+        "query mutation subscription ( ) { }",
+        header.chain(it.selections().map(selection)),
+    )
 }
 
 fn field(it: ast::FieldDefinition<'_>) -> Node {

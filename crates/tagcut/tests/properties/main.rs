@@ -21,12 +21,11 @@ fn load(files: &[String]) -> TaggedSchema {
         .iter()
         .enumerate()
         .map(|(number, text)| Source::new(format!("{number}.graphql"), text.as_str()));
-    let loaded = sources
-        .fold(
-            Loader::new().policy(Policy::new().strict(true)),
-            Loader::source,
-        )
-        .load();
+    let mut loader = Loader::new().policy(Policy::new().strict(true));
+    for source in sources {
+        loader = loader.source(source);
+    }
+    let loaded = loader.load();
     loaded.unwrap_or_else(|errors| panic!("{errors}\n{}", files.join("\n")))
 }
 
@@ -78,7 +77,10 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn the_tree_accounts_for_every_byte(case in case(), cuts in prop::collection::vec((any::<prop::sample::Index>(), 0..12_usize), 0..4)) {
+    fn the_tree_accounts_for_every_byte(
+        case in case(),
+        cuts in prop::collection::vec((any::<prop::sample::Index>(), 0..12_usize), 0..4),
+    ) {
         let mut text = case.definitions.join("\n") + generate::OPERATIONS;
         for (at, length) in cuts {
             let start = text.floor_char_boundary(at.index(text.len()));
@@ -95,7 +97,8 @@ proptest! {
             let Ok(contract) = load_joined(&case).contract(&filter) else { continue };
             let printed = load(&[contract.to_sdl()]);
             let own = printed.elements().filter(|element| element.origin() == Origin::Schema);
-            assert_eq!(own.map(|element| element.to_string()).collect::<BTreeSet<_>>(), visible(&contract));
+            let own: BTreeSet<_> = own.map(|element| element.to_string()).collect();
+            assert_eq!(own, visible(&contract));
 
             // Only the strict walk can leave an interface without its objects, which a second cut
             // would hide.
@@ -105,7 +108,8 @@ proptest! {
                 assert_eq!(again.to_sdl(), contract.to_sdl());
                 prop_assert!(tagcut::diff::compare(&contract, &again).is_empty());
                 let json = tagcut::introspection(&contract, &Policy::new()).unwrap();
-                prop_assert!(tagcut::diff::compare(&contract, &load(&[json]).contract(&Filter::new()).unwrap()).is_empty());
+                let from_json = load(&[json]).contract(&Filter::new()).unwrap();
+                prop_assert!(tagcut::diff::compare(&contract, &from_json).is_empty());
             }
         }
     }
@@ -116,36 +120,48 @@ proptest! {
         let schema = load_joined(&case);
         let Ok(contract) = schema.contract(&case.filter().cascade(true)) else { return Ok(()) };
         let output = contract.to_sdl() + &tagcut::introspection(&contract, &Policy::new()).unwrap();
-        let words: BTreeSet<_> = output.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
-        let shown: BTreeSet<_> = schema.elements().filter(|&it| contract.shows(it)).map(Element::name).collect();
+        let is_between_words = |it: char| !it.is_alphanumeric() && it != '_';
+        let words: BTreeSet<_> = output.split(is_between_words).collect();
+        let shown = schema.elements().filter(|&it| contract.shows(it));
+        let shown: BTreeSet<_> = shown.map(Element::name).collect();
         for element in schema.api_elements() {
-            prop_assert!(!(model::is_marked_hidden(element, &case) && contract.shows(element)), "{element} is shown");
-            prop_assert!(shown.contains(element.name()) || !words.contains(element.name()), "{element} leaks");
+            let is_marked = model::is_marked_hidden(element, &case);
+            prop_assert!(!(is_marked && contract.shows(element)), "{element} is shown");
+            let name = element.name();
+            prop_assert!(shown.contains(name) || !words.contains(name), "{element} leaks");
         }
     }
 
     #[test]
-    fn a_client_cannot_tell_a_contract_from_its_printed_schema(case in case(), choices in prop::collection::vec(any::<u8>(), 400)) {
+    fn a_client_cannot_tell_a_contract_from_its_printed_schema(
+        case in case(),
+        choices in prop::collection::vec(any::<u8>(), 400),
+    ) {
         let schema = load_joined(&case);
         let Ok(contract) = schema.contract(&case.filter().cascade(true)) else { return Ok(()) };
         let printed = load(&[contract.to_sdl()]).contract(&Filter::new()).unwrap();
         // A second cut hides an interface that the strict walk has left without its objects.
         if printed.to_sdl() == contract.to_sdl() {
             for operation in untrusted::operations(&schema, choices) {
-                assert_eq!(untrusted::findings(&contract, &operation), untrusted::findings(&printed, &operation), "{operation}");
+                let expected = untrusted::findings(&printed, &operation);
+                assert_eq!(untrusted::findings(&contract, &operation), expected, "{operation}");
             }
         }
     }
 
     #[test]
     fn the_readers_reach_what_is_visible_and_no_more(case in case()) {
-        let Ok(contract) = load_joined(&case).contract(&case.filter().cascade(true)) else { return Ok(()) };
-        let mut pending: Vec<_> = contract.api().types().chain(contract.api().directives()).collect();
+        let filter = case.filter().cascade(true);
+        let Ok(contract) = load_joined(&case).contract(&filter) else { return Ok(()) };
+        let api = contract.api();
+        let mut pending: Vec<_> = api.types().chain(api.directives()).collect();
         let mut reached = BTreeSet::new();
         while let Some(element) = pending.pop() {
             prop_assert!(contract.shows(element), "{element} is hidden");
             if reached.insert(element.to_string()) {
-                pending.extend(element.members().chain(element.parent()).chain(element.named_type()));
+                pending.extend(element.members());
+                pending.extend(element.parent());
+                pending.extend(element.named_type());
                 pending.extend(element.interfaces().chain(element.possible_types()));
             }
         }
@@ -164,29 +180,36 @@ proptest! {
     #[test]
     fn a_cascade_leaves_no_conflict_but_a_hidden_query_root(case in case()) {
         if let Err(errors) = load_joined(&case).contract(&case.filter().cascade(true)) {
-            let codes: Vec<_> = errors.iter().filter(|it| it.is_error()).map(|it| it.code().name()).collect();
+            let errors = errors.iter().filter(|it| it.is_error());
+            let codes: Vec<_> = errors.map(|it| it.code().name()).collect();
             assert_eq!(codes, ["QUERY_ROOT_TYPE_INACCESSIBLE"]);
         }
     }
 
     #[test]
     fn file_order_does_not_change_what_is_visible(
-        (case, shuffled) in case().prop_flat_map(|case| (Just(case.clone()), Just(case.definitions).prop_shuffle())),
+        (case, shuffled) in case().prop_flat_map(|case| {
+            (Just(case.clone()), Just(case.definitions).prop_shuffle())
+        }),
         cascade: bool,
     ) {
         let filter = case.filter().cascade(cascade);
-        assert_eq!(visible(&load(&shuffled).evaluate(&filter)), visible(&load_joined(&case).evaluate(&filter)));
+        let expected = visible(&load_joined(&case).evaluate(&filter));
+        assert_eq!(visible(&load(&shuffled).evaluate(&filter)), expected);
     }
 
     #[test]
     fn every_chain_of_reasons_ends_at_a_cause(case in case()) {
         use tagcut::ReasonKind::{Excluded, Inaccessible, NotIncluded, Unreachable};
         let evaluation = load_joined(&case).evaluate(&case.filter().cascade(true));
-        for element in evaluation.schema().api_elements().filter(|&element| !evaluation.shows(element)) {
+        let elements = evaluation.schema().api_elements();
+        for element in elements.filter(|&element| !evaluation.shows(element)) {
             let chain: Vec<_> = evaluation.reasons(element).collect();
             prop_assert!(chain.iter().all(|step| !evaluation.shows(step.element())), "{chain:?}");
             let last = chain.last().unwrap();
-            prop_assert!(matches!(last.kind(), Excluded | Inaccessible | NotIncluded | Unreachable), "{chain:?}");
+            let kind = last.kind();
+            let is_a_cause = matches!(kind, Excluded | Inaccessible | NotIncluded | Unreachable);
+            prop_assert!(is_a_cause, "{chain:?}");
         }
     }
 }

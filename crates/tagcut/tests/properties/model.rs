@@ -161,10 +161,11 @@ impl<'a> Model<'a> {
             else {
                 return;
             };
-            ty.members()
-                .chain([*ty])
-                .filter(|&it| !is_marked_hidden(it, case))
-                .for_each(|it| _ = self.hidden.remove(&it));
+            for element in ty.members().chain([*ty]) {
+                if !is_marked_hidden(element, case) {
+                    self.hidden.remove(&element);
+                }
+            }
         }
     }
 
