@@ -78,7 +78,8 @@ fn a_write_that_fails_midway_changes_nothing() {
         "tagcut.toml",
         format!("schema = ['schema.graphql']\n[contracts]\n{contracts}"),
     );
-    ["a", "c"].iter().for_each(|name| folder.write(name, "old"));
+    folder.write("a", "old");
+    folder.write("c", "old");
     run_after(&folder, "trap '' XFSZ; ulimit -f 16", "build").expect(2, "cannot write `c`");
     assert_eq!([folder.read("a"), folder.read("c")], ["old", "old"]);
     assert_eq!(
@@ -188,4 +189,108 @@ fn a_redirected_stream_is_appended_to() {
         run_after(&folder, "true", &format!("{FILTER} -o {target}")).expect(0, "");
         assert_eq!(folder.read("log"), format!("earlier\n{PUBLIC}"), "{target}");
     }
+}
+
+#[test]
+fn a_read_only_output_and_a_circle_of_links_are_not_replaced() {
+    let folder = Folder::with_schema(SCHEMA);
+    folder.write("fixed", "old");
+    fs::set_permissions(folder.path("fixed"), Permissions::from_mode(0o444)).unwrap();
+    folder
+        .run("filter schema.graphql -o fixed")
+        .expect(2, "it is read-only");
+    assert_eq!(folder.read("fixed"), "old");
+
+    symlink("circle", folder.path("circle")).unwrap();
+    folder
+        .run("filter schema.graphql -o circle")
+        .expect(2, "circle");
+    assert!(folder.path("circle").is_symlink());
+}
+
+#[test]
+fn a_pipe_in_a_schema_folder_is_named_and_not_waited_for() {
+    let folder = Folder::with_schema(SCHEMA);
+    assert!(
+        Command::new("mkfifo")
+            .arg(folder.path("pipe.graphql"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    folder
+        .run("check .")
+        .expect(2, "cannot read `pipe.graphql`: it is a pipe");
+}
+
+#[test]
+fn doubled_links_between_folders_are_walked_once() {
+    const LEVELS: usize = 60;
+    let folder = Folder::new();
+    folder.write(&format!("{LEVELS}/schema.graphql"), SCHEMA);
+    for level in 0..LEVELS {
+        fs::create_dir(folder.path(&level.to_string())).unwrap();
+        for name in ["a", "b"] {
+            symlink(
+                format!("../{}", level + 1),
+                folder.path(&format!("{level}/{name}")),
+            )
+            .unwrap();
+        }
+    }
+    folder.run("filter 0 --exclude internal").expect(0, PUBLIC);
+    // A glob must find the file under the one name that it matches.
+    folder
+        .run("filter **/b/*.graphql --exclude internal")
+        .expect(0, PUBLIC);
+}
+
+fn with_many_outputs(count: usize) -> Folder {
+    let folder = Folder::with_schema(SCHEMA);
+    let mut config = String::from("schema = [\"schema.graphql\"]\n");
+    for number in 0..count {
+        config += &format!("[contracts.c{number}]\napi = \"dist/deep/er/{number}.graphql\"\n");
+    }
+    folder.write("tagcut.toml", config);
+    folder
+}
+
+#[test]
+fn parallel_builds_into_one_new_folder_all_succeed() {
+    let folder = with_many_outputs(16);
+    let mut builds = Vec::new();
+    for number in 0..16 {
+        let mut build = folder.tagcut(&format!("build --contract c{number}"));
+        builds.push(build.stdout(Stdio::null()).spawn().unwrap());
+    }
+    for mut build in builds {
+        assert!(build.wait().unwrap().success());
+    }
+    folder.run("build --check").expect(0, "");
+}
+
+#[test]
+fn a_terminated_build_leaves_no_temporary_file() {
+    let folder = with_many_outputs(500);
+    let mut build = folder
+        .tagcut("build")
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    let outputs = folder.path("dist/deep/er");
+    while !outputs.exists() && build.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    run(Command::new("kill").arg(build.id().to_string()));
+    build.wait().unwrap();
+    let names: Vec<_> = fs::read_dir(outputs)
+        .unwrap()
+        .map(|it| it.unwrap().file_name())
+        .collect();
+    assert_eq!(names.len(), 500);
+    assert!(
+        names
+            .iter()
+            .all(|name| !name.to_string_lossy().starts_with('.'))
+    );
 }

@@ -274,3 +274,15 @@ fn a_key_file_is_read_from_the_base_too() {
         .run("diff schema.graphql --base main --key-file key.json --deny NEWLY_EXPOSED")
         .expect(1, "`Query.margin`");
 }
+
+#[test]
+fn the_base_looks_for_its_own_supergraph_yaml() {
+    let folder = Folder::new();
+    let yaml = "subgraphs:\n  a:\n    routing_url: http://a\n    schema: { file: a.graphql }\n";
+    folder.write("supergraph.yaml", yaml);
+    folder.write("a.graphql", "type Query { a: Int b: Int }");
+    folder.commit();
+    folder.shell("mv supergraph.yaml supergraph.yml");
+    folder.write("a.graphql", "type Query { a: Int }");
+    folder.run("diff --base main").expect(1, "FIELD_REMOVED");
+}

@@ -8,7 +8,8 @@ use crate::files::{compare_or_bless, workspace};
 use crate::run::run;
 
 /// Their cases would be huge files or repositories. `tests/cli/` generates them instead.
-const WITHOUT_CASES: [&str; 5] = [
+const WITHOUT_CASES: [&str; 6] = [
+    "BASE_IS_AHEAD",
     "COMPOSITION_TOO_COMPLEX",
     "CONTRACT_REMOVED",
     "INVALID_BASE",

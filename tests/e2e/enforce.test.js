@@ -83,7 +83,15 @@ for (const { graphql, enforce } of [await installWith("graphql"), await installW
     test("a text that is no contract is refused", () => {
       const marked = "type Query { page: Page @inaccessible } type Page { id: ID }";
       const json = tagcut(["filter", "-", "--emit", "introspection"], { input: FIRST });
-      for (const text of ["", "contracts/public.graphql", APPROVED.slice(0, -4), json, marked]) {
+      const service = "type Query { _service: _Service } type _Service { sdl: String }";
+      for (const text of [
+        "",
+        service,
+        "contracts/public.graphql",
+        APPROVED.slice(0, -4),
+        json,
+        marked,
+      ]) {
         assert.throws(() => enforce(build(FIRST), text), { code: "INVALID_CONTRACT" }, text);
       }
       const bytes = /** @type {any} */ (Buffer.from(APPROVED));

@@ -13,7 +13,7 @@ for (const installed of [await installWith("graphql"), await installWith("graphq
   for (const cutter of cutters(installed)) setUps.push({ ...installed, ...cutter });
 }
 
-for (const { graphql, name, cut } of setUps) {
+for (const { graphql, enforce, name, cut } of setUps) {
   const full = blog(graphql);
   const before = graphql.printSchema(full);
   const schema = cut(full, PUBLIC);
@@ -155,6 +155,17 @@ for (const { graphql, name, cut } of setUps) {
         assert.equal(other.getType("Post").extensions.owner, "blog");
       }
       assert.equal(first.extensions.frozen, frozen);
+    });
+
+    test("a cost that needs a hidden default is refused", () => {
+      const original = graphql.buildSchema("type Query { list(first: Int = 500): [Int] }");
+      const filter = { hide: ["Query.list(first:)"] };
+      const contract = graphql.printSchema(cut(original, filter));
+      const complexity = (/** @type {{first: number}} */ { first }) => first;
+      /** @type {any} */ (original.getQueryType()).getFields().list.extensions = { complexity };
+      const expected = { code: "COST_NEEDS_HIDDEN_DEFAULT" };
+      if (name === "enforce") assert.throws(() => enforce(original, contract), expected);
+      else assert.throws(() => cut(original, filter), expected);
     });
 
     test("a schema that is assumed valid stays so", () => {

@@ -1,32 +1,34 @@
 //! The `tagcut` command: arguments, calls and exit codes. The work is done by the other crates.
 
 mod args;
-mod base;
 mod commands;
-mod failure;
-mod findings;
 mod output;
-mod project;
-mod request;
+mod printer;
+mod signals;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use tagcut_project::internal::Failure;
+use tagcut_render::Findings;
 
-use args::Arguments;
-use failure::Failure;
-use findings::{Findings, Stream};
+use args::{Arguments, Command};
+use printer::{Printer, Stream};
 
 fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
-    let mut findings = Findings::new(common.format, common.color);
-    if !matches!(command, args::Command::Check(_)) {
+    let printer = Printer::new(&common);
+    let mut findings = Findings::new();
+    let outcome = commands::run(&command, &common, &mut findings);
+    if !matches!(command, Command::Check(_)) {
         findings.sum_up_tolerated();
     }
-    let outcome = commands::run(&command, &common, &mut findings);
-    let stream = match &outcome {
-        Ok(()) | Err(Failure::Rejected) if command.reports_findings() => Stream::Output,
-        _ => Stream::Error,
+
+    let could_run = !matches!(outcome, Err(Failure::CannotRun(_)));
+    let stream = if could_run && command.reports_findings() {
+        Stream::Output
+    } else {
+        Stream::Error
     };
     let status = match outcome {
         Ok(()) => u8::from(findings.has_errors()),
@@ -36,11 +38,9 @@ fn main() -> ExitCode {
             2
         }
     };
-    if let Err(Failure::CannotRun(diagnostic)) = findings.print(stream) {
-        let mut last = Findings::new(common.format, common.color);
-        last.add([*diagnostic]);
+    if let Err(Failure::CannotRun(diagnostic)) = printer.print(&findings, stream) {
         // If standard error fails too, only the exit code is left to tell.
-        let _ = last.print(Stream::Error);
+        let _ = printer.print(&Findings::from_iter([*diagnostic]), Stream::Error);
         return ExitCode::from(2);
     }
     ExitCode::from(status)

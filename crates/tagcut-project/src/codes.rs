@@ -71,6 +71,12 @@ api = "staff.graphql""#;
 # tagcut diff --base nowhere schema.graphql
 type Query { name: String }";
 
+    /// The revision of `--base` has commits that the checkout lacks.
+    ///
+    /// What those commits added then looks removed. `--base main...HEAD` compares with the commit
+    /// where the branch left `main` instead.
+    BASE_IS_AHEAD: Note, "type Query { name: String added: Int } …on main, after the branch left it…";
+
     /// Breaking: the config at the revision of `--base` has a contract that today's lacks.
     CONTRACT_REMOVED: Allowable, "[contracts.staff] …in the base, and no longer in tagcut.toml…";
 
@@ -95,6 +101,13 @@ type Query { name: String }";
 type Query { name: String }
 # file: me.ts
 const ME = `{ name }`;";
+
+    /// `tagcut init` wrote a config that allows `UNKNOWN_DIRECTIVE`, since the schema loads only so.
+    ///
+    /// Many servers define directives in code. But one of them may be a misspelt `@tag`.
+    DIRECTIVES_ALLOWED: Warning, "
+# tagcut init
+type Query { name: String @cached }";
 
     /// `tagcut explain` is given a coordinate that names nothing. The exit code is 2.
     UNKNOWN_COORDINATE: Error, "

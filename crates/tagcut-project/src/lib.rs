@@ -1,6 +1,7 @@
-//! The files of a tagcut project: its config, and finding, decoding and writing the rest.
+//! A tagcut project: its config, its files, and the schemas, contracts and findings that they give.
 //!
-//! This crate serves the `tagcut` command. Only its [`codes`] are a stable interface.
+//! This crate serves the `tagcut` command. Only its [`codes`] are a stable interface. Start at
+//! `Workspace`.
 
 #![expect(
     missing_docs,
@@ -9,25 +10,27 @@
 
 pub mod codes;
 mod config;
-mod fault;
+mod failure;
+mod files;
+mod init;
 mod input;
 mod output;
 mod policy;
+mod review;
 mod rover;
-mod schema;
-mod survey;
+mod settings;
+mod workspace;
 
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::config::{Config, FILE_NAME, Form, NamedContract};
-    pub use crate::fault::usage;
-    pub use crate::input::{
-        Documents, Inputs, Reading, Revision, path_in_repository, repository_root, with_slashes,
-    };
-    pub use crate::output::{check_targets, write_all, write_stream, written};
-    pub use crate::policy::{Verdict, apply_verdict};
-    pub use crate::rover::is_yaml;
-    pub use crate::schema::Choice;
-    pub use crate::survey::{Survey, survey};
+    pub use crate::failure::{Failure, Outcome, each};
+    pub use crate::files::{Contents, Disk, Entry, FileKind, FileSource, Overlay};
+    pub use crate::init::{Started, start_project};
+    pub use crate::input::{Documents, Inputs};
+    pub use crate::output::{Output, replace_files, write_all, write_stream, written};
+    pub use crate::review::{Against, Base, Review, ReviewSettings, Tally};
+    pub use crate::settings::{Selection, Settings};
+    pub use crate::workspace::{Built, Counts, Plan, Request, Workspace};
 }

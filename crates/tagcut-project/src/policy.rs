@@ -3,11 +3,11 @@
 use tagcut::{Code, Diagnostic, Group, Policy};
 
 use crate::codes;
-use crate::fault::Fallible;
+use crate::failure::Fallible;
 
 /// Which list a name is in.
 #[derive(Clone, Copy, Debug)]
-pub enum Verdict {
+pub(crate) enum Verdict {
     /// `allow`
     Allow,
     /// `deny`
@@ -15,7 +15,7 @@ pub enum Verdict {
 }
 
 /// Allows or denies the code or group with this name. An error is reported under `fault`.
-pub fn apply_verdict(
+pub(crate) fn apply_verdict(
     policy: Policy,
     verdict: Verdict,
     name: &str,

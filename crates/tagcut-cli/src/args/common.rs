@@ -1,8 +1,8 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use tagcut::Dialect;
-use tagcut_project::internal::is_yaml;
+use tagcut_project::internal::Settings;
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options", next_display_order = 100)]
@@ -44,12 +44,18 @@ pub(crate) struct CommonArgs {
 }
 
 impl CommonArgs {
-    pub(crate) fn own_config(&self) -> Option<&Path> {
-        self.config.as_deref().filter(|path| !is_yaml(path))
-    }
-
-    pub(crate) fn rovers_config(&self) -> Option<&Path> {
-        self.config.as_deref().filter(|path| is_yaml(path))
+    pub(crate) fn settings(&self, schema: &[PathBuf]) -> Settings {
+        Settings {
+            config: self.config.clone(),
+            schema: schema.to_vec(),
+            dialect: self.dialect.map(DialectName::dialect),
+            prelude: self.prelude.clone(),
+            merge: self.merge,
+            tagged_types: self.experimental.contains(&Experiment::TaggedTypes),
+            allow: self.allow.clone(),
+            deny: self.deny.clone(),
+            skips_cleanup: false,
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use tagcut::Unreachable;
+use tagcut_project::internal::Selection;
 
 #[derive(Args)]
 #[command(next_help_heading = "Filter")]
@@ -53,28 +55,23 @@ pub(crate) enum Reach {
 }
 
 impl FilterArgs {
-    /// Whether the flags say what to show or hide, in any way.
-    pub(crate) fn choose_elements(&self) -> bool {
-        !self.sources().is_empty() || self.show.len() + self.hide.len() + self.show_used.len() > 0
-    }
-    /// The flags given that say where the tags come from.
-    pub(crate) fn sources(&self) -> Vec<&'static str> {
-        let flags = [
-            (
-                if self.include.is_empty() {
-                    "--exclude"
-                } else {
-                    "--include"
-                },
-                self.include.len() + self.exclude.len() > 0,
-            ),
-            ("--key", self.key.is_some()),
-            ("--key-file", self.key_file.is_some()),
-            ("--contract", self.contract.is_some()),
-        ];
-        flags
-            .into_iter()
-            .filter_map(|(flag, is_given)| is_given.then_some(flag))
-            .collect()
+    pub(crate) fn selection(&self) -> Selection {
+        Selection {
+            include: self.include.clone(),
+            exclude: self.exclude.clone(),
+            show: self.show.clone(),
+            hide: self.hide.clone(),
+            show_used: self.show_used.clone(),
+            key: self.key.clone(),
+            key_file: self.key_file.clone(),
+            contract: self.contract.clone(),
+            unreachable: self.hide_unreachable.map(|reach| match reach {
+                Reach::Apollo => Unreachable::Hide,
+                Reach::Strict => Unreachable::HideStrictly,
+            }),
+            cascade: self.cascade,
+            include_referenced: self.include_referenced,
+            keep_directives: self.keep_directive.clone(),
+        }
     }
 }

@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use tagcut_project::internal::Form;
 
-pub(crate) use common::{Color, CommonArgs, DialectName, Experiment, Format};
-pub(crate) use filter::{FilterArgs, Reach};
+pub(crate) use common::{Color, CommonArgs, Format};
+pub(crate) use filter::FilterArgs;
 
 /// Cuts audience-specific schemas ("contracts") out of a GraphQL schema or a set of subgraphs.
 #[derive(Parser)]

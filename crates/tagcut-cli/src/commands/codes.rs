@@ -1,10 +1,11 @@
 use tagcut::{Code, Group, Level};
 
-use crate::args::{self, Format};
-use crate::failure::{Failure, Outcome};
-use crate::output;
 use tagcut_project::codes;
+use tagcut_project::internal::Outcome;
 use tagcut_render::internal::json;
+
+use crate::args::{self, Format};
+use crate::output;
 
 const INTRODUCTION: &str = "\
 # Diagnostic codes
@@ -19,20 +20,22 @@ An example is `schema.graphql` under `tagcut check`, unless its first line gives
 ";
 
 pub(super) fn run(args: &args::Codes, format: Format) -> Outcome {
-    let chosen = args
-        .code
-        .as_deref()
-        .map(|name| codes::find(name, &codes::INVALID_USAGE))
-        .transpose();
-    let all = codes::tables().flat_map(|(_, codes)| codes).copied();
-    output::print(&match (chosen.map_err(Failure::CannotRun)?, format) {
-        _ if args.markdown => reference(),
-        (chosen, Format::Json) => all
-            .filter(|&code| chosen.is_none_or(|it| it == code))
-            .map(as_json)
-            .collect(),
-        (Some(code), _) => explanation(code),
-        (None, _) => list(),
+    if args.markdown {
+        return output::print(&reference());
+    }
+    let Some(name) = &args.code else {
+        let all = codes::tables().flat_map(|(_, codes)| codes).copied();
+        return output::print(&if format == Format::Json {
+            all.map(as_json).collect()
+        } else {
+            list()
+        });
+    };
+    let code = codes::find(name, &codes::INVALID_USAGE)?;
+    output::print(&if format == Format::Json {
+        as_json(code)
+    } else {
+        explanation(code)
     })
 }
 
@@ -83,10 +86,13 @@ fn explanation(code: &Code) -> String {
 }
 
 fn as_json(code: &Code) -> String {
-    let (name, explanation) = (code.name(), code.explanation());
-    json::line(
-        &serde_json::json!({ "code": name, "level": level(code), "group": code.group().map(Group::name), "explanation": explanation, "example": code.example() }),
-    )
+    json::line(&serde_json::json!({
+        "code": code.name(),
+        "level": level(code),
+        "group": code.group().map(Group::name),
+        "explanation": code.explanation(),
+        "example": code.example(),
+    }))
 }
 
 fn reference() -> String {

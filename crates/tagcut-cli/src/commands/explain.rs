@@ -1,56 +1,59 @@
 use serde_json::json;
 use tagcut::schema::Element;
-use tagcut::{Diagnostic, Evaluation, Reason};
+use tagcut::{Diagnostic, Evaluation, Reason, TaggedSchema};
+use tagcut_project::codes;
+use tagcut_project::internal::{Outcome, Workspace};
+use tagcut_render::internal::json::{self, Place};
+use tagcut_render::internal::text::counted;
 
 use crate::args::{self, Format};
-use crate::failure::Outcome;
 use crate::output;
-use crate::project::Project;
-use tagcut_project::codes;
-use tagcut_render::internal::json::{self, Place};
-use tagcut_render::internal::text::{counted, line};
 
-pub(super) fn run(project: &mut Project<'_>, args: &args::Explain) -> Outcome {
-    let request = project.request(&args.filter)?;
-    let schema = project.load(&args.schema.paths)?;
-    let element = schema.element_at(&args.coordinate).ok_or_else(|| {
-        Diagnostic::new(
-            &codes::UNKNOWN_COORDINATE,
-            format!("the schema has no `{}`", args.coordinate),
-        )
-        .with_suggestion(schema.element_near(&args.coordinate))
-        .with_help(
-            "a coordinate looks like `User`, `User.email`, `Query.user(id:)` or `@render(style:)`",
-        )
-    })?;
-    let evaluation = schema.evaluate(&project.filter_for(&schema, &request, true)?);
-    project.warn(&request.policy, evaluation.filter_diagnostics())?;
+pub(super) fn run(workspace: &mut Workspace, args: &args::Explain, format: Format) -> Outcome {
+    let request = workspace.request(&args.filter.selection())?;
+    let schema = workspace.load()?;
+    let element = find(&schema, &args.coordinate)?;
+    let evaluation = schema.evaluate(&workspace.filter(&schema, &request)?);
+    workspace.warn(&request.policy, evaluation.filter_diagnostics())?;
 
-    let ty = element
-        .definition()
-        .as_type()
-        .filter(|_| evaluation.shows(element));
-    let path = ty.map(|ty| evaluation.path_to(ty)).unwrap_or_default();
-    output::print(&match project.common.format {
-        Format::Json => as_json(&evaluation, element, &path),
-        _ => as_text(&evaluation, element, &path),
-    })
+    let mut path = Vec::new();
+    if let Some(ty) = element.definition().as_type()
+        && evaluation.shows(element)
+    {
+        path = evaluation.path_to(ty);
+    }
+    match format {
+        Format::Json => output::print(&as_json(&evaluation, element, &path)),
+        _ => output::print_lines(&as_lines(&evaluation, element, &path)),
+    }
 }
 
-fn as_text(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) -> String {
-    let mut lines = vec![format!(
-        "{element} is {}",
-        if evaluation.shows(element) {
-            "visible"
-        } else {
-            "hidden"
-        }
-    )];
-    lines.extend(
-        evaluation
-            .reasons(element)
-            .map(|reason| format!("  {}: {reason}", reason.location())),
+fn find<'s>(schema: &'s TaggedSchema, coordinate: &str) -> Outcome<Element<'s>> {
+    if let Some(element) = schema.element_at(coordinate) {
+        return Ok(element);
+    }
+    let help =
+        "a coordinate looks like `User`, `User.email`, `Query.user(id:)` or `@render(style:)`";
+    let fault = Diagnostic::new(
+        &codes::UNKNOWN_COORDINATE,
+        format!("the schema has no `{coordinate}`"),
     );
+    Err(fault
+        .with_suggestion(schema.element_near(coordinate))
+        .with_help(help)
+        .into())
+}
+
+fn as_lines(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) -> Vec<String> {
+    let state = if evaluation.shows(element) {
+        "visible"
+    } else {
+        "hidden"
+    };
+    let mut lines = vec![format!("{element} is {state}")];
+    for reason in evaluation.reasons(element) {
+        lines.push(format!("  {}: {reason}", reason.location()));
+    }
     match path {
         [] => {}
         [start] => lines.push(format!(
@@ -58,19 +61,18 @@ fn as_text(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) 
         )),
         [.., ty] => {
             lines.push(format!("{ty} is reached through"));
-            lines.extend(
-                path.iter()
-                    .map(|step| format!("  {}: {step}", step.location().original())),
-            );
+            for step in path {
+                lines.push(format!("  {}: {step}", step.location().original()));
+            }
         }
     }
     if evaluation.conflict_count() > 0 {
+        let conflicts = counted(evaluation.conflict_count(), "conflict");
         lines.push(format!(
-            "the contract has {}; `tagcut filter` shows why",
-            counted(evaluation.conflict_count(), "conflict")
+            "the contract has {conflicts}; `tagcut filter` shows why"
         ));
     }
-    lines.iter().map(|text| line(text) + "\n").collect()
+    lines
 }
 
 fn as_json(evaluation: &Evaluation, element: Element<'_>, path: &[Element<'_>]) -> String {

@@ -1,88 +1,39 @@
-use tagcut::{Contract, Diagnostic};
-use tagcut_project::codes;
-use tagcut_project::internal::{Config, Form};
+use tagcut_project::internal::{Failure, Outcome, Workspace};
 
 use crate::args::{self, Emit};
-use crate::failure::{Failure, Outcome};
-use crate::findings::Findings;
 use crate::output;
-use crate::project::Project;
-use crate::request::Request;
 
-pub(super) fn run(project: &mut Project<'_>, args: &args::Filter) -> Outcome {
+pub(super) fn run(workspace: &mut Workspace, args: &args::Filter) -> Outcome {
     if args.lower_tagged && args.emit == Emit::Supergraph {
+        let message = "`--lower-tagged` cannot be used with `--emit supergraph`";
         let help = "a supergraph keeps its text, so lower the API schema instead";
-        return Err(Failure::usage(
-            "`--lower-tagged` cannot be used with `--emit supergraph`",
-            help,
-        ));
+        return Err(Failure::usage(message, help));
     }
-    let request = project.request(&args.filter)?;
-    if !args.filter.choose_elements() {
-        project.warn(&request.policy, Vec::from_iter(no_filter(project.config)))?;
+    let selection = args.filter.selection();
+    let request = workspace.request(&selection)?;
+    workspace.warn_of_unused_contracts(&selection, &request.policy)?;
+    if let Some(path) = &args.output {
+        workspace.will_write(path.clone());
     }
-    project.outputs.extend(args.output.clone());
-    let schema = project.load(&args.schema.paths)?;
-    let lower_tagged = args.lower_tagged || request.lowers_tagged_types();
-    let contract = project.cut(&schema, &request)?;
-    if args.emit == Emit::Api && args.output.is_none() && !lower_tagged {
-        // The common case never holds the whole text.
+    let schema = workspace.load()?;
+    let contract = workspace.cut(&schema, &request)?;
+    let lowers_tagged_types = args.lower_tagged || request.lowers_tagged_types();
+
+    // The common cases never hold the whole text.
+    if args.output.is_none() && args.emit == Emit::Api && !lowers_tagged_types {
         return output::print_with(|stream| contract.write_sdl(stream));
     }
-    if args.emit == Emit::Introspection && args.output.is_none() {
-        let lowered = project
-            .findings
-            .accept(contract.lower_tagged_types(&request.policy))?;
-        let api = lowered.as_ref().unwrap_or(&contract).api();
-        return output::print_with(|stream| tagcut::internal::write_json(api.into(), stream));
+    if args.output.is_none() && args.emit == Emit::Introspection {
+        let lowered = workspace.lowered(&contract, &request.policy)?;
+        return output::print_with(|stream| {
+            tagcut::internal::write_json(lowered.api().into(), stream)
+        });
     }
-    let text = emit(
+    let text = workspace.emit(
         &contract,
-        &request,
+        &request.policy,
         args.emit.into(),
-        lower_tagged,
-        project.findings,
+        lowers_tagged_types,
     )?;
-    output::write(args.output.as_deref(), &text, &project.inputs)
-}
-
-fn no_filter(config: &Config) -> Option<Diagnostic> {
-    let first = config.contracts.first()?;
-    let names: Vec<_> = config
-        .contracts
-        .iter()
-        .map(|named| format!("`--contract {}`", named.name))
-        .collect();
-    let diagnostic = Diagnostic::new(
-        &codes::NO_FILTER,
-        "no filter is given, so everything is shown",
-    )
-    .at(
-        first.location.clone(),
-        "the config's contracts apply only when one is named",
-    )
-    .with_help(format!("pass {}", names.join(" or ")));
-    Some(diagnostic)
-}
-
-pub(super) fn emit(
-    contract: &Contract,
-    request: &Request<'_>,
-    form: Form,
-    lower_tagged: bool,
-    findings: &mut Findings,
-) -> Outcome<String> {
-    match form {
-        Form::Api if lower_tagged => {
-            let lowered = findings.accept(contract.lower_tagged_types(&request.policy))?;
-            Ok(lowered.as_ref().unwrap_or(contract).to_sdl())
-        }
-        Form::Api => Ok(contract.to_sdl()),
-        Form::Introspection => findings.accept(tagcut::introspection(contract, &request.policy)),
-        Form::Supergraph => {
-            let supergraph = findings.accept(contract.to_supergraph(&request.policy))?;
-            findings.add(supergraph.warnings().iter().cloned());
-            Ok(supergraph.sdl().to_owned())
-        }
-    }
+    output::write(workspace, args.output.as_deref(), &text)
 }

@@ -1,9 +1,7 @@
 //! A file per command.
 
 mod build;
-mod check;
 mod codes;
-mod compose;
 mod diff;
 mod explain;
 mod filter;
@@ -12,45 +10,81 @@ mod operations;
 mod report;
 mod tags;
 
-use clap::CommandFactory;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::args::{Arguments, Command, CommonArgs};
-use crate::failure::Outcome;
-use crate::findings::Findings;
+use clap::CommandFactory;
+use tagcut_project::internal::{Disk, Outcome, Settings, Workspace};
+use tagcut_render::Findings;
+
+use crate::args::{self, Arguments, Command, CommonArgs};
 use crate::output;
-use crate::project::Project;
-use tagcut_project::internal::Config;
-use tagcut_project::internal::Inputs;
+use crate::printer::Printer;
 
 pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Findings) -> Outcome {
-    let mut in_project = |work: &dyn Fn(&mut Project<'_>) -> Outcome| {
-        let mut inputs = Inputs::default();
-        let config = Config::find(common.own_config(), &mut inputs);
-        findings.place_in_the_repository(inputs.first_file());
-        let config = config?;
-        let mut project = Project::new(&config, inputs, findings, common);
-        let result = work(&mut project);
-        project
-            .findings
-            .place_in_the_repository(project.inputs.first_file());
-        result
+    let format = common.format;
+    let mut once = |schema: &[PathBuf], work: &dyn Fn(&mut Workspace) -> Outcome| {
+        run_once(common, schema, findings, work)
     };
     match command {
         Command::Init => init::run(common, findings),
-        Command::Filter(args) => in_project(&|project| filter::run(project, args)),
-        Command::Compose(args) => in_project(&|project| compose::run(project, args)),
-        Command::Check(args) => in_project(&|project| check::run(project, args)),
-        Command::Explain(args) => in_project(&|project| explain::run(project, args)),
-        Command::Tags(args) => in_project(&|project| tags::run(project, args)),
-        Command::Build(args) => in_project(&|project| build::run(project, args)),
-        Command::Diff(args) => in_project(&|project| diff::run(project, args)),
-        Command::Operations(args) => in_project(&|project| operations::run(project, args)),
-        Command::Report(args) => in_project(&|project| report::run(project, args)),
-        Command::Codes(args) => codes::run(args, common.format),
+        Command::Filter(args) => once(&args.schema.paths, &|it| filter::run(it, args)),
+        Command::Compose(args) => once(&[], &|it| compose(it, args)),
+        Command::Check(args) => once(&args.schema.paths, &|it| check(it, args)),
+        Command::Explain(args) => once(&args.schema.paths, &|it| explain::run(it, args, format)),
+        Command::Tags(args) => once(&args.schema.paths, &|it| tags::run(it, format)),
+        Command::Build(args) => once(&[], &|it| build::run(it, args, format)),
+        Command::Diff(args) => once(diff::new_side(args), &|it| diff::run(it, args)),
+        Command::Operations(args) => once(&args.schema, &|it| operations::run(it, args)),
+        Command::Report(args) => once(&args.schema.paths, &|it| report::run(it, args)),
+        Command::Codes(args) => codes::run(args, format),
         Command::Completions(args) => {
             let mut script = Vec::new();
             clap_complete::generate(args.shell, &mut Arguments::command(), "tagcut", &mut script);
             output::print(&String::from_utf8_lossy(&script))
         }
     }
+}
+
+/// For a command after which the process ends, and so frees everything faster than destructors do.
+fn run_once(
+    common: &CommonArgs,
+    schema: &[PathBuf],
+    findings: &mut Findings,
+    work: &dyn Fn(&mut Workspace) -> Outcome,
+) -> Outcome {
+    let printer = Printer::new(common);
+    let settings = Settings {
+        skips_cleanup: true,
+        ..common.settings(schema)
+    };
+    let mut workspace = match Workspace::open(settings, Arc::new(Disk::here())) {
+        Ok(workspace) => workspace,
+        Err(failure) => {
+            printer.place_in_the_repository(findings, None);
+            return Err(failure);
+        }
+    };
+    let outcome = work(&mut workspace);
+    *findings = std::mem::take(&mut workspace.findings);
+    let first_file = workspace.inputs.paths().first();
+    printer.place_in_the_repository(findings, first_file.map(PathBuf::as_path));
+    std::mem::forget(workspace);
+    outcome
+}
+
+fn check(workspace: &mut Workspace, args: &args::Check) -> Outcome {
+    workspace.check(args.strict)?;
+    if workspace.findings.is_empty() {
+        workspace.findings.set_summary("the schema is valid");
+    }
+    Ok(())
+}
+
+fn compose(workspace: &mut Workspace, args: &args::Compose) -> Outcome {
+    if let Some(path) = &args.output {
+        workspace.will_write(path.clone());
+    }
+    let composition = workspace.compose(args.yaml.as_deref())?;
+    output::write(workspace, args.output.as_deref(), composition.sdl())
 }

@@ -5,16 +5,16 @@ const MOST_ALTERNATIVES: usize = 1024;
 
 /// The globs without braces that together mean `glob`. `None` if there are too many.
 pub(super) fn expand(glob: &str) -> Option<Vec<String>> {
-    let (mut expanded, mut pending) = (Vec::new(), vec![glob.to_owned()]);
+    let mut expanded = Vec::new();
+    let mut pending = vec![glob.to_owned()];
     while let Some(glob) = pending.pop() {
         match first_group(&glob) {
             Some(marks) => {
                 let (before, after) = (&glob[..marks[0]], &glob[marks[marks.len() - 1] + 1..]);
-                pending.extend(
-                    marks
-                        .windows(2)
-                        .map(|pair| format!("{before}{}{after}", &glob[pair[0] + 1..pair[1]])),
-                );
+                for pair in marks.windows(2) {
+                    let alternative = &glob[pair[0] + 1..pair[1]];
+                    pending.push(format!("{before}{alternative}{after}"));
+                }
             }
             None => expanded.push(glob),
         }
@@ -34,7 +34,9 @@ fn first_group(glob: &str) -> Option<Vec<usize>> {
             (b'\\', _) if cfg!(unix) => _ = bytes.next(),
             (b'[', _) => _ = bytes.by_ref().skip(1).find(|&(_, byte)| byte == b']'),
             (b'{', _) => {
-                marks.extend((depth == 0).then_some(at));
+                if depth == 0 {
+                    marks.push(at);
+                }
                 depth += 1;
             }
             (b',', 1) => marks.push(at),

@@ -4,12 +4,18 @@ use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 use tagcut::{Diagnostic, Source, Span};
 
 use crate::codes;
-use crate::fault::Fallible;
+use crate::failure::Fallible;
+use crate::files::Contents;
 
 const SAVE_AS_UTF_8: &str = "save the file as UTF-8";
 
-/// A UTF-8 byte-order mark stays in the text, so that a supergraph can be written back byte for byte.
-pub(super) fn source(name: String, bytes: Vec<u8>) -> Fallible<Source> {
+/// A UTF-8 byte-order mark stays in the text, so that a supergraph can be written back exactly.
+pub(super) fn source(name: String, contents: Contents) -> Fallible<Source> {
+    let bytes = match contents {
+        Contents::Bytes(bytes) => bytes,
+        Contents::Text(source) => return Ok(source),
+        Contents::TooLarge => return Err(super::too_large(&name)),
+    };
     match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..]
         | [0, 0, 0xFE, 0xFF, ..]

@@ -2,16 +2,18 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use tagcut::internal::imports;
 use tagcut::operations::Operations;
 use tagcut::operations::internal::{ClientDocument, Habitat, from_documents};
 use tagcut::{Diagnostic, Source};
-use tagcut_embedded::{Embedded, codes, from_code, from_manifest, may_hold_graphql};
+use tagcut_embedded::{Embedded, Extraction, codes, from_code, from_manifest, may_hold_graphql};
 
-use super::find::{Wanted, has_extension};
+use super::search::{Found, Search, Wanted, has_extension};
 use super::{Inputs, Reading, decode};
-use crate::fault::Fallible;
+use crate::failure::Fallible;
+use crate::files::{Contents, without_dot};
 
 /// The operations that some arguments name.
 pub struct Documents {
@@ -22,9 +24,27 @@ pub struct Documents {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Contracts often share their clients, in whole or in part.
+#[derive(Default)]
+pub(super) struct Cache {
+    documents: HashMap<Vec<PathBuf>, Arc<Documents>>,
+    /// `None` for code that cannot hold GraphQL.
+    code: HashMap<PathBuf, Option<Source>>,
+    extractions: HashMap<Source, Extraction>,
+}
+
 /// A file that has been read.
-enum Found {
-    Graphql(Source, Habitat, Vec<PathBuf>),
+struct ClientFile {
+    file: Found,
+    content: Content,
+}
+
+enum Content {
+    Graphql {
+        source: Source,
+        habitat: Habitat,
+        imported: Vec<Arc<Search>>,
+    },
     Code(Source),
     Manifest(Vec<Embedded>),
     /// With the warning that says so.
@@ -34,136 +54,184 @@ enum Found {
 
 impl Inputs {
     /// Reads files, folders and globs, each file once, and then the files that they import.
-    pub fn read_operations(&mut self, folder: &Path, patterns: &[PathBuf]) -> Fallible<Documents> {
-        let (mut queue, mut reading) = (
-            self.find_all(folder, patterns, Wanted::Operations)?,
-            Reading::default(),
-        );
-        let (named_count, mut files) = (queue.paths.len(), Vec::new());
-        while let Some(path) = queue.paths.get(files.len()).cloned() {
-            let habitat = if files.len() < named_count {
-                Habitat::File
-            } else {
-                Habitat::Imported
-            };
-            let is_named_itself = || patterns.iter().any(|pattern| folder.join(pattern) == path);
-            let found = match &path {
-                _ if has_extension(&path, &tagcut_embedded::CODE_EXTENSIONS) => {
-                    self.read_code(&path, &mut reading)?
-                }
-                _ if has_extension(&path, &["json"]) => {
-                    read_manifest(&self.read(&path, &mut reading)?, is_named_itself())?
-                }
-                _ => self.read_graphql(&path, habitat, &mut reading)?,
-            };
-            if let Found::Graphql(_, _, imported) = &found {
-                imported
-                    .iter()
-                    .for_each(|file| queue.push(&self.tree, file.clone()));
-            }
-            files.push(found);
+    pub(crate) fn read_operations(
+        &mut self,
+        folder: &Path,
+        patterns: &[PathBuf],
+    ) -> Fallible<Arc<Documents>> {
+        let named: Vec<_> = patterns
+            .iter()
+            .map(|pattern| folder.join(pattern))
+            .collect();
+        if let Some(known) = self.clients.documents.get(&named) {
+            return Ok(known.clone());
         }
-        Ok(self.parse_all(&queue.paths, files))
+        let mut queue = self.find_all(folder, patterns, Wanted::Operations)?;
+        let mut reading = Reading::default();
+        let named_count = queue.len();
+        let mut files = Vec::new();
+        while let Some(file) = queue.next() {
+            let content = if has_extension(&file.path, &tagcut_embedded::CODE_EXTENSIONS) {
+                self.read_code(&file, &mut reading)?
+            } else if has_extension(&file.path, &["json"]) {
+                read_manifest(&self.read(&file, &mut reading)?, named.contains(&file.path))?
+            } else if files.len() < named_count {
+                self.read_graphql(&file, Habitat::File, &mut reading)?
+            } else {
+                self.read_graphql(&file, Habitat::Imported, &mut reading)?
+            };
+            if let Content::Graphql { imported, .. } = &content {
+                for search in imported {
+                    queue.push_search(&*self.files, search);
+                }
+            }
+            files.push(ClientFile { file, content });
+        }
+        self.extract_code(&files);
+        let documents = Arc::new(self.parse_all(files));
+        self.clients.documents.insert(named, documents.clone());
+        Ok(documents)
     }
 
-    fn read_code(&mut self, path: &Path, reading: &mut Reading) -> Fallible<Found> {
-        let (name, bytes) = self.read_bytes(path, reading.room())?;
-        let is_utf_16 = bytes
-            .iter()
-            .take(4)
-            .any(|byte| matches!(byte, 0 | 0xFE | 0xFF));
-        if !is_utf_16 && !may_hold_graphql(&bytes) {
-            return Ok(Found::Nothing);
+    fn read_code(&mut self, file: &Found, reading: &mut Reading) -> Fallible<Content> {
+        let key = without_dot(&file.path);
+        if !self.clients.code.contains_key(key) {
+            let contents = self.contents(file, reading.room())?;
+            let mut source = None;
+            if may_hold_documents(&contents) {
+                source = Some(decode::source(self.files.name_of(&file.path), contents)?);
+            }
+            self.clients.code.insert(key.to_owned(), source);
         }
-        reading.take(bytes.len(), &name)?;
-        decode::source(name, bytes).map(Found::Code)
+        let Some(Some(source)) = self.clients.code.get(key) else {
+            return Ok(Content::Nothing);
+        };
+        reading.take(source.text().len(), source.name())?;
+        Ok(Content::Code(source.clone()))
     }
 
     fn read_graphql(
         &mut self,
-        path: &Path,
+        file: &Found,
         habitat: Habitat,
         reading: &mut Reading,
-    ) -> Fallible<Found> {
-        let source = self.read(path, reading)?;
+    ) -> Fallible<Content> {
+        let source = self.read(file, reading)?;
         if tagcut::internal::is_json(&source) {
             return read_manifest(&source, true);
         }
         let mut imported = Vec::new();
         for import in imports(&source) {
-            imported.extend(self.find_import(path, &import)?);
+            imported.extend(self.find_import(&file.path, &import)?);
         }
-        Ok(Found::Graphql(source, habitat, imported))
+        Ok(Content::Graphql {
+            source,
+            habitat,
+            imported,
+        })
     }
 
-    fn parse_all(&self, paths: &[PathBuf], files: Vec<Found>) -> Documents {
-        let code: Vec<_> = files
-            .iter()
-            .filter_map(|file| {
-                if let Found::Code(source) = file {
-                    Some(source.clone())
-                } else {
-                    None
-                }
-            })
-            .collect();
-        let mut extractions = from_code(&code).into_iter();
-        let has_imports = files
-            .iter()
-            .any(|file| matches!(file, Found::Graphql(_, _, imported) if !imported.is_empty()));
-        let names: HashMap<_, _> = paths
-            .iter()
-            .filter(|_| has_imports)
-            .map(|path| (self.tree.identity(path), self.tree.name_of(path)))
-            .collect();
-
-        let (mut documents, mut warnings, mut file_count) = (Vec::new(), Vec::new(), 0);
+    /// All at once, so that the work is spread over threads.
+    fn extract_code(&mut self, files: &[ClientFile]) {
+        let mut unseen = Vec::new();
         for file in files {
-            let first = documents.len();
-            match file {
-                Found::Graphql(source, habitat, imported) => {
-                    let imported = imported
-                        .iter()
-                        .filter_map(|path| names.get(&self.tree.identity(path)).cloned());
-                    documents.extend(
-                        Some(ClientDocument::file(source, habitat, imported.collect()))
-                            .filter(|it| !it.is_schema()),
-                    );
-                }
-                Found::Code(source) => {
-                    let (extraction, is_generated) = (
-                        extractions.next().unwrap_or_default(),
-                        is_generated(&source),
-                    );
-                    warnings.extend_from_slice(extraction.warnings());
-                    for embedded in extraction.documents() {
-                        let Some(document) =
-                            Some(parse(embedded, Habitat::Code)).filter(|it| !it.is_schema())
-                        else {
-                            continue;
-                        };
-                        warnings.extend(unchecked_interpolation(embedded));
-                        documents.push(document.generated(is_generated));
+            if let Content::Code(source) = &file.content
+                && !self.clients.extractions.contains_key(source)
+            {
+                unseen.push(source.clone());
+            }
+        }
+        let extractions = from_code(&unseen);
+        self.clients
+            .extractions
+            .extend(unseen.into_iter().zip(extractions));
+    }
+
+    fn parse_all(&self, files: Vec<ClientFile>) -> Documents {
+        // An import may reach a file by another name than the one that it was read under.
+        let identity = |file: &Found| {
+            file.identity
+                .clone()
+                .unwrap_or_else(|| self.files.identity(&file.path))
+        };
+        let mut names = HashMap::new();
+        for ClientFile { file, content } in &files {
+            if let Content::Graphql { source, .. } = content {
+                names.insert(identity(file), source.name().to_owned());
+            }
+        }
+
+        let mut documents = Vec::new();
+        let mut warnings = Vec::new();
+        let mut file_count = 0;
+        for file in files {
+            let count_before = documents.len();
+            match file.content {
+                Content::Graphql {
+                    source,
+                    habitat,
+                    imported,
+                } => {
+                    let imported = imported.iter().flat_map(|search| &search.found);
+                    let imported = imported.filter_map(|file| names.get(&identity(file)).cloned());
+                    let document = ClientDocument::file(source, habitat, imported.collect());
+                    if !document.is_schema() {
+                        documents.push(document);
                     }
                 }
-                Found::Manifest(entries) => {
-                    documents.extend(entries.iter().map(|it| {
-                        parse(
-                            it,
-                            Habitat::Manifest(it.id().unwrap_or_default().to_owned()),
-                        )
-                    }));
+                Content::Code(source) => self.parse_code(&source, &mut documents, &mut warnings),
+                Content::Manifest(entries) => {
+                    for entry in &entries {
+                        let id = entry.id().unwrap_or_default().to_owned();
+                        documents.push(parse(entry, Habitat::Manifest(id)));
+                    }
                 }
-                Found::Skipped(warning) => warnings.push(warning),
-                Found::Nothing => {}
+                Content::Skipped(warning) => warnings.push(warning),
+                Content::Nothing => {}
             }
-            file_count += usize::from(documents.len() > first);
+            if documents.len() > count_before {
+                file_count += 1;
+            }
         }
         Documents {
             operations: from_documents(documents),
             file_count,
             warnings,
         }
+    }
+
+    fn parse_code(
+        &self,
+        source: &Source,
+        documents: &mut Vec<ClientDocument>,
+        warnings: &mut Vec<Diagnostic>,
+    ) {
+        let Some(extraction) = self.clients.extractions.get(source) else {
+            return;
+        };
+        warnings.extend_from_slice(extraction.warnings());
+        let is_generated = is_generated(source);
+        for embedded in extraction.documents() {
+            let document = parse(embedded, Habitat::Code);
+            if !document.is_schema() {
+                warnings.extend(unchecked_interpolation(embedded));
+                documents.push(document.generated(is_generated));
+            }
+        }
+    }
+}
+
+fn may_hold_documents(contents: &Contents) -> bool {
+    match contents {
+        Contents::Bytes(bytes) => {
+            let is_utf_16 = bytes
+                .iter()
+                .take(4)
+                .any(|byte| matches!(byte, 0 | 0xFE | 0xFF));
+            is_utf_16 || may_hold_graphql(bytes)
+        }
+        Contents::Text(source) => may_hold_graphql(source.text().as_bytes()),
+        Contents::TooLarge => true,
     }
 }
 
@@ -177,20 +245,21 @@ fn parse(embedded: &Embedded, habitat: Habitat) -> ClientDocument {
 }
 
 /// Other JSON is an error only if it was named itself, and is no schema.
-fn read_manifest(source: &Source, is_named_itself: bool) -> Fallible<Found> {
+fn read_manifest(source: &Source, is_named_itself: bool) -> Fallible<Content> {
     match from_manifest(source) {
-        Ok(entries) => Ok(Found::Manifest(entries)),
+        Ok(entries) => Ok(Content::Manifest(entries)),
         Err(fault) if is_named_itself && !source.text().contains("\"__schema\"") => Err(fault),
         Err(fault) if has_an_operation(source.text()) => {
-            let warning = Diagnostic::new(
+            let mut warning = Diagnostic::new(
                 &codes::UNPARSED_CODE,
                 format!("{}, so it is not checked", fault.message()),
             );
-            Ok(Found::Skipped(
-                fault.help().fold(warning, Diagnostic::with_help),
-            ))
+            for help in fault.help() {
+                warning = warning.with_help(help);
+            }
+            Ok(Content::Skipped(warning))
         }
-        Err(_) => Ok(Found::Nothing),
+        Err(_) => Ok(Content::Nothing),
     }
 }
 
@@ -205,23 +274,22 @@ fn has_an_operation(json: &str) -> bool {
 
 fn unchecked_interpolation(embedded: &Embedded) -> Option<Diagnostic> {
     let (first, others) = embedded.holes().split_first()?;
-    let diagnostic = Diagnostic::new(
+    let mut diagnostic = Diagnostic::new(
         &codes::UNCHECKED_INTERPOLATION,
         "what is interpolated here is not checked",
     )
     .at(first.clone(), "")
     .with_help("use a fragment or a variable, so that the whole operation is known")
     .in_series(first);
-    Some(others.iter().take(4).fold(diagnostic, |it, other| {
-        it.with_related(other.clone(), "nor is this")
-    }))
+    for other in others.iter().take(4) {
+        diagnostic = diagnostic.with_related(other.clone(), "nor is this");
+    }
+    Some(diagnostic)
 }
 
 fn is_generated(source: &Source) -> bool {
-    let (name, start) = (
-        source.name().to_lowercase(),
-        source.text()[..source.text().floor_char_boundary(500)].to_lowercase(),
-    );
+    let name = source.name().to_lowercase();
+    let start = source.text()[..source.text().floor_char_boundary(500)].to_lowercase();
     let is_in_a_build = name
         .split(['/', '\\'])
         .any(|part| matches!(part, "dist" | "build" | "out"));

@@ -1,46 +1,45 @@
-//! The one place where input is read.
+//! Finds and reads the files of one run, each once, and remembers which they were.
 
 mod braces;
 mod decode;
 mod documents;
-mod find;
-mod git;
-#[cfg(target_os = "linux")]
-mod huge_pages;
+mod queue;
+mod search;
+mod walk;
 
-mod tree;
-
-use std::collections::HashSet;
-use std::fs::File;
-use std::io::{self, Read};
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use same_file::Handle;
 use tagcut::internal::{Import, imports};
 use tagcut::{Diagnostic, Source};
 
-use crate::codes;
-use crate::fault::{Fallible, cause, usage};
+use crate::failure::{Fallible, cause, unreadable, usage};
+use crate::files::{Contents, FileKind, FileSource, STANDARD_INPUT, without_dot};
 pub use documents::Documents;
-pub(crate) use find::without_dot;
-use find::{Search, Wanted};
-pub use git::{Revision, path_in_repository, repository_root, with_slashes};
-use tree::Tree;
+use queue::Queue;
+pub(crate) use search::{Found, GRAPHQL_EXTENSIONS, Search, Wanted, has_extension};
 
-const STANDARD_INPUT: &str = "-";
-
-/// Reads files, and remembers which, so that none is overwritten.
-#[derive(Default)]
 pub struct Inputs {
-    pub(crate) tree: Tree,
-    files: Vec<PathBuf>,
-    searches: Vec<Search>,
+    pub(crate) files: Arc<dyn FileSource>,
+    searches: BTreeMap<Question, Arc<Search>>,
+    texts: HashMap<PathBuf, Source>,
+    clients: documents::Cache,
+    /// In the order in which they were first read.
+    paths: Vec<PathBuf>,
     has_read_standard_input: bool,
 }
 
-/// The reading of one schema or one set of operations, with all its subgraphs, imports and preludes.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Question {
+    wanted: Wanted,
+    folder: PathBuf,
+    pattern: PathBuf,
+}
+
+/// The reading of one schema or one set of operations, with its subgraphs, imports and preludes.
 #[derive(Default)]
-pub struct Reading {
+pub(crate) struct Reading {
     bytes: usize,
     /// The warnings for imports that found nothing.
     pub missing_imports: Vec<Diagnostic>,
@@ -54,79 +53,68 @@ impl Reading {
     /// Counts text toward the limit.
     pub(crate) fn take(&mut self, bytes: usize, name: &str) -> Fallible {
         if bytes > self.room() {
-            return Err(too_large(name).into());
+            return Err(too_large(name));
         }
         self.bytes += bytes;
         Ok(())
     }
 }
 
-/// Files to read, each once under whatever names.
-#[derive(Default)]
-struct Queue {
-    paths: Vec<PathBuf>,
-    /// Of the first `seen_count` paths. Most runs have one folder or file, and are spared the look-ups.
-    seen: HashSet<PathBuf>,
-    seen_count: usize,
-}
-
-impl Queue {
-    fn push(&mut self, tree: &Tree, path: PathBuf) {
-        self.seen.extend(
-            self.paths[self.seen_count..]
-                .iter()
-                .map(|earlier| tree.identity(earlier)),
-        );
-        self.seen_count = self.paths.len();
-        if self.paths.is_empty() || !self.seen.contains(&tree.identity(&path)) {
-            self.paths.push(path);
-        }
-    }
-}
-
 impl Inputs {
-    /// Reads from a revision instead of the disk.
-    pub fn at(revision: Revision) -> Self {
+    pub(crate) fn new(files: Arc<dyn FileSource>) -> Self {
         Self {
-            tree: Tree(Some(revision.into())),
-            ..Self::default()
+            files,
+            searches: BTreeMap::new(),
+            texts: HashMap::new(),
+            clients: documents::Cache::default(),
+            paths: Vec::new(),
+            has_read_standard_input: false,
         }
     }
 
-    /// The first file that was read from disk.
-    pub fn first_file(&self) -> Option<&Path> {
-        self.files.first().map(PathBuf::as_path)
+    /// The files that were read, the first one first.
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.paths
     }
 
-    /// Whether there is such a file.
-    pub fn has_file(&self, path: &Path) -> bool {
-        self.tree.is_file(path)
+    pub(crate) fn has_read_standard_input(&self) -> bool {
+        self.has_read_standard_input
     }
 
-    /// Whether a file, folder or glob finds nothing.
-    pub fn lacks(&self, folder: &Path, pattern: &Path) -> bool {
-        Search::new(&self.tree, folder, pattern, Wanted::Schema)
-            .and_then(|it| it.existing_files())
-            .is_ok_and(|it| it.is_empty())
+    /// What a file, folder or glob finds. It is looked for once in a run.
+    pub(crate) fn search(
+        &mut self,
+        folder: &Path,
+        pattern: &Path,
+        wanted: Wanted,
+    ) -> Fallible<Arc<Search>> {
+        let question = Question {
+            wanted,
+            folder: without_dot(folder).to_owned(),
+            pattern: pattern.to_owned(),
+        };
+        if let Some(search) = self.searches.get(&question) {
+            return Ok(search.clone());
+        }
+        let search = Arc::new(Search::run(&*self.files, folder, pattern, wanted)?);
+        self.searches.insert(question, search.clone());
+        Ok(search)
     }
 
-    /// The files that a glob or folder finds, if any.
-    pub fn list(&self, pattern: &str) -> Fallible<Vec<PathBuf>> {
-        let files = Search::new(
-            &self.tree,
-            Path::new(""),
-            Path::new(pattern),
-            Wanted::Schema,
-        )?
-        .existing_files()?;
-        Ok(files
-            .iter()
-            .map(|path| without_dot(path).to_owned())
-            .collect())
+    pub(crate) fn searches(&self) -> impl Iterator<Item = &Search> {
+        self.searches.values().map(Arc::as_ref)
+    }
+
+    /// A folder or glob of the inputs that would find a file with this identity.
+    pub(crate) fn search_that_would_find(&self, identity: &Path) -> Option<&Path> {
+        let search = self
+            .searches()
+            .find(|search| search.would_find(&*self.files, identity))?;
+        Some(&search.path)
     }
 
     /// Reads the files of one schema, and then those that they import.
-    pub fn read_schema(
+    pub(crate) fn read_schema(
         &mut self,
         folder: &Path,
         patterns: &[PathBuf],
@@ -134,203 +122,124 @@ impl Inputs {
     ) -> Fallible<Vec<Source>> {
         let mut queue = self.find_all(folder, patterns, Wanted::Schema)?;
         let mut sources = Vec::new();
-        while let Some(path) = queue.paths.get(sources.len()).cloned() {
-            let source = self.read(&path, reading)?;
+        while let Some(file) = queue.next() {
+            let source = self.read(&file, reading)?;
             for import in imports(&source) {
-                let files = self.find_import(&path, &import)?;
-                reading.missing_imports.extend(
-                    (files.is_empty() && import.is_certain).then(|| import.finds_nothing()),
-                );
-                files
-                    .into_iter()
-                    .for_each(|file| queue.push(&self.tree, file));
+                match self.find_import(&file.path, &import)? {
+                    Some(search) => queue.push_search(&*self.files, &search),
+                    None if import.is_certain => {
+                        reading.missing_imports.push(import.finds_nothing())
+                    }
+                    None => {}
+                }
             }
             sources.push(source);
         }
         Ok(sources)
     }
 
+    /// Reads one file, whatever its name looks like.
+    pub fn read_file(&mut self, path: &Path) -> Fallible<Source> {
+        self.read(&Found::named(path.to_owned()), &mut Reading::default())
+    }
+
     fn find_all(&mut self, folder: &Path, patterns: &[PathBuf], wanted: Wanted) -> Fallible<Queue> {
         let mut queue = Queue::default();
         for pattern in patterns {
-            if pattern == Path::new(STANDARD_INPUT) {
-                queue.push(&self.tree, pattern.clone());
-                continue;
+            let search = self.search(folder, pattern, wanted)?;
+            for file in search.required_files(&*self.files)? {
+                queue.push(&*self.files, file);
             }
-            let search = Search::new(&self.tree, folder, pattern, wanted)?;
-            match search.files()? {
-                (files, false) if queue.paths.is_empty() => queue.paths = files,
-                (files, _) => files
-                    .into_iter()
-                    .for_each(|file| queue.push(&self.tree, file)),
-            }
-            self.searches.push(search);
         }
         Ok(queue)
     }
 
     /// Looks beside the importing file, and then among installed packages as graphql-tools does.
-    fn find_import(&mut self, importer: &Path, import: &Import) -> Fallible<Vec<PathBuf>> {
-        let (folder, pattern) = (
-            importer.parent().unwrap_or(Path::new("")),
-            without_dot(Path::new(&import.path)),
-        );
-        if !import.is_certain {
-            return Ok(Vec::from_iter(
-                Some(folder.join(pattern)).filter(|path| self.tree.is_file(path)),
+    fn find_import(&mut self, importer: &Path, import: &Import) -> Fallible<Option<Arc<Search>>> {
+        let folder = importer.parent().unwrap_or(Path::new(""));
+        let pattern = without_dot(Path::new(&import.path));
+        let kind = self.files.kind(&folder.join(pattern));
+        // What may be prose counts only if it names a file, and a comment must not wait for a pipe.
+        let may_be_read = if import.is_certain {
+            kind != Some(FileKind::Special)
+        } else {
+            kind == Some(FileKind::File)
+        };
+        if !may_be_read || pattern == Path::new(STANDARD_INPUT) {
+            return Ok(None);
+        }
+        let search = match self.search(folder, pattern, Wanted::Schema) {
+            Ok(search) => search,
+            // A comment that is no glob names nothing, which is reported as such.
+            Err(fault) if fault.code() == &crate::codes::INVALID_USAGE => return Ok(None),
+            Err(fault) => return Err(fault),
+        };
+        if !search.found.is_empty() {
+            return Ok(Some(search));
+        }
+        if import.path.starts_with('.') {
+            return Ok(None);
+        }
+        for above in self.files.folder().join(folder).ancestors() {
+            let packages = above.join("node_modules");
+            if self.files.is_file(&packages.join(pattern)) {
+                return self.search(&packages, pattern, Wanted::Schema).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    fn read(&mut self, file: &Found, reading: &mut Reading) -> Fallible<Source> {
+        let key = without_dot(&file.path);
+        let source = match self.texts.get(key) {
+            Some(known) => another_handle(known),
+            None => {
+                let name = self.files.name_of(&file.path);
+                let source = decode::source(name, self.contents(file, reading.room())?)?;
+                if key != Path::new(STANDARD_INPUT) {
+                    self.texts.insert(key.to_owned(), source.clone());
+                }
+                source
+            }
+        };
+        reading.take(source.text().len(), source.name())?;
+        Ok(source)
+    }
+
+    fn contents(&mut self, file: &Found, limit: usize) -> Fallible<Contents> {
+        let name = || self.files.name_of(&file.path);
+        if file.is_special {
+            let fault = unreadable(&name(), "it is a pipe or a device, which may never end");
+            return Err(fault
+                .with_help("name it by itself to read it, or move it away")
+                .into());
+        }
+        if file.path != Path::new(STANDARD_INPUT) {
+            self.paths.push(file.path.clone());
+        } else if std::mem::replace(&mut self.has_read_standard_input, true) {
+            return Err(usage(
+                "standard input is named twice",
+                "save one of the two to a file",
             ));
         }
-        // A comment that is no glob names nothing, which is reported as such.
-        let Ok(search) = Search::new(&self.tree, folder, pattern, Wanted::Schema) else {
-            return Ok(Vec::new());
-        };
-        let mut files = search.existing_files()?;
-        self.searches.push(search);
-        if files.is_empty() && !import.path.starts_with('.') {
-            let importer = std::path::absolute(importer).unwrap_or_default();
-            let mut in_packages = importer
-                .ancestors()
-                .map(|above| above.join("node_modules").join(pattern));
-            files.extend(in_packages.find(|path| path.is_file()));
-        }
-        Ok(files)
-    }
-
-    /// Reads one file, whatever its name looks like.
-    pub fn read_file(&mut self, path: &Path) -> Fallible<Source> {
-        self.read(path, &mut Reading::default())
-    }
-
-    /// Keeps files from being overwritten that this run does not read, but another would.
-    pub fn protect(&mut self, folder: &Path, patterns: &[PathBuf]) {
-        for search in patterns
-            .iter()
-            .filter_map(|pattern| Search::new(&self.tree, folder, pattern, Wanted::Operations).ok())
-        {
-            self.files
-                .extend(search.existing_files().unwrap_or_default());
-            self.searches.push(search);
-        }
-    }
-
-    /// A folder or glob of the inputs that would find a file at this absolute path without links.
-    pub(crate) fn search_that_would_find(&self, destination: &Path) -> Option<&Path> {
-        self.searches
-            .iter()
-            .find_map(|search| search.that_would_find(destination))
-    }
-
-    /// Whether `path` is a file that was read, under any name.
-    pub(crate) fn contains(&self, path: &Path) -> bool {
-        // Opening a named pipe would block.
-        let handle = |path: &Path| {
-            path.is_file()
-                .then(|| Handle::from_path(path).ok())
-                .flatten()
-        };
-        let Some(target) = handle(path) else {
-            return false;
-        };
-        let standard_input = self
-            .has_read_standard_input
-            .then(|| Handle::stdin().ok())
-            .flatten();
-        self.files
-            .iter()
-            .filter_map(|file| handle(file))
-            .chain(standard_input)
-            .any(|input| input == target)
-    }
-
-    fn read(&mut self, path: &Path, reading: &mut Reading) -> Fallible<Source> {
-        #[cfg(target_os = "linux")]
-        if self.tree.0.is_none()
-            && path != Path::new(STANDARD_INPUT)
-            && let Some(source) = huge_pages::read(&self.tree.name_of(path), path, reading.room())
-        {
-            self.files.push(path.to_owned());
-            reading.take(source.text().len(), source.name())?;
-            return Ok(source);
-        }
-        let (name, bytes) = self.read_bytes(path, reading.room())?;
-        reading.take(bytes.len(), &name)?;
-        decode::source(name, bytes)
-    }
-
-    fn read_bytes(&mut self, path: &Path, room: usize) -> Fallible<(String, Vec<u8>)> {
-        let (name, bytes) = match &self.tree.0 {
-            // Installed packages are in no revision, so today's must do.
-            Some(revision)
-                if revision.is_file(path) || !path.iter().any(|part| part == "node_modules") =>
-            {
-                (self.tree.name_of(path), revision.read(path, room))
-            }
-            _ if path == Path::new(STANDARD_INPUT) => {
-                if std::mem::replace(&mut self.has_read_standard_input, true) {
-                    return Err(usage(
-                        "standard input is named twice",
-                        "save one of the two to a file",
-                    ));
-                }
-                (
-                    "<stdin>".to_owned(),
-                    read_up_to(io::stdin().lock(), 0, room),
-                )
-            }
-            _ => {
-                self.files.push(path.to_owned());
-                (
-                    self.tree.name_of(path),
-                    File::open(path)
-                        .and_then(|file| read_up_to(&file, file.metadata()?.len(), room)),
-                )
-            }
-        };
-        let bytes = bytes
-            .map_err(|error| unreadable(&name, &cause(&error)))?
-            .ok_or_else(|| too_large(&name))?;
-        Ok((name, bytes))
+        let contents = self.files.read(&file.path, limit);
+        contents.map_err(|error| unreadable(&name(), &cause(&error)).into())
     }
 }
 
-/// `None` if there are more than `limit` bytes. `size` is a hint.
-fn read_up_to(reader: impl Read, size: u64, limit: usize) -> io::Result<Option<Vec<u8>>> {
-    const CHUNK: usize = 1 << 16;
-    let Some(size) = usize::try_from(size).ok().filter(|&size| size <= limit) else {
-        return Ok(None);
-    };
-    let mut reader = reader.take(limit as u64 + 1);
-    let mut bytes = Vec::new();
-    // Doubling past the limit would take twice the memory that the limit promises.
-    let mut wanted = if size == 0 { CHUNK } else { size + 1 };
-    loop {
-        bytes.try_reserve_exact(wanted)?;
-        if reader
-            .by_ref()
-            .take(wanted as u64)
-            .read_to_end(&mut bytes)?
-            < wanted
-            || bytes.len() > limit
-        {
-            return Ok((bytes.len() <= limit).then_some(bytes));
+/// The same text as a source of its own. Two subgraphs may share a file, and are told apart by this.
+fn another_handle(source: &Source) -> Source {
+    struct Shared(Source);
+    impl AsRef<[u8]> for Shared {
+        fn as_ref(&self) -> &[u8] {
+            self.0.text().as_bytes()
         }
-        wanted = bytes.len().min(limit + 1 - bytes.len());
     }
+    Source::from_utf8(source.name(), Shared(source.clone())).unwrap_or_else(|_| source.clone())
 }
 
-fn unreadable(name: &str, cause: &str) -> Diagnostic {
-    Diagnostic::new(
-        &codes::UNREADABLE_INPUT,
-        format!("cannot read `{name}`: {cause}"),
-    )
-}
-
-fn too_large(name: &str) -> Diagnostic {
-    Diagnostic::new(
-        &tagcut::syntax::codes::INPUT_TOO_LARGE,
-        format!(
-            "`{name}` takes the input past the limit of {} MiB",
-            Source::MAX_BYTES >> 20
-        ),
-    )
+fn too_large(name: &str) -> Box<Diagnostic> {
+    let limit = Source::MAX_BYTES >> 20;
+    let message = format!("`{name}` takes the input past the limit of {limit} MiB");
+    Diagnostic::new(&tagcut::syntax::codes::INPUT_TOO_LARGE, message).into()
 }

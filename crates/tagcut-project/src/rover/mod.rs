@@ -9,15 +9,16 @@ use tagcut::{Location, Source, Span};
 use tagcut_diagnostics::Suggester;
 
 use crate::config::{Schema, SubgraphEntry};
-use crate::fault::Fallible;
-use crate::input::{Reading, without_dot};
+use crate::failure::Fallible;
+use crate::files::without_dot;
+use crate::input::Reading;
 use variables::expand;
 use yaml::{Node, Yaml, invalid};
 
 pub(crate) const FILE_NAMES: [&str; 2] = ["supergraph.yaml", "supergraph.yml"];
 
 /// Whether a path is of rover's config rather than of a schema, going by its extension.
-pub fn is_yaml(path: &Path) -> bool {
+pub(crate) fn is_yaml(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
         ["yaml", "yml"]
             .iter()
@@ -183,38 +184,38 @@ fn schema_of(name: &str, node: Node<'_>, reading: &mut Reading) -> Fallible<Sche
     }
 }
 
-/// SDL whose diagnostics point into the YAML: exactly where a line is written as it is read, and otherwise at the scalar.
+/// SDL whose diagnostics point into the YAML.
 fn inline_source(name: &str, text: String, scalar: Location) -> Source {
-    Source::derived(
-        format!("{} (sdl of {name})", scalar.source().name()),
-        text,
-        move |text, span| {
-            let (written, start) = (
-                scalar.source().slice(scalar.span()),
-                span.range().start.min(text.len()),
+    let name = format!("{} (sdl of {name})", scalar.source().name());
+    Source::derived(name, text, move |text, span| {
+        Some(place_in_scalar(&scalar, text, span).unwrap_or_else(|| scalar.clone()))
+    })
+}
+
+/// Exact where each line up to the span is written as it is read, which is so without escapes.
+fn place_in_scalar(scalar: &Location, text: &str, span: Span) -> Option<Location> {
+    let written = scalar.source().slice(scalar.span());
+    let start = span.range().start.min(text.len());
+    let end = span.range().end.max(start);
+    let mut searched = 0;
+    let mut line_start = 0;
+    for line in text.split_inclusive('\n') {
+        let content = line.trim_end();
+        let written_start = searched + written[searched..].find(content)?;
+        let line_end = line_start + line.len();
+        if start < line_end || line_end == text.len() {
+            let offset = |at: usize| {
+                let column = (at - line_start).min(content.len());
+                scalar.span().start() + (written_start + column) as u32
+            };
+            return Some(
+                scalar
+                    .source()
+                    .location(Span::new(offset(start), offset(end))),
             );
-            let (mut searched, mut line_start) = (0, 0);
-            for line in text.split_inclusive('\n') {
-                let Some(found) = written[searched..].find(line.trim_end()) else {
-                    break;
-                };
-                if start < line_start + line.len() || line_start + line.len() == text.len() {
-                    let offset = |at: usize| {
-                        scalar.span().start()
-                            + (searched + found + (at - line_start).min(line.trim_end().len()))
-                                as u32
-                    };
-                    return Some(scalar.source().location(Span::new(
-                        offset(start),
-                        offset(span.range().end.max(start)),
-                    )));
-                }
-                (searched, line_start) = (
-                    searched + found + line.trim_end().len(),
-                    line_start + line.len(),
-                );
-            }
-            Some(scalar.clone())
-        },
-    )
+        }
+        searched = written_start + content.len();
+        line_start = line_end;
+    }
+    None
 }

@@ -1,7 +1,7 @@
 //! `${env.NAME}` and `${env.NAME:-default}`.
 
 use super::yaml::{Node, invalid};
-use crate::fault::Fallible;
+use crate::failure::Fallible;
 
 /// The text of a scalar with its variables filled in. In SDL, any other `${` is left as it is.
 pub(super) fn expand(node: Node<'_>, what: &str, is_sdl: bool) -> Fallible<String> {
@@ -23,9 +23,10 @@ pub(super) fn expand(node: Node<'_>, what: &str, is_sdl: bool) -> Fallible<Strin
                 .with_help("write `${env.NAME}` or `${env.NAME:-default}`")
                 .into());
         };
-        let (name, default) = variable
-            .split_once(":-")
-            .map_or((variable, None), |(name, default)| (name, Some(default)));
+        let (name, default) = match variable.split_once(":-") {
+            Some((name, default)) => (name, Some(default)),
+            None => (variable, None),
+        };
         let Some(value) = std::env::var(name).ok().or(default.map(str::to_owned)) else {
             let diagnostic = invalid(
                 format!("the environment variable `{name}` is not set"),

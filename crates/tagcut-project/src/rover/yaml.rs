@@ -6,7 +6,7 @@ use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 use tagcut::{Diagnostic, Location, Source, Span};
 
 use crate::codes;
-use crate::fault::Fallible;
+use crate::failure::Fallible;
 
 pub(super) struct Yaml<'a> {
     source: &'a Source,
@@ -63,10 +63,9 @@ impl<'a> Yaml<'a> {
                     continue;
                 }
                 Event::Alias(anchor) => {
-                    anchors
-                        .get(&anchor)
-                        .into_iter()
-                        .for_each(|&named| yaml.attach(open.last(), named));
+                    if let Some(&named) = anchors.get(&anchor) {
+                        yaml.attach(open.last(), named);
+                    }
                     continue;
                 }
                 Event::DocumentStart(_) if !yaml.nodes.is_empty() => {
@@ -80,7 +79,9 @@ impl<'a> Yaml<'a> {
             };
             let index = yaml.nodes.len();
             yaml.attach(open.last(), index);
-            open.extend(matches!(content, Content::Mapping(_) | Content::List).then_some(index));
+            if matches!(content, Content::Mapping(_) | Content::List) {
+                open.push(index);
+            }
             anchors.insert(anchor, index);
             yaml.nodes.push((content, span));
         }
@@ -173,9 +174,12 @@ impl<'a> Offsets<'a> {
     fn of(&mut self, marker: Marker) -> u32 {
         let (before, after) = self.text.split_at(self.bytes);
         match marker.index().checked_sub(self.characters) {
-            Some(forward) => after.chars().take(forward).for_each(|it| {
-                (self.characters, self.bytes) = (self.characters + 1, self.bytes + it.len_utf8())
-            }),
+            Some(forward) => {
+                for character in after.chars().take(forward) {
+                    self.characters += 1;
+                    self.bytes += character.len_utf8();
+                }
+            }
             None => {
                 self.bytes -= before
                     .chars()

@@ -23,6 +23,11 @@ export function readContract(sdl: unknown): GraphQLSchema {
     throw invalid(`the contract cannot be read: ${(error as Error).message}`);
   }
   if (!contract.getQueryType()) throw invalid("the contract has no query type");
+  if (contract.getQueryType()?.getFields()._service) {
+    const message = "the contract shows `_service`, which prints all that the server has or gains";
+    const help = 'add `hide = ["Query._service", "_Service"]` to the contract, and build it again';
+    throw refusal("INVALID_CONTRACT", [{ coordinate: "Query._service", message, help }]);
+  }
   if (marksWhatItHides(document)) {
     throw invalid("the contract still holds what it hides, as a supergraph does");
   }

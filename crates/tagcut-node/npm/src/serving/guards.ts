@@ -3,6 +3,7 @@
 import * as graphql from "graphql";
 import type { GraphQLFieldResolver, GraphQLNamedType } from "graphql";
 
+import { checkCosts } from "./complexity.js";
 import { HiddenDefaults } from "./defaults.js";
 import type { Field, Values } from "./elements.js";
 import { checkPlannedInputs, usesPlans } from "./grafast.js";
@@ -31,6 +32,7 @@ export class Guards {
     this.#defaults = new HiddenDefaults(selection);
     this.#usesPlans = usesPlans(selection.schema);
     if (this.#usesPlans) checkPlannedInputs(selection, this.#defaults);
+    checkCosts(selection, this.#defaults);
     for (const type of selection.types) {
       if (graphql.isEnumType(type) && type.getValues().some((value) => !selection.shows(value))) {
         this.#hiddenValues.set(type, hiddenValues(selection, type));

@@ -22,17 +22,17 @@ impl AsRef<[u8]> for Filled {
     }
 }
 
-/// `None` for anything but a large UTF-8 file of at most `limit` bytes. It can then be read the ordinary way.
-pub(super) fn read(name: &str, path: &std::path::Path, limit: usize) -> Option<Source> {
-    let length = usize::try_from(path.metadata().ok()?.len())
-        .ok()
-        .filter(|length| (SMALLEST..=limit).contains(length))?;
-    let file = File::open(path).ok()?;
+/// `None` for anything but a large UTF-8 file. It can then be read the ordinary way.
+pub(super) fn read(name: &str, file: &File, length: usize) -> Option<Source> {
+    if length < SMALLEST {
+        return None;
+    }
     let mut memory = MmapMut::map_anon((length + 1).next_multiple_of(HUGE_PAGE)).ok()?;
     memory.advise(Advice::HugePage).ok()?;
     let is_whole = file.read_at(&mut memory, 0).ok()? == length;
     // UTF-16 without a byte-order mark can pass for UTF-8, but has a zero among its first bytes.
-    (is_whole && !memory[..4].contains(&0))
-        .then(|| Source::from_utf8(name, Filled { memory, length }).ok())
-        .flatten()
+    if !is_whole || memory[..4].contains(&0) {
+        return None;
+    }
+    Source::from_utf8(name, Filled { memory, length }).ok()
 }

@@ -1,0 +1,82 @@
+//! Texts that are not saved, laid over other files.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Contents, Entry, FileKind, FileSource};
+
+#[derive(Clone)]
+pub struct Overlay {
+    below: Arc<dyn FileSource>,
+    /// By the identities of their files.
+    buffers: BTreeMap<PathBuf, Arc<str>>,
+}
+
+impl Overlay {
+    pub fn new(below: Arc<dyn FileSource>) -> Self {
+        Self {
+            below,
+            buffers: BTreeMap::new(),
+        }
+    }
+
+    /// The file need not exist, but its folder must.
+    pub fn insert(&mut self, path: &Path, text: Arc<str>) {
+        self.buffers.insert(self.below.identity(path), text);
+    }
+
+    fn buffer(&self, path: &Path) -> Option<&Arc<str>> {
+        if self.buffers.is_empty() {
+            return None;
+        }
+        self.buffers.get(&self.below.identity(path))
+    }
+}
+
+impl FileSource for Overlay {
+    fn folder(&self) -> &Path {
+        self.below.folder()
+    }
+
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        let unsaved = || self.buffer(path).map(|_| FileKind::File);
+        self.below.kind(path).or_else(unsaved)
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<Entry>> {
+        let mut entries = self.below.list(folder)?;
+        let folder = self.below.identity(folder);
+        for path in self.buffers.keys() {
+            if path.parent() == Some(&folder)
+                && let Some(name) = path.file_name()
+                && entries.iter().all(|entry| entry.name != name)
+            {
+                let kind = Some(FileKind::File);
+                entries.push(Entry {
+                    name: name.to_owned(),
+                    kind,
+                    is_link: false,
+                });
+            }
+        }
+        Ok(entries)
+    }
+
+    fn read(&self, path: &Path, limit: usize) -> io::Result<Contents> {
+        match self.buffer(path) {
+            Some(text) if text.len() > limit => Ok(Contents::TooLarge),
+            Some(text) => Ok(Contents::Bytes(text.as_bytes().to_vec())),
+            None => self.below.read(path, limit),
+        }
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        self.below.identity(path)
+    }
+
+    fn name_of(&self, path: &Path) -> String {
+        self.below.name_of(path)
+    }
+}

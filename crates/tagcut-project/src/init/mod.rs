@@ -1,0 +1,242 @@
+//! Writes a first config. Every guess is tried before it is written, and errs toward hiding.
+
+mod files;
+mod guesses;
+mod head;
+mod survey;
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use tagcut::schema::{OperationKind, Origin};
+use tagcut::{Diagnostic, TaggedSchema};
+use tagcut_diagnostics::internal::a_few;
+use tagcut_render::Findings;
+
+use crate::codes;
+use crate::config::FILE_NAME;
+use crate::failure::{Failure, Outcome};
+use crate::files::{FileSource, Overlay, with_slashes};
+use crate::input::Inputs;
+use crate::output::{Output, create_new};
+use crate::settings::Settings;
+use crate::workspace::Workspace;
+use files::SchemaFile;
+use guesses::guesses;
+use head::Head;
+use survey::Survey;
+
+/// What may make a schema load that does not by itself.
+const FIXES: [&str; 4] = [
+    "",
+    "merge = true\n",
+    "prelude = [\"appsync\"]\n",
+    "prelude = [\"cosmo\"]\n",
+];
+const ALLOW_UNKNOWN_DIRECTIVES: &str =
+    "# The server defines some directives by itself.\nallow = [\"UNKNOWN_DIRECTIVE\"]\n";
+
+/// What was found and written.
+pub struct Started {
+    pub path: PathBuf,
+    /// What the config reads, in words.
+    pub found: String,
+    pub tags: Vec<String>,
+    /// Every file with a schema that the config does not read.
+    pub left_out: Vec<String>,
+    /// A sentence about the first contract.
+    pub guess: String,
+}
+
+/// A config without contracts, whose schema loads.
+struct Loaded {
+    head: Head,
+    schema: TaggedSchema,
+    left_out: Vec<String>,
+}
+
+/// Tries configs that are not written yet.
+struct Trials {
+    settings: Settings,
+    files: Arc<dyn FileSource>,
+}
+
+pub fn start_project(
+    settings: &Settings,
+    files: Arc<dyn FileSource>,
+    findings: &mut Findings,
+) -> Outcome<Started> {
+    let path = settings
+        .own_config()
+        .unwrap_or(Path::new(FILE_NAME))
+        .to_owned();
+    check_place(&path, &*files)?;
+    let settings = Settings {
+        config: Some(path.clone()),
+        skips_cleanup: false,
+        ..settings.clone()
+    };
+    let trials = Trials { settings, files };
+    let Loaded {
+        head,
+        schema,
+        left_out,
+    } = trials.find_schema(findings)?;
+
+    let tags: Vec<_> = schema.tags().map(|tag| tag.name().to_owned()).collect();
+    for guess in guesses(&schema, head.output_folder) {
+        let text = format!(
+            "{}\n# {}\n{}",
+            head.text(&tags),
+            guess.sentence,
+            guess.table
+        );
+        if trials.builds(&text, &schema)? {
+            create_new(trials.files.folder(), &Output::new(&path, text))?;
+            findings.add(unknown_directives(&schema, &head));
+            return Ok(Started {
+                path,
+                found: head.found,
+                tags,
+                left_out,
+                guess: guess.sentence,
+            });
+        }
+    }
+    let message = format!(
+        "no contract that could be guessed for {} is valid",
+        head.found
+    );
+    let help = "try patterns with `tagcut filter SCHEMA --show PATTERN`, and put those that work in \
+                a tagcut.toml";
+    Err(Failure::usage(message, help))
+}
+
+fn check_place(path: &Path, files: &dyn FileSource) -> Outcome {
+    if files.kind(path).is_some() {
+        let message = format!("`{}` exists already", path.display());
+        return Err(Failure::usage(
+            message,
+            "edit it, or remove it to start again",
+        ));
+    }
+    let folder = path.parent().unwrap_or(Path::new(""));
+    if folder.components().any(|part| part != Component::CurDir) {
+        let message = "`tagcut init` writes into the current folder";
+        return Err(Failure::usage(message, "run it where the config is to be"));
+    }
+    Ok(())
+}
+
+impl Trials {
+    fn open(&self, config: &str) -> Outcome<Workspace> {
+        let mut overlay = Overlay::new(self.files.clone());
+        overlay.insert(
+            self.settings.own_config().unwrap_or(Path::new(FILE_NAME)),
+            config.into(),
+        );
+        Workspace::open(self.settings.clone(), Arc::new(overlay))
+    }
+
+    /// The first reading of the folder that loads. If none does, the likeliest one's faults are
+    /// reported.
+    fn find_schema(&self, findings: &mut Findings) -> Outcome<Loaded> {
+        let mut inputs = Inputs::new(self.files.clone());
+        let survey = Survey::take(&mut inputs)?;
+        let mut first_failure = None;
+        for layout in survey.layouts() {
+            for allowance in ["", ALLOW_UNKNOWN_DIRECTIVES] {
+                for fix in FIXES {
+                    let head = Head::new(&layout, format!("{fix}{allowance}"), &mut inputs);
+                    let mut workspace = self.open(&head.text(&[]))?;
+                    let loaded = workspace.load().and_then(|schema| {
+                        let left_out = left_out(&survey, &workspace, layout.is_whole_graph())?;
+                        Ok(Loaded {
+                            head,
+                            schema,
+                            left_out,
+                        })
+                    });
+                    match loaded {
+                        Ok(loaded) => return Ok(loaded),
+                        Err(failure) => {
+                            _ = first_failure.get_or_insert((failure, workspace.findings))
+                        }
+                    }
+                }
+            }
+        }
+        let Some((failure, faults)) = first_failure else {
+            let help = "run it above your `.graphql` files or `supergraph.yaml`; a code-first server \
+                        must export its SDL first";
+            return Err(Failure::usage("no schema was found in this folder", help));
+        };
+        findings.add(faults.diagnostics().cloned());
+        Err(failure)
+    }
+
+    /// Whether the config's contract passes its guards, and has something to ask for.
+    fn builds(&self, config: &str, schema: &TaggedSchema) -> Outcome<bool> {
+        let mut workspace = self.open(config)?;
+        let request = workspace.named_request(workspace.config.contract("public")?)?;
+        let Ok(contract) = workspace.cut(schema, &request) else {
+            return Ok(false);
+        };
+        // A subgraph may do without a query root, and then its contract can too.
+        let mut root_fields = schema
+            .root(OperationKind::Query)
+            .into_iter()
+            .flat_map(|it| it.members());
+        let has_none = root_fields.clone().next().is_none();
+        Ok(has_none || root_fields.any(|field| contract.shows(field)))
+    }
+}
+
+/// The files that a workspace did not read. It is an error if a mark would be lost with one, unless
+/// a supergraph or its config has said what the graph is.
+fn left_out(survey: &Survey, workspace: &Workspace, is_whole_graph: bool) -> Outcome<Vec<String>> {
+    let files = &workspace.inputs.files;
+    let read: BTreeSet<_> = workspace
+        .inputs
+        .paths()
+        .iter()
+        .map(|it| files.identity(it))
+        .collect();
+    let is_read = |file: &&SchemaFile| read.contains(&files.identity(&file.path));
+    let (taken, others): (Vec<_>, Vec<_>) = survey.files.iter().partition(is_read);
+    if !is_whole_graph && let Some(file) = files::with_other_marks(&others, &taken).first() {
+        let message = format!(
+            "`{}` has tags, but does not load with the other files",
+            file.path.display()
+        );
+        let help = "write a tagcut.toml by hand, whose `schema` lists the files of your server";
+        return Err(Failure::usage(message, help));
+    }
+    Ok(others.iter().map(|file| with_slashes(&file.path)).collect())
+}
+
+/// One warning for all that the config allows, since any of them may be a misspelt mark.
+fn unknown_directives(schema: &TaggedSchema, head: &Head) -> Option<Diagnostic> {
+    if !head.fixes.contains(ALLOW_UNKNOWN_DIRECTIVES) {
+        return None;
+    }
+    let mut names = BTreeSet::new();
+    for element in schema
+        .elements()
+        .filter(|element| element.origin() == Origin::Schema)
+    {
+        for applied in element.applied_directives() {
+            if schema.directive_named(applied.name()).is_none() {
+                names.insert(format!("@{}", applied.name()));
+            }
+        }
+    }
+    let names: Vec<_> = names.into_iter().collect();
+    let message = format!(
+        "the config allows directives that nothing defines: {}",
+        a_few(&names)
+    );
+    let help = "check that none is meant to hide something, or define them in a `prelude` file";
+    Some(Diagnostic::new(&codes::DIRECTIVES_ALLOWED, message).with_help(help))
+}

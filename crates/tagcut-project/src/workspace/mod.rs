@@ -1,0 +1,110 @@
+//! Settings and a source of files in; schemas, contracts and findings out.
+
+mod build;
+mod choice;
+mod clients;
+mod cut;
+mod load;
+mod request;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tagcut::{Diagnostic, Diagnostics, Policy};
+use tagcut_render::Findings;
+
+use crate::codes;
+use crate::config::Config;
+use crate::failure::{Failure, Outcome};
+use crate::files::FileSource;
+use crate::input::Inputs;
+use crate::policy::{Verdict, apply_verdict};
+use crate::settings::Settings;
+pub use build::{Built, Counts, Plan};
+pub(crate) use choice::Choice;
+pub use request::Request;
+pub(crate) use request::pattern_of_flag;
+
+/// One look at a project. Each file is read at most once, so open another to see later changes.
+///
+/// Work that meets errors adds them to the findings, and returns [`Failure::Rejected`].
+pub struct Workspace {
+    pub(crate) settings: Settings,
+    pub(crate) config: Arc<Config>,
+    pub inputs: Inputs,
+    pub findings: Findings,
+    /// Where results will be written. An old one among the inputs is refused before it can cause
+    /// other errors.
+    outputs: Vec<PathBuf>,
+    /// Of the schema that was loaded last, whatever the policy says of them.
+    pub(crate) missing_imports: Vec<Diagnostic>,
+}
+
+impl Workspace {
+    /// Reads the config, if there is one.
+    pub fn open(settings: Settings, files: Arc<dyn FileSource>) -> Outcome<Self> {
+        let mut inputs = Inputs::new(files);
+        let config = Config::find(settings.own_config(), &mut inputs)?;
+        Ok(Self::with_config(settings, config, inputs))
+    }
+
+    pub(crate) fn with_config(settings: Settings, config: Config, inputs: Inputs) -> Self {
+        let config = Arc::new(config);
+        Self {
+            settings,
+            config,
+            inputs,
+            findings: Findings::new(),
+            outputs: Vec::new(),
+            missing_imports: Vec::new(),
+        }
+    }
+
+    pub fn config(&self) -> &Arc<Config> {
+        &self.config
+    }
+
+    /// Announces an output, before the schema is loaded.
+    pub fn will_write(&mut self, path: PathBuf) {
+        self.outputs.push(path);
+    }
+
+    /// The config's policy with the settings on top.
+    pub fn policy(&self) -> Outcome<Policy> {
+        self.with_verdicts(self.config.policy.clone())
+    }
+
+    /// Adds what a policy leaves of some diagnostics to the findings, and fails if one is an error.
+    pub fn warn(&mut self, policy: &Policy, diagnostics: Vec<Diagnostic>) -> Outcome {
+        let warnings = self.accept(policy.judge(diagnostics))?;
+        self.findings.add(warnings);
+        Ok(())
+    }
+
+    /// Like [`warn`](Self::warn), for work that goes on after an error.
+    pub(crate) fn report(&mut self, policy: &Policy, mut diagnostics: Vec<Diagnostic>) {
+        policy.apply(&mut diagnostics);
+        self.findings.add(diagnostics);
+    }
+
+    /// Passes on a success, and keeps the diagnostics of a failure.
+    pub fn accept<T>(&mut self, result: Result<T, Diagnostics>) -> Outcome<T> {
+        match result {
+            Ok(value) => Ok(value),
+            Err(diagnostics) => {
+                self.findings.add(diagnostics);
+                Err(Failure::Rejected)
+            }
+        }
+    }
+
+    fn with_verdicts(&self, mut policy: Policy) -> Outcome<Policy> {
+        for name in &self.settings.allow {
+            policy = apply_verdict(policy, Verdict::Allow, name, &codes::INVALID_USAGE)?;
+        }
+        for name in &self.settings.deny {
+            policy = apply_verdict(policy, Verdict::Deny, name, &codes::INVALID_USAGE)?;
+        }
+        Ok(policy)
+    }
+}
