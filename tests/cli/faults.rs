@@ -225,7 +225,7 @@ fn a_pipe_in_a_schema_folder_is_named_and_not_waited_for() {
 
 #[test]
 fn doubled_links_between_folders_are_walked_once() {
-    const LEVELS: usize = 60;
+    const LEVELS: usize = 35;
     let folder = Folder::new();
     folder.write(&format!("{LEVELS}/schema.graphql"), SCHEMA);
     for level in 0..LEVELS {

@@ -5,6 +5,7 @@
 
 mod case;
 mod codes;
+mod edits;
 mod files;
 mod help;
 mod run;
@@ -78,6 +79,7 @@ fn check(name: &str, case: &Case, path: &Path) -> Result<(), Failed> {
         check_fix(path, fix)?;
     }
     help::check_offers(case, &run)?;
+    edits::check_fixes(case, &run)?;
     let snapshot = match run.snapshot.as_str() {
         VALID => "",
         other => other,

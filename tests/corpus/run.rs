@@ -25,7 +25,7 @@ pub(crate) fn run(case: &Case) -> Run {
     run
 }
 
-fn run_as_written(case: &Case) -> Run {
+pub(crate) fn run_as_written(case: &Case) -> Run {
     let folder = tempfile::tempdir().unwrap();
     for File { name, bytes } in &case.files {
         let path = folder.path().join(name);

@@ -38,9 +38,9 @@ fn main() -> ExitCode {
             2
         }
     };
-    if let Err(Failure::CannotRun(diagnostic)) = printer.print(&findings, stream) {
+    if let Err(Failure::CannotRun(diagnostic)) = printer.print(findings, stream) {
         // If standard error fails too, only the exit code is left to tell.
-        let _ = printer.print(&Findings::from_iter([*diagnostic]), Stream::Error);
+        let _ = printer.print(Findings::from_iter([*diagnostic]), Stream::Error);
         return ExitCode::from(2);
     }
     ExitCode::from(status)

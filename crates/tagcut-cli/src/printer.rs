@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Mutex;
 
 use anstream::{AutoStream, ColorChoice};
+use tagcut::internal::Wording;
 use tagcut_project::internal::{Disk, Outcome, write_stream};
 use tagcut_render::Findings;
 use tagcut_render::internal::Places;
@@ -54,11 +55,12 @@ impl Printer {
         findings.set_places(Places::new(path_of, fallback.as_deref()));
     }
 
-    pub(crate) fn print(self, findings: &Findings, stream: Stream) -> Outcome {
+    pub(crate) fn print(self, mut findings: Findings, stream: Stream) -> Outcome {
         // Code scanning needs an empty SARIF log, but it is only noise beside another result.
         if findings.is_empty() && stream == Stream::Error {
             return Ok(());
         }
+        findings.reword(Wording::CommandLine);
         let is_colored = self.format == Format::Human && self.uses_color(stream);
         let text = findings.render(match self.format {
             Format::Human if is_colored => tagcut_render::Format::Colored,

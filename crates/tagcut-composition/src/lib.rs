@@ -18,13 +18,17 @@ mod merge;
 mod model;
 mod phase_diagnostics;
 mod print;
+mod provenance;
 mod routes;
 mod service;
 mod subgraph;
 mod supergraph;
 mod values;
 
+use std::sync::Arc;
+
 use tagcut_contract::TaggedSchema;
+use tagcut_contract::internal::Part;
 use tagcut_diagnostics::{Diagnostics, Source};
 use tagcut_threads::Threads;
 
@@ -54,7 +58,7 @@ impl Composition {
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::load::Options;
+    pub use crate::load::{Options, draft};
 
     /// See `tagcut::Loader::compose`.
     pub fn compose(
@@ -91,14 +95,23 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
         std::mem::forget(merged);
         std::mem::forget(services);
     }
-    let mut parts = Vec::with_capacity(loaded.len());
-    for part in &loaded {
-        let name = part.subgraph.name().to_owned();
-        parts.push((name, part.schema.clone(), part.has_false_marks));
+    let mut provenance = provenance::Subgraphs {
+        parts: Vec::with_capacity(loaded.len()),
+        with_false_marks: Vec::new(),
+        warnings: findings.finish()?,
+    };
+    for (position, part) in loaded.iter().enumerate() {
+        provenance.parts.push(Part {
+            name: part.subgraph.name().to_owned(),
+            schema: part.schema.clone(),
+        });
+        if part.has_false_marks {
+            provenance.with_false_marks.push(position);
+        }
     }
     Ok(Composition {
         source: printed.source,
-        schema: schema.composed_from(parts, findings.finish()?),
+        schema: schema.with_provenance(Arc::new(provenance)),
     })
 }
 

@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Code, Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::codes::subgraph as rules;
+use tagcut_federation::internal::{Draft, Pipeline, Purpose};
 use tagcut_federation::{Dialect, Federation, Role};
-use tagcut_schema::Schema;
-use tagcut_syntax::{Document, Quoted};
+use tagcut_schema::{Schema, TypeKind};
+use tagcut_syntax::{ParseOptions, Quoted};
 use tagcut_threads::Threads;
 use tagcut_validator::codes::{INVALID_DEFAULT_VALUE, UNKNOWN_DIRECTIVE};
-use tagcut_validator::{Conventions, validate};
 
 use crate::phase_diagnostics::PhaseDiagnostics;
 use crate::values::misquoted_in;
@@ -41,6 +41,8 @@ pub struct Options<'a> {
     pub preludes: &'a (dyn Fn(&Subgraph) -> Vec<Source> + Sync),
     /// Whether a subgraph's sources are modules that may repeat each other.
     pub merges_modules: bool,
+    /// What the parser accepts.
+    pub syntax: ParseOptions,
     /// Which faults are allowed, and which warnings are errors.
     pub policy: &'a Policy,
     /// What the caller has found.
@@ -99,52 +101,24 @@ fn load<'a>(
     options: &Options<'_>,
     findings: &mut PhaseDiagnostics<'_>,
 ) -> Option<Loaded<'a>> {
-    let documents: Vec<_> = subgraph
-        .sources()
-        .cloned()
-        .map(Document::parse_schema)
-        .collect();
-    let preludes: Vec<_> = (options.preludes)(subgraph)
-        .into_iter()
-        .map(Document::parse_schema)
-        .collect();
-    let federation = Federation::detect(documents.iter().chain(&preludes), Some(Dialect::Subgraph));
-    if let Some(link) = federation
-        .linked_specifications()
-        .find(|link| link.identity == CONNECTORS)
-    {
-        let message = format!(
-            "the subgraph {} uses Apollo Connectors, which tagcut does not compose",
-            Quoted(subgraph.name())
-        );
-        let diagnostic =
-            Diagnostic::new(&codes::UNSUPPORTED_FEATURE, message).at(link.location.clone(), "");
-        findings.add(diagnostic.with_help("compose with rover, and give tagcut the supergraph"));
+    let draft = draft(subgraph, options);
+    if let Some(refusal) = unsupported(subgraph, &draft) {
+        findings.add(refusal);
         return None;
     }
-    let mut builder = Schema::builder()
-        .merge_modules(options.merges_modules)
-        .for_composition();
-    for document in documents {
-        builder = builder.document(document);
-    }
-    for prelude in preludes {
-        builder = builder.prelude(prelude);
-    }
-    let conventions = ForComposition {
-        federation: &federation,
-        deferred: RefCell::default(),
+    let deferred = RefCell::new(Vec::new());
+    let review = |schema: &Schema, diagnostics: &mut Vec<Diagnostic>| {
+        diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
+        waive_misquoted_defaults(schema, diagnostics);
+        let found = diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code()));
+        deferred.borrow_mut().extend(found);
     };
-    let verdict = validate(
-        federation.supply(builder).build(),
-        &conventions,
-        options.policy,
-    );
-    findings.defer(conventions.deferred.into_inner());
-    let schema = match verdict {
-        Ok(schema) => schema,
-        Err(faults) => {
-            findings.extend(faults);
+    let verdict = draft.validate(options.policy, &review);
+    findings.defer(deferred.into_inner());
+    let (schema, federation) = match verdict {
+        Ok(valid) => valid,
+        Err(rejected) => {
+            findings.extend(rejected.diagnostics);
             return None;
         }
     };
@@ -153,7 +127,7 @@ fn load<'a>(
     let has_false_marks = may_have_false_marks(&schema, &federation, options.policy);
     let schema = TaggedSchema::new(schema, federation);
     if has_false_marks {
-        findings.extend(schema.false_marks().iter().map(dropped_mark));
+        findings.extend(schema.false_marks(None).iter().map(dropped_mark));
     }
     Some(Loaded {
         subgraph,
@@ -181,33 +155,42 @@ fn dropped_mark(false_mark: &Diagnostic) -> Diagnostic {
     diagnostic
 }
 
-struct ForComposition<'a> {
-    federation: &'a Federation,
-    deferred: RefCell<Vec<Diagnostic>>,
+/// All that can be made of a subgraph's text.
+pub fn draft(subgraph: &Subgraph, options: &Options<'_>) -> Draft {
+    let pipeline = Pipeline {
+        purpose: Purpose::Part,
+        dialect: Some(Dialect::Subgraph),
+        syntax: options.syntax,
+        merges_modules: options.merges_modules,
+    };
+    pipeline.draft(subgraph.sources().cloned(), (options.preludes)(subgraph))
 }
 
-impl Conventions for ForComposition<'_> {
-    fn requires_query_root(&self) -> bool {
-        false
+fn unsupported(subgraph: &Subgraph, draft: &Draft) -> Option<Diagnostic> {
+    let refusal = |feature: &str| {
+        let name = Quoted(subgraph.name());
+        let message = format!("the subgraph {name} uses {feature}, which tagcut does not compose");
+        Diagnostic::new(&codes::UNSUPPORTED_FEATURE, message)
+    };
+    let mut links = draft.federation.linked_specifications();
+    if let Some(link) = links.find(|link| link.identity == CONNECTORS) {
+        let help = "compose with rover, and give tagcut the supergraph";
+        return Some(
+            refusal("Apollo Connectors")
+                .at(link.location.clone(), "")
+                .with_help(help),
+        );
     }
-
-    /// A server may know the directives of another specification, but a composer does not.
-    fn waives_definition(&self, directive: &str) -> bool {
-        self.federation.waives_definition(directive)
-            && self.federation.linked_name(directive).is_none()
-    }
-
-    fn help_for_undefined(&self, name: &str) -> Option<String> {
-        self.federation.help_for_undefined(name)
-    }
-
-    fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
-        self.federation.check(schema, diagnostics);
-        diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
-        waive_misquoted_defaults(schema, diagnostics);
-        let deferred = diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code()));
-        self.deferred.borrow_mut().extend(deferred);
-    }
+    let tagged = draft
+        .schema
+        .types()
+        .find(|ty| ty.kind() == TypeKind::Tagged)?;
+    let help = "no router knows them, so write an object or a `@oneOf` input";
+    Some(
+        refusal("tagged types")
+            .at(tagged.location(), "")
+            .with_help(help),
+    )
 }
 
 /// Printing mends the quotes of these, as Apollo does.

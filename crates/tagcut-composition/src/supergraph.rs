@@ -2,10 +2,8 @@
 
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Diagnostic, Source};
-use tagcut_federation::{Dialect, Federation};
-use tagcut_schema::Schema;
-use tagcut_syntax::Document;
-use tagcut_validator::{Conventions, validate};
+use tagcut_federation::Dialect;
+use tagcut_federation::internal::Pipeline;
 
 use crate::directives::Kind;
 use crate::model::Merged;
@@ -17,16 +15,20 @@ pub(crate) fn load(
     merged: &Merged<'_>,
     findings: &mut PhaseDiagnostics<'_>,
 ) -> Option<TaggedSchema> {
-    let document = Document::parse_schema(source);
-    let federation = Federation::detect([&document], Some(Dialect::Supergraph));
-    let schema = federation
-        .supply(Schema::builder().document(document))
-        .build();
-    let schema = match validate(schema, &OnlyErrors(&federation), findings.policy) {
-        Ok(schema) => TaggedSchema::new(schema, federation),
-        Err(faults) => {
+    let pipeline = Pipeline {
+        dialect: Some(Dialect::Supergraph),
+        ..Pipeline::default()
+    };
+    // The subgraphs have had their warnings already.
+    let only_errors = |_: &_, found: &mut Vec<Diagnostic>| found.retain(Diagnostic::is_error);
+    let schema = match pipeline
+        .draft([source], [])
+        .validate(findings.policy, &only_errors)
+    {
+        Ok((schema, federation)) => TaggedSchema::new(schema, federation),
+        Err(rejected) => {
             let help = "each subgraph is valid by itself, and this arises when they are merged";
-            for fault in faults {
+            for fault in rejected.diagnostics {
                 findings.add(fault.with_help(help));
             }
             return None;
@@ -36,14 +38,4 @@ pub(crate) fn load(
         findings.extend(schema.inaccessible_faults());
     }
     Some(schema)
-}
-
-/// The subgraphs have had their warnings already.
-struct OnlyErrors<'a>(&'a Federation);
-
-impl Conventions for OnlyErrors<'_> {
-    fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
-        self.0.check(schema, diagnostics);
-        diagnostics.retain(Diagnostic::is_error);
-    }
 }

@@ -2,11 +2,10 @@ use std::io;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy};
-use tagcut_federation::{Dialect, Federation};
-use tagcut_schema::{Api, OperationKind, Schema, TypeKind, View, Visibility};
-use tagcut_syntax::{Document, Source};
-use tagcut_validator::{Conventions, validate};
+use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
+use tagcut_federation::Dialect;
+use tagcut_federation::internal::{Pipeline, Purpose};
+use tagcut_schema::{Api, TypeKind, View, Visibility};
 
 use crate::{Evaluation, Filter, TaggedSchema};
 
@@ -83,17 +82,18 @@ impl Contract {
         if view.types().all(|ty| ty.kind() != TypeKind::Tagged) {
             return Ok(None);
         }
-        let document =
-            Document::parse_schema(Source::new("<lowered schema>", view.to_lowered_sdl()?));
-        let federation = Federation::detect([&document], Some(Dialect::Plain));
-        let conventions = Printed {
-            has_query_root: view.root(OperationKind::Query).is_some(),
+        let pipeline = Pipeline {
+            purpose: Purpose::Printed,
+            dialect: Some(Dialect::Plain),
+            ..Pipeline::default()
         };
-        let schema = validate(
-            Schema::builder().document(document).build(),
-            &conventions,
-            policy,
-        )?;
+        let draft = pipeline.draft(
+            [Source::new("<lowered schema>", view.to_lowered_sdl()?)],
+            [],
+        );
+        let (schema, federation) = draft
+            .validate(policy, &|_, _| {})
+            .map_err(|it| it.diagnostics)?;
         let schema = TaggedSchema::new(schema, federation);
         let evaluation =
             schema.evaluate(&Filter::new().keep_directives(self.filter().kept_directives()));
@@ -106,16 +106,5 @@ impl Deref for Contract {
 
     fn deref(&self) -> &Evaluation {
         &self.evaluation
-    }
-}
-
-/// The preview of a subgraph may have no root.
-struct Printed {
-    has_query_root: bool,
-}
-
-impl Conventions for Printed {
-    fn requires_query_root(&self) -> bool {
-        self.has_query_root
     }
 }

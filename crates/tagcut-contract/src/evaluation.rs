@@ -16,8 +16,8 @@ pub struct Evaluation {
     /// Per unreachable type, a hidden element that would reach it. Made for the first explanation
     /// that needs it.
     pub(crate) lost_paths: OnceLock<FxHashMap<ElementId, ElementId>>,
-    /// Whether it is a composition's check of `@inaccessible`, where no flag of a filter can help.
-    pub(crate) is_of_composition: bool,
+    /// Without a filter of the user's, no option can resolve a conflict.
+    pub(crate) has_users_filter: bool,
 }
 
 impl TaggedSchema {
@@ -35,7 +35,7 @@ impl Evaluation {
             filter,
             verdicts,
             lost_paths: OnceLock::new(),
-            is_of_composition: false,
+            has_users_filter: true,
         }
     }
 
@@ -46,7 +46,7 @@ impl Evaluation {
             filter,
             verdicts,
             lost_paths: OnceLock::new(),
-            is_of_composition: true,
+            has_users_filter: false,
         }
     }
 

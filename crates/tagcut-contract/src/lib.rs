@@ -22,7 +22,6 @@
 //! ```
 
 pub mod codes;
-mod composed;
 mod conflict;
 mod contract;
 mod cut;
@@ -30,12 +29,17 @@ mod engine;
 mod evaluation;
 mod explain;
 mod filter;
+#[doc(hidden)]
 mod guards;
+mod inaccessible;
 mod index;
 mod key;
+#[doc(hidden)]
+mod marking;
 mod marks;
 mod names;
-mod subgraphs;
+#[doc(hidden)]
+mod provenance;
 mod supergraph;
 mod tagged_schema;
 
@@ -52,5 +56,8 @@ pub mod internal {
     pub use tagcut_federation::Dialect;
 
     pub use crate::filter::Use;
+    pub use crate::guards::IncludedTags;
+    pub use crate::marking::Marking;
     pub use crate::names::Pattern;
+    pub use crate::provenance::{Declaration, Part, Provenance, Written};
 }

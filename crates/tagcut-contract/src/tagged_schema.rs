@@ -8,6 +8,7 @@ use tagcut_schema::{Element, Schema, Unasked};
 use tagcut_validator::Valid;
 
 use crate::index::{Index, TagUses};
+use crate::provenance::Provenance;
 
 /// A valid schema, ready to have any number of contracts cut from it. Dereferences to its
 /// [`Schema`].
@@ -19,7 +20,7 @@ pub struct TaggedSchema {
     /// The name of a source that was an introspection result.
     pub(crate) introspected: Option<Arc<str>>,
     pub(crate) unasked: Unasked,
-    pub(crate) provenance: Option<Arc<Provenance>>,
+    pub(crate) provenance: Option<Arc<dyn Provenance>>,
 }
 
 pub(crate) struct Shared {
@@ -27,21 +28,6 @@ pub(crate) struct Shared {
     federation: Federation,
     /// Made on first use, which a run that only validates never has.
     index: OnceLock<Index>,
-}
-
-/// The subgraphs that a supergraph was composed from in memory.
-pub(crate) struct Provenance {
-    pub subgraphs: Vec<Part>,
-    pub warnings: Vec<Diagnostic>,
-}
-
-/// One subgraph of a composed schema.
-pub(crate) struct Part {
-    pub name: String,
-    pub schema: TaggedSchema,
-    /// Whether it may have a directive that passes for `@tag` or `@inaccessible`. Most need no
-    /// look.
-    pub has_false_marks: bool,
 }
 
 impl TaggedSchema {
@@ -92,7 +78,7 @@ impl TaggedSchema {
     /// The warnings from loading the schema.
     pub fn warnings(&self) -> &[Diagnostic] {
         match &self.provenance {
-            Some(provenance) => &provenance.warnings,
+            Some(provenance) => provenance.warnings(),
             None => self.shared.schema.warnings(),
         }
     }

@@ -1,7 +1,8 @@
 use std::fmt;
 use std::ops::Deref;
 
-use crate::{Code, Level, Location};
+use crate::help::{Help, Wording};
+use crate::{Code, Fix, Level, Location};
 
 /// How serious a [`Diagnostic`] is. Errors sort first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,6 +66,11 @@ struct Subject {
     series: Option<String>,
     anchor: Option<Location>,
     is_binding: bool,
+    fixes: Vec<Fix>,
+    /// The name of a "did you mean" line.
+    suggestion: Option<String>,
+    /// The lines of help that name an option, by their positions.
+    advice: Vec<(usize, Help)>,
 }
 
 impl Diagnostic {
@@ -119,12 +125,54 @@ impl Diagnostic {
         self
     }
 
-    /// Adds a "did you mean" line, if there is a name to suggest.
-    pub fn with_suggestion(self, name: Option<impl fmt::Display>) -> Self {
-        match name {
-            Some(name) => self.with_help(format!("did you mean `{name}`?")),
-            None => self,
+    /// Adds a line of help that may name an option.
+    #[doc(hidden)]
+    pub fn with_advice(mut self, help: Help) -> Self {
+        let position = self.help.len();
+        self.help.push(help.worded(Wording::Rust));
+        if help.names_an_option() {
+            self.subject
+                .get_or_insert_default()
+                .advice
+                .push((position, help));
         }
+        self
+    }
+
+    /// Spells the options in its help as one front end has them.
+    #[doc(hidden)]
+    pub fn reword(&mut self, wording: Wording) {
+        for (position, help) in self.subject.iter().flat_map(|subject| &subject.advice) {
+            self.help[*position] = help.worded(wording);
+        }
+    }
+
+    /// Adds a "did you mean" line, if there is a name to suggest.
+    pub fn with_suggestion(mut self, name: Option<impl fmt::Display>) -> Self {
+        let Some(name) = name else { return self };
+        self.subject.get_or_insert_default().suggestion = Some(name.to_string());
+        self.with_help(format!("did you mean `{name}`?"))
+    }
+
+    /// Adds edits that would resolve it, if there are any.
+    #[doc(hidden)]
+    pub fn with_fix(mut self, fix: Option<Fix>) -> Self {
+        if let Some(fix) = fix.filter(|fix| !fix.edits().is_empty()) {
+            self.subject.get_or_insert_default().fixes.push(fix);
+        }
+        self
+    }
+
+    /// Edits that would resolve it, the likeliest first. Apply only one of them.
+    pub fn fixes(&self) -> Vec<Fix> {
+        let Some(subject) = &self.subject else {
+            return Vec::new();
+        };
+        let mut fixes = subject.fixes.clone();
+        if let (Some(label), Some(meant)) = (&self.primary, &subject.suggestion) {
+            fixes.extend(Fix::of_spelling(&label.location, meant));
+        }
+        fixes
     }
 
     /// Names the element that it is about, by its schema coordinate.

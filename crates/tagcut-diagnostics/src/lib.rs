@@ -19,6 +19,8 @@
 
 mod code;
 mod diagnostic;
+mod fix;
+mod help;
 mod line_index;
 mod names;
 mod policy;
@@ -30,6 +32,7 @@ mod suggest;
 
 pub use code::{Code, Group, Level};
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity};
+pub use fix::{Edit, Fix};
 pub use names::UnknownName;
 pub use policy::{NotAllowable, Policy};
 pub use position::Position;
@@ -40,5 +43,6 @@ pub use suggest::Suggester;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::help::{Help, Setting, Wording};
     pub use crate::prose::{a_few, counted};
 }

@@ -1,4 +1,5 @@
 use rustc_hash::FxHashMap;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_schema::{Origin, Schema};
 use tagcut_syntax::ast::{Definition, DirectiveDefinition, Directives, Name, TypeDefinition};
@@ -125,7 +126,11 @@ pub(crate) fn separate_subgraphs(schema: &Schema, links: &Links) -> Option<Diagn
         return None;
     }
     let diagnostic = report_separate(shared_between_files(schema)?);
-    Some(diagnostic.with_help("if they are modules of one subgraph, pass `--merge`"))
+    Some(
+        diagnostic.with_advice(
+            Help::from("if they are modules of one subgraph, ").turn_on(Setting::Merge),
+        ),
+    )
 }
 
 fn report_separate(

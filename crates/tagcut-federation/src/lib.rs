@@ -26,14 +26,18 @@
 //! assert!(tagcut_validator::validate(schema, &federation, &Policy::new()).is_ok());
 //! ```
 
+mod appsync;
 pub mod codes;
 mod cosmo;
 mod detached;
 mod dialect;
 mod grafbase;
+mod importing;
 mod link;
 mod machinery;
 mod mark;
+#[doc(hidden)]
+mod pipeline;
 mod roles;
 mod specification;
 mod subgraph;
@@ -41,6 +45,7 @@ mod supply;
 mod tag_uses;
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::{Help, Setting, Wording};
 use tagcut_schema::Schema;
 use tagcut_syntax::Document;
 use tagcut_validator::Conventions;
@@ -53,10 +58,12 @@ pub use roles::Role;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::appsync::PRELUDE as APPSYNC_PRELUDE;
     pub use crate::cosmo::cosmo_prelude;
     pub use crate::dialect::how_to_compose;
     pub use crate::link::LinkedName;
     pub use crate::machinery::name_in_supergraph;
+    pub use crate::pipeline::{Draft, Pipeline, Purpose, Rejected};
     pub use crate::subgraph::{
         Facts, FieldSetFacts, FromContext, KeyFacts, Selected, Step, read_subgraphs,
     };
@@ -150,13 +157,19 @@ impl Conventions for Federation {
     }
 
     fn help_for_undefined(&self, name: &str) -> Option<String> {
-        const AS_COSMOS: &str = "for a subgraph of Cosmo, pass `--prelude cosmo`";
+        Some(self.advice_for_undefined(name)?.worded(Wording::Rust))
+    }
+
+    fn advice_for_undefined(&self, name: &str) -> Option<Help> {
+        let as_cosmos =
+            || Help::from("for a subgraph of Cosmo, ").turn_on(Setting::Prelude(Some("cosmo")));
         let is_linked = self.links.to(Spec::Federation).is_some();
         let is_cosmos = self.dialect != Dialect::Supergraph && cosmo::defines(name, is_linked);
         match self.how_to_supply(name) {
-            Some(help) if is_cosmos => Some(format!("{help}; {AS_COSMOS}")),
-            None if is_cosmos => Some(AS_COSMOS.to_owned()),
-            help => help,
+            Some(help) if is_cosmos => Some(help.text("; ").then(as_cosmos())),
+            Some(help) => Some(help),
+            None if is_cosmos => Some(as_cosmos()),
+            None => appsync::help_for_undefined(name),
         }
     }
 

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_schema::SchemaBuilder;
 use tagcut_syntax::{Document, Source, is_name};
 
@@ -140,13 +141,13 @@ impl Federation {
     }
 
     /// The help line for an undefined name that federation has. A directive's name starts with `@`.
-    pub(crate) fn how_to_supply(&self, name: &str) -> Option<String> {
+    pub(crate) fn how_to_supply(&self, name: &str) -> Option<Help> {
         let directive = name.strip_prefix('@');
         let source = directive.and_then(|it| self.links.source_of_directive(it));
         if let Some((link, original)) = source {
             let imported = link.local_name(&format!("@{original}"));
             if imported != name {
-                return Some(format!("it is imported as `{imported}`"));
+                return Some(format!("it is imported as `{imported}`").into());
             }
         }
         // Outside a subgraph, a type with the name of one of federation's is a coincidence.
@@ -158,7 +159,8 @@ impl Federation {
         let fix = match (self.dialect, link, self.minor_version()) {
             (Dialect::Supergraph, ..) => format!("a supergraph must link and define `{name}`"),
             (Dialect::Plain, Some(_), _) => {
-                format!("`{name}` is federation's, which `--dialect plain` does not know")
+                let help = Help::from(format!("`{name}` is federation's, which "));
+                return Some(help.name(Setting::Dialect("plain")).text(" does not know"));
             }
             (_, Some(_), Some(minor)) if minor < since => {
                 format!("link federation v2.{since} or later, and import \"{name}\"")
@@ -181,11 +183,11 @@ impl Federation {
         };
         let is_refused_anyway = directive.is_some_and(|it| self.role_of(it) == Role::LookAlike);
         if is_refused_anyway {
-            return Some(format!(
-                "{fix}; until then it hides nothing (UNRECOGNIZED_TAG_DIRECTIVE)"
-            ));
+            return Some(
+                format!("{fix}; until then it hides nothing (UNRECOGNIZED_TAG_DIRECTIVE)").into(),
+            );
         }
-        Some(fix)
+        Some(fix.into())
     }
 
     fn link_definitions(&self) -> Vec<Supplied> {

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::{Help, Setting, Wording};
 
 use crate::finding::Finding;
 use crate::folding::fold;
@@ -42,6 +43,7 @@ pub struct Findings {
     summary: Option<String>,
     sums_up_tolerated: bool,
     places: Places,
+    wording: Wording,
 }
 
 impl FromIterator<Diagnostic> for Findings {
@@ -80,6 +82,15 @@ impl Findings {
         self.places = places;
     }
 
+    /// Spells the options that the diagnostics so far name, as one front end has them.
+    #[doc(hidden)]
+    pub fn reword(&mut self, wording: Wording) {
+        self.wording = wording;
+        for finding in &mut self.findings {
+            finding.diagnostic.reword(wording);
+        }
+    }
+
     /// The diagnostics, in the order that they were added.
     pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = &Diagnostic> {
         self.findings.iter().map(|finding| &finding.diagnostic)
@@ -112,19 +123,28 @@ impl Findings {
     pub fn render(&self, format: Format) -> String {
         let mut findings: Vec<_> = self.findings.iter().collect();
         findings.sort_by_key(|finding| finding.diagnostic.severity());
+        let for_the_rest = Help::default()
+            .name(Setting::Json)
+            .text(" lists them all")
+            .worded(self.wording);
         match format {
             Format::Human | Format::Colored => {
                 let closing = self.summary.clone().or_else(|| human::totals(&findings));
-                let folded = fold(&findings, self.sums_up_tolerated);
-                human::render(&folded, closing, format == Format::Colored)
+                let folded = fold(&findings, self.sums_up_tolerated, &for_the_rest);
+                human::render(&folded, closing, format == Format::Colored, &for_the_rest)
             }
             Format::Json => findings.into_iter().map(json::finding).collect(),
             Format::Github => findings
                 .into_iter()
                 .map(|finding| github::annotation(finding, &self.places))
                 .collect(),
-            Format::Sarif => sarif::log(&findings, &self.places),
-            Format::Markdown => markdown::render(&findings, self.summary.as_deref(), &self.places),
+            Format::Sarif => sarif::log(&findings, &self.places, &for_the_rest),
+            Format::Markdown => markdown::render(
+                &findings,
+                self.summary.as_deref(),
+                &self.places,
+                &for_the_rest,
+            ),
         }
     }
 }

@@ -26,7 +26,11 @@ struct Series<'f> {
 }
 
 /// The order is kept, but for a series, which is shown together where its first finding is.
-pub(crate) fn fold<'f>(findings: &[&'f Finding], sums_up_tolerated: bool) -> Vec<Folded<'f>> {
+pub(crate) fn fold<'f>(
+    findings: &[&'f Finding],
+    sums_up_tolerated: bool,
+    for_the_rest: &str,
+) -> Vec<Folded<'f>> {
     let mut all: Vec<Series<'f>> = Vec::new();
     let mut positions = HashMap::new();
     for &finding in findings {
@@ -51,7 +55,9 @@ pub(crate) fn fold<'f>(findings: &[&'f Finding], sums_up_tolerated: bool) -> Vec
         }
         all[position].add(cause.unwrap_or_default(), finding);
     }
-    all.into_iter().flat_map(Series::fold).collect()
+    all.into_iter()
+        .flat_map(|series| series.fold(for_the_rest))
+        .collect()
 }
 
 impl<'f> Series<'f> {
@@ -63,7 +69,7 @@ impl<'f> Series<'f> {
         self.causes[position].push(finding);
     }
 
-    fn fold(self) -> Vec<Folded<'f>> {
+    fn fold(self, for_the_rest: &str) -> Vec<Folded<'f>> {
         let most = if self.causes[0][0].diagnostic.is_error() {
             MOST_ERRORS
         } else {
@@ -84,20 +90,20 @@ impl<'f> Series<'f> {
         if !rest.is_empty()
             && let Some(last) = folded.last_mut()
         {
-            last.notes.push(of_the_other_causes(rest));
+            last.notes.push(of_the_other_causes(rest, for_the_rest));
         }
         folded
     }
 }
 
-fn of_the_other_causes(rest: &[Vec<&Finding>]) -> String {
+fn of_the_other_causes(rest: &[Vec<&Finding>], for_the_rest: &str) -> String {
     let causes: Vec<_> = rest
         .iter()
         .filter_map(|same| same[0].diagnostic.series())
         .collect();
     let count: usize = rest.iter().map(Vec::len).sum();
     let causes = a_few(&causes);
-    format!("{count} more of this code, for {causes}; `--format json` lists them all")
+    format!("{count} more of this code, for {causes}; {for_the_rest}")
 }
 
 /// What the first finding says of the others, if there are any.

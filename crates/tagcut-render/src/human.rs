@@ -15,7 +15,12 @@ use crate::text::line;
 const MOST_SHOWN: usize = 100;
 
 /// `findings` must have its errors first.
-pub(crate) fn render(findings: &[Folded<'_>], summary: Option<String>, is_colored: bool) -> String {
+pub(crate) fn render(
+    findings: &[Folded<'_>],
+    summary: Option<String>,
+    is_colored: bool,
+    for_the_rest: &str,
+) -> String {
     let mut canvas = Canvas {
         bytes: Vec::new(),
         is_colored,
@@ -26,9 +31,7 @@ pub(crate) fn render(findings: &[Folded<'_>], summary: Option<String>, is_colore
     }
     if findings.len() > MOST_SHOWN {
         let more = findings.len() - MOST_SHOWN;
-        canvas.add_line(&format!(
-            "… and {more} more; `--format json` lists them all"
-        ));
+        canvas.add_line(&format!("… and {more} more; {for_the_rest}"));
     }
     if let Some(summary) = summary {
         canvas.add_line(&summary);

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use serde::Serialize;
-use tagcut_diagnostics::{Label, Location};
+use tagcut_diagnostics::{Fix, Label, Location};
 
 use crate::finding::Finding;
 use crate::text::is_unsafe;
@@ -19,6 +19,39 @@ struct Line<'a> {
     location: Option<Place<'a>>,
     related: Vec<Place<'a>>,
     help: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixes: Vec<FixObject<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct FixObject<'a> {
+    title: &'a str,
+    shows_more: bool,
+    edits: Vec<EditObject<'a>>,
+}
+
+#[derive(Serialize)]
+struct EditObject<'a> {
+    location: Place<'a>,
+    text: &'a str,
+}
+
+impl<'a> FixObject<'a> {
+    fn new(fix: &'a Fix) -> Self {
+        let mut edits = Vec::new();
+        for edit in fix.edits() {
+            edits.push(EditObject {
+                location: Place::new(edit.location()),
+                text: edit.text(),
+            });
+        }
+        Self {
+            title: fix.title(),
+            shows_more: fix.shows_more(),
+            edits,
+        }
+    }
 }
 
 /// Lines and columns count from 1, and the end is exclusive.
@@ -59,6 +92,7 @@ impl<'a> Place<'a> {
 
 pub(crate) fn finding(finding: &Finding) -> String {
     let diagnostic = &finding.diagnostic;
+    let fixes = diagnostic.fixes();
     line(&Line {
         code: diagnostic.code().name(),
         severity: diagnostic.severity().to_string(),
@@ -68,6 +102,7 @@ pub(crate) fn finding(finding: &Finding) -> String {
         location: diagnostic.primary().map(Place::labelled),
         related: diagnostic.related().iter().map(Place::labelled).collect(),
         help: diagnostic.help().collect(),
+        fixes: fixes.iter().map(FixObject::new).collect(),
     })
 }
 

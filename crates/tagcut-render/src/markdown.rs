@@ -31,7 +31,12 @@ struct Section<'f> {
 }
 
 /// `findings` must have its errors first.
-pub(crate) fn render(findings: &[&Finding], summary: Option<&str>, places: &Places) -> String {
+pub(crate) fn render(
+    findings: &[&Finding],
+    summary: Option<&str>,
+    places: &Places,
+    for_the_rest: &str,
+) -> String {
     let mut text = verdict(findings);
     for line in summary.unwrap_or_default().lines().take(MOST_SUMMARY_LINES) {
         let clipped = &line[..line.floor_char_boundary(LONGEST_SUMMARY_LINE)];
@@ -71,7 +76,7 @@ pub(crate) fn render(findings: &[&Finding], summary: Option<&str>, places: &Plac
     for section in &sections {
         section.write(&mut text);
     }
-    text + &left_out(&by_weight[listed..])
+    text + &left_out(&by_weight[listed..], for_the_rest)
 }
 
 fn is_exposure(finding: &Finding) -> bool {
@@ -180,7 +185,7 @@ fn file_and_line(Place { path, location }: Place<'_>) -> String {
     }
 }
 
-fn left_out(findings: &[&Finding]) -> String {
+fn left_out(findings: &[&Finding], for_the_rest: &str) -> String {
     if findings.is_empty() {
         return String::new();
     }
@@ -200,6 +205,6 @@ fn left_out(findings: &[&Finding]) -> String {
     let others = counted(others, "other finding");
     format!(
         "\nLeft out for lack of room: {errors}, {exposures} newly exposed and {others}. \
-         `--format json` lists them all.\n"
+         {for_the_rest}.\n"
     )
 }

@@ -43,12 +43,12 @@ struct Location {
 }
 
 /// `findings` must have its errors first.
-pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
+pub(crate) fn log(findings: &[&Finding], places: &Places, for_the_rest: &str) -> String {
     let (findings, left_out) = findings.split_at(findings.len().min(MOST_RESULTS));
     let notice = if left_out.is_empty() {
         String::new()
     } else {
-        notice_of_a_cut(left_out.len())
+        notice_of_a_cut(left_out.len(), for_the_rest)
     };
     let mut codes: Vec<_> = findings
         .iter()
@@ -73,8 +73,8 @@ pub(crate) fn log(findings: &[&Finding], places: &Places) -> String {
 }
 
 /// A member of the run, with its comma.
-fn notice_of_a_cut(count: usize) -> String {
-    let text = format!("{count} more results are left out; `--format json` lists them all");
+fn notice_of_a_cut(count: usize, for_the_rest: &str) -> String {
+    let text = format!("{count} more results are left out; {for_the_rest}");
     let notifications = json!([{ "level": "warning", "message": { "text": text } }]);
     let invocations =
         json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }]);

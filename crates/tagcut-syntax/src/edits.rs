@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use tagcut_diagnostics::{Source, Span};
+use tagcut_diagnostics::{Edit, Source, Span};
 
 use crate::ast::{Directive, TakesDirectives};
 
@@ -82,6 +82,16 @@ impl<'a> Edits<'a> {
             self.replace(removed, if joins_two_words { " " } else { "" });
         }
         Some(())
+    }
+
+    /// The changes as data. `None` if one is not in a file that someone wrote.
+    #[doc(hidden)]
+    pub fn into_edits(mut self, source: &Source) -> Option<Vec<Edit>> {
+        self.settle_removals(source.text())?;
+        self.edits
+            .into_iter()
+            .map(|(span, text)| Edit::new(source.location(span), text))
+            .collect()
     }
 
     /// The changed text, or `None` if edits overlap or do not fit the source.

@@ -1,6 +1,7 @@
 //! What the rules share during one validation.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_diagnostics::{Code, Diagnostic, Location, Suggester};
 use tagcut_schema::{ElementKind, Schema};
 use tagcut_syntax::codes::EMPTY_BRACES;
@@ -71,8 +72,8 @@ impl<'a> Context<'a> {
         let diagnostic = Diagnostic::new(&codes::UNKNOWN_TYPE, format!("unknown type `{name}`"))
             .at(location, "");
         let names = self.definition_names(ElementKind::Type);
-        self.report(match self.conventions.help_for_undefined(name) {
-            Some(help) => diagnostic.with_help(help),
+        self.report(match self.conventions.advice_for_undefined(name) {
+            Some(help) => diagnostic.with_advice(help),
             None => diagnostic.with_suggestion(self.suggester.nearest(name, names)),
         });
     }
@@ -87,14 +88,18 @@ impl<'a> Context<'a> {
             format!("unknown directive `@{name}`"),
         );
         let names = self.definition_names(ElementKind::Directive);
-        let help = if let Some(help) = self.conventions.help_for_undefined(&format!("@{name}")) {
-            help
+        let diagnostic = diagnostic.at(location, "");
+        if let Some(help) = self.conventions.advice_for_undefined(&format!("@{name}")) {
+            self.report(diagnostic.with_advice(help));
         } else if let Some(near) = self.suggester.nearest(name, names) {
-            format!("did you mean `@{near}`?")
+            self.report(diagnostic.with_suggestion(Some(format!("@{near}"))));
         } else {
-            "define it, supply it with `--prelude`, or pass `--allow UNKNOWN_DIRECTIVE`".to_owned()
-        };
-        self.report(diagnostic.at(location, "").with_help(help));
+            let help = Help::from("define it, supply it with ")
+                .name(Setting::Prelude(None))
+                .text(", or ")
+                .turn_on(Setting::Allow("UNKNOWN_DIRECTIVE"));
+            self.report(diagnostic.with_advice(help));
+        }
     }
 
     /// A definition of another kind gives an empty name, so that passing over it counts against the

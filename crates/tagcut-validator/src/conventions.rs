@@ -1,6 +1,7 @@
 //! How a dialect of GraphQL changes the rules.
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::Help;
 use tagcut_schema::Schema;
 
 /// What a dialect of GraphQL adds to the specification's rules, or waives.
@@ -24,6 +25,12 @@ pub trait Conventions {
     /// How to get a definition for an undefined name. The name of a directive starts with `@`.
     fn help_for_undefined(&self, _name: &str) -> Option<String> {
         None
+    }
+
+    /// The same, where the help may name an option.
+    #[doc(hidden)]
+    fn advice_for_undefined(&self, name: &str) -> Option<Help> {
+        self.help_for_undefined(name).map(Help::from)
     }
 
     /// Checks further rules. `diagnostics` holds what the specification's rules found.

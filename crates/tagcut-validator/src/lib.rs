@@ -45,16 +45,42 @@ pub fn validate(
     conventions: &dyn Conventions,
     policy: &Policy,
 ) -> Result<Valid<Schema>, Diagnostics> {
-    let mut context = Context::new(&schema, conventions);
+    internal::validate_or_return(schema, conventions, policy).map_err(|rejected| rejected.1)
+}
+
+/// For the other tagcut crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    use super::{Conventions, Diagnostics, Policy, Schema, Valid, judge};
+
+    /// Like `validate`, but an invalid schema is handed back.
+    pub fn validate_or_return(
+        schema: Schema,
+        conventions: &dyn Conventions,
+        policy: &Policy,
+    ) -> Result<Valid<Schema>, Box<(Schema, Diagnostics)>> {
+        match judge(&schema, conventions, policy) {
+            Ok(warnings) => Ok(Valid {
+                inner: schema,
+                warnings,
+            }),
+            Err(diagnostics) => Err(Box::new((schema, diagnostics))),
+        }
+    }
+}
+
+fn judge(
+    schema: &Schema,
+    conventions: &dyn Conventions,
+    policy: &Policy,
+) -> Result<Vec<Diagnostic>, Diagnostics> {
+    let mut context = Context::new(schema, conventions);
     rules::check(&mut context);
     let warnings = policy.judge(context.finish())?;
     // Whatever the conventions waived, a schema that lost some of its text may have lost a tag.
     let losses = schema.diagnostics().filter(|fault| loses_text(fault));
     policy.judge(losses.cloned().collect())?;
-    Ok(Valid {
-        inner: schema,
-        warnings,
-    })
+    Ok(warnings)
 }
 
 fn loses_text(fault: &Diagnostic) -> bool {

@@ -24,7 +24,6 @@
 //! on any thread. The `gateway` example does that. Nothing here touches files, the terminal or the
 //! environment.
 
-mod appsync;
 pub mod codes;
 mod imports;
 mod loader;
@@ -35,8 +34,8 @@ pub use tagcut_contract::{
     Contract, Evaluation, Filter, Reason, ReasonKind, Supergraph, Tag, TaggedSchema, Unreachable,
 };
 pub use tagcut_diagnostics::{
-    Code, Diagnostic, Diagnostics, Group, Label, Level, Location, NotAllowable, Policy, Position,
-    Severity, Source, Span, UnknownName, codes,
+    Code, Diagnostic, Diagnostics, Edit, Fix, Group, Label, Level, Location, NotAllowable, Policy,
+    Position, Severity, Source, Span, UnknownName, codes,
 };
 /// Compares two contracts.
 pub use tagcut_diff as diff;
@@ -57,7 +56,9 @@ struct Manual;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use tagcut_contract::internal::Pattern;
+    pub use tagcut_contract::internal::{Marking, Pattern};
+    pub use tagcut_diagnostics::internal::Wording;
+    pub use tagcut_federation::internal::Draft;
     pub use tagcut_introspection::internal::write_json;
     pub use tagcut_introspection::is_json;
 

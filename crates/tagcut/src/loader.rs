@@ -1,14 +1,12 @@
 use tagcut_composition::{Composition, Subgraph, internal as composition};
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
-use tagcut_federation::internal::cosmo_prelude;
-use tagcut_federation::{Dialect, Federation};
+use tagcut_federation::Dialect;
+use tagcut_federation::internal::{APPSYNC_PRELUDE, Draft, Pipeline, cosmo_prelude};
 use tagcut_introspection::internal::Introspected;
-use tagcut_schema::Schema;
-use tagcut_syntax::{Document, ParseOptions};
-use tagcut_validator::{Conventions, validate};
+use tagcut_syntax::ParseOptions;
 
-use crate::{appsync, imports};
+use crate::imports;
 
 /// Parses, merges and validates the sources of one schema, or composes subgraphs into one.
 #[derive(Clone, Debug, Default)]
@@ -56,7 +54,7 @@ impl Loader {
 
     /// Adds the `AWS*` scalars and `@aws_*` directives of AWS AppSync as a prelude.
     pub fn appsync_prelude(self) -> Self {
-        self.prelude(Source::new("<appsync prelude>", appsync::PRELUDE))
+        self.prelude(Source::new("<appsync prelude>", APPSYNC_PRELUDE))
     }
 
     /// Lets subgraphs use the directives of Federation 2 and of WunderGraph Cosmo without a link or
@@ -119,30 +117,14 @@ impl Loader {
         }
         self.check_size()?;
         let mut results = Vec::new();
-        let documents = self.parse(&self.sources, &mut results)?;
-        let preludes = self.parse(&self.preludes_for(self.sources.iter()), &mut Vec::new())?;
-        let federation = Federation::detect(documents.iter().chain(&preludes), self.dialect);
-        let mut builder = Schema::builder().merge_modules(self.merges_modules);
-        for document in documents {
-            builder = builder.document(document);
-        }
-        for prelude in preludes {
-            builder = builder.prelude(prelude);
-        }
-
+        let draft = self.draft(&mut results)?;
         let mut warnings = self.missing_imports();
         for result in &results {
             warnings.extend(result.warning.clone());
         }
-        let conventions = Loading {
-            federation: &federation,
-            warnings,
-        };
-        let schema = validate(
-            federation.supply(builder).build(),
-            &conventions,
-            &self.policy,
-        )?;
+        let add_warnings = |_: &_, found: &mut Vec<Diagnostic>| found.extend_from_slice(&warnings);
+        let verdict = draft.validate(&self.policy, &add_warnings);
+        let (schema, federation) = verdict.map_err(|rejected| rejected.diagnostics)?;
         let mut schema = TaggedSchema::new(schema, federation);
         for result in &results {
             schema = schema
@@ -186,15 +168,45 @@ impl Loader {
                 .into());
         }
         self.check_size()?;
-        let preludes = |subgraph: &Subgraph| self.preludes_for(subgraph.sources());
-        let options = composition::Options {
-            preludes: &preludes,
+        self.with_options(|options| composition::compose(&self.subgraphs, options))
+    }
+
+    /// What can be made of the schema, or of each subgraph, whatever errors it has.
+    #[doc(hidden)]
+    pub fn drafts(&self) -> Vec<Draft> {
+        if self.subgraphs.is_empty() {
+            return Vec::from_iter(self.draft(&mut Vec::new()).ok());
+        }
+        self.with_options(|options| {
+            self.subgraphs
+                .iter()
+                .map(|it| composition::draft(it, &options))
+                .collect()
+        })
+    }
+
+    fn with_options<T>(&self, work: impl FnOnce(composition::Options<'_>) -> T) -> T {
+        work(composition::Options {
+            preludes: &|subgraph: &Subgraph| self.preludes_for(subgraph.sources()),
             merges_modules: self.merges_modules,
+            syntax: self.options,
             policy: &self.policy,
             warnings: &self.missing_imports(),
             skips_cleanup: self.skips_cleanup,
+        })
+    }
+
+    /// Adds what else each introspection result has to say to `results`.
+    fn draft(&self, results: &mut Vec<Introspected>) -> Result<Draft, Diagnostics> {
+        let sources = as_sdl(&self.sources, results)?;
+        let preludes = as_sdl(&self.preludes_for(self.sources.iter()), &mut Vec::new())?;
+        let pipeline = Pipeline {
+            dialect: self.dialect,
+            syntax: self.options,
+            merges_modules: self.merges_modules,
+            ..Pipeline::default()
         };
-        composition::compose(&self.subgraphs, options)
+        Ok(pipeline.draft(sources, preludes))
     }
 
     fn check_size(&self) -> Result<(), Diagnostics> {
@@ -236,54 +248,18 @@ impl Loader {
         }
         preludes
     }
+}
 
-    /// Adds what else each introspection result has to say to `results`.
-    fn parse(
-        &self,
-        sources: &[Source],
-        results: &mut Vec<Introspected>,
-    ) -> Result<Vec<Document>, Diagnostics> {
-        let mut documents = Vec::with_capacity(sources.len());
-        for source in sources {
-            let mut sdl = source.clone();
-            if tagcut_introspection::is_json(source) {
-                let result = tagcut_introspection::internal::read(source)?;
-                sdl = result.sdl.clone();
-                results.push(result);
-            }
-            documents.push(Document::parse_schema_with(sdl, self.options));
+fn as_sdl(sources: &[Source], results: &mut Vec<Introspected>) -> Result<Vec<Source>, Diagnostics> {
+    let mut texts = Vec::with_capacity(sources.len());
+    for source in sources {
+        if tagcut_introspection::is_json(source) {
+            let result = tagcut_introspection::internal::read(source)?;
+            texts.push(result.sdl.clone());
+            results.push(result);
+        } else {
+            texts.push(source.clone());
         }
-        Ok(documents)
     }
-}
-
-/// The dialect's conventions, with what only the loader knows.
-struct Loading<'a> {
-    federation: &'a Federation,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Conventions for Loading<'_> {
-    fn waives_uses(&self, directive: &str) -> bool {
-        self.federation.waives_uses(directive)
-    }
-
-    fn requires_query_root(&self) -> bool {
-        self.federation.requires_query_root()
-    }
-
-    fn waives_definition(&self, directive: &str) -> bool {
-        self.federation.waives_definition(directive)
-    }
-
-    fn help_for_undefined(&self, name: &str) -> Option<String> {
-        self.federation
-            .help_for_undefined(name)
-            .or_else(|| appsync::help_for_undefined(name))
-    }
-
-    fn check(&self, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
-        self.federation.check(schema, diagnostics);
-        diagnostics.extend_from_slice(&self.warnings);
-    }
+    Ok(texts)
 }

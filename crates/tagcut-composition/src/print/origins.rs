@@ -68,8 +68,22 @@ impl Origins {
         }
     }
 
-    /// The origin of the piece that `span` starts in. For a part of a piece, the same words there
-    /// if they can be found.
+    /// The name inside a type, whose lists and `!` may have been merged with those of other subgraphs.
+    fn locate_name(&self, origin: &Origin) -> Option<Location> {
+        let Origin::Type(graph, id) = *origin else {
+            return None;
+        };
+        Some(
+            self.subgraphs[graph as usize]
+                .element(id)
+                .type_syntax()?
+                .name()
+                .location(),
+        )
+    }
+
+    /// The origin of the piece that `span` starts in. A part of a piece has its own place there
+    /// only if the piece was printed as it was written.
     pub(super) fn find(&self, text: &str, span: Span) -> Option<Location> {
         let position = self
             .pieces
@@ -82,17 +96,14 @@ impl Origins {
         let printed = text.get(piece.span.range())?;
         let written = origin.source().slice(origin.span());
         let is_a_part = span.end() <= piece.span.end() && span != piece.span;
-        let offset = match text.get(span.range()) {
-            Some(_) if is_a_part && printed == written => {
-                Some((span.start() - piece.span.start()) as usize)
-            }
-            Some(words) if is_a_part => written.find(words),
-            _ => None,
-        };
-        let Some(offset) = offset else {
+        if !is_a_part {
             return Some(origin);
-        };
-        let start = origin.span().start() + offset as u32;
+        }
+        if printed != written {
+            return Some(self.locate_name(&piece.origin).unwrap_or(origin));
+        }
+        let offset = span.start() - piece.span.start();
+        let start = origin.span().start() + offset;
         let end = start + span.end() - span.start();
         Some(origin.source().location(Span::new(start, end)))
     }

@@ -7,11 +7,13 @@ mod remedies;
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_diagnostics::{Code, Diagnostic, Location};
 use tagcut_schema::{Element, ElementId, ElementKind};
 
 use crate::engine::{Conflict, ConflictKind};
 use crate::{Evaluation, codes};
+pub(crate) use edits::with_steps;
 use remedies::Remedies;
 
 impl Evaluation {
@@ -72,7 +74,7 @@ impl Evaluation {
         &self,
         conflict: &Conflict,
         remedies: &Remedies<'_>,
-        lead: Option<String>,
+        lead: Option<Help>,
     ) -> Diagnostic {
         let hidden = self.schema.element(conflict.hidden);
         let visible = conflict.visible.map(|id| self.schema.element(id));
@@ -88,17 +90,20 @@ impl Evaluation {
         if conflict.kind == ConflictKind::Disallowed {
             return self.describe_disallowed(diagnostic, hidden);
         }
-        let mut fixes = Vec::from_iter(lead);
-        if let Some(root) = self.root_reason(hidden) {
-            fixes.extend(self.edits(conflict, &root));
-        }
-        fixes.extend(remedies.flags_for(conflict));
-        fixes.extend(self.why_it_must_stay(conflict));
         let mut diagnostic = self.point_at_reasons(diagnostic, hidden);
-        for fix in fixes {
-            diagnostic = diagnostic.with_help(fix);
+        if let Some(lead) = lead {
+            diagnostic = diagnostic.with_advice(lead);
         }
-        diagnostic
+        if let Some(root) = self.root_reason(hidden) {
+            diagnostic = with_steps(diagnostic, "", self.steps(conflict, &root));
+        }
+        for option in remedies.options_for(conflict) {
+            diagnostic = diagnostic.with_advice(option);
+        }
+        match self.why_it_must_stay(conflict) {
+            Some(help) => diagnostic.with_help(help),
+            None => diagnostic,
+        }
     }
 
     fn why_it_must_stay(&self, conflict: &Conflict) -> Option<String> {
@@ -119,12 +124,13 @@ impl Evaluation {
         if let Some(mark) = self.place_of_hiding_mark(element) {
             diagnostic = diagnostic.with_related(mark, "this would hide it");
         }
-        let help = if element.kind() == ElementKind::Directive {
-            "remove the mark; to hide a directive, exclude a required argument and use `--cascade`"
-        } else {
-            "remove the mark, or split the directive into one for clients and one for the schema"
-        };
-        diagnostic.with_help(help)
+        if element.kind() == ElementKind::Directive {
+            let help = "remove the mark; to hide a directive, exclude a required argument and use ";
+            return diagnostic.with_advice(Help::from(help).name(Setting::Cascade));
+        }
+        diagnostic.with_help(
+            "remove the mark, or split the directive into one for clients and one for the schema",
+        )
     }
 
     /// Where the excluded tag, the `@inaccessible` or the pattern that would hide an element is

@@ -1,7 +1,8 @@
-//! The flags that would resolve conflicts. Each is tried before it is offered, so that help is
+//! The options that would resolve conflicts. Each is tried before it is offered, so that help is
 //! true.
 
 use rustc_hash::FxHashSet;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_schema::{Element, ElementId, ElementKind, OperationKind};
 
 use crate::engine::{Conflict, ConflictKind};
@@ -74,7 +75,7 @@ impl<'e> Remedies<'e> {
 
     pub(super) fn try_out(evaluation: &'e Evaluation) -> Self {
         let mut remedies = Self::none(evaluation);
-        if evaluation.is_of_composition {
+        if !evaluation.has_users_filter {
             return remedies;
         }
         let filter = &evaluation.filter;
@@ -93,31 +94,34 @@ impl<'e> Remedies<'e> {
         remedies
     }
 
-    pub(super) fn flags_for(&self, conflict: &Conflict) -> Vec<String> {
+    pub(super) fn options_for(&self, conflict: &Conflict) -> Vec<Help> {
         let schema = &self.evaluation.schema;
-        let mut flags = Vec::new();
+        let mut options = Vec::new();
         if let Some(trial) = &self.referenced
             && trial.resolves(conflict)
             && conflict.kind == ConflictKind::Referenced
         {
             let hidden = schema.element(conflict.hidden);
-            flags.push(format!("`--include-referenced` would show `{hidden}`"));
+            options.push(naming(
+                &[Setting::IncludeReferenced],
+                format!("would show `{hidden}`"),
+            ));
         }
         if let Some(trial) = &self.cascade
             && trial.resolves(conflict)
             && let Some(repair) = conflict.repair
         {
-            flags.push(format!(
-                "`--cascade` would hide `{}`",
-                schema.element(repair)
+            options.push(naming(
+                &[Setting::Cascade],
+                format!("would hide `{}`", schema.element(repair)),
             ));
         }
-        flags
+        options
     }
 
-    /// The flags that resolve the most conflicts, unless showing one element resolves more:
+    /// The options that resolve the most conflicts, unless showing one element resolves more:
     /// `most_of_one`.
-    pub(super) fn best_step(&self, conflicts: &[&Conflict], most_of_one: usize) -> Option<String> {
+    pub(super) fn best_step(&self, conflicts: &[&Conflict], most_of_one: usize) -> Option<Help> {
         const FEW: usize = 3;
         let total = conflicts.len();
         if total <= FEW {
@@ -134,26 +138,27 @@ impl<'e> Remedies<'e> {
         if by_showing < total
             && let Some(hidden) = self.cascade_after_showing(by_showing > 0)
         {
+            let all = format!("resolves all {total} conflicts");
             return Some(if by_showing > 0 {
-                format!(
-                    "`--include-referenced --cascade` resolves all {total} conflicts: it \
-                     {showing}, and hides {hidden} more fields"
-                )
+                let effect = format!("{all}: it {showing}, and hides {hidden} more fields");
+                naming(&[Setting::IncludeReferenced, Setting::Cascade], effect)
             } else {
-                format!("`--cascade` resolves all {total} conflicts: it hides {hidden} more fields")
+                naming(
+                    &[Setting::Cascade],
+                    format!("{all}: it hides {hidden} more fields"),
+                )
             });
         }
         if by_showing >= most_of_one {
-            return Some(format!(
-                "`--include-referenced` resolves {by_showing} of the {total} conflicts: it \
-                 {showing}"
-            ));
+            let effect = format!("resolves {by_showing} of the {total} conflicts: it {showing}");
+            return Some(naming(&[Setting::IncludeReferenced], effect));
         }
         let hidden = self.evaluation.schema.element(conflicts[0].hidden);
         if most_of_one > 1 && self.is_only_left_out(hidden) {
-            return Some(format!(
-                "showing `{hidden}` resolves {most_of_one} of the {total} conflicts"
-            ));
+            return Some(
+                format!("showing `{hidden}` resolves {most_of_one} of the {total} conflicts")
+                    .into(),
+            );
         }
         None
     }
@@ -194,4 +199,8 @@ impl<'e> Remedies<'e> {
         let root = self.evaluation.root_reason(hidden);
         root.is_some_and(|root| root.kind() == ReasonKind::NotIncluded)
     }
+}
+
+fn naming(settings: &[Setting], effect: String) -> Help {
+    Help::default().names(settings).text(" ").text(effect)
 }

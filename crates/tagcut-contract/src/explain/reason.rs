@@ -116,7 +116,7 @@ impl<'a> Reason<'a> {
         let part = self
             .evaluation
             .schema
-            .subgraph_at(&self.directive?.location())?;
+            .part_at(&self.directive?.location())?;
         Some(&part.name)
     }
 

@@ -11,7 +11,7 @@ mod spelling;
 mod surprises;
 mod tags;
 
-use tagcut_diagnostics::internal::counted;
+use tagcut_diagnostics::internal::{Help, Setting, counted};
 use tagcut_diagnostics::{Diagnostic, Policy};
 use tagcut_federation::Dialect;
 use tagcut_federation::internal::how_to_compose;
@@ -19,6 +19,7 @@ use tagcut_schema::ElementKind;
 
 use crate::{Evaluation, Filter, TaggedSchema, codes};
 
+pub use inherited::IncludedTags;
 pub(crate) use names::used_but_hidden;
 
 /// The guards that need only the schema and the filter.
@@ -28,19 +29,17 @@ pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
         && filter.has_tags()
     {
         let message = format!("`{source}` is an introspection result, which carries no tags");
-        return vec![
-            Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message).with_help(
-                "filter the tagged SDL instead, or choose by name with `--show` and `--hide`",
-            ),
-        ];
+        let help = Help::from("filter the tagged SDL instead, or choose by name with ")
+            .name(Setting::Show)
+            .text(" and ")
+            .name(Setting::Hide);
+        return vec![Diagnostic::new(&codes::INTROSPECTION_HAS_NO_TAGS, message).with_advice(help)];
     }
     let mut diagnostics = Vec::new();
     tags::check_lists(filter, &mut diagnostics);
-    diagnostics.extend(false_marks(schema, Some(filter)));
-    for subgraph in schema.subgraphs() {
-        if subgraph.has_false_marks {
-            diagnostics.extend(false_marks(&subgraph.schema, Some(filter)));
-        }
+    diagnostics.extend(schema.false_marks(Some(filter)));
+    if let Some(provenance) = &schema.provenance {
+        provenance.check_filter(filter, &mut diagnostics);
     }
     // Which tags the schema has is not known while one of those stands.
     if diagnostics.is_empty() {
@@ -53,13 +52,16 @@ pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// The directives that pass for `@tag` or `@inaccessible`, and matter to this filter or else to
-/// any.
-pub(crate) fn false_marks(schema: &TaggedSchema, filter: Option<&Filter>) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
-    directives::check_look_alikes(schema, filter, &mut diagnostics);
-    directives::check_misspelled(schema, filter, &mut diagnostics);
-    diagnostics
+impl TaggedSchema {
+    /// The errors for directives that pass for `@tag` or `@inaccessible`, and matter to this filter
+    /// or else to any.
+    #[doc(hidden)]
+    pub fn false_marks(&self, filter: Option<&Filter>) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::new();
+        directives::check_look_alikes(self, filter, &mut diagnostics);
+        directives::check_misspelled(self, filter, &mut diagnostics);
+        diagnostics
+    }
 }
 
 /// The guards that look at what is left. The costly ones are skipped if their code is allowed.
@@ -76,6 +78,9 @@ pub(crate) fn check_contract(
         returns::check(evaluation, diagnostics);
     }
     directives::check_ignored_marks(evaluation, diagnostics);
+    if let Some(provenance) = &evaluation.schema.provenance {
+        provenance.check_contract(evaluation, diagnostics);
+    }
     surprises::check(evaluation, diagnostics);
     preludes::check(evaluation, diagnostics);
     names::check_fillers(evaluation, diagnostics);

@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 
 use tagcut_diagnostics::Diagnostic;
 use tagcut_diagnostics::internal::a_few;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_schema::{Element, ElementKind, OperationKind, TypeKind};
 
 use super::inherited;
+use crate::conflict::with_steps;
 use crate::{Evaluation, codes};
 
 pub(super) fn check(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
@@ -57,9 +59,12 @@ fn excluded_on_interface(evaluation: &Evaluation, excluded: Element<'_>) -> Opti
     let diagnostic = Diagnostic::new(&codes::EXCLUDED_ON_INTERFACE_ONLY, message)
         .at(first.location(), "shown")
         .with_related(reason.location(), "an implementer does not inherit this")
-        .about(first)
-        .with_help(format!("also {}", evaluation.edit_to_hide(first, &reason)?));
-    Some(diagnostic)
+        .about(first);
+    Some(with_steps(
+        diagnostic,
+        "also ",
+        vec![evaluation.edit_to_hide(first, &reason)?],
+    ))
 }
 
 fn service_sdl(evaluation: &Evaluation) -> Option<Diagnostic> {
@@ -79,7 +84,10 @@ fn service_sdl(evaluation: &Evaluation) -> Option<Diagnostic> {
         .at(service.location(), "visible")
         .about(service);
     Some(
-        diagnostic
-            .with_help("hide this field and its type, or pass `--dialect subgraph` if this is one"),
+        diagnostic.with_advice(
+            Help::from("hide this field and its type, or ")
+                .turn_on(Setting::Dialect("subgraph"))
+                .text(" if this is one"),
+        ),
     )
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tagcut_diagnostics::internal::counted;
-use tagcut_diagnostics::{Code, Diagnostic, Suggester};
+use tagcut_diagnostics::{Code, Diagnostic, Edit, Fix, Suggester};
 use tagcut_federation::{Federation, Role};
 use tagcut_syntax::Quoted;
 
@@ -212,15 +212,34 @@ fn not_excluded(
             counted(tag.elements().len(), "element")
         );
         diagnostic = diagnostic.at(first.applied.location(), label);
+        if !meant.is_on_nothing {
+            diagnostic = diagnostic.with_fix(respelling(schema, tag, meant.name));
+        }
     }
     // With the excluded tag on nothing, allowing the code could only publish what it was meant to
     // hide.
-    match meant.is_on_nothing {
-        true => diagnostic.with_help(format!(
-            "nothing has {excluded}, so correct the filter or the schema"
-        )),
-        false => diagnostic
-            .with_help(format!("correct it to {excluded}"))
-            .with_help("if both tags are meant, rename one so that they cannot be confused"),
+    if meant.is_on_nothing {
+        let help = format!("nothing has {excluded}, so correct the filter or the schema");
+        return diagnostic.with_help(help);
     }
+    diagnostic
+        .with_help(format!("correct it to {excluded}"))
+        .with_help("if both tags are meant, rename one so that they cannot be confused")
+}
+
+/// Corrects every use of a tag.
+fn respelling(schema: &TaggedSchema, tag: Tag<'_>, meant: &str) -> Option<Fix> {
+    let mut edits = Vec::new();
+    for version in tag.elements().flat_map(|element| schema.written(element)) {
+        for used in version
+            .schema
+            .index()
+            .tags
+            .find_all(version.element, &[tag.name()])
+        {
+            let name = Federation::tag_name(used.applied)?;
+            edits.push(Edit::new(name.location(), Quoted(meant).to_string())?);
+        }
+    }
+    Some(Fix::new(format!("write {}", Quoted(meant)), edits))
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::{Help, Setting};
 
 use super::{Import, Link, Links, Spec};
 use crate::{Dialect, codes};
@@ -82,8 +83,11 @@ fn url_fault(link: &Link, dialect: Dialect, is_federation_2: bool) -> Option<Dia
         .at(link.url_location.clone(), "")
         .with_help("write it like \"https://specs.apollo.dev/federation/v2.3\"");
         return Some(match link.spec {
-            Spec::Other => diagnostic
-                .with_help("or pass `--allow INVALID_LINK_IDENTIFIER`, if your composer takes it"),
+            Spec::Other => diagnostic.with_advice(
+                Help::from("or ")
+                    .turn_on(Setting::Allow("INVALID_LINK_IDENTIFIER"))
+                    .text(", if your composer takes it"),
+            ),
             _ => diagnostic.binding(),
         });
     }

@@ -4,6 +4,7 @@
 mod editor;
 mod setup;
 
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_diagnostics::{Diagnostic, Diagnostics};
 use tagcut_schema::{Element, Origin, Schema};
 
@@ -42,8 +43,9 @@ impl Federation {
         let is_supergraph = self.dialect == Dialect::Supergraph && !self.links.is_empty();
         let Some(link_directive) = link_directive.filter(|_| is_supergraph) else {
             let message = "only a supergraph can be written as a supergraph";
-            let diagnostic = Diagnostic::new(&codes::NOT_A_SUPERGRAPH, message)
-                .with_help("compose the subgraphs first, or use `--emit api`");
+            let diagnostic = Diagnostic::new(&codes::NOT_A_SUPERGRAPH, message).with_advice(
+                Help::from("compose the subgraphs first, or use ").name(Setting::ApiSchema),
+            );
             return Err(diagnostic.into());
         };
         let can_mark = |element: &Element<'_>| {

@@ -75,8 +75,17 @@ export interface Diagnostic extends RequestError {
   coordinate?: string;
   related: Location[];
   help: string[];
+  /** Edits that would resolve it. Apply only one fix. */
+  fixes?: Fix[];
   /** All of it, as the command line prints it. */
   text: string;
+}
+
+export interface Fix {
+  title: string;
+  /** Whether some audience may then see more. Only a person should choose such a fix. */
+  showsMore: boolean;
+  edits: { location: Location; text: string }[];
 }
 
 export interface Change extends Diagnostic {

@@ -3,6 +3,7 @@
 
 use tagcut_contract::internal::Dialect;
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_schema::{DirectiveLocation, Element};
 use tagcut_syntax::ast;
 use tagcut_validator::codes::{MISPLACED_DIRECTIVE, UNKNOWN_ARGUMENT, UNKNOWN_DIRECTIVE};
@@ -114,7 +115,9 @@ fn unknown_directive<'a>(checker: &mut Checker<'a>, name: ast::Name<'a>) {
     checker.report(match near {
         Some(near) => diagnostic.with_suggestion(Some(format!("@{near}"))),
         None if !checker.reveals_hidden() => diagnostic,
-        None => diagnostic
-            .with_help("if the client removes it before sending, pass `--allow UNKNOWN_DIRECTIVE`"),
+        None => diagnostic.with_advice(
+            Help::from("if the client removes it before sending, ")
+                .turn_on(Setting::Allow("UNKNOWN_DIRECTIVE")),
+        ),
     });
 }

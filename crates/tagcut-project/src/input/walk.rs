@@ -122,7 +122,7 @@ impl Walk {
         pending: &mut VecDeque<Visit>,
         found: &mut Vec<Found>,
     ) -> Fallible {
-        let listed = files.list(&folder.path);
+        let listed = files.list(&folder.identity);
         let mut entries =
             listed.map_err(|error| unreadable(&files.name_of(&folder.path), &cause(&error)))?;
         entries.sort_by(|a, b| a.name.cmp(&b.name));
@@ -137,11 +137,10 @@ impl Walk {
                 continue;
             }
             let path = folder.path.join(&entry.name);
-            let identity = if entry.is_link {
-                files.identity(&path)
-            } else {
-                folder.identity.join(&entry.name)
-            };
+            let mut identity = folder.identity.join(&entry.name);
+            if entry.is_link {
+                identity = files.identity(&identity);
+            }
             if leads_on {
                 pending.push_back(Visit {
                     path,

@@ -5,7 +5,7 @@ use tagcut_syntax::ast::{self, Definition};
 
 use super::parts::{Gathered, Part};
 use super::shapes;
-use super::state::{Builder, TRY_MERGING, duplicate};
+use super::state::{Builder, duplicate, try_merging};
 use crate::records::{Node, UNDEFINED};
 use crate::{Origin, TypeKind, codes};
 
@@ -196,7 +196,7 @@ impl<'a> Builder<'a> {
             }
         };
         if self.is_a_copy(earlier, part) {
-            diagnostic.with_help(TRY_MERGING)
+            diagnostic.with_advice(try_merging())
         } else {
             diagnostic
         }
@@ -256,7 +256,7 @@ fn without_base(part: Part<'_>, defined: &[Gathered<'_>], suggester: &Suggester)
             let diagnostic =
                 diagnostic.with_help("add the file that defines it, or remove `extend`");
             if part.kind.is_some() {
-                diagnostic.with_help(TRY_MERGING)
+                diagnostic.with_advice(try_merging())
             } else {
                 diagnostic
             }

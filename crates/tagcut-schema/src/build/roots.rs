@@ -4,7 +4,7 @@ use tagcut_diagnostics::Diagnostic;
 use tagcut_syntax::ast::{self, Definition};
 
 use super::repeats::{Earlier, In, Listed};
-use super::state::{Builder, TRY_MERGING, duplicate};
+use super::state::{Builder, duplicate, try_merging};
 use crate::records::{MentionRecord, Node, Run, UNDEFINED};
 use crate::{OperationKind, codes};
 
@@ -139,5 +139,5 @@ fn defined_twice(first: ast::SchemaDefinition<'_>, again: ast::SchemaDefinition<
         first.keyword().location(),
     )
     .with_help("write `extend schema` to add to it")
-    .with_help(TRY_MERGING)
+    .with_advice(try_merging())
 }

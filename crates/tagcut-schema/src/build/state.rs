@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_diagnostics::{Code, Diagnostic, Location};
 use tagcut_syntax::{Document, ast};
 
@@ -12,7 +13,9 @@ use crate::{Origin, Schema};
 
 pub(super) const RECENT_DIRECTIVES: usize = 16;
 
-pub(super) const TRY_MERGING: &str = "if the files are modules that a server joins, pass `--merge`";
+pub(super) fn try_merging() -> Help {
+    Help::from("if the files are modules that a server joins, ").turn_on(Setting::Merge)
+}
 
 pub(super) struct Builder<'a> {
     documents: &'a [(Arc<Document>, Origin)],

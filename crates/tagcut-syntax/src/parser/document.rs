@@ -1,3 +1,4 @@
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_diagnostics::{Diagnostic, Span};
 use tagcut_lexer::TokenKind;
 
@@ -90,9 +91,10 @@ impl Parser<'_> {
                 let message = "found a type-system definition among operations";
                 let diagnostic = Diagnostic::new(&codes::DEFINITION_IN_OPERATIONS, message)
                     .at(self.here(), "")
-                    .with_help(
-                        "give schema files with `--schema`, \
-                         and only client documents as operations",
+                    .with_advice(
+                        Help::from("give schema files with ")
+                            .name(Setting::Schema)
+                            .text(", and only client documents as operations"),
                     );
                 Err(self.misplaced_definition(diagnostic))
             }

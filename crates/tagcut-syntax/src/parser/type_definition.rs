@@ -1,3 +1,4 @@
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_diagnostics::{Diagnostic, Span};
 use tagcut_lexer::TokenKind;
 
@@ -202,7 +203,7 @@ impl Parser<'_> {
         )
         .at(self.source.location(keyword), "")
         .with_help("use an input type with `@oneOf`, which superseded them, or a union for output")
-        .with_help("or turn them on with `--experimental tagged-types`");
+        .with_advice(Help::from("or turn them on with ").name(Setting::TaggedTypes));
         self.diagnostics.push(diagnostic);
     }
 }

@@ -1,6 +1,7 @@
 //! What holds for every kind of type: <https://spec.graphql.org/September2025/#sec-Types>
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_schema::{Origin, Type, TypeKind};
 
 use crate::codes;
@@ -35,7 +36,9 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
         let is_a_placeholder =
             matches!(ty.name(), "Mutation" | "Subscription") && !context.schema.merges_modules();
         context.report(if is_a_placeholder {
-            diagnostic.with_help("if it is a placeholder for modules, pass `--merge`")
+            diagnostic.with_advice(
+                Help::from("if it is a placeholder for modules, ").turn_on(Setting::Merge),
+            )
         } else {
             diagnostic
         });

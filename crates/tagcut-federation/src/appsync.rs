@@ -1,6 +1,9 @@
 //! What AWS AppSync defines for every schema.
 
-pub(crate) const PRELUDE: &str = "\
+use tagcut_diagnostics::internal::{Help, Setting};
+
+/// Its scalars and directives.
+pub const PRELUDE: &str = "\
 scalar AWSDate
 scalar AWSDateTime
 scalar AWSEmail
@@ -28,14 +31,15 @@ directive @renamed(to: String!) \
     on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | FIELD_DEFINITION | INPUT_FIELD_DEFINITION
 ";
 
-pub(crate) fn help_for_undefined(name: &str) -> Option<String> {
+pub(crate) fn help_for_undefined(name: &str) -> Option<Help> {
     // Whoever wrote `@hidden` may have meant to hide something, which the prelude would not do.
     if name == "@hidden" || !defines(name) {
         return None;
     }
-    Some(format!(
-        "AWS AppSync defines `{name}`: pass `--prelude appsync`"
-    ))
+    Some(
+        Help::from(format!("AWS AppSync defines `{name}`: "))
+            .turn_on(Setting::Prelude(Some("appsync"))),
+    )
 }
 
 /// Each definition is one line, whose second word is its name.
