@@ -10,7 +10,7 @@ mod dealer;
 mod decorate;
 mod model;
 mod plan;
-mod random;
+pub(crate) mod random;
 mod relate;
 mod selection;
 

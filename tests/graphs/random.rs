@@ -1,13 +1,13 @@
 //! Choices that are the same for a seed on every system.
 
-pub(super) struct Random {
+pub(crate) struct Random {
     state: u64,
     /// Per thousand chances to make a mistake, how many this graph takes.
     mistakes: usize,
 }
 
 impl Random {
-    pub(super) fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         let mut random = Self {
             state: seed,
             mistakes: 0,
@@ -17,7 +17,7 @@ impl Random {
     }
 
     /// SplitMix64.
-    pub(super) fn below(&mut self, bound: usize) -> usize {
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
         self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (self.state ^ (self.state >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);

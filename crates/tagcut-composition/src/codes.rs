@@ -476,4 +476,16 @@ type Film { title: String }
 subgraphs:
   a: { schema: { file: schema.graphql } }
   b: { schema: { file: b.graphql } }"#;
+
+    /// A subgraph has no definition at all, as after a failed download.
+    ///
+    /// The others may compose without it, and the tags that it put on shared fields are then gone.
+    EMPTY_SUBGRAPH: Warning in Leaks, "
+# tagcut compose
+type Query { name: String }
+# file: b.graphql
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }";
 }

@@ -9,6 +9,7 @@
 //! 3. `print` writes the supergraph, which is then validated like any schema.
 //! 4. `routes` proves that a router can answer every query. It runs beside the third, whose errors
 //!    come first.
+//! 5. Every mark of the subgraphs is ticked off against the supergraph.
 
 mod checks;
 pub mod codes;
@@ -28,11 +29,12 @@ mod values;
 use std::sync::Arc;
 
 use tagcut_contract::TaggedSchema;
-use tagcut_contract::internal::Part;
+use tagcut_contract::internal::{Part, lost_in_generating};
 use tagcut_diagnostics::{Diagnostics, Source};
 use tagcut_threads::Threads;
 
 use phase_diagnostics::PhaseDiagnostics;
+use provenance::{Subgraphs, Suspect};
 pub use subgraph::Subgraph;
 
 /// A supergraph that was composed from subgraphs.
@@ -59,6 +61,17 @@ impl Composition {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::load::{Options, draft};
+
+    /// The same composition, whose schema has been told more.
+    pub fn with_schema(
+        composition: crate::Composition,
+        schema: crate::TaggedSchema,
+    ) -> crate::Composition {
+        crate::Composition {
+            schema,
+            ..composition
+        }
+    }
 
     /// See `tagcut::Loader::compose`.
     pub fn compose(
@@ -91,28 +104,53 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
     };
     findings.extend(unanswerable);
 
+    let with_false_marks = account_for_marks(&schema, &loaded, &merged, &mut findings);
     if options.skips_cleanup {
         std::mem::forget(merged);
         std::mem::forget(services);
     }
-    let mut provenance = provenance::Subgraphs {
-        parts: Vec::with_capacity(loaded.len()),
-        with_false_marks: Vec::new(),
-        warnings: findings.finish()?,
-    };
-    for (position, part) in loaded.iter().enumerate() {
-        provenance.parts.push(Part {
+    let mut parts = Vec::with_capacity(loaded.len());
+    for part in &loaded {
+        parts.push(Part {
             name: part.subgraph.name().to_owned(),
             schema: part.schema.clone(),
         });
-        if part.has_false_marks {
-            provenance.with_false_marks.push(position);
-        }
     }
+    let provenance = Subgraphs {
+        parts,
+        with_false_marks,
+        warnings: findings.finish()?,
+    };
     Ok(Composition {
         source: printed.source,
         schema: schema.with_provenance(Arc::new(provenance)),
     })
+}
+
+/// Reports the marks that the supergraph lacks. Returns the subgraphs in which a filter must look for
+/// directives that only pass for marks.
+fn account_for_marks(
+    supergraph: &TaggedSchema,
+    loaded: &[load::Loaded<'_>],
+    merged: &model::Merged<'_>,
+    findings: &mut PhaseDiagnostics<'_>,
+) -> Vec<Suspect> {
+    let mut suspects = Vec::new();
+    for (position, part) in loaded.iter().enumerate() {
+        if part.has_false_marks {
+            let adopted = merged.names.adopted[position].clone();
+            findings.extend(
+                part.schema
+                    .false_marks(None, &adopted)
+                    .iter()
+                    .map(load::dropped_mark),
+            );
+            suspects.push(Suspect { position, adopted });
+        }
+    }
+    let written: Vec<_> = loaded.iter().map(|part| &part.schema).collect();
+    findings.extend(lost_in_generating(supergraph, &written));
+    suspects
 }
 
 /// What the third phase gives.

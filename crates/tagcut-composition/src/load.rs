@@ -8,7 +8,7 @@ use tagcut_diagnostics::{Code, Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::codes::subgraph as rules;
 use tagcut_federation::internal::{Draft, Pipeline, Purpose};
 use tagcut_federation::{Dialect, Federation, Role};
-use tagcut_schema::{Schema, TypeKind};
+use tagcut_schema::{Origin, Schema, TypeKind};
 use tagcut_syntax::{ParseOptions, Quoted};
 use tagcut_threads::Threads;
 use tagcut_validator::codes::{INVALID_DEFAULT_VALUE, UNKNOWN_DIRECTIVE};
@@ -106,6 +106,7 @@ fn load<'a>(
         findings.add(refusal);
         return None;
     }
+    findings.extend(emptiness(subgraph, &draft));
     let deferred = RefCell::new(Vec::new());
     let review = |schema: &Schema, diagnostics: &mut Vec<Diagnostic>| {
         diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
@@ -126,9 +127,6 @@ fn load<'a>(
 
     let has_false_marks = may_have_false_marks(&schema, &federation, options.policy);
     let schema = TaggedSchema::new(schema, federation);
-    if has_false_marks {
-        findings.extend(schema.false_marks(None).iter().map(dropped_mark));
-    }
     Some(Loaded {
         subgraph,
         schema,
@@ -143,7 +141,7 @@ fn may_have_false_marks(schema: &Schema, federation: &Federation, policy: &Polic
     policy.allows(&UNKNOWN_DIRECTIVE) || schema.directives().any(is_look_alike)
 }
 
-fn dropped_mark(false_mark: &Diagnostic) -> Diagnostic {
+pub(crate) fn dropped_mark(false_mark: &Diagnostic) -> Diagnostic {
     let message = format!("{}, since composition drops it", false_mark.message());
     let mut diagnostic = Diagnostic::new(&codes::DROPPED_TAG, message);
     if let Some(label) = false_mark.primary() {
@@ -164,6 +162,23 @@ pub fn draft(subgraph: &Subgraph, options: &Options<'_>) -> Draft {
         merges_modules: options.merges_modules,
     };
     pipeline.draft(subgraph.sources().cloned(), (options.preludes)(subgraph))
+}
+
+/// A failed download leaves an empty file. The graph may still compose, without that subgraph's tags.
+fn emptiness(subgraph: &Subgraph, draft: &Draft) -> Option<Diagnostic> {
+    let mut own = draft
+        .schema
+        .documents()
+        .filter(|(_, origin)| *origin == Origin::Schema);
+    if own.any(|(document, _)| document.definitions().len() > 0 || !document.skipped().is_empty()) {
+        return None;
+    }
+    let name = Quoted(subgraph.name());
+    let message =
+        format!("the subgraph {name} is empty, so any tags that it should have are missing");
+    let diagnostic =
+        Diagnostic::new(&codes::EMPTY_SUBGRAPH, message).at_known(subgraph.named_at.clone(), "");
+    Some(diagnostic.with_help("fetch or generate its schema again, or remove the subgraph"))
 }
 
 fn unsupported(subgraph: &Subgraph, draft: &Draft) -> Option<Diagnostic> {

@@ -11,9 +11,15 @@ use tagcut_syntax::Quoted;
 
 pub(crate) struct Subgraphs {
     pub parts: Vec<Part>,
-    /// The positions of those that may have a directive which passes for a mark. Most need no look.
-    pub with_false_marks: Vec<usize>,
+    pub with_false_marks: Vec<Suspect>,
     pub warnings: Vec<Diagnostic>,
+}
+
+/// A subgraph that may have a directive which only passes for a mark. Most need no look.
+pub(crate) struct Suspect {
+    pub position: usize,
+    /// The names of its own directives that reach the supergraph all the same.
+    pub adopted: Vec<String>,
 }
 
 impl Provenance for Subgraphs {
@@ -42,8 +48,12 @@ impl Provenance for Subgraphs {
     }
 
     fn check_filter(&self, filter: &Filter, diagnostics: &mut Vec<Diagnostic>) {
-        for &position in &self.with_false_marks {
-            diagnostics.extend(self.parts[position].schema.false_marks(Some(filter)));
+        for Suspect { position, adopted } in &self.with_false_marks {
+            diagnostics.extend(
+                self.parts[*position]
+                    .schema
+                    .false_marks(Some(filter), adopted),
+            );
         }
     }
 
@@ -86,10 +96,9 @@ fn definition_in<'a>(subgraph: &'a Schema, definition: Element<'_>) -> Option<El
 
 fn interface_object<'a>(part: &'a Part, name: &str) -> Option<Element<'a>> {
     let ty = part.schema.type_named(name)?;
-    let federation = part.schema.federation();
-    let mut directives = ty.applied_directives();
-    directives
-        .any(|it| federation.standard_name(it.name()) == "interfaceObject")
+    part.schema
+        .federation()
+        .is_interface_object(ty)
         .then_some(*ty)
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use tagcut_diagnostics::Location;
+pub(crate) use tagcut_federation::internal::items;
 use tagcut_schema::{AppliedDirective, Element, Origin, Type, TypeKind};
 use tagcut_syntax::ast::{Arguments, Value, ValueKind};
 
@@ -116,15 +117,6 @@ pub(crate) fn arguments_text(applied: AppliedDirective<'_>) -> String {
         applied.definition().map(Element::from),
     );
     text
-}
-
-/// The items of a list, for which one item may stand.
-pub(crate) fn items(value: Value<'_>) -> Vec<Value<'_>> {
-    match value.kind() {
-        ValueKind::List(items) => items.collect(),
-        ValueKind::Null => Vec::new(),
-        _ => vec![value],
-    }
 }
 
 /// The first of the items that have the most frequent key.

@@ -269,4 +269,41 @@ type User @key(fields: "id") { id: ID! }"#;
 # tagcut filter schema.graphql --exclude internal --cascade
 type Ledger @tag(name: "internal") { total: Int }
 type Query { name: String ledger: Ledger }"#;
+
+    /// A mark does not hold: what it should hide is shown, or what it should guard is unguarded.
+    ///
+    /// A mark is a `@tag`, `@inaccessible`, `@authenticated`, `@requiresScopes` or `@policy`. Each
+    /// one is checked against the result, whatever may have happened to it on the way.
+    LOST_MARK: Warning in Leaks, r#"
+# tagcut filter schema.graphql --exclude internal
+type Query { name: String cost: Int @tag(name: "internal") }
+extend scalar String @tag(name: "internal")"#;
+
+    /// A tag, or a guard that is not federation's, is not on its element in the merged schema.
+    ///
+    /// That is no leak by itself. A contract that excludes such a tag gets `LOST_MARK` too.
+    UNMERGED_MARK: Warning, r#"
+# tagcut compose
+directive @authenticated on FIELD_DEFINITION
+type Query { salary: Int @authenticated }
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }"#;
+
+    /// The schema or a filter has a tag that is not among the config's `tags`.
+    ///
+    /// No check of spelling can know that one team's "private" was meant as "internal".
+    UNDECLARED_TAG: Allowable, r#"
+# tagcut check
+type Query { name: String salary: Int @tag(name: "private") }
+# file: tagcut.toml
+schema = ["schema.graphql"]
+tags = ["internal"]"#;
+
+    /// One expansion of a pattern to hide matches nothing, though others do.
+    PARTLY_MATCHED_PATTERN: Warning, "
+# tagcut filter schema.graphql --hide {User,Admin}.{email,ssn}
+type Query { user: User admin: Admin }
+type User { id: ID email: String taxId: String }
+type Admin { id: ID email: String ssn: String }";
 }

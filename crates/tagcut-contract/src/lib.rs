@@ -25,6 +25,7 @@ pub mod codes;
 mod conflict;
 mod contract;
 mod cut;
+mod declared;
 mod engine;
 mod evaluation;
 mod explain;
@@ -34,6 +35,7 @@ mod guards;
 mod inaccessible;
 mod index;
 mod key;
+mod ledger;
 #[doc(hidden)]
 mod marking;
 mod marks;
@@ -57,6 +59,7 @@ pub mod internal {
 
     pub use crate::filter::Use;
     pub use crate::guards::IncludedTags;
+    pub use crate::ledger::{lost_in_generating, undeclared_tags, written_tags};
     pub use crate::marking::Marking;
     pub use crate::names::Pattern;
     pub use crate::provenance::{Declaration, Part, Provenance, Written};

@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -21,6 +22,7 @@ pub struct TaggedSchema {
     pub(crate) introspected: Option<Arc<str>>,
     pub(crate) unasked: Unasked,
     pub(crate) provenance: Option<Arc<dyn Provenance>>,
+    pub(crate) declared: Option<Arc<BTreeSet<String>>>,
 }
 
 pub(crate) struct Shared {
@@ -42,6 +44,7 @@ impl TaggedSchema {
             introspected: None,
             unasked: Unasked::default(),
             provenance: None,
+            declared: None,
         }
     }
 

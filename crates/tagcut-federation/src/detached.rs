@@ -12,22 +12,36 @@ pub(crate) fn check(owner: Element<'_>, applied: AppliedDirective<'_>) -> Option
     let location = applied.location();
     let source = location.source();
     let span = location.span();
-    let indentation = indentation_before(source, first_on_its_line(owner, applied))?;
+    let start = first_on_its_line(owner, applied);
+    let starts_its_line = indentation_before(source, start);
+    let follows_a_comma = source
+        .text()
+        .get(..start as usize)?
+        .trim_end()
+        .ends_with(',');
+    if owner.kind() == ElementKind::Directive || (starts_its_line.is_none() && !follows_a_comma) {
+        return None;
+    }
     let next = token_after_directives(source, span)?;
-    if owner.kind() == ElementKind::Directive {
-        return None;
-    }
-    let is_aligned = match indentation_before(source, next.span().start()) {
-        Some(of_next) => width(of_next) >= width(indentation),
-        None => {
-            let between = source.slice(Span::new(span.end(), next.span().start()));
-            !between.contains(['\n', '\r'])
-        }
+    let between = source.slice(Span::new(span.end(), next.span().start()));
+    let stands_before_next = match (
+        starts_its_line,
+        indentation_before(source, next.span().start()),
+    ) {
+        // A tag that is indented further than what follows continues the line before it.
+        (Some(own), Some(of_next)) => width(of_next) >= width(own),
+        (Some(_), None) => !between.contains(['\n', '\r']),
+        // As in `(a: Int, @tag(…) b: Int)`, where the comma seems to have ended `a`.
+        (None, _) => !between.contains(['\n', '\r']) && !between.trim_end().ends_with(','),
     };
-    // A tag that is indented further than what follows continues the line before it.
-    if !is_aligned {
+    if !stands_before_next {
         return None;
     }
+    let if_meant = if starts_its_line.is_some() {
+        "indent it further"
+    } else {
+        "put the comma after it"
+    };
     let name = name_from(source, next)?;
     let below = source.slice(name);
     let message = format!(
@@ -41,7 +55,7 @@ pub(crate) fn check(owner: Element<'_>, applied: AppliedDirective<'_>) -> Option
         )
         .with_related(source.location(name), "this is not marked by it")
         .with_help(format!(
-            "move it to the end of `{below}`, or indent it further if `{owner}` is meant"
+            "move it to the end of `{below}`, or {if_meant} if `{owner}` is meant"
         ));
     Some(diagnostic)
 }

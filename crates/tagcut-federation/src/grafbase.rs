@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tagcut_diagnostics::Location;
 use tagcut_schema::{AppliedDirective, Element, ElementId, ElementKind, Schema};
 use tagcut_syntax::Document;
-use tagcut_syntax::ast::{Definition, StringValue, Value, ValueKind};
+use tagcut_syntax::ast::{Definition, Directive, StringValue, Value, ValueKind};
 
 use crate::link::{Links, Spec, Url, Version};
 use crate::{Federation, Role};
@@ -96,8 +96,17 @@ pub(crate) fn needs_no_definition(directive: &str) -> bool {
 }
 
 /// The name in `@extension__directive(…, arguments: {name: "…"})`.
-pub(crate) fn wrapped_tag_name(applied: AppliedDirective<'_>) -> Option<StringValue<'_>> {
-    match applied.argument("arguments")?.kind() {
+pub(crate) fn wrapped_tag_name(wrapper: Directive<'_>) -> Option<StringValue<'_>> {
+    if wrapper
+        .argument("name")?
+        .as_string()?
+        .value()
+        .trim_start_matches('@')
+        != "tag"
+    {
+        return None;
+    }
+    match wrapper.argument("arguments")?.kind() {
         ValueKind::Object(arguments) => arguments.value_of("name")?.as_string(),
         _ => None,
     }

@@ -1,7 +1,7 @@
 //! Edits that let a file use one of federation's directives.
 
 use tagcut_diagnostics::{Edit, Span};
-use tagcut_schema::Schema;
+use tagcut_schema::{Schema, Type};
 use tagcut_syntax::ast::ValueKind;
 
 use crate::link::Spec;
@@ -12,6 +12,13 @@ impl Federation {
     #[doc(hidden)]
     pub fn standard_name<'a>(&'a self, name: &'a str) -> &'a str {
         self.linked_name(name).map_or(name, |linked| linked.name)
+    }
+
+    /// Whether a subgraph's type stands for an interface of other subgraphs.
+    #[doc(hidden)]
+    pub fn is_interface_object(&self, ty: Type<'_>) -> bool {
+        ty.applied_directives()
+            .any(|applied| self.standard_name(applied.name()) == "interfaceObject")
     }
 
     /// What to write for a directive such as `@tag` that a schema does not have yet, with any edits

@@ -26,6 +26,8 @@
 //! assert!(tagcut_validator::validate(schema, &federation, &Policy::new()).is_ok());
 //! ```
 
+#[doc(hidden)]
+mod access;
 mod appsync;
 pub mod codes;
 mod cosmo;
@@ -58,6 +60,7 @@ pub use roles::Role;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::access::{Access, MOST_ALTERNATIVES, Requirement, items};
     pub use crate::appsync::PRELUDE as APPSYNC_PRELUDE;
     pub use crate::cosmo::cosmo_prelude;
     pub use crate::dialect::how_to_compose;

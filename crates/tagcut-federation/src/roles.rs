@@ -2,7 +2,7 @@
 
 use tagcut_schema::{AppliedDirective, Directive};
 use tagcut_syntax::Document;
-use tagcut_syntax::ast::{Definition, StringValue};
+use tagcut_syntax::ast::{self, Definition, StringValue};
 
 use crate::link::Spec;
 use crate::{Dialect, Federation, grafbase};
@@ -113,9 +113,18 @@ impl Federation {
     #[cfg_attr(doc, deprecated = "for the other tagcut crates")]
     pub fn tag_name(applied: AppliedDirective<'_>) -> Option<StringValue<'_>> {
         if Self::is_wrapper(applied.name()) {
-            return grafbase::wrapped_tag_name(applied);
+            return grafbase::wrapped_tag_name(applied.syntax());
         }
         applied.argument("name")?.as_string()
+    }
+
+    /// The same, from the tree alone.
+    #[doc(hidden)]
+    pub fn written_tag_name(directive: ast::Directive<'_>) -> Option<StringValue<'_>> {
+        if Self::is_wrapper(directive.name().text()) {
+            return grafbase::wrapped_tag_name(directive);
+        }
+        directive.argument("name")?.as_string()
     }
 }
 

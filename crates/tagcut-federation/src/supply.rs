@@ -222,15 +222,15 @@ impl Federation {
 /// A subgraph may link an access directive's own specification instead of importing it from
 /// federation's.
 fn add_access_definitions(link: &Link, definitions: &mut Vec<Supplied>) {
-    let name = format!("@{}", link.name);
-    let Some(entry) = specification::entries(LATEST_MINOR).find(|entry| entry.name == name) else {
-        return;
-    };
-    let signature = entry.signature_with(|scalar| link.local_name(scalar));
-    if let Some(scalar) = signature.scalar {
-        definitions.push(Supplied::new(scalar, ""));
+    let own = format!("@{}", link.name);
+    let is_of_link = |name: &str| name == own || (own == "@cost" && name == "@listSize");
+    for entry in specification::entries(LATEST_MINOR).filter(|entry| is_of_link(entry.name)) {
+        let signature = entry.signature_with(|scalar| link.local_name(scalar));
+        if let Some(scalar) = signature.scalar {
+            definitions.push(Supplied::new(scalar, ""));
+        }
+        definitions.push(Supplied::new(link.local_name(entry.name), signature.text));
     }
-    definitions.push(Supplied::new(link.local_name(&name), signature.text));
 }
 
 /// The directives of a specification that decide what is visible.

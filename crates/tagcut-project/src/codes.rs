@@ -54,6 +54,16 @@ type Query { name: String salary: Int @tag(name: "internal") }
 [contracts.public]
 exclude = ["internal"]"#;
 
+    /// `--hide` or `--show` is the whole filter, though the config has contracts.
+    ///
+    /// Patterns add to a contract only when `--contract` names it.
+    CONTRACTS_IGNORED: Warning, r#"
+# tagcut filter schema.graphql --hide Query.age
+type Query { name: String age: Int salary: Int @tag(name: "internal") }
+# file: tagcut.toml
+[contracts.public]
+exclude = ["internal"]"#;
+
     /// `tagcut build --check` found an output that is missing, or differs from what `tagcut build` would write.
     STALE_OUTPUT: Error, r#"
 # tagcut build --check

@@ -1,5 +1,9 @@
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use tagcut_composition::{Composition, Subgraph, internal as composition};
 use tagcut_contract::TaggedSchema;
+use tagcut_contract::internal::undeclared_tags;
 use tagcut_diagnostics::{Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::Dialect;
 use tagcut_federation::internal::{APPSYNC_PRELUDE, Draft, Pipeline, cosmo_prelude};
@@ -21,6 +25,7 @@ pub struct Loader {
     dialect: Option<Dialect>,
     options: ParseOptions,
     policy: Policy,
+    declared_tags: Option<Arc<BTreeSet<String>>>,
     /// `None` unless the caller has followed the imports.
     missing_imports: Option<Vec<Diagnostic>>,
 }
@@ -85,6 +90,12 @@ impl Loader {
         self
     }
 
+    /// Makes any other tag an error, in the schema and in its filters. These may be on nothing.
+    pub fn declared_tags(mut self, tags: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.declared_tags = Some(Arc::new(tags.into_iter().map(Into::into).collect()));
+        self
+    }
+
     /// Sets which of the schema's faults are allowed, and which warnings are errors.
     pub fn policy(mut self, policy: Policy) -> Self {
         self.policy = policy;
@@ -131,7 +142,7 @@ impl Loader {
                 .introspected_from(&result.name)
                 .without_knowledge_of(result.unasked);
         }
-        Ok(schema)
+        self.with_declared_tags(schema)
     }
 
     /// Composes the subgraphs, as [`load`](Self::load) does, and keeps the supergraph's text too.
@@ -168,7 +179,18 @@ impl Loader {
                 .into());
         }
         self.check_size()?;
-        self.with_options(|options| composition::compose(&self.subgraphs, options))
+        let composed =
+            self.with_options(|options| composition::compose(&self.subgraphs, options))?;
+        let schema = self.with_declared_tags(composed.schema().clone())?;
+        Ok(composition::with_schema(composed, schema))
+    }
+
+    fn with_declared_tags(&self, schema: TaggedSchema) -> Result<TaggedSchema, Diagnostics> {
+        let Some(declared) = &self.declared_tags else {
+            return Ok(schema);
+        };
+        self.policy.judge(undeclared_tags(&schema, declared))?;
+        Ok(schema.with_declared_tags(declared.clone()))
     }
 
     /// What can be made of the schema, or of each subgraph, whatever errors it has.

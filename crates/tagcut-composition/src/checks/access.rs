@@ -2,10 +2,11 @@
 //! values away.
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_federation::internal::Requirement;
 use tagcut_federation::internal::{FieldSetFacts, Selected, Step};
 
 use crate::codes;
-use crate::directives::{Carried, Kind, Requirement, only_access};
+use crate::directives::{Carried, Kind, only_access, requirement_of};
 use crate::model::{Member, Merged, TypeId, Version};
 use crate::phase_diagnostics::PhaseDiagnostics;
 
@@ -82,7 +83,7 @@ fn first_gap<'a>(
         let mut diagnostic = Diagnostic::new(&codes::MISSING_TRANSITIVE_AUTH_REQUIREMENTS, message)
             .at(set.location(), "")
             .with_related(unmet.applied.location(), format!("{asker} asks for this"));
-        if let Some(needed) = Requirement::of(unmet.kind, guards.iter().copied()) {
+        if let Some(needed) = requirement_of(unmet.kind, guards.iter().copied()) {
             let needed = as_directive(merged, unmet.kind, &needed);
             diagnostic =
                 diagnostic.with_help(format!("make `{field}` require at least `{needed}`"));
@@ -94,8 +95,8 @@ fn first_gap<'a>(
 
 /// A requirement with too many alternatives to compare counts as unmet.
 fn is_met<'a>(kind: Kind, own: &[&Carried<'a>], guards: &[&Carried<'a>]) -> bool {
-    let own = Requirement::of(kind, own.iter().copied());
-    let needed = Requirement::of(kind, guards.iter().copied());
+    let own = requirement_of(kind, own.iter().copied());
+    let needed = requirement_of(kind, guards.iter().copied());
     match (own, needed) {
         (Some(own), Some(needed)) => own.implies(&needed),
         _ => false,
@@ -135,7 +136,7 @@ fn guards_of<'m, 'a>(
 /// For help lines: the directive that says a requirement.
 fn as_directive(merged: &Merged<'_>, kind: Kind, requirement: &Requirement) -> String {
     let name = merged.names.of(kind).unwrap_or_default();
-    let arguments = requirement.arguments(kind);
+    let arguments = kind.arguments_for(requirement);
     if arguments.is_empty() {
         format!("@{name}")
     } else {

@@ -1,5 +1,7 @@
 //! The kinds of directive that are carried, whatever a subgraph calls them.
 
+use tagcut_federation::internal::{Access, Requirement};
+
 /// An element's directives are printed in this order, with federation's first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Kind {
@@ -50,6 +52,15 @@ impl Kind {
 
     pub(super) fn is_federations(self) -> bool {
         self < Self::Deprecated
+    }
+
+    /// The arguments with which a directive of this kind says a requirement.
+    pub(crate) fn arguments_for(self, requirement: &Requirement) -> String {
+        requirement.arguments(match self {
+            Self::RequiresScopes => Access::RequiresScopes,
+            Self::Policy => Access::Policy,
+            _ => Access::Authenticated,
+        })
     }
 
     /// Whether it decides who may get a result.

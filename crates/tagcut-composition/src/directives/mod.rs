@@ -4,10 +4,8 @@ mod carried;
 mod composed;
 mod kind;
 mod names;
-mod requirement;
 
-pub(crate) use carried::{Carried, only_access};
+pub(crate) use carried::{Carried, only_access, requirement_of};
 pub(crate) use composed::Composed;
 pub(crate) use kind::Kind;
 pub(crate) use names::{Names, context_name};
-pub(crate) use requirement::{MOST_ALTERNATIVES, Requirement};

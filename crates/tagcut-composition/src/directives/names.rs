@@ -21,6 +21,8 @@ pub(crate) struct Names<'a> {
     /// One for each of federation's directives that is used.
     used: Vec<FirstUse<'a>>,
     pub composed: Vec<Composed<'a>>,
+    /// Per subgraph, the names of its own directives that count as federation's.
+    pub adopted: Vec<Vec<String>>,
 }
 
 struct FirstUse<'a> {
@@ -38,6 +40,7 @@ impl<'a> Names<'a> {
             kinds: Vec::new(),
             used: Vec::new(),
             composed,
+            adopted: Vec::new(),
         };
         for (graph, service) in services.iter().enumerate() {
             let mut kinds = vec![None; service.schema.definitions().len() + 1];
@@ -48,6 +51,9 @@ impl<'a> Names<'a> {
             names.note_uses(services, graph, findings);
         }
         names.check_composed_names(services, findings);
+        for (graph, service) in services.iter().enumerate() {
+            names.adopt(service, graph);
+        }
         names
     }
 
@@ -63,6 +69,21 @@ impl<'a> Names<'a> {
         }
         // A subgraph may have its own definition of a built-in directive.
         Kind::named(&BUILT_IN, name)
+    }
+
+    /// Apollo merges directives by their names. So a subgraph's own `@authenticated` counts as
+    /// federation's once another subgraph has brought that name into the supergraph.
+    fn adopt(&mut self, service: &Service<'a>, graph: GraphId) {
+        let mut adopted = Vec::new();
+        for used in &self.used {
+            if let Some(own) = service.schema.directive_named(used.name)
+                && let kind @ None = &mut self.kinds[graph][own.id().index()]
+            {
+                *kind = Some(used.kind);
+                adopted.push(used.name.to_owned());
+            }
+        }
+        self.adopted.push(adopted);
     }
 
     /// Every subgraph that uses one of federation's directives must have the same name for it.
@@ -193,6 +214,9 @@ impl<'a> Names<'a> {
             kind,
             arguments,
             graph,
+            is_adopted: self.adopted[graph]
+                .iter()
+                .any(|name| name == applied.name()),
             applied,
             requirement: None,
         })

@@ -46,7 +46,7 @@ fn propagate_to(merged: &mut Merged<'_>, kind: TypeKind) {
 fn find_additions<'a>(merged: &Merged<'a>, id: TypeId, additions: &mut Vec<Addition<'a>>) {
     let ty = &merged.types[id];
     for &object in &ty.objects {
-        for guard in only_access(&merged.types[object].annotations.directives) {
+        for guard in spreading(&merged.types[object].annotations.directives) {
             additions.push(Addition {
                 ty: id,
                 field: None,
@@ -64,7 +64,7 @@ fn find_additions<'a>(merged: &Merged<'a>, id: TypeId, additions: &mut Vec<Addit
             let Some(counterpart) = merged.field(relative, field.name) else {
                 continue;
             };
-            for guard in only_access(&counterpart.annotations.directives) {
+            for guard in spreading(&counterpart.annotations.directives) {
                 additions.push(Addition {
                     ty: id,
                     field: Some(position),
@@ -73,4 +73,9 @@ fn find_additions<'a>(merged: &Merged<'a>, id: TypeId, additions: &mut Vec<Addit
             }
         }
     }
+}
+
+/// Apollo leaves a subgraph's own directive where it is written.
+fn spreading<'c, 'a>(directives: &'c [Carried<'a>]) -> impl Iterator<Item = &'c Carried<'a>> {
+    only_access(directives).filter(|guard| !guard.is_adopted)
 }

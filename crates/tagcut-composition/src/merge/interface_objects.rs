@@ -181,7 +181,7 @@ fn fields_of_stand_ins<'a>(merged: &Merged<'a>, interface: TypeId) -> Vec<Member
         field.versions.clear();
         // Each object gets these from all its interfaces at once.
         let directives = &mut field.annotations.directives;
-        directives.retain(|carried| !carried.kind.is_access());
+        directives.retain(|carried| !carried.kind.is_access() || carried.is_adopted);
         fields.push(field);
     }
     fields

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 use tagcut_diagnostics::Diagnostic;
+use tagcut_federation::internal::MOST_ALTERNATIVES;
 use tagcut_syntax::ast::{Value, ValueKind};
 
 use crate::codes;
-use crate::directives::{Carried, Kind, MOST_ALTERNATIVES, Names, Requirement};
+use crate::directives::{Carried, Kind, Names, requirement_of};
 use crate::model::{Annotations, Member, Merged};
 use crate::phase_diagnostics::PhaseDiagnostics;
 use crate::values::{items, most_frequent};
@@ -96,13 +97,12 @@ impl<'a> Settler<'_, '_, 'a> {
         }
         let arguments = match first.kind {
             Kind::RequiresScopes | Kind::Policy => {
-                let Some(requirement) = Requirement::of(first.kind, distinct.iter().copied())
-                else {
+                let Some(requirement) = requirement_of(first.kind, distinct.iter().copied()) else {
                     self.findings.add(too_many_alternatives(first));
                     return None;
                 };
                 return Some(Carried {
-                    arguments: requirement.arguments(first.kind),
+                    arguments: first.kind.arguments_for(&requirement),
                     requirement: Some(requirement),
                     ..first.clone()
                 });

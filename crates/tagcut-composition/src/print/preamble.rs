@@ -140,7 +140,12 @@ fn signature(kind: Kind) -> Option<String> {
 fn join_version(merged: &Merged<'_>) -> u32 {
     let services = merged.services.iter();
     let latest = services.filter_map(|service| service.minor_version()).max();
+    // The specification of costs can be linked by itself, and came with version 5.
+    let has_costs = [Kind::Cost, Kind::ListSize]
+        .iter()
+        .any(|&it| merged.names.of(it).is_some());
     match latest {
+        _ if has_costs => 5,
         None | Some(0..=6) => 3,
         Some(7) => 4,
         Some(_) => 5,

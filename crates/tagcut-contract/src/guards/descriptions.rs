@@ -89,7 +89,11 @@ fn hidden_by_name(evaluation: &Evaluation) -> Option<Vec<Option<ElementId>>> {
     hidden.peek()?;
     let mut by_name = vec![None; schema.name_count()];
     for element in hidden {
-        by_name[element.name_id().index()].get_or_insert(element.id());
+        let slot = &mut by_name[element.name_id().index()];
+        let is_more_telling = |earlier| is_local(schema.element(earlier)) && !is_local(element);
+        if slot.is_none_or(is_more_telling) {
+            *slot = Some(element.id());
+        }
     }
     for element in schema.elements() {
         if evaluation.shows(element) {
@@ -133,7 +137,7 @@ impl<'a> Scanner<'a> {
             let Some(Named {
                 element: hidden,
                 range,
-            }) = self.mention(&text, word)
+            }) = self.mention(&text, word, owner)
             else {
                 continue;
             };
@@ -150,7 +154,12 @@ impl<'a> Scanner<'a> {
     }
 
     /// The hidden element that the word at `word` names, alone or as the start of a coordinate.
-    fn mention(&self, text: &str, word: Range<usize>) -> Option<Named<'a>> {
+    fn mention(
+        &self,
+        text: &str,
+        word: Range<usize>,
+        owner: Option<Element<'a>>,
+    ) -> Option<Named<'a>> {
         let schema = self.evaluation.schema();
         let name = &text[word.clone()];
         let name_id = schema.name_id(name)?;
@@ -165,11 +174,37 @@ impl<'a> Scanner<'a> {
         let hidden = schema.element(self.hidden_by_name[name_id.index()]?);
         let is_code =
             before.trim_end_matches('@').ends_with('`') && after.starts_with(['`', '(', ':', '!']);
-        (is_code || is_multi_word(name)).then_some(Named {
-            element: hidden,
+        if !is_code && !is_multi_word(name) {
+            return None;
+        }
+        let element = if is_local(hidden) {
+            self.hidden_nearby(name, text, owner?)?
+        } else {
+            hidden
+        };
+        Some(Named {
+            element,
             range: word,
         })
     }
+
+    /// A hidden argument or input field that the text of `owner` could be about.
+    fn hidden_nearby(&self, name: &str, text: &str, owner: Element<'a>) -> Option<Element<'a>> {
+        let mut holders = vec![owner];
+        holders.extend(owner.parent());
+        // The inputs that it takes, and the fields beside it that the text names.
+        let typed = owner.members().chain([owner]);
+        holders.extend(typed.filter_map(Element::named_type).map(Element::from));
+        let words = text.split(|letter: char| !letter.is_ascii() || !is_word_byte(letter as u8));
+        holders.extend(words.filter_map(|word| owner.definition().member(word)));
+        let mut namesakes = holders.into_iter().filter_map(|holder| holder.member(name));
+        namesakes.find(|&it| self.evaluation.hides_from_api(it))
+    }
+}
+
+/// Whether its name means something only beside what holds it. Such names are often common words.
+fn is_local(element: Element<'_>) -> bool {
+    element.as_input_value().is_some()
 }
 
 /// Where a range of the scanned text is written. If escapes have moved it, the whole string.

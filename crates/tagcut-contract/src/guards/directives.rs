@@ -1,7 +1,5 @@
 //! Guards on the directives that a filter reads or keeps.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use tagcut_diagnostics::{Diagnostic, Suggester};
@@ -10,16 +8,19 @@ use tagcut_schema::AppliedDirective;
 use tagcut_syntax::ast::ValueKind;
 
 use super::spelling::Spelling;
-use crate::index::Class;
-use crate::{Evaluation, Filter, TaggedSchema, codes};
+use crate::{Filter, TaggedSchema, codes};
 
 pub(super) fn check_look_alikes(
     schema: &TaggedSchema,
     filter: Option<&Filter>,
+    counted_anyway: &[String],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     for look_alike in &schema.index().tags.look_alikes {
         let name = look_alike.name.as_str();
+        if counted_anyway.iter().any(|other| other == name) {
+            continue;
+        }
         // Without tags in the filter, a false `@tag` changes nothing.
         let passes_for_tag = name.ends_with("tag") || Federation::is_wrapper(name);
         if passes_for_tag && filter.is_some_and(|filter| !filter.has_tags()) {
@@ -161,36 +162,6 @@ fn names_an_excluded_tag(applied: AppliedDirective<'_>, filter: &Filter) -> bool
         }
     }
     false
-}
-
-/// No tag hides what belongs to a linked specification, which should not come as a surprise once it
-/// is printed.
-pub(super) fn check_ignored_marks(evaluation: &Evaluation, diagnostics: &mut Vec<Diagnostic>) {
-    let schema = evaluation.schema();
-    let index = schema.index();
-    let excluded = evaluation
-        .filter()
-        .excluded_tags()
-        .flat_map(|tag| index.tags.carriers(tag));
-    let mut ignored = BTreeSet::new();
-    for &id in excluded.chain(&index.tags.inaccessible) {
-        if evaluation.shows(id) && index.class(id) == Class::Linked {
-            ignored.insert(id);
-        }
-    }
-    for id in ignored {
-        let element = schema.element(id);
-        let diagnostic = Diagnostic::new(
-            &codes::IGNORED_TAG,
-            format!("`{element}` is marked to be hidden, but is printed"),
-        )
-        .at(element.location(), "it belongs to a linked specification")
-        .with_help(format!(
-            "if `{}` is your own type, take it out of the link's imports or namespace",
-            element.definition()
-        ));
-        diagnostics.push(diagnostic);
-    }
 }
 
 pub(super) fn check_kept(

@@ -17,7 +17,7 @@ use tagcut_federation::Dialect;
 use tagcut_federation::internal::how_to_compose;
 use tagcut_schema::ElementKind;
 
-use crate::{Evaluation, Filter, TaggedSchema, codes};
+use crate::{Evaluation, Filter, TaggedSchema, codes, ledger};
 
 pub use inherited::IncludedTags;
 pub(crate) use names::used_but_hidden;
@@ -37,7 +37,8 @@ pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
     }
     let mut diagnostics = Vec::new();
     tags::check_lists(filter, &mut diagnostics);
-    diagnostics.extend(schema.false_marks(Some(filter)));
+    schema.check_declared(filter, &mut diagnostics);
+    diagnostics.extend(schema.false_marks(Some(filter), &[]));
     if let Some(provenance) = &schema.provenance {
         provenance.check_filter(filter, &mut diagnostics);
     }
@@ -47,7 +48,6 @@ pub(crate) fn check_filter(evaluation: &Evaluation) -> Vec<Diagnostic> {
     }
     diagnostics.extend(tags::check_include_list(filter));
     names::check_patterns(evaluation, &mut diagnostics);
-    tags::check_schema_definition(schema, filter, &mut diagnostics);
     directives::check_kept(schema, filter, &mut diagnostics);
     diagnostics
 }
@@ -56,9 +56,13 @@ impl TaggedSchema {
     /// The errors for directives that pass for `@tag` or `@inaccessible`, and matter to this filter
     /// or else to any.
     #[doc(hidden)]
-    pub fn false_marks(&self, filter: Option<&Filter>) -> Vec<Diagnostic> {
+    pub fn false_marks(
+        &self,
+        filter: Option<&Filter>,
+        counted_anyway: &[String],
+    ) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
-        directives::check_look_alikes(self, filter, &mut diagnostics);
+        directives::check_look_alikes(self, filter, counted_anyway, &mut diagnostics);
         directives::check_misspelled(self, filter, &mut diagnostics);
         diagnostics
     }
@@ -77,7 +81,6 @@ pub(crate) fn check_contract(
     if !policy.allows(&codes::MAY_RETURN_HIDDEN) {
         returns::check(evaluation, diagnostics);
     }
-    directives::check_ignored_marks(evaluation, diagnostics);
     if let Some(provenance) = &evaluation.schema.provenance {
         provenance.check_contract(evaluation, diagnostics);
     }
@@ -86,6 +89,7 @@ pub(crate) fn check_contract(
     names::check_fillers(evaluation, diagnostics);
     let found: Vec<_> = diagnostics.drain(first..).map(as_one_of_a_series).collect();
     diagnostics.extend(found);
+    ledger::check_contract(evaluation, diagnostics);
     diagnostics.extend(cascade_note(evaluation));
     if evaluation.schema.dialect() == Dialect::Subgraph {
         let own_files = evaluation.schema.source_names().into_iter().take(1);

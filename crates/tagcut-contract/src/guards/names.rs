@@ -27,6 +27,16 @@ pub(super) fn check_patterns(evaluation: &Evaluation, diagnostics: &mut Vec<Diag
             .with_help(help_for_unmatched(&evaluation.schema, part, &suggester));
         diagnostics.push(diagnostic);
     }
+    for (pattern, parts) in &evaluation.verdicts.chosen.partly_matched {
+        let message = format!(
+            "nothing matches {} of the pattern `{pattern}`",
+            a_few(parts)
+        );
+        let diagnostic = Diagnostic::new(&codes::PARTLY_MATCHED_PATTERN, message)
+            .at_known(filter.written.pattern(pattern), "")
+            .with_help("check that nothing was renamed, and then write a pattern for each type");
+        diagnostics.push(diagnostic);
+    }
 }
 
 fn help_for_unmatched(schema: &Schema, pattern: &str, suggester: &Suggester) -> String {

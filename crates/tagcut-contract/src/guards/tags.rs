@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use tagcut_diagnostics::internal::counted;
 use tagcut_diagnostics::{Code, Diagnostic, Edit, Fix, Suggester};
-use tagcut_federation::{Federation, Role};
+use tagcut_federation::Federation;
 use tagcut_syntax::Quoted;
 
 use super::spelling::{Spelling, is_list_with, is_unexpanded};
@@ -52,11 +52,13 @@ pub(super) fn check_spelling(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let tags = &schema.index().tags;
+    // A declared tag may be on nothing, as when its last field has been promoted.
+    let is_unknown = |name| tags.carriers(name).is_empty() && !schema.declares(name);
     // A tag that has one of the first two findings is not reported as unknown too.
     let mut reported = FxHashSet::default();
     let mut excluded = Vec::new();
     for name in filter.excluded_tags() {
-        let is_on_nothing = tags.carriers(name).is_empty();
+        let is_on_nothing = is_unknown(name);
         let is_literal = !is_on_nothing || !is_unexpanded(name);
         if is_literal {
             excluded.push(Excluded {
@@ -80,7 +82,7 @@ pub(super) fn check_spelling(
 
     let suggester = Suggester::new();
     for name in listed_tags(filter) {
-        if tags.carriers(name).is_empty() && reported.insert(name) {
+        if is_unknown(name) && reported.insert(name) {
             let near = suggester.nearest(name, schema.tags().map(Tag::name));
             diagnostics.push(unknown_tag(filter, name, near));
         }
@@ -123,31 +125,6 @@ fn unknown_tag(filter: &Filter, name: &str, near: Option<&str>) -> Diagnostic {
     match near {
         Some(near) => diagnostic.with_help(format!("did you mean {}?", Quoted(near))),
         None => diagnostic.with_help("`tagcut tags` lists the tags of the schema"),
-    }
-}
-
-pub(super) fn check_schema_definition(
-    schema: &TaggedSchema,
-    filter: &Filter,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    for applied in schema.applied_directives() {
-        if schema.federation().role_of(applied.name()) != Role::Tag {
-            continue;
-        }
-        let Some(name) = Federation::tag_name(applied) else {
-            continue;
-        };
-        let name = name.value();
-        if filter.excluded_tags().any(|tag| tag == name) {
-            let message = format!(
-                "the excluded tag {} hides nothing on `schema`",
-                Quoted(&name)
-            );
-            let diagnostic = Diagnostic::new(&codes::EXCLUDED_ON_SCHEMA, message)
-                .at(applied.location(), "nothing inherits it");
-            diagnostics.push(diagnostic.with_help("put it on each type or field to hide"));
-        }
     }
 }
 

@@ -28,6 +28,8 @@ pub(crate) struct Chosen {
     /// Each with a position among the filter's patterns to hide.
     pub hidden: FxHashMap<ElementId, usize>,
     pub unmatched: Vec<Unmatched>,
+    /// Each pattern to hide that is otherwise sound, with its expansions that match nothing.
+    pub partly_matched: Vec<(String, Vec<String>)>,
 }
 
 /// A pattern that matches nothing, or has an alternative that does not.
@@ -43,12 +45,12 @@ impl Chosen {
         let mut chosen = Self::default();
         let search = Search::new(schema, index);
         for (position, text) in filter.shown.iter().enumerate() {
-            for id in chosen.find(&search, text) {
+            for id in chosen.find(&search, text, false) {
                 chosen.shown.entry(id).or_insert(Choice::Pattern(position));
             }
         }
         for (position, text) in filter.hidden.iter().enumerate() {
-            for id in chosen.find(&search, text) {
+            for id in chosen.find(&search, text, true) {
                 chosen.hidden.entry(id).or_insert(position);
             }
         }
@@ -60,11 +62,15 @@ impl Chosen {
         &mut self,
         search: &Search<'a>,
         text: &str,
+        hides: bool,
     ) -> impl Iterator<Item = ElementId> + use<'a> {
         let found = match Pattern::parse(text) {
             Ok(pattern) => search.find(&pattern),
             Err(_) => Found::default(),
         };
+        if hides && found.unmatched.is_empty() && !found.idle.is_empty() {
+            self.partly_matched.push((text.to_owned(), found.idle));
+        }
         for part in found.unmatched {
             self.unmatched.push(Unmatched {
                 pattern: text.to_owned(),

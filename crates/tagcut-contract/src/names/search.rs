@@ -21,6 +21,8 @@ pub(super) struct Found<'a> {
     pub by_reading: Vec<Vec<Element<'a>>>,
     /// A reading for each alternative that is part of no match, or for the whole.
     pub unmatched: Vec<String>,
+    /// The other readings that match nothing, though each of their alternatives does elsewhere.
+    pub idle: Vec<String>,
 }
 
 /// Where the search for a reading starts.
@@ -75,6 +77,8 @@ impl<'a> Search<'a> {
             }
             if is_news {
                 found.unmatched.push(reading.text.clone());
+            } else {
+                found.idle.push(reading.text.clone());
             }
         }
         found

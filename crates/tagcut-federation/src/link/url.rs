@@ -14,7 +14,13 @@ const GRAFBASE: [&str; 4] = [
 ];
 /// Apollo's other specifications that are linked `for: SECURITY`. They guard results, and hide
 /// nothing.
-const ACCESS_CONTROL: [&str; 4] = ["authenticated", "requiresScopes", "policy", "context"];
+const ACCESS_CONTROL: [&str; 5] = [
+    "authenticated",
+    "requiresScopes",
+    "policy",
+    "context",
+    "cost",
+];
 
 /// The specifications that tagcut acts on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -15,6 +15,7 @@ pub(super) struct ConfigFile {
     pub subgraphs: BTreeMap<Spanned<String>, SubgraphTable>,
     pub supergraph: Option<Spanned<String>>,
     pub prelude: List,
+    pub tags: Option<List>,
     pub dialect: Option<DialectName>,
     pub experimental: Vec<Experiment>,
     pub strict: bool,

@@ -27,6 +27,8 @@ pub struct Config {
     /// Where `build` writes the whole supergraph.
     pub supergraph: Option<PathBuf>,
     pub prelude: Vec<PathBuf>,
+    /// The only tags that the schema and the filters may have.
+    pub tags: Option<Vec<String>>,
     pub dialect: Option<Dialect>,
     pub has_tagged_types: bool,
     pub strict: bool,

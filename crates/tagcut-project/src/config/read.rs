@@ -56,6 +56,10 @@ impl ConfigText {
                 .map(|path| self.string(&path, "path"))
                 .transpose()?,
             prelude: self.strings(&file.prelude, "path")?,
+            tags: file
+                .tags
+                .map(|tags| self.strings(&tags, "tag"))
+                .transpose()?,
             dialect: file.dialect.and_then(DialectName::dialect),
             has_tagged_types: file.experimental.contains(&Experiment::TaggedTypes),
             strict: file.strict,

@@ -54,16 +54,13 @@ impl Head {
         }
     }
 
-    pub(super) fn text(&self, _tags: &[String]) -> String {
-        let Self {
-            schema,
-            fixes,
-            subgraphs,
-            ..
-        } = self;
-        format!(
-            "{schema}# What may mean a leak fails the run.\ndeny = [\"leaks\"]\n{fixes}{subgraphs}"
-        )
+    pub(super) fn text(&self, tags: Option<&[String]>) -> String {
+        let mut text = self.schema.clone();
+        if let Some(tags) = tags {
+            text += &format!("# Any other tag is an error.\ntags = {}\n", toml_list(tags));
+        }
+        text += "# What may mean a leak fails the run.\ndeny = [\"leaks\"]\n";
+        text + &self.fixes + &self.subgraphs
     }
 }
 

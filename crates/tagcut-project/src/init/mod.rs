@@ -84,11 +84,13 @@ pub fn start_project(
         left_out,
     } = trials.find_schema(findings)?;
 
-    let tags: Vec<_> = schema.tags().map(|tag| tag.name().to_owned()).collect();
+    let tags: Vec<_> = tagcut::internal::written_tags(&schema)
+        .into_iter()
+        .collect();
     for guess in guesses(&schema, head.output_folder) {
         let text = format!(
             "{}\n# {}\n{}",
-            head.text(&tags),
+            head.text(Some(&tags)),
             guess.sentence,
             guess.table
         );
@@ -149,7 +151,7 @@ impl Trials {
             for allowance in ["", ALLOW_UNKNOWN_DIRECTIVES] {
                 for fix in FIXES {
                     let head = Head::new(&layout, format!("{fix}{allowance}"), &mut inputs);
-                    let mut workspace = self.open(&head.text(&[]))?;
+                    let mut workspace = self.open(&head.text(None))?;
                     let loaded = workspace.load().and_then(|schema| {
                         let left_out = left_out(&survey, &workspace, layout.is_whole_graph())?;
                         Ok(Loaded {

@@ -90,20 +90,25 @@ impl Survey {
             .iter()
             .filter(|it| kinds.contains(&it.kind))
             .collect();
-        let (likely, unlikely): (Vec<_>, Vec<_>) = files
+        let (mut taken, mut unlikely): (Vec<&SchemaFile>, Vec<&SchemaFile>) = files
             .iter()
             .partition(|file| file.unlikely_folder().is_none());
-        if !likely.is_empty() {
-            let marked = with_other_marks(&unlikely, &likely);
-            let kept: Vec<_> = marked
-                .iter()
-                .filter_map(|file| file.unlikely_folder())
-                .collect();
-            files.retain(|file| {
-                file.unlikely_folder()
-                    .is_none_or(|folder| kept.contains(&folder))
-            });
+        if taken.is_empty() {
+            return files;
         }
+        // A built copy of the whole schema comes last, when its marks are known from their sources.
+        unlikely.sort_by_key(|file| file.has_root);
+        let mut kept = Vec::new();
+        for folder in unlikely.chunk_by(|a, b| a.unlikely_folder() == b.unlikely_folder()) {
+            if !with_other_marks(folder, &taken).is_empty() {
+                kept.extend(folder[0].unlikely_folder());
+                taken.extend(folder);
+            }
+        }
+        files.retain(|file| {
+            file.unlikely_folder()
+                .is_none_or(|folder| kept.contains(&folder))
+        });
         files
     }
 }

@@ -71,6 +71,9 @@ impl Workspace {
         if let Some(dialect) = self.settings.dialect.unwrap_or(self.config.dialect) {
             loader = loader.dialect(dialect);
         }
+        if let Some(tags) = &self.config.tags {
+            loader = loader.declared_tags(tags);
+        }
         if self.settings.skips_cleanup {
             loader = loader.without_cleanup();
         }

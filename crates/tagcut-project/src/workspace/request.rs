@@ -130,22 +130,30 @@ impl Workspace {
         let Some(first) = self.config.contracts.first() else {
             return Ok(());
         };
-        if selection.chooses_elements() {
+        if !selection.sources().is_empty() || !selection.show_used.is_empty() {
             return Ok(());
         }
+        let (code, message) = if selection.chooses_by_name() {
+            (
+                &codes::CONTRACTS_IGNORED,
+                "only the patterns apply, so no tag hides anything",
+            )
+        } else {
+            (
+                &codes::NO_FILTER,
+                "no filter is given, so everything is shown",
+            )
+        };
         let contracts = self.config.contracts.iter();
         let flags: Vec<_> = contracts
             .map(|named| format!("`--contract {}`", named.name))
             .collect();
-        let diagnostic = Diagnostic::new(
-            &codes::NO_FILTER,
-            "no filter is given, so everything is shown",
-        )
-        .at(
-            first.location.clone(),
-            "the config's contracts apply only when one is named",
-        )
-        .with_help(format!("pass {}", flags.join(" or ")));
+        let diagnostic = Diagnostic::new(code, message)
+            .at(
+                first.location.clone(),
+                "the config's contracts apply only when one is named",
+            )
+            .with_help(format!("pass {}", flags.join(" or ")));
         self.warn(policy, vec![diagnostic])
     }
 }

@@ -103,3 +103,11 @@ impl<'a> Iterator for Directives<'a> {
 }
 
 impl ExactSizeIterator for Directives<'_> {}
+
+impl Document {
+    /// Every use of a directive that was parsed, wherever it stands.
+    #[doc(hidden)]
+    pub fn all_directives(&self) -> impl Iterator<Item = Directive<'_>> {
+        (0..self.tree.directives.len() as u32).map(|index| Directive::new(self, index))
+    }
+}

@@ -211,16 +211,22 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// An access directive may be linked from a specification of its own.
+    /// An access or cost directive may be linked from a specification of its own.
     fn access_directive_name(&self, definition: Directive<'a>) -> Option<&'static str> {
         let links = &self.federation.links;
         let (link, name) = links.source_of_directive(definition.name())?;
         if link.spec != Spec::AccessControl {
             return None;
         }
-        ["@authenticated", "@requiresScopes", "@policy"]
-            .into_iter()
-            .find(|known| known[1..] == *name)
+        [
+            "@authenticated",
+            "@requiresScopes",
+            "@policy",
+            "@cost",
+            "@listSize",
+        ]
+        .into_iter()
+        .find(|known| known[1..] == *name)
     }
 
     /// The `@fromContext` of an argument.
