@@ -110,4 +110,15 @@ schema
 directive @core(feature: String!) repeatable on SCHEMA
 enum Grade { JUNIOR SENIOR }
 type Query { name: String }"#;
+
+    /// An `@authenticated`, `@requiresScopes` or `@policy` stands before the member it seems meant for.
+    ///
+    /// It guards the member before it, and leaves the next one open.
+    DETACHED_GUARD: Warning, "
+directive @authenticated on FIELD_DEFINITION
+type Query {
+  name: String
+  @authenticated
+  salary: Int
+}";
 }

@@ -1,14 +1,16 @@
 //! Warns of a tag that is written before its member, as an annotation in Java or a decorator in
 //! TypeScript would be.
 
-use tagcut_diagnostics::{Diagnostic, Source, Span};
+use tagcut_diagnostics::{Code, Diagnostic, Source, Span};
 use tagcut_lexer::{Lexer, Token, TokenKind};
 use tagcut_schema::{AppliedDirective, Element, ElementKind};
 
-use crate::codes;
-
-/// Checks one use of `@tag` or `@inaccessible`.
-pub(crate) fn check(owner: Element<'_>, applied: AppliedDirective<'_>) -> Option<Diagnostic> {
+/// Checks one use of a mark.
+pub(crate) fn check(
+    owner: Element<'_>,
+    applied: AppliedDirective<'_>,
+    code: &'static Code,
+) -> Option<Diagnostic> {
     let location = applied.location();
     let source = location.source();
     let span = location.span();
@@ -48,7 +50,7 @@ pub(crate) fn check(owner: Element<'_>, applied: AppliedDirective<'_>) -> Option
         "this `@{}` belongs to `{owner}`, not to `{below}`",
         applied.name()
     );
-    let diagnostic = Diagnostic::new(&codes::DETACHED_TAG, message)
+    let diagnostic = Diagnostic::new(code, message)
         .at(
             location.clone(),
             "a directive applies to what comes before it",

@@ -11,7 +11,11 @@ const LONGEST: usize = 128;
 
 pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
     let mut roles = vec![Role::Other; schema.definitions().len() + 1];
+    let mut guards = Vec::new();
     for directive in schema.directives() {
+        if federation.access_of(directive.name()).is_some() {
+            guards.push(directive);
+        }
         roles[directive.id().index()] = federation.role_of_definition(directive);
     }
     let role = |applied: &AppliedDirective<'_>| {
@@ -25,14 +29,20 @@ pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut 
         .collect();
     for element in schema.elements() {
         for applied in element.applied_directives() {
-            match role(&applied) {
-                Role::Tag => tags.push(applied),
-                Role::Inaccessible => {}
+            let code = match role(&applied) {
+                Role::Tag => {
+                    tags.push(applied);
+                    &codes::DETACHED_TAG
+                }
+                Role::Inaccessible => &codes::DETACHED_TAG,
+                _ if applied.definition().is_some_and(|it| guards.contains(&it)) => {
+                    &codes::DETACHED_GUARD
+                }
                 Role::LookAlike | Role::Other => continue,
-            }
+            };
             // Nobody types a supergraph.
             if federation.dialect() != Dialect::Supergraph {
-                diagnostics.extend(detached::check(element, applied));
+                diagnostics.extend(detached::check(element, applied, code));
             }
         }
     }

@@ -16,7 +16,7 @@ pub(super) fn run(common: &CommonArgs, findings: &mut Findings) -> Outcome {
     };
     let mut lines = vec![format!("found {}; {tags}", started.found)];
     for path in &started.left_out {
-        lines.push(format!("left out `{path}`"));
+        lines.push(format!("left out {path}"));
     }
     lines.push(format!(
         "wrote {}. {}",

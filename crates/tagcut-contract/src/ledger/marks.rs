@@ -90,10 +90,16 @@ pub(super) fn kind_of(federation: &Federation, name: &str) -> Option<Kind> {
     }
 }
 
-/// Calls `visit` with each mark of a written schema, its preludes included.
-pub(super) fn for_each_mark<'a>(schema: &'a TaggedSchema, visit: &mut dyn FnMut(Mark<'a>)) {
+/// Calls `visit` with each mark of a written schema, its preludes included. `siblings` are all the
+/// schemas that it is merged with.
+pub(super) fn for_each_mark<'a>(
+    schema: &'a TaggedSchema,
+    siblings: &[&TaggedSchema],
+    visit: &mut dyn FnMut(Mark<'a>),
+) {
     let mut walk = Walk {
         schema,
+        siblings,
         kinds: Vec::new(),
         visit,
         met: Vec::new(),
@@ -106,6 +112,7 @@ pub(super) fn for_each_mark<'a>(schema: &'a TaggedSchema, visit: &mut dyn FnMut(
 }
 
 struct Walk<'a, 'v> {
+    siblings: &'v [&'v TaggedSchema],
     schema: &'a TaggedSchema,
     /// Those of the first few names. A schema uses few directives, many times over.
     kinds: Vec<(&'a str, Option<Kind>)>,
@@ -174,13 +181,29 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
+    /// A subgraph may use a mark under the name that the others have for it, without importing it.
+    fn forgotten_import(&self, name: &str) -> Option<Kind> {
+        let is_undefined = self.schema.directive_named(name).is_none()
+            && self.schema.federation().role_of(name) == Role::Other;
+        if !is_undefined {
+            return None;
+        }
+        let mut definers = self
+            .siblings
+            .iter()
+            .filter(|it| it.directive_named(name).is_some());
+        definers.find_map(|sibling| kind_of(sibling.federation(), name))
+    }
+
     fn kind(&mut self, syntax: ast::Directive<'a>) -> Option<Kind> {
         const MOST_REMEMBERED: usize = 32;
         let name = syntax.name().text();
         if let Some(&(_, kind)) = self.kinds.iter().find(|(known, _)| *known == name) {
             return kind;
         }
-        let kind = kind_of(self.schema.federation(), name);
+        let kind = self
+            .forgotten_import(name)
+            .or(kind_of(self.schema.federation(), name));
         if self.kinds.len() < MOST_REMEMBERED {
             self.kinds.push((name, kind));
         }

@@ -31,7 +31,9 @@ pub fn lost_in_generating(schema: &TaggedSchema, written: &[&TaggedSchema]) -> V
     };
     let mut lost = Vec::new();
     for own in written {
-        for_each_mark(own, &mut |mark| lost.extend(not_carried(&outcome, &mark)));
+        for_each_mark(own, written, &mut |mark| {
+            lost.extend(not_carried(&outcome, &mark))
+        });
     }
     lost
 }
@@ -39,8 +41,9 @@ pub fn lost_in_generating(schema: &TaggedSchema, written: &[&TaggedSchema]) -> V
 /// The name of every tag that is written anywhere, even where it does not count.
 pub fn written_tags(schema: &TaggedSchema) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
-    for own in schema.written_schemas() {
-        for_each_mark(own, &mut |mark| {
+    let written = schema.written_schemas();
+    for own in &written {
+        for_each_mark(own, &written, &mut |mark| {
             if mark.kind == Kind::Tag {
                 names.extend(mark.tag().map(String::from));
             }
@@ -52,8 +55,9 @@ pub fn written_tags(schema: &TaggedSchema) -> BTreeSet<String> {
 /// An error for each use of a tag that is not among those declared.
 pub fn undeclared_tags(schema: &TaggedSchema, declared: &BTreeSet<String>) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    for own in schema.written_schemas() {
-        for_each_mark(own, &mut |mark| {
+    let written = schema.written_schemas();
+    for own in &written {
+        for_each_mark(own, &written, &mut |mark| {
             if mark.kind == Kind::Tag
                 && let Some(tag) = mark.tag()
                 && !declared.contains(tag.as_ref())
@@ -79,7 +83,7 @@ pub(crate) fn check_contract(evaluation: &Evaluation, diagnostics: &mut Vec<Diag
     };
     let mut lost = Vec::new();
     for own in &written {
-        for_each_mark(own, &mut |mark| match mark.kind {
+        for_each_mark(own, &written, &mut |mark| match mark.kind {
             Kind::Tag | Kind::Inaccessible => lost.extend(not_hidden(evaluation, &outcome, &mark)),
             // Whoever generated the schema has accounted for these.
             _ if outcome.is_generated => {}
@@ -233,7 +237,15 @@ fn with_cause(
     };
     let is_on_interface_object =
         own.is_some_and(|ty| mark.schema.federation().is_interface_object(ty));
+    let is_undefined = mark
+        .schema
+        .directive_named(mark.syntax.name().text())
+        .is_none();
     let (label, help) = match mark.kind {
+        _ if outcome.is_generated && is_undefined => (
+            "this subgraph does not import it",
+            "add it to the `import` of the subgraph's `@link`",
+        ),
         Kind::OwnGuard(_) if outcome.is_generated => (
             "it is this subgraph's own directive, so a router does not see it",
             "to have the router enforce it, remove its definition and import it from federation",

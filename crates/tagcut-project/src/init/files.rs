@@ -70,6 +70,10 @@ impl SchemaFile {
 
     /// `None` for a file of operations.
     pub(super) fn of_sdl(path: PathBuf, source: &Source) -> Option<Self> {
+        // It may be a service whose download has failed.
+        if source.text().trim().is_empty() {
+            return Some(Self::new(path, Kind::Plain));
+        }
         // Read as a schema, a selected field named `type` would start a definition.
         let as_operations = Document::parse_operations(source.clone());
         if !as_operations.diagnostics().iter().any(Diagnostic::is_error) {

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use tagcut::schema::{OperationKind, Origin};
+use tagcut::schema::OperationKind;
 use tagcut::{Diagnostic, TaggedSchema};
 use tagcut_diagnostics::internal::a_few;
 use tagcut_render::Findings;
@@ -43,7 +43,7 @@ pub struct Started {
     /// What the config reads, in words.
     pub found: String,
     pub tags: Vec<String>,
-    /// Every file with a schema that the config does not read.
+    /// Every file with a schema that the config does not read, in words.
     pub left_out: Vec<String>,
     /// A sentence about the first contract.
     pub guess: String,
@@ -87,6 +87,7 @@ pub fn start_project(
     let tags: Vec<_> = tagcut::internal::written_tags(&schema)
         .into_iter()
         .collect();
+    let mut first_faults = None;
     for guess in guesses(&schema, head.output_folder) {
         let text = format!(
             "{}\n# {}\n{}",
@@ -94,7 +95,8 @@ pub fn start_project(
             guess.sentence,
             guess.table
         );
-        if trials.builds(&text, &schema)? {
+        let mut workspace = trials.open(&text)?;
+        if builds(&mut workspace, &schema)? {
             create_new(trials.files.folder(), &Output::new(&path, text))?;
             findings.add(unknown_directives(&schema, &head));
             return Ok(Started {
@@ -105,7 +107,9 @@ pub fn start_project(
                 guess: guess.sentence,
             });
         }
+        first_faults.get_or_insert(workspace.findings);
     }
+    findings.add(first_faults.iter().flat_map(Findings::diagnostics).cloned());
     let message = format!(
         "no contract that could be guessed for {} is valid",
         head.found
@@ -177,22 +181,21 @@ impl Trials {
         findings.add(faults.diagnostics().cloned());
         Err(failure)
     }
+}
 
-    /// Whether the config's contract passes its guards, and has something to ask for.
-    fn builds(&self, config: &str, schema: &TaggedSchema) -> Outcome<bool> {
-        let mut workspace = self.open(config)?;
-        let request = workspace.named_request(workspace.config.contract("public")?)?;
-        let Ok(contract) = workspace.cut(schema, &request) else {
-            return Ok(false);
-        };
-        // A subgraph may do without a query root, and then its contract can too.
-        let mut root_fields = schema
-            .root(OperationKind::Query)
-            .into_iter()
-            .flat_map(|it| it.members());
-        let has_none = root_fields.clone().next().is_none();
-        Ok(has_none || root_fields.any(|field| contract.shows(field)))
-    }
+/// Whether the config's contract passes its guards, and has something to ask for.
+fn builds(workspace: &mut Workspace, schema: &TaggedSchema) -> Outcome<bool> {
+    let request = workspace.named_request(workspace.config.contract("public")?)?;
+    let Ok(contract) = workspace.cut(schema, &request) else {
+        return Ok(false);
+    };
+    // A subgraph may do without a query root, and then its contract can too.
+    let mut root_fields = schema
+        .root(OperationKind::Query)
+        .into_iter()
+        .flat_map(|it| it.members());
+    let has_none = root_fields.clone().next().is_none();
+    Ok(has_none || root_fields.any(|field| contract.shows(field)))
 }
 
 /// The files that a workspace did not read. It is an error if a mark would be lost with one, unless
@@ -207,7 +210,8 @@ fn left_out(survey: &Survey, workspace: &Workspace, is_whole_graph: bool) -> Out
         .collect();
     let is_read = |file: &&SchemaFile| read.contains(&files.identity(&file.path));
     let (taken, others): (Vec<_>, Vec<_>) = survey.files.iter().partition(is_read);
-    if !is_whole_graph && let Some(file) = files::with_other_marks(&others, &taken).first() {
+    let marked = files::with_other_marks(&others, &taken);
+    if !is_whole_graph && let Some(file) = marked.first() {
         let message = format!(
             "`{}` has tags, but does not load with the other files",
             file.path.display()
@@ -215,7 +219,17 @@ fn left_out(survey: &Survey, workspace: &Workspace, is_whole_graph: bool) -> Out
         let help = "write a tagcut.toml by hand, whose `schema` lists the files of your server";
         return Err(Failure::usage(message, help));
     }
-    Ok(others.iter().map(|file| with_slashes(&file.path)).collect())
+    let mut names = Vec::new();
+    for file in others {
+        let has_marks = marked.iter().any(|it| it.path == file.path);
+        let remark = if has_marks {
+            ", whose tags or guards will not count"
+        } else {
+            ""
+        };
+        names.push(format!("`{}`{remark}", with_slashes(&file.path)));
+    }
+    Ok(names)
 }
 
 /// One warning for all that the config allows, since any of them may be a misspelt mark.
@@ -224,13 +238,13 @@ fn unknown_directives(schema: &TaggedSchema, head: &Head) -> Option<Diagnostic> 
         return None;
     }
     let mut names = BTreeSet::new();
-    for element in schema
-        .elements()
-        .filter(|element| element.origin() == Origin::Schema)
-    {
-        for applied in element.applied_directives() {
-            if schema.directive_named(applied.name()).is_none() {
-                names.insert(format!("@{}", applied.name()));
+    for own in schema.written_schemas() {
+        for (document, _) in own.documents() {
+            let used = document
+                .all_directives()
+                .map(|directive| directive.name().text());
+            for name in used.filter(|name| own.directive_named(name).is_none()) {
+                names.insert(format!("@{name}"));
             }
         }
     }

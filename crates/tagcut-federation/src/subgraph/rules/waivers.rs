@@ -30,7 +30,8 @@ impl Waiver {
 pub(super) fn apply(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     let mut waivers = Vec::new();
     // The server adds `_service` to the query root.
-    if let Some(query) = subgraph.schema.root(OperationKind::Query) {
+    let root = subgraph.schema.root(OperationKind::Query);
+    if let Some(query) = root {
         waivers.push(Waiver::new(&EMPTY_TYPE, query.location()));
     }
     for name in WITH_FIELD_SET {
@@ -56,7 +57,11 @@ pub(super) fn apply(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
             return true;
         };
         let at = label.location();
-        !waived.contains(&(found.code().name(), at.source().name(), at.span()))
+        // Where a place is not known exactly, several types can share one.
+        let is_of_another_type = found.code() == &EMPTY_TYPE
+            && root.is_none_or(|it| !found.message().contains(&format!("`{it}`")));
+        is_of_another_type
+            || !waived.contains(&(found.code().name(), at.source().name(), at.span()))
     });
 }
 
