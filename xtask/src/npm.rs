@@ -92,18 +92,18 @@ fn stage_platform(folder: &Path, platform: &str, triple: Option<&str>) -> Outcom
     };
     fs::create_dir_all(folder)?;
     let builds = [
-        ("tagcut-cli", "release", binary, binary),
-        ("tagcut-node", "addon", library, "tagcut.node"),
+        ("tagcut-cli", binary, binary),
+        ("tagcut-node", library, "tagcut.node"),
     ];
-    for (package, profile, built, name) in builds {
+    for (package, built, name) in builds {
         let mut build = cargo(["build", "--locked", "--package", package]);
-        build.args(["--profile", profile]);
+        build.arg("--release");
         // A shared library cannot have musl linked in.
-        if profile == "addon" && platform.ends_with("musl") {
+        if built == library && platform.ends_with("musl") {
             build.env("RUSTFLAGS", "-C target-feature=-crt-static");
         }
         run(build.args(triple.map(|triple| format!("--target={triple}"))))?;
-        let output = target().join(triple.unwrap_or_default()).join(profile);
+        let output = target().join(triple.unwrap_or_default()).join("release");
         fs::copy(output.join(built), folder.join(name))?;
     }
     let mut manifest = json!({

@@ -82,22 +82,38 @@ impl Contract {
         if view.types().all(|ty| ty.kind() != TypeKind::Tagged) {
             return Ok(None);
         }
+        self.load_printed(
+            Source::new("<lowered schema>", view.to_lowered_sdl()?),
+            policy,
+        )
+        .map(Some)
+    }
+
+    /// The same API in standard GraphQL, cut from a new schema in which nothing hidden exists.
+    #[doc(hidden)]
+    pub fn printed_and_loaded(&self, more_definitions: &str) -> Result<Self, Diagnostics> {
+        // Whatever is wrong with the printed text was allowed when the contract was cut.
+        let mut policy = Policy::new();
+        for code in tagcut_validator::codes::ALL {
+            policy = policy.clone().allow(code).unwrap_or(policy);
+        }
+        let sdl = self.visible_part().to_lowered_sdl()? + more_definitions;
+        self.load_printed(Source::new("<contract>", sdl), &policy)
+    }
+
+    fn load_printed(&self, source: Source, policy: &Policy) -> Result<Self, Diagnostics> {
         let pipeline = Pipeline {
             purpose: Purpose::Printed,
             dialect: Some(Dialect::Plain),
             ..Pipeline::default()
         };
-        let draft = pipeline.draft(
-            [Source::new("<lowered schema>", view.to_lowered_sdl()?)],
-            [],
-        );
-        let (schema, federation) = draft
-            .validate(policy, &|_, _| {})
-            .map_err(|it| it.diagnostics)?;
-        let schema = TaggedSchema::new(schema, federation);
-        let evaluation =
-            schema.evaluate(&Filter::new().keep_directives(self.filter().kept_directives()));
-        Ok(Some(Self::new(evaluation, Vec::new())))
+        let verdict = pipeline.draft([source], []).validate(policy, &|_, _| {});
+        let (schema, federation) = verdict.map_err(|rejected| rejected.diagnostics)?;
+        let filter = Filter::new().keep_directives(self.filter().kept_directives());
+        Ok(Self::new(
+            TaggedSchema::new(schema, federation).evaluate(&filter),
+            Vec::new(),
+        ))
     }
 }
 

@@ -60,6 +60,13 @@ impl Policy {
         self
     }
 
+    /// Like [`deny_group`](Self::deny_group), unless the group has been allowed.
+    #[doc(hidden)]
+    pub fn deny_group_by_default(mut self, group: Group) -> Self {
+        self.denied_groups.push(group);
+        self
+    }
+
     /// Whether the code is silenced, so that its check can be skipped.
     pub fn allows(&self, code: &Code) -> bool {
         let is_group_allowed = is_in_one_of(code, &self.allowed_groups);

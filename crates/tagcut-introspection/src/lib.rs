@@ -29,5 +29,5 @@ pub use write::to_json;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::read::{Introspected, read};
-    pub use crate::write::write_json;
+    pub use crate::write::{deprecation_reason, listed_locations, listed_types, write_json};
 }

@@ -74,7 +74,7 @@ fn root(view: View<'_>, kind: OperationKind) -> Option<model::Root<'_>> {
 }
 
 /// The schema's own types, and then the built-in ones.
-fn listed_types(view: View<'_>) -> Vec<Type<'_>> {
+pub fn listed_types(view: View<'_>) -> Vec<Type<'_>> {
     let mut is_used = vec![false; view.schema().definitions().len() + 1];
     for element in view.schema().elements() {
         if view.shows(element)
@@ -167,16 +167,19 @@ fn enum_value(value: Element<'_>) -> model::EnumValue<'_> {
     }
 }
 
+/// `DIRECTIVE_DEFINITION` is newer than the specification, and most clients do not know it.
+pub fn listed_locations(directive: Directive<'_>) -> impl Iterator<Item = &'static str> {
+    let is_built_in = directive.origin() == Origin::BuiltIn;
+    let is_too_new =
+        move |location| is_built_in && location == DirectiveLocation::DirectiveDefinition;
+    directive
+        .locations()
+        .filter(move |&it| !is_too_new(it))
+        .map(DirectiveLocation::keyword)
+}
+
 fn directive<'a>(view: View<'a>, directive: Directive<'a>) -> model::Directive<'a> {
-    let mut locations = Vec::new();
-    for location in directive.locations() {
-        // `DIRECTIVE_DEFINITION` is newer than the specification, and most clients do not know it.
-        let is_too_new = location == DirectiveLocation::DirectiveDefinition
-            && directive.origin() == Origin::BuiltIn;
-        if !is_too_new {
-            locations.push(location.keyword().into());
-        }
-    }
+    let locations = listed_locations(directive).map(Text::from).collect();
     model::Directive {
         name: directive.name().into(),
         description: text(directive.description()),
@@ -225,7 +228,8 @@ fn kind_of(ty: Type<'_>) -> Kind {
     }
 }
 
-fn deprecation_reason(element: Element<'_>) -> Option<Text<'_>> {
+/// It is the default one if none is written.
+pub fn deprecation_reason(element: Element<'_>) -> Option<Text<'_>> {
     if !element.is_deprecated() {
         return None;
     }

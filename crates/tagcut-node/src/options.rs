@@ -91,7 +91,7 @@ impl FilterOptions {
 
 pub(crate) fn refuse_to_abort() -> Result<()> {
     if cfg!(panic = "abort") {
-        let message = "a panic would end this process; build the addon with `--profile addon`";
+        let message = "a panic would end this process; build the addon with `panic = \"unwind\"`";
         return Err(misuse(message));
     }
     Ok(())

@@ -51,6 +51,21 @@ impl Operations {
         }
     }
 
+    /// The tree of the first source.
+    #[doc(hidden)]
+    pub fn first_document(&self) -> Option<&Document> {
+        self.documents.first().map(|document| &document.syntax)
+    }
+
+    /// The tree of the first source.
+    #[doc(hidden)]
+    pub fn into_first_document(self) -> Option<Document> {
+        self.documents
+            .into_iter()
+            .next()
+            .map(|document| document.syntax)
+    }
+
     /// How many different operations there are.
     pub fn count(&self) -> usize {
         let signatures = self.documents.iter().flat_map(ClientDocument::signatures);

@@ -11,6 +11,7 @@
 pub mod codes;
 mod config;
 mod failure;
+mod fetch;
 mod files;
 mod init;
 mod input;
@@ -19,18 +20,24 @@ mod policy;
 mod review;
 mod rover;
 mod settings;
+mod variables;
+mod watch;
 mod workspace;
 
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::config::serve;
     pub use crate::config::{Config, FILE_NAME, Form, NamedContract};
     pub use crate::failure::{Failure, Outcome, each};
+    pub use crate::fetch::{Fetch, is_url, trusted_roots};
     pub use crate::files::{Contents, Disk, Entry, FileKind, FileSource, Overlay};
     pub use crate::init::{Started, start_project};
     pub use crate::input::{Documents, Inputs};
     pub use crate::output::{Output, replace_files, write_all, write_stream, written};
     pub use crate::review::{Against, Base, Review, ReviewSettings, Tally};
     pub use crate::settings::{Selection, Settings};
+    pub use crate::variables::Variables;
+    pub use crate::watch::{Watched, Watcher};
     pub use crate::workspace::{Built, Counts, Plan, Request, Workspace};
 }

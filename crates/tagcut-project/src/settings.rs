@@ -20,6 +20,8 @@ pub struct Settings {
     pub tagged_types: bool,
     pub allow: Vec<String>,
     pub deny: Vec<String>,
+    /// Whether the group `leaks` is denied unless it is allowed.
+    pub denies_leaks: bool,
     /// Only for a process that ends soon, which frees a schema faster than its destructor would.
     pub skips_cleanup: bool,
 }

@@ -54,7 +54,7 @@ impl CommonArgs {
             tagged_types: self.experimental.contains(&Experiment::TaggedTypes),
             allow: self.allow.clone(),
             deny: self.deny.clone(),
-            skips_cleanup: false,
+            ..Settings::default()
         }
     }
 }

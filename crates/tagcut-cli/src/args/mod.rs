@@ -61,6 +61,8 @@ pub(crate) enum Command {
     Operations(Operations),
     /// Write an HTML page of what each contract shows and hides
     Report(Report),
+    /// Enforce contracts in front of a GraphQL server
+    Serve(Serve),
     /// List the diagnostic codes, or explain one
     Codes(Codes),
     /// Print a completion script for a shell
@@ -266,6 +268,34 @@ pub(crate) struct Report {
     /// The page to write
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub filter: FilterArgs,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Without a filter, the [[serve.routes]] of tagcut.toml choose the contracts.
+The server must not be reachable around the proxy.
+
+Examples:
+  tagcut serve schema.graphql --exclude internal --upstream http://127.0.0.1:4000/graphql
+  tagcut serve --listen 0.0.0.0:8080 --format json
+  tagcut serve --contract public --observe --record seen.json")]
+pub(crate) struct Serve {
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+    /// The GraphQL endpoint that has the whole schema [default: from tagcut.toml]
+    #[arg(long, value_name = "URL")]
+    pub upstream: Option<String>,
+    /// Where clients connect [default: 127.0.0.1:8080]
+    #[arg(long, value_name = "ADDRESS")]
+    pub listen: Option<String>,
+    /// Protect nothing, and only log what would be refused
+    #[arg(long)]
+    pub observe: bool,
+    /// Keep each distinct operation in this manifest, with its literal values blanked
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
     #[command(flatten)]
     pub filter: FilterArgs,
 }

@@ -8,6 +8,7 @@ mod filter;
 mod init;
 mod operations;
 mod report;
+mod serve;
 mod tags;
 
 use std::path::PathBuf;
@@ -37,6 +38,7 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         Command::Diff(args) => once(diff::new_side(args), &|it| diff::run(it, args)),
         Command::Operations(args) => once(&args.schema, &|it| operations::run(it, args)),
         Command::Report(args) => once(&args.schema.paths, &|it| report::run(it, args)),
+        Command::Serve(args) => serve::run(args, common, findings),
         Command::Codes(args) => codes::run(args, format),
         Command::Completions(args) => {
             let mut script = Vec::new();

@@ -6,6 +6,8 @@ use serde::{Deserialize, Deserializer, de};
 use tagcut::{Dialect, Unreachable};
 use toml::Spanned;
 
+use super::serve::ServeTable;
+
 pub(super) type List = Vec<Spanned<String>>;
 
 #[derive(Default, Deserialize)]
@@ -23,6 +25,7 @@ pub(super) struct ConfigFile {
     pub allow: List,
     pub deny: List,
     pub contracts: BTreeMap<Spanned<String>, ContractTable>,
+    pub serve: ServeTable,
 }
 
 #[derive(Default, Deserialize)]
@@ -89,8 +92,8 @@ pub(super) enum Experiment {
     TaggedTypes,
 }
 
-#[derive(Default)]
-pub(super) struct HideUnreachable(pub Unreachable);
+#[derive(Clone, Copy, Default)]
+pub struct HideUnreachable(pub Unreachable);
 
 impl<'de> Deserialize<'de> for HideUnreachable {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

@@ -2,6 +2,7 @@
 
 mod file;
 mod read;
+pub mod serve;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -35,6 +36,7 @@ pub struct Config {
     pub merge: bool,
     pub policy: Policy,
     pub contracts: Vec<Arc<NamedContract>>,
+    pub serve: serve::ServeTable,
 }
 
 /// A subgraph as a config names it.

@@ -46,7 +46,14 @@ impl ConfigText {
         for (name, table) in tables {
             contracts.push(Arc::new(self.contract(name, &table, &policy)?));
         }
+        for route in &file.serve.routes {
+            let is_defined = |name: &str| contracts.iter().any(|named| named.name == name);
+            if let Some(fault) = file.serve.fault_of(route, &is_defined) {
+                return Err(self.invalid(fault, route.span()).into());
+            }
+        }
         Ok(Config {
+            serve: file.serve,
             folder: path.parent().map(Path::to_owned).unwrap_or_default(),
             path: Some(path),
             schema,

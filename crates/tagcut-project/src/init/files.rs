@@ -31,6 +31,7 @@ const MARKS: [&str; 6] = [
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
+    Empty,
     Plain,
     Subgraph,
     Supergraph,
@@ -72,7 +73,7 @@ impl SchemaFile {
     pub(super) fn of_sdl(path: PathBuf, source: &Source) -> Option<Self> {
         // It may be a service whose download has failed.
         if source.text().trim().is_empty() {
-            return Some(Self::new(path, Kind::Plain));
+            return Some(Self::new(path, Kind::Empty));
         }
         // Read as a schema, a selected field named `type` would start a definition.
         let as_operations = Document::parse_operations(source.clone());

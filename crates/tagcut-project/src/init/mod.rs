@@ -220,7 +220,7 @@ fn left_out(survey: &Survey, workspace: &Workspace, is_whole_graph: bool) -> Out
         return Err(Failure::usage(message, help));
     }
     let mut names = Vec::new();
-    for file in others {
+    for file in others.iter().filter(|file| file.kind != files::Kind::Empty) {
         let has_marks = marked.iter().any(|it| it.path == file.path);
         let remark = if has_marks {
             ", whose tags or guards will not count"

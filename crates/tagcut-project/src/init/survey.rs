@@ -67,7 +67,9 @@ impl Survey {
         for yaml in self.likely(&[Kind::RoverConfig]) {
             layouts.push(Layout::WholeGraph(yaml.path.clone()));
         }
-        layouts.extend(services(&files).map(Layout::Subgraphs));
+        layouts.extend(
+            services(&[&files[..], &self.likely(&[Kind::Empty])].concat()).map(Layout::Subgraphs),
+        );
         for supergraph in supergraphs {
             layouts.push(Layout::WholeGraph(supergraph.path.clone()));
         }
@@ -159,6 +161,10 @@ fn services(files: &[&SchemaFile]) -> Option<Vec<Service>> {
         let Ok(inside) = file.path.strip_prefix(&around) else {
             continue;
         };
+        let is_stray = file.kind == Kind::Empty && file.path.iter().count() == 1;
+        if is_stray {
+            continue;
+        }
         let part = Path::new(inside.iter().next().unwrap_or_default());
         let name = part
             .file_stem()

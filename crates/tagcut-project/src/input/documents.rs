@@ -22,6 +22,8 @@ pub struct Documents {
     pub file_count: usize,
     /// What could not be read of them.
     pub warnings: Vec<Diagnostic>,
+    /// The entries of manifests, which clients may ask for by their IDs.
+    pub stored: HashMap<String, Source>,
 }
 
 /// Contracts often share their clients, in whole or in part.
@@ -164,6 +166,7 @@ impl Inputs {
         let mut documents = Vec::new();
         let mut warnings = Vec::new();
         let mut file_count = 0;
+        let mut stored = HashMap::new();
         for file in files {
             let count_before = documents.len();
             match file.content {
@@ -183,6 +186,7 @@ impl Inputs {
                 Content::Manifest(entries) => {
                     for entry in &entries {
                         let id = entry.id().unwrap_or_default().to_owned();
+                        stored.insert(id.clone(), entry.source().clone());
                         documents.push(parse(entry, Habitat::Manifest(id)));
                     }
                 }
@@ -197,6 +201,7 @@ impl Inputs {
             operations: from_documents(documents),
             file_count,
             warnings,
+            stored,
         }
     }
 

@@ -1,6 +1,5 @@
 //! Rover's `supergraph.yaml`.
 
-mod variables;
 mod yaml;
 
 use std::path::{Path, PathBuf};
@@ -12,7 +11,7 @@ use crate::config::{Schema, SubgraphEntry};
 use crate::failure::Fallible;
 use crate::files::without_dot;
 use crate::input::Reading;
-use variables::expand;
+use crate::variables::Variables;
 use yaml::{Node, Yaml, invalid};
 
 pub(crate) const FILE_NAMES: [&str; 2] = ["supergraph.yaml", "supergraph.yml"];
@@ -27,7 +26,11 @@ pub(crate) fn is_yaml(path: &Path) -> bool {
 }
 
 /// The subgraphs, with paths as they are written. An alias may repeat a long text, so each use counts toward the limit.
-pub(crate) fn parse(source: &Source, reading: &mut Reading) -> Fallible<Vec<SubgraphEntry>> {
+pub(crate) fn parse(
+    source: &Source,
+    reading: &mut Reading,
+    variables: &mut Variables<'_>,
+) -> Fallible<Vec<SubgraphEntry>> {
     let yaml = Yaml::parse(source)?;
     let [version, subgraphs] = known_keys(
         yaml.root(),
@@ -36,7 +39,7 @@ pub(crate) fn parse(source: &Source, reading: &mut Reading) -> Fallible<Vec<Subg
     )?;
     version
         .filter(|version| !version.is_null())
-        .map(check_version)
+        .map(|version| check_version(version, variables))
         .transpose()?;
     let entries = subgraphs
         .filter(|it| !it.is_null())
@@ -54,7 +57,7 @@ pub(crate) fn parse(source: &Source, reading: &mut Reading) -> Fallible<Vec<Subg
     }
     entries
         .into_iter()
-        .map(|(name, key, value)| subgraph(name, key, value, reading))
+        .map(|(name, key, value)| subgraph(name, key, value, reading, variables))
         .collect()
 }
 
@@ -82,8 +85,8 @@ fn known_keys<'y, const N: usize>(
 }
 
 /// It chooses rover's composer. What the supergraph is like depends only on the subgraphs' links.
-fn check_version(node: Node<'_>) -> Fallible {
-    let written = expand(node, "a version such as `=2.9.0`", false)?;
+fn check_version(node: Node<'_>, variables: &mut Variables<'_>) -> Fallible {
+    let written = expand(node, "a version such as `=2.9.0`", variables)?;
     let version = written
         .trim_start_matches(['=', 'v'])
         .trim_start_matches("latest-");
@@ -117,6 +120,7 @@ fn subgraph(
     key: Node<'_>,
     value: Node<'_>,
     reading: &mut Reading,
+    variables: &mut Variables<'_>,
 ) -> Fallible<SubgraphEntry> {
     let [url, schema] = known_keys(
         value,
@@ -125,7 +129,7 @@ fn subgraph(
     )?;
     let url = url
         .filter(|url| !url.is_null())
-        .map(|url| expand(url, "a URL", false))
+        .map(|url| expand(url, "a URL", variables))
         .transpose()?
         .unwrap_or_default();
     reading.take(url.len(), name)?;
@@ -142,11 +146,16 @@ fn subgraph(
         name: name.to_owned(),
         location: key.location(),
         url,
-        schema: schema_of(name, schema, reading)?,
+        schema: schema_of(name, schema, reading, variables)?,
     })
 }
 
-fn schema_of(name: &str, node: Node<'_>, reading: &mut Reading) -> Fallible<Schema> {
+fn schema_of(
+    name: &str,
+    node: Node<'_>,
+    reading: &mut Reading,
+    variables: &mut Variables<'_>,
+) -> Fallible<Schema> {
     let what = "`file:` or `sdl:`";
     for (key, written, _) in node.entries(what)? {
         let command = match key {
@@ -164,7 +173,7 @@ fn schema_of(name: &str, node: Node<'_>, reading: &mut Reading) -> Fallible<Sche
     }
     match known_keys(node, what, ["file", "sdl"])? {
         [Some(file), None] => {
-            let path = PathBuf::from(expand(file, "a path", false)?);
+            let path = PathBuf::from(expand(file, "a path", variables)?);
             reading.take(path.as_os_str().len(), name)?;
             Ok(Schema::Files(
                 vec![without_dot(&path).to_owned()],
@@ -172,7 +181,9 @@ fn schema_of(name: &str, node: Node<'_>, reading: &mut Reading) -> Fallible<Sche
             ))
         }
         [None, Some(sdl)] => {
-            let text = expand(sdl, "SDL", true)?;
+            let text = variables
+                .expand_in_sdl(sdl.text("SDL")?)
+                .map_err(|fault| fault.at(sdl.location(), ""))?;
             reading.take(text.len(), name)?;
             Ok(Schema::Inline(inline_source(name, text, sdl.location())))
         }
@@ -201,6 +212,9 @@ fn place_in_scalar(scalar: &Location, text: &str, span: Span) -> Option<Location
         .next()
         .filter(|first| matches!(first, '"' | '\''));
     let mut rest = &written[usize::from(quote.is_some())..];
+    if written.starts_with(['|', '>']) {
+        rest = written.split_once('\n')?.1;
+    }
     let offset = |rest: &str| scalar.span().end() - rest.len() as u32;
     let mut start = None;
     for (at, wanted) in text.char_indices().filter(|(_, it)| !it.is_whitespace()) {
@@ -246,4 +260,10 @@ fn next_in_scalar(rest: &mut &str, quote: Option<char>) -> Option<char> {
     };
     *rest = characters.as_str();
     Some(found)
+}
+
+fn expand(node: Node<'_>, what: &str, variables: &mut Variables<'_>) -> Fallible<String> {
+    Ok(variables
+        .expand(node.text(what)?)
+        .map_err(|fault| fault.at(node.location(), ""))?)
 }

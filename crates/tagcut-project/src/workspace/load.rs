@@ -10,6 +10,7 @@ use crate::config::{Schema, SubgraphEntry};
 use crate::failure::{Fallible, Outcome};
 use crate::input::Reading;
 use crate::output::check_targets;
+use crate::variables::Variables;
 use crate::{codes, rover};
 
 impl Workspace {
@@ -95,10 +96,15 @@ impl Workspace {
             }
             Choice::Subgraphs => (self.config.folder.clone(), self.config.subgraphs.clone()),
             Choice::Yaml(path) => {
-                let entries = rover::parse(&self.inputs.read_file(path)?, reading)?;
+                let source = self.inputs.read_file(path)?;
+                let folder = path.parent().unwrap_or(Path::new(""));
+                let variables = &mut Variables {
+                    inputs: &mut self.inputs,
+                    folder,
+                };
                 (
-                    path.parent().map(Path::to_owned).unwrap_or_default(),
-                    entries,
+                    folder.to_owned(),
+                    rover::parse(&source, reading, variables)?,
                 )
             }
         };

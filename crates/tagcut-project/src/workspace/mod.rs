@@ -10,7 +10,7 @@ mod request;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tagcut::{Diagnostic, Diagnostics, Policy};
+use tagcut::{Diagnostic, Diagnostics, Group, Policy};
 use tagcut_render::Findings;
 
 use crate::codes;
@@ -104,6 +104,9 @@ impl Workspace {
         }
         for name in &self.settings.deny {
             policy = apply_verdict(policy, Verdict::Deny, name, &codes::INVALID_USAGE)?;
+        }
+        if self.settings.denies_leaks {
+            policy = policy.deny_group_by_default(Group::Leaks);
         }
         Ok(policy)
     }
