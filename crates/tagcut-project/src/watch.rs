@@ -40,7 +40,8 @@ impl Watched {
 
     /// Whether the disk would now answer something in another way.
     pub fn is_stale(&self) -> bool {
-        !self.lock().values().copied().eq(self.current_answers())
+        let noted: Vec<_> = self.lock().values().copied().collect();
+        noted != self.current_answers()
     }
 
     fn current_answers(&self) -> Vec<u64> {
