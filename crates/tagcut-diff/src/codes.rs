@@ -2,7 +2,7 @@
 //! a safe one a note.
 
 tagcut_diagnostics::codes! {
-    /// Something is visible that the old contract did not show.
+    /// Something is visible that the old contract did not show, or a type can be reached that it only listed.
     ///
     /// It may be new, or no longer hidden. Deny this code to make every exposure a decision.
     NEWLY_EXPOSED: Warning, "
@@ -10,6 +10,27 @@ tagcut_diagnostics::codes! {
 type Query { a: Int b: Int @inaccessible }
 # file: new.graphql
 type Query { a: Int b: Int }";
+
+    /// Some client may now use an element that its guards kept from it.
+    ///
+    /// The guards are `@authenticated`, `@requiresScopes` and `@policy`, on the element, on the type
+    /// that it is in and on the type that it returns. Deny this code to make each such change a decision.
+    ACCESS_LOOSENED: Warning, "
+# tagcut diff schema.graphql new.graphql
+directive @authenticated on FIELD_DEFINITION
+type Query { orders: Int @authenticated }
+# file: new.graphql
+type Query { orders: Int }";
+
+    /// An element's guards now keep out some client that could use it.
+    ///
+    /// Its operations stay valid, but get errors in place of data.
+    ACCESS_TIGHTENED: Warning, "
+# tagcut diff schema.graphql new.graphql
+type Query { orders: Int }
+# file: new.graphql
+directive @authenticated on FIELD_DEFINITION
+type Query { orders: Int @authenticated }";
 
     /// Breaking: a type was removed or hidden.
     TYPE_REMOVED: Allowable, "
@@ -202,6 +223,15 @@ input In { x: Int = 2 } type Query { a: Int }";
 scalar Date type Query { a: Int }
 # file: new.graphql
 scalar Date @specifiedBy(url: "https://example.com/date") type Query { a: Int }"#;
+
+    /// Dangerous: a directive that the contract keeps was put on an element, taken off it, or given other arguments.
+    DIRECTIVE_USE_CHANGED: Warning, "
+# tagcut diff schema.graphql new.graphql --keep-directive limit
+directive @limit(max: Int) on FIELD_DEFINITION
+type Query { a: [ID] @limit(max: 100) }
+# file: new.graphql
+directive @limit(max: Int) on FIELD_DEFINITION
+type Query { a: [ID] @limit(max: 5) }";
 
     /// Safe: there is a new type.
     TYPE_ADDED: Note, "

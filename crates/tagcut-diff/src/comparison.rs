@@ -4,6 +4,7 @@ use tagcut_contract::{Contract, ReasonKind};
 use tagcut_diagnostics::{Code, Diagnostic};
 use tagcut_schema::{Element, ElementKind, OperationKind, Origin, TaggedUses, Unasked, View};
 
+use crate::access::OldGuards;
 use crate::{Change, Class, blind_spots, codes};
 
 pub(crate) struct Comparison<'a> {
@@ -13,6 +14,9 @@ pub(crate) struct Comparison<'a> {
     pub new_view: View<'a>,
     pub old_tagged_uses: TaggedUses,
     pub unasked: Unasked,
+    pub old_guards: OldGuards<'a>,
+    /// The names of the directives whose uses are compared.
+    pub kept: Vec<&'a str>,
     /// Whether there is an old contract. If not, `old` is only a stand-in.
     has_a_past: bool,
     changes: Vec<Change>,
@@ -53,6 +57,8 @@ impl<'a> Comparison<'a> {
             new_view,
             old_tagged_uses: old_view.tagged_uses(),
             unasked: blind_spots::unasked(old, new),
+            old_guards: OldGuards::Own,
+            kept: Vec::new(),
             has_a_past: true,
             changes: Vec::new(),
         }
@@ -89,9 +95,14 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    pub(crate) fn run(mut self) -> Vec<Change> {
+    pub(crate) fn run(mut self, old_guards: OldGuards<'a>) -> Vec<Change> {
+        self.old_guards = old_guards;
+        self.kept = self.kept_names();
+        self.compare_access();
+        self.compare_kept_uses_on_schema();
         self.compare_roots();
         self.compare_lists(definitions(self.old_view), definitions(self.new_view));
+        self.compare_reach();
         self.changes
     }
 

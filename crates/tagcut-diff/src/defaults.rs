@@ -1,12 +1,27 @@
 //! Tells a default that changed from one that is only written differently.
 
-use tagcut_schema::{Element, TypeRef};
+use tagcut_schema::{AppliedDirective, Element, TypeRef};
 use tagcut_syntax::Quoted;
 use tagcut_syntax::ast::{Value, ValueKind};
 
 /// Text that is the same for defaults that coerce to the same value.
 pub(crate) fn canonical(element: Element<'_>) -> Option<String> {
     Some(coerced(element.default_value()?, element.type_ref()))
+}
+
+/// The same for the arguments of a directive's use, in any order and with or without defaults.
+pub(crate) fn canonical_arguments(applied: AppliedDirective<'_>) -> String {
+    let mut entries = Vec::new();
+    for argument in applied.syntax().arguments() {
+        let name = argument.name().text();
+        let defined = applied.definition().and_then(|it| it.member(name));
+        let value = coerced(argument.value(), defined.and_then(Element::type_ref));
+        if defined.and_then(canonical).as_ref() != Some(&value) {
+            entries.push(format!("{name}: {value}"));
+        }
+    }
+    entries.sort();
+    entries.join(", ")
 }
 
 /// `ty` is `None` inside a custom scalar or a default that does not fit.

@@ -68,6 +68,7 @@ impl<'a> Comparison<'a> {
             self.compare_directives(old, new);
         }
         self.compare_descriptions(old, new);
+        self.compare_kept_uses(old, new);
         self.compare_lists(self.old_view.members(old), self.new_view.members(new));
     }
 

@@ -18,26 +18,43 @@
 //! # Ok::<(), tagcut::Diagnostics>(())
 //! ```
 
+mod access;
 mod blind_spots;
 pub mod codes;
 mod comparison;
 mod defaults;
 mod definitions;
+mod guards;
+mod kept;
 mod members;
+mod reach;
 
 use tagcut_contract::Contract;
 use tagcut_diagnostics::{Code, Diagnostic, Level};
 
 /// Every change from `old` to `new`, by class and then in source order.
 pub fn compare(old: &Contract, new: &Contract) -> Vec<Change> {
-    let mut changes = comparison::Comparison::new(old, new).run();
-    changes.sort_by_key(Change::class);
-    changes
+    internal::compare_with(old, internal::OldGuards::Own, new)
 }
 
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::access::OldGuards;
+    pub use crate::guards::{Guard, Guards};
+    pub use crate::reach::Reach;
+
+    /// Like [`compare`](crate::compare), for an old contract that may have lost its guards.
+    pub fn compare_with(
+        old: &crate::Contract,
+        old_guards: OldGuards<'_>,
+        new: &crate::Contract,
+    ) -> Vec<crate::Change> {
+        let mut changes = crate::comparison::Comparison::new(old, new).run(old_guards);
+        changes.sort_by_key(crate::Change::class);
+        changes
+    }
+
     /// All of a contract that had no forerunner, as newly exposed.
     pub fn all_exposed(new: &crate::Contract) -> Vec<crate::Change> {
         crate::comparison::Comparison::new(new, new).expose_all()
@@ -55,9 +72,11 @@ pub mod internal {
 pub enum Class {
     /// An operation that was valid may no longer be. An error by default.
     Breaking,
-    /// Operations stay valid, but may behave differently. A warning by default.
+    /// Operations stay valid, but may behave differently or be open to other clients. A warning
+    /// by default.
     Dangerous,
-    /// Something became visible. It is also listed under its own class. A warning by default.
+    /// Something became visible or reachable. What made it so is also listed under its own class. A
+    /// warning by default.
     Exposed,
     /// Clients are not affected. A note.
     Safe,

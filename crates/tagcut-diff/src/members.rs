@@ -19,6 +19,7 @@ impl<'a> Comparison<'a> {
         }
         self.compare_descriptions(old, new);
         self.compare_deprecations(old, new);
+        self.compare_kept_uses(old, new);
         self.compare_lists(self.old_view.members(old), self.new_view.members(new));
     }
 

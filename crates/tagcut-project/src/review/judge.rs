@@ -1,7 +1,7 @@
 //! What a change means for this project: whether it is accepted, and which operations it hits.
 
-use tagcut::diff::internal::{all_exposed, lost_interface};
-use tagcut::diff::{Change, Class, compare};
+use tagcut::diff::internal::{OldGuards, all_exposed, compare_with, lost_interface};
+use tagcut::diff::{Change, Class};
 use tagcut::operations::internal::{Usage, User};
 use tagcut::schema::{Element, Schema};
 use tagcut::{Contract, Diagnostic};
@@ -17,6 +17,7 @@ pub(super) struct Judge {
     accepted_by_flags: Acceptances,
     /// Whether there is neither a filter nor a config, so that nobody has chosen what to expose.
     pub is_unfiltered: bool,
+    pub old_guards: OldGuards<'static>,
 }
 
 impl Judge {
@@ -28,6 +29,7 @@ impl Judge {
         Ok(Self {
             accepted_by_flags: Acceptances::new(&patterns),
             is_unfiltered,
+            old_guards: OldGuards::Own,
         })
     }
 
@@ -57,7 +59,7 @@ impl Judge {
             });
         };
 
-        let mut changes = compare(old, new);
+        let mut changes = compare_with(old, self.old_guards, new);
         changes.retain(|change| !self.is_merely_new(change, old, request));
         let has_breaks = changes
             .iter()

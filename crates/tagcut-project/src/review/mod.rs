@@ -5,9 +5,10 @@ mod judge;
 
 use std::path::{Path, PathBuf};
 
+use tagcut::diff::internal::OldGuards;
 use tagcut::diff::{Change, Class};
 use tagcut::schema::{Origin, TypeKind};
-use tagcut::{Contract, Diagnostic, Filter, TaggedSchema};
+use tagcut::{Contract, Diagnostic, Dialect, Filter, TaggedSchema};
 
 use crate::codes;
 use crate::failure::{Failure, Outcome, each};
@@ -154,6 +155,9 @@ impl Workspace {
         let (old, new) = self.load_both(old)?;
         let old = self.cut_to_compare(&old, &as_published(&old, request));
         let (old, new) = both(old, || self.cut_to_compare(&new, request))?;
+        if old.schema().dialect() == Dialect::Plain {
+            judge.old_guards = OldGuards::Kept;
+        }
         let new = self.in_form_of(&old, new, request)?;
         judge.review(self, Some(&old), &new, request)
     }
