@@ -59,7 +59,8 @@ impl Head {
         if let Some(tags) = tags {
             text += &format!("# Any other tag is an error.\ntags = {}\n", toml_list(tags));
         }
-        text += "# What may mean a leak fails the run.\ndeny = [\"leaks\"]\n";
+        text += "# What may mean a leak fails the run, and so does a change of access.\n\
+                 deny = [\"leaks\", \"ACCESS_LOOSENED\", \"ACCESS_TIGHTENED\"]\n";
         text + &self.fixes + &self.subgraphs
     }
 }
