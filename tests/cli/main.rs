@@ -9,6 +9,7 @@ mod inputs;
 mod limits;
 #[cfg(unix)]
 mod reviews;
+mod servers;
 
 use std::fs;
 use std::io::Write;

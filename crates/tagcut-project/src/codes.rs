@@ -9,7 +9,7 @@ tagcut_diagnostics::codes! {
 # tagcut filter schema.graphql --exclude=
 type Query { name: String }";
 
-    /// A file cannot be read, or a folder or glob holds no schema. The exit code is 2.
+    /// A file or a URL cannot be read, or a folder or glob holds no schema. The exit code is 2.
     UNREADABLE_INPUT: Error, "
 # tagcut check schema.graphql types/*.graphql
 type Query { name: String }";
@@ -29,6 +29,55 @@ schema = ["schema.graphql"]
 
 [contracts.public]
 exlude = ["internal"]"#;
+
+    /// A `supergraph.yaml` or a `graph.yaml` has a key that tagcut does not read.
+    ///
+    /// A key that is nearly a known one is `INVALID_CONFIG` instead. One that starts with `x-` or a
+    /// dot is passed over.
+    IGNORED_CONFIG_KEY: Warning, "
+# tagcut check supergraph.yaml
+type Query { name: String }
+# file: supergraph.yaml
+subgraphs:
+  shop: { owner: checkout, schema: { file: schema.graphql } }";
+
+    /// A supergraph is written in which a subgraph has no URL, or one with a variable that is not set.
+    ///
+    /// A router cannot reach that subgraph, unless its own config gives the URL.
+    MISSING_ROUTING_URL: Warning, r#"
+# tagcut compose
+type Query { name: String }
+# file: tagcut.toml
+[subgraphs.shop]
+schema = ["schema.graphql"]"#;
+
+    /// A schema is named by its URL, and fetching is off. The exit code is 2.
+    ///
+    /// It is off under `--offline`, and in an editor until its user allows it.
+    FETCHING_IS_OFF: Error, "
+# tagcut check http://localhost:4000/graphql --offline";
+
+    /// A subgraph is an introspection result, so any `@tag`, `@inaccessible` or `@key` of its own is lost.
+    ///
+    /// Allow it for a plain server that has none. It is an error if the server defines `@tag` or
+    /// `@inaccessible`.
+    INTROSPECTED_SUBGRAPH: Warning in Leaks, r#"
+# tagcut check supergraph.yaml
+# file: supergraph.yaml
+subgraphs: { shop: { schema: { file: shop.json } } }
+# file: shop.json
+{"__schema": {"queryType": {"name": "Query"}, "types": [{"kind": "OBJECT", "name": "Query",
+  "fields": [{"name": "name", "type": {"kind": "SCALAR", "name": "String"}}]}]}}"#;
+
+    /// `tagcut check` is given one subgraph of a project that composes several, and checks it alone.
+    ///
+    /// It may still clash with the others. `tagcut check` with no schema composes them all, and
+    /// `--subgraph NAME=SCHEMA` puts another schema in the place of one.
+    CHECKED_ALONE: Note, "
+# tagcut check schema.graphql
+type Query { name: String }
+# file: supergraph.yaml
+subgraphs: { shop: { schema: { file: schema.graphql } } }";
 
     /// An output cannot be written, or is also an input. The exit code is 2.
     ///

@@ -1,5 +1,6 @@
 //! HTTP requests to the URLs that a user has written, and to no other host.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -16,6 +17,11 @@ const MOST_REDIRECTS: usize = 5;
 pub fn is_url(text: &str) -> bool {
     let scheme = text.split_once("://").map_or("", |(scheme, _)| scheme);
     scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
+}
+
+/// The URL that stands where a path may, if it is one.
+pub(crate) fn url_of(path: &Path) -> Option<&str> {
+    path.to_str().filter(|text| is_url(text))
 }
 
 /// The system's certificate authorities, or those that `SSL_CERT_FILE` names.
@@ -60,13 +66,17 @@ impl Fetch<'_> {
     }
 
     fn send_to(&self, url: &Uri) -> Result<Response<Body>, String> {
-        let mut request = Request::builder()
-            .uri(url)
-            .header("accept", "application/json");
+        let mut request = Request::builder().uri(url);
+        let mut of_json = vec!["accept"];
         if self.json.is_some() {
-            request = request
-                .method(Method::POST)
-                .header("content-type", "application/json");
+            request = request.method(Method::POST);
+            of_json.push("content-type");
+        }
+        for name in of_json {
+            let mut given = self.headers.iter();
+            if !given.any(|(given, _)| given.eq_ignore_ascii_case(name)) {
+                request = request.header(name, "application/json");
+            }
         }
         for (name, value) in self.headers {
             request = request.header(name, value);
@@ -120,7 +130,8 @@ fn redirected(from: &Uri, response: &Response<Body>) -> Result<Uri, String> {
     let is_relative = to.authority().is_none() && !to.path().starts_with("//");
     if !is_relative && (to.scheme(), to.authority()) != (from.scheme(), from.authority()) {
         return Err(
-            "it redirects to another host; if you trust that one, write its URL".to_owned(),
+            "it redirects to another host, port or scheme; if you trust that one, write its URL"
+                .to_owned(),
         );
     }
     let mut parts = from.clone().into_parts();

@@ -17,8 +17,10 @@ mod init;
 mod input;
 mod output;
 mod policy;
+mod remote;
 mod review;
 mod rover;
+mod secrets;
 mod settings;
 mod variables;
 mod watch;
@@ -35,9 +37,11 @@ pub mod internal {
     pub use crate::init::{Started, start_project};
     pub use crate::input::{Documents, Inputs};
     pub use crate::output::{Output, replace_files, write_all, write_stream, written};
+    pub use crate::remote::Answers;
     pub use crate::review::{Against, Base, Review, ReviewSettings, Tally};
-    pub use crate::settings::{Selection, Settings};
+    pub use crate::settings::{Replacement, Selection, Settings};
     pub use crate::variables::Variables;
     pub use crate::watch::{Watched, Watcher};
+    pub use crate::workspace::Fetched;
     pub use crate::workspace::{Built, Counts, Plan, Request, Workspace};
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tagcut::{Dialect, Unreachable};
 
+use crate::remote::Answers;
 use crate::rover::is_yaml;
 
 /// How to find and load the schema.
@@ -11,8 +12,19 @@ use crate::rover::is_yaml;
 pub struct Settings {
     /// A `tagcut.toml`, or rover's config. The default is the nearest `tagcut.toml` upward.
     pub config: Option<PathBuf>,
-    /// In place of the config's schema.
+    /// Whether `config` is rover's, whatever its name. Opening a workspace finds that out.
+    pub config_is_rovers: bool,
+    /// In place of the config's schema: files, folders, globs and URLs.
     pub schema: Vec<PathBuf>,
+    /// In place of some of the config's subgraphs.
+    pub subgraphs: Vec<Replacement>,
+    /// Unless this is set, nothing is sent anywhere, and a URL that has no answer in `answers` is the
+    /// error `FETCHING_IS_OFF`.
+    pub may_fetch: bool,
+    /// Keeps what servers answer for later workspaces. Without it, each workspace asks anew.
+    pub answers: Option<Answers>,
+    /// Each is `Name: value`. They go to the URLs that these settings name, or else to the config's.
+    pub headers: Vec<String>,
     /// In place of the config's dialect. `Some(None)` detects it.
     pub dialect: Option<Option<Dialect>>,
     pub prelude: Vec<PathBuf>,
@@ -26,13 +38,25 @@ pub struct Settings {
     pub skips_cleanup: bool,
 }
 
+/// A schema for one subgraph. Several with one name make one schema.
+#[derive(Clone)]
+pub struct Replacement {
+    pub name: String,
+    /// A file, a folder, a glob or a URL.
+    pub schema: PathBuf,
+}
+
 impl Settings {
     pub(crate) fn own_config(&self) -> Option<&Path> {
-        self.config.as_deref().filter(|path| !is_yaml(path))
+        self.config
+            .as_deref()
+            .filter(|_| self.rovers_config().is_none())
     }
 
     pub(crate) fn rovers_config(&self) -> Option<&Path> {
-        self.config.as_deref().filter(|path| is_yaml(path))
+        self.config
+            .as_deref()
+            .filter(|path| self.config_is_rovers || is_yaml(path))
     }
 }
 

@@ -8,6 +8,8 @@ use crate::codes;
 use crate::failure::Fallible;
 use crate::input::Inputs;
 
+const KNOWN_VARIABLES: &str = "write `${env.NAME}`, `${env.NAME:-default}` or `${file.PATH}`";
+
 /// Fills in the variables of a config's values.
 pub struct Variables<'a> {
     pub inputs: &'a mut Inputs,
@@ -19,6 +21,16 @@ impl Variables<'_> {
     /// No error quotes a value, since it may be a secret.
     pub fn expand(&mut self, text: &str) -> Fallible<String> {
         self.expand_all(text, false)
+    }
+
+    /// What follows a stray `${` may be part of the secret, so that is not quoted either.
+    pub(crate) fn expand_secret(&mut self, text: &str) -> Fallible<String> {
+        let mut openings = text.split("${").skip(1);
+        if openings.any(|rest| !rest.starts_with("env.") && !rest.starts_with("file.")) {
+            let message = "this has a `${` that is no variable that tagcut knows".to_owned();
+            return Err(invalid(message).with_help(KNOWN_VARIABLES).into());
+        }
+        self.expand(text)
     }
 
     /// A description may have any other `${`, which is left as it is.
@@ -62,8 +74,7 @@ impl Variables<'_> {
         }
         let Some(variable) = variable.strip_prefix("env.") else {
             let message = format!("`${{{variable}}}` is no variable that tagcut knows");
-            let help = "write `${env.NAME}`, `${env.NAME:-default}` or `${file.PATH}`";
-            return Err(invalid(message).with_help(help).into());
+            return Err(invalid(message).with_help(KNOWN_VARIABLES).into());
         };
         let (name, default) = match variable.split_once(":-") {
             Some((name, default)) => (name, Some(default.to_owned())),

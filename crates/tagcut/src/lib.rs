@@ -59,7 +59,7 @@ pub mod internal {
     pub use tagcut_contract::internal::{Marking, Pattern, written_tags};
     pub use tagcut_diagnostics::internal::Wording;
     pub use tagcut_federation::internal::Draft;
-    pub use tagcut_introspection::internal::write_json;
+    pub use tagcut_introspection::internal::{read as read_introspection, write_json};
     pub use tagcut_introspection::is_json;
 
     pub use crate::imports::{Import, imports};

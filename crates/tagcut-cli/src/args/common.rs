@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use tagcut::Dialect;
-use tagcut_project::internal::Settings;
+use tagcut_project::internal::{Replacement, Settings};
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options", next_display_order = 100)]
@@ -17,7 +17,16 @@ pub(crate) struct CommonArgs {
     /// Join the schema's files as modules, which may repeat a type or extend one that none defines
     #[arg(long, global = true)]
     pub merge: bool,
-    /// The config file [default: the nearest tagcut.toml upward]
+    /// Use this schema for one subgraph of the config; repeatable
+    #[arg(long = "subgraph", global = true, value_name = "NAME=SCHEMA", value_parser = replacement)]
+    pub subgraphs: Vec<Replacement>,
+    /// Send this header when a schema is fetched from a URL; repeatable
+    #[arg(long = "header", global = true, value_name = "NAME: VALUE")]
+    pub headers: Vec<String>,
+    /// Fetch no schema: a URL is an error
+    #[arg(long, global = true)]
+    pub offline: bool,
+    /// A tagcut.toml, or rover's or Cosmo's config [default: the nearest tagcut.toml upward]
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
     /// How to write diagnostics; json is one object a line
@@ -48,6 +57,9 @@ impl CommonArgs {
         Settings {
             config: self.config.clone(),
             schema: schema.to_vec(),
+            subgraphs: self.subgraphs.clone(),
+            may_fetch: !self.offline,
+            headers: self.headers.clone(),
             dialect: self.dialect.map(DialectName::dialect),
             prelude: self.prelude.clone(),
             merge: self.merge,
@@ -56,6 +68,16 @@ impl CommonArgs {
             deny: self.deny.clone(),
             ..Settings::default()
         }
+    }
+}
+
+fn replacement(text: &str) -> Result<Replacement, &'static str> {
+    match text.split_once('=') {
+        Some((name, schema)) if !name.is_empty() && !schema.is_empty() => Ok(Replacement {
+            name: name.to_owned(),
+            schema: schema.into(),
+        }),
+        _ => Err("write a name and a schema, such as `stock=stock.graphql`"),
     }
 }
 

@@ -78,7 +78,7 @@ impl Command {
 
 #[derive(Args)]
 pub(crate) struct SchemaArgs {
-    /// Files, folders, globs or - for standard input, which make one schema; or a supergraph.yaml [default: from tagcut.toml]
+    /// Files, folders, globs, URLs or - for standard input, which make one schema; or a supergraph.yaml [default: from tagcut.toml]
     #[arg(value_name = "SCHEMA")]
     pub paths: Vec<PathBuf>,
 }

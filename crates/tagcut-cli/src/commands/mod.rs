@@ -1,6 +1,7 @@
 //! A file per command.
 
 mod build;
+mod check;
 mod codes;
 mod diff;
 mod explain;
@@ -31,7 +32,7 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         Command::Init => init::run(common, findings),
         Command::Filter(args) => once(&args.schema.paths, &|it| filter::run(it, args)),
         Command::Compose(args) => once(&[], &|it| compose(it, args)),
-        Command::Check(args) => once(&args.schema.paths, &|it| check(it, args)),
+        Command::Check(args) => once(&args.schema.paths, &|it| check::run(it, args)),
         Command::Explain(args) => once(&args.schema.paths, &|it| explain::run(it, args, format)),
         Command::Tags(args) => once(&args.schema.paths, &|it| tags::run(it, format)),
         Command::Build(args) => once(&[], &|it| build::run(it, args, format)),
@@ -58,6 +59,8 @@ fn run_once(
     let printer = Printer::new(common);
     let settings = Settings {
         skips_cleanup: true,
+        // Both sides of a review then see one answer of each server.
+        answers: Some(Default::default()),
         ..common.settings(schema)
     };
     let mut workspace = match Workspace::open(settings, Arc::new(Disk::here())) {
@@ -73,14 +76,6 @@ fn run_once(
     printer.place_in_the_repository(findings, first_file.map(PathBuf::as_path));
     std::mem::forget(workspace);
     outcome
-}
-
-fn check(workspace: &mut Workspace, args: &args::Check) -> Outcome {
-    workspace.check(args.strict)?;
-    if workspace.findings.is_empty() {
-        workspace.findings.set_summary("the schema is valid");
-    }
-    Ok(())
 }
 
 fn compose(workspace: &mut Workspace, args: &args::Compose) -> Outcome {

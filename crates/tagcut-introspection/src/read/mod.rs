@@ -78,6 +78,10 @@ pub struct Introspected {
     pub warning: Option<Diagnostic>,
     /// What its query left out.
     pub unasked: Unasked,
+    /// Whether its query root has `_service`, which would give the directives that it lacks.
+    pub is_of_a_subgraph: bool,
+    /// Whether it defines `@tag` or `@inaccessible`, whose uses it cannot show.
+    pub defines_marks: bool,
 }
 
 /// Whether a source is JSON rather than SDL, going by how it starts. No GraphQL document starts
@@ -123,7 +127,21 @@ pub fn read(source: &Source) -> Result<Introspected, Diagnostics> {
         sdl: Source::new(format!("{} (as SDL)", source.name()), sdl),
         warning,
         unasked: unasked(json, &schema),
+        is_of_a_subgraph: has_service_field(&schema),
+        defines_marks: schema.directives.iter().flatten().any(is_mark),
     })
+}
+
+fn has_service_field(schema: &model::Schema<'_>) -> bool {
+    let root = schema.query_type.as_ref().map_or("Query", |it| &it.name);
+    let roots = schema.types.iter().filter(|ty| ty.name == root);
+    let mut fields = roots.flat_map(|ty| ty.fields.iter().flatten());
+    fields.any(|field| field.name == "_service")
+}
+
+fn is_mark(directive: &model::Directive<'_>) -> bool {
+    let without_namespace = directive.name.rsplit("__").next();
+    matches!(without_namespace, Some("tag" | "inaccessible"))
 }
 
 fn unasked(json: &str, schema: &model::Schema<'_>) -> Unasked {

@@ -62,8 +62,10 @@ pub(super) struct ContractTable {
     expecting = "a table such as [subgraphs.catalog]"
 )]
 pub(super) struct SubgraphTable {
-    pub url: String,
+    pub url: Option<Spanned<String>>,
     pub schema: List,
+    /// Of any shape, since serde's error for a wrong one would quote a secret.
+    pub headers: Option<Spanned<toml::Value>>,
 }
 
 #[derive(Clone, Copy, Deserialize)]

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tagcut::internal::Pattern;
-use tagcut::{Dialect, Filter, Location, Policy, Source};
+use tagcut::{Diagnostic, Dialect, Filter, Location, Policy, Source};
 use tagcut_diagnostics::Suggester;
 
 use crate::failure::{Fallible, usage};
@@ -44,15 +44,35 @@ pub struct Config {
 pub(crate) struct SubgraphEntry {
     pub name: String,
     pub location: Location,
-    pub url: String,
+    pub url: RoutingUrl,
     pub schema: Schema,
+    /// For the URLs among its schema.
+    pub headers: Vec<Header>,
+}
+
+/// Where a router reaches a subgraph. It is empty if the config does not say.
+#[derive(Clone)]
+pub(crate) enum RoutingUrl {
+    Known(String),
+    /// Its variables are not filled in yet.
+    Written(String, Location),
+}
+
+#[derive(Clone)]
+pub(crate) struct Header {
+    pub name: String,
+    /// Its variables are not filled in yet.
+    pub value: String,
+    pub location: Location,
 }
 
 #[derive(Clone)]
 pub(crate) enum Schema {
-    /// With where they are named.
+    /// Files, folders, globs and URLs, with where they are named.
     Files(Vec<PathBuf>, Location),
     Inline(Source),
+    /// An error, unless the subgraph is replaced.
+    Unusable(Box<Diagnostic>),
 }
 
 /// What a contract is written as.
@@ -94,6 +114,10 @@ impl Config {
         };
         let source = inputs.read_file(&path)?;
         read::config(path, &source)
+    }
+
+    pub(crate) fn parse(path: PathBuf, source: &Source) -> Fallible<Self> {
+        read::config(path, source)
     }
 
     pub fn find_contract(&self, name: &str) -> Option<&Arc<NamedContract>> {

@@ -11,22 +11,27 @@ use toml::Spanned;
 
 use super::file::{ConfigFile, ContractTable, DialectName, Experiment, List, SubgraphTable};
 use super::{Config, Form, NamedContract, Schema, SubgraphEntry, WrittenPattern};
+use super::{Header, RoutingUrl};
 use crate::codes;
 use crate::failure::Fallible;
 use crate::policy::{Verdict, apply_verdict};
+use crate::secrets::{blanked, blanked_after_headers};
 
 pub(super) fn config(path: PathBuf, source: &Source) -> Fallible<Config> {
     // TOML has no lone carriage returns, but schemas may, and one editor saves both.
     let text = source.text().replace("\r\n", "\n").replace('\r', "\n");
-    ConfigText(Source::new(source.name(), text)).config(path)
+    let source = Source::new(source.name(), text);
+    let file: ConfigFile = toml::from_str(source.text())
+        .map_err(|error| ConfigText(blanked_after_headers(&source)).malformed(&error))?;
+    let headers = file.subgraphs.values().flat_map(|table| &table.headers);
+    let secrets: Vec<_> = headers.map(Spanned::span).collect();
+    ConfigText(blanked(&source, &secrets)).config(path, file)
 }
 
 struct ConfigText(Source);
 
 impl ConfigText {
-    fn config(&self, path: PathBuf) -> Fallible<Config> {
-        let file: ConfigFile =
-            toml::from_str(self.0.text()).map_err(|error| self.malformed(&error))?;
+    fn config(&self, path: PathBuf, file: ConfigFile) -> Fallible<Config> {
         let policy = self.policy(Policy::new(), &file.allow, &file.deny)?;
         if let Some(schema) = file.schema.first()
             && !file.subgraphs.is_empty()
@@ -87,12 +92,37 @@ impl ConfigText {
             self.location(first.span()),
         );
         let location = self.location(name.span());
+        let url = match table.url {
+            Some(url) => RoutingUrl::Written(url.get_ref().clone(), self.location(url.span())),
+            None => RoutingUrl::Written(String::new(), location.clone()),
+        };
+        let headers = match &table.headers {
+            Some(headers) => self.headers(headers, &location)?,
+            None => Vec::new(),
+        };
         Ok(SubgraphEntry {
             location,
             name: name.into_inner(),
-            url: table.url,
+            url,
             schema,
+            headers,
         })
+    }
+
+    fn headers(&self, table: &Spanned<toml::Value>, subgraph: &Location) -> Fallible<Vec<Header>> {
+        let malformed = || {
+            let message = "expected `headers` such as { Authorization = \"Bearer ${env.TOKEN}\" }";
+            Diagnostic::new(&codes::INVALID_CONFIG, message).at(subgraph.clone(), "")
+        };
+        let mut headers = Vec::new();
+        for (name, value) in table.get_ref().as_table().ok_or_else(malformed)? {
+            headers.push(Header {
+                name: name.clone(),
+                value: value.as_str().ok_or_else(malformed)?.to_owned(),
+                location: subgraph.clone(),
+            });
+        }
+        Ok(headers)
     }
 
     fn contract(

@@ -1,92 +1,262 @@
-//! Rover's `supergraph.yaml`.
+//! Rover's `supergraph.yaml`, and Cosmo's `graph.yaml`. JSON is YAML too.
 
+mod cosmo;
+mod inline;
 mod yaml;
 
 use std::path::{Path, PathBuf};
 
-use tagcut::{Location, Source, Span};
+use tagcut::{Diagnostic, Source};
 use tagcut_diagnostics::Suggester;
 
-use crate::config::{Schema, SubgraphEntry};
+use crate::codes;
+use crate::config::{Header, RoutingUrl, Schema, SubgraphEntry};
 use crate::failure::Fallible;
+use crate::fetch::{is_url, url_of};
 use crate::files::without_dot;
 use crate::input::Reading;
 use crate::variables::Variables;
+use inline::inline_source;
 use yaml::{Node, Yaml, invalid};
 
 pub(crate) const FILE_NAMES: [&str; 2] = ["supergraph.yaml", "supergraph.yml"];
 
 /// Whether a path is of rover's config rather than of a schema, going by its extension.
 pub(crate) fn is_yaml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| {
-        ["yaml", "yml"]
-            .iter()
-            .any(|it| extension.eq_ignore_ascii_case(it))
+    let extension = path.extension().unwrap_or_default();
+    let has_extension = ["yaml", "yml"]
+        .iter()
+        .any(|it| extension.eq_ignore_ascii_case(it));
+    has_extension && url_of(path).is_none()
+}
+
+/// Whether a config is rover's rather than TOML, going by its text.
+pub(crate) fn is_rovers(config: &str) -> bool {
+    config.trim_start_matches('\u{feff}').lines().any(|line| {
+        let key = line.split_once(':').map(|(key, _)| key);
+        let key = key.map(|key| key.trim_matches([' ', '{', '"', '\'']));
+        matches!(key, Some("subgraphs" | "federation_version")) || line.starts_with('{')
     })
 }
 
-/// The subgraphs, with paths as they are written. An alias may repeat a long text, so each use counts toward the limit.
+/// The subgraphs of a config, with paths as they are written.
+pub(crate) struct Listing {
+    pub entries: Vec<SubgraphEntry>,
+    /// Whether they may use Cosmo's directives without a link.
+    pub is_cosmos: bool,
+}
+
+struct Reader<'a, 'v> {
+    /// An alias may repeat a long text, so each use counts toward the limit.
+    reading: &'a mut Reading,
+    variables: Variables<'v>,
+    warnings: &'a mut Vec<Diagnostic>,
+}
+
 pub(crate) fn parse(
     source: &Source,
     reading: &mut Reading,
-    variables: &mut Variables<'_>,
-) -> Fallible<Vec<SubgraphEntry>> {
+    variables: Variables<'_>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Fallible<Listing> {
     let yaml = Yaml::parse(source)?;
-    let [version, subgraphs] = known_keys(
-        yaml.root(),
-        "`subgraphs:` and an entry for each",
-        ["federation_version", "subgraphs"],
-    )?;
-    version
-        .filter(|version| !version.is_null())
-        .map(|version| check_version(version, variables))
-        .transpose()?;
-    let entries = subgraphs
-        .filter(|it| !it.is_null())
-        .map(|it| it.entries("an entry for each subgraph"))
-        .transpose()?
-        .unwrap_or_default();
+    let root = yaml.root();
+    let mut reader = Reader {
+        reading,
+        variables,
+        warnings,
+    };
+    let entries = root.entries("`subgraphs:` and an entry for each")?;
+    let subgraphs = entries.iter().find(|(name, ..)| *name == "subgraphs");
+    let subgraphs = subgraphs.map(|&(_, _, value)| value);
+    let list = subgraphs.and_then(Node::items);
+    let is_cosmos = list.is_some();
+    let entries = match list {
+        Some(items) => reader.cosmo_subgraphs(root, items)?,
+        None => reader.subgraphs(root)?,
+    };
     if entries.is_empty() {
-        let diagnostic = invalid(
-            "there are no subgraphs",
-            subgraphs.unwrap_or(yaml.root()).location(),
-        );
-        return Err(diagnostic
-            .with_help("add `subgraphs:`, with a `routing_url` and a `schema` for each")
+        let help = "add `subgraphs:`, with a `routing_url` and a `schema` for each";
+        let location = subgraphs.unwrap_or(root).location();
+        return Err(invalid("there are no subgraphs", location)
+            .with_help(help)
             .into());
     }
-    entries
-        .into_iter()
-        .map(|(name, key, value)| subgraph(name, key, value, reading, variables))
-        .collect()
+    Ok(Listing { entries, is_cosmos })
 }
 
-/// The value of each key. Another key is an error, unless its name says that it only holds anchors.
-fn known_keys<'y, const N: usize>(
-    mapping: Node<'y>,
-    what: &str,
-    keys: [&str; N],
-) -> Fallible<[Option<Node<'y>>; N]> {
-    let mut values = [None; N];
-    for (name, key, value) in mapping.entries(what)? {
-        match keys.iter().position(|&known| known == name) {
-            Some(position) => values[position] = Some(value),
-            None if name.starts_with("x-") || name.starts_with('.') => {}
-            None => {
-                let diagnostic = invalid(format!("unknown key `{name}`"), key.location())
-                    .with_suggestion(Suggester::new().nearest(name, keys));
-                return Err(diagnostic
-                    .with_help(format!("expected `{}`", keys.join("` or `")))
-                    .into());
+impl Reader<'_, '_> {
+    fn subgraphs(&mut self, root: Node<'_>) -> Fallible<Vec<SubgraphEntry>> {
+        let keys = ["federation_version", "subgraphs"];
+        let [version, subgraphs] = self.known_keys(root, "`subgraphs:`", keys)?;
+        if let Some(version) = version {
+            check_version(
+                &self.expand(version, "a version such as `=2.9.0`")?,
+                version,
+            )?;
+        }
+        let mut entries = Vec::new();
+        if let Some(subgraphs) = subgraphs {
+            for (name, key, value) in subgraphs.entries("an entry for each subgraph")? {
+                entries.push(self.subgraph(name, key, value)?);
             }
         }
+        Ok(entries)
     }
-    Ok(values)
+
+    fn subgraph(&mut self, name: &str, key: Node<'_>, value: Node<'_>) -> Fallible<SubgraphEntry> {
+        let [routing_url, schema] = self.known_keys(
+            value,
+            "`routing_url` and `schema`",
+            ["routing_url", "schema"],
+        )?;
+        let Some(schema) = schema else {
+            return Err(lacks_schema(name, key));
+        };
+        let what = "`file:`, `subgraph_url:` or `sdl:`";
+        let keys = [
+            "file",
+            "subgraph_url",
+            "sdl",
+            "introspection_headers",
+            "graphref",
+            "subgraph",
+        ];
+        let [file, subgraph_url, sdl, headers, graphref, _] =
+            self.known_keys(schema, what, keys)?;
+        let found = match (file, subgraph_url, sdl, graphref) {
+            (Some(file), _, None, _) => self.file(name, file),
+            (None, Some(url), None, _) => self.server(name, url),
+            (None, None, Some(sdl), _) => self.inline(name, sdl),
+            (None, None, None, Some(graphref)) => Err(in_a_registry(name, graphref)),
+            _ => {
+                let message = format!("the schema of `{name}` needs one of {what}");
+                return Err(invalid(message, schema.location()).into());
+            }
+        };
+        let url = match self.url(name, routing_url)? {
+            Some(url) => Some(url),
+            // If this fails, so has the schema, unless that is not asked for.
+            None => self.url(name, subgraph_url).unwrap_or_default(),
+        };
+        Ok(SubgraphEntry {
+            name: name.to_owned(),
+            location: key.location(),
+            url: RoutingUrl::Known(url.unwrap_or_default()),
+            schema: found.unwrap_or_else(Schema::Unusable),
+            headers: self.headers(name, headers)?,
+        })
+    }
+
+    fn url(&mut self, name: &str, node: Option<Node<'_>>) -> Fallible<Option<String>> {
+        let Some(node) = node else { return Ok(None) };
+        let url = self.expand(node, "a URL")?;
+        self.reading.take(url.len(), name)?;
+        Ok(Some(url))
+    }
+
+    fn file(&mut self, name: &str, node: Node<'_>) -> Fallible<Schema> {
+        let path = PathBuf::from(self.expand(node, "a path")?);
+        self.reading.take(path.as_os_str().len(), name)?;
+        let path = without_dot(&path).to_owned();
+        Ok(Schema::Files(vec![path], node.location()))
+    }
+
+    fn server(&mut self, name: &str, node: Node<'_>) -> Fallible<Schema> {
+        let url = self.url(name, Some(node))?.unwrap_or_default();
+        if !is_url(&url) {
+            let message = "this does not start with `http://` or `https://`";
+            return Err(invalid(message, node.location()).into());
+        }
+        Ok(Schema::Files(vec![url.into()], node.location()))
+    }
+
+    fn inline(&mut self, name: &str, node: Node<'_>) -> Fallible<Schema> {
+        let text = self.variables.expand_in_sdl(node.text("SDL")?);
+        let text = text.map_err(|fault| fault.at(node.location(), ""))?;
+        self.reading.take(text.len(), name)?;
+        Ok(Schema::Inline(inline_source(name, text, node.location())))
+    }
+
+    /// Their variables are filled in only if they are sent.
+    fn headers(&mut self, subgraph: &str, node: Option<Node<'_>>) -> Fallible<Vec<Header>> {
+        let mut headers = Vec::new();
+        let Some(node) = node else { return Ok(headers) };
+        for (name, key, value) in node.entries("a name and a value for each header")? {
+            let value = value.text("the value of a header")?;
+            self.reading.take(name.len() + value.len(), subgraph)?;
+            headers.push(Header {
+                name: name.to_owned(),
+                value: value.to_owned(),
+                location: key.location(),
+            });
+        }
+        Ok(headers)
+    }
+
+    /// The value of each key, unless it is null. Rover passes over any other key, so that is only a
+    /// warning, unless it looks like a slip.
+    fn known_keys<'y, const N: usize>(
+        &mut self,
+        mapping: Node<'y>,
+        what: &str,
+        keys: [&str; N],
+    ) -> Fallible<[Option<Node<'y>>; N]> {
+        const MOST_WARNINGS: usize = 1000;
+        let mut values = [None; N];
+        for (name, key, value) in mapping.entries(what)? {
+            if let Some(position) = keys.iter().position(|&known| known == name) {
+                values[position] = Some(value).filter(|value| !value.is_null());
+                continue;
+            }
+            let only_holds_anchors = name.starts_with("x-") || name.starts_with('.');
+            if only_holds_anchors {
+                continue;
+            }
+            let expected = format!("expected `{}`", keys.join("` or `"));
+            if let Some(near) = Suggester::new().nearest(name, keys) {
+                let fault = invalid(format!("unknown key `{name}`"), key.location());
+                return Err(fault.with_suggestion(Some(near)).with_help(expected).into());
+            }
+            if self.warnings.len() < MOST_WARNINGS {
+                let message = format!("the unknown key `{name}` is ignored");
+                let warning = Diagnostic::new(&codes::IGNORED_CONFIG_KEY, message);
+                self.warnings
+                    .push(warning.at(key.location(), "").with_help(expected));
+            }
+        }
+        Ok(values)
+    }
+
+    fn expand(&mut self, node: Node<'_>, what: &str) -> Fallible<String> {
+        let text = self.variables.expand(node.text(what)?);
+        Ok(text.map_err(|fault| fault.at(node.location(), ""))?)
+    }
+}
+
+fn lacks_schema(name: &str, key: Node<'_>) -> Box<Diagnostic> {
+    let message = format!("the subgraph `{name}` has no `schema`");
+    invalid(message, key.location())
+        .with_help(format!("add `schema: {{ file: ./{name}.graphql }}`"))
+        .into()
+}
+
+fn in_a_registry(name: &str, graphref: Node<'_>) -> Box<Diagnostic> {
+    let graph = graphref.text("").unwrap_or("GRAPH");
+    let message = "`graphref` names a schema in Apollo GraphOS, which tagcut does not sign in to";
+    invalid(message, graphref.location())
+        .with_help(format!(
+            "save it with `rover subgraph fetch {graph} --name {name} > {name}.graphql`"
+        ))
+        .with_help(format!(
+            "then write `file: ./{name}.graphql`, or pass `--subgraph {name}={name}.graphql`"
+        ))
+        .with_help("or write `subgraph_url:`, to ask the running subgraph")
+        .into()
 }
 
 /// It chooses rover's composer. What the supergraph is like depends only on the subgraphs' links.
-fn check_version(node: Node<'_>, variables: &mut Variables<'_>) -> Fallible {
-    let written = expand(node, "a version such as `=2.9.0`", variables)?;
+fn check_version(written: &str, node: Node<'_>) -> Fallible {
     let version = written
         .trim_start_matches(['=', 'v'])
         .trim_start_matches("latest-");
@@ -113,157 +283,4 @@ fn check_version(node: Node<'_>, variables: &mut Variables<'_>) -> Fallible {
         .with_help("write `2`, or one such as `=2.9.0`")
         .into()),
     }
-}
-
-fn subgraph(
-    name: &str,
-    key: Node<'_>,
-    value: Node<'_>,
-    reading: &mut Reading,
-    variables: &mut Variables<'_>,
-) -> Fallible<SubgraphEntry> {
-    let [url, schema] = known_keys(
-        value,
-        "`routing_url` and `schema`",
-        ["routing_url", "schema"],
-    )?;
-    let url = url
-        .filter(|url| !url.is_null())
-        .map(|url| expand(url, "a URL", variables))
-        .transpose()?
-        .unwrap_or_default();
-    reading.take(url.len(), name)?;
-    let Some(schema) = schema else {
-        let diagnostic = invalid(
-            format!("the subgraph `{name}` has no `schema`"),
-            key.location(),
-        );
-        return Err(diagnostic
-            .with_help(format!("add `schema: {{ file: ./{name}.graphql }}`"))
-            .into());
-    };
-    Ok(SubgraphEntry {
-        name: name.to_owned(),
-        location: key.location(),
-        url,
-        schema: schema_of(name, schema, reading, variables)?,
-    })
-}
-
-fn schema_of(
-    name: &str,
-    node: Node<'_>,
-    reading: &mut Reading,
-    variables: &mut Variables<'_>,
-) -> Fallible<Schema> {
-    let what = "`file:` or `sdl:`";
-    for (key, written, _) in node.entries(what)? {
-        let command = match key {
-            "subgraph_url" => "rover subgraph introspect URL",
-            "graphref" => "rover subgraph fetch GRAPH --name NAME",
-            _ => continue,
-        };
-        let diagnostic = invalid(
-            format!("`{key}` needs a network, and tagcut works offline"),
-            written.location(),
-        );
-        return Err(diagnostic
-            .with_help(format!("save the schema with `{command} > {name}.graphql`, and write `file: ./{name}.graphql`"))
-            .into());
-    }
-    match known_keys(node, what, ["file", "sdl"])? {
-        [Some(file), None] => {
-            let path = PathBuf::from(expand(file, "a path", variables)?);
-            reading.take(path.as_os_str().len(), name)?;
-            Ok(Schema::Files(
-                vec![without_dot(&path).to_owned()],
-                file.location(),
-            ))
-        }
-        [None, Some(sdl)] => {
-            let text = variables
-                .expand_in_sdl(sdl.text("SDL")?)
-                .map_err(|fault| fault.at(sdl.location(), ""))?;
-            reading.take(text.len(), name)?;
-            Ok(Schema::Inline(inline_source(name, text, sdl.location())))
-        }
-        _ => Err(invalid(
-            format!("the schema of `{name}` needs either {what}"),
-            node.location(),
-        )
-        .into()),
-    }
-}
-
-/// SDL whose diagnostics point into the YAML.
-fn inline_source(name: &str, text: String, scalar: Location) -> Source {
-    let name = format!("{} (sdl of {name})", scalar.source().name());
-    Source::derived(name, text, move |text, span| {
-        Some(place_in_scalar(&scalar, text, span).unwrap_or_else(|| scalar.clone()))
-    })
-}
-
-/// YAML changes white space and escapes, so the other characters are matched up one by one. `None`
-/// if that fails, as it does after a variable.
-fn place_in_scalar(scalar: &Location, text: &str, span: Span) -> Option<Location> {
-    let written = scalar.source().slice(scalar.span());
-    let quote = written
-        .chars()
-        .next()
-        .filter(|first| matches!(first, '"' | '\''));
-    let mut rest = &written[usize::from(quote.is_some())..];
-    if written.starts_with(['|', '>']) {
-        rest = written.split_once('\n')?.1;
-    }
-    let offset = |rest: &str| scalar.span().end() - rest.len() as u32;
-    let mut start = None;
-    for (at, wanted) in text.char_indices().filter(|(_, it)| !it.is_whitespace()) {
-        let before = loop {
-            let before = offset(rest);
-            match next_in_scalar(&mut rest, quote)? {
-                found if found == wanted => break before,
-                found if found.is_whitespace() => {}
-                _ => return None,
-            }
-        };
-        if at >= span.range().start {
-            let start = *start.get_or_insert(before);
-            if at + wanted.len_utf8() >= span.range().end {
-                let end = if span.range().is_empty() {
-                    start
-                } else {
-                    offset(rest)
-                };
-                return Some(scalar.source().location(Span::new(start, end)));
-            }
-        }
-    }
-    // The span reaches the end of the text.
-    let end = offset(rest);
-    Some(
-        scalar
-            .source()
-            .location(Span::new(start.unwrap_or(end), end)),
-    )
-}
-
-/// Takes one character, or the escape for one, off the front of a scalar.
-fn next_in_scalar(rest: &mut &str, quote: Option<char>) -> Option<char> {
-    let mut characters = rest.chars();
-    let found = match (characters.next()?, quote) {
-        ('\\', Some('"')) => match characters.next()? {
-            'n' | 'r' | 't' => ' ',
-            other => other,
-        },
-        ('\'', Some('\'')) => characters.next()?,
-        (other, _) => other,
-    };
-    *rest = characters.as_str();
-    Some(found)
-}
-
-fn expand(node: Node<'_>, what: &str, variables: &mut Variables<'_>) -> Fallible<String> {
-    Ok(variables
-        .expand(node.text(what)?)
-        .map_err(|fault| fault.at(node.location(), ""))?)
 }

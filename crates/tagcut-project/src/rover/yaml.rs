@@ -7,9 +7,11 @@ use tagcut::{Diagnostic, Location, Source, Span};
 
 use crate::codes;
 use crate::failure::Fallible;
+use crate::secrets::{blanked, blanked_after_headers};
 
 pub(super) struct Yaml<'a> {
-    source: &'a Source,
+    /// Without the values of headers.
+    source: Source,
     nodes: Vec<(Content<'a>, Span)>,
 }
 
@@ -18,7 +20,7 @@ enum Content<'a> {
     Text(Cow<'a, str>),
     /// Keys and values in turn.
     Mapping(Vec<usize>),
-    List,
+    List(Vec<usize>),
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +38,7 @@ impl<'a> Yaml<'a> {
         let text = source.text().trim_start_matches('\u{feff}');
         let mut offsets = Offsets::new(text, source.text().len() - text.len());
         let mut yaml = Self {
-            source,
+            source: source.clone(),
             nodes: Vec::new(),
         };
         let (mut open, mut anchors) = (Vec::<usize>::new(), std::collections::HashMap::new());
@@ -45,7 +47,7 @@ impl<'a> Yaml<'a> {
                 let offset = offsets.of(*error.marker());
                 invalid(
                     format!("this is not YAML: {}", error.info()),
-                    source.location(Span::new(offset, offset)),
+                    blanked_after_headers(source).location(Span::new(offset, offset)),
                 )
             })?;
             let span = Span::new(offsets.of(marks.start), offsets.of(marks.end));
@@ -57,7 +59,7 @@ impl<'a> Yaml<'a> {
                 }
                 Event::Scalar(text, _, anchor, _) => (Content::Text(text), anchor),
                 Event::MappingStart(anchor, _) => (Content::Mapping(Vec::new()), anchor),
-                Event::SequenceStart(anchor, _) => (Content::List, anchor),
+                Event::SequenceStart(anchor, _) => (Content::List(Vec::new()), anchor),
                 Event::MappingEnd | Event::SequenceEnd => {
                     open.pop();
                     continue;
@@ -71,7 +73,7 @@ impl<'a> Yaml<'a> {
                 Event::DocumentStart(_) if !yaml.nodes.is_empty() => {
                     return Err(invalid(
                         "a second YAML document would not be read",
-                        source.location(span),
+                        blanked_after_headers(source).location(span),
                     )
                     .into());
                 }
@@ -79,7 +81,7 @@ impl<'a> Yaml<'a> {
             };
             let index = yaml.nodes.len();
             yaml.attach(open.last(), index);
-            if matches!(content, Content::Mapping(_) | Content::List) {
+            if matches!(content, Content::Mapping(_) | Content::List(_)) {
                 open.push(index);
             }
             anchors.insert(anchor, index);
@@ -88,11 +90,44 @@ impl<'a> Yaml<'a> {
         if yaml.nodes.is_empty() {
             yaml.nodes.push((Content::Null, Span::default()));
         }
+        yaml.source = blanked(source, &yaml.header_values());
         Ok(yaml)
     }
 
+    /// Where the values are under any key that is, or was meant to be, one of headers.
+    fn header_values(&self) -> Vec<std::ops::Range<usize>> {
+        let mut pending = Vec::new();
+        for (content, _) in &self.nodes {
+            let Content::Mapping(children) = content else {
+                continue;
+            };
+            for &[key, value] in children.as_chunks().0 {
+                if matches!(&self.nodes[key].0, Content::Text(key) if is_of_headers(key)) {
+                    pending.push(value);
+                }
+            }
+        }
+        let mut is_seen = vec![false; self.nodes.len()];
+        let mut values = Vec::new();
+        while let Some(index) = pending.pop() {
+            if std::mem::replace(&mut is_seen[index], true) {
+                continue;
+            }
+            match &self.nodes[index] {
+                (Content::Null, _) => {}
+                (Content::Text(_), span) => values.push(span.range()),
+                (Content::Mapping(children), _) => {
+                    pending.extend(children.iter().skip(1).step_by(2));
+                }
+                (Content::List(children), _) => pending.extend(children),
+            }
+        }
+        values
+    }
+
     fn attach(&mut self, parent: Option<&usize>, child: usize) {
-        if let Some((Content::Mapping(children), _)) = parent.map(|&parent| &mut self.nodes[parent])
+        if let Some((Content::Mapping(children) | Content::List(children), _)) =
+            parent.map(|&parent| &mut self.nodes[parent])
         {
             children.push(child);
         }
@@ -106,7 +141,22 @@ impl<'a> Yaml<'a> {
     }
 }
 
+/// A subgraph may well be called `page-headers`, so the word alone is not enough.
+fn is_of_headers(key: &str) -> bool {
+    let key = key.to_ascii_lowercase();
+    matches!(&*key, "headers" | "header" | "authorization")
+        || (key.starts_with("intro") && key.contains("head"))
+}
+
 impl<'y> Node<'y> {
+    /// `None` unless it is a list.
+    pub(super) fn items(self) -> Option<Vec<Self>> {
+        let Content::List(items) = &self.yaml.nodes[self.index].0 else {
+            return None;
+        };
+        Some(items.iter().map(|&index| Node { index, ..self }).collect())
+    }
+
     pub(super) fn location(self) -> Location {
         self.yaml.source.location(self.yaml.nodes[self.index].1)
     }
@@ -126,9 +176,9 @@ impl<'y> Node<'y> {
     pub(super) fn entries(self, what: &str) -> Fallible<Vec<(&'y str, Node<'y>, Node<'y>)>> {
         const MOST_MERGES: usize = 16;
         let (mut entries, mut seen) = (Vec::new(), std::collections::HashMap::new());
-        let mut next = Some(self);
+        let mut pending = vec![self];
         for round in 0..=MOST_MERGES {
-            let Some(mapping) = next.take() else {
+            let Some(mapping) = pending.pop() else {
                 return Ok(entries);
             };
             let Content::Mapping(children) = &self.yaml.nodes[mapping.index].0 else {
@@ -143,7 +193,10 @@ impl<'y> Node<'y> {
                             invalid(format!("`{name}` is given twice"), key.location()).into()
                         );
                     }
-                    _ if name == "<<" => next = Some(value),
+                    _ if name == "<<" => {
+                        // Of several mappings, the first wins.
+                        pending.extend(value.items().unwrap_or(vec![value]).into_iter().rev());
+                    }
                     Some(_) => {}
                     None => entries.push((name, key, value)),
                 }

@@ -2,18 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
+use tagcut::Source;
+
 use super::Workspace;
-use crate::failure::{Failure, Outcome};
+use crate::config::Config;
+use crate::failure::{Failure, Fallible, Outcome};
+use crate::fetch::url_of;
+use crate::files::{Contents, FileSource, STANDARD_INPUT};
+use crate::input::{Inputs, has_extension};
 use crate::rover;
+use crate::settings::Settings;
 
 /// What to load.
 pub(crate) enum Choice {
-    /// The files, folders and globs of one schema, relative to a folder.
+    /// The files, folders, globs and URLs of one schema, relative to a folder.
     Files {
         folder: PathBuf,
         patterns: Vec<PathBuf>,
     },
-    /// Rover's config.
+    /// Rover's config, or Cosmo's.
     Yaml(PathBuf),
     /// The subgraphs of the config.
     Subgraphs,
@@ -37,13 +44,17 @@ impl Workspace {
             return Ok(Choice::Yaml(yaml.to_owned()));
         }
         if !paths.is_empty() {
-            return choose_among(Path::new(""), paths);
+            return choose_among(&*self.inputs.files, Path::new(""), paths);
         }
         if !self.config.subgraphs.is_empty() {
             return Ok(Choice::Subgraphs);
         }
         if !self.config.schema.is_empty() {
-            return choose_among(&self.config.folder, &self.config.schema);
+            return choose_among(
+                &*self.inputs.files,
+                &self.config.folder,
+                &self.config.schema,
+            );
         }
         let help = "name a file, a folder, a glob, `-` or a supergraph.yaml, or set `schema` or \
                     `[subgraphs]` in tagcut.toml";
@@ -62,6 +73,10 @@ impl Workspace {
         let is_schema = path
             .extension()
             .is_some_and(|extension| extension == "graphql");
+        if url_of(path).is_some() {
+            let help = "list it as a `subgraph_url` in a supergraph.yaml";
+            return Err(Failure::usage("a URL is not a config of subgraphs", help));
+        }
         if is_schema || self.inputs.files.is_folder(path) {
             let message = format!("`{}` is not a config of subgraphs", path.display());
             let help =
@@ -72,15 +87,54 @@ impl Workspace {
     }
 
     fn nearby_yaml(&self) -> Option<Choice> {
-        let mut paths = rover::FILE_NAMES.into_iter().map(PathBuf::from);
+        let names = rover::FILE_NAMES.into_iter().chain(["graph.yaml"]);
+        let mut paths = names.map(PathBuf::from);
         paths
             .find(|path| self.inputs.files.is_file(path))
             .map(Choice::Yaml)
     }
 }
 
-fn choose_among(folder: &Path, paths: &[PathBuf]) -> Outcome<Choice> {
-    let Some(yaml) = paths.iter().find(|path| rover::is_yaml(path)) else {
+/// Finds out which kind of config the settings name, and reads tagcut's own. Rover's is returned too
+/// if it came from standard input.
+pub(super) fn read_config(
+    settings: &mut Settings,
+    inputs: &mut Inputs,
+) -> Fallible<(Config, Option<Source>)> {
+    let of_either_kind = settings.own_config();
+    let Some(path) = of_either_kind.filter(|path| !has_extension(path, &["toml"])) else {
+        return Ok((Config::find(settings.own_config(), inputs)?, None));
+    };
+    let source = inputs.read_file(path)?;
+    if !has_extension(path, &["json"]) && !rover::is_rovers(source.text()) {
+        return Ok((Config::parse(path.to_owned(), &source)?, None));
+    }
+    let piped = (path == Path::new(STANDARD_INPUT)).then_some(source);
+    settings.config_is_rovers = true;
+    Ok((Config::find(None, inputs)?, piped))
+}
+
+/// JSON may also be a schema, as an introspection result or a saved `_service`.
+fn is_config_in_json(files: &dyn FileSource, path: &Path) -> bool {
+    const LARGEST: usize = 1 << 20;
+    if !has_extension(path, &["json"]) || !files.is_file(path) {
+        return false;
+    }
+    let lists_subgraphs = |bytes: &[u8]| {
+        let text = String::from_utf8_lossy(bytes);
+        text.contains("\"subgraphs\"") && !text.contains("\"__schema\"")
+    };
+    match files.read(path, LARGEST) {
+        Ok(Contents::Bytes(bytes)) => lists_subgraphs(&bytes),
+        Ok(Contents::Text(source)) => lists_subgraphs(source.text().as_bytes()),
+        _ => false,
+    }
+}
+
+fn choose_among(files: &dyn FileSource, folder: &Path, paths: &[PathBuf]) -> Outcome<Choice> {
+    let is_config =
+        |path: &&PathBuf| rover::is_yaml(path) || is_config_in_json(files, &folder.join(path));
+    let Some(yaml) = paths.iter().find(is_config) else {
         return Ok(Choice::Files {
             folder: folder.to_owned(),
             patterns: paths.to_vec(),

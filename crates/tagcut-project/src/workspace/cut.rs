@@ -57,6 +57,7 @@ impl Workspace {
             Form::Api => Ok(contract.to_sdl()),
             Form::Introspection => self.accept(tagcut::introspection(contract, policy)),
             Form::Supergraph => {
+                self.warn_of_missing_urls(policy)?;
                 let supergraph = self.accept(contract.to_supergraph(policy))?;
                 self.findings.add(supergraph.warnings().iter().cloned());
                 Ok(supergraph.sdl().to_owned())

@@ -1,40 +1,58 @@
-//! Reads the files of a schema, and hands them to a loader.
+//! Reads the sources of a schema, and hands them to a loader.
 
 use std::path::{Path, PathBuf};
 use std::slice;
 
-use tagcut::{Composition, Diagnostic, Loader, Policy, Source, Subgraph, TaggedSchema};
+use tagcut::{Composition, Loader, Policy, TaggedSchema};
 
+use super::sources::Named;
 use super::{Choice, Workspace};
-use crate::config::{Schema, SubgraphEntry};
-use crate::failure::{Fallible, Outcome};
+use crate::failure::{Failure, Fallible, Outcome};
 use crate::input::Reading;
 use crate::output::check_targets;
-use crate::variables::Variables;
-use crate::{codes, rover};
+use crate::settings::Replacement;
 
 impl Workspace {
-    /// Loads the schema of the settings, or else the config's.
+    /// Loads the schema of the settings, or else the config's, with the settings' subgraphs.
     pub fn load(&mut self) -> Outcome<TaggedSchema> {
-        self.load_at(&self.settings.schema.clone(), self.policy()?)
+        self.load_under(self.policy()?)
     }
 
     /// Like [`load`](Self::load), but tolerated faults are errors if this or the config says so.
     pub fn check(&mut self, strict: bool) -> Outcome<TaggedSchema> {
-        let policy = self.policy()?.strict(strict || self.config.strict);
-        self.load_at(&self.settings.schema.clone(), policy)
+        self.load_under(self.policy()?.strict(strict || self.config.strict))
     }
 
-    /// Composes the subgraphs of rover's config at `yaml`, or else those that the project has.
+    /// Composes the subgraphs of rover's config at `yaml`, or else those that the project has, for
+    /// a supergraph that will be written.
     pub fn compose(&mut self, yaml: Option<&Path>) -> Outcome<Composition> {
-        let loader = self.loader(&self.choose_subgraphs(yaml)?, self.policy()?)?;
+        let choice = self.choose_subgraphs(yaml)?;
+        let policy = self.policy()?;
+        let loader = self.loader(&choice, &self.settings.subgraphs.clone(), policy.clone())?;
         let composition = self.accept(loader.compose())?;
         self.keep(composition.schema());
+        self.warn_of_missing_urls(&policy)?;
         Ok(composition)
     }
 
+    /// The schema at `paths`, or else the config's, as it is written: no subgraph is replaced. This
+    /// is the side that a review compares with.
     pub(crate) fn load_at(&mut self, paths: &[PathBuf], policy: Policy) -> Outcome<TaggedSchema> {
-        let loader = self.loader(&self.choose(paths)?, policy)?;
+        self.load_replacing(paths, &[], policy)
+    }
+
+    fn load_under(&mut self, policy: Policy) -> Outcome<TaggedSchema> {
+        let settings = self.settings.clone();
+        self.load_replacing(&settings.schema, &settings.subgraphs, policy)
+    }
+
+    pub(crate) fn load_replacing(
+        &mut self,
+        paths: &[PathBuf],
+        replacements: &[Replacement],
+        policy: Policy,
+    ) -> Outcome<TaggedSchema> {
+        let loader = self.loader(&self.choose(paths)?, replacements, policy)?;
         let schema = self.accept(loader.load())?;
         self.keep(&schema);
         Ok(schema)
@@ -47,9 +65,35 @@ impl Workspace {
         }
     }
 
-    fn loader(&mut self, choice: &Choice, policy: Policy) -> Outcome<Loader> {
+    fn loader(
+        &mut self,
+        choice: &Choice,
+        replacements: &[Replacement],
+        policy: Policy,
+    ) -> Outcome<Loader> {
         let mut reading = Reading::default();
-        let mut loader = self.with_sources(self.bare_loader(), choice, &mut reading)?;
+        let mut loader = self.bare_loader();
+        let mut warnings = Vec::new();
+        self.missing_urls.clear();
+        if let Choice::Files { folder, patterns } = choice {
+            if !replacements.is_empty() {
+                let message = "`--subgraph` replaces a subgraph, but the schema has none";
+                let help = "name a supergraph.yaml, or add `[subgraphs.NAME]` to tagcut.toml";
+                return Err(Failure::usage(message, help));
+            }
+            for source in self.read_all(folder, patterns, true, &mut reading)? {
+                loader = loader.source(source);
+            }
+        } else {
+            let graph = self.read_graph(choice, replacements, &policy, &mut reading)?;
+            for subgraph in graph.subgraphs {
+                loader = loader.subgraph(subgraph);
+            }
+            if graph.is_cosmos {
+                loader = loader.cosmo_prelude();
+            }
+            warnings = graph.warnings;
+        }
         for path in self.settings.prelude.clone() {
             loader = self.with_prelude(loader, Path::new(""), &path, &mut reading)?;
         }
@@ -60,9 +104,8 @@ impl Workspace {
         let among_inputs = check_targets(self.outputs.iter().map(PathBuf::as_path), &self.inputs)?;
         self.warn(&policy, among_inputs)?;
         self.missing_imports.clone_from(&reading.missing_imports);
-        Ok(loader
-            .policy(policy)
-            .with_imports_followed(reading.missing_imports))
+        warnings.extend(reading.missing_imports);
+        Ok(loader.policy(policy).with_imports_followed(warnings))
     }
 
     fn bare_loader(&self) -> Loader {
@@ -81,39 +124,6 @@ impl Workspace {
         loader
     }
 
-    fn with_sources(
-        &mut self,
-        mut loader: Loader,
-        choice: &Choice,
-        reading: &mut Reading,
-    ) -> Fallible<Loader> {
-        let (folder, entries) = match choice {
-            Choice::Files { folder, patterns } => {
-                for source in self.inputs.read_schema(folder, patterns, reading)? {
-                    loader = loader.source(source);
-                }
-                return Ok(loader);
-            }
-            Choice::Subgraphs => (self.config.folder.clone(), self.config.subgraphs.clone()),
-            Choice::Yaml(path) => {
-                let source = self.inputs.read_file(path)?;
-                let folder = path.parent().unwrap_or(Path::new(""));
-                let variables = &mut Variables {
-                    inputs: &mut self.inputs,
-                    folder,
-                };
-                (
-                    folder.to_owned(),
-                    rover::parse(&source, reading, variables)?,
-                )
-            }
-        };
-        for entry in &entries {
-            loader = loader.subgraph(self.read_subgraph(&folder, entry, reading)?);
-        }
-        Ok(loader)
-    }
-
     fn with_prelude(
         &mut self,
         mut loader: Loader,
@@ -126,60 +136,27 @@ impl Workspace {
             Some("cosmo") => return Ok(loader.cosmo_prelude()),
             _ => {}
         }
-        for source in self
-            .inputs
-            .read_schema(folder, slice::from_ref(path), reading)?
-        {
+        for source in self.read_all(folder, slice::from_ref(path), false, reading)? {
             loader = loader.prelude(source);
         }
         Ok(loader)
     }
 
-    fn read_subgraph(
+    fn read_all(
         &mut self,
         folder: &Path,
-        entry: &SubgraphEntry,
+        paths: &[PathBuf],
+        takes_headers: bool,
         reading: &mut Reading,
-    ) -> Fallible<Subgraph> {
-        let mut subgraph = Subgraph::new(&entry.name, &entry.url).named_at(entry.location.clone());
-        let (paths, written) = match &entry.schema {
-            Schema::Inline(source) => return Ok(subgraph.source(source.clone())),
-            Schema::Files(paths, written) => (paths, written),
-        };
-        let placed = |fault: Box<Diagnostic>| match fault.primary() {
-            Some(_) => fault,
-            None => fault.at(written.clone(), "").into(),
-        };
-        for source in self
-            .inputs
-            .read_schema(folder, paths, reading)
-            .map_err(placed)?
-        {
-            subgraph = subgraph.source(unwrap_service_result(source).map_err(placed)?);
-        }
-        Ok(subgraph)
+    ) -> Fallible<Vec<tagcut::Source>> {
+        let places = self.places(&Named {
+            folder,
+            paths,
+            headers: &[],
+            written: None,
+            takes_headers,
+        })?;
+        self.fetch([&places].into_iter())?;
+        self.read(&places, reading)
     }
-}
-
-/// A subgraph's file may be the whole answer to `{ _service { sdl } }`.
-fn unwrap_service_result(source: Source) -> Fallible<Source> {
-    let json = source.text().trim_start_matches('\u{feff}').trim_start();
-    if !json.starts_with('{') {
-        return Ok(source);
-    }
-    let Ok(answer) = serde_json::from_str::<serde_json::Value>(json) else {
-        return Ok(source);
-    };
-    let data = answer.get("data").unwrap_or(&answer);
-    if let Some(sdl) = data["_service"]["sdl"].as_str() {
-        return Ok(Source::new(format!("{} (as SDL)", source.name()), sdl));
-    }
-    let message = format!(
-        "`{}` has no `_service.sdl`, and introspection does not show federation's directives",
-        source.name()
-    );
-    let help = "save the answer to `{ _service { sdl } }` instead";
-    Err(Diagnostic::new(&codes::UNREADABLE_INPUT, message)
-        .with_help(help)
-        .into())
 }

@@ -6,11 +6,13 @@ mod clients;
 mod cut;
 mod load;
 mod request;
+mod sources;
+mod subgraphs;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tagcut::{Diagnostic, Diagnostics, Group, Policy};
+use tagcut::{Diagnostic, Diagnostics, Group, Policy, Source};
 use tagcut_render::Findings;
 
 use crate::codes;
@@ -19,11 +21,13 @@ use crate::failure::{Failure, Outcome};
 use crate::files::FileSource;
 use crate::input::Inputs;
 use crate::policy::{Verdict, apply_verdict};
+use crate::remote::Answers;
 use crate::settings::Settings;
 pub use build::{Built, Counts, Plan};
 pub(crate) use choice::Choice;
 pub use request::Request;
 pub(crate) use request::pattern_of_flag;
+pub use sources::Fetched;
 
 /// One look at a project. Each file is read at most once, so open another to see later changes.
 ///
@@ -38,19 +42,35 @@ pub struct Workspace {
     outputs: Vec<PathBuf>,
     /// Of the schema that was loaded last, whatever the policy says of them.
     pub(crate) missing_imports: Vec<Diagnostic>,
+    /// Of the schema that was loaded last, until a supergraph is written.
+    missing_urls: Vec<Diagnostic>,
+    /// Rover's config, if it came from standard input, which can be read only once.
+    piped_config: Option<Source>,
+    answers: Answers,
+    fetched: Vec<Fetched>,
 }
 
 impl Workspace {
     /// Reads the config, if there is one.
-    pub fn open(settings: Settings, files: Arc<dyn FileSource>) -> Outcome<Self> {
+    pub fn open(mut settings: Settings, files: Arc<dyn FileSource>) -> Outcome<Self> {
+        for header in &settings.headers {
+            sources::split_header(header)?;
+        }
         let mut inputs = Inputs::new(files);
-        let config = Config::find(settings.own_config(), &mut inputs)?;
-        Ok(Self::with_config(settings, config, inputs))
+        let (config, piped_config) = choice::read_config(&mut settings, &mut inputs)?;
+        Ok(Self {
+            piped_config,
+            ..Self::with_config(settings, config, inputs)
+        })
     }
 
     pub(crate) fn with_config(settings: Settings, config: Config, inputs: Inputs) -> Self {
         let config = Arc::new(config);
         Self {
+            answers: settings.answers.clone().unwrap_or_default(),
+            fetched: Vec::new(),
+            missing_urls: Vec::new(),
+            piped_config: None,
             settings,
             config,
             inputs,
