@@ -135,7 +135,7 @@ impl<'a> Comparison<'a> {
             in_words(&before),
             in_words(&after)
         );
-        let mut diagnostic = Diagnostic::new(code, message).at(is.location(), "");
+        let mut diagnostic = Diagnostic::new(code, message).at(self.places(was, is).1, "");
         for guard in after.iter().filter(|guard| !is_among(guard, &before)) {
             diagnostic = diagnostic.with_related(guard.location(), "");
         }

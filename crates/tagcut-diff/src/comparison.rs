@@ -1,10 +1,13 @@
 //! Pairs up the elements of two contracts by name.
 
+use std::cell::OnceCell;
+
 use tagcut_contract::{Contract, ReasonKind};
 use tagcut_diagnostics::{Code, Diagnostic};
 use tagcut_schema::{Element, ElementKind, OperationKind, Origin, TaggedUses, Unasked, View};
 
 use crate::access::OldGuards;
+use crate::placing::EditedFiles;
 use crate::{Change, Class, blind_spots, codes};
 
 pub(crate) struct Comparison<'a> {
@@ -17,6 +20,7 @@ pub(crate) struct Comparison<'a> {
     pub old_guards: OldGuards<'a>,
     /// The names of the directives whose uses are compared.
     pub kept: Vec<&'a str>,
+    pub edited: OnceCell<EditedFiles<'a>>,
     /// Whether there is an old contract. If not, `old` is only a stand-in.
     has_a_past: bool,
     changes: Vec<Change>,
@@ -59,6 +63,7 @@ impl<'a> Comparison<'a> {
             unasked: blind_spots::unasked(old, new),
             old_guards: OldGuards::Own,
             kept: Vec::new(),
+            edited: OnceCell::new(),
             has_a_past: true,
             changes: Vec::new(),
         }
@@ -144,7 +149,7 @@ impl<'a> Comparison<'a> {
         let diagnostic = match counterpart(old, self.new_view) {
             Some(hidden) => {
                 let diagnostic = change(code, format!("the {noun} `{old}` is now hidden"))
-                    .at(hidden.location(), "");
+                    .at(self.places(old, hidden).1, "");
                 self.new.point_at_reasons(diagnostic, hidden)
             }
             None => {
@@ -192,7 +197,8 @@ impl<'a> Comparison<'a> {
             _ => format!(", with {inside} elements inside it"),
         };
         let message = format!("the {} `{new}` is now visible{with}", new.kind().noun());
-        let mut diagnostic = Diagnostic::new(&codes::NEWLY_EXPOSED, message).at(new.location(), "");
+        let mut diagnostic =
+            Diagnostic::new(&codes::NEWLY_EXPOSED, message).at(self.place_of(new), "");
         // A few steps lead from an argument to its type's tag, or from a type to a tag on one of
         // its arguments.
         let tag = self.new.reasons(new).take(4).find(|reason| {
@@ -222,9 +228,10 @@ impl<'a> Comparison<'a> {
         new: Element<'a>,
         message: String,
     ) {
+        let (was, is) = self.places(old, new);
         let diagnostic = change(code, message)
-            .at(new.location(), "")
-            .with_related(old.location(), "in the old schema");
+            .at(is, "")
+            .with_related(was, "in the old schema");
         self.record(new, diagnostic);
     }
 
@@ -241,7 +248,7 @@ impl<'a> Comparison<'a> {
         self.changes.push(Change {
             coordinate: element.to_string(),
             lost_interface: lost.map(|ty| ty.to_string()),
-            diagnostic: diagnostic.about(element),
+            diagnostic: self.in_edited_file(diagnostic, element).about(element),
         });
     }
 }

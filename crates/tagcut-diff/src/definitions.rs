@@ -124,7 +124,7 @@ impl<'a> Comparison<'a> {
                 continue;
             }
             let message = format!("`{new}` no longer {verb} `{other}`");
-            let mut diagnostic = change(removed, message).at(new.location(), "");
+            let mut diagnostic = change(removed, message).at(self.place_of(*new), "");
             if let Some(hidden) = now {
                 diagnostic = self.new.point_at_reasons(diagnostic, *hidden);
             }
@@ -136,7 +136,7 @@ impl<'a> Comparison<'a> {
             let was_mentioned = before.is_some_and(|before| mentions(old, before));
             if !was_mentioned {
                 let message = format!("`{new}` now {verb} `{other}`");
-                self.record(*new, change(added, message).at(new.location(), ""));
+                self.record(*new, change(added, message).at(self.place_of(*new), ""));
             }
         }
     }

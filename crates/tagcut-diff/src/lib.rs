@@ -27,6 +27,7 @@ mod definitions;
 mod guards;
 mod kept;
 mod members;
+mod placing;
 mod reach;
 
 use tagcut_contract::Contract;

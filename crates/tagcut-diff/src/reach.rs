@@ -129,9 +129,9 @@ impl<'a> Comparison<'a> {
         };
         let message = format!("the type `{ty}` can now be reached, {how}");
         let mut diagnostic = Diagnostic::new(&codes::NEWLY_EXPOSED, message)
-            .at(ty.location(), "no operation could reach this before");
+            .at(self.place_of(*ty), "no operation could reach this before");
         if let Some(through) = through {
-            diagnostic = diagnostic.with_related(through.location(), "");
+            diagnostic = diagnostic.with_related(self.place_of(through), "");
         }
         self.record(*ty, diagnostic);
     }
