@@ -56,8 +56,8 @@ impl Printer {
     }
 
     pub(crate) fn print(self, mut findings: Findings, stream: Stream) -> Outcome {
-        // Code scanning needs an empty SARIF log, but it is only noise beside another result.
-        if findings.is_empty() && stream == Stream::Error {
+        // Code scanning needs a log of a clean run too, or it keeps the last one's alerts.
+        if findings.is_empty() && stream == Stream::Error && self.format != Format::Sarif {
             return Ok(());
         }
         findings.reword(Wording::CommandLine);
