@@ -3,8 +3,9 @@ use std::sync::Arc;
 use tagcut_diagnostics::Diagnostic;
 use tagcut_diagnostics::internal::{Help, Setting, Wording};
 
-use crate::finding::Finding;
+use crate::finding::{Finding, Role};
 use crate::folding::fold;
+use crate::merging::merge;
 use crate::places::Places;
 use crate::{github, human, json, markdown, sarif};
 
@@ -98,11 +99,28 @@ impl Findings {
 
     /// Adds diagnostics.
     pub fn add(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.add_as(Role::Other, diagnostics);
+    }
+
+    /// Adds changes. A person is shown each once, however many contracts have it.
+    #[doc(hidden)]
+    pub fn add_changes(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.add_as(Role::Change, diagnostics);
+    }
+
+    /// Adds diagnostics that only programs get, since others tell a person the same.
+    #[doc(hidden)]
+    pub fn add_repeats(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.add_as(Role::Repeat, diagnostics);
+    }
+
+    fn add_as(&mut self, role: Role, diagnostics: impl IntoIterator<Item = Diagnostic>) {
         for diagnostic in diagnostics {
-            let contract = self.contract.clone();
             self.findings.push(Finding {
                 diagnostic,
-                contract,
+                contract: self.contract.clone(),
+                other_contracts: Vec::new(),
+                role,
             });
         }
     }
@@ -123,6 +141,16 @@ impl Findings {
     pub fn render(&self, format: Format) -> String {
         let mut findings: Vec<_> = self.findings.iter().collect();
         findings.sort_by_key(|finding| finding.diagnostic.severity());
+        let is_for_people = !matches!(format, Format::Json | Format::Sarif);
+        let merged;
+        if is_for_people && findings.iter().any(|finding| finding.role != Role::Other) {
+            merged = merge(&findings);
+            findings = merged.iter().collect();
+        }
+        // GitHub keeps ten annotations of each level, and code scanning cuts a long log too.
+        if matches!(format, Format::Github | Format::Sarif) {
+            findings.sort_by_key(|it| (it.diagnostic.severity(), !it.opens_something()));
+        }
         let for_the_rest = Help::default()
             .name(Setting::Json)
             .text(" lists them all")

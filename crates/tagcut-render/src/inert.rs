@@ -4,7 +4,7 @@ use crate::text::line;
 
 /// Only plain words stay outside code spans. Inside one, GitHub makes no mention, link, emoji or
 /// HTML of anything.
-pub(crate) fn inert(text: &str) -> String {
+pub fn inert(text: &str) -> String {
     let text = line(text);
     let is_balanced = text.matches('`').count().is_multiple_of(2);
     let mut all = String::new();

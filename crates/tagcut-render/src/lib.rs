@@ -26,6 +26,7 @@ mod human;
 mod inert;
 mod json;
 mod markdown;
+mod merging;
 mod places;
 mod sarif;
 mod text;
@@ -42,6 +43,7 @@ pub mod internal {
     }
 
     pub mod text {
+        pub use crate::inert::inert;
         pub use crate::text::line;
         pub use tagcut_diagnostics::internal::{a_few, counted};
     }

@@ -14,16 +14,15 @@ const MOST_BYTES: usize = 60_000;
 /// Room for a section's heading and the markup around its rows, apart from the contract's name.
 const BYTES_PER_SECTION: usize = 300;
 const MOST_SUMMARY_LINES: usize = 100;
-const LONGEST_SUMMARY_LINE: usize = 100;
+const LONGEST_SUMMARY_LINE: usize = 160;
 /// How many related places a row shows, and how many lines of help.
 const MOST_DETAILS: usize = 6;
 const TABLE: &str = "| | Finding | Where |\n|---|---|---|\n";
-const EXPOSED: &str = "NEWLY_EXPOSED";
 
-/// The rows of one contract, or of the schema.
+/// The rows that are about the same contracts, or about the schema.
 #[derive(Default)]
 struct Section<'f> {
-    contract: Option<&'f str>,
+    contracts: Vec<&'f str>,
     open_rows: String,
     /// The rows that a reader must click to see.
     folded_rows: String,
@@ -50,14 +49,14 @@ pub(crate) fn render(
     let mut room = MOST_BYTES.saturating_sub(text.len());
     let mut listed = 0;
     for finding in &by_weight {
-        let contract = finding.contract.as_deref();
+        let contracts = finding.contracts();
         let row = row(finding, places);
         let known = sections
             .iter()
-            .position(|section| section.contract == contract);
+            .position(|section| section.contracts == contracts);
         let mut needed = row.len();
         if known.is_none() {
-            needed += BYTES_PER_SECTION + inert(contract.unwrap_or_default()).len();
+            needed += BYTES_PER_SECTION + title(&contracts).len();
         }
         if needed > room {
             break;
@@ -65,7 +64,7 @@ pub(crate) fn render(
         let position = known.unwrap_or(sections.len());
         if known.is_none() {
             sections.push(Section {
-                contract,
+                contracts,
                 ..Section::default()
             });
         }
@@ -79,10 +78,6 @@ pub(crate) fn render(
     text + &left_out(&by_weight[listed..], for_the_rest)
 }
 
-fn is_exposure(finding: &Finding) -> bool {
-    finding.diagnostic.code().name() == EXPOSED
-}
-
 /// A breaking change that was accepted is a note of a code that is otherwise an error.
 fn is_accepted(finding: &Finding) -> bool {
     finding.diagnostic.severity() == Severity::Note
@@ -91,7 +86,8 @@ fn is_accepted(finding: &Finding) -> bool {
 
 fn is_folded(finding: &Finding) -> bool {
     !finding.diagnostic.is_error()
-        && !is_exposure(finding)
+        && !finding.opens_something()
+        && finding.diagnostic.code().name() != "ACCESS_TIGHTENED"
         && !is_accepted(finding)
         && finding.diagnostic.code().group().is_none()
 }
@@ -102,7 +98,7 @@ fn verdict(findings: &[&Finding]) -> String {
     for finding in findings {
         // An exposure that is denied counts as both.
         errors += usize::from(finding.diagnostic.is_error());
-        exposures += usize::from(is_exposure(finding));
+        exposures += usize::from(finding.is_exposure());
     }
     let outcome = match errors {
         0 => "passed".to_owned(),
@@ -125,10 +121,7 @@ impl Section<'_> {
     }
 
     fn write(&self, text: &mut String) {
-        let title = match self.contract {
-            Some(name) => format!("Contract {}", code(name)),
-            None => "Schema".to_owned(),
-        };
+        let title = title(&self.contracts);
         // Writing to a `String` cannot fail.
         let _ = writeln!(text, "\n### {title}");
         if !self.open_rows.is_empty() {
@@ -145,12 +138,21 @@ impl Section<'_> {
     }
 }
 
+fn title(contracts: &[&str]) -> String {
+    let names: Vec<_> = contracts.iter().map(|name| code(name)).collect();
+    match names.len() {
+        0 => "Schema".to_owned(),
+        1 => format!("Contract {}", names[0]),
+        _ => format!("Contracts {}", names.join(", ")),
+    }
+}
+
 fn row(finding: &Finding, places: &Places) -> String {
     let diagnostic = &finding.diagnostic;
     let kind = match diagnostic.severity() {
-        Severity::Error if is_exposure(finding) => "**exposed, denied**".to_owned(),
+        Severity::Error if finding.is_exposure() => "**exposed, denied**".to_owned(),
         Severity::Error => "**error**".to_owned(),
-        _ if is_exposure(finding) => "**exposed**".to_owned(),
+        _ if finding.is_exposure() => "**exposed**".to_owned(),
         severity => severity.to_string(),
     };
     let name = code(diagnostic.code().name());
@@ -195,7 +197,7 @@ fn left_out(findings: &[&Finding], for_the_rest: &str) -> String {
     for finding in findings {
         if finding.diagnostic.is_error() {
             errors += 1;
-        } else if is_exposure(finding) {
+        } else if finding.is_exposure() {
             exposures += 1;
         } else {
             others += 1;
