@@ -61,6 +61,6 @@ pub mod internal {
     pub use crate::guards::IncludedTags;
     pub use crate::ledger::{lost_in_generating, undeclared_tags, written_tags};
     pub use crate::marking::Marking;
-    pub use crate::names::Pattern;
+    pub use crate::names::{Pattern, PatternSet};
     pub use crate::provenance::{Declaration, Part, Provenance, Written};
 }

@@ -5,8 +5,10 @@ mod chosen;
 mod needs;
 mod pattern;
 mod search;
+mod set;
 
 pub(crate) use chosen::{Choice, Chosen, Unmatched};
 pub(crate) use needs::add_needs;
 pub use pattern::Pattern;
 pub(crate) use pattern::matches_name;
+pub use set::PatternSet;
