@@ -1,5 +1,6 @@
 //! Properties of generated schemas and filters. The seed is fixed, so a failure repeats.
 
+mod changes;
 mod generate;
 mod lossless;
 mod model;
