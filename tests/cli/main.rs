@@ -1,6 +1,8 @@
 //! Tests through the binary that a corpus case cannot express: streams, faults, limits, and the
 //! docs' commands.
 
+#[cfg(unix)]
+mod bases;
 mod docs;
 #[cfg(target_os = "linux")]
 mod faults;

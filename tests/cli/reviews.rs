@@ -6,12 +6,12 @@ use serde_json::Value;
 
 use crate::{Folder, Ran, SCHEMA, run, tagcut_in};
 
-const CONFIG: &str =
+pub(crate) const CONFIG: &str =
     "schema = [\"schema.graphql\"]\n[contracts.public]\nexclude = [\"internal\"]\n";
 
 impl Folder {
     /// Runs a script that finds `tagcut`, and a git with no settings of the user's.
-    fn shell(&self, script: &str) -> Ran {
+    pub(crate) fn shell(&self, script: &str) -> Ran {
         let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_tagcut"))
             .parent()
             .unwrap();
@@ -33,13 +33,13 @@ impl Folder {
         run(&mut command)
     }
 
-    fn commit(&self) {
+    pub(crate) fn commit(&self) {
         self.shell("git init -q -b main; git add -A; git commit -qm change")
             .expect(0, "");
     }
 }
 
-fn repository() -> Folder {
+pub(crate) fn repository() -> Folder {
     let folder = Folder::with_schema(SCHEMA);
     folder.write("tagcut.toml", CONFIG);
     folder.commit();
@@ -205,14 +205,17 @@ fn steps_of_recipe(position: usize) -> String {
         .split("```")
         .next()
         .unwrap();
-    let commands = recipe.lines().map(|line| {
-        line.trim_start_matches([' ', '-'])
+    let mut steps = Vec::new();
+    for line in recipe.lines() {
+        let step = line.trim_start_matches([' ', '-']);
+        let step = step
             .trim_start_matches("run: ")
-    });
-    commands
-        .filter(|line| line.starts_with("tagcut ") || line.starts_with("git "))
-        .collect::<Vec<_>>()
-        .join("\n")
+            .replace("DENY: ", "export DENY=");
+        if step.starts_with("tagcut ") || step.starts_with("export ") {
+            steps.push(step);
+        }
+    }
+    steps.join("\n")
 }
 
 #[test]
@@ -222,22 +225,47 @@ fn the_documented_recipes_pass_a_safe_change_and_stop_a_break() {
                   export GITHUB_STEP_SUMMARY=../summary.md";
     let gitlab = "export CI_MERGE_REQUEST_DIFF_BASE_SHA=$(git rev-parse main)\n\
                   git checkout -q change; git clone -q \"file://$PWD\" job; cd job";
-    for (position, checkout) in [github, gitlab].into_iter().enumerate() {
+    // The target has moved on, and what it has gained must not count against the change.
+    let merged_results = "export CI_MERGE_REQUEST_DIFF_BASE_SHA=$(git rev-parse main)\n\
+                          echo '[contracts.staff]' >> tagcut.toml; git commit -qam more\n\
+                          export CI_MERGE_REQUEST_TARGET_BRANCH_SHA=$(git rev-parse main)\n\
+                          git merge -q -m merge change";
+    for (position, checkout) in [(0, github), (1, gitlab), (1, merged_results)] {
         for (old, new, exit, text) in [
             ("open: Int", "open: Int more: Int", 0, "more"),
             ("open", "shut", 1, "open"),
+            ("open: Int", "open: Int @authenticated", 1, "TIGHTENED"),
         ] {
             let folder = repository();
             folder.shell("git checkout -q -b change").expect(0, "");
-            folder.write("schema.graphql", SCHEMA.replace(old, new));
+            let guard = "directive @authenticated on FIELD_DEFINITION";
+            folder.write("schema.graphql", SCHEMA.replace(old, new) + guard);
             folder.commit();
             let start =
                 "git clone -q -b main . runner; cd runner; git branch -q change origin/change";
-            folder
-                .shell(&[start, checkout, &steps_of_recipe(position)].join("\n"))
-                .expect(exit, text);
+            let ran = folder.shell(&[start, checkout, &steps_of_recipe(position)].join("\n"));
+            assert!(!ran.expect(exit, text).output.contains("staff: new"));
         }
     }
+}
+
+#[test]
+fn the_recipe_for_one_subgraph_annotates_that_teams_file() {
+    let folder = Folder::new();
+    let config = "[subgraphs.catalog]\nschema = [\"catalog.graphql\"]\n\
+                  [subgraphs.stock]\nschema = [\"stock.graphql\"]\n[contracts.public]\n";
+    folder.write("platform/tagcut.toml", config);
+    folder.write("platform/catalog.graphql", "type Query { item: Int }");
+    folder.write("platform/stock.graphql", "type Query { a: Int b: Int }");
+    folder.write("schema.graphql", "type Query { a: Int b: Int c: Int }");
+    folder.commit();
+    folder
+        .shell(&steps_of_recipe(2))
+        .expect(0, "::warning file=schema.graphql,");
+    folder.write("schema.graphql", "type Query { a: Int }");
+    folder
+        .shell(&steps_of_recipe(2))
+        .expect(1, "::error file=schema.graphql,");
 }
 
 #[test]

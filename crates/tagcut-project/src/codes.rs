@@ -139,12 +139,22 @@ type Query { name: String }";
     /// Breaking: the config at the revision of `--base` has a contract that today's lacks.
     CONTRACT_REMOVED: Allowable, "[contracts.staff] …in the base, and no longer in tagcut.toml…";
 
-    /// The schema or a contract at the revision of `--base` is missing or has errors, so nothing can be compared with it.
+    /// The revision of `--base`, or the outputs of `--published`, cannot be read whole or have errors, so nothing can be compared.
     ///
     /// Allow it for the change that repairs them. The contract then counts as new.
     INVALID_BASE: Allowable, "type Query { name: Strng } …in the base…";
 
-    /// A pattern of `--accept` or `accept` matches no breaking change.
+    /// One side is an API schema or an introspection result, so `tagcut diff` cannot tell whether access has changed.
+    ///
+    /// A supergraph has the guards. Deny this code to make sure that they are always compared.
+    GUARDS_NOT_COMPARED: Warning, "
+# tagcut diff public.graphql schema.graphql --published
+directive @authenticated on FIELD_DEFINITION
+type Query { orders: Int @authenticated }
+# file: public.graphql
+type Query { orders: Int }";
+
+    /// A pattern of `accept` matches no breaking change, or one of `accept-exposed` no exposure.
     ///
     /// Once the change is merged, remove the pattern, so that it cannot let a later one through.
     NOTHING_TO_ACCEPT: Note, "

@@ -6,7 +6,7 @@ mod filter;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use tagcut_project::internal::Form;
+use tagcut_project::internal::{Condition, Form};
 
 pub(crate) use common::{Color, CommonArgs, Format};
 pub(crate) use filter::FilterArgs;
@@ -72,7 +72,10 @@ pub(crate) enum Command {
 impl Command {
     /// Whether diagnostics are the command's result, and so belong on standard output.
     pub(crate) fn reports_findings(&self) -> bool {
-        matches!(self, Self::Check(_) | Self::Diff(_) | Self::Operations(_))
+        match self {
+            Self::Diff(args) => !args.changelog,
+            _ => matches!(self, Self::Check(_) | Self::Operations(_)),
+        }
     }
 }
 
@@ -207,31 +210,56 @@ pub(crate) struct Build {
 Without a filter, every contract of tagcut.toml is compared.
 
 Examples:
-  tagcut diff --base origin/main
-  tagcut diff --base origin/main --accept Product.legacyId --format markdown
+  tagcut diff --base origin/main...HEAD
+  tagcut diff --base origin/main...HEAD --accept Product.legacyId --format markdown
+  tagcut diff --published --base origin/main...HEAD
+  tagcut diff --config ../platform/tagcut.toml --subgraph stock=schema.graphql
+  tagcut diff --base v1.4 --contract partner --changelog
   tagcut diff old.graphql new.graphql --exclude internal
-  tagcut diff public.graphql schema --published --contract public")]
+  tagcut diff public.graphql --published --contract public")]
 pub(crate) struct Diff {
-    /// The old schema: a file, a folder, a glob, a supergraph.yaml or -. With --base, the schema of both sides
-    #[arg(required_unless_present = "base")]
+    /// The old schema: a file, a folder, a glob, a supergraph.yaml or -. Alone with --base or --subgraph, the schema of both sides
     pub old: Option<PathBuf>,
 
     /// The new schema
-    #[arg(required_unless_present = "base", conflicts_with = "base")]
     pub new: Option<PathBuf>,
 
-    /// Compare with a git revision, which is cut with its own tagcut.toml
-    #[arg(long, value_name = "REVISION", conflicts_with = "published")]
+    /// Compare with a git revision, which is cut with its own tagcut.toml; A...B is where the two have parted
+    #[arg(long, value_name = "REVISION")]
     pub base: Option<String>,
 
+    /// Compare with what was already cut: OLD, or else the outputs of tagcut.toml
+    #[arg(long)]
+    pub published: bool,
     /// Let the breaking changes of what matches through; repeatable
     #[arg(long, value_name = "PATTERN")]
     pub accept: Vec<String>,
-    /// OLD is an API schema that was already cut, so filter only NEW
+    /// Approve the exposure of what matches; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    pub accept_exposed: Vec<String>,
+    /// Let a breaking change through if all of these hold; separated by commas
+    #[arg(long, value_enum, value_name = "CONDITION", value_delimiter = ',')]
+    pub accept_when: Vec<AcceptWhen>,
+    /// Print Markdown for the audience of one contract, which names nothing hidden
     #[arg(long)]
-    pub published: bool,
+    pub changelog: bool,
     #[command(flatten)]
     pub filter: FilterArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum AcceptWhen {
+    Deprecated,
+    Unused,
+}
+
+impl From<AcceptWhen> for Condition {
+    fn from(when: AcceptWhen) -> Self {
+        match when {
+            AcceptWhen::Deprecated => Self::Deprecated,
+            AcceptWhen::Unused => Self::Unused,
+        }
+    }
 }
 
 #[derive(Args)]

@@ -36,7 +36,7 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         Command::Explain(args) => once(&args.schema.paths, &|it| explain::run(it, args, format)),
         Command::Tags(args) => once(&args.schema.paths, &|it| tags::run(it, format)),
         Command::Build(args) => once(&[], &|it| build::run(it, args, format)),
-        Command::Diff(args) => once(diff::new_side(args), &|it| diff::run(it, args)),
+        Command::Diff(args) => once(diff::new_side(args), &|it| diff::run(it, args, common)),
         Command::Operations(args) => once(&args.schema, &|it| operations::run(it, args)),
         Command::Report(args) => once(&args.schema.paths, &|it| report::run(it, args)),
         Command::Serve(args) => serve::run(args, common, findings),

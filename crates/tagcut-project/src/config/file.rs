@@ -7,6 +7,7 @@ use tagcut::{Dialect, Unreachable};
 use toml::Spanned;
 
 use super::serve::ServeTable;
+use crate::review::Condition;
 
 pub(super) type List = Vec<Spanned<String>>;
 
@@ -42,6 +43,8 @@ pub(super) struct ContractTable {
     pub hide: List,
     pub show_used: Option<Spanned<List>>,
     pub accept: List,
+    pub accept_exposed: List,
+    pub accept_when: Vec<Condition>,
     pub hide_unreachable: HideUnreachable,
     pub cascade: bool,
     pub include_referenced: bool,

@@ -14,6 +14,7 @@ use tagcut_diagnostics::Suggester;
 use crate::failure::{Fallible, usage};
 use crate::files::FileSource;
 use crate::input::Inputs;
+use crate::review::Condition;
 
 pub const FILE_NAME: &str = "tagcut.toml";
 
@@ -96,6 +97,10 @@ pub struct NamedContract {
     pub show_used: Vec<PathBuf>,
     /// The breaking changes to let through.
     pub accept: Vec<WrittenPattern>,
+    /// The exposures to let through.
+    pub accept_exposed: Vec<WrittenPattern>,
+    /// A breaking change that meets all of these is let through too, unless there are none.
+    pub accept_when: Vec<Condition>,
 }
 
 /// A pattern of the config or of a flag.

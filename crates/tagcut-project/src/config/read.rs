@@ -157,6 +157,8 @@ impl ConfigText {
             operations: self.strings(&table.operations, "path")?,
             show_used: self.strings(items_of(&table.show_used), "path")?,
             accept: self.patterns(&table.accept)?,
+            accept_exposed: self.patterns(&table.accept_exposed)?,
+            accept_when: table.accept_when.clone(),
         })
     }
 

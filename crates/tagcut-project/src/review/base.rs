@@ -1,29 +1,28 @@
 //! The contracts of a git revision, each cut with that revision's own config.
-//!
-//! A base is read whole or not at all: with a file missing, a break or an exposure would pass.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use tagcut::{Contract, Diagnostic, Level, Location, Policy};
 
+use super::pair::Earlier;
+use super::wholeness::{COMPARE_OUTPUTS, has_no_past};
 use crate::codes;
-use crate::config::Config;
+use crate::config::{Config, FILE_NAME};
 use crate::failure::{Failure, Outcome, each};
+use crate::fetch::url_of;
 use crate::files::{FileSource, Revision};
-use crate::input::{GRAPHQL_EXTENSIONS, Inputs, Wanted, has_extension};
-use crate::rover::is_yaml;
-use crate::settings::Selection;
+use crate::input::{Inputs, Wanted, has_extension};
+use crate::settings::{Selection, Settings};
 use crate::workspace::{Choice, Request, Workspace};
-
-const COMPARE_OUTPUTS: &str =
-    "commit the built contracts, and compare those: `tagcut diff --published --base REVISION`";
 
 /// What a revision has of the contracts that some work is about.
 #[derive(Default)]
 pub struct Base {
     /// Each by its name. One that the revision cannot give is missing, like one that it never had.
-    pub(super) contracts: Vec<(Option<String>, Contract)>,
+    contracts: Vec<(Option<String>, Earlier)>,
+    /// Those whose errors are among the findings already.
+    pub(super) rejected: Vec<Option<String>>,
     /// The names of its config that today's lacks.
     pub(super) removed: Vec<(String, Location)>,
     pub(super) has_config: bool,
@@ -31,11 +30,19 @@ pub struct Base {
 
 impl Base {
     pub fn contract(&self, name: Option<&str>) -> Option<&Contract> {
+        self.earlier(name).map(|earlier| &earlier.contract)
+    }
+
+    pub(super) fn add(&mut self, name: Option<&str>, earlier: Earlier) {
+        self.contracts.push((name.map(str::to_owned), earlier));
+    }
+
+    pub(super) fn earlier(&self, name: Option<&str>) -> Option<&Earlier> {
         let found = self
             .contracts
             .iter()
             .find(|(own, _)| own.as_deref() == name);
-        found.map(|(_, contract)| contract)
+        found.map(|(_, earlier)| earlier)
     }
 }
 
@@ -83,11 +90,13 @@ impl Workspace {
         if !revision.is_ancestor() {
             self.report(&policy, vec![not_an_ancestor(name)]);
         }
-        let then = Workspace::with_config(
-            self.settings.clone(),
-            Config::default(),
-            Inputs::new(revision.clone()),
-        );
+        let settings = Settings {
+            may_fetch: false,
+            answers: None,
+            ..self.settings.clone()
+        };
+        let then =
+            Workspace::with_config(settings, Config::default(), Inputs::new(revision.clone()));
         let mut past = Past {
             today: self,
             then,
@@ -97,22 +106,34 @@ impl Workspace {
         let outcome = past
             .read_config(selection, &mut base)
             .and_then(|()| work(&mut past, &mut base));
+        let then = past.then;
+        self.report_faults(&format!("`{name}`"), outcome, &then)?;
+        Ok(base)
+    }
+
+    /// Turns all that went wrong in another workspace into one `INVALID_BASE`.
+    pub(super) fn report_faults(
+        &mut self,
+        subject: &str,
+        outcome: Outcome,
+        then: &Self,
+    ) -> Outcome {
         let faults = match outcome {
-            Ok(()) => return Ok(base),
+            Ok(()) => return Ok(()),
             Err(Failure::CannotRun(fault)) if fault.code() == &codes::INVALID_USAGE => {
                 return Err(fault.into());
             }
+            Err(Failure::CannotRun(fault)) if fault.code() == &codes::FETCHING_IS_OFF => {
+                vec![has_no_past(fault.primary().map(|it| it.location().clone()))]
+            }
             Err(Failure::CannotRun(fault)) => vec![*fault],
-            Err(Failure::Rejected) => past
-                .then
-                .findings
-                .diagnostics()
-                .filter(|it| it.is_error())
-                .cloned()
-                .collect(),
+            Err(Failure::Rejected) => {
+                let errors = then.findings.diagnostics().filter(|it| it.is_error());
+                errors.cloned().collect()
+            }
         };
-        self.report(&policy, vec![invalid_base(name, &faults)]);
-        Ok(base)
+        self.report(&self.policy()?, vec![invalid_base(subject, &faults)]);
+        Ok(())
     }
 }
 
@@ -143,8 +164,10 @@ impl Past<'_> {
         }
         let mut moved = Vec::new();
         for path in self.vanished(|path| has_extension(path, &["toml"])) {
-            let Ok(old) = Config::find(Some(&path), &mut self.then.inputs) else {
-                continue;
+            let old = match Config::find(Some(&path), &mut self.then.inputs) {
+                Ok(old) => old,
+                Err(fault) if path.ends_with(FILE_NAME) => return Err(fault.into()),
+                Err(_) => continue,
             };
             if old
                 .contracts
@@ -163,6 +186,9 @@ impl Past<'_> {
     }
 
     fn cut_all(&mut self, selection: &Selection, requests: &[Request], base: &mut Base) -> Outcome {
+        if !base.has_config && requests.iter().any(|request| request.named.is_some()) {
+            self.check_that_git_has_the_config()?;
+        }
         let mut old_requests = Vec::new();
         for request in requests {
             old_requests.extend(self.old_request(selection, request)?);
@@ -179,11 +205,11 @@ impl Past<'_> {
             return self.check_that_schema_is_new(base.has_config && paths.is_empty());
         }
         let schema = self.then.load_at(&paths, for_the_past())?;
-        self.check_that_base_is_whole()?;
+        self.check_that_base_is_whole(&schema)?;
         each(&old_requests, |request| {
+            self.check_that_operations_are_whole(request)?;
             let contract = self.then.cut_to_compare(&schema, request)?;
-            base.contracts
-                .push((request.name().map(str::to_owned), contract));
+            base.add(request.name(), Earlier::cut(contract));
             Ok(())
         })?;
         Ok(())
@@ -209,36 +235,16 @@ impl Past<'_> {
         }))
     }
 
-    /// If not, the key is new, and today's stands for it.
-    fn had_key_file(&mut self, path: &Path) -> Outcome<bool> {
-        if self.revision.is_file(path) {
-            return Ok(true);
-        }
-        let help = "to cut both sides with today's key, pass its text with `--key`";
-        if let Some(reason) = self.revision.reason_to_lack(path) {
-            return Err(incomplete(path, reason, help));
-        }
-        for old in self.vanished(|path| has_extension(path, &["json"])) {
-            let text = self.then.inputs.read_file(&old);
-            if text.is_ok_and(|text| text.text().contains("cludedTags\"")) {
-                return Err(incomplete(path, &may_have_been(&old), help));
-            }
-        }
-        Ok(false)
-    }
-
     /// Whether none of the schema's files is there.
     fn is_absent(&mut self, paths: &[PathBuf]) -> Outcome<bool> {
         match self.then.choose(paths) {
             Ok(Choice::Files { folder, patterns }) => {
                 for pattern in &patterns {
-                    if !self
-                        .then
-                        .inputs
-                        .search(&folder, pattern, Wanted::Schema)?
-                        .found
-                        .is_empty()
-                    {
+                    if url_of(pattern).is_some() {
+                        return Ok(false);
+                    }
+                    let search = self.then.inputs.search(&folder, pattern, Wanted::Schema)?;
+                    if !search.found.is_empty() {
                         return Ok(false);
                     }
                 }
@@ -250,94 +256,6 @@ impl Past<'_> {
             Err(_) => Ok(true),
         }
     }
-
-    /// A schema is new only when nothing suggests an earlier one.
-    fn check_that_schema_is_new(&mut self, was_configured: bool) -> Outcome {
-        if was_configured {
-            let message = "its config names a schema that git does not have there";
-            let fault = Diagnostic::new(&codes::UNREADABLE_INPUT, message);
-            return Err(fault.with_help(COMPARE_OUTPUTS).into());
-        }
-        let todays_files = self.today.inputs.paths().iter();
-        let todays_files: Vec<_> = todays_files
-            .filter(|path| !has_extension(path, &["toml"]))
-            .collect();
-        for path in &todays_files {
-            if let Some(reason) = self.revision.reason_to_lack(path) {
-                return Err(incomplete(path, reason, COMPARE_OUTPUTS));
-            }
-        }
-        if let (Some(path), Some(old)) =
-            (todays_files.first(), self.vanished(may_be_a_schema).first())
-        {
-            let help = "compare the two by their names: `tagcut diff OLD NEW`";
-            return Err(incomplete(path, &may_have_been(old), help));
-        }
-        Ok(())
-    }
-
-    fn check_that_base_is_whole(&mut self) -> Outcome {
-        // A file that git never has would have been found by a folder or glob, had it been there.
-        for path in self.today.inputs.paths() {
-            if self.revision.kind(path).is_none()
-                && self
-                    .then
-                    .inputs
-                    .search_that_would_find(&self.revision.identity(path))
-                    .is_some()
-                && let Some(reason) = self.revision.reason_to_lack(path)
-            {
-                return Err(incomplete(path, reason, COMPARE_OUTPUTS));
-            }
-        }
-        // An import that finds nothing today either is missing from both sides alike.
-        for fault in &self.then.missing_imports {
-            let mut todays = self.today.missing_imports.iter();
-            if !todays.any(|it| it.message() == fault.message()) {
-                return Err(fault.clone().into());
-            }
-        }
-        let left_out = self.revision.left_out_of_checkout();
-        for path in self.then.inputs.paths() {
-            if !left_out.is_empty() && left_out.contains(&self.revision.identity(path)) {
-                let help = "add its folder with `git sparse-checkout add`";
-                return Err(incomplete(
-                    path,
-                    "is left out of this sparse checkout",
-                    help,
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    fn vanished(&self, wanted: fn(&Path) -> bool) -> Vec<PathBuf> {
-        self.revision.vanished(&*self.today.inputs.files, wanted)
-    }
-}
-
-fn may_be_a_schema(path: &Path) -> bool {
-    let name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    let is_named_so = ["schema", "graph", "introspection"]
-        .iter()
-        .any(|word| name.contains(word));
-    has_extension(path, &GRAPHQL_EXTENSIONS)
-        || (is_named_so && (is_yaml(path) || has_extension(path, &["json"])))
-}
-
-fn may_have_been(old: &Path) -> String {
-    format!("is not there, but may have been `{}`", old.display())
-}
-
-fn incomplete(path: &Path, reason: &str, help: &str) -> Failure {
-    let message = format!("`{}` {reason}", path.display());
-    Diagnostic::new(&codes::UNREADABLE_INPUT, message)
-        .with_help(help)
-        .into()
 }
 
 fn not_an_ancestor(name: &str) -> Diagnostic {
@@ -348,7 +266,7 @@ fn not_an_ancestor(name: &str) -> Diagnostic {
     ))
 }
 
-fn invalid_base(revision: &str, faults: &[Diagnostic]) -> Diagnostic {
+fn invalid_base(subject: &str, faults: &[Diagnostic]) -> Diagnostic {
     const MOST_SHOWN: usize = 3;
     let is_incomplete = faults.iter().all(|fault| {
         [&codes::UNREADABLE_INPUT, &tagcut::codes::MISSING_IMPORT].contains(&fault.code())
@@ -358,7 +276,7 @@ fn invalid_base(revision: &str, faults: &[Diagnostic]) -> Diagnostic {
     } else {
         "has errors"
     };
-    let message = format!("`{revision}` {state}, so nothing can be compared with it");
+    let message = format!("{subject} {state}, so nothing can be compared with it");
     let mut diagnostic = Diagnostic::new(&codes::INVALID_BASE, message);
     for fault in faults.iter().take(MOST_SHOWN) {
         diagnostic = match fault.primary() {
@@ -369,7 +287,9 @@ fn invalid_base(revision: &str, faults: &[Diagnostic]) -> Diagnostic {
             diagnostic = diagnostic.with_help(COMPARE_OUTPUTS);
         } else if is_incomplete {
             for help in fault.help() {
-                diagnostic = diagnostic.with_help(help);
+                if diagnostic.help().all(|given| given != help) {
+                    diagnostic = diagnostic.with_help(help);
+                }
             }
         }
     }

@@ -1,213 +1,192 @@
-//! What a change means for this project: whether it is accepted, and which operations it hits.
+//! What the changes of a contract mean for this project, and which of them are let through.
 
-use tagcut::diff::internal::{OldGuards, all_exposed, compare_with, lost_interface};
-use tagcut::diff::{Change, Class};
-use tagcut::operations::internal::{Usage, User};
-use tagcut::schema::{Element, Schema};
-use tagcut::{Contract, Diagnostic};
-use tagcut_diagnostics::internal::counted;
+use std::collections::{HashMap, HashSet};
 
-use super::{Review, ReviewSettings, Tally};
+use tagcut::diff::internal::Guards;
+use tagcut::diff::{Change, Class, codes as changes};
+use tagcut::{Code, Diagnostic, Dialect, Policy};
+
+use super::acceptance::Acceptances;
+use super::impact::{Clients, Impact};
+use super::{Condition, Kind, Pair, Review, ReviewSettings, Tally};
 use crate::codes;
 use crate::config::WrittenPattern;
 use crate::failure::Outcome;
-use crate::workspace::{Request, Workspace, pattern_of_flag};
+use crate::workspace::{Workspace, pattern_of_flag};
 
-pub(super) struct Judge {
+/// The additions that say no more than the exposure of the same element does.
+static SAFE_ADDITIONS: [&Code; 4] = [
+    &changes::TYPE_ADDED,
+    &changes::FIELD_ADDED,
+    &changes::DIRECTIVE_ADDED,
+    &changes::OPTIONAL_DIRECTIVE_ARG_ADDED,
+];
+
+pub(super) struct Judge<'s> {
     accepted_by_flags: Acceptances,
-    /// Whether there is neither a filter nor a config, so that nobody has chosen what to expose.
-    pub is_unfiltered: bool,
-    pub old_guards: OldGuards<'static>,
+    /// In place of each contract's own, unless there are none.
+    conditions: &'s [Condition],
 }
 
-impl Judge {
-    pub(super) fn new(settings: &ReviewSettings, is_unfiltered: bool) -> Outcome<Self> {
-        let mut patterns = Vec::new();
-        for text in &settings.accept {
-            patterns.push(pattern_of_flag("--accept", text)?);
-        }
+impl<'s> Judge<'s> {
+    pub(super) fn new(settings: &'s ReviewSettings) -> Outcome<Self> {
+        let breaks = patterns_of_flag("--accept", &settings.accept)?;
+        let exposures = patterns_of_flag("--accept-exposed", &settings.accept_exposed)?;
         Ok(Self {
-            accepted_by_flags: Acceptances::new(&patterns),
-            is_unfiltered,
-            old_guards: OldGuards::Own,
+            accepted_by_flags: Acceptances::new(&breaks, &exposures),
+            conditions: &settings.accept_when,
         })
     }
 
     /// Adds the changes of one contract to the findings.
-    pub(super) fn review(
-        &mut self,
-        workspace: &mut Workspace,
-        old: Option<&Contract>,
-        new: &Contract,
-        request: &Request,
-    ) -> Outcome<Review> {
-        let name = request.name().map(str::to_owned);
-        let mut accepted_by_config =
-            Acceptances::new(request.named.as_ref().map_or(&[], |named| &named.accept));
-        let Some(old) = old else {
-            let changes = all_exposed(new);
-            let diagnostics = changes.iter().map(|change| change.diagnostic().clone());
-            workspace.report(
-                &request.policy,
-                diagnostics.chain(accepted_by_config.idle()).collect(),
-            );
-            return Ok(Review {
-                name,
-                tally: Tally::New {
-                    exposed: changes.len(),
-                },
-            });
+    pub(super) fn review(&mut self, workspace: &mut Workspace, pair: &Pair<'_>) -> Outcome<Review> {
+        let Pair { request, new, .. } = *pair;
+        let mut changes = pair.changes();
+        changes.retain(|change| !is_merely_new(change, pair));
+
+        let has_breaks = changes.iter().any(|it| it.class() == Class::Breaking);
+        let old = pair.old.map(|old| &old.contract);
+        let clients = match old {
+            Some(old) if has_breaks => Clients::read(workspace, old, request)?,
+            _ => None,
+        };
+        let impact = old.map(|old| Impact::new(old, new, clients.as_ref()));
+        let (mut accepted_by_config, conditions) = match &request.named {
+            Some(named) => (
+                Acceptances::new(&named.accept, &named.accept_exposed),
+                named.accept_when.as_slice(),
+            ),
+            None => (Acceptances::new(&[], &[]), [].as_slice()),
+        };
+        let conditions = match self.conditions {
+            [] => conditions,
+            of_flags => of_flags,
         };
 
-        let mut changes = compare_with(old, self.old_guards, new);
-        changes.retain(|change| !self.is_merely_new(change, old, request));
-        let has_breaks = changes
-            .iter()
-            .any(|change| change.class() == Class::Breaking);
-        let usage = if has_breaks {
-            read_usage(workspace, old, request)?
-        } else {
-            None
-        };
-        let users_of = usage.as_ref().map(Usage::index);
-
-        let mut diagnostics = Vec::new();
-        let mut accepted = 0;
+        let repeats = Repeats::among(&changes, &request.policy);
+        let mut tally = Tally::default();
         for change in &changes {
-            let mut diagnostic = change.diagnostic().clone();
-            if change.class() != Class::Breaking {
-                diagnostics.push(diagnostic);
-                continue;
-            }
-            if let Some(users_of) = &users_of
-                && let Some(elements) = touched(old.schema(), change)
-            {
-                diagnostic = with_users(diagnostic, users_of(&elements));
-            }
+            let (diagnostic, meets_conditions) = match &impact {
+                Some(impact) if change.class() == Class::Breaking => {
+                    impact.weigh(change, conditions)
+                }
+                _ => (change.diagnostic().clone(), false),
+            };
             // Both are asked, so that neither is reported as idle.
             let by_flag = self.accepted_by_flags.accept(change);
             let by_config = accepted_by_config.accept(change);
-            if by_flag || by_config {
-                workspace
-                    .findings
-                    .add([diagnostic.with_prefix("accepted, ").into_note()]);
-                accepted += 1;
+            let is_accepted = by_flag || by_config || meets_conditions;
+            let mut diagnostics = vec![repeats.with_remark(diagnostic, pair)];
+            if is_accepted {
+                let accepted = |it: Diagnostic| it.with_prefix("accepted, ").into_note();
+                diagnostics = diagnostics.into_iter().map(accepted).collect();
             } else {
-                diagnostics.push(diagnostic);
+                request.policy.apply(&mut diagnostics);
+            }
+            if repeats.has(change) {
+                workspace.findings.add_repeats(diagnostics);
+            } else {
+                workspace.findings.add_changes(diagnostics);
+                tally.count(change, is_accepted);
             }
         }
-        diagnostics.extend(accepted_by_config.idle());
-        workspace.report(&request.policy, diagnostics);
+        workspace.report(&request.policy, Vec::from_iter(guards_not_compared(pair)));
+        workspace.report(&request.policy, accepted_by_config.idle());
         Ok(Review {
-            name,
-            tally: Tally::Changed { changes, accepted },
+            name: request.name().map(str::to_owned),
+            kind: if old.is_some() {
+                Kind::Compared
+            } else {
+                Kind::New
+            },
+            tally,
         })
     }
 
     pub(super) fn idle_flags(&self) -> Vec<Diagnostic> {
         self.accepted_by_flags.idle()
     }
-
-    /// Whether an exposure only repeats that something was added.
-    fn is_merely_new(&self, change: &Change, old: &Contract, request: &Request) -> bool {
-        self.is_unfiltered
-            && change.class() == Class::Exposed
-            && !request.policy.raises(change.diagnostic().code())
-            && old.schema().element_at(change.coordinate()).is_none()
-    }
 }
 
-/// Patterns that let changes through.
-struct Acceptances {
-    patterns: Vec<WrittenPattern>,
-    is_used: Vec<bool>,
+fn patterns_of_flag(flag: &str, texts: &[String]) -> Outcome<Vec<WrittenPattern>> {
+    texts.iter().map(|it| pattern_of_flag(flag, it)).collect()
 }
 
-impl Acceptances {
-    fn new(patterns: &[WrittenPattern]) -> Self {
-        Self {
-            patterns: patterns.to_vec(),
-            is_used: vec![false; patterns.len()],
-        }
-    }
+/// Whether an exposure only repeats that something was added.
+fn is_merely_new(change: &Change, pair: &Pair<'_>) -> bool {
+    pair.is_unfiltered
+        && change.class() == Class::Exposed
+        && !pair.request.policy.raises(change.diagnostic().code())
+        && pair.is_new_to_the_schema(change.coordinate())
+}
 
-    fn accept(&mut self, change: &Change) -> bool {
-        let mut is_accepted = false;
-        for (written, is_used) in self.patterns.iter().zip(&mut self.is_used) {
-            if written.pattern.matches(change.coordinate()) {
-                *is_used = true;
-                is_accepted = true;
+/// The additions that a person hears of through their exposures, by their coordinates.
+struct Repeats<'c>(HashMap<&'c str, &'static Code>);
+
+impl<'c> Repeats<'c> {
+    fn among(changes: &'c [Change], policy: &Policy) -> Self {
+        let mut exposed = HashSet::new();
+        for change in changes {
+            if change.class() == Class::Exposed && !policy.allows(change.diagnostic().code()) {
+                exposed.insert(change.coordinate());
             }
         }
-        is_accepted
-    }
-
-    fn idle(&self) -> Vec<Diagnostic> {
-        let mut notes = Vec::new();
-        for (written, is_used) in self.patterns.iter().zip(&self.is_used) {
-            if !is_used {
-                let message = format!("no breaking change matches `{}`", written.pattern);
-                let note = Diagnostic::new(&codes::NOTHING_TO_ACCEPT, message)
-                    .at(written.location.clone(), "");
-                notes.push(note.with_help("remove it once its change is merged"));
+        let mut repeats = Self(HashMap::new());
+        for change in changes {
+            let code = change.diagnostic().code();
+            let is_only_a_note = SAFE_ADDITIONS.contains(&code) && !policy.raises(code);
+            if is_only_a_note && exposed.contains(change.coordinate()) {
+                repeats.0.insert(change.coordinate(), code);
             }
         }
-        notes
+        repeats
     }
-}
 
-/// What today's operations of a contract use of the old schema, if it has any.
-fn read_usage(
-    workspace: &mut Workspace,
-    old: &Contract,
-    request: &Request,
-) -> Outcome<Option<Usage>> {
-    let Some(named) = &request.named else {
-        return Ok(None);
-    };
-    let patterns = [named.operations.as_slice(), &named.show_used].concat();
-    if patterns.is_empty() {
-        return Ok(None);
+    fn has(&self, change: &Change) -> bool {
+        self.0.get(change.coordinate()) == Some(&change.diagnostic().code())
     }
-    let folder = workspace.config.folder.clone();
-    let documents = workspace.read_operations(&folder, &patterns, &request.policy)?;
-    Ok(Some(Usage::of(&documents.operations, old.schema())))
-}
 
-/// What changed, and any interface that it lost: an operation can get a type through that without
-/// naming it.
-fn touched<'s>(schema: &'s Schema, change: &Change) -> Option<Vec<Element<'s>>> {
-    let mut elements = vec![nearest(schema, change.coordinate())?];
-    elements.extend(lost_interface(change).and_then(|name| schema.element_at(name)));
-    Some(elements)
-}
-
-/// The element at a coordinate, or else what it was added to.
-fn nearest<'s>(schema: &'s Schema, coordinate: &str) -> Option<Element<'s>> {
-    if let Some(element) = schema.element_at(coordinate) {
-        return Some(element);
-    }
-    let (owner, _) = coordinate.rsplit_once(['(', '.'])?;
-    schema.element_at(owner)
-}
-
-fn with_users(mut diagnostic: Diagnostic, users: Vec<User>) -> Diagnostic {
-    const MOST_LISTED: usize = 20;
-    let help = match users.len() {
-        0 => "no operation of this contract uses it".to_owned(),
-        count if count > MOST_LISTED => {
-            format!(
-                "this affects {count} operations of this contract, of which {MOST_LISTED} are listed"
-            )
+    /// Tells what was written just now from what has only come out of hiding.
+    fn with_remark(&self, diagnostic: Diagnostic, pair: &Pair<'_>) -> Diagnostic {
+        let coordinate = diagnostic.coordinate().unwrap_or_default();
+        let knows_what_was_hidden = pair.old.is_some_and(|old| !old.is_published());
+        match self.0.get(coordinate) {
+            Some(&code)
+                if *diagnostic.code() == changes::NEWLY_EXPOSED
+                    && knows_what_was_hidden
+                    && !pair.request.policy.allows(code)
+                    && pair.is_new_to_the_schema(coordinate) =>
+            {
+                diagnostic.with_help(format!("it was added to the schema ({code})"))
+            }
+            _ => diagnostic,
         }
-        count => format!(
-            "this affects {} of this contract",
-            counted(count, "operation")
-        ),
-    };
-    for user in users.into_iter().take(MOST_LISTED) {
-        diagnostic =
-            diagnostic.with_related(user.location, format!("used by {}", user.description));
     }
-    diagnostic.with_help(help)
+}
+
+/// An API schema says nothing of guards, so "no changes" would claim too much.
+fn guards_not_compared(pair: &Pair<'_>) -> Option<Diagnostic> {
+    let old = pair.old?;
+    let is_new_blind = pair.schema.unasked().is_some();
+    // The side that could have some.
+    let schema = match (old.knows_guards(), is_new_blind) {
+        (true, false) => return None,
+        (true, true) => old.contract.schema(),
+        (false, _) => pair.schema,
+    };
+    let is_federated = schema.dialect() == Dialect::Supergraph;
+    // They may all have been deleted.
+    let may_have_had_some = is_federated && pair.request.policy.raises(&changes::ACCESS_LOOSENED);
+    if !may_have_had_some && Guards::of(schema).is_empty() {
+        return None;
+    }
+    let help = if is_new_blind {
+        "give the new side as SDL, since introspection shows no directive's uses"
+    } else if is_federated {
+        "give the contract a `supergraph` output, or compare with a published supergraph"
+    } else {
+        "compare with the schema that it was cut from, as `tagcut diff --base REVISION` does"
+    };
+    let message = "one side has no guards to read, so a change of access would go unseen";
+    Some(Diagnostic::new(&codes::GUARDS_NOT_COMPARED, message).with_help(help))
 }

@@ -1,28 +1,38 @@
 //! Compares today's contracts with earlier ones, and judges the changes.
 
+mod acceptance;
 mod base;
+mod changelog;
+mod impact;
 mod judge;
+mod pair;
+mod published;
+mod stale;
+mod tally;
+mod wholeness;
 
 use std::path::{Path, PathBuf};
 
-use tagcut::diff::internal::OldGuards;
-use tagcut::diff::{Change, Class};
-use tagcut::schema::{Origin, TypeKind};
-use tagcut::{Contract, Diagnostic, Dialect, Filter, TaggedSchema};
+use tagcut::{Diagnostic, TaggedSchema};
 
 use crate::codes;
 use crate::failure::{Failure, Outcome, each};
 use crate::settings::Selection;
 use crate::workspace::{Request, Workspace};
+pub use acceptance::Condition;
 pub use base::Base;
 use base::for_the_past;
 use judge::Judge;
+use pair::{Earlier, Pair};
+pub use tally::{Count, Kind, Review, Tally};
 
 /// What to compare, and what to let through.
 pub struct ReviewSettings {
     pub against: Against,
     pub selection: Selection,
     pub accept: Vec<String>,
+    pub accept_exposed: Vec<String>,
+    pub accept_when: Vec<Condition>,
 }
 
 /// Where the old side comes from. The new side is the workspace's schema.
@@ -30,76 +40,138 @@ pub enum Against {
     Revision(String),
     /// A schema that is cut in the same way.
     Schema(PathBuf),
-    /// A contract that was cut already.
-    Published(PathBuf),
-}
-
-/// The outcome for one contract. Its diagnostics are among the findings.
-pub struct Review {
-    pub name: Option<String>,
-    pub tally: Tally,
-}
-
-pub enum Tally {
-    Removed,
-    New {
-        exposed: usize,
-    },
-    Changed {
-        changes: Vec<Change>,
-        accepted: usize,
+    /// The same graph, without the settings' subgraphs in place of its own.
+    Unreplaced,
+    /// What was cut already: one file, or else the outputs of the config. On disk, or at a revision.
+    Published {
+        file: Option<PathBuf>,
+        revision: Option<String>,
     },
 }
 
-impl Tally {
-    pub fn count(changes: &[Change], class: Class) -> usize {
-        changes
-            .iter()
-            .filter(|change| change.class() == class)
-            .count()
-    }
+/// Both sides, before the new one is cut.
+struct Sides {
+    base: Base,
+    /// It may be missing only if every contract was removed.
+    schema: Outcome<TaggedSchema>,
+    /// Whether there is neither a filter nor a config, on either side.
+    is_unfiltered: bool,
 }
 
 impl Workspace {
     pub fn review(&mut self, settings: &ReviewSettings) -> Outcome<Vec<Review>> {
-        let selection = &settings.selection;
-        let requests = self.requests(selection)?;
-        let is_unfiltered = self.config.path.is_none() && !selection.chooses_elements();
-        let mut judge = Judge::new(settings, is_unfiltered)?;
-        let reviews = match &settings.against {
-            Against::Revision(name) => {
-                self.against_a_revision(name, selection, &requests, &mut judge)?
-            }
-            Against::Schema(old) => self.against_a_schema(old, &requests, &mut judge)?,
-            Against::Published(old) => vec![self.against_a_contract(old, &requests, &mut judge)?],
-        };
-        self.findings.set_contract(None);
-        self.warn(&self.policy()?, judge.idle_flags())?;
-        Ok(reviews)
-    }
-
-    fn against_a_revision(
-        &mut self,
-        name: &str,
-        selection: &Selection,
-        requests: &[Request],
-        judge: &mut Judge,
-    ) -> Outcome<Vec<Review>> {
-        let schema = self.load();
-        let base = self.read_base(name, selection, requests)?;
-        judge.is_unfiltered &= !base.has_config;
-        let removed = self.removed_contracts(&base)?;
+        let requests = self.requests(&settings.selection)?;
+        let mut judge = Judge::new(settings)?;
+        let sides = self.read_sides(settings, &requests)?;
+        let removed = self.removed_contracts(&sides.base)?;
         // With the last contract, the config and its schema may have gone too.
         if !removed.is_empty() && self.config.contracts.is_empty() {
             return Ok(removed);
         }
-        let schema = schema?;
-        let mut reviews = each(requests, |request| {
-            let new = self.cut_to_compare(&schema, request)?;
-            judge.review(self, base.contract(request.name()), &new, request)
+        let mut reviews = self.each_pair(sides, &requests, |workspace, pair| {
+            judge.review(workspace, pair)
         })?;
         reviews.extend(removed);
+        self.warn(&self.policy()?, judge.idle_flags())?;
         Ok(reviews)
+    }
+
+    fn read_sides(&mut self, settings: &ReviewSettings, requests: &[Request]) -> Outcome<Sides> {
+        let selection = &settings.selection;
+        let (base, schema) = match &settings.against {
+            Against::Revision(name) => {
+                let schema = self.load();
+                (self.read_base(name, selection, requests)?, schema)
+            }
+            Against::Schema(path) => {
+                let old = self.load_old(path);
+                let schema = self.load_beside(&old)?;
+                (self.cut_old(&old?, requests)?, Ok(schema))
+            }
+            Against::Unreplaced => {
+                let old = self.load_at(&self.settings.schema.clone(), for_the_past());
+                let schema = self.load_beside(&old)?;
+                (self.cut_old(&old?, requests)?, Ok(schema))
+            }
+            Against::Published { file, revision } => {
+                let (file, revision) = (file.as_deref(), revision.as_deref());
+                let base = self.read_published(file, revision, selection, requests);
+                let schema = self.load_beside(&base);
+                (base?, schema)
+            }
+        };
+        let has_config = self.config.path.is_some() || base.has_config;
+        Ok(Sides {
+            base,
+            schema,
+            is_unfiltered: !has_config && !selection.chooses_elements(),
+        })
+    }
+
+    /// Loads today's schema even if the old side was rejected, so that one run reports on both.
+    fn load_beside<T>(&mut self, old: &Outcome<T>) -> Outcome<TaggedSchema> {
+        if let Err(Failure::CannotRun(fault)) = old {
+            return Err(fault.clone().into());
+        }
+        self.findings.set_contract(None);
+        self.load()
+    }
+
+    /// Loads another schema than the project's, with none of the settings that say where that is.
+    fn load_old(&mut self, path: &Path) -> Outcome<TaggedSchema> {
+        let own = self.settings.clone();
+        self.settings.config = own.own_config().map(Path::to_owned);
+        let old = self.load_at(&[path.to_owned()], for_the_past());
+        self.settings = own;
+        old
+    }
+
+    /// Cuts an old schema with today's filters.
+    fn cut_old(&mut self, old: &TaggedSchema, requests: &[Request]) -> Outcome<Base> {
+        let mut base = Base::default();
+        for request in requests {
+            let past = Request {
+                policy: for_the_past(),
+                ..request.clone()
+            };
+            match self.cut_to_compare(old, &past) {
+                Ok(contract) => base.add(request.name(), Earlier::cut(contract)),
+                Err(Failure::Rejected) => base.rejected.push(request.name().map(str::to_owned)),
+                Err(failure) => return Err(failure),
+            }
+        }
+        Ok(base)
+    }
+
+    /// Cuts each new contract, and runs some work on it beside the old one.
+    fn each_pair<T>(
+        &mut self,
+        sides: Sides,
+        requests: &[Request],
+        mut work: impl FnMut(&mut Self, &Pair<'_>) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
+        let schema = sides.schema?;
+        let results = each(requests, |request| {
+            let mut new = self.cut_to_compare(&schema, request)?;
+            let mut rejected = sides.base.rejected.iter();
+            if rejected.any(|name| name.as_deref() == request.name()) {
+                return Err(Failure::Rejected);
+            }
+            let old = sides.base.earlier(request.name());
+            if let Some(old) = old.filter(|old| old.is_published()) {
+                new = self.in_form_of(&old.contract, &new, &request.policy)?;
+            }
+            let pair = Pair {
+                request,
+                old,
+                new: &new,
+                schema: &schema,
+                is_unfiltered: sides.is_unfiltered,
+            };
+            work(self, &pair)
+        });
+        self.findings.set_contract(None);
+        results
     }
 
     fn removed_contracts(&mut self, base: &Base) -> Outcome<Vec<Review>> {
@@ -114,93 +186,11 @@ impl Workspace {
             self.report(&policy, vec![diagnostic]);
             reviews.push(Review {
                 name: Some(name.clone()),
-                tally: Tally::Removed,
+                kind: Kind::Removed,
+                tally: Tally::default(),
             });
         }
         self.findings.set_contract(None);
         Ok(reviews)
     }
-
-    fn against_a_schema(
-        &mut self,
-        old: &Path,
-        requests: &[Request],
-        judge: &mut Judge,
-    ) -> Outcome<Vec<Review>> {
-        let (old, new) = self.load_both(old)?;
-        each(requests, |request| {
-            let past = Request {
-                policy: for_the_past(),
-                ..request.clone()
-            };
-            let old = self.cut_to_compare(&old, &past);
-            let (old, new) = both(old, || self.cut_to_compare(&new, request))?;
-            judge.review(self, Some(&old), &new, request)
-        })
-    }
-
-    fn against_a_contract(
-        &mut self,
-        old: &Path,
-        requests: &[Request],
-        judge: &mut Judge,
-    ) -> Outcome<Review> {
-        let [request] = requests else {
-            let message = "a published schema is of one contract, and the config has several";
-            return Err(Failure::usage(
-                message,
-                "say which one was published with `--contract NAME`",
-            ));
-        };
-        let (old, new) = self.load_both(old)?;
-        let old = self.cut_to_compare(&old, &as_published(&old, request));
-        let (old, new) = both(old, || self.cut_to_compare(&new, request))?;
-        if old.schema().dialect() == Dialect::Plain {
-            judge.old_guards = OldGuards::Kept;
-        }
-        let new = self.in_form_of(&old, new, request)?;
-        judge.review(self, Some(&old), &new, request)
-    }
-
-    fn load_both(&mut self, old: &Path) -> Outcome<(TaggedSchema, TaggedSchema)> {
-        let old = self.load_at(&[old.to_owned()], for_the_past());
-        both(old, || self.load())
-    }
-
-    /// The new contract is compared in the form in which it would be published.
-    fn in_form_of(
-        &mut self,
-        published: &Contract,
-        new: Contract,
-        request: &Request,
-    ) -> Outcome<Contract> {
-        let was_lowered = published
-            .schema()
-            .types()
-            .all(|ty| ty.kind() != TypeKind::Tagged);
-        if was_lowered {
-            self.lowered(&new, &request.policy)
-        } else {
-            Ok(new)
-        }
-    }
-}
-
-/// The second runs even if the first was rejected, so that one run reports on both sides.
-fn both<T>(first: Outcome<T>, second: impl FnOnce() -> Outcome<T>) -> Outcome<(T, T)> {
-    if let Err(Failure::CannotRun(fault)) = first {
-        return Err(fault.into());
-    }
-    let second = second()?;
-    Ok((first?, second))
-}
-
-/// A published schema is cut already, so only the directives that it kept are kept again.
-fn as_published(old: &TaggedSchema, request: &Request) -> Request {
-    let is_defined = |name: &&str| {
-        old.directive_named(name)
-            .is_some_and(|it| it.origin() == Origin::Schema)
-    };
-    let kept = request.filter.kept_directives().filter(is_defined);
-    Request::unnamed(Filter::new().keep_directives(kept), for_the_past())
 }

@@ -9,7 +9,7 @@ use tagcut::{Contract, Diagnostic, Source, TaggedSchema};
 
 use super::Workspace;
 use crate::codes;
-use crate::config::NamedContract;
+use crate::config::{Form, NamedContract};
 use crate::failure::{Failure, Outcome, each};
 use crate::files::Contents;
 use crate::input::Wanted;
@@ -100,15 +100,29 @@ impl Workspace {
     /// Reports each output that is missing, or is not what the plan would write.
     pub fn check_outputs(&mut self, plan: &Plan) {
         for output in &plan.outputs {
-            let state = match self.existing_output(output) {
-                Some(bytes) if has_same_lines(&bytes, &output.bytes) => continue,
+            let existing = self.existing_output(output);
+            let state = match &existing {
+                Some(bytes) if has_same_lines(bytes, &output.bytes) => continue,
                 Some(_) => "is out of date",
                 None => "is missing",
             };
             let message = format!("`{}` {state}", output.path.display());
-            let diagnostic = Diagnostic::new(&codes::STALE_OUTPUT, message);
+            let mut diagnostic = Diagnostic::new(&codes::STALE_OUTPUT, message);
+            if let Some(bytes) = &existing {
+                let form = self.form_of(output);
+                diagnostic = self.with_differences(diagnostic, form, [bytes, &output.bytes]);
+            }
             self.findings
                 .add([diagnostic.with_help("run `tagcut build`")]);
+        }
+    }
+
+    fn form_of(&self, output: &Output) -> Form {
+        let mut outputs = self.config.contracts.iter().flat_map(|it| &it.outputs);
+        match outputs.find(|(_, path)| self.config.folder.join(path) == output.path) {
+            Some(&(form, _)) => form,
+            // The only output of no contract is the whole graph.
+            None => Form::Supergraph,
         }
     }
 
