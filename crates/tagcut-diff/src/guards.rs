@@ -3,7 +3,7 @@
 use std::fmt;
 
 use rustc_hash::FxHashMap;
-use tagcut_contract::TaggedSchema;
+use tagcut_contract::{Filter, TaggedSchema};
 use tagcut_diagnostics::Location;
 use tagcut_federation::internal::{Access, Requirement};
 use tagcut_schema::{AppliedDirective, Element, ElementId, ElementKind};
@@ -122,6 +122,12 @@ impl<'a> Guards<'a> {
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// Whether each is a use of a directive that a filter keeps, and so is printed.
+    pub fn are_kept_by(&self, filter: &Filter) -> bool {
+        let mut names = self.0.values().flatten().map(|it| it.applied.name());
+        names.all(|name| filter.kept_directives().any(|kept| kept == name))
     }
 
     /// Those that are written on an element itself.

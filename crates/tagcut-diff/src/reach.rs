@@ -6,6 +6,7 @@ use tagcut_contract::internal::Dialect;
 use tagcut_diagnostics::Diagnostic;
 use tagcut_schema::{Element, OperationKind, Origin, Type, TypeKind, View};
 
+use crate::access::OldGuards;
 use crate::codes;
 use crate::comparison::Comparison;
 
@@ -31,6 +32,14 @@ pub struct Reach<'a> {
 impl<'a> Reach<'a> {
     /// Walks a contract through the members that `may_use` accepts.
     pub fn of(contract: &'a Contract, may_use: impl Fn(Element<'a>) -> bool) -> Self {
+        Self::with_entities_of(contract, contract, may_use)
+    }
+
+    fn with_entities_of(
+        keyed: &Contract,
+        contract: &'a Contract,
+        may_use: impl Fn(Element<'a>) -> bool,
+    ) -> Self {
         let view = View::from(contract.api());
         let mut reach = Self {
             ways: FxHashMap::default(),
@@ -41,8 +50,10 @@ impl<'a> Reach<'a> {
                 reach.add(root, Way::Root(kind));
             }
         }
-        for entity in entities(contract) {
-            reach.add(entity, Way::Entity);
+        for entity in entities(keyed) {
+            if let Some(own) = view.type_named(entity.name()) {
+                reach.add(own, Way::Entity);
+            }
         }
         for directive in view.directives() {
             reach.follow_members(*directive, view, &may_use);
@@ -102,7 +113,13 @@ fn entities(contract: &Contract) -> Vec<Type<'_>> {
 impl<'a> Comparison<'a> {
     /// Exposes the types that the old contract only listed.
     pub(crate) fn compare_reach(&mut self) {
-        let before = Reach::of(self.old, |_| true);
+        // A subgraph's printed preview no longer says which of its types have keys.
+        let schema = self.old.schema();
+        let has_lost_keys = !matches!(self.old_guards, OldGuards::Own)
+            && schema.dialect() == Dialect::Plain
+            && schema.unasked().is_none();
+        let keyed = if has_lost_keys { self.new } else { self.old };
+        let before = Reach::with_entities_of(keyed, self.old, |_| true);
         let mut only_listed = FxHashSet::default();
         for ty in self.old_view.types() {
             if ty.origin() != Origin::BuiltIn && !before.has(ty) {

@@ -177,7 +177,9 @@ fn guards_not_compared(pair: &Pair<'_>) -> Option<Diagnostic> {
     let is_federated = schema.dialect() == Dialect::Supergraph;
     // They may all have been deleted.
     let may_have_had_some = is_federated && pair.request.policy.raises(&changes::ACCESS_LOOSENED);
-    if !may_have_had_some && Guards::of(schema).is_empty() {
+    let guards = Guards::of(schema);
+    let are_printed = !is_new_blind && guards.are_kept_by(old.contract.filter());
+    if !may_have_had_some && (guards.is_empty() || are_printed) {
         return None;
     }
     let help = if is_new_blind {

@@ -146,7 +146,9 @@ impl Workspace {
         }
         let source = self.inputs.read_file(path)?;
         let loaded = self.output_loader(source, form).load();
-        self.accept(loaded)
+        // Some faults have no place, such as that of an empty file.
+        let named = |fault: Diagnostic| fault.with_prefix(&format!("in `{}`, ", path.display()));
+        self.accept(loaded.map_err(|faults| Vec::from_iter(faults.into_iter().map(named)).into()))
     }
 
     /// An output stands alone, so the preludes and the dialect of its schema do not apply.
