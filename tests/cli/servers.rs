@@ -133,7 +133,8 @@ fn subgraphs_are_asked_side_by_side() {
 #[test]
 fn an_older_server_loses_no_deprecated_argument() {
     let server = Server::start(|request| {
-        let lacking = ["_service", "isOneOf", "specifiedBy", "isRepeatable"];
+        // Like graphql-js 15.4, it does not take the argument for those of directives.
+        let lacking = ["_service", "isOneOf", "specifiedBy", "locations args("];
         if lacking.iter().any(|field| request.contains(field)) {
             refusal(400, "not valid")
         } else if request.contains("args(includeDeprecated") {
@@ -144,6 +145,21 @@ fn an_older_server_loses_no_deprecated_argument() {
     });
     let ran = Folder::new().run(&format!("filter {}", server.url));
     ran.expect(0, "name(old: String): String");
+}
+
+#[test]
+fn a_passing_fault_does_not_pass_for_an_older_server() {
+    let server = Server::start(|request| {
+        if request.contains("_service") || request.contains("isOneOf") {
+            refusal(400, "not valid")
+        } else if request.contains("args(includeDeprecated") {
+            refusal(200, "slow down")
+        } else {
+            introspection("name", &[])
+        }
+    });
+    let ran = Folder::new().run(&format!("filter {}", server.url));
+    ran.expect(2, "slow down");
 }
 
 #[test]

@@ -42,9 +42,10 @@ pub(super) fn schema_of(server: &Server) -> Result<String, String> {
 }
 
 fn introspect(server: &Server) -> Result<Value, String> {
-    if let Reply::Whole(answer) = ask(server, &Features::ALL.query())? {
-        return Ok(answer);
-    }
+    let first_refusal = match ask(server, &Features::ALL.query())? {
+        Reply::Whole(answer) => return Ok(answer),
+        Reply::Refused(reason) => reason,
+    };
     let oldest = match ask(server, &Features::default().query())? {
         Reply::Whole(answer) => answer,
         Reply::Refused(reason) => return Err(reason),
@@ -55,8 +56,14 @@ fn introspect(server: &Server) -> Result<Value, String> {
     attempts.dedup();
     attempts.retain(|features| *features != Features::default());
     for features in attempts {
-        if let Reply::Whole(answer) = ask(server, &features.query())? {
-            return Ok(answer);
+        let reason = match ask(server, &features.query())? {
+            Reply::Whole(answer) => return Ok(answer),
+            Reply::Refused(reason) => reason,
+        };
+        // A gateway may refuse what its server lists. Any other fault must not shrink the schema.
+        let is_of_the_query = reason == first_refusal || reason.contains("Deprecated");
+        if !is_of_the_query {
+            return Err(reason);
         }
     }
     Ok(oldest)

@@ -11,6 +11,8 @@ pub(super) struct Features {
     is_repeatable: bool,
     is_one_of: bool,
     deprecated_inputs: bool,
+    /// Some versions of graphql-js 15 have this only for fields and input types.
+    deprecated_in_directives: bool,
 }
 
 impl Features {
@@ -20,25 +22,31 @@ impl Features {
         is_repeatable: true,
         is_one_of: true,
         deprecated_inputs: true,
+        deprecated_in_directives: true,
     };
 
     /// Those that a `__schema` lists among the fields of its own introspection types.
     pub(super) fn listed_in(schema: &Value) -> Self {
         let has = |ty, field| has_field(schema, ty, field);
+        let deprecated_inputs = has("__InputValue", "isDeprecated");
         let mut spellings = ["specifiedByURL", "specifiedByUrl"].into_iter();
         Self {
             schema_description: has("__Schema", "description"),
             specified_by: spellings.find(|field| has("__Type", field)),
             is_repeatable: has("__Directive", "isRepeatable"),
             is_one_of: has("__Type", "isOneOf"),
-            deprecated_inputs: has("__InputValue", "isDeprecated"),
+            deprecated_inputs,
+            deprecated_in_directives: deprecated_inputs
+                && field_of(schema, "__Directive", "args")
+                    .is_some_and(|field| named(&field["args"], "includeDeprecated").is_some()),
         }
     }
 
-    /// The one without which elements would be missing, and not only facts about them.
+    /// Those without which elements would be missing, and not only facts about them.
     pub(super) fn essential(self) -> Self {
         Self {
             deprecated_inputs: self.deprecated_inputs,
+            deprecated_in_directives: self.deprecated_in_directives,
             ..Self::default()
         }
     }
@@ -50,6 +58,7 @@ impl Features {
         let is_repeatable = when(self.is_repeatable, "isRepeatable");
         let is_one_of = when(self.is_one_of, "isOneOf");
         let all = when(self.deprecated_inputs, "(includeDeprecated: true)");
+        let in_directives = when(self.deprecated_in_directives, all);
         let deprecation = when(self.deprecated_inputs, "isDeprecated deprecationReason");
         // As deep as graphql-js asks, which is what servers with a limit on depth make room for.
         let wrappers = " ofType { kind name".repeat(9) + &" }".repeat(9);
@@ -58,7 +67,7 @@ impl Features {
                queryType {{ name }} mutationType {{ name }} subscriptionType {{ name }} \
                types {{ ...FullType }} \
                directives {{ name description {is_repeatable} locations \
-                 args{all} {{ ...InputValue }} }} }} }} \
+                 args{in_directives} {{ ...InputValue }} }} }} }} \
              fragment FullType on __Type {{ kind name description {specified_by} {is_one_of} \
                fields(includeDeprecated: true) {{ name description args{all} {{ ...InputValue }} \
                  type {{ ...TypeRef }} isDeprecated deprecationReason }} \
@@ -75,8 +84,11 @@ impl Features {
 
 /// Whether a `__schema` gives this type this field.
 pub(super) fn has_field(schema: &Value, ty: &str, field: &str) -> bool {
-    let fields = named(&schema["types"], ty).map(|ty| &ty["fields"]);
-    fields.is_some_and(|fields| named(fields, field).is_some())
+    field_of(schema, ty, field).is_some()
+}
+
+fn field_of<'v>(schema: &'v Value, ty: &str, field: &str) -> Option<&'v Value> {
+    named(&named(&schema["types"], ty)?["fields"], field)
 }
 
 fn named<'v>(list: &'v Value, name: &str) -> Option<&'v Value> {
