@@ -4,6 +4,7 @@
 #[cfg(unix)]
 mod bases;
 mod docs;
+mod editing;
 #[cfg(target_os = "linux")]
 mod faults;
 mod graphs;

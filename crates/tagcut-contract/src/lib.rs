@@ -42,6 +42,8 @@ mod marks;
 mod names;
 #[doc(hidden)]
 mod provenance;
+#[doc(hidden)]
+mod retagging;
 mod supergraph;
 mod tagged_schema;
 
@@ -63,4 +65,5 @@ pub mod internal {
     pub use crate::marking::Marking;
     pub use crate::names::{Pattern, PatternSet};
     pub use crate::provenance::{Declaration, Part, Provenance, Written};
+    pub use crate::retagging::{Obstacle, Retagging};
 }

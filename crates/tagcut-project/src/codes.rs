@@ -178,6 +178,25 @@ const ME = `{ name }`;";
 # tagcut init
 type Query { name: String @cached }";
 
+    /// `tagcut edit` would have to change something that it cannot. The exit code is 2.
+    ///
+    /// It edits files of SDL, and not a URL, an introspection result, SDL inside a config or an
+    /// installed package. No file is changed.
+    CANNOT_EDIT: Error, "
+# tagcut edit Query.name --schema supergraph.yaml --add-tag internal
+# file: supergraph.yaml
+subgraphs:
+  shop:
+    schema: { sdl: 'type Query { name: String }' }";
+
+    /// After `tagcut edit`, the schema would have errors, or would not have the tags that were asked for.
+    ///
+    /// The schema's own definition of `@tag` may lack a location, or `repeatable`. No file is changed.
+    EDIT_NOT_VALID: Error, "
+# tagcut edit Query --schema schema.graphql --add-tag public
+directive @tag(name: String!) on FIELD_DEFINITION
+type Query { name: String }";
+
     /// `tagcut explain` is given a coordinate that names nothing. The exit code is 2.
     UNKNOWN_COORDINATE: Error, "
 # tagcut explain Query.nmae schema.graphql

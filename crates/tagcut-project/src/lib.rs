@@ -44,4 +44,5 @@ pub mod internal {
     pub use crate::watch::{Watched, Watcher};
     pub use crate::workspace::Fetched;
     pub use crate::workspace::{Built, Counts, Plan, Request, Workspace};
+    pub use crate::workspace::{EditPlan, EditSettings, EditedFile, Effect};
 }

@@ -1,6 +1,7 @@
 //! The command line. Doc comments here are the help text.
 
 mod common;
+mod edit;
 mod filter;
 
 use std::path::PathBuf;
@@ -9,6 +10,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use tagcut_project::internal::{Condition, Form};
 
 pub(crate) use common::{Color, CommonArgs, Format};
+pub(crate) use edit::Edit;
 pub(crate) use filter::FilterArgs;
 
 /// Cuts audience-specific schemas ("contracts") out of a GraphQL schema or a set of subgraphs.
@@ -53,6 +55,8 @@ pub(crate) enum Command {
     Explain(Explain),
     /// List the tags, and count what carries each
     Tags(Tags),
+    /// Add or remove tags in the schema's files, and say what each contract gains and loses
+    Edit(Edit),
     /// Write the contracts of tagcut.toml
     Build(Build),
     /// Compare contracts with a git revision or an older schema: what breaks, and what is newly exposed
@@ -162,7 +166,10 @@ pub(crate) struct Check {
 
 #[derive(Args)]
 #[command(after_help = "\
+Without a filter, it also answers for every contract of tagcut.toml.
+
 Examples:
+  tagcut explain User.email
   tagcut explain User.email schema.graphql --exclude internal
   tagcut explain 'Query.user(id:)' --contract public --format json")]
 pub(crate) struct Explain {
@@ -178,10 +185,17 @@ pub(crate) struct Explain {
 #[command(after_help = "\
 Examples:
   tagcut tags schema.graphql
-  tagcut tags schema/ --format json")]
+  tagcut tags --tag internal
+  tagcut tags schema/ --list --format json")]
 pub(crate) struct Tags {
     #[command(flatten)]
     pub schema: SchemaArgs,
+    /// List the elements that carry each tag
+    #[arg(long)]
+    pub list: bool,
+    /// List the elements that carry this tag; repeatable
+    #[arg(long = "tag", value_name = "TAG", value_delimiter = ',')]
+    pub tags: Vec<String>,
 }
 
 #[derive(Args)]

@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod codes;
 mod diff;
+mod edit;
 mod explain;
 mod filter;
 mod init;
@@ -34,7 +35,8 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         Command::Compose(args) => once(&[], &|it| compose(it, args)),
         Command::Check(args) => once(&args.schema.paths, &|it| check::run(it, args)),
         Command::Explain(args) => once(&args.schema.paths, &|it| explain::run(it, args, format)),
-        Command::Tags(args) => once(&args.schema.paths, &|it| tags::run(it, format)),
+        Command::Tags(args) => once(&args.schema.paths, &|it| tags::run(it, args, format)),
+        Command::Edit(args) => once(&args.schema, &|it| edit::run(it, args, format)),
         Command::Build(args) => once(&[], &|it| build::run(it, args, format)),
         Command::Diff(args) => once(diff::new_side(args), &|it| diff::run(it, args, common)),
         Command::Operations(args) => once(&args.schema, &|it| operations::run(it, args)),

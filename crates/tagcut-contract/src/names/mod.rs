@@ -11,4 +11,5 @@ pub(crate) use chosen::{Choice, Chosen, Unmatched};
 pub(crate) use needs::add_needs;
 pub use pattern::Pattern;
 pub(crate) use pattern::matches_name;
+pub(crate) use search::Search;
 pub use set::PatternSet;

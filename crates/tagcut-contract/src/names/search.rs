@@ -8,7 +8,7 @@ use tagcut_schema::{Element, ElementId, ElementKind, Schema};
 use super::pattern::{Pattern, Reading, matches_name};
 use crate::index::{Class, Grouped, Index};
 
-pub(super) struct Search<'a> {
+pub(crate) struct Search<'a> {
     schema: &'a Schema,
     index: &'a Index,
     names: OnceCell<Names>,
@@ -16,7 +16,7 @@ pub(super) struct Search<'a> {
 
 /// What a pattern comes to.
 #[derive(Default)]
-pub(super) struct Found<'a> {
+pub(crate) struct Found<'a> {
     /// The matches of each reading that has some.
     pub by_reading: Vec<Vec<Element<'a>>>,
     /// A reading for each alternative that is part of no match, or for the whole.
@@ -48,7 +48,7 @@ struct NameStart {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(schema: &'a Schema, index: &'a Index) -> Self {
+    pub(crate) fn new(schema: &'a Schema, index: &'a Index) -> Self {
         Self {
             schema,
             index,
@@ -56,7 +56,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(super) fn find(&self, pattern: &Pattern) -> Found<'a> {
+    pub(crate) fn find(&self, pattern: &Pattern) -> Found<'a> {
         let mut found = Found::default();
         // The alternatives that are part of a match, or have been reported.
         let mut accounted = FxHashSet::default();

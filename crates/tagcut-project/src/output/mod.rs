@@ -17,6 +17,7 @@ use targets::Target;
 pub(crate) use targets::check_targets;
 
 /// A file to write.
+#[derive(Clone)]
 pub struct Output {
     pub path: PathBuf,
     pub bytes: Vec<u8>,

@@ -4,12 +4,13 @@ mod build;
 mod choice;
 mod clients;
 mod cut;
+mod edit;
 mod load;
 mod request;
 mod sources;
 mod subgraphs;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tagcut::{Diagnostic, Diagnostics, Group, Policy, Source};
@@ -25,6 +26,7 @@ use crate::remote::Answers;
 use crate::settings::Settings;
 pub use build::{Built, Counts, Plan};
 pub(crate) use choice::Choice;
+pub use edit::{EditPlan, EditSettings, EditedFile, Effect};
 pub use request::Request;
 pub(crate) use request::pattern_of_flag;
 pub use sources::Fetched;
@@ -82,6 +84,11 @@ impl Workspace {
 
     pub fn config(&self) -> &Arc<Config> {
         &self.config
+    }
+
+    /// The absolute folder that relative paths start from.
+    pub fn folder(&self) -> &Path {
+        self.inputs.files.folder()
     }
 
     /// Announces an output, before the schema is loaded.
