@@ -13,6 +13,7 @@ mod limits;
 #[cfg(unix)]
 mod reviews;
 mod servers;
+mod watching;
 
 use std::fs;
 use std::io::Write;

@@ -1,3 +1,5 @@
+mod subset;
+
 use std::sync::Arc;
 
 use tagcut_diagnostics::Diagnostic;

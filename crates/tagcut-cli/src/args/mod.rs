@@ -162,6 +162,9 @@ pub(crate) struct Check {
     /// Make errors of the tolerated departures from the specification
     #[arg(long)]
     pub strict: bool,
+    /// Check again whenever a file changes, and print what is new
+    #[arg(long)]
+    pub watch: bool,
 }
 
 #[derive(Args)]
@@ -217,6 +220,9 @@ pub(crate) struct Build {
     /// Write nothing, and fail if an output is out of date
     #[arg(long)]
     pub check: bool,
+    /// Build again whenever a file changes, and print what is new
+    #[arg(long)]
+    pub watch: bool,
 }
 
 #[derive(Args)]

@@ -1,27 +1,56 @@
-use tagcut_project::internal::{Built, Counts, Outcome, Workspace};
+use std::path::PathBuf;
+
+use tagcut_project::internal::{Built, Counts, Outcome, Plan, Workspace};
 use tagcut_render::internal::json;
-use tagcut_render::internal::text::counted;
+use tagcut_render::internal::text::{counted, line};
 
 use crate::args::{self, Format};
 use crate::output;
 
+/// What is printed of a contract, or of the whole supergraph.
+pub(super) struct Summary {
+    /// With its line break.
+    pub line: String,
+    pub paths: Vec<PathBuf>,
+}
+
 pub(super) fn run(workspace: &mut Workspace, args: &args::Build, format: Format) -> Outcome {
     let plan = workspace.plan_build(&args.contracts)?;
+    finish(workspace, args, &plan)?;
+    let summaries = summaries(&plan, format).into_iter();
+    output::print(&summaries.map(|summary| summary.line).collect::<String>())
+}
+
+/// Writes the outputs, or checks them.
+pub(super) fn finish(workspace: &mut Workspace, args: &args::Build, plan: &Plan) -> Outcome {
     if args.check {
-        workspace.check_outputs(&plan);
-    } else {
-        output::write_files(workspace, &plan.outputs)?;
+        workspace.check_outputs(plan);
+        return Ok(());
     }
+    output::write_files(workspace, &plan.outputs)
+}
+
+pub(super) fn summaries(plan: &Plan, format: Format) -> Vec<Summary> {
+    let mut summaries = Vec::new();
     // Each line of JSON is a contract, so the supergraph gets none.
-    if format == Format::Json {
-        return output::print(&plan.contracts.iter().map(as_json).collect::<String>());
+    if let Some(path) = &plan.supergraph
+        && format != Format::Json
+    {
+        summaries.push(Summary {
+            line: line(&format!("supergraph -> {}", path.display())) + "\n",
+            paths: vec![path.clone()],
+        });
     }
-    let mut lines = Vec::new();
-    if let Some(path) = &plan.supergraph {
-        lines.push(format!("supergraph -> {}", path.display()));
+    for built in &plan.contracts {
+        summaries.push(Summary {
+            line: match format {
+                Format::Json => as_json(built),
+                _ => line(&as_text(built)) + "\n",
+            },
+            paths: built.paths.clone(),
+        });
     }
-    lines.extend(plan.contracts.iter().map(as_text));
-    output::print_lines(&lines)
+    summaries
 }
 
 fn paths(built: &Built) -> Vec<String> {

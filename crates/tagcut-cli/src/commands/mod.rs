@@ -12,6 +12,7 @@ mod operations;
 mod report;
 mod serve;
 mod tags;
+mod watch;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -33,10 +34,12 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         Command::Init => init::run(common, findings),
         Command::Filter(args) => once(&args.schema.paths, &|it| filter::run(it, args)),
         Command::Compose(args) => once(&[], &|it| compose(it, args)),
+        Command::Check(args) if args.watch => watch::run(watch::Job::Check(args), common),
         Command::Check(args) => once(&args.schema.paths, &|it| check::run(it, args)),
         Command::Explain(args) => once(&args.schema.paths, &|it| explain::run(it, args, format)),
         Command::Tags(args) => once(&args.schema.paths, &|it| tags::run(it, args, format)),
         Command::Edit(args) => once(&args.schema, &|it| edit::run(it, args, format)),
+        Command::Build(args) if args.watch => watch::run(watch::Job::Build(args), common),
         Command::Build(args) => once(&[], &|it| build::run(it, args, format)),
         Command::Diff(args) => once(diff::new_side(args), &|it| diff::run(it, args, common)),
         Command::Operations(args) => once(&args.schema, &|it| operations::run(it, args)),
