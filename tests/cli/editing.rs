@@ -8,7 +8,8 @@ const EDIT: &str = "edit Query.open --schema schema.graphql --add-tag beta";
 
 #[test]
 fn a_file_keeps_its_encoding_and_its_line_endings() {
-    let encodings: [fn(&str) -> Vec<u8>; 3] = [
+    type Encode = fn(&str) -> Vec<u8>;
+    let encodings: [Encode; 3] = [
         |text| text.into(),
         |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),

@@ -65,5 +65,5 @@ pub mod internal {
     pub use crate::marking::Marking;
     pub use crate::names::{Pattern, PatternSet};
     pub use crate::provenance::{Declaration, Part, Provenance, Written};
-    pub use crate::retagging::{Obstacle, Retagging};
+    pub use crate::retagging::{Obstacle, Retagging, SourceEdits};
 }

@@ -32,6 +32,11 @@ struct Changes<'a> {
     extensions: Vec<TypeDefinition<'a>>,
 }
 
+pub struct SourceEdits {
+    pub source: Source,
+    pub edits: Vec<Edit>,
+}
+
 /// Why an element's tags cannot be changed.
 pub enum Obstacle {
     /// It is written only in a source that cannot be edited.
@@ -129,16 +134,16 @@ impl<'a> Retagging<'a> {
     }
 
     /// The edits of each source, which do not overlap.
-    pub fn finish(self) -> Result<Vec<(Source, Vec<Edit>)>, Obstacle> {
+    pub fn finish(self) -> Result<Vec<SourceEdits>, Obstacle> {
         let mut all = Vec::new();
         for changes in self.sources.into_values() {
             let source = changes.source.clone();
             match changes.into_edits() {
-                Some(edits) => all.push((source, edits)),
+                Some(edits) => all.push(SourceEdits { source, edits }),
                 None => return Err(Obstacle::In(source)),
             }
         }
-        all.sort_by(|left, right| left.0.name().cmp(right.0.name()));
+        all.sort_by(|left, right| left.source.name().cmp(right.source.name()));
         Ok(all)
     }
 
@@ -156,7 +161,8 @@ impl<'a> Retagging<'a> {
         Ok(name)
     }
 
-    /// Subgraphs compose only if they all have one name for `@tag`, so the import follows the others.
+    /// Subgraphs compose only if they all have one name for `@tag`, so the import follows the
+    /// others.
     fn import_tag(&mut self, schema: &TaggedSchema) -> Result<String, Obstacle> {
         let parts = self.schema.written_schemas();
         let common = *self.common_name.get_or_insert_with(|| {

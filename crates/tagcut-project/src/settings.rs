@@ -1,4 +1,5 @@
-//! What a front end asks for, beside the config. Each field has the meaning of the flag of its name.
+//! What a front end asks for, beside the config. Each field has the meaning of the flag of its
+//! name.
 
 use std::path::{Path, PathBuf};
 
@@ -18,12 +19,13 @@ pub struct Settings {
     pub schema: Vec<PathBuf>,
     /// In place of some of the config's subgraphs.
     pub subgraphs: Vec<Replacement>,
-    /// Unless this is set, nothing is sent anywhere, and a URL that has no answer in `answers` is the
-    /// error `FETCHING_IS_OFF`.
+    /// Unless this is set, nothing is sent anywhere, and a URL that has no answer in `answers` is
+    /// the error `FETCHING_IS_OFF`.
     pub may_fetch: bool,
     /// Keeps what servers answer for later workspaces. Without it, each workspace asks anew.
     pub answers: Option<Answers>,
-    /// Each is `Name: value`. They go to the URLs that these settings name, or else to the config's.
+    /// Each is `Name: value`. They go to the URLs that these settings name, or else to the
+    /// config's.
     pub headers: Vec<String>,
     /// In place of the config's dialect. `Some(None)` detects it.
     pub dialect: Option<Option<Dialect>>,

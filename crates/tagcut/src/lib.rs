@@ -58,7 +58,7 @@ struct Manual;
 pub mod internal {
     pub use tagcut_contract::codes::{UNDECLARED_TAG, UNKNOWN_TAG, UNMATCHED_PATTERN};
     pub use tagcut_contract::internal::{Marking, Pattern, PatternSet, written_tags};
-    pub use tagcut_contract::internal::{Obstacle, Retagging};
+    pub use tagcut_contract::internal::{Obstacle, Retagging, SourceEdits};
     pub use tagcut_diagnostics::internal::Wording;
     pub use tagcut_federation::internal::Draft;
     pub use tagcut_introspection::internal::{read as read_introspection, write_json};

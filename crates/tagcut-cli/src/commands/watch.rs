@@ -96,7 +96,8 @@ fn run_once(
         findings = workspace.findings;
         outcome
     });
-    // A fault of a file that was only half saved is not worth printing. The next run starts at once.
+    // A fault of a file that was only half saved is not worth printing. The next run starts at
+    // once.
     if outcome.is_err() && files.is_stale() {
         return Ok(());
     }

@@ -1,4 +1,5 @@
-//! A YAML document as a table of nodes with their places. An alias is the node that it names, so it costs nothing.
+//! A YAML document as a table of nodes with their places. An alias is the node that it names, so it
+//! costs nothing.
 
 use std::borrow::Cow;
 
@@ -172,7 +173,8 @@ impl<'y> Node<'y> {
         }
     }
 
-    /// The keys of a mapping, each with its node and its value. Those that `<<` merges in come last.
+    /// The keys of a mapping, each with its node and its value. Those that `<<` merges in come
+    /// last.
     pub(super) fn entries(self, what: &str) -> Fallible<Vec<(&'y str, Node<'y>, Node<'y>)>> {
         const MOST_MERGES: usize = 16;
         let (mut entries, mut seen) = (Vec::new(), std::collections::HashMap::new());
@@ -206,7 +208,8 @@ impl<'y> Node<'y> {
     }
 }
 
-/// The parser counts characters, and spans count bytes. Its marks mostly ascend, so each costs a short walk.
+/// The parser counts characters, and spans count bytes. Its marks mostly ascend, so each costs a
+/// short walk.
 struct Offsets<'a> {
     text: &'a str,
     skipped: usize,

@@ -33,7 +33,8 @@ impl Choice {
 }
 
 impl Workspace {
-    /// The schema at `paths`, or else the config's, or else a `supergraph.yaml` in the current folder.
+    /// The schema at `paths`, or else the config's, or else a `supergraph.yaml` in the current
+    /// folder.
     pub(crate) fn choose(&self, paths: &[PathBuf]) -> Outcome<Choice> {
         // `--config` may name rover's, as it does for rover.
         if let Some(yaml) = self.settings.rovers_config() {
@@ -95,8 +96,8 @@ impl Workspace {
     }
 }
 
-/// Finds out which kind of config the settings name, and reads tagcut's own. Rover's is returned too
-/// if it came from standard input.
+/// Finds out which kind of config the settings name, and reads tagcut's own. Rover's is returned
+/// too if it came from standard input.
 pub(super) fn read_config(
     settings: &mut Settings,
     inputs: &mut Inputs,

@@ -186,7 +186,8 @@ impl Workspace {
         let result = self.accept(read_introspection(json))?;
         if result.is_of_a_subgraph {
             let message = format!(
-                "`{}` has no `_service.sdl`, and introspection does not show federation's directives",
+                "`{}` has no `_service.sdl`, and introspection does not show federation's \
+                 directives",
                 json.name()
             );
             let fault = Diagnostic::new(&codes::UNREADABLE_INPUT, message)
@@ -243,7 +244,8 @@ impl Workspace {
         self.warn(&self.policy()?, vec![note])
     }
 
-    /// The subgraph that has the first file which `pattern` finds. A fault is not this run's concern.
+    /// The subgraph that has the first file which `pattern` finds. A fault is not this run's
+    /// concern.
     fn subgraph_with(&mut self, project: &Choice, pattern: &Path) -> Option<String> {
         let files = self.inputs.files.clone();
         let named = self.inputs.search(Path::new(""), pattern, Wanted::Schema);

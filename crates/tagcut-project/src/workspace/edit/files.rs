@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use tagcut::internal::Obstacle;
+use tagcut::internal::{Obstacle, SourceEdits};
 use tagcut::schema::Element;
 use tagcut::syntax::Edits;
 use tagcut::{Diagnostic, Edit, Source, TaggedSchema};
@@ -83,41 +83,19 @@ impl Editable {
         Some(u8::from(!file.is_replacement))
     }
 
-    pub(super) fn refusal(&self, element: Option<Element<'_>>, why: Obstacle) -> Box<Diagnostic> {
-        let name = element.map(|it| it.to_string()).unwrap_or_default();
-        let cannot = |reason: &str, help: String| {
-            let message = format!("cannot edit the tags of `{name}`: {reason}");
-            Diagnostic::new(&codes::CANNOT_EDIT, message).with_help(help)
-        };
-        let fault = match why {
-            Obstacle::In(source) => *refusal_of_source(source.name()),
-            Obstacle::External => cannot(
-                "it is `@external` here",
-                "edit the subgraph that resolves it".to_owned(),
-            ),
-            Obstacle::OfAnInterface(field) => cannot(
-                "an `@interfaceObject` gives it to every type of an interface",
-                format!("its tags are those of `{field}`, which are the same for all those types"),
-            ),
-            Obstacle::TakesNoTag => cannot(
-                "`@tag` cannot be written there",
-                "it goes on types and their members, in a schema that does not define a `@tag` of \
-                 another meaning"
-                    .to_owned(),
-            ),
-        };
-        fault.at_known(element.map(Element::location), "").into()
-    }
-
     pub(super) fn apply(
         &self,
         workspace: &Workspace,
-        by_source: Vec<(Source, Vec<Edit>)>,
+        by_source: Vec<SourceEdits>,
     ) -> Fallible<Vec<EditedFile>> {
         let files = &*workspace.inputs.files;
         let mut edited = Vec::new();
         let mut texts = HashMap::new();
-        for (old, mut edits) in by_source {
+        for SourceEdits {
+            source: old,
+            mut edits,
+        } in by_source
+        {
             let name = old.name().to_owned();
             let file = self.0.get(&name).ok_or_else(|| refusal_of_source(&name))?;
             edits.sort_by_key(|edit| edit.location().span());
@@ -213,6 +191,32 @@ fn encoding_of(files: &dyn FileSource, path: &Path, read: &Source) -> Fallible<E
         let fault = Diagnostic::new(&codes::CANNOT_EDIT, message);
         fault.with_help("run the edit again").into()
     })
+}
+
+pub(super) fn refusal_of(element: Option<Element<'_>>, why: Obstacle) -> Box<Diagnostic> {
+    let name = element.map(|it| it.to_string()).unwrap_or_default();
+    let cannot = |reason: &str, help: String| {
+        let message = format!("cannot edit the tags of `{name}`: {reason}");
+        Diagnostic::new(&codes::CANNOT_EDIT, message).with_help(help)
+    };
+    let fault = match why {
+        Obstacle::In(source) => *refusal_of_source(source.name()),
+        Obstacle::External => cannot(
+            "it is `@external` here",
+            "edit the subgraph that resolves it".to_owned(),
+        ),
+        Obstacle::OfAnInterface(field) => cannot(
+            "an `@interfaceObject` gives it to every type of an interface",
+            format!("its tags are those of `{field}`, which are the same for all those types"),
+        ),
+        Obstacle::TakesNoTag => cannot(
+            "`@tag` cannot be written there",
+            "it goes on types and their members, in a schema that does not define a `@tag` of \
+                 another meaning"
+                .to_owned(),
+        ),
+    };
+    fault.at_known(element.map(Element::location), "").into()
 }
 
 /// A source that is not a file has a name that says what it is.

@@ -16,13 +16,13 @@ use tagcut_diagnostics::internal::{a_few, counted};
 use super::Workspace;
 use crate::codes;
 use crate::config::Config;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Fallible, Outcome};
 use crate::fetch::url_of;
 use crate::input::Inputs;
 use crate::remote::without_secrets;
 pub use effects::Effect;
-use files::Editable;
 pub use files::EditedFile;
+use files::{Editable, refusal_of};
 
 /// Each field has the meaning of the argument of its name.
 #[derive(Clone, Default)]
@@ -64,20 +64,16 @@ impl Workspace {
 
         let rank = |source: &Source| editable.rank(source);
         let mut retagging = Retagging::new(&before, &rank);
-        let refuse = |element: Element<'_>, obstacle| editable.refusal(Some(element), obstacle);
         let added = for_each_tag(&edit.add_tags, &elements, |element, tag| {
             if before.place_of_tag(element, tag).is_some() {
                 return Ok(false);
             }
             retagging.add(element, tag).map(|()| true)
-        });
-        let added = added.map_err(|(element, obstacle)| refuse(element, obstacle))?;
+        })?;
         let removed = for_each_tag(&edit.remove_tags, &elements, |element, tag| {
             retagging.remove(element, tag)
-        });
-        let removed = removed.map_err(|(element, obstacle)| refuse(element, obstacle))?;
-        let edits = retagging.finish();
-        let edits = edits.map_err(|obstacle| editable.refusal(None, obstacle))?;
+        })?;
+        let edits = retagging.finish().map_err(|why| refusal_of(None, why))?;
         let files = editable.apply(self, edits)?;
 
         let after = self.load_edited(&files)?;
@@ -123,7 +119,8 @@ impl Workspace {
         patterns: &[Pattern],
         editable: &Editable,
     ) -> Outcome<Vec<Element<'s>>> {
-        // A filter's guards know what to say of a pattern that matches nothing, or an undeclared tag.
+        // A filter's guards know what to say of a pattern that matches nothing, or an undeclared
+        // tag.
         let probe = Filter::new().hide(&edit.patterns).exclude(&edit.add_tags);
         let mut faults = schema.evaluate(&probe).filter_diagnostics();
         let wanted = [&UNMATCHED_PATTERN, &UNDECLARED_TAG];
@@ -197,7 +194,7 @@ fn for_each_tag<'s>(
     tags: &[String],
     elements: &[Element<'s>],
     mut change: impl FnMut(Element<'s>, &str) -> Result<bool, Obstacle>,
-) -> Result<Vec<usize>, (Element<'s>, Obstacle)> {
+) -> Fallible<Vec<usize>> {
     let mut counts = Vec::new();
     for tag in tags {
         let mut changed = HashSet::new();
@@ -207,14 +204,14 @@ fn for_each_tag<'s>(
                 Ok(true) => _ = changed.insert(element.to_string()),
                 Ok(false) => {}
                 Err(Obstacle::OfAnInterface(field)) => followers.push((element, field)),
-                Err(obstacle) => return Err((element, obstacle)),
+                Err(obstacle) => return Err(refusal_of(Some(element), obstacle)),
             }
         }
         counts.push(changed.len() + followers.len());
         // They change with the interface's field, and only with it.
         for (element, field) in followers {
             if !changed.contains(&field) {
-                return Err((element, Obstacle::OfAnInterface(field)));
+                return Err(refusal_of(Some(element), Obstacle::OfAnInterface(field)));
             }
         }
     }
