@@ -30,6 +30,13 @@ enum Question {
     Contents(PathBuf),
 }
 
+impl Question {
+    fn path(&self) -> &Path {
+        let (Self::Kind(path) | Self::Entries(path) | Self::Contents(path)) = self;
+        path
+    }
+}
+
 impl Watched {
     pub fn new(disk: Disk) -> Self {
         Self {
@@ -42,6 +49,20 @@ impl Watched {
     pub fn is_stale(&self) -> bool {
         let noted: Vec<_> = self.lock().values().copied().collect();
         noted != self.current_answers()
+    }
+
+    /// The paths whose answers have changed. They are not watched until they are asked for again.
+    pub fn take_changed(&self) -> Vec<PathBuf> {
+        // The lock is not held while the disk is asked, since a load may be waiting for it.
+        let noted = self.lock().clone();
+        let mut changed = Vec::new();
+        for (question, answer) in noted {
+            if self.answer(&question) != answer {
+                self.lock().remove(&question);
+                changed.push(question.path().to_owned());
+            }
+        }
+        changed
     }
 
     fn current_answers(&self) -> Vec<u64> {
@@ -86,8 +107,7 @@ impl Watched {
     fn folders(&self) -> BTreeSet<PathBuf> {
         let mut folders = BTreeSet::new();
         for question in self.lock().keys() {
-            let (Question::Kind(path) | Question::Entries(path) | Question::Contents(path)) =
-                question;
+            let path = question.path();
             for path in [self.disk.folder().join(path), self.disk.identity(path)] {
                 let skipped = usize::from(!matches!(question, Question::Entries(_)));
                 folders.extend(

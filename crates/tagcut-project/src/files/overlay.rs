@@ -5,13 +5,21 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use tagcut::Source;
+
 use super::{Contents, Entry, FileKind, FileSource};
 
 #[derive(Clone)]
 pub struct Overlay {
     below: Arc<dyn FileSource>,
     /// By the identities of their files.
-    buffers: BTreeMap<PathBuf, Arc<str>>,
+    buffers: BTreeMap<PathBuf, Buffer>,
+}
+
+#[derive(Clone)]
+enum Buffer {
+    Text(Arc<str>),
+    Source(Source),
 }
 
 impl Overlay {
@@ -24,10 +32,17 @@ impl Overlay {
 
     /// The file need not exist, but its folder must.
     pub fn insert(&mut self, path: &Path, text: Arc<str>) {
-        self.buffers.insert(self.below.identity(path), text);
+        let identity = self.below.identity(path);
+        self.buffers.insert(identity, Buffer::Text(text));
     }
 
-    fn buffer(&self, path: &Path) -> Option<&Arc<str>> {
+    /// Every read gives this very source, so work on it can be recognized and used again.
+    pub fn insert_source(&mut self, path: &Path, source: Source) {
+        let identity = self.below.identity(path);
+        self.buffers.insert(identity, Buffer::Source(source));
+    }
+
+    fn buffer(&self, path: &Path) -> Option<&Buffer> {
         if self.buffers.is_empty() {
             return None;
         }
@@ -66,8 +81,13 @@ impl FileSource for Overlay {
 
     fn read(&self, path: &Path, limit: usize) -> io::Result<Contents> {
         match self.buffer(path) {
-            Some(text) if text.len() > limit => Ok(Contents::TooLarge),
-            Some(text) => Ok(Contents::Bytes(text.as_bytes().to_vec())),
+            Some(Buffer::Text(text)) if text.len() <= limit => {
+                Ok(Contents::Bytes(text.as_bytes().to_vec()))
+            }
+            Some(Buffer::Source(source)) if source.text().len() <= limit => {
+                Ok(Contents::Text(source.clone()))
+            }
+            Some(_) => Ok(Contents::TooLarge),
             None => self.below.read(path, limit),
         }
     }

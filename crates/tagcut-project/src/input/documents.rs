@@ -1,5 +1,7 @@
 //! Reads the operations of clients: files of GraphQL, code and manifests.
 
+mod reuse;
+
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

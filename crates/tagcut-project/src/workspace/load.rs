@@ -1,5 +1,7 @@
 //! Reads the sources of a schema, and hands them to a loader.
 
+mod in_steps;
+
 use std::path::{Path, PathBuf};
 use std::slice;
 
