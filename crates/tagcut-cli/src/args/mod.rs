@@ -3,6 +3,7 @@
 mod common;
 mod edit;
 mod filter;
+mod lsp;
 
 use std::path::PathBuf;
 
@@ -12,6 +13,7 @@ use tagcut_project::internal::{Condition, Form};
 pub(crate) use common::{Color, CommonArgs, Format};
 pub(crate) use edit::Edit;
 pub(crate) use filter::FilterArgs;
+pub(crate) use lsp::Lsp;
 
 /// Cuts audience-specific schemas ("contracts") out of a GraphQL schema or a set of subgraphs.
 #[derive(Parser)]
@@ -67,6 +69,8 @@ pub(crate) enum Command {
     Report(Report),
     /// Enforce contracts in front of a GraphQL server
     Serve(Serve),
+    /// Run the language server, for an editor to start
+    Lsp(Lsp),
     /// List the diagnostic codes, or explain one
     Codes(Codes),
     /// Print a completion script for a shell

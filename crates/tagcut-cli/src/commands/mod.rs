@@ -8,6 +8,7 @@ mod edit;
 mod explain;
 mod filter;
 mod init;
+mod lsp;
 mod operations;
 mod report;
 mod serve;
@@ -45,6 +46,7 @@ pub(crate) fn run(command: &Command, common: &CommonArgs, findings: &mut Finding
         Command::Operations(args) => once(&args.schema, &|it| operations::run(it, args)),
         Command::Report(args) => once(&args.schema.paths, &|it| report::run(it, args)),
         Command::Serve(args) => serve::run(args, common, findings),
+        Command::Lsp(args) => lsp::run(args, common),
         Command::Codes(args) => codes::run(args, format),
         Command::Completions(args) => {
             let mut script = Vec::new();
