@@ -15,6 +15,7 @@ pub(crate) fn differential(seed: u64, graphs: u64) -> Outcome {
 
 pub(crate) fn e2e() -> Outcome {
     let packed = pack(&Packing::default())?;
+    crate::vscode::pack()?;
     for script in ["install-packed", "lint", "types", "test"] {
         in_node_tests(&packed, script)?;
     }

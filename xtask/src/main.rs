@@ -4,6 +4,7 @@ mod bench;
 mod e2e;
 mod npm;
 mod shell;
+mod vscode;
 
 use std::process::ExitCode;
 
@@ -24,8 +25,10 @@ enum Task {
     },
     /// Write the npm package and this platform's to target/npm/. Needs Node.js
     Npm(npm::Packing),
-    /// Serve contracts with real gateways and servers, and drive the report page. Needs Node.js and
-    /// Chromium
+    /// Check the VS Code extension, and write it to target/vscode/. Needs Node.js
+    Vscode,
+    /// Serve contracts with real gateways and servers, and drive the report page and an editor.
+    /// Needs Node.js, Chromium and Neovim
     E2e,
     /// Compare composition with Apollo's on generated graphs, and shrink each difference. Needs
     /// Node.js
@@ -46,6 +49,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { filter, bless } => test(filter, bless),
         Task::Npm(packing) => npm::pack(&packing).map(drop),
+        Task::Vscode => npm::install_packages().and_then(|()| vscode::pack()),
         Task::E2e => e2e::e2e(),
         Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
         Task::Bench(inputs) => bench::bench(inputs),
