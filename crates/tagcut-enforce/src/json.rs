@@ -258,7 +258,10 @@ impl<'a> Reader<'a> {
     #[inline]
     fn skip_one_of(&mut self, bytes: &[u8]) -> bool {
         let is_there = bytes.contains(&self.byte());
-        self.at += usize::from(is_there);
+        // Rust 1.95 miscompiles `self.at += usize::from(is_there)` here, in optimised builds only.
+        if is_there {
+            self.at += 1;
+        }
         is_there
     }
 
