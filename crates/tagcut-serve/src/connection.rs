@@ -20,7 +20,7 @@ use tokio::time::{Sleep, sleep, timeout};
 
 use crate::call::Call;
 pub(crate) use crate::call::Connection;
-use crate::http::{self, Body};
+use crate::http::{self, Body, Received};
 use crate::metrics::Counter;
 use crate::transports;
 
@@ -58,7 +58,7 @@ async fn speak_http(
     let proxy = &connection.worker.proxy;
     let service = service_fn(|request: hyper::Request<_>| {
         let (head, body) = request.into_parts();
-        let answer = transports::answer(Call::new(connection.clone(), head), body);
+        let answer = transports::answer(Call::new(connection.clone(), head), Received::new(body));
         guarded(answer, &proxy.metrics.panics).map(Ok::<_, Infallible>)
     });
     let mut builder = http1::Builder::new();

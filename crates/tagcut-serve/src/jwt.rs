@@ -20,6 +20,8 @@ const LEAST_BETWEEN_FETCHES: Duration = Duration::from_secs(10);
 const MOST_KEY_BYTES: usize = 1 << 20;
 const CACHE_BYTES: usize = 16 << 20;
 
+type Fetching = tokio::task::JoinHandle<Result<(), String>>;
+
 pub(crate) enum KeySource {
     Text(String),
     Url(String),
@@ -92,8 +94,6 @@ impl Verifier {
         self: &Arc<Self>,
         token: &str,
     ) -> Result<Arc<Verified>, &'static str> {
-        // The request does not wait for this one.
-        drop(self.fetch_if_older_than(self.refresh));
         let mut keys = lock(&self.keys).clone();
         if let Some(known) = keys.verified.get(token)
             && known.expires > SystemTime::now()
@@ -150,7 +150,12 @@ impl Verifier {
         }))
     }
 
-    fn fetch_if_older_than(self: &Arc<Self>, age: Duration) -> Option<tokio::task::JoinHandle<()>> {
+    /// Fetches the keys again if it is time, so that a withdrawn one stops working without traffic.
+    pub(crate) fn refresh_if_due(self: &Arc<Self>) -> Option<Fetching> {
+        self.fetch_if_older_than(self.refresh)
+    }
+
+    fn fetch_if_older_than(self: &Arc<Self>, age: Duration) -> Option<Fetching> {
         let url = self.url.as_ref()?;
         let mut last_fetch = lock(&self.last_fetch);
         if last_fetch.elapsed() < age {
@@ -160,9 +165,9 @@ impl Verifier {
         let (verifier, url) = (self.clone(), url.clone());
         Some(tokio::task::spawn_blocking(move || {
             // While the issuer is down, the last keys stay in use.
-            if let Ok(keys) = KeySet::fetch(&url, verifier.algorithms.as_deref()) {
-                *lock(&verifier.keys) = Arc::new(keys);
-            }
+            let keys = KeySet::fetch(&url, verifier.algorithms.as_deref())?;
+            *lock(&verifier.keys) = Arc::new(keys);
+            Ok(())
         }))
     }
 }

@@ -19,6 +19,7 @@ use crate::metrics::Metrics;
 use crate::options::Options;
 use crate::proxy::{Proxy, STACK_BYTES, Worker};
 use crate::record::Recorder;
+use crate::routes::Chooser;
 use crate::{admin, reload};
 
 const OBSERVING: &str =
@@ -176,8 +177,8 @@ async fn accept(
     }
 }
 
-/// Saves the record now and then, and keeps saying that observing protects nothing.
-async fn keep_house(proxy: &Proxy) {
+/// Saves the record, refreshes the keys of tokens, and keeps saying that observing protects nothing.
+async fn keep_house(proxy: &Arc<Proxy>) {
     const PAUSE: Duration = Duration::from_secs(1);
     const PAUSES_BETWEEN_WARNINGS: u64 = 600;
     let mut could_save = true;
@@ -191,6 +192,22 @@ async fn keep_house(proxy: &Proxy) {
             proxy.log.say("record-failed", fault.message());
         }
         could_save = saved.is_ok();
+        refresh_keys(proxy);
+    }
+}
+
+fn refresh_keys(proxy: &Arc<Proxy>) {
+    for route in &proxy.current().routes {
+        if let Chooser::Claim(_, verifier) = &route.chooser
+            && let Some(fetching) = verifier.refresh_if_due()
+        {
+            let log = proxy.log.clone();
+            tokio::spawn(async move {
+                if let Ok(Err(fault)) = fetching.await {
+                    log.say("keys-failed", format!("the last keys stay in use; {fault}"));
+                }
+            });
+        }
     }
 }
 

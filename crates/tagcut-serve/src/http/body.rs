@@ -10,16 +10,25 @@ use futures_util::StreamExt;
 use http_body_util::combinators::UnsyncBoxBody;
 use http_body_util::{BodyExt, Either, Full, StreamBody};
 use hyper::HeaderMap;
-use hyper::body::{Body as _, Frame, Incoming};
+use hyper::body::{Frame, Incoming};
 use hyper::header::CONTENT_ENCODING;
 use tagcut_enforce::BadResponse;
 use tokio::sync::mpsc;
 use tokio::time::timeout;
 
-use super::Problem;
+use super::{Problem, Received};
 use crate::generation::Limits;
 
 pub(crate) type Body = Either<Full<Bytes>, UnsyncBoxBody<Bytes, io::Error>>;
+
+/// The body of a client's request, or of the server's response.
+pub(crate) trait FromPeer:
+    hyper::body::Body<Data = Bytes, Error = hyper::Error> + Unpin
+{
+}
+
+impl FromPeer for Incoming {}
+impl FromPeer for Received {}
 
 pub(crate) fn whole(bytes: impl Into<Bytes>) -> Body {
     Either::Left(Full::new(bytes.into()))
@@ -37,7 +46,7 @@ pub(crate) fn channel() -> (mpsc::Sender<io::Result<Bytes>>, Body) {
 }
 
 /// `None` at the end. Trailers are left out.
-pub(crate) async fn next_chunk(body: &mut Incoming) -> hyper::Result<Option<Bytes>> {
+pub(crate) async fn next_chunk(body: &mut impl FromPeer) -> hyper::Result<Option<Bytes>> {
     while let Some(frame) = body.frame().await {
         if let Ok(chunk) = frame?.into_data() {
             return Ok(Some(chunk));
@@ -46,7 +55,7 @@ pub(crate) async fn next_chunk(body: &mut Incoming) -> hyper::Result<Option<Byte
     Ok(None)
 }
 
-pub(crate) async fn read_request(body: Incoming, limits: &Limits) -> Result<Bytes, Problem> {
+pub(crate) async fn read_request(body: Received, limits: &Limits) -> Result<Bytes, Problem> {
     match timeout(limits.client_time, read_up_to(body, limits.request_bytes)).await {
         Ok(Ok(Some(bytes))) => Ok(bytes),
         Ok(Ok(None)) => Err(Problem::too_large()),
@@ -94,7 +103,7 @@ pub(crate) fn compressed(bytes: &[u8]) -> io::Result<Vec<u8>> {
 }
 
 /// `None` as soon as it is known to have more bytes than the limit.
-async fn read_up_to(mut body: Incoming, limit: usize) -> hyper::Result<Option<Bytes>> {
+async fn read_up_to(mut body: impl FromPeer, limit: usize) -> hyper::Result<Option<Bytes>> {
     if body.size_hint().lower() > limit as u64 {
         return Ok(None);
     }

@@ -5,6 +5,7 @@ mod body;
 mod cors;
 mod headers;
 mod problem;
+mod received;
 
 use hyper::header::HeaderValue;
 use hyper::{HeaderMap, Response, StatusCode};
@@ -16,6 +17,7 @@ pub(crate) use headers::{
     for_client as headers_for_client, for_server as headers_for_server, keep_from_shared_caches,
 };
 pub(crate) use problem::Problem;
+pub(crate) use received::Received;
 
 pub(crate) static JSON: HeaderValue = HeaderValue::from_static("application/json; charset=utf-8");
 pub(crate) static GRAPHQL_JSON: HeaderValue =

@@ -15,11 +15,17 @@ pub(super) fn content_type(framing: Framing) -> HeaderValue {
     })
 }
 
+/// Few servers have both kinds of stream, and the results of either can be framed for any client.
 pub(super) fn accept(framing: Framing) -> HeaderValue {
     HeaderValue::from_static(match framing {
-        Framing::Events => "text/event-stream, application/json;q=0.5",
-        Framing::Payloads => "multipart/mixed;subscriptionSpec=\"1.0\", application/json",
-        Framing::Parts => "multipart/mixed, application/json;q=0.5",
+        Framing::Events => concat!(
+            "text/event-stream, ",
+            "multipart/mixed;subscriptionSpec=\"1.0\";q=0.9, application/json;q=0.5"
+        ),
+        Framing::Payloads | Framing::Parts => concat!(
+            "multipart/mixed;subscriptionSpec=\"1.0\", ",
+            "text/event-stream;q=0.9, application/json;q=0.5"
+        ),
     })
 }
 

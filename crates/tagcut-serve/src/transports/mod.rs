@@ -12,13 +12,12 @@ mod subscription;
 mod upload;
 mod websocket;
 
-use hyper::body::Incoming;
 use hyper::header::{CONTENT_ENCODING, UPGRADE};
 use hyper::{Method, Response, StatusCode};
 use tagcut_enforce::{OperationKind, Refusal, Request};
 
 use crate::call::Call;
-use crate::http::{self, Accepted, Body, Problem};
+use crate::http::{self, Accepted, Body, Problem, Received};
 use crate::routes::Grant;
 use reply::Reply;
 
@@ -28,7 +27,7 @@ enum Answer {
     Stream(stream::Opened),
 }
 
-pub(crate) async fn answer(mut call: Call, body: Incoming) -> Response<Body> {
+pub(crate) async fn answer(mut call: Call, body: Received) -> Response<Body> {
     let accepted = Accepted::read(&call.head.headers);
     // The rare ways are boxed, so that the usual one has little to move.
     let answer = if let Err(problem) = call.route() {
@@ -56,7 +55,7 @@ fn is_a_websocket(call: &Call) -> bool {
     upgrade.is_some_and(|protocol| protocol.as_bytes().eq_ignore_ascii_case(b"websocket"))
 }
 
-async fn over_http(call: &Call, accepted: Accepted, body: Incoming) -> Result<Answer, Problem> {
+async fn over_http(call: &Call, accepted: Accepted, body: Received) -> Result<Answer, Problem> {
     if call.head.method != Method::GET && call.head.method != Method::POST {
         return Err(wrong_method("only GET and POST are served"));
     }

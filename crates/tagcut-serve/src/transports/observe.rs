@@ -5,7 +5,7 @@ use std::io;
 use bytes::{Bytes, BytesMut};
 use futures_util::{SinkExt, StreamExt, stream};
 use http_body_util::{BodyExt, BodyStream, Either, StreamBody};
-use hyper::body::{Frame, Incoming};
+use hyper::body::Frame;
 use hyper::header::{CONNECTION, HOST, TRANSFER_ENCODING};
 use hyper::{Method, Response};
 use tagcut_enforce::Request;
@@ -18,9 +18,9 @@ use super::socket::{self, Socket};
 use super::websocket::Envelope;
 use super::{is_a_websocket, is_an_upload, request_in_url};
 use crate::call::Call;
-use crate::http::{self, Accepted, Body, Problem};
+use crate::http::{self, Accepted, Body, Problem, Received};
 
-pub(super) async fn pass(mut call: Call, body: Incoming) -> Response<Body> {
+pub(super) async fn pass(mut call: Call, body: Received) -> Response<Body> {
     let failure = if is_a_websocket(&call) {
         match socket::open(&mut call, None).await {
             Ok(opening) => return opening.accept(call, relay),
@@ -35,7 +35,7 @@ pub(super) async fn pass(mut call: Call, body: Incoming) -> Response<Body> {
     failure.finish(&call, Accepted::default()).await
 }
 
-async fn forward(call: &Call, mut body: Incoming) -> Result<Response<Body>, Problem> {
+async fn forward(call: &Call, mut body: Received) -> Result<Response<Body>, Problem> {
     let limits = &call.generation.limits;
     let start = timeout(
         limits.client_time,
@@ -80,7 +80,7 @@ async fn forward(call: &Call, mut body: Incoming) -> Result<Response<Body>, Prob
 }
 
 /// The whole body, or else a little more of it than the limit.
-async fn read_start(body: &mut Incoming, limit: usize) -> Result<Bytes, Problem> {
+async fn read_start(body: &mut Received, limit: usize) -> Result<Bytes, Problem> {
     let mut start = BytesMut::new();
     while start.len() <= limit {
         let chunk = http::next_chunk(body)

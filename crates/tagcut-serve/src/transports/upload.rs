@@ -6,7 +6,6 @@ use std::io;
 
 use bytes::Bytes;
 use http_body_util::BodyExt;
-use hyper::body::Incoming;
 use hyper::header::{ACCEPT, CONTENT_TYPE};
 use hyper::{Method, StatusCode};
 use multer::{Constraints, Field, Multipart, SizeLimit};
@@ -18,7 +17,7 @@ use super::reply::Reply;
 use super::{exchange, needs_a_stream};
 use crate::call::Call;
 use crate::generation::Limits;
-use crate::http::{self, Accepted, Problem};
+use crate::http::{self, Accepted, Problem, Received};
 use crate::routes::Grant;
 
 /// From the name of each file's part to the places that it takes.
@@ -28,7 +27,7 @@ pub(super) async fn answer(
     call: &Call,
     grant: &Grant,
     accepted: Accepted,
-    body: Incoming,
+    body: Received,
 ) -> Result<Reply, Problem> {
     let limits = &call.generation.limits;
     let mut form = open_form(call, body)?;
@@ -81,7 +80,7 @@ pub(super) async fn answer(
     }
 }
 
-fn open_form(call: &Call, body: Incoming) -> Result<Multipart<'static>, Problem> {
+fn open_form(call: &Call, body: Received) -> Result<Multipart<'static>, Problem> {
     let limits = &call.generation.limits;
     let boundary =
         multer::parse_boundary(http::media_type(&call.head.headers).1).map_err(|_| malformed())?;
