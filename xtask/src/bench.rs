@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::e2e::in_node_tests;
+use crate::npm::{Packing, pack};
 use crate::shell::{NPM, Outcome, cargo, command, run, target, workspace};
 
 const PACKAGE: &str = "@octokit/graphql-schema@16.0.0";
@@ -28,19 +30,27 @@ pub(crate) struct Inputs {
     /// The schema of that client
     #[arg(long, requires = "client")]
     client_schema: Option<PathBuf>,
+    /// Measure only `tagcut serve`
+    #[arg(long)]
+    only_serve: bool,
 }
 
 pub(crate) fn bench(inputs: Inputs) -> Outcome {
+    let packed = pack(&Packing::default())?;
+    if !inputs.only_serve {
+        in_node_tests(&packed, "install-packed")?;
+        commands_and_libraries(inputs)?;
+    }
+    in_node_tests(&packed, "bench-serve")
+}
+
+fn commands_and_libraries(inputs: Inputs) -> Outcome {
     let scratch = target().join("bench");
     fs::create_dir_all(scratch.join("inspector"))?;
     let schema = match inputs.schema {
         Some(schema) => schema,
         None => github_schema(&scratch)?,
     };
-    crate::e2e::in_node_tests(
-        &crate::npm::pack(&crate::npm::Packing::default())?,
-        "install-packed",
-    )?;
     let mut install = command(
         NPM,
         [

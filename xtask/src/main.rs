@@ -43,6 +43,8 @@ enum Task {
     /// Compare tagcut's speed and memory with its peers'. The first run builds them, which takes
     /// minutes
     Bench(bench::Inputs),
+    /// Keep the proxy under load while things go wrong around it. Needs Node.js, nginx and wrk
+    Soak,
 }
 
 fn main() -> ExitCode {
@@ -51,6 +53,7 @@ fn main() -> ExitCode {
         Task::Npm(packing) => npm::pack(&packing).map(drop),
         Task::Vscode => npm::install_packages().and_then(|()| vscode::pack()),
         Task::E2e => e2e::e2e(),
+        Task::Soak => e2e::soak(),
         Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
         Task::Bench(inputs) => bench::bench(inputs),
     };
