@@ -55,3 +55,8 @@ pub mod internal {
     pub use crate::json::{items, members, quoted, string};
     pub use crate::refusal::error_json;
 }
+
+/// Runs the example of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/serving.md")]
+struct Manual;

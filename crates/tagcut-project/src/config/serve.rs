@@ -1,4 +1,4 @@
-//! The table `[serve]`. `docs/serving.md` describes its keys.
+//! The table `[serve]`. `docs/proxy.md` describes its keys.
 
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
