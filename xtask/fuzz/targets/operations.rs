@@ -41,7 +41,7 @@ static CONTRACT: LazyLock<Contract> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = Source::new("query.graphql", text);
     lossless::check(&Document::parse_operations(source.clone()));
-    tagcut::operations::check(&CONTRACT, [source])
-        .iter()
-        .for_each(|diagnostic| drop(diagnostic.to_string()));
+    for diagnostic in tagcut::operations::check(&CONTRACT, [source]) {
+        drop(diagnostic.to_string());
+    }
 });
