@@ -1,6 +1,7 @@
 //! Choosing by name: what a filter's patterns match, and what its operations need.
 
 mod braces;
+mod catalog;
 mod chosen;
 mod needs;
 mod pattern;

@@ -1,17 +1,24 @@
 //! Finds the elements that a pattern matches, without looking at every element for every pattern.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use rustc_hash::FxHashSet;
-use tagcut_schema::{Element, ElementId, ElementKind, Schema};
+use tagcut_schema::{Element, ElementKind, Schema};
 
+use super::catalog::{Catalog, Suffixes};
 use super::pattern::{Pattern, Reading, matches_name};
-use crate::index::{Class, Grouped, Index};
+use crate::index::{Class, Index};
+
+/// Up to here, reading through all names is quicker than sorting them.
+const MOST_PLAIN_SEARCHES: usize = 100;
 
 pub(crate) struct Search<'a> {
     schema: &'a Schema,
     index: &'a Index,
-    names: OnceCell<Names>,
+    catalog: OnceCell<Catalog<'a>>,
+    suffixes: OnceCell<Suffixes>,
+    /// How many readings with a wildcard there have been.
+    searches: Cell<usize>,
 }
 
 /// What a pattern comes to.
@@ -33,18 +40,10 @@ struct Anchors<'a> {
     elements: Vec<Element<'a>>,
 }
 
-/// Every name once, in one text that can be searched for a part of a name.
-struct Names {
-    /// Each name is between two line breaks.
-    text: String,
-    starts: Vec<NameStart>,
-    elements: Grouped<ElementId>,
-}
-
-struct NameStart {
-    offset: usize,
-    /// The number of the name.
-    name: usize,
+/// What stands between the wildcards of one of a reading's names.
+struct Part<'p> {
+    depth: usize,
+    text: &'p str,
 }
 
 impl<'a> Search<'a> {
@@ -52,7 +51,9 @@ impl<'a> Search<'a> {
         Self {
             schema,
             index,
-            names: OnceCell::new(),
+            catalog: OnceCell::new(),
+            suffixes: OnceCell::new(),
+            searches: Cell::new(0),
         }
     }
 
@@ -106,7 +107,10 @@ impl<'a> Search<'a> {
     fn anchors(&self, reading: &Reading) -> Anchors<'a> {
         let schema = self.schema;
         let first = &reading.names[0];
-        if !first.contains('*') {
+        self.searches
+            .update(|count| count + usize::from(reading.text.contains('*')));
+        let has_many = self.searches.get() > MOST_PLAIN_SEARCHES && reading.text.contains('*');
+        if !first.contains('*') && !has_many {
             let named = match reading.is_directive {
                 true => schema.directive_named(first).map(Element::from),
                 false => schema.type_named(first).map(Element::from),
@@ -116,30 +120,36 @@ impl<'a> Search<'a> {
                 elements: Vec::from_iter(named),
             };
         }
-        // With line breaks around it, the ends of a name match only the ends of those in `Names`.
+        // With line breaks around it, the ends of a name match only the ends of those in the catalog.
         let delimited: Vec<_> = reading
             .names
             .iter()
             .map(|name| format!("\n{name}\n"))
             .collect();
-        let mut longest = "";
-        let mut depth = 0;
-        for (position, name) in delimited.iter().enumerate() {
-            for part in name.split('*') {
-                if !part.trim().is_empty() && part.len() >= longest.len() {
-                    longest = part;
-                    depth = position;
-                }
+        let mut parts = Vec::new();
+        for (depth, name) in delimited.iter().enumerate() {
+            for text in name.split('*').filter(|text| !text.trim().is_empty()) {
+                parts.push(Part { depth, text });
             }
         }
-        let elements = if longest.is_empty() {
-            schema.definitions().collect()
-        } else {
-            self.names
-                .get_or_init(|| Names::new(schema))
-                .containing(schema, longest)
+        let catalog = self.catalog.get_or_init(|| Catalog::new(schema));
+        let suffixes = has_many.then(|| self.suffixes.get_or_init(|| Suffixes::new(catalog)));
+        let most_telling = match suffixes {
+            Some(suffixes) => parts
+                .iter()
+                .min_by_key(|it| suffixes.work_for(catalog, it.text)),
+            None => parts.iter().max_by_key(|it| it.text.len()),
         };
-        Anchors { depth, elements }
+        match most_telling {
+            Some(part) => Anchors {
+                depth: part.depth,
+                elements: catalog.containing(part.text, suffixes),
+            },
+            None => Anchors {
+                depth: 0,
+                elements: schema.definitions().collect(),
+            },
+        }
     }
 }
 
@@ -171,46 +181,4 @@ fn is_at(element: Element<'_>, names: &[String], is_directive: bool) -> bool {
             Some(parent) => is_at(parent, outer, is_directive),
             None => outer.is_empty() && (element.kind() == ElementKind::Directive) == is_directive,
         }
-}
-
-impl Names {
-    fn new(schema: &Schema) -> Self {
-        let by_name = schema
-            .elements()
-            .map(|element| (element.name_id().index(), element.id()));
-        let elements = Grouped::new(schema.name_count(), by_name);
-        let mut text = String::new();
-        let mut starts = Vec::new();
-        for name in 0..schema.name_count() {
-            let Some(&first) = elements.get(name).first() else {
-                continue;
-            };
-            starts.push(NameStart {
-                offset: text.len(),
-                name,
-            });
-            text.extend(["\n", schema.element(first).name(), "\n"]);
-        }
-        Self {
-            text,
-            starts,
-            elements,
-        }
-    }
-
-    /// The elements whose names have `part` in them.
-    fn containing<'a>(&self, schema: &'a Schema, part: &str) -> Vec<Element<'a>> {
-        let mut elements = Vec::new();
-        let mut previous = None;
-        for offset in memchr::memmem::find_iter(self.text.as_bytes(), part) {
-            let after = self.starts.partition_point(|start| start.offset <= offset);
-            let name = self.starts[after - 1].name;
-            // One name may have the part several times.
-            if previous != Some(name) {
-                elements.extend(self.elements.get(name).iter().map(|&id| schema.element(id)));
-            }
-            previous = Some(name);
-        }
-        elements
-    }
 }
