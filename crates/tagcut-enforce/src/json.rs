@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use smallvec::SmallVec;
+use wide::u8x16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
@@ -60,12 +61,34 @@ impl<'a> Reader<'a> {
     /// The key of an object's next member, whose value is to be read next. `None` leaves the object.
     #[inline]
     pub(crate) fn next_key(&mut self) -> Read<Option<Cow<'a, str>>> {
-        if !self.has_more(b'}')? {
+        if !self.next_member()? {
             return Ok(None);
         }
+        self.key().map(Some)
+    }
+
+    /// Whether an object has another member, whose key is to be read next. If not, it leaves the
+    /// object.
+    #[inline]
+    pub(crate) fn next_member(&mut self) -> Read<bool> {
+        self.has_more(b'}')
+    }
+
+    pub(crate) fn key(&mut self) -> Read<Cow<'a, str>> {
         let key = self.decoded_string()?;
         self.expect(b':')?;
-        Ok(Some(key))
+        Ok(key)
+    }
+
+    /// Reads a key without decoding it, if it is exactly `written`, with its quotes and its colon.
+    #[inline]
+    pub(crate) fn skip_key(&mut self, written: &str) -> bool {
+        self.peek();
+        if !self.text.as_bytes()[self.at..].starts_with(written.as_bytes()) {
+            return false;
+        }
+        self.at += written.len();
+        true
     }
 
     /// Whether a list has another item. If not, it leaves the list.
@@ -91,6 +114,7 @@ impl<'a> Reader<'a> {
         self.value_within(usize::MAX)
     }
 
+    #[inline]
     pub(crate) fn value_within(&mut self, most_depth: usize) -> Read<&'a str> {
         let first = self.peek();
         let start = self.at;
@@ -189,14 +213,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Returns whether it has an escape.
-    #[inline]
+    #[inline(always)]
     fn skip_string(&mut self) -> Read<bool> {
         if !self.skip_one_of(b"\"") {
             return Err(Fault::Malformed);
         }
         let mut has_escape = false;
         loop {
-            self.skip_plain_text();
+            self.at += plain_length(&self.text.as_bytes()[self.at..]);
             if self.skip_one_of(b"\"") {
                 return Ok(has_escape);
             }
@@ -205,6 +229,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[cold]
     fn skip_escape(&mut self) -> Read {
         let length = match &self.text.as_bytes()[self.at..] {
             [
@@ -223,27 +248,6 @@ impl<'a> Reader<'a> {
         };
         self.at += length;
         Ok(())
-    }
-
-    /// Stops at a quote, a backslash or a control character. It looks at eight bytes at once.
-    #[inline]
-    fn skip_plain_text(&mut self) {
-        const ONES: u64 = u64::from_le_bytes([1; 8]);
-        // The lowest byte that is less than `bound` gets its top bit set.
-        let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
-        while let Some(chunk) = self.text.as_bytes()[self.at..].first_chunk() {
-            let word = u64::from_le_bytes(*chunk);
-            let equal_to = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-            let stops = (below(word, b' ') | equal_to(b'"') | equal_to(b'\\')) & (ONES << 7);
-            if stops != 0 {
-                self.at += stops.trailing_zeros() as usize / 8;
-                return;
-            }
-            self.at += 8;
-        }
-        while !matches!(self.byte(), b'"' | b'\\' | ..b' ') {
-            self.at += 1;
-        }
     }
 
     #[inline]
@@ -269,6 +273,24 @@ impl<'a> Reader<'a> {
     fn byte(&self) -> u8 {
         self.text.as_bytes().get(self.at).copied().unwrap_or(0)
     }
+}
+
+/// The number of bytes before a quote, a backslash or a control character. It looks at 16 at once.
+#[inline]
+fn plain_length(bytes: &[u8]) -> usize {
+    let mut length = 0;
+    while let Some(chunk) = bytes[length..].first_chunk() {
+        let chunk = u8x16::from_array(*chunk);
+        let equal_to = |byte| chunk.simd_eq(u8x16::splat(byte));
+        let controls = chunk.simd_eq(chunk.min(u8x16::splat(b' ' - 1)));
+        let stops = (controls | equal_to(b'"') | equal_to(b'\\')).to_bitmask();
+        if stops != 0 {
+            return length + stops.trailing_zeros() as usize;
+        }
+        length += 16;
+    }
+    let is_plain = |byte: &&u8| !matches!(byte, b'"' | b'\\' | ..b' ');
+    length + bytes[length..].iter().take_while(is_plain).count()
 }
 
 /// The keys of a JSON object, each with the text of its value. `None` for anything else.

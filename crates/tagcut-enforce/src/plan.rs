@@ -27,17 +27,21 @@ pub(crate) struct Plan {
     pub nodes: Vec<Node>,
     /// The alias under which the type of an object is asked for. The other aliases start with it.
     pub type_key: String,
+    pub written_type_key: String,
     /// The fields whose selections get that alias, by where they start.
     typed_fields: FxHashSet<u32>,
-    /// Whether it selects nothing but introspection.
+    /// Whether it selects introspection, and no data beside it.
     pub is_local: bool,
 }
 
 /// A key of the response.
 pub(crate) struct Node {
     pub key: Box<str>,
-    /// Sorted by their keys.
+    /// The key as JSON has it, with quotes and a colon.
+    pub written_key: Box<str>,
+    /// In the order of the operation, which is also that of their positions.
     pub children: Vec<usize>,
+    children_by_key: Vec<usize>,
     pub shape: Shape,
     pub wrapping: Wrapping,
     /// The named types of its fields.
@@ -79,9 +83,10 @@ impl Plan {
         root_node.types.push(root.id().into());
         let plan = Self {
             nodes: vec![root_node],
+            written_type_key: format!("\"{type_key}\":"),
             type_key,
             typed_fields: FxHashSet::default(),
-            is_local: true,
+            is_local: false,
         };
         let mut planner = Planner {
             served,
@@ -91,6 +96,7 @@ impl Plan {
             by_key: HashMap::new(),
             expanded: HashSet::new(),
             count: 0,
+            selects_data: false,
         };
         let start = Position {
             node: ROOT,
@@ -101,6 +107,9 @@ impl Plan {
         };
         planner.add_all(syntax.definition.selections(), start)?;
         let mut plan = planner.plan;
+        // Clients probe the server's health and their own login with `{ __typename }` alone.
+        let introspects = |node: &Node| matches!(node.shape, Shape::Introspection(_));
+        plan.is_local = !planner.selects_data && plan.nodes.iter().any(introspects);
         plan.finish();
         Ok(plan)
     }
@@ -108,9 +117,9 @@ impl Plan {
     #[inline]
     pub(crate) fn child(&self, parent: &Node, key: &str) -> Option<usize> {
         let found = parent
-            .children
+            .children_by_key
             .binary_search_by(|&child| order(&self.nodes[child].key, key));
-        Some(parent.children[found.ok()?])
+        Some(parent.children_by_key[found.ok()?])
     }
 
     pub(crate) fn asks_for_type(&self, field: Field<'_>) -> bool {
@@ -124,7 +133,7 @@ impl Plan {
 
     pub(crate) fn estimated_bytes(&self) -> usize {
         let uses: usize = self.nodes.iter().map(|node| node.uses.capacity()).sum();
-        self.nodes.capacity() * (size_of::<Node>() + 48) + uses * size_of::<Use>()
+        self.nodes.capacity() * (size_of::<Node>() + 96) + uses * size_of::<Use>()
     }
 
     fn finish(&mut self) {
@@ -140,7 +149,7 @@ impl Plan {
         }
         // Children come after their parents.
         for position in (0..self.nodes.len()).rev() {
-            let mut children = std::mem::take(&mut self.nodes[position].children);
+            let mut children = self.nodes[position].children.clone();
             children.sort_by(|&a, &b| order(&self.nodes[a].key, &self.nodes[b].key));
             let are_all_plain = children
                 .iter()
@@ -154,7 +163,7 @@ impl Plan {
             if node.shape == Shape::Object && are_all_plain && !has_alias {
                 node.shape = Shape::Plain;
             }
-            node.children = children;
+            node.children_by_key = children;
         }
     }
 }
@@ -168,8 +177,10 @@ fn order(left: &str, right: &str) -> std::cmp::Ordering {
 impl Node {
     fn new(key: Box<str>, shape: Shape, wrapping: Wrapping) -> Self {
         Self {
+            written_key: format!("\"{key}\":").into(),
             key,
             children: Vec::new(),
+            children_by_key: Vec::new(),
             shape,
             wrapping,
             types: SmallVec::new(),
@@ -191,6 +202,7 @@ struct Planner<'a> {
     /// The fragments that are spread in each node. As in execution, once is enough.
     expanded: HashSet<(usize, &'a str)>,
     count: usize,
+    selects_data: bool,
 }
 
 /// Where a selection stands.
@@ -269,7 +281,7 @@ impl<'a> Planner<'a> {
         };
         let definition = definition.ok_or_else(unknown_name)?;
         if outer.node == ROOT && !is_meta {
-            self.plan.is_local = false;
+            self.selects_data = true;
         }
         let ty = definition.ty().named();
         let is_a_list_of_types = outer.ty.name() == "__Type" && INTROSPECTION_LISTS.contains(&name);

@@ -1,5 +1,6 @@
 //! Reads `data` once, and copies all of it but what is hidden.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use tagcut_schema::{Schema, Type, TypeKind};
@@ -20,6 +21,7 @@ pub(super) struct DataScreen<'a> {
     plan: &'a Plan,
     schema: &'a Schema,
     introspector: Option<Introspector<'a>>,
+    last_typed: Option<(&'a Node, Type<'a>)>,
     pub out: String,
     pub trail: Vec<Visit>,
     /// Where a hidden value stood.
@@ -42,6 +44,7 @@ impl<'a> DataScreen<'a> {
             plan: &checked.operation.plan,
             schema: checked.served.schema(),
             introspector: None,
+            last_typed: None,
             out: String::with_capacity(bytes + ROOM_FOR_ERRORS),
             trail: Vec::new(),
             nulled: Vec::new(),
@@ -61,6 +64,7 @@ impl<'a> DataScreen<'a> {
         }
         let start = self.out.len();
         let ty = self.declared_type(root).ok_or(BadResponse::NotGraphql)?;
+        reader.open(b'{')?;
         if !self.members(reader, root, ty, None)? {
             self.replace_with_null(start);
         }
@@ -137,21 +141,61 @@ impl<'a> DataScreen<'a> {
     }
 
     fn object(&mut self, reader: &mut Reader<'_>, node: &'a Node, spot: Spot) -> Kept {
+        let mut whole = reader.clone();
+        reader.open(b'{')?;
         if node.shape == Shape::Object {
             let ty = self.declared_type(node).ok_or(BadResponse::NotGraphql)?;
             return self.members(reader, node, ty, Some(spot));
         }
-        let name = type_name(reader.clone(), &self.plan.type_key)?;
-        let ty = name.as_ref().and_then(|name| self.schema.type_named(name));
-        match ty.filter(|&ty| self.may_be(node, ty)) {
-            Some(ty) => self.members(reader, node, ty, Some(spot)),
-            None => {
-                reader.value()?;
-                Ok(self.withhold(node, spot, name.map(String::from)))
-            }
+        let name = type_name(reader, self.plan)?;
+        if let Some(ty) = name.as_ref().and_then(|name| self.shown_type(node, name)) {
+            return self.members(reader, node, ty, Some(spot));
         }
+        whole.value()?;
+        *reader = whole;
+        Ok(self.withhold(node, spot, name.map(String::from)))
     }
 
+    /// The object type of this name, if the contract has it at this node.
+    fn shown_type(&mut self, node: &'a Node, name: &str) -> Option<Type<'a>> {
+        // The items of a list are mostly of one type.
+        if let Some((last_node, ty)) = self.last_typed
+            && std::ptr::eq(last_node, node)
+            && ty.name() == name
+        {
+            return Some(ty);
+        }
+        let ty = self
+            .schema
+            .type_named(name)
+            .filter(|&ty| self.may_be(node, ty))?;
+        self.last_typed = Some((node, ty));
+        Some(ty)
+    }
+
+    /// Reads a key. A server keeps the order of the operation, so the next of `expected` is tried
+    /// first.
+    #[inline]
+    fn child(
+        &self,
+        reader: &mut Reader<'_>,
+        node: &'a Node,
+        expected: &mut &'a [usize],
+    ) -> json::Read<Option<usize>> {
+        if let [next, rest @ ..] = *expected
+            && reader.skip_key(&self.plan.nodes[*next].written_key)
+        {
+            *expected = rest;
+            return Ok(Some(*next));
+        }
+        let found = self.plan.child(node, &reader.key()?);
+        if let Some(found) = found {
+            *expected = &node.children[node.children.partition_point(|&it| it <= found)..];
+        }
+        Ok(found)
+    }
+
+    /// The reader is inside the object.
     fn members(
         &mut self,
         reader: &mut Reader<'_>,
@@ -162,11 +206,11 @@ impl<'a> DataScreen<'a> {
         let holder = self.visit(spot, Some(ty));
         let mut is_kept = true;
         let mut introspected = None;
-        reader.open(b'{')?;
+        let mut expected = &node.children[..];
         self.out.push('{');
-        while let Some(key) = reader.next_key()? {
+        while reader.next_member()? {
             // What was not asked for goes, and so does the name of the type.
-            let Some(position) = self.plan.child(node, &key) else {
+            let Some(position) = self.child(reader, node, &mut expected)? else {
                 reader.value()?;
                 continue;
             };
@@ -176,7 +220,8 @@ impl<'a> DataScreen<'a> {
                 self.make_room_for(id, introspected.get_or_insert_default());
                 continue;
             }
-            push_key(&mut self.out, &key);
+            push_comma(&mut self.out);
+            self.out.push_str(&child.written_key);
             if child.shape == Shape::Plain {
                 self.out.push_str(reader.value()?);
             } else {
@@ -297,17 +342,21 @@ pub(super) fn applies_to(schema: &Schema, field: &Use, object: Type<'_>) -> bool
             .is_some_and(|parent| object.is_subtype_of(parent))
 }
 
-/// Looks ahead in an object. A server that keeps the order of the fields has the name first.
-fn type_name<'j>(
-    mut reader: Reader<'j>,
-    type_key: &str,
-) -> json::Read<Option<std::borrow::Cow<'j, str>>> {
-    reader.open(b'{')?;
-    while let Some(key) = reader.next_key()? {
-        if key == type_key && reader.peek() == b'"' {
-            return reader.decoded_string().map(Some);
+/// For an object that has just been entered. A server that keeps the order of the fields has the name
+/// first, and then the reader moves past it.
+fn type_name<'j>(reader: &mut Reader<'j>, plan: &Plan) -> json::Read<Option<Cow<'j, str>>> {
+    let mut ahead = reader.clone();
+    if ahead.next_member()? && ahead.skip_key(&plan.written_type_key) && ahead.peek() == b'"' {
+        let name = ahead.decoded_string()?;
+        *reader = ahead;
+        return Ok(Some(name));
+    }
+    let mut ahead = reader.clone();
+    while let Some(key) = ahead.next_key()? {
+        if key == plan.type_key && ahead.peek() == b'"' {
+            return ahead.decoded_string().map(Some);
         }
-        reader.value()?;
+        ahead.value()?;
     }
     Ok(None)
 }

@@ -91,6 +91,7 @@ fn check_answer(model: &Model, checked: &Checked, body: &str, counts: &mut Count
     let json = checked.answer().unwrap_or_else(|| {
         let of_server = execute(model, Has::Everything, &checked.to_json());
         let screened = checked.screen(of_server.to_string().as_bytes()).unwrap();
+        check_other_layout(checked, of_server, screened.json());
         counts.withheld += usize::from(screened.withholds());
         screened.json().to_owned()
     });
@@ -133,4 +134,12 @@ fn assert_only_echoes(refusal: &str, body: &str) {
             "{refusal} names {word}; {body}"
         );
     }
+}
+
+/// Some servers sort their keys, and some indent.
+fn check_other_layout(checked: &Checked, mut of_server: Value, expected: &str) {
+    of_server.sort_all_objects();
+    let screened = checked.screen(format!("{of_server:#}").as_bytes()).unwrap();
+    let data = |json: &str| serde_json::from_str::<Value>(json).unwrap()["data"].take();
+    assert_eq!(data(screened.json()), data(expected));
 }
