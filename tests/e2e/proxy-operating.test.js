@@ -124,6 +124,35 @@ test("a saved schema is reloaded, unless it fails its guards", async (t) => {
   assert.deepEqual((await title).value.data, { published: { title: "news" } });
 });
 
+test("serving every tag is never silent, and never the result of a reload", async (t) => {
+  const args = ["schema.graphql", "--upstream", "http://127.0.0.1:0/"];
+  const unfiltered = await startProxy(t, { "schema.graphql": SDL }, args);
+  assert.match((await unfiltered.logged("WARNING")).message, /NO TAG HIDES ANYTHING/);
+
+  const { url, write, logged, server } = await startGuardedNewsroom(t);
+  write("tagcut.toml", `schema = ["schema.graphql"]\n[serve]\nupstream = "${server.url}"`);
+  await logged("reload-failed");
+  assert.equal((await post(url, MARGIN)).json.data, undefined);
+});
+
+test("the server's login can guard introspection, and always hears a probe", async (t) => {
+  const upstream = await listen(t, (request, response) => {
+    response.statusCode = request.headers.authorization ? 200 : 401;
+    response.end(request.headers.authorization ? '{"data": {"_t0_2": "Query"}}' : "Log in");
+  });
+  const args = ["schema.graphql", "--exclude", "internal", "--upstream", upstream];
+  const introspection = { query: '{ __type(name: "Post") { name } }' };
+  const open = await startProxy(t, { "schema.graphql": SDL }, args);
+  assert.equal((await post(open.url, introspection)).status, 200);
+  assert.equal((await post(open.url, { query: "{ __typename }" })).status, 401);
+
+  const config = "[serve]\nintrospection-needs-login = true";
+  const { url } = await startProxy(t, { "schema.graphql": SDL, "tagcut.toml": config }, args);
+  assert.equal((await post(url, introspection)).status, 401);
+  const { json } = await post(url, introspection, { authorization: "yes" });
+  assert.deepEqual(json, { data: { __type: { name: "Post" } } });
+});
+
 test("a request in flight outlasts SIGHUP and SIGTERM", async (t) => {
   const config = 'watch = false\n[[serve.routes]]\ncontract = "public"';
   const { url, child, logged, stop, server } = await startGuardedNewsroom(t, { config });
@@ -196,10 +225,11 @@ test("observing refuses nothing, and its record says what clients use", async (t
   for (const search of ["PRIVATE", "OTHER"]) {
     await post(url, { query: `{ post(search: "${search}") { title } }` });
   }
+  await post(url, { query: "mutation { measure(file: { PRIVATE: OTHER }) }" });
   assert.equal(await stop(), 0);
 
   const record = readFileSync(join(folder, "seen.json"), "utf8");
-  assert.equal(JSON.parse(record).operations.length, 2);
+  assert.equal(JSON.parse(record).operations.length, 3);
   assert.doesNotMatch(record, /PRIVATE|OTHER/);
   const used = tagcut(["filter", "--show-used", "seen.json"], { cwd: folder });
   assert.match(used, /margin/);

@@ -70,6 +70,10 @@ test("Strawberry", async (t) => {
     events.push(event.data);
   }
   assert.deepEqual(events, [{ found: { __typename: "Post" } }, { found: null }]);
+
+  const accept = 'multipart/mixed;subscriptionSpec="1.0", application/json';
+  const parts = await post(url, { query: "subscription { found { __typename } }" }, { accept });
+  assert.match(parts.text, /"found":\{"__typename":"Post"\}.*"found":null.*--graphql--/s);
 });
 
 test("Apollo's gateway, with the whole supergraph", async (t) => {

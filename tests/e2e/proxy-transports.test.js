@@ -26,7 +26,7 @@ const TRANSPORTS = {
   POST: async (_, url, query) => (await post(url, { query })).json,
   GET: async (_, url, query) => (await fetch(`${url}?${new URLSearchParams({ query })}`)).json(),
   "a batch": async (_, url, query) =>
-    (await post(url, [{ query: "{ __typename }" }, { query }])).json[1],
+    (await post(url, [{ query: "{ __schema { description } }" }, { query }])).json[1],
   "a persisted query": async (_, url, query) => {
     await post(url, { query, extensions: persisted(query) });
     return (await post(url, { extensions: persisted(query) })).json;

@@ -54,7 +54,10 @@ async function startHive(owner, upstream) {
   const contract = tagcut(["filter", "-", ...FILTER], { input: load.SDL });
   const env = { ...process.env, NODE_ENV: "production" };
   const script = new URL("hive-proxy.js", import.meta.url);
-  const child = fork(script, [String(port), upstream, contract], { env });
+  const child = fork(script, [String(port), upstream, contract], {
+    env,
+    execArgv: ["--no-warnings"],
+  });
   owner.after(() => child.kill("SIGKILL"));
   await once(child, "message");
   return { child, url: `http://127.0.0.1:${port}/graphql` };

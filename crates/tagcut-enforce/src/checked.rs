@@ -34,8 +34,8 @@ impl Checked {
         self.operation.name.as_deref()
     }
 
-    /// The whole response, if the operation selects nothing but introspection. The server then need
-    /// not hear of it.
+    /// The whole response, if the operation selects introspection and no data. The server then
+    /// need not hear of it.
     pub fn answer(&self) -> Option<String> {
         if !self.operation.plan.is_local {
             return None;
@@ -86,11 +86,14 @@ impl Checked {
         screen::response(self, body)
     }
 
-    /// The operation with its strings and numbers blanked, to keep as a record of what is used.
+    /// The operation with its scalar values blanked, to keep as a record of what is used.
     pub fn blanked_document(&self) -> String {
+        let uses = self.operation.plan.nodes.iter().flat_map(|node| &node.uses);
+        let fields = uses.map(|it| (it.span.start(), it.definition)).collect();
+        let purpose = Purpose::Recording(self.served.schema(), &fields);
         let syntax = self.operation.syntax();
         syntax
-            .map(|it| print::operation(&it, Purpose::Recording).text)
+            .map(|it| print::operation(&it, purpose).text)
             .unwrap_or_default()
     }
 

@@ -1,8 +1,9 @@
 //! Prints an operation anew, so that none of the client's own bytes decide what a server runs.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
+use tagcut_schema::{Element, ElementId, Schema, Type, TypeKind};
 use tagcut_syntax::Quoted;
 use tagcut_syntax::ast::{Arguments, Directives, Field, Selection, Selections, Value, ValueKind};
 
@@ -13,8 +14,9 @@ use crate::plan::{Plan, is_introspection};
 pub(crate) enum Purpose<'p> {
     /// It asks for the types of objects, and has no introspection, `@defer` or `@stream`.
     Forwarding(&'p Plan),
-    /// Strings and numbers are blanked, since they may be someone's data.
-    Recording,
+    /// Strings, numbers and all values of custom scalars are blanked, since they may be someone's
+    /// data. It has the definition of each field, by where the field starts.
+    Recording(&'p Schema, &'p HashMap<u32, ElementId>),
 }
 
 pub(crate) struct Printed<'a> {
@@ -69,7 +71,7 @@ struct Printer<'a, 'p> {
     pending: Vec<&'a str>,
 }
 
-impl<'a> Printer<'a, '_> {
+impl<'a, 'p> Printer<'a, 'p> {
     fn variable_definitions(&mut self, syntax: &Syntax<'a>) {
         let mut opening = '(';
         for variable in syntax.definition.variables() {
@@ -83,7 +85,8 @@ impl<'a> Printer<'a, '_> {
             let _ = ty.wrapping().write_around(ty.name().text(), &mut self.out);
             if let Some(default) = variable.default_value() {
                 self.out.push('=');
-                self.value(default);
+                let named = self.schema().and_then(|it| it.type_named(ty.name().text()));
+                self.value(default, named);
             }
             self.directives(variable.directives());
         }
@@ -140,7 +143,13 @@ impl<'a> Printer<'a, '_> {
             self.write(format_args!("{alias}:"));
         }
         self.out.push_str(field.name().text());
-        self.arguments(field.arguments());
+        let mut definition = None;
+        if let Purpose::Recording(schema, fields) = self.purpose {
+            definition = fields
+                .get(&field.span().start())
+                .map(|&id| schema.element(id));
+        }
+        self.arguments(field.arguments(), definition);
         self.directives(directives);
         if !field.selections().is_empty() {
             self.selections(field.selections(), type_key);
@@ -154,30 +163,42 @@ impl<'a> Printer<'a, '_> {
             let name = directive.name().text();
             if name != "defer" && name != "stream" {
                 self.write(format_args!("@{name}"));
-                self.arguments(directive.arguments());
+                let definition = self.schema().and_then(|it| it.directive_named(name));
+                self.arguments(directive.arguments(), definition.map(Element::from));
             }
         }
     }
 
-    fn arguments(&mut self, arguments: Arguments<'a>) {
-        if !arguments.is_empty() {
-            self.entries('(', arguments, ')');
+    /// Only a record needs the types of values.
+    fn schema(&self) -> Option<&'p Schema> {
+        match self.purpose {
+            Purpose::Forwarding(_) => None,
+            Purpose::Recording(schema, _) => Some(schema),
         }
     }
 
-    fn entries(&mut self, opening: char, entries: Arguments<'a>, closing: char) {
-        self.out.push(opening);
+    fn arguments(&mut self, arguments: Arguments<'a>, owner: Option<Element<'p>>) {
+        if !arguments.is_empty() {
+            self.out.push('(');
+            self.entries(arguments, owner);
+            self.out.push(')');
+        }
+    }
+
+    fn entries(&mut self, entries: Arguments<'a>, owner: Option<Element<'p>>) {
         for entry in entries {
             self.separate();
             self.write(format_args!("{}:", entry.name()));
-            self.value(entry.value());
+            let definition = owner.and_then(|owner| owner.member(entry.name().text()));
+            self.value(entry.value(), definition.and_then(|it| it.named_type()));
         }
-        self.out.push(closing);
     }
 
-    fn value(&mut self, value: Value<'a>) {
-        let is_blanked = matches!(self.purpose, Purpose::Recording);
+    fn value(&mut self, value: Value<'a>, ty: Option<Type<'p>>) {
+        let is_blanked = matches!(self.purpose, Purpose::Recording(..));
+        let is_scalar = ty.is_some_and(|ty| ty.kind() == TypeKind::Scalar);
         match value.kind() {
+            ValueKind::Object(_) | ValueKind::Enum(_) if is_scalar => self.out.push_str("\"\""),
             ValueKind::Variable(name) => {
                 self.variables.insert(name.text());
                 self.write(format_args!("${name}"));
@@ -189,11 +210,15 @@ impl<'a> Printer<'a, '_> {
                 self.out.push('[');
                 for item in items {
                     self.separate();
-                    self.value(item);
+                    self.value(item, ty);
                 }
                 self.out.push(']');
             }
-            ValueKind::Object(fields) => self.entries('{', fields, '}'),
+            ValueKind::Object(fields) => {
+                self.out.push('{');
+                self.entries(fields, ty.map(Element::from));
+                self.out.push('}');
+            }
             _ => self.out.push_str(value.text()),
         }
     }

@@ -29,6 +29,13 @@ impl Reason {
         }
     }
 
+    pub(crate) fn because(self, explanation: &str) -> Self {
+        Self {
+            explanation: Some(explanation.to_owned()),
+            ..self
+        }
+    }
+
     /// `None` unless the whole schema has an element there, which the contract hides.
     pub(crate) fn if_hidden(whole: &Contract, coordinate: &str) -> Option<Self> {
         let element = whole.schema().element_at(coordinate)?;

@@ -120,6 +120,14 @@ impl Call {
         Ok((request, checked))
     }
 
+    /// The whole response, if the server need not be asked.
+    pub(crate) fn own_answer(&self, checked: &Checked) -> Option<String> {
+        if self.generation.introspection_needs_login {
+            return None;
+        }
+        checked.answer()
+    }
+
     /// The response for the client, from that of the server.
     pub(crate) fn screen(
         &self,

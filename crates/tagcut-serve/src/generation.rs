@@ -15,6 +15,9 @@ pub(crate) struct Generation {
     pub upstream: Arc<Upstream>,
     pub limits: Limits,
     pub compresses: bool,
+    pub introspection_needs_login: bool,
+    /// Whether it has no filter, though the schema has tags.
+    pub shows_all_unasked: bool,
     pub tls: Option<TlsAcceptor>,
     pub watches: bool,
     pub fixed: Fixed,
@@ -25,6 +28,8 @@ pub(crate) struct Generation {
 pub(crate) struct Fixed {
     /// Those of the routes, without repeats.
     pub addresses: Vec<String>,
+    /// A config that has lost its routes, as one that was cut short has, would show everything.
+    pub has_routes: bool,
     pub admin: Option<String>,
     pub threads: usize,
     pub connections: u32,

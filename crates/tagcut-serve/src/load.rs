@@ -48,6 +48,8 @@ pub(crate) fn load(
         None => DEFAULT_ADDRESS.to_owned(),
     };
     let schema = workspace.load()?;
+    let has_filter = !table.routes.is_empty() || options.selection.chooses_elements();
+    let shows_all_unasked = !has_filter && schema.tags().next().is_some();
     let mut loading = Loading {
         terms: terms(table, &schema, options.observe)?,
         workspace,
@@ -66,6 +68,7 @@ pub(crate) fn load(
     let threads = table.threads.or(std::thread::available_parallelism().ok());
     let fixed = Fixed {
         addresses,
+        has_routes: !table.routes.is_empty(),
         admin: table
             .admin
             .as_ref()
@@ -79,6 +82,8 @@ pub(crate) fn load(
         upstream: Arc::new(upstream),
         limits: Limits::new(&table.limits),
         compresses: table.compress.unwrap_or(true),
+        introspection_needs_login: table.introspection_needs_login,
+        shows_all_unasked,
         tls: acceptor(workspace, &config)?,
         watches: table.watch.unwrap_or(true),
         fixed,

@@ -90,7 +90,7 @@ pub(crate) fn keep_reloading(
 
 fn take_over(proxy: &Proxy, generation: Generation) -> Outcome {
     if generation.fixed != proxy.current().fixed {
-        let message = "the addresses, `threads` or `connections` have changed";
+        let message = "the addresses, `threads` or `connections` have changed, or all routes have come or gone";
         return Err(Failure::usage(
             message,
             "restart the proxy, or undo that change",

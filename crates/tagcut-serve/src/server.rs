@@ -25,6 +25,9 @@ use crate::{admin, reload};
 const OBSERVING: &str =
     "--observe PROTECTS NOTHING: every request and every answer passes unchanged";
 
+const UNFILTERED: &str =
+    "NO TAG HIDES ANYTHING: pass a filter such as `--exclude internal`, or add `[[serve.routes]]`";
+
 /// Serves until SIGTERM or Ctrl-C. If it cannot start, `findings` say why.
 ///
 /// # Errors
@@ -177,14 +180,18 @@ async fn accept(
     }
 }
 
-/// Saves the record, refreshes the keys of tokens, and keeps saying that observing protects nothing.
+/// Saves the record, refreshes the keys of tokens, and keeps saying so if nothing is protected.
 async fn keep_house(proxy: &Arc<Proxy>) {
     const PAUSE: Duration = Duration::from_secs(1);
     const PAUSES_BETWEEN_WARNINGS: u64 = 600;
     let mut could_save = true;
     for round in 0_u64.. {
-        if proxy.observes && round.is_multiple_of(PAUSES_BETWEEN_WARNINGS) {
-            proxy.log.say("WARNING", OBSERVING);
+        if round.is_multiple_of(PAUSES_BETWEEN_WARNINGS) {
+            if proxy.observes {
+                proxy.log.say("WARNING", OBSERVING);
+            } else if proxy.current().shows_all_unasked {
+                proxy.log.say("WARNING", UNFILTERED);
+            }
         }
         tokio::time::sleep(PAUSE).await;
         let saved = proxy.recorder.as_ref().map_or(Ok(()), Recorder::save);

@@ -13,6 +13,7 @@ import uvicorn
 from strawberry.asgi import GraphQL
 from strawberry.file_uploads import Upload
 from strawberry.schema_directive import Location
+from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL, MULTIPART_SUBSCRIPTION_PROTOCOL
 
 
 @strawberry.schema_directive(name="tag", locations=list(Location), repeatable=True)
@@ -81,7 +82,8 @@ def main() -> None:
     # The tests send it bad queries on purpose.
     logging.disable(logging.ERROR)
     listener = socket.create_server(("127.0.0.1", 0))
-    app = GraphQL(schema, multipart_uploads_enabled=True)
+    protocols = [GRAPHQL_TRANSPORT_WS_PROTOCOL, MULTIPART_SUBSCRIPTION_PROTOCOL]
+    app = GraphQL(schema, multipart_uploads_enabled=True, subscription_protocols=protocols)
     server = uvicorn.Server(uvicorn.Config(app, log_level="error"))
     threading.Thread(target=server.run, args=[[listener]], daemon=True).start()
     print(listener.getsockname()[1], flush=True)

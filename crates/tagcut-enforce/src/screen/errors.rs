@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use tagcut_schema::ElementId;
+use tagcut_schema::{ElementId, TypeKind};
 
 use super::data::applies_to;
 use super::trail::{START, Spot, Step, Visit, steps_to};
@@ -136,7 +136,7 @@ impl Writer<'_> {
                     .filter(|&it| !matches!(self.plan.nodes[it].shape, Shape::Introspection(_)));
                 let is_known = node.shape != Shape::Typed || ty.is_some();
                 match child {
-                    Some(child) if is_known => {
+                    Some(child) if is_known || self.tells_the_type(child) => {
                         place.owner = ty;
                         node = &self.plan.nodes[child];
                         Step::Key(child)
@@ -155,6 +155,15 @@ impl Writer<'_> {
             return Verdict::OfTheRequest;
         }
         Verdict::Visible(place)
+    }
+
+    /// Whether a key is selected only on object types, so that whatever has it is one of those.
+    fn tells_the_type(&self, node: usize) -> bool {
+        let schema = self.checked.served.schema();
+        self.plan.nodes[node].uses.iter().all(|field| {
+            let parent = schema.element(field.parent).as_type();
+            parent.is_some_and(|ty| ty.kind() == TypeKind::Object)
+        })
     }
 
     fn not_available(&mut self, place: &Place) {

@@ -171,7 +171,9 @@ impl Screened {
                 field,
                 "has an error in an object that may be hidden",
             ),
-            Withheld::RequestError => Reason::of_code("MASKED_ERROR"),
+            Withheld::RequestError => Reason::of_code("MASKED_ERROR").because(
+                "the server refused the whole request, and its message may hold data or hidden names",
+            ),
         }
     }
 }

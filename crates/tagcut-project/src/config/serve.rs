@@ -19,6 +19,7 @@ pub struct ServeTable {
     pub watch: Option<bool>,
     pub compress: Option<bool>,
     pub introspection: Option<bool>,
+    pub introspection_needs_login: bool,
     pub messages: Option<MessagesName>,
     pub error_extensions: Option<Vec<String>>,
     pub extensions: Vec<String>,

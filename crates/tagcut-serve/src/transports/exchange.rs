@@ -65,7 +65,7 @@ pub(super) async fn run(
     checked: &Checked,
     accepted: Accepted,
 ) -> Result<Reply, Problem> {
-    if let Some(json) = checked.answer() {
+    if let Some(json) = call.own_answer(checked) {
         return Ok(Reply::own(StatusCode::OK, json));
     }
     let outgoing = Outgoing::new(call, checked)?;

@@ -15,18 +15,17 @@ pub(super) fn content_type(framing: Framing) -> HeaderValue {
     })
 }
 
-/// Few servers have both kinds of stream, and the results of either can be framed for any client.
-pub(super) fn accept(framing: Framing) -> HeaderValue {
-    HeaderValue::from_static(match framing {
-        Framing::Events => concat!(
-            "text/event-stream, ",
-            "multipart/mixed;subscriptionSpec=\"1.0\";q=0.9, application/json;q=0.5"
-        ),
-        Framing::Payloads | Framing::Parts => concat!(
-            "multipart/mixed;subscriptionSpec=\"1.0\", ",
-            "text/event-stream;q=0.9, application/json;q=0.5"
-        ),
-    })
+/// The `Accept` header for a client's own kind of stream, and then for the other kind, whose results
+/// can be framed anew. Some servers know a kind only by exactly these words.
+pub(super) fn offers(framing: Framing) -> [HeaderValue; 2] {
+    const EVENTS: &str = "text/event-stream";
+    const PAYLOADS: &str = "multipart/mixed;subscriptionSpec=\"1.0\", application/json";
+    let offers = match framing {
+        Framing::Events => [EVENTS, PAYLOADS],
+        Framing::Payloads => [PAYLOADS, EVENTS],
+        Framing::Parts => ["multipart/mixed, application/json;q=0.5", EVENTS],
+    };
+    offers.map(HeaderValue::from_static)
 }
 
 pub(super) fn opening(framing: Framing) -> &'static str {
@@ -126,8 +125,7 @@ impl Splitter {
                 return Some(Frame::Complete);
             }
             let part = self.take_until(&delimiter)?;
-            let body = memmem::find(&part, b"\r\n\r\n").map(|end| &part[end + 4..]);
-            if let Some(result) = body.and_then(result_in_part) {
+            if let Some(result) = body_of(&part).and_then(result_in_part) {
                 return Some(Frame::Result(result.to_vec()));
             }
         }
@@ -168,6 +166,15 @@ impl Splitter {
         self.taken += length + end.len();
         Some(rest[..length].to_vec())
     }
+}
+
+/// A part may have no headers. Strawberry's first one has no boundary before it, only a line break.
+fn body_of(part: &[u8]) -> Option<&[u8]> {
+    let part = part.trim_ascii_start();
+    if part.starts_with(b"{") {
+        return Some(part);
+    }
+    memmem::find(part, b"\r\n\r\n").map(|end| &part[end + 4..])
 }
 
 /// `None` for a heartbeat. A part whose `payload` is null has errors beside that, and is a result too.

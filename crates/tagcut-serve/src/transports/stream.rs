@@ -51,10 +51,14 @@ pub(super) async fn open(
     framing: Framing,
     subscription: Subscription,
 ) -> Result<Answer, Problem> {
-    let request =
-        Outgoing::new(call, &subscription.checked)?.request(call, frames::accept(framing));
+    let outgoing = Outgoing::new(call, &subscription.checked)?;
     let opening = async {
-        let response = call.generation.upstream.send_alone(request).await?;
+        let upstream = &call.generation.upstream;
+        let [own, other] = frames::offers(framing);
+        let mut response = upstream.send_alone(outgoing.request(call, own)).await?;
+        if response.status() == StatusCode::NOT_ACCEPTABLE {
+            response = upstream.send_alone(outgoing.request(call, other)).await?;
+        }
         let splitter = Splitter::new(response.headers()).filter(|_| response.status().is_success());
         let Some(splitter) = splitter else {
             let reply = exchange::screened(call, &grant.audience, &subscription.checked, response);

@@ -46,7 +46,7 @@ pub(super) async fn answer(
         Ok((_, checked)) => checked,
         Err(refused) => return Ok(Reply::of_refusal(refused, accepted)),
     };
-    if let Some(json) = checked.answer() {
+    if let Some(json) = call.own_answer(&checked) {
         return Ok(Reply::own(StatusCode::OK, json));
     }
 

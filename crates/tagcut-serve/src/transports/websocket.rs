@@ -189,7 +189,7 @@ impl Session {
             Ok(valid) => valid,
             Err(refused) => return self.fail(id, &refused.json).await,
         };
-        if let Some(json) = checked.answer() {
+        if let Some(json) = self.call.own_answer(&checked) {
             self.tell_client(message("next", Some(id), Some(&json)))
                 .await?;
             return self.tell_client(message("complete", Some(id), None)).await;
