@@ -44,8 +44,9 @@ pub(crate) fn tagged_supergraph(plain: &Source) -> Outcome<String> {
         let uses = schema
             .elements()
             .flat_map(|element| element.applied_directives());
-        uses.filter(|applied| applied.definition() == Some(directive))
-            .for_each(|it| edits.replace(it.syntax().span(), ""));
+        for it in uses.filter(|applied| applied.definition() == Some(directive)) {
+            edits.replace(it.syntax().span(), "");
+        }
     }
     let mut candidates = 0;
     for (number, ty) in schema
@@ -100,9 +101,9 @@ pub(crate) fn tagged_supergraph(plain: &Source) -> Outcome<String> {
     let roots = OperationKind::ALL
         .iter()
         .filter_map(|&kind| Some(format!("{kind}: {}", schema.root(kind)?)));
-    schema
-        .schema_definitions()
-        .for_each(|definition| edits.replace(definition.span(), ""));
+    for definition in schema.schema_definitions() {
+        edits.replace(definition.span(), "");
+    }
     Ok(HEADER.replace(ROOTS, &roots.collect::<Vec<_>>().join(" "))
         + &edits.apply(plain).ok_or("edits overlap")?)
 }
@@ -142,10 +143,12 @@ pub(crate) fn repeated(supergraph: &Source, times: usize) -> Outcome<String> {
     let mut text = supergraph.text().to_owned();
     for copy in 1..times {
         let mut edits = Edits::new();
-        names
-            .iter()
-            .for_each(|name| edits.insert(name.end(), format!("_{copy}")));
-        dropped.iter().for_each(|&span| edits.replace(span, ""));
+        for name in names.iter() {
+            edits.insert(name.end(), format!("_{copy}"));
+        }
+        for &span in &dropped {
+            edits.replace(span, "");
+        }
         text += &edits.apply(supergraph).ok_or("edits overlap")?;
         for root in OperationKind::ALL
             .iter()

@@ -1,5 +1,6 @@
 //! A whole process: start, read the input, work, write the result to a file, exit.
 
+use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -36,9 +37,9 @@ impl Job {
         // Truncating the last round's file makes some file systems flush it, which is no part of
         // the work.
         let log = self.output.with_extension("log");
-        [&self.output, &log]
-            .into_iter()
-            .for_each(|old| _ = fs::remove_file(old));
+        for old in [&self.output, &log] {
+            _ = fs::remove_file(old);
+        }
         let mut command = Command::new(&self.line[0]);
         command
             .args(&self.line[1..])
@@ -72,16 +73,16 @@ pub(crate) fn sibling(name: &str) -> Outcome<PathBuf> {
 }
 
 pub(crate) fn time<const N: usize>(rounds: usize, jobs: [&Job; N]) -> Outcome<[Amount; N]> {
-    let mut failures = jobs.map(|_| None);
-    let mut slots = failures.iter_mut();
+    let first_failure = OnceCell::new();
+    let failure = &first_failure;
     let mut runs = jobs.map(|job| {
-        let mut failure = slots.next();
         move || {
-            failure
-                .iter_mut()
-                .for_each(|slot| **slot = slot.take().or(job.run().err()))
+            if let Err(error) = job.run() {
+                // A later failure says nothing new.
+                let _ = failure.set(error);
+            }
         }
     });
     let times = interleave(rounds, runs.each_mut().map(|run| run as &mut dyn FnMut()));
-    failures.into_iter().flatten().next().map_or(Ok(times), Err)
+    first_failure.into_inner().map_or(Ok(times), Err)
 }

@@ -47,7 +47,10 @@ pub(crate) fn compare_operations(
     client: Option<(PathBuf, PathBuf)>,
     table: &Table,
 ) -> Outcome {
-    let (folder, schema) = client.map_or_else(|| generated_client(scratch), Ok)?;
+    let (folder, schema) = match client {
+        Some(given) => given,
+        None => generated_client(scratch)?,
+    };
     let documents = folder.join("**/*.{ts,tsx}");
     let ours = Job::new(
         scratch.join("operations"),

@@ -108,26 +108,27 @@ fn read_with_tagcut(source: &Source) -> Read {
             ty.name().text(),
             ty.description().map(ast::StringValue::value),
         );
-        ty.interfaces()
-            .chain(ty.union_members())
-            .for_each(|name| read.name(name.text()));
-        ty.input_fields()
-            .for_each(|field| input_value(&mut read, field));
-        ty.enum_values().for_each(|value| {
+        for name in ty.interfaces().chain(ty.union_members()) {
+            read.name(name.text());
+        }
+        for field in ty.input_fields() {
+            input_value(&mut read, field);
+        }
+        for value in ty.enum_values() {
             read.element(
                 value.name().text(),
                 value.description().map(ast::StringValue::value),
             )
-        });
+        }
         for field in ty.fields() {
             read.element(
                 field.name().text(),
                 field.description().map(ast::StringValue::value),
             );
             read.name(field.ty().name().text());
-            field
-                .arguments()
-                .for_each(|argument| input_value(&mut read, argument));
+            for argument in field.arguments() {
+                input_value(&mut read, argument);
+            }
         }
     }
     read
@@ -141,9 +142,9 @@ fn read_with_cynic(text: &str) -> Outcome<Read> {
     fn field(read: &mut Read, field: cynic::FieldDefinition<'_>) {
         read.element(field.name(), field.description().map(|it| it.to_cow()));
         read.name(field.ty().name());
-        field
-            .arguments()
-            .for_each(|argument| input_value(read, argument));
+        for argument in field.arguments() {
+            input_value(read, argument);
+        }
     }
     let (document, mut read) = (
         cynic_parser::parse_type_system_document(text)?,
@@ -157,25 +158,35 @@ fn read_with_cynic(text: &str) -> Outcome<Read> {
         match ty {
             cynic::TypeDefinition::Scalar(_) => {}
             cynic::TypeDefinition::Object(object) => {
-                object
-                    .implements_interfaces()
-                    .for_each(|name| read.name(name));
-                object.fields().for_each(|it| field(&mut read, it));
+                for name in object.implements_interfaces() {
+                    read.name(name);
+                }
+                for it in object.fields() {
+                    field(&mut read, it);
+                }
             }
             cynic::TypeDefinition::Interface(interface) => {
-                interface
-                    .implements_interfaces()
-                    .for_each(|name| read.name(name));
-                interface.fields().for_each(|it| field(&mut read, it));
+                for name in interface.implements_interfaces() {
+                    read.name(name);
+                }
+                for it in interface.fields() {
+                    field(&mut read, it);
+                }
             }
             cynic::TypeDefinition::Union(union) => {
-                union.members().for_each(|member| read.name(member.name()))
+                for member in union.members() {
+                    read.name(member.name());
+                }
             }
-            cynic::TypeDefinition::Enum(it) => it
-                .values()
-                .for_each(|it| read.element(it.value(), it.description().map(|it| it.to_cow()))),
+            cynic::TypeDefinition::Enum(it) => {
+                for it in it.values() {
+                    read.element(it.value(), it.description().map(|it| it.to_cow()));
+                }
+            }
             cynic::TypeDefinition::InputObject(input) => {
-                input.fields().for_each(|it| input_value(&mut read, it))
+                for it in input.fields() {
+                    input_value(&mut read, it);
+                }
             }
         }
     }

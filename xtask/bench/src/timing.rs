@@ -33,7 +33,9 @@ pub(crate) fn interleave<const N: usize>(
     mut jobs: [&mut dyn FnMut(); N],
 ) -> [Amount; N] {
     let mut times: [Vec<f64>; N] = std::array::from_fn(|_| Vec::new());
-    jobs.iter_mut().for_each(|warm_up| warm_up());
+    for warm_up in jobs.iter_mut() {
+        warm_up();
+    }
     for _ in 0..rounds {
         for (job, times) in jobs.iter_mut().zip(&mut times) {
             let start = Instant::now();

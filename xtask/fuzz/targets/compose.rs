@@ -12,11 +12,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         .filter_map(subgraph)
         .collect();
     let compose = |subgraphs: Vec<Subgraph>| {
-        let composition = subgraphs
-            .into_iter()
-            .fold(Loader::new(), Loader::subgraph)
-            .compose();
-        composition
+        let mut loader = Loader::new();
+        for subgraph in subgraphs {
+            loader = loader.subgraph(subgraph);
+        }
+        loader
+            .compose()
             .map(|it| it.sdl().to_owned())
             .map_err(|errors| drop(errors.to_string()))
     };

@@ -30,15 +30,19 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut contracts = Vec::new();
     for filter in &filters {
         let evaluation = schema.evaluate(filter);
-        schema
-            .api_elements()
-            .flat_map(|element| evaluation.reasons(element))
-            .for_each(|step| drop(step.to_string()));
-        contracts.extend(evaluation.into_contract(&Policy::new()).inspect(check));
+        for element in schema.api_elements() {
+            for step in evaluation.reasons(element) {
+                drop(step.to_string());
+            }
+        }
+        if let Ok(contract) = evaluation.into_contract(&Policy::new()) {
+            check(&contract);
+            contracts.push(contract);
+        }
     }
-    contracts
-        .windows(2)
-        .for_each(|pair| drop(tagcut::diff::compare(&pair[0], &pair[1])));
+    for pair in contracts.windows(2) {
+        drop(tagcut::diff::compare(&pair[0], &pair[1]));
+    }
 });
 
 fn check(contract: &Contract) {

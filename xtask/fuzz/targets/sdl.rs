@@ -9,8 +9,7 @@ use tagcut_syntax::{Document, Source};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let document = Document::parse_schema(Source::new("schema.graphql", text));
     lossless::check(&document);
-    document
-        .diagnostics()
-        .iter()
-        .for_each(|diagnostic| drop(diagnostic.to_string()));
+    for diagnostic in document.diagnostics() {
+        drop(diagnostic.to_string());
+    }
 });
