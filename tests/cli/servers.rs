@@ -115,6 +115,17 @@ fn a_url_is_a_schema_with_its_tags() {
 }
 
 #[test]
+fn a_header_for_one_side_of_a_diff_does_not_go_to_the_other() {
+    for sides in ["URL supergraph.yaml", "supergraph.yaml URL"] {
+        let [named, listed] = [SCHEMA; 2].map(Server::of_subgraph);
+        let sides = sides.replace("URL", &named.url);
+        project(&[&listed]).run(&format!("diff {sides} --header Key:k1"));
+        assert!(named.requests()[0].contains("key: k1"), "{sides}");
+        assert!(!listed.requests()[0].contains("key: k1"), "{sides}");
+    }
+}
+
+#[test]
 fn subgraphs_are_asked_side_by_side() {
     // Neither answers until both have been asked.
     let barrier = Arc::new(Barrier::new(2));

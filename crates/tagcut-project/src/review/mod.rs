@@ -119,6 +119,7 @@ impl Workspace {
 
     /// Loads another schema than the project's, with none of the settings that say where that is.
     fn load_old(&mut self, path: &Path) -> Outcome<TaggedSchema> {
+        self.named_schemas.push(path.to_owned());
         let own = self.settings.clone();
         self.settings.config = own.own_config().map(Path::to_owned);
         let old = self.load_at(&[path.to_owned()], for_the_past());

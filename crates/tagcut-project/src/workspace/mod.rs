@@ -50,6 +50,8 @@ pub struct Workspace {
     piped_config: Option<Source>,
     answers: Answers,
     fetched: Vec<Fetched>,
+    /// The schemas that the caller has named. If any is a URL, the settings' headers are only for those.
+    pub(crate) named_schemas: Vec<PathBuf>,
 }
 
 impl Workspace {
@@ -68,7 +70,10 @@ impl Workspace {
 
     pub(crate) fn with_config(settings: Settings, config: Config, inputs: Inputs) -> Self {
         let config = Arc::new(config);
+        let mut named_schemas = settings.schema.clone();
+        named_schemas.extend(settings.subgraphs.iter().map(|it| it.schema.clone()));
         Self {
+            named_schemas,
             answers: settings.answers.clone().unwrap_or_default(),
             fetched: Vec::new(),
             missing_urls: Vec::new(),

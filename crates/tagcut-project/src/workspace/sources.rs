@@ -30,7 +30,7 @@ pub(super) struct Named<'a> {
     pub paths: &'a [PathBuf],
     pub headers: &'a [Header],
     pub written: Option<&'a Location>,
-    /// Whether the settings' headers are meant for its URLs.
+    /// Whether the settings' headers can be meant for its URLs.
     pub takes_headers: bool,
 }
 
@@ -63,7 +63,7 @@ impl Workspace {
                 places.patterns.push(path.clone());
                 continue;
             };
-            let headers = match self.headers_for(named) {
+            let headers = match self.headers_for(named, path) {
                 Ok(headers) => headers,
                 // To ask for a secret that would not be sent would mislead.
                 Err(_) if !self.settings.may_fetch => return Err(places.placed(not_fetched(url))),
@@ -75,9 +75,11 @@ impl Workspace {
         Ok(places)
     }
 
-    fn headers_for(&mut self, named: &Named<'_>) -> Fallible<Vec<(String, String)>> {
+    fn headers_for(&mut self, named: &Named<'_>, url: &PathBuf) -> Fallible<Vec<(String, String)>> {
+        let names_a_url = self.named_schemas.iter().any(|it| url_of(it).is_some());
+        let is_meant = !names_a_url || self.named_schemas.contains(url);
         let mut headers = Vec::new();
-        if named.takes_headers {
+        if named.takes_headers && is_meant {
             let mut variables = Variables {
                 inputs: &mut self.inputs,
                 folder: Path::new(""),

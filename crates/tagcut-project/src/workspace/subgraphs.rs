@@ -130,7 +130,7 @@ impl Workspace {
             paths,
             headers: &entry.headers,
             written,
-            takes_headers: !replacements.iter().any(|it| url_of(&it.schema).is_some()),
+            takes_headers: true,
         })
     }
 
