@@ -188,6 +188,9 @@ fn operations_that_repeat_and_nest() {
     ))
     .expect(1, "FIELDS_CONFLICT");
 
+    // Only a key that means two things somewhere makes its fields worth comparing.
+    let rival = "other: a { id: __typename }";
+
     // After n levels, any of 2^n sets of the `F` fragments can meet.
     let subsets = lines(30, |this, next| {
         format!(
@@ -196,7 +199,8 @@ fn operations_that_repeat_and_nest() {
         )
     });
     check(format!(
-        "{{ ...S0 }} {subsets} fragment S30 on Query {{ id }} fragment F30 on Query {{ id }}"
+        "{{ ...S0 {rival} }} {subsets} \
+         fragment S30 on Query {{ id }} fragment F30 on Query {{ id }}"
     ))
     .expect(0, "valid");
 
@@ -204,8 +208,7 @@ fn operations_that_repeat_and_nest() {
     let spreads = lines(6000, |this, next| {
         format!("fragment F{this} on Query {{ ...F{next} }}")
     });
-    check(format!(
-        "{{ {uses} }} {spreads} fragment F6000 on Query {{ id }}"
-    ))
-    .expect(1, "OPERATIONS_TOO_COMPLEX");
+    let fragments = format!("{spreads} fragment F6000 on Query {{ id }}");
+    check(format!("{{ {uses} }} {fragments}")).expect(0, "valid");
+    check(format!("{{ {uses} {rival} }} {fragments}")).expect(1, "OPERATIONS_TOO_COMPLEX");
 }

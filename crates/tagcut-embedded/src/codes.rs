@@ -10,8 +10,8 @@ type Query { name: String }
 # file: me.ts
 const ME = gql`{ name }` +;";
 
-    #[doc = " A document has an interpolation that is not a fragment between its definitions, \
-        so that part is not checked."]
+    #[doc = " A document has an interpolation that is neither a constant nor a fragment between \
+        its definitions, so that part is not checked."]
     ///
     /// Write a fragment or a variable instead.
     UNCHECKED_INTERPOLATION: Warning, "
@@ -19,6 +19,18 @@ const ME = gql`{ name }` +;";
 type Query { name: String }
 # file: me.ts
 const ME = gql`{ name ${more} }`;";
+
+    /// A string or a file plainly holds an operation or a fragment, which is not checked.
+    ///
+    /// In JavaScript, put `/* GraphQL */` before the string, or name its tag under `document-tags`
+    /// in the config. From another language, move it to a `.graphql` file. If it is for another
+    /// server, leave its file out with `!`.
+    UNCHECKED_OPERATION: Warning, "
+# tagcut operations me.ts --schema schema.graphql
+type Query { name: String }
+# file: me.ts
+const ME = gql`query Me { name }`;
+post('query You { name }');";
 
     #[doc = " A JSON file among the operations is neither a persisted-query manifest \
         nor a map from IDs to documents. The exit"]

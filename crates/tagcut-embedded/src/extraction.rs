@@ -12,8 +12,8 @@ pub struct Embedded {
 }
 
 impl Embedded {
-    /// Its text, without escapes. An interpolation between definitions is blank, and any other is
-    /// `__typename`.
+    /// Its text, without escapes. An interpolation between definitions is blank. Any other is the
+    /// text of its constant, or else `__typename`.
     pub fn source(&self) -> &Source {
         &self.source
     }
@@ -23,7 +23,8 @@ impl Embedded {
         &self.location
     }
 
-    /// The interpolations that are not between definitions, whose text is therefore missing.
+    /// The interpolations whose text is missing, since they are neither constants nor between
+    /// definitions.
     pub fn holes(&self) -> &[Location] {
         &self.holes
     }

@@ -1,4 +1,4 @@
-//! The text of a string or template, with the way back from each part of it to the file.
+//! The text of a string or template, with the way back from each part of it to its file.
 
 use std::ops::Range;
 
@@ -9,105 +9,114 @@ use crate::extraction::Embedded;
 /// It is valid as a field, as a value and as part of a name.
 const STAND_IN: &str = "__typename";
 
-pub(crate) struct Literal<'f> {
-    file: &'f Source,
+#[derive(Default)]
+pub(crate) struct Literal {
     text: String,
-    anchors: Vec<Anchor>,
+    pieces: Vec<Piece>,
     holes: Vec<Location>,
 }
 
-/// Offsets in the text and in the file, from which the two run alike.
-struct Anchor {
-    in_text: usize,
-    in_file: usize,
+/// A stretch of the text that runs like a stretch of a file, but for an escape at its end.
+struct Piece {
+    in_text: Range<usize>,
+    in_file: Location,
 }
 
-impl<'f> Literal<'f> {
-    pub(crate) fn new(file: &'f Source) -> Self {
-        Self {
-            file,
-            text: String::new(),
-            anchors: Vec::new(),
-            holes: Vec::new(),
-        }
-    }
-
+impl Literal {
     pub(crate) fn text(&self) -> &str {
         &self.text
     }
 
-    /// Adds a stretch of the file, whose escapes are those of JavaScript or JSON.
-    pub(crate) fn push(&mut self, range: Range<usize>) {
-        let mut rest = self.file.text().get(range.clone()).unwrap_or_default();
-        loop {
-            self.anchor_at(range.end - rest.len());
-            let Some((plain, escape)) = rest.split_once('\\') else {
-                self.text.push_str(rest);
-                return;
-            };
-            self.text.push_str(plain);
+    /// Adds a stretch of a file, whose escapes are those of JavaScript or JSON.
+    pub(crate) fn push(&mut self, file: &Source, range: Range<usize>) {
+        let mut rest = file.text().get(range.clone()).unwrap_or_default();
+        while let Some((plain, escape)) = rest.split_once('\\') {
+            let start = self.text.len();
             let (character, after) = unescape(escape);
+            self.text.push_str(plain);
             self.text.extend(character);
+            let in_file = range.end - rest.len()..range.end - after.len();
+            self.close_piece(start, location(file, in_file));
             rest = after;
         }
+        self.push_verbatim(file, range.end - rest.len()..range.end);
     }
 
-    /// Adds a `${…}`. Between definitions it is taken for a fragment, which is then found by its
-    /// name.
-    pub(crate) fn interpolate(&mut self, range: Range<usize>, stands_alone: bool) {
-        self.anchor_at(range.start);
-        if !stands_alone && takes_a_definition(&self.text) {
-            self.text.push(' ');
-            return;
-        }
+    pub(crate) fn push_verbatim(&mut self, file: &Source, range: Range<usize>) {
+        let start = self.text.len();
+        self.text
+            .push_str(file.text().get(range.clone()).unwrap_or_default());
+        self.close_piece(start, location(file, range));
+    }
+
+    /// Adds a `${…}` that stands for definitions, which are checked where they are written.
+    pub(crate) fn push_blank(&mut self, interpolation: Location) {
+        let start = self.text.len();
+        self.text.push(' ');
+        self.close_piece(start, interpolation);
+    }
+
+    /// Adds a `${…}` whose text is not known.
+    pub(crate) fn push_hole(&mut self, interpolation: Location) {
+        let start = self.text.len();
         self.text.push_str(STAND_IN);
-        self.holes.push(self.location(range));
+        self.close_piece(start, interpolation.clone());
+        self.holes.push(interpolation);
     }
 
-    pub(crate) fn finish(self, range: Range<usize>, id: Option<String>) -> Embedded {
-        let location = self.location(range);
-        let file = self.file.clone();
-        let anchors = self.anchors;
-        let source = Source::derived(self.file.name(), self.text, move |_, span| {
-            let start = offset_in_file(&file, &anchors, span.start())?;
-            let end = offset_in_file(&file, &anchors, span.end())?;
-            Some(file.location(Span::new(start, end)))
-        });
+    pub(crate) fn finish(self, location: Location, id: Option<String>) -> Embedded {
+        let pieces = self.pieces;
+        let origin = move |_: &str, span| original(&pieces, span);
         Embedded {
-            source,
+            source: Source::derived(location.source().name(), self.text, origin),
             location,
             holes: self.holes,
             id,
         }
     }
 
-    fn anchor_at(&mut self, in_file: usize) {
-        self.anchors.push(Anchor {
-            in_text: self.text.len(),
-            in_file,
-        });
-    }
-
-    fn location(&self, range: Range<usize>) -> Location {
-        self.file
-            .location(Span::new(range.start as u32, range.end as u32))
+    fn close_piece(&mut self, start: usize, in_file: Location) {
+        let in_text = start..self.text.len();
+        self.pieces.push(Piece { in_text, in_file });
     }
 }
 
-fn offset_in_file(file: &Source, anchors: &[Anchor], in_text: u32) -> Option<u32> {
-    let in_text = in_text as usize;
-    let next = anchors.partition_point(|anchor| anchor.in_text <= in_text);
-    let anchor = anchors.get(next.checked_sub(1)?)?;
-    let mut in_file = anchor.in_file + in_text - anchor.in_text;
-    // A stand-in may be longer than the interpolation that it stands for.
-    if let Some(next) = anchors.get(next) {
-        in_file = in_file.min(next.in_file);
+impl Piece {
+    fn offset_in_file(&self, in_text: usize) -> u32 {
+        let whole = self.in_file.span().range();
+        if in_text >= self.in_text.end {
+            return whole.end as u32;
+        }
+        // A stand-in may be longer than the interpolation that it stands for.
+        let offset = whole.end.min(whole.start + in_text - self.in_text.start);
+        self.in_file.source().text().floor_char_boundary(offset) as u32
     }
-    Some(file.text().floor_char_boundary(in_file) as u32)
+}
+
+pub(crate) fn location(file: &Source, range: Range<usize>) -> Location {
+    file.location(Span::new(range.start as u32, range.end as u32))
+}
+
+fn original(pieces: &[Piece], span: Span) -> Option<Location> {
+    let piece_at = |offset: usize| {
+        let after = pieces.partition_point(|piece| piece.in_text.start <= offset);
+        pieces.get(after.checked_sub(1)?)
+    };
+    let range = span.range();
+    let first = piece_at(range.start)?;
+    let last = piece_at(range.end.saturating_sub(1).max(range.start))?;
+    let file = first.in_file.source();
+    let start = first.offset_in_file(range.start);
+    let mut end = last.offset_in_file(range.end);
+    // The span runs into a constant that is written elsewhere.
+    if last.in_file.source() != file || end < start {
+        end = first.in_file.span().end();
+    }
+    Some(file.location(Span::new(start, end)))
 }
 
 /// Whether some GraphQL ends between two definitions, or in a comment there.
-fn takes_a_definition(text: &str) -> bool {
+pub(crate) fn takes_a_definition(text: &str) -> bool {
     let mut depth = 0_usize;
     let mut is_between = true;
     let mut rest = text;

@@ -8,7 +8,7 @@ use tagcut_diagnostics::{Diagnostic, Source, Span};
 
 use crate::codes;
 use crate::extraction::Embedded;
-use crate::literal::{Literal, looks_like_graphql};
+use crate::literal::{Literal, location, looks_like_graphql};
 
 #[derive(Deserialize)]
 struct Entry<'j> {
@@ -17,12 +17,19 @@ struct Entry<'j> {
     body: &'j RawValue,
 }
 
-/// Reads Apollo's persisted-query manifest, or a map from IDs to documents as Relay and GraphQL
-/// Code Generator write it.
+/// What Apollo iOS and Kotlin write for an ID.
+#[derive(Deserialize)]
+struct MobileEntry<'j> {
+    #[serde(borrow)]
+    source: &'j RawValue,
+}
+
+/// Reads Apollo's persisted-query manifest, a map from IDs to documents as Relay and GraphQL Code
+/// Generator write it, or the map from IDs to `{name, source}` of Apollo iOS and Kotlin.
 ///
 /// # Errors
 ///
-/// The file must be JSON of one of those two shapes.
+/// The file must be JSON of one of those shapes.
 pub fn from_manifest(file: &Source) -> Result<Vec<Embedded>, Box<Diagnostic>> {
     let json = file.text().trim_start_matches('\u{feff}');
     let mut entries = entries(json).map_err(|error| invalid(file, &error.to_string()))?;
@@ -48,10 +55,15 @@ fn entries(json: &str) -> serde_json::Result<Vec<Entry<'_>>> {
     {
         return serde_json::from_str(operations.get());
     }
-    Ok(members
-        .into_iter()
-        .map(|(id, body)| Entry { id, body })
-        .collect())
+    let mut entries = Vec::with_capacity(members.len());
+    for (id, value) in members {
+        let body = match serde_json::from_str::<MobileEntry<'_>>(value.get()) {
+            Ok(entry) if value.get().starts_with('{') => entry.source,
+            _ => value,
+        };
+        entries.push(Entry { id, body });
+    }
+    Ok(entries)
 }
 
 fn document(file: &Source, Entry { id, body }: Entry<'_>) -> Result<Embedded, Box<Diagnostic>> {
@@ -62,9 +74,9 @@ fn document(file: &Source, Entry { id, body }: Entry<'_>) -> Result<Embedded, Bo
         return Err(diagnostic.at(place, "").into());
     }
     let inside_quotes = start + 1..start + body.get().len() - 1;
-    let mut literal = Literal::new(file);
-    literal.push(inside_quotes.clone());
-    Ok(literal.finish(inside_quotes, Some(id)))
+    let mut literal = Literal::default();
+    literal.push(file, inside_quotes.clone());
+    Ok(literal.finish(location(file, inside_quotes), Some(id)))
 }
 
 fn invalid(file: &Source, fault: &str) -> Box<Diagnostic> {

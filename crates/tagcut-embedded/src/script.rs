@@ -7,27 +7,38 @@ use oxc_span::SourceType;
 use tagcut_diagnostics::{Diagnostic, Source, Span};
 
 use crate::codes;
-use crate::extraction::Extraction;
 use crate::mention::may_hold_graphql;
-use crate::scripts::{Script, scripts};
+use crate::module::{Mark, Module, Part, Template};
+use crate::plain::holds_an_operation;
+use crate::scripts::{Script, graphql_blocks, scripts};
 use crate::visitor::Finder;
 
 /// The parser recurses, and its stack is sized for this many levels.
 pub(crate) const DEEPEST: usize = 10_000;
 
-pub(crate) fn extract(file: &Source, allocator: &mut Allocator) -> Extraction {
-    let mut extraction = Extraction::default();
+const LONGEST_IMPORT: usize = 500;
+
+pub(crate) fn extract(file: &Source, allocator: &mut Allocator) -> Module {
+    let mut module = Module::new(file);
     for script in scripts(file.name(), file.text()) {
-        let code = &file.text()[script.range.clone()];
-        if !may_hold_graphql(code.as_bytes()) {
-            continue;
-        }
-        if let Err(fault) = parse(file, &script, allocator, &mut extraction) {
-            extraction.warnings.push(unparsed(file, &script, fault));
-            parse_templates_alone(file, &script, allocator, &mut extraction);
+        let code = script.code(file.text());
+        if let Err(fault) = parse(&code, &script, allocator, &mut module) {
+            if may_hold_graphql(code.as_bytes()) || holds_an_operation(code.as_bytes()) {
+                module.warnings.push(unparsed(file, &script, fault));
+            }
+            parse_templates_alone(&code, &script, allocator, &mut module);
         }
     }
-    extraction
+    for range in graphql_blocks(file.name(), file.text()) {
+        let template = Template {
+            range: range.clone(),
+            parts: vec![Part::Verbatim(range.clone())],
+            mark: Mark::Declared,
+            companions: Vec::new(),
+        };
+        module.templates.insert(range.start, template);
+    }
+    module
 }
 
 /// Why a script does not parse.
@@ -53,12 +64,11 @@ fn unparsed(file: &Source, script: &Script, fault: Fault) -> Diagnostic {
 
 /// The fault is in the parser's words for the likeliest language.
 fn parse(
-    file: &Source,
+    code: &str,
     script: &Script,
     allocator: &mut Allocator,
-    extraction: &mut Extraction,
+    module: &mut Module,
 ) -> Result<(), Fault> {
-    let code = &file.text()[script.range.clone()];
     if let Some(offset) = too_deep_at(code) {
         return Err(Fault {
             offset,
@@ -77,8 +87,7 @@ fn parse(
             .with_options(options)
             .parse();
         if !parsed.panicked {
-            Finder::new(file, script.range.start, &mut extraction.documents)
-                .visit_program(&parsed.program);
+            Finder::new(module, script.range.start).visit_program(&parsed.program);
             return Ok(());
         }
         if first_fault.is_none()
@@ -98,7 +107,7 @@ fn parse(
 }
 
 /// Brackets in strings count too, which no real file has enough of to matter.
-fn too_deep_at(code: &str) -> Option<usize> {
+pub(crate) fn too_deep_at(code: &str) -> Option<usize> {
     // Each level takes a byte at least.
     if code.len() <= DEEPEST {
         return None;
@@ -122,14 +131,24 @@ fn too_deep_at(code: &str) -> Option<usize> {
     None
 }
 
-/// Parses each template whose tag ends in `ql` as an expression of its own.
+/// Parses each import, and each template whose tag ends in `ql`, by itself.
 fn parse_templates_alone(
-    file: &Source,
+    code: &str,
     script: &Script,
     allocator: &mut Allocator,
-    extraction: &mut Extraction,
+    module: &mut Module,
 ) {
-    let code = &file.text()[script.range.clone()];
+    // Relay's apps are often in Flow, and what their tag is imported from still matters.
+    for (start, _) in code.match_indices("import ") {
+        let rest = &code[start..code.floor_char_boundary(start + LONGEST_IMPORT)];
+        // The statement ends with the quotes around its module.
+        if let Some((last_quote, _)) = rest.match_indices(['"', '\'']).nth(1) {
+            let line = &rest[..=last_quote];
+            allocator.reset();
+            let parsed = Parser::new(allocator, line, SourceType::ts()).parse();
+            Finder::new(module, script.range.start + start).visit_program(&parsed.program);
+        }
+    }
     let mut position = 0;
     while let Some(found) = code[position..].find("ql`") {
         let tick = position + found + "ql".len();
@@ -146,8 +165,7 @@ fn parse_templates_alone(
             && let Ok(expression) =
                 Parser::new(allocator, template, SourceType::ts()).parse_expression()
         {
-            Finder::new(file, script.range.start + start, &mut extraction.documents)
-                .visit_expression(&expression);
+            Finder::new(module, script.range.start + start).visit_expression(&expression);
         }
     }
 }

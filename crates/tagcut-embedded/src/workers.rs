@@ -8,7 +8,7 @@ use oxc_allocator::Allocator;
 use tagcut_diagnostics::{Diagnostic, Source};
 
 use crate::codes;
-use crate::extraction::Extraction;
+use crate::module::Module;
 use crate::script::extract;
 
 /// A level of recursion takes at least a byte of code. Only what is touched of a stack is ever in
@@ -19,8 +19,9 @@ const LARGEST_STACK: usize = 512 << 20;
 const MOST_THREADS: usize = 8;
 const BYTES_PER_THREAD: usize = 100_000;
 
-pub(crate) fn extract_all(files: &[Source]) -> Vec<Extraction> {
-    let results = vec![OnceLock::new(); files.len()];
+/// Parses files of code, on several threads if there are many.
+pub fn read_modules(files: &[Source]) -> Vec<Module> {
+    let results: Vec<_> = files.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     let stack = stack_size(files);
     thread::scope(|scope| {
@@ -37,14 +38,14 @@ pub(crate) fn extract_all(files: &[Source]) -> Vec<Extraction> {
             drop(worker.join());
         }
     });
-    let mut extractions = Vec::with_capacity(files.len());
+    let mut modules = Vec::with_capacity(files.len());
     for (result, file) in results.into_iter().zip(files) {
-        extractions.push(result.into_inner().unwrap_or_else(|| unread(file)));
+        modules.push(result.into_inner().unwrap_or_else(|| unread(file)));
     }
-    extractions
+    modules
 }
 
-fn stack_size(files: &[Source]) -> usize {
+pub(crate) fn stack_size(files: &[Source]) -> usize {
     let longest = files.iter().map(|file| file.text().len()).max();
     let wanted = longest.unwrap_or(0).saturating_mul(STACK_PER_BYTE);
     wanted.clamp(SMALLEST_STACK, LARGEST_STACK)
@@ -61,7 +62,7 @@ fn thread_count(files: &[Source]) -> usize {
 }
 
 /// Takes the next file until none is left.
-fn work_off(files: &[Source], next: &AtomicUsize, results: &[OnceLock<Extraction>]) {
+fn work_off(files: &[Source], next: &AtomicUsize, results: &[OnceLock<Module>]) {
     let mut allocator = Allocator::default();
     loop {
         let index = next.fetch_add(1, Ordering::Relaxed);
@@ -72,17 +73,17 @@ fn work_off(files: &[Source], next: &AtomicUsize, results: &[OnceLock<Extraction
     }
 }
 
-fn unread(file: &Source) -> Extraction {
+fn unread(file: &Source) -> Module {
     // Empty files alone get no worker, and have nothing to miss.
     if file.text().is_empty() {
-        return Extraction::default();
+        return Module::new(file);
     }
     let message = format!(
         "`{}` could not be parsed, so it is not checked",
         file.name()
     );
-    Extraction {
-        documents: Vec::new(),
+    Module {
         warnings: vec![Diagnostic::new(&codes::UNPARSED_CODE, message)],
+        ..Module::new(file)
     }
 }

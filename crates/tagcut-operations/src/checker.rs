@@ -5,15 +5,16 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_contract::{Evaluation, ReasonKind};
 use tagcut_diagnostics::{Code, Diagnostic, Location, Span, Suggester};
-use tagcut_schema::{Element, InputValue, Type, TypeRef, View};
+use tagcut_schema::{Element, ElementId, InputValue, Type, TypeRef, View};
 use tagcut_syntax::{Document, ast};
 use tagcut_validator::codes::UNKNOWN_TYPE;
 use tagcut_validator::uses::Scope;
 
+use crate::client::{Client, Compiler};
 use crate::document::{ClientDocument, Habitat};
 use crate::fragment_index::FragmentIndex;
 use crate::model::{Block, Definition, ElementUse, SelectedField, VariableUse};
-use crate::{clients, codes};
+use crate::{client_syntax, codes};
 
 /// Who gets the findings.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,13 +23,6 @@ pub(crate) enum Audience {
     /// The owner, who also wants to know what is used.
     Recorder,
     Client,
-}
-
-/// Where a finding is. Findings are sorted by it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Place {
-    document: usize,
-    offset: u32,
 }
 
 pub(crate) struct Checker<'a> {
@@ -49,6 +43,14 @@ pub(crate) struct Checker<'a> {
     pub uses: Vec<ElementUse<'a>>,
     /// Whether two types have a visible object type in common.
     pub overlaps: FxHashMap<(Type<'a>, Type<'a>), bool>,
+    /// Per definition, what a compiler adds or what is reported as hidden. Each counts once.
+    pub added: FxHashSet<(usize, ElementId)>,
+    /// Per definition, the interfaces and unions whose objects Relay has been made to identify.
+    pub identified: FxHashSet<(usize, Type<'a>)>,
+    /// The names of the fragments that are spread, though it is not known which one is meant.
+    pub ambiguous: FxHashSet<&'a str>,
+    /// Whether the schema has the directive of Apollo Kotlin and iOS.
+    has_type_policies: bool,
     /// Whether a syntax error may have swallowed a fragment or a spread.
     pub has_skipped_text: bool,
     diagnostics: Vec<Diagnostic>,
@@ -81,6 +83,10 @@ impl<'a> Checker<'a> {
             blocks: Vec::new(),
             uses: Vec::new(),
             overlaps: FxHashMap::default(),
+            added: FxHashSet::default(),
+            identified: FxHashSet::default(),
+            ambiguous: FxHashSet::default(),
+            has_type_policies: view.schema().directive_named("typePolicy").is_some(),
             has_skipped_text: whole.clone().any(|document| !document.skipped().is_empty()),
             diagnostics: whole.flat_map(Document::diagnostics).cloned().collect(),
             suggester: Suggester::new(),
@@ -89,41 +95,31 @@ impl<'a> Checker<'a> {
 
     /// The findings in the order of the documents.
     pub(crate) fn finish(self) -> Vec<Diagnostic> {
-        let mut by_file = FxHashMap::<&str, Vec<usize>>::default();
-        for (index, document) in self.documents.iter().enumerate() {
-            by_file.entry(document.file_name()).or_default().push(index);
+        crate::findings::in_order(self.documents, self.diagnostics)
+    }
+
+    /// The client of the definition that is being read.
+    pub(crate) fn client(&self) -> &'a Client {
+        self.document_of(self.current).client()
+    }
+
+    /// What adds to the definition that is being read.
+    pub(crate) fn compiler(&self) -> Compiler {
+        if !self.has_client_syntax() {
+            return Compiler::None;
         }
-        let place_of = |diagnostic: &Diagnostic| {
-            let at = diagnostic.primary()?.location();
-            let in_file = by_file.get(at.source().name())?;
-            let after = in_file.partition_point(|&index| {
-                self.documents[index].place.span().start() <= at.span().start()
-            });
-            Some(Place {
-                document: in_file[after.saturating_sub(1)],
-                offset: at.span().start(),
-            })
+        let document = self.document_of(self.current);
+        let is_a_file = matches!(document.habitat, Habitat::File | Habitat::Imported);
+        let is_updatable = || {
+            let mut directives = self.definitions[self.current].directives();
+            directives.any(|it| it.name().text() == "updatable")
         };
-        let mut placed: Vec<_> = self
-            .diagnostics
-            .into_iter()
-            .map(|it| (place_of(&it), it))
-            .collect();
-        placed.sort_by_key(|&(place, _)| place);
-        let mut findings = Vec::with_capacity(placed.len());
-        for (place, mut diagnostic) in placed {
-            if let Some(place) = place {
-                let document = &self.documents[place.document];
-                if document.is_due_to_a_hole(&diagnostic) {
-                    continue;
-                }
-                if let Habitat::Manifest(id) = &document.habitat {
-                    diagnostic = diagnostic.with_prefix(&format!("in the operation `{id}`: "));
-                }
-            }
-            findings.push(diagnostic);
+        match document.client().compiler {
+            Compiler::None if is_a_file && self.has_type_policies => Compiler::ApolloMobile,
+            // It only writes to Relay's store, and is never sent.
+            Compiler::Relay if is_updatable() => Compiler::None,
+            compiler => compiler,
         }
-        findings
     }
 
     pub(crate) fn document_of(&self, definition: usize) -> &'a ClientDocument {
@@ -157,8 +153,9 @@ impl<'a> Checker<'a> {
     pub(crate) fn is_of_a_client(&self, directive: &str) -> bool {
         let schema = self.view.schema();
         let is_known = || {
-            clients::is_directive(directive)
-                || clients::deleted_type(directive)
+            client_syntax::is_directive(directive)
+                || self.client().defines_directive(directive)
+                || client_syntax::deleted_type(directive)
                     .is_some_and(|ty| schema.type_named(ty).is_some())
         };
         let is_the_schemas = schema
@@ -201,8 +198,14 @@ impl<'a> Checker<'a> {
 
     /// The same, for arguments that are not sent.
     pub(crate) fn note_local_variables(&mut self, arguments: ast::Arguments<'a>) {
+        for argument in arguments {
+            self.note_local_variables_in(argument.value());
+        }
+    }
+
+    pub(crate) fn note_local_variables_in(&mut self, value: ast::Value<'a>) {
         let first = self.definitions[self.current].variable_uses.len();
-        self.note_variables(arguments);
+        self.note_variables_in(value);
         for usage in &mut self.definitions[self.current].variable_uses[first..] {
             usage.is_sent = false;
         }
@@ -254,11 +257,21 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn hidden(&mut self, element: Element<'a>, at: Location) {
+        self.added.insert((self.current, element.id()));
+        self.report(self.hidden_fault(element, at, ""));
+    }
+
+    pub(crate) fn hidden_fault(
+        &self,
+        element: Element<'a>,
+        at: Location,
+        label: &str,
+    ) -> Diagnostic {
         let message = format!("`{element}` exists, but is hidden");
         let diagnostic = Diagnostic::new(&codes::HIDDEN_IN_CONTRACT, message)
-            .at(at, "")
+            .at(at, label)
             .about(element);
-        self.report(self.evaluation.point_at_reasons(diagnostic, element));
+        self.evaluation.point_at_reasons(diagnostic, element)
     }
 
     pub(crate) fn duplicate(

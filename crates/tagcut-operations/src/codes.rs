@@ -88,6 +88,17 @@ type Query { name: String }
 fragment Name on Query { name }
 fragment Name on Query { __typename }";
 
+    /// A spread could mean different fragments, and no import tells which.
+    ///
+    /// Each of them is checked, but not as part of the operation.
+    AMBIGUOUS_FRAGMENT: Warning, "
+# tagcut operations me.ts --schema schema.graphql
+type Query { name: String age: Int }
+# file: me.ts
+gql`{ ...Me }`;
+gql`fragment Me on Query { name }`;
+gql`fragment Me on Query { age }`;";
+
     /// A spread names no fragment of any file.
     UNKNOWN_FRAGMENT: Error, "
 # tagcut operations query.graphql --schema schema.graphql

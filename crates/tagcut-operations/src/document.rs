@@ -1,9 +1,16 @@
 //! One document of a client, with where it was found.
 
-use rustc_hash::FxHashSet;
+use std::sync::{Arc, LazyLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::{Diagnostic, Location, Source};
-use tagcut_syntax::ast::Definition;
+use tagcut_syntax::ast::{Definition, FragmentDefinition};
 use tagcut_syntax::{Document, Token, TokenKind};
+
+use crate::client::{Client, Compiler};
+use crate::{client_syntax, fragment_variables};
+
+static PLAIN_CLIENT: LazyLock<Client> = LazyLock::new(Client::default);
 
 /// What kind of file a document is in, which decides how its fragments are found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,9 +34,23 @@ pub struct ClientDocument {
     pub(crate) place: Location,
     /// The interpolations whose text is not known.
     pub(crate) holes: Vec<Location>,
-    /// The names of the files that it imports.
-    pub(crate) imports: Vec<String>,
+    /// The documents that it is sent with.
+    pub(crate) imports: Vec<Import>,
+    /// Whether one of its `#import` lines leads to no file.
+    pub(crate) has_lost_import: bool,
+    /// The names of the files that its file of code imports.
+    pub(crate) neighbours: Vec<String>,
     pub(crate) is_generated: bool,
+    client: Option<Arc<Client>>,
+}
+
+/// A document that another imports or interpolates.
+#[derive(Debug)]
+pub struct Import {
+    /// The name of its file.
+    pub file: String,
+    /// Where it starts there.
+    pub offset: u32,
 }
 
 /// What an operation or fragment has in common with its copies.
@@ -41,12 +62,9 @@ pub(crate) struct Signature {
 
 impl ClientDocument {
     /// A document that is a whole file.
-    pub fn file(source: Source, habitat: Habitat, imports: Vec<String>) -> Self {
+    pub fn file(source: Source, habitat: Habitat) -> Self {
         let place = source.location(tagcut_diagnostics::Span::new(0, source.text().len() as u32));
-        Self {
-            imports,
-            ..Self::embedded(source, habitat, place, Vec::new())
-        }
+        Self::embedded(source, habitat, place, Vec::new())
     }
 
     /// A document that was taken out of a file at `place`.
@@ -62,7 +80,10 @@ impl ClientDocument {
             place,
             holes,
             imports: Vec::new(),
+            has_lost_import: false,
+            neighbours: Vec::new(),
             is_generated: false,
+            client: None,
         }
     }
 
@@ -76,6 +97,69 @@ impl ClientDocument {
         }
     }
 
+    /// Says which documents it is sent with, and whether there are more that could not be found.
+    pub fn set_imports(&mut self, imports: Vec<Import>, has_lost_import: bool) {
+        self.imports = imports;
+        self.has_lost_import = has_lost_import;
+    }
+
+    /// Names the files that its file imports, which decide between fragments of one name.
+    pub fn set_neighbours(&mut self, files: Vec<String>) {
+        self.neighbours = files;
+    }
+
+    /// Says whose it is, and reads it again if that client has a syntax of its own.
+    pub fn set_client(&mut self, client: Arc<Client>) {
+        if client.compiler == Compiler::Relay
+            && let Some(rewritten) = self.with_fragment_variables()
+        {
+            self.syntax = Document::parse_operations(rewritten);
+        }
+        self.client = Some(client);
+    }
+
+    /// Whether it has something that only Relay's compiler understands.
+    pub fn has_relays_syntax(&self) -> bool {
+        let mut directives = self.syntax.all_directives();
+        directives.any(|it| client_syntax::is_only_relays(it.name().text()))
+            || self.with_fragment_variables().is_some()
+    }
+
+    fn with_fragment_variables(&self) -> Option<Source> {
+        if self.syntax.diagnostics().is_empty() {
+            return None;
+        }
+        fragment_variables::as_directives(self.syntax.source())
+    }
+
+    /// Its text.
+    pub fn source(&self) -> &Source {
+        self.syntax.source()
+    }
+
+    /// The names of its operations and fragments, and of the queries that Relay makes from those.
+    pub fn names(&self) -> Vec<String> {
+        let mut names = Vec::new();
+        for definition in self.syntax.definitions() {
+            match definition {
+                Definition::Operation(it) => names.extend(it.name().map(|name| name.to_string())),
+                Definition::Fragment(fragment) => {
+                    names.push(fragment.name().to_string());
+                    let queries = fragment
+                        .directives()
+                        .filter_map(|it| it.argument("queryName")?.as_string());
+                    names.extend(queries.map(|name| name.value().into_owned()));
+                }
+                _ => {}
+            }
+        }
+        names
+    }
+
+    pub(crate) fn client(&self) -> &Client {
+        self.client.as_deref().unwrap_or(&PLAIN_CLIENT)
+    }
+
     /// Whether it has only type definitions.
     pub fn is_schema(&self) -> bool {
         let is_a_definition =
@@ -85,21 +169,6 @@ impl ClientDocument {
 
     pub(crate) fn file_name(&self) -> &str {
         self.place.source().name()
-    }
-
-    /// Whether a finding may be due to the stand-in for an interpolation.
-    pub(crate) fn is_due_to_a_hole(&self, finding: &Diagnostic) -> bool {
-        let mut labels = finding.primary().into_iter().chain(finding.related());
-        let touches = |at: &Location, hole: &Location| {
-            at.source() == hole.source()
-                && at.span().start() < hole.span().end()
-                && hole.span().start() < at.span().end()
-        };
-        labels.any(|label| {
-            self.holes
-                .iter()
-                .any(|hole| touches(label.location(), hole))
-        })
     }
 
     /// One for each operation and fragment.
@@ -116,8 +185,32 @@ impl ClientDocument {
     }
 }
 
+/// The names of which there are fragments that differ.
+pub fn shared_fragment_names<'d>(
+    documents: impl Iterator<Item = &'d ClientDocument>,
+) -> FxHashSet<String> {
+    let mut firsts = FxHashMap::default();
+    let mut shared = FxHashSet::default();
+    for definition in documents.flat_map(|document| document.syntax.definitions()) {
+        if let Definition::Fragment(fragment) = definition
+            && differ(
+                *firsts.entry(fragment.name().text()).or_insert(fragment),
+                fragment,
+            )
+        {
+            shared.insert(fragment.name().to_string());
+        }
+    }
+    shared
+}
+
+/// Whether two fragments differ by more than their layout.
+pub(crate) fn differ(a: FragmentDefinition<'_>, b: FragmentDefinition<'_>) -> bool {
+    a.text() != b.text() && signature(a.text(), a.tokens()) != signature(b.text(), b.tokens())
+}
+
 /// The tokens of a definition, without the `__typename` that generators add.
-pub(crate) fn signature(text: &str, tokens: impl Iterator<Item = Token>) -> String {
+fn signature(text: &str, tokens: impl Iterator<Item = Token>) -> String {
     let mut tokens = tokens.peekable();
     let start = tokens.peek().map_or(0, |first| first.span().range().start);
     let mut signature = String::with_capacity(text.len());

@@ -3,99 +3,136 @@
 use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tagcut_syntax::ast;
 
-use crate::document::{ClientDocument, Habitat};
+use crate::document::{ClientDocument, Habitat, differ};
 
 /// Fragments are numbered as definitions.
 pub(crate) struct FragmentIndex<'a> {
     documents: &'a [ClientDocument],
     by_document: FxHashMap<(usize, &'a str), usize>,
     /// Those that other documents can spread.
-    by_name: FxHashMap<&'a str, Vec<Shared>>,
-    by_file_name: FxHashMap<&'a str, usize>,
+    by_name: FxHashMap<&'a str, Candidates<'a>>,
+    /// The same, by the name of their file too.
+    by_file: FxHashMap<(&'a str, &'a str), Candidates<'a>>,
+    /// Documents by their files and their offsets there.
+    by_place: FxHashMap<(&'a str, u32), usize>,
     /// Per document, those that it imports at any depth, the nearest first.
     imported: RefCell<FxHashMap<usize, Vec<usize>>>,
 }
 
-/// A fragment that other documents can spread.
 #[derive(Clone, Copy)]
-struct Shared {
-    document: usize,
+struct Shared<'a> {
     fragment: usize,
+    syntax: ast::FragmentDefinition<'a>,
 }
 
-/// A fragment, and whether nothing but its place in the order speaks for it.
+/// The first of some fragments with one name, and the first that differs from it.
+#[derive(Clone, Copy)]
+struct Candidates<'a> {
+    first: Shared<'a>,
+    rival: Option<Shared<'a>>,
+    is_only: bool,
+}
+
+/// The fragment that a name means.
 #[derive(Clone, Copy)]
 pub(crate) struct Meant {
     pub fragment: usize,
-    pub is_a_guess: bool,
+    /// One that selects something else, and that nothing speaks against.
+    pub rival: Option<usize>,
 }
 
 impl<'a> FragmentIndex<'a> {
     pub(crate) fn new(documents: &'a [ClientDocument]) -> Self {
-        let by_file_name = documents
-            .iter()
-            .map(ClientDocument::file_name)
-            .zip(0..)
-            .collect();
+        let mut by_place = FxHashMap::default();
+        if documents.iter().any(|it| !it.imports.is_empty()) {
+            for (index, document) in documents.iter().enumerate() {
+                by_place.insert((document.file_name(), document.place.span().start()), index);
+            }
+        }
         Self {
             documents,
             by_document: FxHashMap::default(),
             by_name: FxHashMap::default(),
-            by_file_name,
+            by_file: FxHashMap::default(),
+            by_place,
             imported: RefCell::default(),
         }
     }
 
     /// Returns the first fragment of that name in the document.
-    pub(crate) fn add(&mut self, document: usize, name: &'a str, fragment: usize) -> usize {
+    pub(crate) fn add(
+        &mut self,
+        document: usize,
+        syntax: ast::FragmentDefinition<'a>,
+        fragment: usize,
+    ) -> usize {
+        let name = syntax.name().text();
         let first = *self.by_document.entry((document, name)).or_insert(fragment);
-        let is_in_manifest = matches!(self.documents[document].habitat, Habitat::Manifest(_));
-        if first == fragment && !is_in_manifest {
-            let shared = Shared { document, fragment };
-            self.by_name.entry(name).or_default().push(shared);
+        let document = &self.documents[document];
+        if first == fragment && !matches!(document.habitat, Habitat::Manifest(_)) {
+            let shared = Shared { fragment, syntax };
+            let alone = Candidates {
+                first: shared,
+                rival: None,
+                is_only: true,
+            };
+            self.by_name.entry(name).or_insert(alone).add(shared);
+            let in_file = self.by_file.entry((document.file_name(), name));
+            in_file.or_insert(alone).add(shared);
         }
         first
     }
 
-    pub(crate) fn all_named(&self, name: &str) -> impl Iterator<Item = usize> {
-        self.by_name
-            .get(name)
-            .into_iter()
-            .flatten()
-            .map(|shared| shared.fragment)
-    }
-
-    /// The document's own, or else one that it imports, or else another file's.
+    /// The document's own, or one that it imports, or one in its file, or one in a file that its file
+    /// imports, or else any.
     pub(crate) fn find(&self, document: usize, name: &str) -> Option<Meant> {
         let certain = |fragment| Meant {
             fragment,
-            is_a_guess: false,
+            rival: None,
         };
         if let Some(&own) = self.by_document.get(&(document, name)) {
             return Some(certain(own));
         }
-        let all = self.by_name.get(name)?.as_slice();
-        match (&self.documents[document].habitat, all) {
-            (Habitat::Manifest(_), _) => None,
-            (_, [only]) => Some(certain(only.fragment)),
-            // Code imports its fragments in ways that are not followed, mostly from nearby.
-            (Habitat::Code, _) => self.nearest(document, all).map(certain),
-            _ => match self.among_imports(document, name) {
-                Some(imported) => Some(certain(imported)),
-                None => Some(Meant {
-                    fragment: all[0].fragment,
-                    is_a_guess: true,
-                }),
-            },
+        if matches!(self.documents[document].habitat, Habitat::Manifest(_)) {
+            return None;
         }
+        let anywhere = self.by_name.get(name)?;
+        if anywhere.is_only {
+            return Some(certain(anywhere.first.fragment));
+        }
+        if let Some(imported) = self.among_imports(document, name) {
+            return Some(certain(imported));
+        }
+        let document = &self.documents[document];
+        let in_own_file = self.by_file.get(&(document.file_name(), name)).copied();
+        let nearest = in_own_file
+            .or_else(|| self.among_neighbours(document, name))
+            .unwrap_or(*anywhere);
+        Some(Meant {
+            fragment: nearest.first.fragment,
+            rival: nearest.rival.map(|it| it.fragment),
+        })
     }
 
-    /// The first of those whose file's path has the most in common with the document's.
-    fn nearest(&self, document: usize, all: &[Shared]) -> Option<usize> {
-        let own = self.documents[document].file_name();
-        let nearness = |it: &&Shared| common_length(own, self.documents[it.document].file_name());
-        Some(all.iter().rev().max_by_key(nearness)?.fragment)
+    fn among_neighbours<'s>(
+        &'s self,
+        document: &'s ClientDocument,
+        name: &'s str,
+    ) -> Option<Candidates<'s>> {
+        let by_file: &FxHashMap<(&'s str, &'s str), Candidates<'s>> = &self.by_file;
+        let mut found = document
+            .neighbours
+            .iter()
+            .filter_map(|file| by_file.get(&(file.as_str(), name)));
+        let mut all = *found.next()?;
+        for more in found {
+            for shared in [more.first].into_iter().chain(more.rival) {
+                all.add(shared);
+            }
+        }
+        Some(all)
     }
 
     fn among_imports(&self, document: usize, name: &str) -> Option<usize> {
@@ -113,8 +150,8 @@ impl<'a> FragmentIndex<'a> {
         let mut seen = FxHashSet::from_iter([start]);
         let mut next = 0;
         while let Some(&document) = found.get(next) {
-            for name in &self.documents[document].imports {
-                if let Some(&other) = self.by_file_name.get(name.as_str())
+            for import in &self.documents[document].imports {
+                if let Some(&other) = self.by_place.get(&(import.file.as_str(), import.offset))
                     && seen.insert(other)
                 {
                     found.push(other);
@@ -126,6 +163,11 @@ impl<'a> FragmentIndex<'a> {
     }
 }
 
-fn common_length(a: &str, b: &str) -> usize {
-    a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count()
+impl<'a> Candidates<'a> {
+    fn add(&mut self, other: Shared<'a>) {
+        self.is_only &= self.first.fragment == other.fragment;
+        if self.rival.is_none() && differ(self.first.syntax, other.syntax) {
+            self.rival = Some(other);
+        }
+    }
 }

@@ -15,10 +15,13 @@
 //! ```
 
 mod checker;
-mod clients;
+mod client;
+mod client_syntax;
 pub mod codes;
 mod document;
+mod findings;
 mod fragment_index;
+mod fragment_variables;
 mod model;
 mod operations;
 mod rules;
@@ -32,8 +35,9 @@ pub use operations::Operations;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::document::{ClientDocument, Habitat};
-    pub use crate::usage::{Usage, User};
+    pub use crate::client::{Client, Compiler, CompilersSchema};
+    pub use crate::document::{ClientDocument, Habitat, Import, shared_fragment_names};
+    pub use crate::usage::{Usage, User, Users};
 
     /// Operations from documents that are not all plain files.
     pub fn from_documents(documents: Vec<ClientDocument>) -> crate::Operations {

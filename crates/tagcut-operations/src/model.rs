@@ -5,7 +5,7 @@ use tagcut_diagnostics::{Location, Span};
 use tagcut_schema::{Element, InputValue, Type, TypeKind, TypeRef};
 use tagcut_syntax::ast;
 
-use crate::clients::Parameter;
+use crate::client_syntax::Parameter;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Spread<'a> {
@@ -117,7 +117,7 @@ pub(crate) struct SelectedField<'a> {
 }
 
 /// A selection set, with its inline fragments flattened.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Block {
     pub fields: Vec<usize>,
     pub spreads: Vec<usize>,
@@ -134,6 +134,14 @@ pub(crate) struct VariableUse<'a> {
     pub has_fallback: bool,
     /// Whether it goes to the server.
     pub is_sent: bool,
+}
+
+impl VariableUse<'_> {
+    /// Whether it fills a field of a `@oneOf` input.
+    pub(crate) fn is_in_one_of(&self) -> bool {
+        let input = self.position.and_then(|it| it.parent()?.as_type());
+        input.is_some_and(Type::is_one_of)
+    }
 }
 
 /// Whether a value of the type has fields to select.

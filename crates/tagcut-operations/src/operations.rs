@@ -5,7 +5,7 @@ use tagcut_schema::View;
 use tagcut_syntax::Document;
 
 use crate::checker::{Audience, Checker};
-use crate::clients;
+use crate::client_syntax;
 use crate::document::{ClientDocument, Habitat, drop_copies};
 use crate::rules;
 
@@ -38,7 +38,7 @@ impl Operations {
         Self::from_documents(
             sources
                 .into_iter()
-                .map(|it| ClientDocument::file(it, Habitat::File, Vec::new()))
+                .map(|it| ClientDocument::file(it, Habitat::File))
                 .collect(),
         )
     }
@@ -46,7 +46,7 @@ impl Operations {
     pub(crate) fn from_documents(mut documents: Vec<ClientDocument>) -> Self {
         drop_copies(&mut documents);
         Self {
-            quoted_types: clients::parse_quoted_types(&documents),
+            quoted_types: client_syntax::parse_quoted_types(&documents),
             documents,
         }
     }

@@ -1,5 +1,7 @@
 //! Which elements of a schema some operations use, and which operations use an element.
 
+use std::cell::RefCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_contract::internal::Use;
 use tagcut_contract::{Filter, TaggedSchema};
@@ -41,6 +43,27 @@ pub struct User {
     pub description: String,
     /// The use, which may be in one of its fragments.
     pub location: Location,
+}
+
+/// Those who use some elements.
+pub struct Users {
+    /// How many there are.
+    pub count: usize,
+    /// As many as were asked for.
+    pub first: Vec<User>,
+}
+
+#[derive(Default)]
+struct Reached {
+    count: usize,
+    first: Vec<Way>,
+}
+
+struct Way {
+    /// A position among the definitions that the search started from.
+    start: usize,
+    /// The definition that it led to.
+    end: usize,
 }
 
 impl Operations {
@@ -114,6 +137,13 @@ impl Usage {
     /// For some elements, the first use in each definition that names one, or that could send or
     /// get it.
     pub fn index(&self) -> impl Fn(&[Element<'_>]) -> Vec<User> {
+        let first_users = self.first_users(usize::MAX);
+        move |elements| first_users(elements).first
+    }
+
+    /// Like [`index`](Self::index), but lists at most `limit` users and counts the others. Elements
+    /// in one fragment then share the cost of finding the operations that spread it.
+    pub fn first_users(&self, limit: usize) -> impl Fn(&[Element<'_>]) -> Users {
         let mut by_element = FxHashMap::<ElementId, Vec<&Found>>::default();
         let mut reach = FxHashMap::default();
         for found in &self.uses {
@@ -125,35 +155,72 @@ impl Usage {
                 by_element.entry(id).or_default().push(found);
             }
         }
+        let outermost = self.outermost();
+        let known = RefCell::new(FxHashMap::default());
         move |elements| {
-            let uses = elements.iter().filter_map(|it| by_element.get(&it.id()));
-            self.users(uses.flatten().copied())
+            let lists = elements.iter().filter_map(|it| by_element.get(&it.id()));
+            let mut uses: Vec<&Found> = lists.flatten().copied().collect();
+            let mut seen = FxHashSet::default();
+            uses.retain(|found| seen.insert(outermost[found.definition]));
+            let starts: Vec<_> = uses.iter().map(|it| outermost[it.definition]).collect();
+            let mut known = known.borrow_mut();
+            let reached = known
+                .entry(starts)
+                .or_insert_with_key(|it: &Vec<usize>| self.reach(it, limit));
+            let first = reached.first.iter().map(|way| User {
+                description: self.definitions[way.end].description.clone(),
+                location: uses[way.start].location.clone().original(),
+            });
+            Users {
+                count: reached.count,
+                first: first.collect(),
+            }
         }
     }
 
-    fn users<'u>(&self, uses: impl Iterator<Item = &'u Found>) -> Vec<User> {
-        let mut users = Vec::new();
-        let mut seen = FxHashSet::default();
-        for found in uses {
-            let mut pending = vec![found.definition];
-            while let Some(definition) = pending.pop() {
-                if !seen.insert(definition) {
-                    continue;
+    /// Per definition, the last one on the way up while only one spreads it. Both have the same users.
+    fn outermost(&self) -> Vec<usize> {
+        let mut outermost = vec![None; self.definitions.len()];
+        for start in 0..self.definitions.len() {
+            let mut chain = Vec::new();
+            let mut top = start;
+            while outermost[top].is_none() {
+                // This also ends a cycle.
+                outermost[top] = Some(top);
+                chain.push(top);
+                if let Some((&spreader, others)) = self.spreaders[top].split_first()
+                    && others.iter().all(|&other| other == spreader)
+                {
+                    top = spreader;
                 }
-                let Described {
-                    description,
-                    is_operation,
-                } = &self.definitions[definition];
-                if *is_operation || self.spreaders[definition].is_empty() {
-                    users.push(User {
-                        description: description.clone(),
-                        location: found.location.clone().original(),
-                    });
-                }
-                pending.extend(self.spreaders[definition].iter().rev());
+            }
+            for definition in chain {
+                outermost[definition] = outermost[top];
             }
         }
-        users
+        outermost.into_iter().flatten().collect()
+    }
+
+    /// The operations that lead to some definitions, and the fragments that nothing spreads.
+    fn reach(&self, starts: &[usize], limit: usize) -> Reached {
+        let mut reached = Reached::default();
+        let mut seen = FxHashSet::default();
+        for (start, &first) in starts.iter().enumerate() {
+            let mut pending = vec![first];
+            while let Some(end) = pending.pop() {
+                if !seen.insert(end) {
+                    continue;
+                }
+                if self.definitions[end].is_operation || self.spreaders[end].is_empty() {
+                    reached.count += 1;
+                    if reached.count <= limit {
+                        reached.first.push(Way { start, end });
+                    }
+                }
+                pending.extend(self.spreaders[end].iter().rev());
+            }
+        }
+        reached
     }
 }
 

@@ -93,6 +93,16 @@ type Query { name: String }";
 # tagcut filter . -o public.graphql
 type Query { name: String }";
 
+    /// A pattern with `!` leaves out a file of the schema that has a tag or a guard, and no file that is
+    /// read has the same one.
+    ///
+    /// What the mark was meant to hide or protect may then be shown.
+    LEFT_OUT_MARK: Warning in Leaks, r#"
+# tagcut check . !tags.graphql
+type Query { name: String salary: Int }
+# file: tags.graphql
+extend type Query @tag(name: "internal")"#;
+
     /// `tagcut filter` is given no filter, though the config has contracts, so everything is shown.
     ///
     /// Choose one with `--contract`. A contract with no filter keys shows everything on purpose.

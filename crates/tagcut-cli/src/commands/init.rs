@@ -23,6 +23,7 @@ pub(super) fn run(common: &CommonArgs, findings: &mut Findings) -> Outcome {
         started.path.display(),
         started.guess
     ));
+    lines.extend(started.documents);
     lines.push("next: tagcut build".to_owned());
     output::print_lines(&lines)
 }

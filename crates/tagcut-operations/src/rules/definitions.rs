@@ -50,7 +50,7 @@ fn add_fragment<'a>(
 ) {
     let index = checker.definitions.len() - 1;
     let name = fragment.name();
-    let first = checker.fragments.add(document, name.text(), index);
+    let first = checker.fragments.add(document, fragment, index);
     if first != index {
         checker.duplicate(
             &codes::DUPLICATE_FRAGMENT,

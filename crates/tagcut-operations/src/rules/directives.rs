@@ -10,7 +10,7 @@ use tagcut_validator::codes::{MISPLACED_DIRECTIVE, UNKNOWN_ARGUMENT, UNKNOWN_DIR
 use tagcut_validator::uses::{self, Scope};
 
 use crate::checker::Checker;
-use crate::clients;
+use crate::client_syntax;
 
 pub(super) fn check_directives<'a>(
     checker: &mut Checker<'a>,
@@ -21,7 +21,10 @@ pub(super) fn check_directives<'a>(
     for directive in applied.clone() {
         let name = directive.name();
         match view.directive_named(name.text()) {
-            Some(known) => checker.note_use(*known, name.span()),
+            Some(known) => {
+                checker.note_use(*known, name.span());
+                super::added::to_directive(checker, name, *known);
+            }
             None if checker.is_of_a_client(name.text()) => {
                 note_variables_of_client(checker, directive, location);
             }
@@ -45,7 +48,7 @@ fn note_variables_of_client<'a>(
 ) {
     // The spread's own rule checks the arguments that it passes to its fragment.
     let passes_arguments = location == DirectiveLocation::FragmentSpread
-        && clients::passes_arguments(directive.name().text());
+        && client_syntax::passes_arguments(directive.name().text());
     if !passes_arguments {
         checker.note_local_variables(directive.arguments());
     }
@@ -107,7 +110,7 @@ fn unknown_directive<'a>(checker: &mut Checker<'a>, name: ast::Name<'a>) {
     if near.is_none() {
         let of_a_client = checker
             .suggester()
-            .nearest(name.text(), clients::directive_names());
+            .nearest(name.text(), client_syntax::directive_names());
         near = of_a_client.filter(|_| checker.reveals_hidden());
     }
     let diagnostic = Diagnostic::new(&UNKNOWN_DIRECTIVE, format!("unknown directive `@{name}`"))

@@ -9,16 +9,35 @@ use tagcut_validator::codes::{
 use tagcut_validator::uses::{Scope, check_default, check_literal};
 
 use crate::checker::Checker;
-use crate::clients::{self, Parameter};
+use crate::client_syntax::{self, Parameter};
 use crate::model::{Definition, FragmentArgument};
+
+fn parameters<'a>(
+    checker: &Checker<'a>,
+    fragment: ast::FragmentDefinition<'a>,
+) -> Vec<Parameter<'a>> {
+    let declares = |it: &ast::Directive<'a>| {
+        client_syntax::declares_arguments(it.name().text())
+            && checker.is_of_a_client(it.name().text())
+    };
+    let declarations = fragment.directives().filter(declares);
+    declarations.flat_map(client_syntax::parameters).collect()
+}
+
+/// Reads the arguments of a fragment that is never sent, whose types may be the client's own.
+pub(super) fn declare_untyped<'a>(
+    checker: &mut Checker<'a>,
+    fragment: ast::FragmentDefinition<'a>,
+) {
+    for written in parameters(checker, fragment) {
+        let arguments = &mut checker.definitions[checker.current].arguments;
+        arguments.insert(written.name.text(), FragmentArgument { written, ty: None });
+    }
+}
 
 /// Reads the arguments that the current definition declares.
 pub(super) fn declare<'a>(checker: &mut Checker<'a>, fragment: ast::FragmentDefinition<'a>) {
-    let declares = |it: &ast::Directive<'a>| {
-        clients::declares_arguments(it.name().text()) && checker.is_of_a_client(it.name().text())
-    };
-    let declarations: Vec<_> = fragment.directives().filter(declares).collect();
-    for written in declarations.into_iter().flat_map(clients::parameters) {
+    for written in parameters(checker, fragment) {
         let ty = resolve_type(checker, written);
         if let Some((default, ty)) = written.default.zip(ty) {
             check_default(checker, default, ty);
@@ -35,8 +54,8 @@ fn resolve_type<'a>(checker: &mut Checker<'a>, parameter: Parameter<'a>) -> Opti
     let quoted_types = checker.quoted_types;
     let written = parameter
         .ty
-        .and_then(|text| quoted_types.get(&*clients::type_text(text)))
-        .and_then(clients::quoted_type);
+        .and_then(|text| quoted_types.get(&*client_syntax::type_text(text)))
+        .and_then(client_syntax::quoted_type);
     let (Some(text), Some(written)) = (parameter.ty, written) else {
         let diagnostic = Diagnostic::new(
             &INVALID_VALUE,
@@ -49,6 +68,9 @@ fn resolve_type<'a>(checker: &mut Checker<'a>, parameter: Parameter<'a>) -> Opti
         );
         return None;
     };
+    if super::local::is_local_type(checker, written.name().text()) {
+        return None;
+    }
     let named = checker.find_type_at(written.name().text(), text.span())?;
     if !named.is_input() {
         let diagnostic = Diagnostic::new(
@@ -88,7 +110,8 @@ pub(super) fn check_given<'a>(
     target: Option<usize>,
 ) {
     let passes = |it: &ast::Directive<'a>| {
-        clients::passes_arguments(it.name().text()) && checker.is_of_a_client(it.name().text())
+        client_syntax::passes_arguments(it.name().text())
+            && checker.is_of_a_client(it.name().text())
     };
     let passing: Vec<_> = directives.clone().filter(passes).collect();
     let Some(target) = target else {
@@ -104,7 +127,7 @@ pub(super) fn check_given<'a>(
                 ty: Some(ty),
                 written,
             }) => check_argument(checker, given.value(), ty, written),
-            Some(_) => checker.note_variables_in(given.value()),
+            Some(_) => checker.note_local_variables_in(given.value()),
             None => {
                 checker.report(unknown_argument(checker, spread, given, target));
                 checker.note_variables_in(given.value());

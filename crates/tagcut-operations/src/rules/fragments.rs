@@ -1,15 +1,15 @@
 //! <https://spec.graphql.org/September2025/#sec-Validation.Fragments>
 
 use rustc_hash::FxHashSet;
-use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::{Diagnostic, Location};
 use tagcut_schema::{Type, TypeKind};
 use tagcut_syntax::ast;
 use tagcut_validator::uses::Scope;
 
 use crate::checker::Checker;
-use crate::document::{Habitat, signature};
+use crate::document::Habitat;
 use crate::model::{Spread, is_composite};
-use crate::{clients, codes};
+use crate::{client_syntax, codes};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -51,19 +51,12 @@ pub(super) fn spread<'a>(
         return None;
     };
     let target = meant.fragment;
-    if meant.is_a_guess
-        && let Some(rival) = rival_of(checker, target)
-    {
-        let diagnostic = Diagnostic::new(
-            &codes::DUPLICATE_FRAGMENT,
-            format!("`{name}` could be either of two fragments"),
-        )
-        .at(name.location(), "")
-        .with_related(checker.definitions[target].location(), "this one")
-        .with_related(checker.definitions[rival].location(), "or this one");
-        checker.report(
-            diagnostic.with_help("`#import` the file of the one that is meant, or rename one"),
-        );
+    if let Some(rival) = meant.rival {
+        // Each of them is checked by itself. To follow one could only give false errors.
+        checker.definitions[checker.current].is_complete = false;
+        checker.ambiguous.insert(name.text());
+        checker.report(ambiguity(checker, name, target, rival));
+        return None;
     }
     check_possible(checker, parent, checker.definitions[target].ty, name);
     checker.definitions[checker.current]
@@ -72,22 +65,35 @@ pub(super) fn spread<'a>(
     Some(target)
 }
 
-/// Another file's fragment of the same name that selects something else.
-fn rival_of(checker: &Checker<'_>, target: usize) -> Option<usize> {
-    let own = checker.definitions[target].fragment()?;
-    let differs = |other: ast::FragmentDefinition<'_>| {
-        other.text() != own.text()
-            && signature(other.text(), other.tokens()) != signature(own.text(), own.tokens())
+fn ambiguity(checker: &Checker<'_>, name: ast::Name<'_>, one: usize, other: usize) -> Diagnostic {
+    let document = checker.document_of(checker.current);
+    // Code, and a bundler's aliases, have ways to tell them apart that cannot be seen from here.
+    let (code, help) = if document.habitat == Habitat::Code {
+        (
+            &codes::AMBIGUOUS_FRAGMENT,
+            "interpolate the one that is meant, or rename one",
+        )
+    } else if document.has_lost_import {
+        (
+            &codes::AMBIGUOUS_FRAGMENT,
+            "`#import` it by a relative path, or define the alias in tsconfig.json",
+        )
+    } else {
+        (
+            &codes::DUPLICATE_FRAGMENT,
+            "`#import` the file of the one that is meant, or rename one",
+        )
     };
-    checker
-        .fragments
-        .all_named(own.name().text())
-        .find(|&other| checker.definitions[other].fragment().is_some_and(differs))
+    Diagnostic::new(code, format!("`{name}` could be either of two fragments"))
+        .at(name.location(), "")
+        .with_related(checker.definitions[one].location(), "this one")
+        .with_related(checker.definitions[other].location(), "or this one")
+        .with_help(help)
 }
 
 fn unknown_fragment<'a>(checker: &mut Checker<'a>, name: ast::Name<'a>) {
-    let is_of_a_list =
-        clients::list_of_fragment(name.text()).is_some_and(|list| checker.lists.contains(list));
+    let is_of_a_list = client_syntax::list_of_fragment(name.text())
+        .is_some_and(|list| checker.lists.contains(list));
     if checker.has_skipped_text || (is_of_a_list && checker.has_client_syntax()) {
         return;
     }
@@ -113,9 +119,20 @@ pub(super) fn check_possible<'a>(
     ty: Option<Type<'a>>,
     at: ast::Name<'a>,
 ) {
-    let (Some(parent), Some(ty)) = (parent, ty) else {
-        return;
-    };
+    if let Some((parent, ty)) = parent.zip(ty)
+        && let Some(fault) = impossibility(checker, parent, ty, &at.location())
+    {
+        checker.report(fault);
+    }
+}
+
+/// Notes a fragment on `ty` in a selection on `parent`, and says so if it can never apply.
+pub(super) fn impossibility<'a>(
+    checker: &mut Checker<'a>,
+    parent: Type<'a>,
+    ty: Type<'a>,
+    at: &Location,
+) -> Option<Diagnostic> {
     // An object type is its own only possible type, so it is the cheaper one to start from.
     let (one, other) = if ty.kind() == TypeKind::Object {
         (ty, parent)
@@ -123,7 +140,7 @@ pub(super) fn check_possible<'a>(
         (parent, ty)
     };
     if ty == parent {
-        return;
+        return None;
     }
     let are_both_abstract = ty.kind() != TypeKind::Object && parent.kind() != TypeKind::Object;
     if are_both_abstract {
@@ -139,13 +156,11 @@ pub(super) fn check_possible<'a>(
         .entry((one, other))
         .or_insert_with(overlaps);
     if is_possible {
-        return;
+        return None;
     }
     let message = format!("a fragment on `{ty}` can never apply to `{parent}`");
-    checker.report(
-        Diagnostic::new(&codes::IMPOSSIBLE_SPREAD, message)
-            .at(at.location(), "no visible object type is both"),
-    );
+    let diagnostic = Diagnostic::new(&codes::IMPOSSIBLE_SPREAD, message);
+    Some(diagnostic.at(at.clone(), "no visible object type is both"))
 }
 
 pub(super) fn check_fragment_uses(checker: &mut Checker<'_>) {
@@ -153,7 +168,8 @@ pub(super) fn check_fragment_uses(checker: &mut Checker<'_>) {
         .definitions
         .iter()
         .flat_map(|definition| &definition.spreads);
-    let used: FxHashSet<_> = spread.map(|spread| spread.name.text()).collect();
+    let mut used: FxHashSet<_> = spread.map(|spread| spread.name.text()).collect();
+    used.extend(&checker.ambiguous);
     // In code, a fragment that nothing spreads is how a client reads its cache.
     let in_files = checker
         .definitions

@@ -1,26 +1,152 @@
-//! What a client resolves by itself, under `@client`. The server never sees it, so it is not
-//! checked.
+//! What a client resolves by itself: what is under `@client`, and what Relay's client schema has. The
+//! server never sees it, so it is not checked.
 
 use rustc_hash::FxHashSet;
-use tagcut_syntax::ast::{Directives, Selection, Selections};
+use tagcut_schema::{OperationKind, Type};
+use tagcut_syntax::ast::{self, Directives, Selection, Selections};
 
 use crate::checker::Checker;
-use crate::clients;
-use crate::model::Spread;
+use crate::client::{Compiler, LocalField};
+use crate::client_syntax;
+use crate::document::Habitat;
+use crate::model::{Spread, Syntax};
 
 pub(super) fn is_local(checker: &Checker<'_>, mut directives: Directives<'_>) -> bool {
     directives.any(|it| {
-        clients::keeps_its_selection(it.name().text()) && checker.is_of_a_client(it.name().text())
+        client_syntax::keeps_its_selection(it.name().text())
+            && checker.is_of_a_client(it.name().text())
     })
 }
 
-/// Marks the fragments that only local selections spread, and gathers the names of Houdini's lists.
-pub(super) fn find_local_fragments(checker: &mut Checker<'_>) {
+/// Whether the current client defines a type, and the server does not.
+pub(super) fn is_local_type(checker: &Checker<'_>, name: &str) -> bool {
+    checker.client().defines_type(name) && checker.view.schema().type_named(name).is_none()
+}
+
+/// The client's own definition of a field that the server lacks.
+pub(super) fn field_of<'a>(
+    checker: &Checker<'a>,
+    parent: Option<Type<'a>>,
+    field: ast::Field<'_>,
+) -> Option<&'a LocalField> {
+    let client = checker.client();
+    let parent = parent.filter(|_| client.compiler == Compiler::Relay)?;
+    let name = field.name().text();
+    let mut owners = [parent].into_iter().chain(parent.interfaces());
+    let own = owners.find_map(|owner| client.local_field(owner.name(), name));
+    own.filter(|own| own.is_an_extension && parent.member(name).is_none())
+}
+
+pub(super) fn is_local_fragment(checker: &Checker<'_>, inline: ast::InlineFragment<'_>) -> bool {
+    let Some(name) = inline.type_condition() else {
+        return false;
+    };
+    // Only a type that cannot be sent is worth a look at all that is selected on it.
+    let is_missing = checker.has_client_syntax() && checker.view.type_named(name.text()).is_none();
+    is_missing
+        && (is_on_a_type_of_relays(checker, name)
+            || sends_nothing(checker, inline.selections(), None))
+}
+
+fn is_on_a_type_of_relays(checker: &Checker<'_>, condition: ast::Name<'_>) -> bool {
+    checker.client().compiler == Compiler::Relay && is_local_type(checker, condition.text())
+}
+
+/// Whether some of the selections are local, and the others only `__typename`. `missing_root` names
+/// their type if that is a root which the server lacks or hides.
+fn sends_nothing(
+    checker: &Checker<'_>,
+    selections: Selections<'_>,
+    missing_root: Option<&str>,
+) -> bool {
+    let document = checker.definitions[checker.current].document;
+    let mut has_local = false;
+    for selection in selections {
+        let is_local = is_local(checker, selection.directives())
+            || match selection {
+                Selection::Field(field) if field.name().text() == "__typename" => continue,
+                Selection::Field(field) => missing_root.is_some_and(|root| {
+                    checker
+                        .client()
+                        .local_field(root, field.name().text())
+                        .is_some()
+                }),
+                Selection::InlineFragment(inline) => {
+                    sends_nothing(checker, inline.selections(), missing_root)
+                }
+                Selection::FragmentSpread(spread) => checker
+                    .fragment_named(document, spread.name().text())
+                    .is_some_and(|target| checker.definitions[target].is_local),
+            };
+        if !is_local {
+            return false;
+        }
+        has_local = true;
+    }
+    has_local
+}
+
+/// Whether nothing of the current definition is sent, wherever it is spread.
+fn is_all_local(checker: &Checker<'_>) -> bool {
+    let definition = &checker.definitions[checker.current];
+    let mut missing_root = None;
+    match definition.syntax {
+        _ if is_local(checker, definition.directives()) => return true,
+        Syntax::Fragment(it) if is_on_a_type_of_relays(checker, it.type_condition()) => {
+            return true;
+        }
+        Syntax::Operation(it)
+            if it.kind() == OperationKind::Mutation && checker.view.root(it.kind()).is_none() =>
+        {
+            let hidden = checker.view.schema().root(it.kind());
+            missing_root = Some(hidden.map_or("Mutation", |root| root.name()));
+        }
+        _ => {}
+    }
+    sends_nothing(checker, definition.selections(), missing_root)
+}
+
+/// The fragments on types that the server lacks, with which a client can read its own cache.
+fn cache_fragments(checker: &Checker<'_>, has_local_state: bool) -> Vec<usize> {
+    let mut found = Vec::new();
+    for (index, definition) in checker.definitions.iter().enumerate() {
+        let Some(ty) = definition.fragment().map(|it| it.type_condition().text()) else {
+            continue;
+        };
+        let document = checker.document_of(index);
+        // Apollo Client needs no definitions for its local types.
+        let may_be_local = document.client().defines_type(ty)
+            || (has_local_state && document.habitat == Habitat::Code);
+        if may_be_local && checker.view.schema().type_named(ty).is_none() {
+            found.push(index);
+        }
+    }
+    found
+}
+
+/// Marks the definitions that are never sent, and gathers the names of Houdini's lists.
+pub(super) fn find_local_definitions(checker: &mut Checker<'_>) {
+    if !checker.has_client_syntax() {
+        return;
+    }
+    // An operation may be local through its fragments, so those come first.
+    let mut order: Vec<_> = (0..checker.definitions.len()).collect();
+    order.sort_by_key(|&index| checker.definitions[index].operation().is_some());
+    for index in order {
+        checker.current = index;
+        checker.definitions[index].is_local = is_all_local(checker);
+    }
     let mut sent_from = Vec::new();
     let mut local_targets = Vec::new();
     for index in 0..checker.definitions.len() {
+        checker.current = index;
         sent_from.push(sort_spreads(checker, index, &mut local_targets));
     }
+    let has_local_state = checker.documents.iter().any(|document| {
+        let mut directives = document.syntax.all_directives();
+        directives.any(|it| client_syntax::keeps_its_selection(it.name().text()))
+    });
+    local_targets.extend(cache_fragments(checker, has_local_state));
     let under_local = reach(&sent_from, local_targets);
     if under_local.is_empty() {
         return;
@@ -42,9 +168,7 @@ fn sort_spreads(
 ) -> Vec<usize> {
     let definition = &checker.definitions[index];
     let document = definition.document;
-    let is_all_local = is_local(checker, definition.directives());
-    let mut pending = vec![(definition.selections(), is_all_local)];
-    checker.definitions[index].is_local = is_all_local;
+    let mut pending = vec![(definition.selections(), definition.is_local)];
     let mut sent = Vec::new();
     while let Some((selections, is_inside)) = pending.pop() {
         for selection in selections {
@@ -110,7 +234,7 @@ pub(super) fn note_local<'a>(checker: &mut Checker<'a>, selection: Selection<'a>
     }
 }
 
-pub(super) fn note_all_local<'a>(checker: &mut Checker<'a>, selections: Selections<'a>) {
+fn note_all_local<'a>(checker: &mut Checker<'a>, selections: Selections<'a>) {
     for selection in selections {
         note_local(checker, selection);
     }

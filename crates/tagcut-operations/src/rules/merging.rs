@@ -12,6 +12,7 @@ use tagcut_schema::{TypeKind, TypeRef};
 use tagcut_syntax::ast::{self, ValueKind};
 use tagcut_validator::uses::Scope;
 
+use super::conflict_free::disputed_blocks;
 use crate::checker::Checker;
 use crate::codes;
 use crate::model::{Block, is_composite};
@@ -33,9 +34,13 @@ enum Condition {
 }
 
 pub(super) fn check_merging(checker: &mut Checker<'_>) {
+    let Some(blocks) = disputed_blocks(checker) else {
+        return;
+    };
     let mut conflicts = BTreeMap::new();
     let mut budget = BASE_BUDGET + BUDGET_PER_FIELD * checker.fields.len();
-    let mut run = |condition| Pass::new(checker, condition, &mut conflicts, &mut budget).run();
+    let mut run =
+        |condition| Pass::new(checker, &blocks, condition, &mut conflicts, &mut budget).run();
     let is_finished = run(Condition::SameField).is_some() && run(Condition::SameShape).is_some();
     for conflict in conflicts.into_values() {
         checker.report(conflict);
@@ -49,6 +54,8 @@ pub(super) fn check_merging(checker: &mut Checker<'_>) {
 
 struct Pass<'c, 'a> {
     checker: &'c Checker<'a>,
+    /// The checker's, without what cannot conflict.
+    blocks: &'c [Block],
     condition: Condition,
     /// One conflict per field, however many ways lead to it.
     conflicts: &'c mut BTreeMap<usize, Diagnostic>,
@@ -67,12 +74,14 @@ struct Pass<'c, 'a> {
 impl<'c, 'a> Pass<'c, 'a> {
     fn new(
         checker: &'c Checker<'a>,
+        blocks: &'c [Block],
         condition: Condition,
         conflicts: &'c mut BTreeMap<usize, Diagnostic>,
         budget: &'c mut usize,
     ) -> Self {
         Self {
             checker,
+            blocks,
             condition,
             conflicts,
             budget,
@@ -123,7 +132,7 @@ impl<'c, 'a> Pass<'c, 'a> {
         // A block that only spreads is the same as its fragments.
         let mut set = Vec::with_capacity(blocks.len());
         for block in blocks {
-            let Block { fields, spreads } = &checker.blocks[block];
+            let Block { fields, spreads } = &self.blocks[block];
             if fields.is_empty() {
                 set.extend(spreads.iter().map(|&it| checker.definitions[it].block));
             } else {
@@ -173,7 +182,7 @@ impl<'c, 'a> Pass<'c, 'a> {
                 continue;
             }
             self.expanded_in[index] = self.sets_expanded;
-            let block = &checker.blocks[index];
+            let block = &self.blocks[index];
             self.spend(1 + block.fields.len() + block.spreads.len())?;
             blocks.extend(
                 block
@@ -293,13 +302,13 @@ impl<'c, 'a> Pass<'c, 'a> {
     }
 }
 
-fn has_same_shape(a: TypeRef<'_>, b: TypeRef<'_>) -> bool {
+pub(super) fn has_same_shape(a: TypeRef<'_>, b: TypeRef<'_>) -> bool {
     a.wrapping() == b.wrapping()
         && (a.named() == b.named() || (is_composite(a.named()) && is_composite(b.named())))
 }
 
 /// Text that is the same for the same named values in any order.
-fn signature(named: ast::Arguments<'_>) -> String {
+pub(super) fn signature(named: ast::Arguments<'_>) -> String {
     let mut entries: Vec<_> = named
         .map(|it| format!("{}:{}", it.name(), value_signature(it.value())))
         .collect();

@@ -1,5 +1,8 @@
 //! The rules, each a function over the shared [`Checker`].
 
+mod added;
+mod client_schema;
+mod conflict_free;
 mod definitions;
 mod directives;
 mod fragment_arguments;
@@ -8,13 +11,14 @@ mod local;
 mod merging;
 mod selections;
 mod subscriptions;
+mod variable_summary;
 mod variables;
 
 use crate::checker::Checker;
 
 pub(super) fn check_all(checker: &mut Checker<'_>) {
     definitions::gather_definitions(checker);
-    local::find_local_fragments(checker);
+    local::find_local_definitions(checker);
     selections::check_selections(checker);
     fragments::check_fragment_uses(checker);
     variables::check_variable_uses(checker);

@@ -9,10 +9,10 @@ use tagcut_syntax::ast::{self, Selection};
 use tagcut_validator::uses::{Scope, check_arguments};
 
 use super::directives::check_directives;
-use super::fragment_arguments;
 use super::fragments::{check_possible, spread, type_condition};
-use super::local::{is_local, note_all_local, note_local};
+use super::local::{self, is_local, note_local};
 use super::variables::check_variable_definitions;
+use super::{added, client_schema, fragment_arguments};
 use crate::checker::Checker;
 use crate::codes;
 use crate::model::{Block, SelectedField, Syntax, is_composite};
@@ -22,6 +22,10 @@ pub(super) fn check_selections(checker: &mut Checker<'_>) {
     for index in 0..checker.definitions.len() {
         checker.current = index;
         checker.definitions[index].ty = match checker.definitions[index].syntax {
+            Syntax::Fragment(fragment) if checker.definitions[index].is_local => {
+                fragment_arguments::declare_untyped(checker, fragment);
+                None
+            }
             _ if checker.definitions[index].is_local => None,
             Syntax::Operation(operation) => root_type(checker, operation, index),
             Syntax::Fragment(fragment) => {
@@ -37,7 +41,12 @@ pub(super) fn check_selections(checker: &mut Checker<'_>) {
         let directives = definition.directives();
         let selections = definition.selections();
         if definition.is_local {
-            note_all_local(checker, selections);
+            for directive in directives {
+                checker.note_local_variables(directive.arguments());
+            }
+            let fragment = checker.definitions[index].fragment();
+            let parent = fragment.map_or("", |it| it.type_condition().text());
+            client_schema::note_selections(checker, parent, selections);
             checker.blocks.push(Block::default());
             checker.definitions[index].block = checker.blocks.len() - 1;
             continue;
@@ -51,6 +60,9 @@ pub(super) fn check_selections(checker: &mut Checker<'_>) {
         };
         check_directives(checker, directives, location);
         checker.definitions[index].block = block(checker, ty, selections);
+        if let Some((fragment, ty)) = checker.definitions[index].fragment().zip(ty) {
+            added::to_fragment(checker, fragment, ty);
+        }
     }
 }
 
@@ -80,7 +92,7 @@ fn root_type<'a>(
 
 /// Checks a selection set, and returns its place among the blocks. Without a `parent`, fields go
 /// unchecked.
-fn block<'a>(
+pub(super) fn block<'a>(
     checker: &mut Checker<'a>,
     parent: Option<Type<'a>>,
     selections: ast::Selections<'a>,
@@ -100,6 +112,14 @@ fn add_selections<'a>(
     for selection in selections {
         match selection {
             _ if is_local(checker, selection.directives()) => note_local(checker, selection),
+            Selection::InlineFragment(inline) if local::is_local_fragment(checker, inline) => {
+                client_schema::note_selection(checker, "", selection);
+            }
+            Selection::Field(written)
+                if let Some(own) = local::field_of(checker, parent, written) =>
+            {
+                client_schema::own_field(checker, selection, written, own);
+            }
             Selection::Field(written) => {
                 check_directives(checker, selection.directives(), DirectiveLocation::Field);
                 block
@@ -115,6 +135,9 @@ fn add_selections<'a>(
                 let target = spread(checker, parent, written.name());
                 fragment_arguments::check_given(checker, written, selection.directives(), target);
                 block.spreads.extend(target);
+                if let Some(ty) = target.and_then(|it| checker.definitions[it].ty) {
+                    added::to_spread(checker, selection.directives(), ty);
+                }
             }
             Selection::InlineFragment(inline) => {
                 check_directives(
@@ -128,6 +151,9 @@ fn add_selections<'a>(
                     check_possible(checker, parent, ty, name);
                 }
                 add_selections(checker, ty, inline.selections(), block);
+                if let Some((name, ty)) = inline.type_condition().zip(ty) {
+                    added::to_inline_fragment(checker, ty, name.span());
+                }
             }
         }
     }
@@ -170,6 +196,7 @@ fn field<'a>(
         }
     } else if needs_selection {
         inner = Some(block(checker, Some(ty.named()), field.selections()));
+        added::to_field(checker, field, definition, directives);
     } else {
         checker.report(selection_on_leaf(field.name(), ty));
         inner = Some(block(checker, None, field.selections()));

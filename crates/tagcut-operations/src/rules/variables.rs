@@ -8,6 +8,7 @@ use tagcut_validator::codes::INPUT_TYPE_EXPECTED;
 use tagcut_validator::uses::{Scope, check_default};
 
 use super::directives::check_directives;
+use super::variable_summary::{Summary, summaries};
 use crate::checker::Checker;
 use crate::codes;
 use crate::model::VariableUse;
@@ -91,13 +92,24 @@ pub(super) fn check_variable_uses(checker: &mut Checker<'_>) {
         check_own_arguments(checker, index);
     }
     let spreads = spreads_to_variables(checker);
-    // Per definition, the last operation that reached it.
-    let mut reached_by = vec![usize::MAX; checker.definitions.len()];
+    let mut graph = Graph {
+        summaries: summaries(checker, &spreads),
+        reached_by: vec![usize::MAX; spreads.len()],
+        spreads,
+    };
     for index in 0..checker.definitions.len() {
         if let Some(operation) = checker.definitions[index].operation() {
-            check_operation(checker, index, operation, &spreads, &mut reached_by);
+            check_operation(checker, index, operation, &mut graph);
         }
     }
+}
+
+/// The ways from operations to the uses of variables. Each list has an entry per definition.
+struct Graph<'a> {
+    spreads: Vec<Vec<usize>>,
+    summaries: Vec<Option<Summary<'a>>>,
+    /// The last operation that reached it.
+    reached_by: Vec<usize>,
 }
 
 /// Takes the uses of a fragment's own arguments out of those that an operation must declare.
@@ -164,8 +176,7 @@ fn check_operation<'a>(
     checker: &mut Checker<'a>,
     index: usize,
     operation: ast::OperationDefinition<'a>,
-    spreads: &[Vec<usize>],
-    reached_by: &mut [usize],
+    graph: &mut Graph<'a>,
 ) {
     let mut declared = FxHashMap::default();
     for syntax in operation.variables() {
@@ -182,14 +193,26 @@ fn check_operation<'a>(
     let mut stack = vec![index];
     while let Some(next) = stack.pop() {
         let definition = &checker.definitions[next];
-        is_complete &= definition.is_complete;
-        for &target in &spreads[next] {
-            if reached_by[target] != index {
-                reached_by[target] = index;
+        let fits = |usage: &VariableUse<'a>| {
+            let variable = declared.get(usage.name);
+            variable.is_some_and(|it| mismatch(&it.provider(), usage).is_none())
+        };
+        // Only a fault is worth following to each place where it is.
+        let summary = graph.summaries[next]
+            .as_ref()
+            .filter(|it| it.uses.iter().all(fits));
+        let (uses, targets) = match summary {
+            Some(summary) => (&summary.uses, &[][..]),
+            None => (&definition.variable_uses, &graph.spreads[next][..]),
+        };
+        is_complete &= summary.map_or(definition.is_complete, |it| it.is_complete);
+        for &target in targets {
+            if graph.reached_by[target] != index {
+                graph.reached_by[target] = index;
                 stack.push(target);
             }
         }
-        for usage in &definition.variable_uses {
+        for usage in uses {
             match declared.get_mut(usage.name) {
                 Some(variable) => {
                     variable.is_used = true;
@@ -204,6 +227,21 @@ fn check_operation<'a>(
         }
     }
     checker.current = index;
+    check_sent_types(checker, operation, &declared);
+    if is_complete && !allows_unused_variables(operation) {
+        let unused = declared.values().filter(|variable| !variable.is_used);
+        found.extend(unused.map(|variable| unused_variable(variable.syntax.name())));
+    }
+    for diagnostic in found {
+        checker.report(diagnostic);
+    }
+}
+
+fn check_sent_types<'a>(
+    checker: &mut Checker<'a>,
+    operation: ast::OperationDefinition<'a>,
+    declared: &FxHashMap<&str, Declared<'a>>,
+) {
     for variable in operation.variables() {
         // A variable that only the client reads is removed with its uses, and may have one of the
         // client's own types.
@@ -212,13 +250,6 @@ fn check_operation<'a>(
         if !is_local {
             check_variable_type(checker, variable);
         }
-    }
-    if is_complete && !allows_unused_variables(operation) {
-        let unused = declared.values().filter(|variable| !variable.is_used);
-        found.extend(unused.map(|variable| unused_variable(variable.syntax.name())));
-    }
-    for diagnostic in found {
-        checker.report(diagnostic);
     }
 }
 
@@ -260,10 +291,7 @@ fn unknown_variable<'a>(
 fn mismatch(variable: &Provider<'_>, usage: &VariableUse<'_>) -> Option<Diagnostic> {
     let ty = variable.ty?;
     let expected = usage.expected?;
-    let is_one_of = usage
-        .position
-        .and_then(|position| position.parent()?.as_type())
-        .is_some_and(|it| it.is_one_of());
+    let is_one_of = usage.is_in_one_of();
     let has_default =
         variable.default.is_some_and(|default| !default.is_null()) || usage.has_fallback;
     let given = if has_default {

@@ -19,6 +19,7 @@ pub(super) struct ConfigFile {
     pub supergraph: Option<Spanned<String>>,
     pub prelude: List,
     pub tags: Option<List>,
+    pub document_tags: List,
     pub dialect: Option<DialectName>,
     pub experimental: Vec<Experiment>,
     pub strict: bool,

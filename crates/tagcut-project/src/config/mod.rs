@@ -31,6 +31,8 @@ pub struct Config {
     pub prelude: Vec<PathBuf>,
     /// The only tags that the schema and the filters may have.
     pub tags: Option<Vec<String>>,
+    /// What marks a document in code, beside `gql` and `graphql`.
+    pub document_tags: Vec<String>,
     pub dialect: Option<Dialect>,
     pub has_tagged_types: bool,
     pub strict: bool,

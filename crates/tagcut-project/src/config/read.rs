@@ -72,6 +72,7 @@ impl ConfigText {
                 .tags
                 .map(|tags| self.strings(&tags, "tag"))
                 .transpose()?,
+            document_tags: self.strings(&file.document_tags, "tag")?,
             dialect: file.dialect.and_then(DialectName::dialect),
             has_tagged_types: file.experimental.contains(&Experiment::TaggedTypes),
             strict: file.strict,

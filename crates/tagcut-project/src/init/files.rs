@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tagcut::syntax::Document;
 use tagcut::syntax::ast::{Definition, Directives, TypeDefinition};
-use tagcut::{Diagnostic, Source};
+use tagcut::{Diagnostic, Location, Source};
 
 /// Folders of what is tested or shown, rather than served.
 const TESTING: [&str; 5] = ["test", "tests", "__tests__", "fixtures", "examples"];
@@ -48,6 +48,8 @@ pub(super) struct SchemaFile {
     pub has_root: bool,
     coordinates: Vec<String>,
     marks: Vec<Mark>,
+    /// Where each of the marks is.
+    places: Vec<Location>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -66,11 +68,17 @@ impl SchemaFile {
             has_root: false,
             coordinates: Vec::new(),
             marks: Vec::new(),
+            places: Vec::new(),
         }
     }
 
     /// `None` for a file of operations.
     pub(super) fn of_sdl(path: PathBuf, source: &Source) -> Option<Self> {
+        Self::with_aliases(path, source, &aliases(source.text()))
+    }
+
+    /// `aliases` are the names that marks may have besides their own.
+    fn with_aliases(path: PathBuf, source: &Source, aliases: &[&str]) -> Option<Self> {
         // It may be a service whose download has failed.
         if source.text().trim().is_empty() {
             return Some(Self::new(path, Kind::Empty));
@@ -95,11 +103,17 @@ impl SchemaFile {
             size: text.len(),
             ..Self::new(path, kind)
         };
-        let aliases = aliases(text);
         for definition in document.definitions() {
             if let Definition::Type(ty) = definition {
                 file.has_root |= ty.name().text() == "Query" && !ty.is_extension();
-                file.add_type(ty, &aliases);
+                file.add_type(ty, aliases);
+            } else if let Definition::Schema(schema) = definition {
+                file.add("schema".to_owned(), schema.directives(), aliases);
+            } else if let Definition::Directive(directive) = definition {
+                for argument in directive.arguments() {
+                    let coordinate = format!("@{}({}:)", directive.name(), argument.name());
+                    file.add(coordinate, argument.directives(), aliases);
+                }
             }
         }
         Some(file)
@@ -159,6 +173,7 @@ impl SchemaFile {
                     coordinate: coordinate.clone(),
                     text,
                 });
+                self.places.push(directive.location());
             }
         }
         self.coordinates.push(coordinate);
@@ -195,4 +210,30 @@ pub(super) fn with_other_marks<'f>(
         }
     }
     found
+}
+
+/// For each of `left_out`, the first mark that `taken` lack.
+pub(crate) fn lost_marks(left_out: &[Source], taken: &[Source]) -> Vec<Location> {
+    // A link in one file renames the marks of all.
+    let aliases: Vec<_> = taken
+        .iter()
+        .chain(left_out)
+        .flat_map(|it| aliases(it.text()))
+        .collect();
+    let read = |source: &Source| SchemaFile::with_aliases(source.name().into(), source, &aliases);
+    let kept: HashSet<_> = taken
+        .iter()
+        .filter_map(read)
+        .flat_map(|file| file.marks)
+        .collect();
+    let mut lost = Vec::new();
+    for file in left_out.iter().filter_map(read) {
+        // A supergraph is made from other files, and has their marks in its own words.
+        if file.kind != Kind::Supergraph
+            && let Some(position) = file.marks.iter().position(|mark| !kept.contains(mark))
+        {
+            lost.push(file.places[position].clone());
+        }
+    }
+    lost
 }

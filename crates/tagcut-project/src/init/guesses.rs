@@ -17,8 +17,8 @@ pub(super) struct Guess {
     pub table: String,
 }
 
-/// The likeliest first.
-pub(super) fn guesses(schema: &TaggedSchema, folder: &str) -> Vec<Guess> {
+/// The likeliest first. `documents` are the patterns of the clients' operations, if any are known.
+pub(super) fn guesses(schema: &TaggedSchema, folder: &str, documents: &[String]) -> Vec<Guess> {
     let mut outputs = format!("hide-unreachable = true\napi = \"{folder}/public.graphql\"\n");
     if schema.dialect() == Dialect::Supergraph {
         outputs += &format!("supergraph = \"{folder}/public-supergraph.graphql\"\n");
@@ -57,6 +57,10 @@ pub(super) fn guesses(schema: &TaggedSchema, folder: &str) -> Vec<Guess> {
             "all that has a tag is hidden, and the rest is shown.",
             exclude.clone(),
         );
+    }
+    if !documents.is_empty() {
+        let filter = format!("show-used = {}\n{exclude}", toml_list(documents));
+        add("only what the clients' operations need is shown.", filter);
     }
     for show in smallest_starts(schema) {
         let filter = format!(

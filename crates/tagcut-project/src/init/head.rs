@@ -30,6 +30,7 @@ impl Head {
         match layout {
             Layout::WholeGraph(path) => paths = shortened(slice::from_ref(path), inputs),
             Layout::Files(files) => paths = shortened(files, inputs),
+            Layout::Configured { patterns, .. } => paths.clone_from(patterns),
             Layout::Subgraphs(services) => {
                 for service in services {
                     let own_paths = shortened(&service.files, inputs);
@@ -41,7 +42,12 @@ impl Head {
         }
         let found = if names.is_empty() {
             schema = format!("schema = {}\n", toml_list(&paths));
-            a_few(&paths)
+            match layout {
+                Layout::Configured { config, .. } => {
+                    format!("{} through `{config}`", a_few(&paths))
+                }
+                _ => a_few(&paths),
+            }
         } else {
             format!("the subgraphs {}", a_few(&names))
         };

@@ -4,6 +4,7 @@ mod files;
 mod guesses;
 mod head;
 mod survey;
+mod tools;
 
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
@@ -23,9 +24,11 @@ use crate::output::{Output, create_new};
 use crate::settings::Settings;
 use crate::workspace::Workspace;
 use files::SchemaFile;
+pub(crate) use files::lost_marks;
 use guesses::guesses;
 use head::Head;
-use survey::Survey;
+use survey::{Layout, Survey};
+use tools::{ToolProject, documents_for, tool_projects};
 
 /// What may make a schema load that does not by itself.
 const FIXES: [&str; 4] = [
@@ -45,6 +48,8 @@ pub struct Started {
     pub tags: Vec<String>,
     /// Every file with a schema that the config does not read, in words.
     pub left_out: Vec<String>,
+    /// A sentence about the clients' documents, if another tool's config names any.
+    pub documents: Option<String>,
     /// A sentence about the first contract.
     pub guess: String,
 }
@@ -54,6 +59,8 @@ struct Loaded {
     head: Head,
     schema: TaggedSchema,
     left_out: Vec<String>,
+    /// The patterns of the clients' documents.
+    documents: Vec<String>,
 }
 
 /// Tries configs that are not written yet.
@@ -82,14 +89,15 @@ pub fn start_project(
         head,
         schema,
         left_out,
+        documents,
     } = trials.find_schema(findings)?;
 
     let tags: Vec<_> = tagcut::internal::written_tags(&schema)
         .into_iter()
         .collect();
     let mut first_faults = None;
-    for guess in guesses(&schema, head.output_folder) {
-        let text = format!(
+    for guess in guesses(&schema, head.output_folder, &documents) {
+        let mut text = format!(
             "{}\n# {}\n{}",
             head.text(Some(&tags)),
             guess.sentence,
@@ -97,6 +105,7 @@ pub fn start_project(
         );
         let mut workspace = trials.open(&text)?;
         if builds(&mut workspace, &schema)? {
+            let documents = trials.add_operations(&mut text, &schema, &documents)?;
             create_new(trials.files.folder(), &Output::new(&path, text))?;
             findings.add(unknown_directives(&schema, &head));
             return Ok(Started {
@@ -104,6 +113,7 @@ pub fn start_project(
                 found: head.found,
                 tags,
                 left_out,
+                documents,
                 guess: guess.sentence,
             });
         }
@@ -145,13 +155,43 @@ impl Trials {
         Workspace::open(self.settings.clone(), Arc::new(overlay))
     }
 
+    /// Has the contract at the end of a config check the documents, and says so. If they fail, the
+    /// line is a comment, so that the first build passes.
+    fn add_operations(
+        &self,
+        config: &mut String,
+        schema: &TaggedSchema,
+        documents: &[String],
+    ) -> Outcome<Option<String>> {
+        if documents.is_empty() {
+            return Ok(None);
+        }
+        let line = format!("operations = {}", head::toml_list(documents));
+        let listed = a_few(documents);
+        if passes(&mut self.open(&format!("{config}{line}\n"))?, schema) {
+            *config += &format!("{line}\n");
+            return Ok(Some(format!(
+                "each build checks the operations in {listed}"
+            )));
+        }
+        *config += &format!("# They do not pass against this contract yet.\n# {line}\n");
+        Ok(Some(format!(
+            "the operations in {listed} do not pass yet, so `operations` is commented out"
+        )))
+    }
+
     /// The first reading of the folder that loads. If none does, the likeliest one's faults are
     /// reported.
     fn find_schema(&self, findings: &mut Findings) -> Outcome<Loaded> {
         let mut inputs = Inputs::new(self.files.clone());
         let survey = Survey::take(&mut inputs)?;
         let mut first_failure = None;
-        for layout in survey.layouts() {
+        let projects = tool_projects(&mut inputs);
+        for layout in layouts(&survey, &projects) {
+            let documents = match &layout {
+                Layout::Configured { patterns, .. } => documents_for(&projects, Some(patterns)),
+                _ => documents_for(&projects, None),
+            };
             for allowance in ["", ALLOW_UNKNOWN_DIRECTIVES] {
                 for fix in FIXES {
                     let head = Head::new(&layout, format!("{fix}{allowance}"), &mut inputs);
@@ -162,6 +202,7 @@ impl Trials {
                             head,
                             schema,
                             left_out,
+                            documents: documents.clone(),
                         })
                     });
                     match loaded {
@@ -181,6 +222,35 @@ impl Trials {
         findings.add(faults.diagnostics().cloned());
         Err(failure)
     }
+}
+
+/// The likeliest first. A client's config names a copy of the API, and so comes after a federation's.
+fn layouts(survey: &Survey, projects: &[ToolProject]) -> Vec<Layout> {
+    let mut layouts = survey.layouts();
+    let is_federated = |it: &&Layout| it.is_whole_graph() || matches!(it, Layout::Subgraphs(_));
+    let mut position = layouts.iter().take_while(is_federated).count();
+    let mut seen = BTreeSet::new();
+    for project in projects {
+        if !project.schema.is_empty() && seen.insert(&project.schema) {
+            let (config, patterns) = (project.config.clone(), project.schema.clone());
+            layouts.insert(position, Layout::Configured { config, patterns });
+            position += 1;
+        }
+    }
+    layouts
+}
+
+/// Whether the operations of the config's contract are valid against it.
+fn passes(workspace: &mut Workspace, schema: &TaggedSchema) -> bool {
+    let mut check = || -> Outcome {
+        let named = workspace.config.contract("public")?.clone();
+        let request = workspace.named_request(&named)?;
+        let contract = workspace.cut(schema, &request)?;
+        let folder = workspace.config.folder.clone();
+        workspace.check_operations(&contract, &request.policy, &folder, &named.operations)?;
+        Ok(())
+    };
+    check().is_ok() && !workspace.findings.diagnostics().any(Diagnostic::is_error)
 }
 
 /// Whether the config's contract passes its guards, and has something to ask for.

@@ -14,6 +14,11 @@ pub(super) enum Layout {
     WholeGraph(PathBuf),
     Files(Vec<PathBuf>),
     Subgraphs(Vec<Service>),
+    /// What the config of another tool names.
+    Configured {
+        config: String,
+        patterns: Vec<String>,
+    },
 }
 
 pub(super) struct Service {

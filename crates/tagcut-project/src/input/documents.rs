@@ -1,21 +1,26 @@
-//! Reads the operations of clients: files of GraphQL, code and manifests.
+//! The operations of clients, from files of GraphQL, code and manifests.
 
 mod reuse;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tagcut::internal::imports;
 use tagcut::operations::Operations;
-use tagcut::operations::internal::{ClientDocument, Habitat, from_documents};
+use tagcut::operations::internal::{
+    ClientDocument, Habitat, Import, from_documents, shared_fragment_names,
+};
+use tagcut::syntax::Document;
+use tagcut::syntax::ast::Definition;
 use tagcut::{Diagnostic, Source};
-use tagcut_embedded::{Embedded, Extraction, codes, from_code, from_manifest, may_hold_graphql};
+use tagcut_embedded::internal::{Linked, Module, link, may_hold_resolvers, resolvers_as_sdl};
+use tagcut_embedded::{Embedded, codes};
 
-use super::search::{Found, Search, Wanted, has_extension};
-use super::{Inputs, Reading, decode};
+use super::client_files::{ClientFiles, Content, is_generated};
+use super::compilers::Compilers;
+use super::search::Wanted;
+use super::{Inputs, unchecked};
 use crate::failure::Fallible;
-use crate::files::{Contents, without_dot};
 
 /// The operations that some arguments name.
 pub struct Documents {
@@ -28,32 +33,46 @@ pub struct Documents {
     pub stored: HashMap<String, Source>,
 }
 
+/// What the config says about all clients.
+pub(crate) struct ClientSettings<'c> {
+    /// What marks a document, beside `gql` and `graphql`.
+    pub tags: &'c [String],
+    /// Where contracts are written. A client may be compiled against one.
+    pub outputs: Vec<PathBuf>,
+}
+
 /// Contracts often share their clients, in whole or in part.
 #[derive(Default)]
 pub(super) struct Cache {
     documents: HashMap<Vec<PathBuf>, Arc<Documents>>,
-    /// `None` for code that cannot hold GraphQL.
-    code: HashMap<PathBuf, Option<Source>>,
-    extractions: HashMap<Source, Extraction>,
+    /// By identity. `None` for code that cannot hold GraphQL.
+    pub code: HashMap<PathBuf, Option<Source>>,
+    pub modules: HashMap<Source, Arc<Module>>,
 }
 
-/// A file that has been read.
-struct ClientFile {
-    file: Found,
-    content: Content,
+/// A document whose client is not known yet.
+struct Parsed {
+    document: ClientDocument,
+    /// The position of its file.
+    file: usize,
+    origin: Origin,
 }
 
-enum Content {
-    Graphql {
-        source: Source,
-        habitat: Habitat,
-        imported: Vec<Arc<Search>>,
-    },
-    Code(Source),
-    Manifest(Vec<Embedded>),
-    /// With the warning that says so.
-    Skipped(Diagnostic),
-    Nothing,
+enum Origin {
+    File,
+    Code(Linked),
+    Manifest,
+}
+
+/// Turns files into documents.
+struct Gathering<'i> {
+    files: ClientFiles<'i>,
+    parsed: Vec<Parsed>,
+    compilers: Compilers,
+    /// The files that have `@typePolicy`.
+    policies: Vec<(PathBuf, Source)>,
+    warnings: Vec<Diagnostic>,
+    stored: HashMap<String, Source>,
 }
 
 impl Inputs {
@@ -62,184 +81,259 @@ impl Inputs {
         &mut self,
         folder: &Path,
         patterns: &[PathBuf],
+        settings: &ClientSettings<'_>,
     ) -> Fallible<Arc<Documents>> {
-        let named: Vec<_> = patterns
-            .iter()
-            .map(|pattern| folder.join(pattern))
-            .collect();
+        let named: Vec<_> = patterns.iter().map(|it| folder.join(it)).collect();
         if let Some(known) = self.clients.documents.get(&named) {
             return Ok(known.clone());
         }
-        let mut queue = self.find_all(folder, patterns, Wanted::Operations)?;
-        let mut reading = Reading::default();
-        let named_count = queue.len();
-        let mut files = Vec::new();
-        while let Some(file) = queue.next() {
-            let content = if has_extension(&file.path, &tagcut_embedded::CODE_EXTENSIONS) {
-                self.read_code(&file, &mut reading)?
-            } else if has_extension(&file.path, &["json"]) {
-                read_manifest(&self.read(&file, &mut reading)?, named.contains(&file.path))?
-            } else if files.len() < named_count {
-                self.read_graphql(&file, Habitat::File, &mut reading)?
-            } else {
-                self.read_graphql(&file, Habitat::Imported, &mut reading)?
-            };
-            if let Content::Graphql { imported, .. } = &content {
-                for search in imported {
-                    queue.push_search(&*self.files, search);
-                }
-            }
-            files.push(ClientFile { file, content });
-        }
-        self.extract_code(&files);
-        let documents = Arc::new(self.parse_all(files));
+        let mut selected = self.select(folder, patterns, Wanted::Operations)?;
+        let found = std::iter::from_fn(|| selected.queue.next()).collect();
+        let mut compilers = Compilers::default();
+        compilers.outputs = settings
+            .outputs
+            .iter()
+            .map(|it| self.files.identity(it))
+            .collect();
+        let mut gathering = Gathering {
+            files: ClientFiles::read(self, found, &named, settings.tags)?,
+            parsed: Vec::new(),
+            compilers,
+            policies: Vec::new(),
+            warnings: Vec::new(),
+            stored: HashMap::new(),
+        };
+        let modules = gathering.files.parse_code();
+        let named_modules: Vec<_> = modules
+            .into_iter()
+            .filter(|it| gathering.is_named(it))
+            .collect();
+        let linking = link(&named_modules, settings.tags, &mut gathering.files);
+        gathering.files.check()?;
+        gathering.add_modules(&named_modules);
+        gathering.add_documents(linking.documents);
+        gathering.add_neighbours();
+        gathering.set_clients();
+        let checked = gathering.parsed.iter().map(|it| &it.document);
+        let unchecked = unchecked::warnings(
+            &gathering.files,
+            linking.unchecked,
+            &selected.others,
+            checked,
+        );
+        gathering.warnings.extend(unchecked);
+
+        let documents = Arc::new(gathering.finish());
         self.clients.documents.insert(named, documents.clone());
         Ok(documents)
     }
+}
 
-    fn read_code(&mut self, file: &Found, reading: &mut Reading) -> Fallible<Content> {
-        let key = without_dot(&file.path);
-        if !self.clients.code.contains_key(key) {
-            let contents = self.contents(file, reading.room())?;
-            let mut source = None;
-            if may_hold_documents(&contents) {
-                source = Some(decode::source(self.files.name_of(&file.path), contents)?);
+impl Gathering<'_> {
+    fn is_named(&self, module: &Module) -> bool {
+        let position = self.files.position_of(module.file().name());
+        position.is_some_and(|it| self.files.files[it].is_named)
+    }
+
+    fn add_modules(&mut self, modules: &[Arc<Module>]) {
+        for module in modules {
+            self.warnings.extend_from_slice(module.warnings());
+            let file = module.file();
+            if may_hold_resolvers(file.text().as_bytes()) {
+                let sdl = Source::new(file.name(), resolvers_as_sdl(file.text()));
+                self.compilers.resolvers.push(Document::parse_schema(sdl));
             }
-            self.clients.code.insert(key.to_owned(), source);
         }
-        let Some(Some(source)) = self.clients.code.get(key) else {
-            return Ok(Content::Nothing);
+    }
+
+    /// Parses all documents, in the order of their files.
+    fn add_documents(&mut self, in_code: Vec<Linked>) {
+        let mut by_file = HashMap::<_, Vec<_>>::new();
+        for linked in in_code {
+            let position = self
+                .files
+                .position_of(linked.embedded.location().source().name());
+            by_file.entry(position).or_default().push(linked);
+        }
+        for file in 0..self.files.files.len() {
+            let mut literals = by_file.remove(&Some(file)).unwrap_or_default();
+            literals.sort_by_key(|it| it.embedded.location().span());
+            for linked in literals {
+                self.add_literal(file, linked);
+            }
+            self.add_file(file);
+        }
+    }
+
+    fn add_file(&mut self, file: usize) {
+        let own = &self.files.files[file];
+        match &own.content {
+            Content::Graphql {
+                source,
+                imported,
+                has_lost_import,
+            } => {
+                let habitat = if own.is_named {
+                    Habitat::File
+                } else {
+                    Habitat::Imported
+                };
+                let mut document = ClientDocument::file(source.clone(), habitat);
+                if document.is_schema() {
+                    return self.add_definitions(own.identity.clone(), source.clone());
+                }
+                let imports = imported.iter().map(|&it| Import {
+                    file: self.files.files[it].name.clone(),
+                    offset: 0,
+                });
+                document.set_imports(imports.collect(), *has_lost_import);
+                let origin = Origin::File;
+                self.parsed.push(Parsed {
+                    document,
+                    file,
+                    origin,
+                });
+            }
+            Content::Manifest(entries) => {
+                for entry in entries {
+                    let id = entry.id().unwrap_or_default().to_owned();
+                    self.stored.insert(id.clone(), entry.source().clone());
+                    let (document, origin) =
+                        (parse(entry, Habitat::Manifest(id)), Origin::Manifest);
+                    self.parsed.push(Parsed {
+                        document,
+                        file,
+                        origin,
+                    });
+                }
+            }
+            Content::Skipped(warning) => self.warnings.push(warning.clone()),
+            Content::Code(_) | Content::Generated(_) | Content::Nothing => {}
+        }
+    }
+
+    fn add_literal(&mut self, file: usize, linked: Linked) {
+        let embedded = &linked.embedded;
+        let mut document =
+            parse(embedded, Habitat::Code).generated(is_generated(embedded.location().source()));
+        if document.is_schema() {
+            let definitions = Document::parse_schema(embedded.source().clone());
+            return self.compilers.definitions.push(definitions);
+        }
+        self.warnings.extend(unchecked_interpolation(embedded));
+        let imports = linked.links.iter().map(|link| Import {
+            file: link.file.clone(),
+            offset: link.start.unwrap_or(0),
+        });
+        document.set_imports(imports.collect(), false);
+        let origin = Origin::Code(linked);
+        self.parsed.push(Parsed {
+            document,
+            file,
+            origin,
+        });
+    }
+
+    fn add_definitions(&mut self, identity: PathBuf, source: Source) {
+        if source.text().contains("typePolicy") {
+            self.policies.push((identity, source.clone()));
+        }
+        let document = Document::parse_schema(source);
+        // An old copy of the server's schema must not make what the server has lost look local.
+        let defines_the_root = |definition| match definition {
+            Definition::Type(ty) => ty.name().text() == "Query" && !ty.is_extension(),
+            Definition::Schema(schema) => !schema.is_extension(),
+            _ => false,
         };
-        reading.take(source.text().len(), source.name())?;
-        Ok(Content::Code(source.clone()))
+        if !document.definitions().any(defines_the_root) {
+            self.compilers.definitions.push(document);
+        }
     }
 
-    fn read_graphql(
-        &mut self,
-        file: &Found,
-        habitat: Habitat,
-        reading: &mut Reading,
-    ) -> Fallible<Content> {
-        let source = self.read(file, reading)?;
-        if tagcut::internal::is_json(&source) {
-            return read_manifest(&source, true);
-        }
-        let mut imported = Vec::new();
-        for import in imports(&source) {
-            imported.extend(self.find_import(&file.path, &import)?);
-        }
-        Ok(Content::Graphql {
-            source,
-            habitat,
-            imported,
-        })
-    }
-
-    /// All at once, so that the work is spread over threads.
-    fn extract_code(&mut self, files: &[ClientFile]) {
-        let mut unseen = Vec::new();
-        for file in files {
-            if let Content::Code(source) = &file.content
-                && !self.clients.extractions.contains_key(source)
+    /// What a file imports is looked up only where it may decide between fragments of one name.
+    fn add_neighbours(&mut self) {
+        let written = self
+            .parsed
+            .iter()
+            .filter(|it| !matches!(it.origin, Origin::Manifest));
+        let shared = shared_fragment_names(written.map(|it| &it.document));
+        let mut by_file = HashMap::new();
+        for parsed in &mut self.parsed {
+            let after_dots = parsed.document.source().text().split("...").skip(1);
+            let mut spreads =
+                after_dots.filter_map(|rest| rest.trim_start().split(is_outside_names).next());
+            if matches!(parsed.origin, Origin::Code(_)) && spreads.any(|name| shared.contains(name))
             {
-                unseen.push(source.clone());
+                let neighbours = by_file
+                    .entry(parsed.file)
+                    .or_insert_with(|| self.files.neighbours(parsed.file));
+                parsed.document.set_neighbours(neighbours.clone());
             }
         }
-        let extractions = from_code(&unseen);
-        self.clients
-            .extractions
-            .extend(unseen.into_iter().zip(extractions));
     }
 
-    fn parse_all(&self, files: Vec<ClientFile>) -> Documents {
-        // An import may reach a file by another name than the one that it was read under.
-        let identity = |file: &Found| {
-            file.identity
-                .clone()
-                .unwrap_or_else(|| self.files.identity(&file.path))
-        };
-        let mut names = HashMap::new();
-        for ClientFile { file, content } in &files {
-            if let Content::Graphql { source, .. } = content {
-                names.insert(identity(file), source.name().to_owned());
+    fn set_clients(&mut self) {
+        let mut with_operations = HashSet::new();
+        let mut with_relays_syntax = HashSet::new();
+        for Parsed {
+            document,
+            file,
+            origin,
+        } in &self.parsed
+        {
+            match origin {
+                Origin::File if !self.policies.is_empty() => {
+                    with_operations.extend(self.files.files[*file].identity.ancestors());
+                }
+                Origin::Code(linked)
+                    if linked.library.is_none() && document.has_relays_syntax() =>
+                {
+                    with_relays_syntax.insert(*file);
+                }
+                _ => {}
             }
         }
+        // Policies are for the nearest operations, since other clients may be further away.
+        for (identity, source) in self.policies.drain(..) {
+            if let Some(folder) = identity.ancestors().find(|it| with_operations.contains(it)) {
+                let policies = self.compilers.policies.entry(folder.to_owned());
+                policies.or_default().push(source);
+            }
+        }
+        for Parsed {
+            document,
+            file,
+            origin,
+        } in &mut self.parsed
+        {
+            let (inputs, path) = (&mut *self.files.inputs, &self.files.files[*file].identity);
+            let client = match origin {
+                Origin::File => self.compilers.of_file(inputs, path, document),
+                Origin::Code(linked) => {
+                    self.compilers
+                        .of_code(inputs, path, linked, with_relays_syntax.contains(file))
+                }
+                // A manifest has what the compiler wrote.
+                Origin::Manifest => continue,
+            };
+            document.set_client(client);
+        }
+    }
 
-        let mut documents = Vec::new();
-        let mut warnings = Vec::new();
-        let mut file_count = 0;
-        let mut stored = HashMap::new();
-        for file in files {
-            let count_before = documents.len();
-            match file.content {
-                Content::Graphql {
-                    source,
-                    habitat,
-                    imported,
-                } => {
-                    let imported = imported.iter().flat_map(|search| &search.found);
-                    let imported = imported.filter_map(|file| names.get(&identity(file)).cloned());
-                    let document = ClientDocument::file(source, habitat, imported.collect());
-                    if !document.is_schema() {
-                        documents.push(document);
-                    }
-                }
-                Content::Code(source) => self.parse_code(&source, &mut documents, &mut warnings),
-                Content::Manifest(entries) => {
-                    for entry in &entries {
-                        let id = entry.id().unwrap_or_default().to_owned();
-                        stored.insert(id.clone(), entry.source().clone());
-                        documents.push(parse(entry, Habitat::Manifest(id)));
-                    }
-                }
-                Content::Skipped(warning) => warnings.push(warning),
-                Content::Nothing => {}
-            }
-            if documents.len() > count_before {
-                file_count += 1;
-            }
-        }
+    fn finish(mut self) -> Documents {
+        let files: HashSet<_> = self.parsed.iter().map(|it| it.file).collect();
+        self.warnings.extend(self.compilers.warnings);
         Documents {
-            operations: from_documents(documents),
-            file_count,
-            warnings,
-            stored,
-        }
-    }
-
-    fn parse_code(
-        &self,
-        source: &Source,
-        documents: &mut Vec<ClientDocument>,
-        warnings: &mut Vec<Diagnostic>,
-    ) {
-        let Some(extraction) = self.clients.extractions.get(source) else {
-            return;
-        };
-        warnings.extend_from_slice(extraction.warnings());
-        let is_generated = is_generated(source);
-        for embedded in extraction.documents() {
-            let document = parse(embedded, Habitat::Code);
-            if !document.is_schema() {
-                warnings.extend(unchecked_interpolation(embedded));
-                documents.push(document.generated(is_generated));
-            }
+            operations: from_documents(self.parsed.into_iter().map(|it| it.document).collect()),
+            file_count: files.len(),
+            warnings: self.warnings,
+            stored: self.stored,
         }
     }
 }
 
-fn may_hold_documents(contents: &Contents) -> bool {
-    match contents {
-        Contents::Bytes(bytes) => {
-            let is_utf_16 = bytes
-                .iter()
-                .take(4)
-                .any(|byte| matches!(byte, 0 | 0xFE | 0xFF));
-            is_utf_16 || may_hold_graphql(bytes)
-        }
-        Contents::Text(source) => may_hold_graphql(source.text().as_bytes()),
-        Contents::TooLarge => true,
-    }
+fn is_outside_names(character: char) -> bool {
+    !character.is_ascii_alphanumeric() && character != '_'
 }
 
 fn parse(embedded: &Embedded, habitat: Habitat) -> ClientDocument {
@@ -249,34 +343,6 @@ fn parse(embedded: &Embedded, habitat: Habitat) -> ClientDocument {
         embedded.location().clone(),
         embedded.holes().to_vec(),
     )
-}
-
-/// Other JSON is an error only if it was named itself, and is no schema.
-fn read_manifest(source: &Source, is_named_itself: bool) -> Fallible<Content> {
-    match from_manifest(source) {
-        Ok(entries) => Ok(Content::Manifest(entries)),
-        Err(fault) if is_named_itself && !source.text().contains("\"__schema\"") => Err(fault),
-        Err(fault) if has_an_operation(source.text()) => {
-            let mut warning = Diagnostic::new(
-                &codes::UNPARSED_CODE,
-                format!("{}, so it is not checked", fault.message()),
-            );
-            for help in fault.help() {
-                warning = warning.with_help(help);
-            }
-            Ok(Content::Skipped(warning))
-        }
-        Err(_) => Ok(Content::Nothing),
-    }
-}
-
-fn has_an_operation(json: &str) -> bool {
-    let strings = ["\"query ", "\"mutation ", "\"subscription "]
-        .iter()
-        .flat_map(|start| json.split(start).skip(1));
-    strings
-        .filter_map(|rest| rest.split('"').next())
-        .any(|string| string.contains('{'))
 }
 
 fn unchecked_interpolation(embedded: &Embedded) -> Option<Diagnostic> {
@@ -292,17 +358,4 @@ fn unchecked_interpolation(embedded: &Embedded) -> Option<Diagnostic> {
         diagnostic = diagnostic.with_related(other.clone(), "nor is this");
     }
     Some(diagnostic)
-}
-
-fn is_generated(source: &Source) -> bool {
-    let name = source.name().to_lowercase();
-    let start = source.text()[..source.text().floor_char_boundary(500)].to_lowercase();
-    let is_in_a_build = name
-        .split(['/', '\\'])
-        .any(|part| matches!(part, "dist" | "build" | "out"));
-    is_in_a_build
-        || name.contains("generated")
-        || ["generated", "do not edit"]
-            .iter()
-            .any(|sign| start.contains(sign))
 }

@@ -1,28 +1,42 @@
 //! Finds and reads the files of one run, each once, and remembers which they were.
 
 mod braces;
+mod client_files;
+mod compilers;
 mod decode;
 mod documents;
+mod exclusion;
+mod modules;
 mod queue;
 mod search;
+mod selection;
+mod tool_config;
+mod unchecked;
 mod walk;
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use tagcut::internal::{Import, imports};
 use tagcut::{Diagnostic, Source};
 
 use crate::failure::{Fallible, cause, unreadable, usage};
 use crate::files::{Contents, FileKind, FileSource, STANDARD_INPUT, without_dot};
+pub(crate) use documents::ClientSettings;
 pub use documents::Documents;
-use queue::Queue;
+use exclusion::{Exclusion, excluded_by};
 pub(crate) use search::{Found, GRAPHQL_EXTENSIONS, Search, Wanted, has_extension};
+pub(crate) use tool_config::{RELAY_CONFIGS, strings_of};
 
 pub struct Inputs {
     pub(crate) files: Arc<dyn FileSource>,
     searches: BTreeMap<Question, Arc<Search>>,
+    excluded: selection::Excluded,
+    /// What reading has noticed, until it is reported.
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// The identity of the folder that relative paths start from.
+    here: OnceLock<PathBuf>,
     texts: HashMap<PathBuf, Source>,
     clients: documents::Cache,
     /// In the order in which they were first read.
@@ -65,6 +79,9 @@ impl Inputs {
         Self {
             files,
             searches: BTreeMap::new(),
+            excluded: selection::Excluded::default(),
+            warnings: Vec::new(),
+            here: OnceLock::new(),
             texts: HashMap::new(),
             clients: documents::Cache::default(),
             paths: Vec::new(),
@@ -81,7 +98,8 @@ impl Inputs {
         self.has_read_standard_input
     }
 
-    /// What a file, folder or glob finds. It is looked for once in a run.
+    /// What a file, folder or glob finds. It is looked for once in a run. A `!` pattern finds
+    /// nothing.
     pub(crate) fn search(
         &mut self,
         folder: &Path,
@@ -96,17 +114,29 @@ impl Inputs {
         if let Some(search) = self.searches.get(&question) {
             return Ok(search.clone());
         }
-        let search = Arc::new(Search::run(&*self.files, folder, pattern, wanted)?);
+        let files = &*self.files;
+        let search = match excluded_by(files, folder, pattern) {
+            Some(rest) => {
+                self.excluded
+                    .add_exclusion(files, Exclusion::new(files, folder, rest)?);
+                Arc::new(Search::empty(pattern, wanted))
+            }
+            None => Arc::new(Search::run(files, folder, pattern, wanted)?),
+        };
+        self.excluded.add_search(files, search.clone());
         self.searches.insert(question, search.clone());
         Ok(search)
     }
 
     pub(crate) fn searches(&self) -> impl Iterator<Item = &Search> {
-        self.searches.values().map(Arc::as_ref)
+        self.excluded.searches.iter().map(Arc::as_ref)
     }
 
     /// A folder or glob of the inputs that would find a file with this identity.
     pub(crate) fn search_that_would_find(&self, identity: &Path) -> Option<&Path> {
+        if self.excluded.covers(&*self.files, identity) {
+            return None;
+        }
         let search = self
             .searches()
             .find(|search| search.would_find(&*self.files, identity))?;
@@ -120,7 +150,8 @@ impl Inputs {
         patterns: &[PathBuf],
         reading: &mut Reading,
     ) -> Fallible<Vec<Source>> {
-        let mut queue = self.find_all(folder, patterns, Wanted::Schema)?;
+        let selected = self.select(folder, patterns, Wanted::Schema)?;
+        let mut queue = selected.queue;
         let mut sources = Vec::new();
         while let Some(file) = queue.next() {
             let source = self.read(&file, reading)?;
@@ -135,6 +166,7 @@ impl Inputs {
             }
             sources.push(source);
         }
+        self.note_left_out_marks(&selected.left_out, &sources);
         Ok(sources)
     }
 
@@ -143,15 +175,33 @@ impl Inputs {
         self.read(&Found::named(path.to_owned()), &mut Reading::default())
     }
 
-    fn find_all(&mut self, folder: &Path, patterns: &[PathBuf], wanted: Wanted) -> Fallible<Queue> {
-        let mut queue = Queue::default();
-        for pattern in patterns {
-            let search = self.search(folder, pattern, wanted)?;
-            for file in search.required_files(&*self.files)? {
-                queue.push(&*self.files, file);
-            }
+    /// The text of a file that is no input, and that does not matter if it cannot be read.
+    fn glance_at(&self, path: &Path) -> Option<Source> {
+        if let Some(known) = self.texts.get(&self.relative(path)) {
+            return Some(known.clone());
         }
-        Ok(queue)
+        if !self.files.is_file(path) {
+            return None;
+        }
+        let contents = self.files.read(path, Source::MAX_BYTES).ok()?;
+        decode::source(self.files.name_of(path), contents).ok()
+    }
+
+    /// The way to an identity from the current folder, which keeps the paths in messages short.
+    fn relative(&self, identity: &Path) -> PathBuf {
+        let here = self
+            .here
+            .get_or_init(|| self.files.identity(Path::new(".")));
+        let shared = here
+            .iter()
+            .zip(identity)
+            .take_while(|(a, b)| a == b)
+            .count();
+        if shared == 0 {
+            return without_dot(identity).to_owned();
+        }
+        let up = here.iter().skip(shared).map(|_| "..".as_ref());
+        up.chain(identity.iter().skip(shared)).collect()
     }
 
     /// Looks beside the importing file, and then among installed packages as graphql-tools does.

@@ -18,16 +18,12 @@ pub(super) struct Queue {
 
 impl Queue {
     pub(super) fn push(&mut self, files: &dyn FileSource, file: Found) {
-        let identity = |file: &Found| match &file.identity {
-            Some(identity) => identity.clone(),
-            None => files.identity(&file.path),
-        };
         if let Some(first) = self.only.take() {
-            self.seen.insert(identity(&first));
+            self.seen.insert(first.identity_in(files));
         }
         if self.seen.is_empty() {
             self.only = Some(file.clone());
-        } else if !self.seen.insert(identity(&file)) {
+        } else if !self.seen.insert(file.identity_in(files)) {
             return;
         }
         self.pending.push_back(file);
@@ -45,7 +41,7 @@ impl Queue {
         self.pending.pop_front()
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.pending.len()
+    pub(super) fn is_empty(&self) -> bool {
+        self.pending.is_empty()
     }
 }

@@ -12,7 +12,7 @@ use crate::failure::{Fallible, usage};
 use crate::files::{FileKind, FileSource, STANDARD_INPUT, without_dot};
 
 pub(crate) const GRAPHQL_EXTENSIONS: [&str; 4] = ["graphql", "graphqls", "gql", "gqls"];
-const MANIFEST_WORDS: [&str; 4] = ["persisted", "manifest", "quer", "operations"];
+const MANIFEST_WORDS: [&str; 4] = ["persisted", "manifest", "quer", "operation"];
 
 /// Which files of a folder count.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,6 +55,8 @@ pub(crate) struct Found {
     pub identity: Option<PathBuf>,
     /// A pipe or device that nobody named, and that may never end.
     pub is_special: bool,
+    /// Its folder was named, but its extension is not among those that are read.
+    pub(super) is_passed_over: bool,
 }
 
 impl Found {
@@ -63,11 +65,20 @@ impl Found {
             path,
             identity: None,
             is_special: false,
+            is_passed_over: false,
+        }
+    }
+
+    pub(super) fn identity_in(&self, files: &dyn FileSource) -> PathBuf {
+        match &self.identity {
+            Some(identity) => identity.clone(),
+            None => files.identity(&self.path),
         }
     }
 }
 
 /// What one argument means, and what it has found.
+#[derive(Clone)]
 pub(crate) struct Search {
     pub path: PathBuf,
     wanted: Wanted,
@@ -75,6 +86,8 @@ pub(crate) struct Search {
     walks: Vec<Walk>,
     /// Empty if a named file does not exist.
     pub found: Vec<Found>,
+    /// The files of a folder of operations that are in languages which are not read.
+    pub(super) others: Vec<Found>,
 }
 
 impl Search {
@@ -89,13 +102,9 @@ impl Search {
             return Err(usage("a path is empty", "an unset variable gives this"));
         }
         if pattern == Path::new(STANDARD_INPUT) {
-            let found = vec![Found::named(pattern.to_owned())];
-            return Ok(Self {
-                path: pattern.to_owned(),
-                wanted,
-                walks: Vec::new(),
-                found,
-            });
+            let mut search = Self::empty(pattern, wanted);
+            search.found.push(Found::named(pattern.to_owned()));
+            return Ok(search);
         }
         let path = folder.join(pattern);
         let mut walks = Vec::new();
@@ -112,12 +121,24 @@ impl Search {
             walk.find(files, &mut found)?;
         }
         found.sort_by(|a, b| without_dot(&a.path).cmp(without_dot(&b.path)));
+        let (others, found) = found.into_iter().partition(|file| file.is_passed_over);
         Ok(Self {
             path,
             wanted,
             walks,
             found,
+            others,
         })
+    }
+
+    pub(super) fn empty(path: &Path, wanted: Wanted) -> Self {
+        Self {
+            path: path.to_owned(),
+            wanted,
+            walks: Vec::new(),
+            found: Vec::new(),
+            others: Vec::new(),
+        }
     }
 
     /// The files, of which a folder or glob must have some. Reading a missing file will say why.

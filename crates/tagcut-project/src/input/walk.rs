@@ -7,11 +7,13 @@ use std::path::{Component, Path, PathBuf};
 use globset::{Glob, GlobMatcher};
 
 use super::search::{Found, Wanted, is_glob, not_a_glob};
+use super::unchecked::is_in_another_language;
 use crate::failure::{Fallible, cause, unreadable};
 use crate::files::{FileKind, FileSource};
 
 /// Ignore files are not honoured, since a file that is left out may hold a tag. Only `node_modules`
 /// and names that start with a dot are skipped, unless the glob spells them out.
+#[derive(Clone)]
 pub(super) struct Walk {
     pub root: PathBuf,
     /// What a path inside the root must match, a step for each of its names.
@@ -20,6 +22,7 @@ pub(super) struct Walk {
     skips_packages: bool,
 }
 
+#[derive(Clone)]
 enum Step {
     /// `**`
     AnyFolders,
@@ -85,6 +88,15 @@ impl Walk {
         Ok(walk)
     }
 
+    /// Makes wildcards match `node_modules`, and names that start with a dot.
+    pub(super) fn skipping_nothing(self) -> Self {
+        Self {
+            skips_dotted: false,
+            skips_packages: false,
+            ..self
+        }
+    }
+
     pub(super) fn find(&self, files: &dyn FileSource, found: &mut Vec<Found>) -> Fallible {
         if !files.is_folder(&self.root) {
             return Ok(());
@@ -115,6 +127,18 @@ impl Walk {
         progress.contains(&self.steps.len())
     }
 
+    /// Whether it matches this path inside its root, or a folder on the way there.
+    pub(super) fn matches_a_start_of(&self, inside: &Path) -> bool {
+        let mut progress = self.start();
+        for name in inside {
+            progress = self.advance(&progress, name);
+            if progress.contains(&self.steps.len()) {
+                return true;
+            }
+        }
+        false
+    }
+
     fn visit(
         &self,
         files: &dyn FileSource,
@@ -133,7 +157,10 @@ impl Walk {
             // An editor's lock file is a broken link whose name starts with a dot.
             let is_lock = entry.kind.is_none() && is_dotted(&entry.name);
             let is_match = !is_folder && !is_lock && progress.contains(&self.steps.len());
-            if !leads_on && !is_match {
+            let is_passed_over = entry.kind == Some(FileKind::File)
+                && !progress.is_empty()
+                && self.notices(&entry.name);
+            if !leads_on && !is_match && !is_passed_over {
                 continue;
             }
             let path = folder.path.join(&entry.name);
@@ -153,10 +180,17 @@ impl Walk {
                     path,
                     identity: Some(identity),
                     is_special,
+                    is_passed_over: !is_match,
                 });
             }
         }
         Ok(())
+    }
+
+    /// Whether a file that it does not take is still worth a look for operations.
+    fn notices(&self, name: &OsStr) -> bool {
+        matches!(self.steps.last(), Some(Step::Wanted(Wanted::Operations)))
+            && is_in_another_language(Path::new(name))
     }
 
     fn start(&self) -> Progress {

@@ -107,7 +107,10 @@ impl Workspace {
     }
 
     /// Adds what a policy leaves of some diagnostics to the findings, and fails if one is an error.
-    pub fn warn(&mut self, policy: &Policy, diagnostics: Vec<Diagnostic>) -> Outcome {
+    ///
+    /// What the reading of files has noticed since the last call goes with them.
+    pub fn warn(&mut self, policy: &Policy, mut diagnostics: Vec<Diagnostic>) -> Outcome {
+        diagnostics.append(&mut self.inputs.warnings);
         let warnings = self.accept(policy.judge(diagnostics))?;
         self.findings.add(warnings);
         Ok(())

@@ -14,9 +14,7 @@ impl Inputs {
             return;
         }
         let in_use: HashSet<_> = earlier.code.values().flatten().collect();
-        earlier
-            .extractions
-            .retain(|source, _| in_use.contains(source));
-        self.clients.extractions = earlier.extractions;
+        earlier.modules.retain(|source, _| in_use.contains(source));
+        self.clients.modules = earlier.modules;
     }
 }

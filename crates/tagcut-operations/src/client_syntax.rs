@@ -36,6 +36,19 @@ pub(crate) fn is_directive(name: &str) -> bool {
     name.starts_with('_') || directive_names().any(|known| known == name)
 }
 
+/// Whether a directive shows that a document is Relay's.
+pub(crate) fn is_only_relays(name: &str) -> bool {
+    let knows = |directives: &str| directives.split(' ').any(|known| known == name);
+    let is_of_another = || {
+        [APOLLO_CLIENT, APOLLO_MOBILE, URQL, HOUDINI]
+            .into_iter()
+            .any(knows)
+    };
+    // Servers have directives of these names too.
+    let is_common = matches!(name, "alias" | "inline" | "match" | "module");
+    name == "refetchable" || (knows(RELAY) && !is_common && !is_of_another())
+}
+
 /// The type in Houdini's `@User_delete`.
 pub(crate) fn deleted_type(directive: &str) -> Option<&str> {
     directive.strip_suffix("_delete")
