@@ -41,14 +41,23 @@ pub(crate) struct Place {
     pub start: usize,
 }
 
+/// What tells a place from every other.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Key {
+    module: *const Module,
+    start: usize,
+}
+
 impl Place {
     pub(crate) fn template(&self) -> &Template {
         &self.module.templates[&self.start]
     }
 
-    /// What tells it from every other.
-    pub(crate) fn key(&self) -> (*const Module, usize) {
-        (Arc::as_ptr(&self.module), self.start)
+    pub(crate) fn key(&self) -> Key {
+        Key {
+            module: Arc::as_ptr(&self.module),
+            start: self.start,
+        }
     }
 }
 

@@ -1,10 +1,10 @@
 //! Makes documents of the marked literals, with the constants that they interpolate.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 use crate::extraction::Embedded;
-use crate::follow::{Alone, End, Place, Program, follow};
+use crate::follow::{Alone, End, Key, Place, Program, follow};
 use crate::literal::{Literal, first_significant_line, looks_like_graphql, takes_a_definition};
 use crate::module::{Mark, Module, Part, Reference};
 use crate::plain::{Unchecked, operation_at_the_start};
@@ -49,9 +49,11 @@ struct Linker<'l> {
     own_tags: &'l [String],
     /// The templates that are documents, and that are yet to be put together.
     pending: VecDeque<Place>,
-    taken: HashSet<(*const Module, usize)>,
+    taken: HashSet<Key>,
     /// The templates whose text is part of a document.
-    spliced: HashSet<(*const Module, usize)>,
+    spliced: HashSet<Key>,
+    /// Whether a template is whole definitions. Many documents may interpolate one.
+    whole: HashMap<Key, bool>,
 }
 
 /// One document while it is put together.
@@ -70,6 +72,7 @@ pub fn link(modules: &[Arc<Module>], own_tags: &[String], program: &mut dyn Prog
         pending: VecDeque::new(),
         taken: HashSet::new(),
         spliced: HashSet::new(),
+        whole: HashMap::new(),
     };
     for place in places(modules) {
         if linker.is_marked(&place) {
@@ -222,6 +225,18 @@ impl Linker<'_> {
         follow(module, reference, self.own_tags, self.program).end
     }
 
+    fn is_whole(&mut self, place: &Place) -> bool {
+        if let Some(&known) = self.whole.get(&place.key()) {
+            return known;
+        }
+        let own = own_text(place);
+        let is_whole = first_significant_line(own.text()).is_some()
+            && takes_a_definition(own.text())
+            && (looks_like_graphql(own.text()) || self.is_marked(place));
+        self.whole.insert(place.key(), is_whole);
+        is_whole
+    }
+
     /// Takes what a name stands for as a document of its own, if it is whole definitions.
     fn link_to(&mut self, end: &End) -> Option<Link> {
         let place = match end {
@@ -231,10 +246,7 @@ impl Linker<'_> {
                 return Some(Link { file, start: None });
             }
         };
-        let own = own_text(place);
-        let is_whole =
-            first_significant_line(own.text()).is_some() && takes_a_definition(own.text());
-        if !is_whole || !(looks_like_graphql(own.text()) || self.is_marked(place)) {
+        if !self.is_whole(place) {
             return None;
         }
         self.take(place.clone());
