@@ -4,12 +4,15 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { buildSchema, parse, validate } from "graphql";
-import compiler from "relay-compiler";
 import { tagcut } from "./tagcut.js";
+
+/** @type {string} The path of the binary. The package has no types. */
+const compiler = createRequire(import.meta.url)("relay-compiler");
 
 const SCHEMA = /* GraphQL */ `
   directive @fetchable(field_name: String) on OBJECT

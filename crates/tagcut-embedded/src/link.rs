@@ -7,7 +7,7 @@ use crate::extraction::Embedded;
 use crate::follow::{Alone, End, Key, Place, Program, follow};
 use crate::literal::{Literal, first_significant_line, looks_like_graphql, takes_a_definition};
 use crate::module::{Mark, Module, Part, Reference};
-use crate::plain::{Unchecked, operation_at_the_start};
+use crate::plain::{Unchecked, operations_in_text};
 use crate::tags::Library;
 
 /// Constants can double a text at each level, so past these limits one counts as unknown.
@@ -100,7 +100,9 @@ pub fn link(modules: &[Arc<Module>], own_tags: &[String], program: &mut dyn Prog
         if !is_read {
             let location = place.module.location(&place.template().range);
             let text = own_text(&place).finish(location, None).source;
-            linking.unchecked.extend(operation_at_the_start(&text));
+            linking
+                .unchecked
+                .extend(operations_in_text(&text).into_iter().take(1));
         }
     }
     linking

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use memchr::memmem::Finder;
 use tagcut_diagnostics::{Location, Source};
 
-use crate::literal::{first_significant_line, location};
+use crate::literal::location;
 
 const KEYWORDS: [&str; 4] = ["query", "mutation", "subscription", "fragment"];
 
@@ -38,14 +38,6 @@ pub fn operations_in_text(file: &Source) -> Vec<Unchecked> {
     heads.iter().map(|head| head.in_file(file)).collect()
 }
 
-/// The operation or fragment that a string is.
-pub(crate) fn operation_at_the_start(string: &Source) -> Option<Unchecked> {
-    let text = string.text();
-    let start = first_significant_line(text)?.as_ptr().addr() - text.as_ptr().addr();
-    let keyword = KEYWORDS.iter().find(|it| text[start..].starts_with(**it))?;
-    Some(head_at(text.as_bytes(), start, keyword)?.in_file(string))
-}
-
 impl Head {
     fn in_file(&self, file: &Source) -> Unchecked {
         Unchecked {
@@ -56,14 +48,46 @@ impl Head {
 }
 
 fn heads(text: &[u8]) -> impl Iterator<Item = Head> {
-    FINDERS
+    let with_keywords = FINDERS
         .iter()
         .zip(KEYWORDS)
         .flat_map(move |(finder, keyword)| {
             let starts = finder.find_iter(text);
             let heads = starts.filter_map(move |start| head_at(text, start, keyword));
             heads.filter(|head| can_start_a_document(text, head))
-        })
+        });
+    let braces = memchr::memchr_iter(b'{', text);
+    with_keywords.chain(braces.filter_map(|start| shorthand_at(text, start)))
+}
+
+/// A query without a keyword is plain only if it starts a string, and has a second level:
+/// `"{ book { title` or `"{ book(id:`.
+fn shorthand_at(text: &[u8], start: usize) -> Option<Head> {
+    let mut before = text[..start].trim_ascii_end();
+    let is_all_of_the_text = before.is_empty();
+    let mut is_quoted = false;
+    while let [rest @ .., b'"' | b'\'' | b'`'] = before {
+        is_quoted = true;
+        before = rest;
+    }
+    // Otherwise the quote closes a string, as in Swift's `if kind == "a" { run(with: b) }`.
+    let opens = matches!(
+        before.trim_ascii_end(),
+        [.., b'=' | b'(' | b':' | b','] | [.., b'q', b'l']
+    );
+    let starts_a_string = is_all_of_the_text || (is_quoted && opens);
+    if !starts_a_string {
+        return None;
+    }
+    let mut cursor = Cursor::new(text, start + 1);
+    cursor.name()?;
+    let goes_on = if cursor.eat(b"(") {
+        cursor.name().is_some() && cursor.eat(b":")
+    } else {
+        cursor.eat(b"{") && cursor.name().is_some() && !cursor.eat(b":")
+    };
+    let name = start + 1..start + 1;
+    goes_on.then_some(Head { start, name })
 }
 
 /// Whether a head is at the start of a string or of a line.

@@ -166,10 +166,21 @@ fn of_codegen(name: &str, config: &Value) -> Vec<ToolProject> {
 }
 
 fn patterns(root: &str, value: &Value) -> Vec<String> {
-    strings_of(value)
-        .into_iter()
-        .map(|it| pattern(root, it))
-        .collect()
+    let mut patterns = Vec::new();
+    for written in strings_of(value) {
+        // `src/!(*.test).ts` is all of `src/*.ts`, without `src/*.test.ts`.
+        if let Some((before, rest)) = written.split_once("!(")
+            && let Some((inside, after)) = rest.split_once(')')
+        {
+            patterns.push(pattern(root, &format!("{before}*{after}")));
+            for choice in inside.split('|') {
+                patterns.push(pattern(root, &format!("!{before}{choice}{after}")));
+            }
+        } else {
+            patterns.push(pattern(root, written));
+        }
+    }
+    patterns
 }
 
 /// Without `./`, and with `@(a|b)` as `{a,b}`.

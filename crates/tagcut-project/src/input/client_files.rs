@@ -211,8 +211,12 @@ impl<'i> ClientFiles<'i> {
     }
 
     fn may_mark_documents(&self, code: &[u8]) -> bool {
-        let has = |tag: &String| memchr::memmem::find(code, tag.as_bytes()).is_some();
-        may_hold_graphql(code) || may_hold_resolvers(code) || self.own_tags.iter().any(has)
+        let has = |word: &str| memchr::memmem::find(code, word.as_bytes()).is_some();
+        // Relay's macro is a default export, so the code need not name GraphQL at all.
+        may_hold_graphql(code)
+            || may_hold_resolvers(code)
+            || has("relay/macro")
+            || self.own_tags.iter().any(|tag| has(tag))
     }
 
     fn read_graphql(&mut self, position: usize) -> Fallible<Content> {

@@ -11,13 +11,15 @@ use tagcut_embedded::{CODE_EXTENSIONS, codes};
 use super::client_files::{ClientFiles, Content, is_generated};
 use super::search::{Found, has_extension};
 
-/// The languages and formats in which clients are written, and which tagcut cannot parse.
-const OTHER_EXTENSIONS: &str = "clj cljc cljs coffee cs dart elm erb ex exs fs go groovy hbs htm html \
-    http java json kt liquid lua m marko mdx ml mm php py rb re res riot rs scala sh swift yaml yml";
+/// Prose, styles, the records of tools, and what is not text.
+const NEVER_SENT: &str = "adoc markdown md rst css less sass scss svg diff flow har lock log map \
+    patch snap ts a aar apk avif bin class dex dll dylib eot exe gif gz ico jar jpeg jpg mov mp3 \
+    mp4 o otf pdf png pyc so ttf wasm wav webm webp woff woff2 zip";
 
-pub(super) fn is_in_another_language(name: &Path) -> bool {
+/// Whether a file that is not read as documents could still have some for another program to send.
+pub(super) fn may_be_of_a_client(name: &Path) -> bool {
     let extension = name.extension().unwrap_or_default();
-    OTHER_EXTENSIONS
+    !NEVER_SENT
         .split(' ')
         .any(|it| extension.eq_ignore_ascii_case(it))
 }

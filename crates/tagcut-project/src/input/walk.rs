@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use globset::{Glob, GlobMatcher};
 
 use super::search::{Found, Wanted, is_glob, not_a_glob};
-use super::unchecked::is_in_another_language;
+use super::unchecked::may_be_of_a_client;
 use crate::failure::{Fallible, cause, unreadable};
 use crate::files::{FileKind, FileSource};
 
@@ -190,7 +190,7 @@ impl Walk {
     /// Whether a file that it does not take is still worth a look for operations.
     fn notices(&self, name: &OsStr) -> bool {
         matches!(self.steps.last(), Some(Step::Wanted(Wanted::Operations)))
-            && is_in_another_language(Path::new(name))
+            && may_be_of_a_client(Path::new(name))
     }
 
     fn start(&self) -> Progress {
