@@ -47,7 +47,8 @@ fn definition(comment: &str, head: &str) -> Option<String> {
         first_name(&fragment),
     );
     Some(format!(
-        "extend type {owner} {{ {field}: {result} @relay_resolver(fragment_name: \"{fragment}\") }}\n"
+        "extend type {owner} {{ {field}: {result} \
+         @relay_resolver(fragment_name: \"{fragment}\") }}\n"
     ))
 }
 

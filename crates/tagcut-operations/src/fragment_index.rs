@@ -85,8 +85,8 @@ impl<'a> FragmentIndex<'a> {
         first
     }
 
-    /// The document's own, or one that it imports, or one in its file, or one in a file that its file
-    /// imports, or else any.
+    /// The document's own, or one that it imports, or one in its file, or one in a file that its
+    /// file imports, or else any.
     pub(crate) fn find(&self, document: usize, name: &str) -> Option<Meant> {
         let certain = |fragment| Meant {
             fragment,

@@ -178,7 +178,8 @@ impl Usage {
         }
     }
 
-    /// Per definition, the last one on the way up while only one spreads it. Both have the same users.
+    /// Per definition, the last one on the way up while only one spreads it. Both have the same
+    /// users.
     fn outermost(&self) -> Vec<usize> {
         let mut outermost = vec![None; self.definitions.len()];
         for start in 0..self.definitions.len() {

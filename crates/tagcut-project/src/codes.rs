@@ -93,8 +93,8 @@ type Query { name: String }";
 # tagcut filter . -o public.graphql
 type Query { name: String }";
 
-    /// A pattern with `!` leaves out a file of the schema that has a tag or a guard, and no file that is
-    /// read has the same one.
+    /// A pattern with `!` leaves out a file of the schema that has a tag or a guard, and no file
+    /// that is read has the same one.
     ///
     /// What the mark was meant to hide or protect may then be shown.
     LEFT_OUT_MARK: Warning in Leaks, r#"

@@ -1,5 +1,5 @@
-//! What a client resolves by itself: what is under `@client`, and what Relay's client schema has. The
-//! server never sees it, so it is not checked.
+//! What a client resolves by itself: what is under `@client`, and what Relay's client schema has.
+//! The server never sees it, so it is not checked.
 
 use rustc_hash::FxHashSet;
 use tagcut_schema::{OperationKind, Type};

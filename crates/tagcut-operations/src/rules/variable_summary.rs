@@ -1,5 +1,5 @@
-//! How each definition uses variables, with all that it spreads. An operation that fits this need not
-//! read its fragments, which many operations may share.
+//! How each definition uses variables, with all that it spreads. An operation that fits this need
+//! not read its fragments, which many operations may share.
 
 use crate::checker::Checker;
 use crate::model::VariableUse;

@@ -224,7 +224,8 @@ impl Trials {
     }
 }
 
-/// The likeliest first. A client's config names a copy of the API, and so comes after a federation's.
+/// The likeliest first. A client's config names a copy of the API, and so comes after a
+/// federation's.
 fn layouts(survey: &Survey, projects: &[ToolProject]) -> Vec<Layout> {
     let mut layouts = survey.layouts();
     let is_federated = |it: &&Layout| it.is_whole_graph() || matches!(it, Layout::Subgraphs(_));

@@ -90,7 +90,8 @@ impl Survey {
         layouts
     }
 
-    /// Those in an unlikely folder count only if there are no others, or if it has marks of its own.
+    /// Those in an unlikely folder count only if there are no others, or if it has marks of its
+    /// own.
     fn likely(&self, kinds: &[Kind]) -> Vec<&SchemaFile> {
         let mut files: Vec<_> = self
             .files
@@ -137,8 +138,8 @@ pub(super) fn common_folder<'p>(mut paths: impl Iterator<Item = &'p PathBuf>) ->
     Some(first.iter().take(shared).collect())
 }
 
-/// All the files, then ever fewer folders around the query root, since a client's extensions may lie
-/// beside the server.
+/// All the files, then ever fewer folders around the query root, since a client's extensions may
+/// lie beside the server.
 fn sets_of_files(files: &[&SchemaFile]) -> Vec<Vec<PathBuf>> {
     let root = files
         .iter()

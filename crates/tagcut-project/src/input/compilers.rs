@@ -71,7 +71,8 @@ impl Compilers {
         self.bare(Compiler::None)
     }
 
-    /// The client of a literal. `is_among_relays` says whether its file has Relay's syntax anywhere.
+    /// The client of a literal. `is_among_relays` says whether its file has Relay's syntax
+    /// anywhere.
     pub(super) fn of_code(
         &mut self,
         inputs: &mut Inputs,

@@ -277,7 +277,8 @@ impl Inputs {
     }
 }
 
-/// The same text as a source of its own. Two subgraphs may share a file, and are told apart by this.
+/// The same text as a source of its own. Two subgraphs may share a file, and are told apart by
+/// this.
 fn another_handle(source: &Source) -> Source {
     struct Shared(Source);
     impl AsRef<[u8]> for Shared {

@@ -1,4 +1,5 @@
-//! What a client's compiler adds to a document. It is sent like the rest, so it counts like the rest.
+//! What a client's compiler adds to a document. It is sent like the rest, so it counts like the
+//! rest.
 
 mod keys;
 mod relay;
