@@ -38,6 +38,7 @@ pub mod internal {
     pub use crate::input::{Documents, Inputs};
     pub use crate::output::{Output, replace_files, write_all, write_stream, written};
     pub use crate::remote::Answers;
+    pub use crate::review::Listing;
     pub use crate::review::{Against, Base, Condition, Count, Kind, Review, ReviewSettings, Tally};
     pub use crate::settings::{Replacement, Selection, Settings};
     pub use crate::variables::Variables;

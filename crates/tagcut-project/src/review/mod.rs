@@ -5,6 +5,7 @@ mod base;
 mod changelog;
 mod impact;
 mod judge;
+mod listing;
 mod pair;
 mod published;
 mod stale;
@@ -23,6 +24,7 @@ pub use acceptance::Condition;
 pub use base::Base;
 use base::for_the_past;
 use judge::Judge;
+pub use listing::Listing;
 use pair::{Earlier, Pair};
 pub use tally::{Count, Kind, Review, Tally};
 
