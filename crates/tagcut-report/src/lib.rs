@@ -16,18 +16,19 @@
 //! # Ok::<(), tagcut::Diagnostics>(())
 //! ```
 
+mod cells;
+mod changes;
 mod data;
+mod demands;
+mod html;
+mod rows;
 
 use tagcut_contract::Contract;
-
-const PAGE: &str = include_str!("page/page.html");
-const STYLE: &str = include_str!("page/page.css");
-const SCRIPT: &str = include_str!("page/page.js");
 
 /// The page for some named contracts. `None` unless there is one at least, and all are cut from one
 /// loaded schema.
 pub fn to_html(contracts: &[(&str, &Contract)]) -> Option<String> {
-    page(&data::Report::new(contracts, None)?)
+    html::page(&data::Report::new(contracts, None)?)
 }
 
 /// For the other tagcut crates. It may change in any release.
@@ -35,27 +36,51 @@ pub fn to_html(contracts: &[(&str, &Contract)]) -> Option<String> {
 pub mod internal {
     use tagcut_contract::Contract;
 
-    /// A page that opens on what is newly exposed. `old` has each contract as it was at a revision,
-    /// if it existed.
+    pub use crate::changes::{Base, Fate, History};
+
+    /// A page that opens on what has changed since a revision.
+    pub fn to_html_with_changes(
+        contracts: &[(&str, &Contract)],
+        base: &Base<'_>,
+    ) -> Option<String> {
+        crate::html::page(&crate::data::Report::new(contracts, Some(base))?)
+    }
+
+    /// The same, for a caller that has not compared. `old` has each contract as it was at the
+    /// revision, if it existed.
+    ///
+    /// ```
+    /// # use tagcut::{Filter, Loader, Source};
+    /// let load = |text: &str| Loader::new().source(Source::new("a.graphql", text)).load();
+    /// let cut = |text| load(text)?.contract(&Filter::new());
+    /// let (old, new) = (cut("type Query { a: Int }")?, cut("type Query { b: Int }")?);
+    /// let page = tagcut_report::internal::to_html_since(&[("all", &new)], "main", &[Some(&old)]);
+    /// assert!(page.unwrap().contains("the field `Query.a` was removed"));
+    /// # Ok::<(), tagcut::Diagnostics>(())
+    /// ```
     pub fn to_html_since(
         contracts: &[(&str, &Contract)],
         revision: &str,
         old: &[Option<&Contract>],
     ) -> Option<String> {
-        let base = crate::data::Base {
-            revision,
-            contracts: old,
-        };
-        crate::page(&crate::data::Report::new(contracts, Some(base))?)
+        let mut histories = Vec::new();
+        for (position, &(name, new)) in contracts.iter().enumerate() {
+            let (fate, changes) = match old.get(position) {
+                Some(Some(old)) => (Fate::Kept, tagcut_diff::compare(old, new)),
+                _ => (Fate::New, tagcut_diff::internal::all_exposed(new)),
+            };
+            histories.push(History {
+                name,
+                fate,
+                changes,
+            });
+        }
+        to_html_with_changes(
+            contracts,
+            &Base {
+                revision,
+                histories,
+            },
+        )
     }
-}
-
-fn page(report: &data::Report<'_>) -> Option<String> {
-    // Inside a script element, only a `<` can start something that ends it.
-    let data = serde_json::to_string(report).ok()?.replace('<', "\\u003c");
-    // The data goes in last, so that nothing in it is taken for a placeholder.
-    let page = PAGE
-        .replacen("/* style */", STYLE, 1)
-        .replacen("/* script */", SCRIPT, 1);
-    Some(page.replacen("\"data\"</", &(data + "</"), 1))
 }

@@ -309,11 +309,12 @@ It lists hidden elements, so do not publish it.
 
 Examples:
   tagcut report -o report.html
+  tagcut report --base origin/main...HEAD -o report.html
   tagcut report schema.graphql --exclude internal -o report.html")]
 pub(crate) struct Report {
     #[command(flatten)]
     pub schema: SchemaArgs,
-    /// Open on what is newly exposed since a git revision
+    /// Open on what has changed since a git revision
     #[arg(long, value_name = "REVISION")]
     pub base: Option<String>,
 

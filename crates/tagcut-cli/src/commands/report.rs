@@ -1,10 +1,13 @@
-use tagcut_project::internal::{Failure, Outcome, Workspace, each};
+use tagcut::report::internal::{Base, Fate, History, to_html_with_changes};
+use tagcut_project::internal::{Failure, Kind, Listing, Outcome, Workspace, each};
 
 use crate::{args, output};
 
+/// What the page calls a contract that flags describe.
+const UNNAMED: &str = "contract";
+
 pub(super) fn run(workspace: &mut Workspace, args: &args::Report) -> Outcome {
-    let selection = args.filter.selection();
-    let requests = workspace.requests(&selection)?;
+    let requests = workspace.requests(&args.filter.selection())?;
     workspace.will_write(args.output.clone());
     let schema = workspace.load()?;
     let contracts = each(&requests, |request| workspace.cut(&schema, request))?;
@@ -12,19 +15,19 @@ pub(super) fn run(workspace: &mut Workspace, args: &args::Report) -> Outcome {
 
     let names = requests
         .iter()
-        .map(|request| request.name().unwrap_or("contract"));
+        .map(|request| request.name().unwrap_or(UNNAMED));
     let named: Vec<_> = names.zip(&contracts).collect();
     let page = match &args.base {
         Some(revision) => {
-            let base = workspace.read_base(revision, &selection, &requests)?;
-            if workspace.findings.has_errors() {
-                return Err(Failure::Rejected);
-            }
-            let old: Vec<_> = requests
-                .iter()
-                .map(|request| base.contract(request.name()))
-                .collect();
-            tagcut::report::internal::to_html_since(&named, revision, &old)
+            let listings = workspace.list_changes(revision, args.filter.selection())?;
+            let histories = listings.iter().map(history).collect();
+            to_html_with_changes(
+                &named,
+                &Base {
+                    revision,
+                    histories,
+                },
+            )
         }
         None => tagcut::report::to_html(&named),
     };
@@ -35,4 +38,16 @@ pub(super) fn run(workspace: &mut Workspace, args: &args::Report) -> Outcome {
         ));
     };
     output::write(workspace, Some(&args.output), &page)
+}
+
+fn history(listing: &Listing) -> History<'_> {
+    History {
+        name: listing.name.as_deref().unwrap_or(UNNAMED),
+        fate: match listing.kind {
+            Kind::New => Fate::New,
+            Kind::Compared => Fate::Kept,
+            Kind::Removed => Fate::Removed,
+        },
+        changes: listing.changes.clone(),
+    }
 }
