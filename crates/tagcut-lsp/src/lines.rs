@@ -8,19 +8,38 @@ pub(crate) struct Lines {
     source: Source,
     /// `\n`, `\r\n` and `\r` each end a line.
     starts: Vec<usize>,
+    /// With these, a position is found as fast in a schema that is all on one line.
+    wide_characters: Vec<Wide>,
+}
+
+/// A character that has more bytes than units of UTF-16.
+struct Wide {
+    offset: u32,
+    /// How many more bytes than units the text has, up to and with this character.
+    surplus: u32,
 }
 
 impl Lines {
     /// For a text as the editor has sent it.
     pub(crate) fn new(source: Source) -> Self {
-        let bytes = source.text().as_bytes();
+        let text = source.text();
         let mut starts = vec![0];
-        for (offset, &byte) in bytes.iter().enumerate() {
-            if byte == b'\n' || (byte == b'\r' && bytes.get(offset + 1) != Some(&b'\n')) {
+        let mut wide_characters = Vec::new();
+        let mut surplus = 0;
+        for (offset, character) in text.char_indices() {
+            if character == '\n' || (character == '\r' && !text[offset..].starts_with("\r\n")) {
                 starts.push(offset + 1);
+            } else if !character.is_ascii() {
+                surplus += (character.len_utf8() - character.len_utf16()) as u32;
+                let offset = offset as u32;
+                wide_characters.push(Wide { offset, surplus });
             }
         }
-        Self { source, starts }
+        Self {
+            source,
+            starts,
+            wide_characters,
+        }
     }
 
     /// An editor takes the byte-order mark off a file that it opens.
@@ -36,16 +55,21 @@ impl Lines {
         let text = self.source.text();
         let offset = text.floor_char_boundary((offset as usize).max(self.starts[0]));
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        let before = &text[self.starts[line]..offset];
-        let units = if before.is_ascii() {
-            before.len()
-        } else {
-            before.encode_utf16().count()
-        };
         Position {
             line: line as u32,
-            character: units as u32,
+            character: self.units_before(offset as u32)
+                - self.units_before(self.starts[line] as u32),
         }
+    }
+
+    fn units_before(&self, offset: u32) -> u32 {
+        let count = self
+            .wide_characters
+            .partition_point(|it| it.offset < offset);
+        offset
+            - self.wide_characters[..count]
+                .last()
+                .map_or(0, |it| it.surplus)
     }
 
     pub(crate) fn range(&self, span: Span) -> Range {

@@ -95,6 +95,9 @@ impl Project {
         if !self.is_stale {
             return Ok(None);
         }
+        if is_overtaken() {
+            return Err(Overtaken);
+        }
         let analysis = match self.lone_operations(desk) {
             Some(analysis) => analysis,
             None => self.analyze(desk, is_overtaken)?,

@@ -3,6 +3,7 @@
 use std::fs;
 use std::sync::Arc;
 
+use serde_json::json;
 use tagcut_project::internal::{Disk, Settings, Workspace};
 
 use crate::{CATALOG, CONFIG, Editor, STOCK, YAML, shop};
@@ -206,6 +207,28 @@ fn positions_count_utf_16_whatever_the_line_endings_and_the_mark() {
         assert_eq!(editor.diagnostics(), both[1..]);
         assert!(editor.hover("a.graphql", "|c: Two").contains("Query.c"));
     }
+}
+
+#[test]
+fn work_that_a_waiting_edit_has_made_stale_is_dropped() {
+    let mut editor = shop();
+    editor.open("stock.graphql");
+    editor.diagnostics();
+    editor.published.clear();
+    // In one write, the later edits arrive long before the first can have been composed.
+    let mut burst = String::new();
+    for version in 1..=20 {
+        let params = json!({
+            "textDocument": { "uri": editor.uri("stock.graphql"), "version": version },
+            "contentChanges": [{ "text": STOCK }],
+        });
+        let body = json!({ "method": "textDocument/didChange", "params": params }).to_string();
+        burst += &format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    }
+    editor.send_bytes(burst.as_bytes());
+    editor.diagnostics();
+    assert!(editor.published.len() < 20);
+    assert_eq!(editor.published.last().unwrap()["version"], 20);
 }
 
 #[test]
