@@ -2,8 +2,8 @@
 //
 //     TAGCUT=target/release/tagcut node tests/e2e/edits.bench.js FOLDER [EDITS]
 //
-// The folder has a supergraph.yaml, and each of its .graphql files is a subgraph. Nothing is written
-// there. Every edit leaves the subgraph valid, so that the whole graph is composed again.
+// The folder has a supergraph.yaml, and each of its .graphql files is a subgraph. Nothing is
+// written there. Every edit leaves the subgraph valid, so that the whole graph is composed again.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -54,6 +54,7 @@ async function idle() {
 
 const mebibytes = () => Number(execFileSync("ps", ["-o", "rss=", "-p", `${server.pid}`])) / 1024;
 
+/** @type {number[]} */
 const times = [];
 const memory = [];
 for (let round = -WARM_UP; round < edits; round++) {

@@ -1,4 +1,4 @@
-//! Decides when a config's URLs are fetched: only if the user allows it, and only as they are saved.
+//! Fetches a config's URLs only if the user allows it, and only as they are saved.
 
 use tagcut::Loader;
 use tagcut_project::codes::FETCHING_IS_OFF;

@@ -1,5 +1,5 @@
-//! Keeps the analysis of one config or lone file up to date. It does the steps of `tagcut check` and
-//! `tagcut build`, but writes nothing and keeps what each step gives.
+//! Keeps the analysis of one config or lone file up to date. It does the steps of `tagcut check`
+//! and `tagcut build`, but writes nothing and keeps what each step gives.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -86,7 +86,7 @@ impl Project {
         self.is_stale = true;
     }
 
-    /// Returns the analysis that is replaced, so that it can be freed after the editor has its answer.
+    /// Returns the analysis that is replaced, to be freed once the editor has its answer.
     pub(crate) fn refresh(
         &mut self,
         desk: &Desk,

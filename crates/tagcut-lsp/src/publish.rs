@@ -45,7 +45,7 @@ impl Published {
         due
     }
 
-    /// An editor may drop the diagnostics of a file that it opens or closes, so they are sent again.
+    /// An editor may drop the diagnostics of a file that it opens or closes, so they are resent.
     pub(crate) fn doubt(&mut self, uri: &str) {
         if let Some(params) = self.0.get_mut(uri) {
             *params = Value::Null;
@@ -137,6 +137,6 @@ fn notice_of_more(first: &Place) -> Value {
         "range": first.range,
         "severity": number_of(Severity::Note),
         "source": "tagcut",
-        "message": format!("this file has more diagnostics than the {MOST_PER_FILE} that are shown"),
+        "message": format!("only {MOST_PER_FILE} diagnostics of this file are shown"),
     })
 }

@@ -44,7 +44,7 @@ pub(super) enum Types {
 const TYPE_KEYWORDS: [&str; 6] = ["type", "interface", "union", "enum", "input", "scalar"];
 
 impl<'a> Cursor<'a> {
-    /// `span` is from the start of the document to the cursor. `None` in a comment or a description.
+    /// `span` is of the document up to the cursor. `None` in a comment or a description.
     pub(super) fn at_end_of(text: &'a str, span: Span) -> Option<Self> {
         let mut tokens: Vec<_> = Lexer::within(text, span).collect();
         let mut typed = Span::new(span.end(), span.end());

@@ -23,7 +23,8 @@ const YAML: &str = "subgraphs:
   stock: { routing_url: http://stock, schema: { file: stock.graphql } }
 ";
 
-const CATALOG: &str = r#"extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key"])
+const CATALOG: &str = r#"extend schema
+  @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key"])
 schema { query: Root }
 type Root { product(id: ID!, size: Size = SMALL): Product }
 enum Size { SMALL LARGE }
@@ -34,7 +35,8 @@ type Product @key(fields: "id") {
 }
 "#;
 
-const STOCK: &str = r#"extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key", "@tag", "@external", "@requires"])
+const STOCK: &str = r#"extend schema @link(url: "https://specs.apollo.dev/federation/v2.9",
+  import: ["@key", "@tag", "@external", "@requires"])
 type Product @key(fields: "id") {
   id: ID!
   name: String @external
@@ -43,8 +45,8 @@ type Product @key(fields: "id") {
 }
 "#;
 
-const CLIENT: &str = "const emoji = '😀'; const PAGE = gql`query Page { product(id: 1, size: LARGE) \
-    { name ...Label } }`;\nconst LABEL = gql`fragment Label on Product { label }`;\n";
+const CLIENT: &str = "const emoji = '😀'; const PAGE = gql`query Page { product(id: 1, \
+    size: LARGE) { name ...Label } }`;\nconst LABEL = gql`fragment Label on Product { label }`;\n";
 
 /// Two subgraphs, two contracts and a client, all valid. No file is open.
 fn shop() -> Editor {

@@ -79,11 +79,11 @@ fn a_half_typed_file_keeps_the_rest_working_and_old_answers_say_so() {
     assert_eq!(hints(&mut editor, "catalog.graphql").len(), 0);
     assert_eq!(
         places(&mut editor, "definition", "web/page.ts", "|product("),
-        ["catalog.graphql:2"]
+        ["catalog.graphql:3"]
     );
     assert_eq!(
         places(&mut editor, "definition", "catalog.graphql", "): |Product"),
-        ["catalog.graphql:4", "stock.graphql:1"]
+        ["catalog.graphql:5", "stock.graphql:2"]
     );
 }
 
@@ -117,12 +117,12 @@ fn places(editor: &mut Editor, method: &str, name: &str, place: &str) -> Vec<Str
 fn names_lead_across_subgraphs_field_sets_and_clients() {
     let mut editor = shop();
     let mut at = |method, name, place| places(&mut editor, method, name, place).join(" ");
-    let both = "catalog.graphql:7 stock.graphql:3";
+    let both = "catalog.graphql:8 stock.graphql:4";
     assert_eq!(at("definition", "stock.graphql", "\"|name\")"), both);
     assert_eq!(at("definition", "web/page.ts", "{ |name"), both);
     assert_eq!(
         at("definition", "web/page.ts", "|size"),
-        "catalog.graphql:2"
+        "catalog.graphql:3"
     );
     assert_eq!(
         at("definition", "web/page.ts", "...|Label"),
@@ -131,11 +131,11 @@ fn names_lead_across_subgraphs_field_sets_and_clients() {
     assert_eq!(at("definition", "stock.graphql", "|Int"), "");
     assert_eq!(
         at("references", "catalog.graphql", "|name:"),
-        "stock.graphql:4 web/page.ts:0"
+        "stock.graphql:5 web/page.ts:0"
     );
     assert_eq!(
         at("references", "stock.graphql", "|id:"),
-        "catalog.graphql:4 stock.graphql:1"
+        "catalog.graphql:5 stock.graphql:2"
     );
     assert_eq!(
         at("references", "catalog.graphql", "|LARGE"),
