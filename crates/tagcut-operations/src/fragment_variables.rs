@@ -71,7 +71,7 @@ impl Rewriter<'_> {
         self.insert(" ");
         self.copy(on.range.start..ty.range.end);
         self.insert(" @argumentDefinitions(");
-        let mut variables = words[2..close].split(|word| word.text == "$");
+        let mut variables = words.get(2..close)?.split(|word| word.text == "$");
         variables.next().filter(|before| before.is_empty())?;
         for variable in variables {
             self.variable(variable)?;
