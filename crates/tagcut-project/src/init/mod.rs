@@ -46,7 +46,8 @@ pub struct Started {
     /// What the config reads, in words.
     pub found: String,
     pub tags: Vec<String>,
-    /// Every file with a schema that the config does not read, in words.
+    /// Every file with a schema that the config does not read, and every config of another tool
+    /// that could not be used, in words.
     pub left_out: Vec<String>,
     /// A sentence about the clients' documents, if another tool's config names any.
     pub documents: Option<String>,
@@ -186,7 +187,8 @@ impl Trials {
         let mut inputs = Inputs::new(self.files.clone());
         let survey = Survey::take(&mut inputs)?;
         let mut first_failure = None;
-        let projects = tool_projects(&mut inputs);
+        let mut unread = Vec::new();
+        let projects = tool_projects(&mut inputs, &mut unread);
         for layout in layouts(&survey, &projects) {
             let documents = match &layout {
                 Layout::Configured { patterns, .. } => documents_for(&projects, Some(patterns)),
@@ -201,7 +203,7 @@ impl Trials {
                         Ok(Loaded {
                             head,
                             schema,
-                            left_out,
+                            left_out: [left_out, unread.clone()].concat(),
                             documents: documents.clone(),
                         })
                     });

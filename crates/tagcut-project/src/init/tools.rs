@@ -20,20 +20,21 @@ pub(super) struct ToolProject {
     pub documents: Vec<String>,
 }
 
-/// The projects of the configs in the current folder, the likeliest first.
-pub(super) fn tool_projects(inputs: &mut Inputs) -> Vec<ToolProject> {
+/// The projects of the configs in the current folder, the likeliest first. Each config that cannot
+/// be read is described in `unread`.
+pub(super) fn tool_projects(inputs: &mut Inputs, unread: &mut Vec<String>) -> Vec<ToolProject> {
     let with_endings = |stems: &[&str]| -> Vec<String> {
         let spellings = |stem| ENDINGS.map(|ending| format!("{stem}{ending}"));
         stems.iter().flat_map(spellings).collect()
     };
     let mut projects = Vec::new();
-    if let Some((name, config)) = find(inputs, &with_endings(&GRAPHQL_CONFIGS), "graphql") {
+    if let Some((name, config)) = find(inputs, &with_endings(&GRAPHQL_CONFIGS), "graphql", unread) {
         projects.extend(of_graphql_config(&name, &config));
     }
-    if let Some((name, config)) = find(inputs, &RELAY_CONFIGS.map(str::to_owned), "relay") {
+    if let Some((name, config)) = find(inputs, &RELAY_CONFIGS.map(str::to_owned), "relay", unread) {
         projects.extend(of_relay(&name, &config));
     }
-    if let Some((name, config)) = find(inputs, &with_endings(&CODEGEN_CONFIGS), "codegen") {
+    if let Some((name, config)) = find(inputs, &with_endings(&CODEGEN_CONFIGS), "codegen", unread) {
         projects.extend(of_codegen(&name, &config));
     }
     for project in &mut projects {
@@ -62,10 +63,19 @@ pub(super) fn documents_for(projects: &[ToolProject], schema: Option<&[String]>)
     documents
 }
 
-fn find(inputs: &mut Inputs, names: &[String], key: &str) -> Option<(String, Value)> {
+fn find(
+    inputs: &mut Inputs,
+    names: &[String],
+    key: &str,
+    unread: &mut Vec<String>,
+) -> Option<(String, Value)> {
     for name in names {
         if let Some(config) = inputs.read_tool_config(Path::new(name)) {
             return Some((name.clone(), config));
+        }
+        // A script that runs the generator often has a name such as `codegen`.
+        if inputs.files.is_file(Path::new(name)) && name != "codegen" {
+            unread.push(format!("`{name}`, which cannot be read as a plain table"));
         }
     }
     let config = inputs.read_package_key(Path::new(""), key)?;
@@ -167,7 +177,7 @@ fn of_codegen(name: &str, config: &Value) -> Vec<ToolProject> {
 
 fn patterns(root: &str, value: &Value) -> Vec<String> {
     let mut patterns = Vec::new();
-    for written in strings_of(value) {
+    for written in strings_of(value).into_iter().filter(|it| !it.is_empty()) {
         // `src/!(*.test).ts` is all of `src/*.ts`, without `src/*.test.ts`.
         if let Some((before, rest)) = written.split_once("!(")
             && let Some((inside, after)) = rest.split_once(')')
