@@ -11,7 +11,7 @@ import { LanguageClient } from "vscode-languageclient/node";
 const FILES = [
   { scheme: "file", language: "graphql" },
   { scheme: "untitled", language: "graphql" },
-  { scheme: "file", pattern: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte,astro}" },
+  { scheme: "file", pattern: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte,astro,gjs,gts}" },
   { scheme: "file", pattern: "**/{tagcut.toml,*.yaml,*.yml}" },
 ];
 

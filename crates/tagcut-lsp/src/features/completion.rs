@@ -10,7 +10,7 @@ use tagcut_federation::{Federation, Role};
 
 use super::Question;
 use super::cursor::{Cursor, Expected, Types};
-use super::question::{client_texts, holds};
+use super::question::holds;
 use crate::analysis::Unit;
 use crate::audiences::effect_of;
 use crate::desk::is_graphql;
@@ -41,7 +41,9 @@ pub(super) fn answer(question: &Question<'_>) -> Option<Value> {
             (cursor, offers)
         }
         _ => {
-            let mut texts = client_texts(&question.file, &question.source).into_iter();
+            let mut texts = question
+                .client_texts(&question.file, &question.source)
+                .into_iter();
             let start = texts.find(|it| holds(it.span, offset))?.span.start();
             let cursor = Cursor::at_end_of(text, Span::new(start, offset))?;
             let scope = Scope::whole(&question.analysis.loaded);
@@ -165,8 +167,8 @@ fn written_tags(question: &Question<'_>) -> Vec<String> {
             if unit.federation.role_of(directive.name().text()) == Role::Tag
                 && let Some(tag) = Federation::written_tag_name(directive)
             {
-                let is_here = tag.location().source().name() == question.source.name();
-                if !is_here || !holds(tag.span(), offset) {
+                let is_being_typed = holds(tag.span(), offset) && question.is_here(&tag.location());
+                if !is_being_typed {
                     names.push(tag.value().into_owned());
                 }
             }

@@ -1,6 +1,7 @@
 //! A file for each kind of request.
 
 mod actions;
+mod clients;
 mod completion;
 mod cursor;
 mod hints;

@@ -6,7 +6,6 @@ use serde_json::Value;
 use tagcut::Location;
 
 use super::Question;
-use super::question::mentions_in_client;
 use crate::mentions::{Mention, Scope, Symbol, mentions_in};
 use crate::places::Places;
 
@@ -63,7 +62,7 @@ fn in_clients(question: &Question<'_>, symbol: &Symbol) -> Vec<Mention> {
         // Most files can be spared parsing.
         let source = question.desk.source(file);
         if let Some(source) = source.filter(|it| it.text().contains(name)) {
-            let mentions = mentions_in_client(file, &source, &scope);
+            let mentions = question.mentions_in_client(file, &source, &scope);
             found.extend(mentions.into_iter().filter(|it| it.symbol == *symbol));
         }
     }

@@ -6,7 +6,6 @@ use tagcut::syntax::Document;
 use tagcut::syntax::ast::{Definition, Name, TypeDefinition, TypeKind};
 
 use super::Question;
-use super::question::client_texts;
 
 /// The protocol's `SymbolKind`.
 #[derive(Clone, Copy)]
@@ -36,7 +35,7 @@ pub(super) fn answer(question: &Question<'_>) -> Option<Value> {
         add(document);
     }
     if documents.is_empty() {
-        for text in client_texts(&question.file, &question.source) {
+        for text in question.client_texts(&question.file, &question.source) {
             add(&Document::parse_operations(text.source));
         }
     }

@@ -1,13 +1,13 @@
 //! A request, with the file and the project that it is about.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use tagcut::schema::Origin;
 use tagcut::syntax::Document;
 use tagcut::{Location, Source, Span};
 
 use crate::analysis::{Analysis, Unit};
-use crate::desk::{Desk, is_code, is_graphql};
+use crate::desk::Desk;
 use crate::lines::Lines;
 use crate::mentions::{Mention, Scope, mentions_in};
 use crate::places::lines_of;
@@ -82,7 +82,7 @@ impl<'a> Question<'a> {
         let documents = self.schema_documents();
         if documents.is_empty() {
             let scope = Scope::whole(&self.analysis.loaded);
-            return mentions_in_client(&self.file, &self.source, &scope);
+            return self.mentions_in_client(&self.file, &self.source, &scope);
         }
         let mut mentions = Vec::new();
         for (unit, document) in documents {
@@ -101,7 +101,7 @@ impl<'a> Question<'a> {
         mentions.find(|mention| holds(mention.location.span(), offset))
     }
 
-    fn is_here(&self, location: &Location) -> bool {
+    pub(super) fn is_here(&self, location: &Location) -> bool {
         let file = self.desk.file_named(location.source().name());
         file.is_some_and(|file| file == self.file)
     }
@@ -110,40 +110,4 @@ impl<'a> Question<'a> {
 /// A cursor just after the last character counts too.
 pub(super) fn holds(span: Span, offset: u32) -> bool {
     span.start() <= offset && offset <= span.end()
-}
-
-pub(super) fn mentions_in_client(file: &Path, source: &Source, scope: &Scope<'_>) -> Vec<Mention> {
-    let mut mentions = Vec::new();
-    for text in client_texts(file, source) {
-        let document = Document::parse_operations(text.source);
-        mentions.extend(mentions_in(&document, scope, None));
-    }
-    mentions
-}
-
-pub(super) struct ClientText {
-    pub source: Source,
-    /// In its file.
-    pub span: Span,
-}
-
-/// The whole of a file of GraphQL, or the literals of one of code.
-pub(super) fn client_texts(file: &Path, source: &Source) -> Vec<ClientText> {
-    let mut texts = Vec::new();
-    if is_graphql(file) {
-        texts.push(ClientText {
-            source: source.clone(),
-            span: Span::new(0, source.text().len() as u32),
-        });
-    } else if is_code(file) && tagcut_embedded::may_hold_graphql(source.text().as_bytes()) {
-        for extraction in tagcut_embedded::from_code(std::slice::from_ref(source)) {
-            for embedded in extraction.documents() {
-                texts.push(ClientText {
-                    source: embedded.source().clone(),
-                    span: embedded.location().span(),
-                });
-            }
-        }
-    }
-    texts
 }

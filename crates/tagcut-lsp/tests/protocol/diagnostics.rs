@@ -46,6 +46,42 @@ fn a_client_is_checked_as_it_is_typed() {
     );
 }
 
+#[test]
+fn a_client_outside_the_folder_of_its_config_is_read_as_the_config_says() {
+    let config = r#"schema = ["a.graphql"]
+        document-tags = ["ask"]
+        contracts.all.operations = ["../web", "!../web/old.ts"]"#;
+    let mut editor = Editor::start(&[
+        ("api/tagcut.toml", config),
+        ("api/a.graphql", "type Query { a: Int }"),
+        (
+            "web/page.ts",
+            "ask`query A { ${FIELDS} a }`; import { FIELDS } from './fields';",
+        ),
+        ("web/fields.ts", "export const FIELDS = 'a';"),
+        ("web/old.ts", "ask`{ gone }`"),
+    ]);
+    editor.open("api/a.graphql");
+    editor.open("web/old.ts");
+    assert_eq!(editor.diagnostics(), NONE);
+    assert_eq!(editor.hover("web/old.ts", "|gone"), "");
+    assert!(
+        editor
+            .hover("web/page.ts", "|a }")
+            .contains("Visible in **all**")
+    );
+    editor.replace("web/page.ts", " a }", " b }");
+    editor.replace("web/fields.ts", "'a'", "'c'");
+    let found = editor.diagnostics();
+    assert_eq!(
+        found,
+        [
+            "web/fields.ts: UNKNOWN_FIELD at c",
+            "web/page.ts: UNKNOWN_FIELD at b"
+        ]
+    );
+}
+
 /// The server does the steps of a build by itself, so this holds it to the real one.
 #[test]
 fn the_diagnostics_are_those_of_a_build() {

@@ -36,7 +36,7 @@ impl Overlay {
         self.buffers.insert(identity, Buffer::Text(text));
     }
 
-    /// Every read gives this very source, so work on it can be recognized and used again.
+    /// A read under its name gives this very source, so work on it can be used again.
     pub fn insert_source(&mut self, path: &Path, source: Source) {
         let identity = self.below.identity(path);
         self.buffers.insert(identity, Buffer::Source(source));
@@ -80,16 +80,21 @@ impl FileSource for Overlay {
     }
 
     fn read(&self, path: &Path, limit: usize) -> io::Result<Contents> {
-        match self.buffer(path) {
-            Some(Buffer::Text(text)) if text.len() <= limit => {
-                Ok(Contents::Bytes(text.as_bytes().to_vec()))
+        let text = match self.buffer(path) {
+            Some(Buffer::Text(text)) => text,
+            Some(Buffer::Source(source)) => {
+                // A file has many paths, and its source must have the name of this one.
+                if source.name() == self.name_of(path) && source.text().len() <= limit {
+                    return Ok(Contents::Text(source.clone()));
+                }
+                source.text()
             }
-            Some(Buffer::Source(source)) if source.text().len() <= limit => {
-                Ok(Contents::Text(source.clone()))
-            }
-            Some(_) => Ok(Contents::TooLarge),
-            None => self.below.read(path, limit),
+            None => return self.below.read(path, limit),
+        };
+        if text.len() > limit {
+            return Ok(Contents::TooLarge);
         }
+        Ok(Contents::Bytes(text.as_bytes().to_vec()))
     }
 
     fn identity(&self, path: &Path) -> PathBuf {

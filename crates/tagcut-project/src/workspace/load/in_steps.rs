@@ -7,7 +7,6 @@ use tagcut::Loader;
 
 use crate::config::NamedContract;
 use crate::failure::Outcome;
-use crate::input::Wanted;
 use crate::rover;
 use crate::workspace::Workspace;
 
@@ -62,13 +61,11 @@ impl Workspace {
     pub fn client_files(&mut self, named: &NamedContract) -> Vec<PathBuf> {
         let folder = self.config.folder.clone();
         let mut files = Vec::new();
-        for pattern in named.operations.iter().chain(&named.show_used) {
+        for patterns in [&named.operations, &named.show_used] {
             // If this fails, checking the contract will say so.
-            if let Ok(search) = self.inputs.search(&folder, pattern, Wanted::Operations) {
-                for found in &search.found {
-                    let identity = || self.inputs.files.identity(&found.path);
-                    files.push(found.identity.clone().unwrap_or_else(identity));
-                }
+            let paths = self.inputs.list_operations(&folder, patterns);
+            for path in paths.unwrap_or_default() {
+                files.push(self.inputs.files.identity(&path));
             }
         }
         files
