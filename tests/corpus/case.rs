@@ -31,7 +31,7 @@ pub(crate) struct File {
 
 #[derive(Clone)]
 pub(crate) struct Subgraph {
-    name: String,
+    pub name: String,
     /// The version of federation that it links.
     version: Option<String>,
 }

@@ -21,7 +21,12 @@ const SETS = ["scopes", "policies", "import"];
 
 /** @param {readonly graphql.ASTNode[]} nodes */
 const sorted = (nodes) =>
-  [...nodes].sort((a, b) => graphql.print(a).localeCompare(graphql.print(b), "en"));
+  nodes.length < 2
+    ? nodes
+    : nodes
+        .map((node) => ({ node, text: graphql.print(node) }))
+        .sort((a, b) => Number(a.text > b.text) - Number(a.text < b.text))
+        .map(({ node }) => node);
 
 /**
  * @param {graphql.ValueNode} value
@@ -81,10 +86,9 @@ function answer({ subgraphs, supergraph, reversed }) {
     const codes = result.errors.map((error) => error.extensions?.code ?? "INVALID_GRAPHQL");
     return { codes, details: result.errors.map((error) => error.message) };
   }
-  const [theirs, ours] = [facts(result.supergraphSdl), supergraph ? facts(supergraph) : []];
-  const missing = theirs
-    .filter((fact) => supergraph && !ours.includes(fact))
-    .map((fact) => `- ${fact}`);
+  if (!supergraph) return { codes: [], details: [] };
+  const [theirs, ours] = [facts(result.supergraphSdl), facts(supergraph)];
+  const missing = theirs.filter((fact) => !ours.includes(fact)).map((fact) => `- ${fact}`);
   return {
     codes: [],
     details: [

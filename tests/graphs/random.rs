@@ -24,7 +24,7 @@ impl Random {
         ((mixed ^ (mixed >> 31)) % bound as u64) as usize
     }
 
-    pub(super) fn one_in(&mut self, odds: usize) -> bool {
+    pub(crate) fn one_in(&mut self, odds: usize) -> bool {
         self.below(odds) == 0
     }
 
@@ -33,11 +33,11 @@ impl Random {
         self.below(1000) < self.mistakes
     }
 
-    pub(super) fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+    pub(crate) fn pick<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())].clone()
     }
 
-    pub(super) fn pick_any<T>(&mut self, items: impl IntoIterator<Item = T>) -> Option<T> {
+    pub(crate) fn pick_any<T>(&mut self, items: impl IntoIterator<Item = T>) -> Option<T> {
         let mut items: Vec<_> = items.into_iter().collect();
         if items.is_empty() {
             return None;

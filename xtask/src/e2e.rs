@@ -7,11 +7,34 @@ use std::process::Command;
 use crate::npm::{Packing, install_packages, pack};
 use crate::shell::{NPM, Outcome, cargo, command, run, target, workspace};
 
-pub(crate) fn differential(seed: u64, graphs: u64) -> Outcome {
+/// The graphs that composition is compared on.
+#[derive(clap::Args)]
+pub(crate) struct Samples {
+    /// How many graphs to generate
+    #[arg(long, default_value_t = 2000)]
+    graphs: u64,
+    /// How many mutants to make, each an existing graph after one to three edits
+    #[arg(long, default_value_t = 2000)]
+    mutants: u64,
+    /// Mutate these instead of the corpus: a `{"subgraphs": [{"name": …, "sdl": …}]}` on each line
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+    /// The seed of the first graph, and of the first mutant
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+}
+
+pub(crate) fn differential(samples: &Samples) -> Outcome {
     install_packages()?;
     let mut command = cargo(["test", "--profile", "long", "--package", "tagcut"]);
     command.args(["--test", "differential", "--"]);
-    run(command.arg(seed.to_string()).arg(graphs.to_string()))
+    let numbers = [samples.seed, samples.graphs, samples.mutants];
+    command.args(numbers.map(|number| number.to_string()));
+    if let Some(file) = &samples.from {
+        // Cargo runs a test in its package's folder.
+        command.arg(std::path::absolute(file)?);
+    }
+    run(&mut command)
 }
 
 pub(crate) fn e2e() -> Outcome {

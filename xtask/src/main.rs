@@ -30,16 +30,9 @@ enum Task {
     /// Serve contracts with real gateways and servers, and drive the report page and an editor.
     /// Needs Node.js, Chromium and Neovim
     E2e,
-    /// Compare composition with Apollo's on generated graphs, and shrink each difference. Needs
-    /// Node.js
-    Differential {
-        /// How many graphs
-        #[arg(long, default_value_t = 2000)]
-        graphs: u64,
-        /// The seed of the first
-        #[arg(long, default_value_t = 0)]
-        seed: u64,
-    },
+    /// Compare composition with Apollo's on generated and mutated graphs, and shrink each
+    /// difference. Needs Node.js
+    Differential(e2e::Samples),
     /// Compare tagcut's speed and memory with its peers'. The first run builds them, which takes
     /// minutes
     Bench(bench::Inputs),
@@ -54,7 +47,7 @@ fn main() -> ExitCode {
         Task::Vscode => npm::install_packages().and_then(|()| vscode::pack()),
         Task::E2e => e2e::e2e(),
         Task::Soak => e2e::soak(),
-        Task::Differential { graphs, seed } => e2e::differential(seed, graphs),
+        Task::Differential(samples) => e2e::differential(&samples),
         Task::Bench(inputs) => bench::bench(inputs),
     };
     if let Err(error) = outcome {
