@@ -68,7 +68,7 @@ pub mod internal {
     pub use crate::machinery::name_in_supergraph;
     pub use crate::pipeline::{Draft, Pipeline, Purpose, Rejected};
     pub use crate::subgraph::{
-        Facts, FieldSetFacts, FromContext, KeyFacts, Selected, Step, read_subgraphs,
+        Facts, FieldSetFacts, FromContext, KeyFacts, Selected, Step, invalid_label, read_subgraphs,
     };
 }
 

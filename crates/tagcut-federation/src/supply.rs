@@ -63,6 +63,7 @@ impl Federation {
         let prelude = Document::parse_schema(Source::new("<supplied definitions>", sdl));
         builder
             .extensions_need_no_base(self.dialect == Dialect::Subgraph)
+            .subgraph_roots(self.dialect == Dialect::Subgraph)
             .prelude(prelude)
     }
 

@@ -62,7 +62,9 @@ type Query { find(where: Match): Int }";
         "input By @oneOf { id: ID! name: String }\ntype Query { user(by: By): Int }";
 
     /// A field of a `@oneOf` input has a default.
-    ONE_OF_FIELD_DEFAULT: Error,
+    ///
+    /// Some servers print `= null` after every optional field. Only that default can be allowed.
+    ONE_OF_FIELD_DEFAULT: Allowable,
         "input By @oneOf { id: ID = 1 name: String }\ntype Query { user(by: By): Int }";
 
     /// An extension adds `@oneOf` to an input type.

@@ -62,6 +62,11 @@ impl Link {
         }
     }
 
+    /// Whether the schema uses the namespace without linking it.
+    pub(crate) fn is_implied(&self) -> bool {
+        self.identity.is_empty()
+    }
+
     /// Whether the link gives a directive a name of the schema's own choosing.
     pub(crate) fn renames(&self, directive: &str) -> bool {
         let is_imported_as_other = self

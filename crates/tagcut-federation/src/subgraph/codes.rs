@@ -74,7 +74,10 @@ extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@
 interface Media @key(fields: "id") { id: ID! }
 type Book implements Media { id: ID! }"#;
 
-    /// An `@interfaceObject` has no `@key`.
+    /// An `@interfaceObject` has no `@key`, or does not fit the other subgraphs.
+    ///
+    /// Another subgraph must define the interface, no subgraph of Federation 1 may give that a key,
+    /// and its own subgraph may have none of the implementers.
     INTERFACE_OBJECT_USAGE_ERROR: Error, r#"
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@interfaceObject"])
 type Media @interfaceObject { id: ID! }"#;
@@ -160,7 +163,7 @@ type User @key(fields: "uid") { id: ID! }"#;
 extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@external"])
 type User { name: String @external }"#;
 
-    /// A type of a Federation 1 subgraph has only `@external` fields that nothing uses, and something returns it.
+    /// A type of a Federation 1 subgraph has only `@external` fields that nothing uses, and it is a root or something returns it.
     TYPE_WITH_ONLY_UNUSED_EXTERNAL: Error, r#"
 # tagcut compose
 extend type User { name: String @external }

@@ -14,6 +14,7 @@ use crate::Federation;
 pub use facts::{Facts, FieldSetFacts, FromContext, KeyFacts, read_subgraphs};
 use model::Subgraph;
 pub use model::{Selected, Step};
+pub use rules::invalid_label;
 
 /// Adds federation's findings to the specification's, and takes out those that federation waives.
 pub(crate) fn check(federation: &Federation, schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {

@@ -3,12 +3,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::Diagnostic;
-use tagcut_schema::{Element, Field, Origin, Type, TypeKind};
+use tagcut_schema::{AppliedDirective, Element, Field, OperationKind, Origin, Type, TypeKind};
 
-use super::codes;
 use super::model::{
     Externals, FieldSet, Key, Subgraph, Uses, is_composite, is_on_interface, is_root, parent_of,
 };
+use super::{codes, rules};
 
 /// What upgrading a subgraph needs to know of the others.
 pub(super) struct Peers<'a> {
@@ -16,6 +16,8 @@ pub(super) struct Peers<'a> {
     definitions: FxHashMap<&'a str, usize>,
     /// Per type, the fields of its first key in each subgraph.
     first_keys: FxHashMap<&'a str, Vec<Vec<&'a str>>>,
+    /// Per type, the first `@interfaceObject` on it.
+    interface_objects: FxHashMap<&'a str, AppliedDirective<'a>>,
 }
 
 impl<'a> Peers<'a> {
@@ -23,12 +25,17 @@ impl<'a> Peers<'a> {
         let mut peers = Self {
             definitions: FxHashMap::default(),
             first_keys: FxHashMap::default(),
+            interface_objects: FxHashMap::default(),
         };
         for subgraph in subgraphs {
             for ty in own_types(subgraph) {
                 if !ty.syntax().is_extension() {
                     *peers.definitions.entry(ty.name()).or_default() += 1;
                 }
+            }
+            for (ty, it) in subgraph.uses.on_types("@interfaceObject") {
+                let first = peers.interface_objects.entry(ty.name());
+                first.or_insert(it.applied);
             }
             for keys in subgraph.keys.all().chunk_by(|a, b| a.ty == b.ty) {
                 let Key { ty, fields, .. } = &keys[0];
@@ -61,7 +68,16 @@ pub(super) fn upgrade<'a>(
             diagnostics.push(without_base(ty));
         }
     }
+    rules::check_before_upgrade(subgraph, diagnostics);
+    for key in subgraph.keys.all() {
+        if key.ty.kind() == TypeKind::Interface
+            && let Some(&stand_in) = peers.interface_objects.get(key.ty.name())
+        {
+            diagnostics.push(cannot_serve_an_interface_object(key, stand_in));
+        }
+    }
     subgraph.uses.adopt(subgraph.schema, "@override");
+    subgraph.uses.adopt(subgraph.schema, "@interfaceObject");
 
     drop_idle_externals(subgraph, &extended, peers);
     for sets in [&mut subgraph.requires, &mut subgraph.provides] {
@@ -103,6 +119,21 @@ fn without_base(ty: Type<'_>) -> Diagnostic {
     )
     .at(ty.location(), "")
     .with_help("add the subgraph that defines it, or make this a definition")
+}
+
+/// A router asks for an interface by its key to learn which type an interface object has.
+fn cannot_serve_an_interface_object(key: &Key<'_>, stand_in: AppliedDirective<'_>) -> Diagnostic {
+    let message = format!(
+        "a subgraph of Federation 1 cannot resolve the interface `{}` for an interface object",
+        key.ty
+    );
+    Diagnostic::new(&codes::INTERFACE_OBJECT_USAGE_ERROR, message)
+        .at(
+            key.fields.owner.applied.location(),
+            "Federation 1 ignores this key",
+        )
+        .with_related(stand_in.location(), "this relies on it")
+        .with_help("link federation v2.3 or later in this subgraph, or remove the interface's key")
 }
 
 /// Federation 1 took `@external` on interfaces and types and did nothing, and wanted it on an
@@ -190,7 +221,9 @@ fn drop_unused_externals<'a>(
         let ty = parent_of(field);
         let count = counts.entry(ty).or_default();
         *count += 1;
-        if *count == ty.members().len() && !is_root(ty) {
+        // The server adds `_service` to the query root.
+        let is_query = subgraph.schema.root(OperationKind::Query) == Some(ty);
+        if *count == ty.members().len() && !is_query {
             dropped.push(*ty);
             emptied.insert(ty);
         }
@@ -202,7 +235,8 @@ fn drop_unused_externals<'a>(
     dropped
 }
 
-/// Those of the `emptied` types that a union lists, or that a field returns which stays.
+/// Those of the `emptied` types that are a root, that a union lists, or that a field returns which
+/// stays.
 fn still_referenced<'a>(
     subgraph: &Subgraph<'a>,
     emptied: &FxHashSet<Type<'a>>,
@@ -215,7 +249,11 @@ fn still_referenced<'a>(
             referenced.push(ty);
         }
     }
-    referenced.extend(emptied.iter().filter(|&&ty| subgraph.is_in_own_union(ty)));
+    for &ty in emptied {
+        if is_root(ty) || subgraph.is_in_own_union(ty) {
+            referenced.push(ty);
+        }
+    }
     referenced.sort_by_key(|ty| ty.id());
     referenced.dedup();
     referenced

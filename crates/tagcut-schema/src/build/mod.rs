@@ -32,6 +32,7 @@ pub struct SchemaBuilder {
     extensions_need_no_base: bool,
     merges_modules: bool,
     is_composed: bool,
+    has_subgraph_roots: bool,
 }
 
 impl SchemaBuilder {
@@ -67,6 +68,14 @@ impl SchemaBuilder {
     #[doc(hidden)]
     pub fn for_composition(mut self) -> Self {
         self.is_composed = true;
+        self
+    }
+
+    /// Finds the roots as federation does: an object type with a root's default name is that root,
+    /// unless `schema` names another, and a type of another kind never is.
+    #[doc(hidden)]
+    pub fn subgraph_roots(mut self, enabled: bool) -> Self {
+        self.has_subgraph_roots = enabled;
         self
     }
 
@@ -108,7 +117,7 @@ impl SchemaBuilder {
             builder.find_repeats(&gathered);
         }
         builder.lay_out(&gathered);
-        builder.find_roots();
+        builder.find_roots(self.has_subgraph_roots);
         builder.make_indexes();
 
         let mut schema = builder.schema;

@@ -6,10 +6,10 @@ use tagcut_syntax::ast::{self, Definition};
 use super::repeats::{Earlier, In, Listed};
 use super::state::{Builder, duplicate, try_merging};
 use crate::records::{MentionRecord, Node, Run, UNDEFINED};
-use crate::{OperationKind, codes};
+use crate::{OperationKind, TypeKind, codes};
 
 impl<'a> Builder<'a> {
-    pub(super) fn find_roots(&mut self) {
+    pub(super) fn find_roots(&mut self, is_subgraph: bool) {
         let parts = self.schema_parts();
         let definition = match parts.first() {
             Some(first) if !first.item.is_extension() => Some(first.item),
@@ -46,10 +46,10 @@ impl<'a> Builder<'a> {
 
         // As in graphql-tools, a module's `Mutation` is a root though another module's `schema`
         // does not list it.
-        if definition.is_none() || self.schema.merges_modules {
+        if definition.is_none() || self.schema.merges_modules || is_subgraph {
             for &kind in OperationKind::ALL {
                 if self.schema.roots[kind as usize].is_none() {
-                    self.schema.roots[kind as usize] = self.default_root(kind);
+                    self.schema.roots[kind as usize] = self.default_root(kind, is_subgraph);
                 }
             }
         }
@@ -114,13 +114,18 @@ impl<'a> Builder<'a> {
         ));
     }
 
-    fn default_root(&self, kind: OperationKind) -> Option<MentionRecord> {
+    fn default_root(&self, kind: OperationKind, is_subgraph: bool) -> Option<MentionRecord> {
         let ty = self.schema.names.meaning(kind.default_root_name()).ty;
         if ty == UNDEFINED {
             return None;
         }
         let node = self.schema.elements[ty as usize].node;
         let definition: ast::TypeDefinition<'a> = self.syntax(node)?;
+        let mut roots = self.schema.roots.iter().flatten();
+        let can_be_root = definition.kind() == TypeKind::Object && roots.all(|root| root.ty != ty);
+        if is_subgraph && !can_be_root {
+            return None;
+        }
         Some(MentionRecord {
             ty,
             document: node.document,

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::internal::{Help, Setting};
 use tagcut_schema::{Element, ElementKind, Type, TypeKind};
 use tagcut_syntax::ast::{self, Value, ValueKind};
 
@@ -37,7 +38,14 @@ pub(super) fn check<'a>(context: &mut Context<'a>, ty: Type<'a>) {
             let message = format!("`{field}` has a default, but `{ty}` is a `@oneOf` input");
             let diagnostic =
                 Diagnostic::new(&codes::ONE_OF_FIELD_DEFAULT, message).at(default.location(), "");
-            context.report(diagnostic.with_help("remove the default"));
+            let diagnostic = diagnostic.with_help("remove the default");
+            // Any other default would give every value a second field.
+            context.report(if default.is_null() {
+                let allow = Help::from("or ").turn_on(Setting::Allow("ONE_OF_FIELD_DEFAULT"));
+                diagnostic.with_advice(allow.text(", if your server prints it"))
+            } else {
+                diagnostic.binding()
+            });
         }
     }
 }

@@ -75,7 +75,7 @@ impl<'a> Uses<'a> {
         }
     }
 
-    /// Takes a field directive that the schema defines itself for federation's of that name.
+    /// Takes a directive that the schema defines itself for federation's of that name.
     pub(crate) fn adopt(&mut self, schema: &'a Schema, name: &'static str) {
         let Some(definition) = schema.directive_named(&name[1..]) else {
             return;

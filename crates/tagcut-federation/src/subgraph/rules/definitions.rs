@@ -61,6 +61,7 @@ fn compare_with_specification(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Dia
             Definition::Type(expected) => {
                 if let Some(own) = schema.type_named(expected.name().text())
                     && is_specified(subgraph, *own)
+                    && !is_of_a_written_link(subgraph, own)
                 {
                     diagnostics.extend(check_type(own, expected));
                 }
@@ -75,6 +76,16 @@ fn compare_with_specification(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Dia
             }
             _ => {}
         }
+    }
+}
+
+/// Apollo compares the link specification's enum only in a subgraph that leaves that link implied.
+fn is_of_a_written_link(subgraph: &Subgraph<'_>, own: Type<'_>) -> bool {
+    match subgraph.federation.links.source_of_type(own.name()) {
+        Some((link, "Purpose")) => {
+            link.spec == Spec::Link && !link.is_implied() && own.kind() == TypeKind::Enum
+        }
+        _ => false,
     }
 }
 
@@ -158,7 +169,7 @@ impl Difference {
 }
 
 /// One error, however many the differences, since one fix mends them all.
-fn check_directive(
+pub(super) fn check_directive(
     own: Directive<'_>,
     expected: ast::DirectiveDefinition<'_>,
 ) -> Option<Diagnostic> {

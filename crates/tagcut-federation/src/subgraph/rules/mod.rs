@@ -12,16 +12,20 @@ mod field_sets;
 mod overrides;
 mod roots;
 mod sharing;
+mod version_1;
 mod waivers;
 
 use tagcut_diagnostics::Diagnostic;
 
 use super::model::Subgraph;
+pub use overrides::invalid_label;
+pub(super) use version_1::check_before_upgrade;
 
 /// The rules of Federation 2 that an upgraded subgraph can still break.
 pub(super) fn check_upgraded(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) {
     field_sets::check_selections(subgraph, diagnostics);
     overrides::check(subgraph, diagnostics);
+    entities::check(subgraph, diagnostics);
     for set in &subgraph.provides {
         if let Some(field) = set.owner.element.as_field() {
             diagnostics.extend(field_sets::provides_while_external(

@@ -1,6 +1,7 @@
 //! Where `@override` may stand, and the form of its label.
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_schema::AppliedDirective;
 use tagcut_syntax::Quoted;
 
 use crate::subgraph::codes;
@@ -27,20 +28,19 @@ pub(super) fn check(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic>) 
             diagnostics.push(diagnostic.with_help("remove one of the two directives"));
         }
 
-        // Before v2.7, the argument itself is the error.
-        let takes_label = it
-            .applied
-            .definition()
-            .is_some_and(|definition| definition.member("label").is_some());
-        let Some(label) = it.string("label").filter(|_| takes_label) else {
-            continue;
-        };
-        if let Some(help) = label_fault(&label.value()) {
-            let message = format!("{} is not a valid label", Quoted(&label.value()));
-            let diagnostic = Diagnostic::new(&codes::OVERRIDE_LABEL_INVALID, message);
-            diagnostics.push(diagnostic.at(label.location(), "").with_help(help));
-        }
+        diagnostics.extend(invalid_label(it.applied));
     }
+}
+
+/// The fault of an `@override` whose label is not valid.
+pub fn invalid_label(applied: AppliedDirective<'_>) -> Option<Diagnostic> {
+    // Before v2.7, the argument itself is the error.
+    applied.definition()?.member("label")?;
+    let label = applied.argument("label")?.as_string()?;
+    let help = label_fault(&label.value())?;
+    let message = format!("{} is not a valid label", Quoted(&label.value()));
+    let diagnostic = Diagnostic::new(&codes::OVERRIDE_LABEL_INVALID, message);
+    Some(diagnostic.at(label.location(), "").with_help(help))
 }
 
 /// An empty label counts as none.

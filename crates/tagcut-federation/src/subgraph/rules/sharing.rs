@@ -51,7 +51,8 @@ fn check_subscriptions(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnostic
         return;
     };
     for it in subgraph.uses.of("@shareable") {
-        if it.element.definition() == *root {
+        // Apollo lets the type be marked as a whole.
+        if it.element.definition() == *root && it.element != *root {
             let message = "a subscription cannot be shareable";
             let diagnostic = Diagnostic::new(&codes::INVALID_FIELD_SHARING, message)
                 .at(it.applied.location(), "")
