@@ -369,8 +369,9 @@ subgraphs:
 
     /// The API allows a query that a router cannot fetch, but Apollo's composers overlook it.
     ///
-    /// They do not check a type again that they have first met under a `@provides`. The graph
-    /// composes, as it does with Apollo, and the query fails at run time. The fixes are those of
+    /// They do not check a type again that they have first met under a `@provides` or a shared
+    /// mutation, and they forget one that `@override` leaves with no field. The graph composes, as
+    /// it does with Apollo, and the query fails at run time. The fixes are those of
     /// `SATISFIABILITY_ERROR`.
     UNANSWERABLE_QUERY: Warning, r#"
 # tagcut compose
@@ -378,6 +379,21 @@ type Query { anyone: User author: User @provides(fields: "name") }
 type User @key(fields: "id") { id: ID! name: String @external }
 # file: b.graphql
 type User { id: ID! name: String }
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }"#;
+
+    /// A field has a `@requires`, and each key of its type has a field that the subgraph does not resolve.
+    ///
+    /// Apollo's JavaScript composer accepts this. Its Rust composer refuses the graph if some query
+    /// needs the field from that subgraph.
+    REQUIRES_WITHOUT_OWN_KEY: Warning, r#"
+# tagcut compose
+type Query { parcel: Parcel }
+type Parcel @key(fields: "id") @key(fields: "code") { id: ID! code: ID weight: Int }
+# file: b.graphql
+type Parcel @key(fields: "id") { id: ID! @external code: ID weight: Int @external postage: Int @requires(fields: "weight") }
 # file: supergraph.yaml
 subgraphs:
   a: { schema: { file: schema.graphql } }
@@ -399,6 +415,67 @@ extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@
 type Query { name: String @override(from: "b") }
 # file: b.graphql
 type Query { age: Int }
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }"#;
+
+    /// An `@override` has taken a field from a subgraph, which does not need it for anything else.
+    ///
+    /// Its tags and guards still count, so move them before removing it.
+    OVERRIDDEN_FIELD_CAN_BE_REMOVED: Warning, r#"
+# tagcut compose
+extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@override"])
+type Query { name: String @override(from: "b") }
+# file: b.graphql
+type Query { name: String age: Int }
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }"#;
+
+    /// A field is nullable in the supergraph, since one of the subgraphs that resolve it lacks a `!`.
+    INCONSISTENT_BUT_COMPATIBLE_FIELD_TYPE: Warning, r#"
+# tagcut compose
+type Query { name: String! }
+# file: b.graphql
+type Query { name: String }
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }"#;
+
+    /// A directive for clients is left out of the supergraph, since some subgraph lacks it.
+    INCONSISTENT_EXECUTABLE_DIRECTIVE_PRESENCE: Warning, r#"
+# tagcut compose
+directive @upper on FIELD
+type Query { name: String }
+# file: b.graphql
+type Query { age: Int }
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }"#;
+
+    /// A location of a directive for clients is left out of the supergraph, since some subgraph lacks it.
+    INCONSISTENT_EXECUTABLE_DIRECTIVE_LOCATIONS: Warning, r#"
+# tagcut compose
+directive @trace on FIELD | QUERY
+type Query { name: String }
+# file: b.graphql
+directive @trace on FIELD
+# file: supergraph.yaml
+subgraphs:
+  a: { schema: { file: schema.graphql } }
+  b: { schema: { file: b.graphql } }"#;
+
+    /// A directive for clients is left out of the supergraph, since no location of it is in every subgraph.
+    NO_EXECUTABLE_DIRECTIVE_INTERSECTION: Warning, r#"
+# tagcut compose
+directive @trace on QUERY
+type Query { name: String }
+# file: b.graphql
+directive @trace on FIELD
 # file: supergraph.yaml
 subgraphs:
   a: { schema: { file: schema.graphql } }
@@ -477,7 +554,7 @@ subgraphs:
   a: { schema: { file: schema.graphql } }
   b: { schema: { file: b.graphql } }"#;
 
-    /// A subgraph has no definition at all, as after a failed download.
+    /// A subgraph has no definition at all, or only a `@link`, as after a failed download.
     ///
     /// The others may compose without it, and the tags that it put on shared fields are then gone.
     EMPTY_SUBGRAPH: Warning in Leaks, "

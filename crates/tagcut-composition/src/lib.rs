@@ -16,6 +16,7 @@ pub mod codes;
 mod directives;
 mod load;
 mod merge;
+mod misquoted;
 mod model;
 mod phase_diagnostics;
 mod print;

@@ -2,34 +2,36 @@
 
 use std::cell::RefCell;
 
-use rustc_hash::FxHashSet;
 use tagcut_contract::TaggedSchema;
 use tagcut_diagnostics::{Code, Diagnostic, Diagnostics, Policy, Source};
 use tagcut_federation::codes::subgraph as rules;
 use tagcut_federation::internal::{Draft, Pipeline, Purpose};
 use tagcut_federation::{Dialect, Federation, Role};
 use tagcut_schema::{Origin, Schema, TypeKind};
-use tagcut_syntax::{ParseOptions, Quoted};
+use tagcut_syntax::ast::Definition;
+use tagcut_syntax::{Document, ParseOptions, Quoted};
 use tagcut_threads::Threads;
-use tagcut_validator::codes::{INVALID_DEFAULT_VALUE, UNKNOWN_DIRECTIVE};
+use tagcut_validator::codes::UNKNOWN_DIRECTIVE;
 
+use crate::misquoted::LenientDirectives;
 use crate::phase_diagnostics::PhaseDiagnostics;
-use crate::values::misquoted_in;
 use crate::{Subgraph, codes};
 
 const CONNECTORS: &str = "https://specs.apollo.dev/connect";
 
+pub(crate) const RESERVED: &str = "it would give a reserved name in the supergraph";
+
 /// Faults that do not keep a subgraph from being merged, so that the merge can report its own
 /// beside them.
-static DEFERRED: [&Code; 5] = [
+static DEFERRED: [&Code; 4] = [
     &rules::INVALID_FIELD_SHARING,
     &rules::OVERRIDE_ON_INTERFACE,
     &rules::OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE,
-    &rules::OVERRIDE_LABEL_INVALID,
     &rules::DIRECTIVE_COMPOSITION_ERROR,
 ];
 /// Faults that composing finds again, and more exactly.
-static FOUND_AGAIN: [&Code; 2] = [
+static FOUND_AGAIN: [&Code; 3] = [
+    &rules::OVERRIDE_LABEL_INVALID,
     &rules::FEDERATION_1_INVALID_FIELDS,
     &rules::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL,
 ];
@@ -73,6 +75,9 @@ pub(crate) fn load_all<'a>(
             findings.add(invalid_name(pair[1], "another subgraph has it too"));
         }
     }
+    for subgraph in sorted.iter().filter(|subgraph| subgraph.name() == "_") {
+        findings.add(invalid_name(subgraph, RESERVED));
+    }
     let results = threads.map(sorted, |subgraph| {
         let mut own = findings.fork();
         (load(subgraph, options, &mut own), own)
@@ -107,10 +112,11 @@ fn load<'a>(
         return None;
     }
     findings.extend(emptiness(subgraph, &draft));
+    let lenient = LenientDirectives::of(&draft);
     let deferred = RefCell::new(Vec::new());
     let review = |schema: &Schema, diagnostics: &mut Vec<Diagnostic>| {
         diagnostics.retain(|found| !FOUND_AGAIN.contains(&found.code()));
-        waive_misquoted_defaults(schema, diagnostics);
+        lenient.waive_misquoted(schema, diagnostics);
         let found = diagnostics.extract_if(.., |found| DEFERRED.contains(&found.code()));
         deferred.borrow_mut().extend(found);
     };
@@ -170,7 +176,7 @@ fn emptiness(subgraph: &Subgraph, draft: &Draft) -> Option<Diagnostic> {
         .schema
         .documents()
         .filter(|(_, origin)| *origin == Origin::Schema);
-    if own.any(|(document, _)| document.definitions().len() > 0 || !document.skipped().is_empty()) {
+    if own.any(|(document, _)| has_content(document)) {
         return None;
     }
     let name = Quoted(subgraph.name());
@@ -179,6 +185,12 @@ fn emptiness(subgraph: &Subgraph, draft: &Draft) -> Option<Diagnostic> {
     let diagnostic =
         Diagnostic::new(&codes::EMPTY_SUBGRAPH, message).at_known(subgraph.named_at.clone(), "");
     Some(diagnostic.with_help("fetch or generate its schema again, or remove the subgraph"))
+}
+
+/// A `@link` alone is no content: a build step may put one before whatever it has fetched.
+fn has_content(document: &Document) -> bool {
+    let mut definitions = document.definitions();
+    definitions.any(|it| !matches!(it, Definition::Schema(_))) || !document.skipped().is_empty()
 }
 
 fn unsupported(subgraph: &Subgraph, draft: &Draft) -> Option<Diagnostic> {
@@ -206,22 +218,4 @@ fn unsupported(subgraph: &Subgraph, draft: &Draft) -> Option<Diagnostic> {
             .at(tagged.location(), "")
             .with_help(help),
     )
-}
-
-/// Printing mends the quotes of these, as Apollo does.
-fn waive_misquoted_defaults(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
-    let is_of_a_default = |found: &Diagnostic| *found.code() == INVALID_DEFAULT_VALUE;
-    if !diagnostics.iter().any(is_of_a_default) {
-        return;
-    }
-    let mut mended = FxHashSet::default();
-    for element in schema.elements() {
-        for location in misquoted_in(element) {
-            mended.insert(location.to_string());
-        }
-    }
-    diagnostics.retain(|found| match found.primary() {
-        Some(label) if is_of_a_default(found) => !mended.contains(&label.location().to_string()),
-        _ => true,
-    });
 }

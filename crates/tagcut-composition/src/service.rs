@@ -9,7 +9,7 @@ use tagcut_schema::Element;
 use tagcut_syntax::Quoted;
 use tagcut_threads::Threads;
 
-use crate::load::{Loaded, invalid_name};
+use crate::load::{Loaded, RESERVED, invalid_name};
 use crate::phase_diagnostics::PhaseDiagnostics;
 
 /// A subgraph's position among the services, which are sorted by name.
@@ -85,28 +85,16 @@ fn enum_values(loaded: &[Loaded<'_>], faults: &mut Vec<Diagnostic>) -> Vec<Strin
     }
     let mut values = Vec::new();
     for (part, value) in loaded.iter().zip(&plain) {
-        let is_reserved =
-            part.subgraph.name() == "_" || value.is_empty() || value.starts_with("__");
-        if is_reserved {
-            faults.push(invalid_name(
-                part.subgraph,
-                "it would give a reserved name in the supergraph",
-            ));
-        }
         let namesakes = by_value.entry(value).or_default();
-        if namesakes.total == 1 {
-            values.push(value.clone());
-            continue;
-        }
         namesakes.numbered += 1;
-        let numbered = format!("{value}_{}", namesakes.numbered);
-        if by_value.contains_key(numbered.as_str()) {
-            faults.push(invalid_name(
-                part.subgraph,
-                "the supergraph could not tell it from two similar names",
-            ));
+        let value = match namesakes.total {
+            1 => value.clone(),
+            _ => format!("{value}_{}", namesakes.numbered),
+        };
+        if value.is_empty() || value.starts_with("__") {
+            faults.push(invalid_name(part.subgraph, RESERVED));
         }
-        values.push(numbered);
+        values.push(value);
     }
     values
 }
@@ -120,8 +108,14 @@ fn as_enum_value(name: &str) -> String {
         if letter.is_ascii_alphanumeric() {
             value.push(letter.to_ascii_uppercase());
         } else {
-            value.push('_');
+            // JavaScript counts a letter outside the basic plane twice.
+            value.extend(std::iter::repeat_n('_', letter.len_utf16()));
         }
+    }
+    // Only namesakes may end in `_` and a number.
+    let before_number = value.trim_end_matches(|last: char| last.is_ascii_digit());
+    if before_number.len() < value.len() && before_number.ends_with('_') {
+        value.push('_');
     }
     value
 }

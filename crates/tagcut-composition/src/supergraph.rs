@@ -5,6 +5,7 @@ use tagcut_diagnostics::{Diagnostic, Source};
 use tagcut_federation::Dialect;
 use tagcut_federation::internal::Pipeline;
 
+use crate::checks;
 use crate::directives::Kind;
 use crate::model::Merged;
 use crate::phase_diagnostics::PhaseDiagnostics;
@@ -36,6 +37,7 @@ pub(crate) fn load(
     };
     if merged.names.of(Kind::Inaccessible).is_some() {
         findings.extend(schema.inaccessible_faults());
+        findings.extend(checks::composed::faults(merged));
     }
     Some(schema)
 }

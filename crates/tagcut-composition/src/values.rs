@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use tagcut_diagnostics::Location;
 pub(crate) use tagcut_federation::internal::items;
-use tagcut_schema::{AppliedDirective, Element, Origin, Type, TypeKind};
+use tagcut_schema::{AppliedDirective, Directive, Element, Origin, Type, TypeKind};
 use tagcut_syntax::ast::{Arguments, Value, ValueKind};
 
 /// Recursion follows the value, whose depth the parser limits.
@@ -53,17 +53,16 @@ fn is_misquoted(value: Value<'_>, ty: Option<Type<'_>>) -> bool {
         ValueKind::String(string) => {
             ty.kind() == TypeKind::Enum && ty.member(&string.value()).is_some()
         }
-        ValueKind::Enum(_) => ty.origin() == Origin::BuiltIn && ty.name() == "String",
+        ValueKind::Enum(_) => {
+            ty.origin() == Origin::BuiltIn && matches!(ty.name(), "String" | "ID")
+        }
         _ => false,
     }
 }
 
-/// The places of the misquoted values in a default.
-pub(crate) fn misquoted_in(element: Element<'_>) -> Vec<Location> {
-    let Some(default) = element.default_value() else {
-        return Vec::new();
-    };
-    let mut pending = vec![(default, element.named_type())];
+/// The places of the misquoted values in what is given for an argument or input field.
+pub(crate) fn misquoted_in(value: Value<'_>, position: Element<'_>) -> Vec<Location> {
+    let mut pending = vec![(value, position.named_type())];
     let mut found = Vec::new();
     while let Some((value, ty)) = pending.pop() {
         match value.kind() {
@@ -108,13 +107,16 @@ pub(crate) fn default_text(element: Element<'_>) -> Option<String> {
     Some(text)
 }
 
-/// The arguments of a directive, without parentheses.
-pub(crate) fn arguments_text(applied: AppliedDirective<'_>) -> String {
+/// The arguments of a directive, without parentheses, as `definition` takes them.
+pub(crate) fn arguments_text(
+    applied: AppliedDirective<'_>,
+    definition: Option<Directive<'_>>,
+) -> String {
     let mut text = String::new();
     write_named(
         &mut text,
         applied.syntax().arguments(),
-        applied.definition().map(Element::from),
+        definition.map(Element::from),
     );
     text
 }

@@ -23,7 +23,11 @@ pub(super) fn check<'a>(
         .chain(only_access(&field.annotations.directives))
         .collect();
     for &version in &field.versions {
-        findings.extend(first_gap_of_version(merged, version, &own));
+        // The supergraph does not list a version that is overridden for good.
+        if !field.is_taken_from(version.graph) || merged.service(version).is_needed(version.element)
+        {
+            findings.extend(first_gap_of_version(merged, version, &own));
+        }
     }
 }
 

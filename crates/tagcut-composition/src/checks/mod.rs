@@ -1,6 +1,7 @@
 //! What can be seen only in the merged schema, and only beside the subgraphs.
 
 mod access;
+pub(crate) mod composed;
 mod interfaces;
 mod requires;
 

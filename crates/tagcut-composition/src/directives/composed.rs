@@ -20,6 +20,8 @@ pub(crate) struct Composed<'a> {
     pub definition: Directive<'a>,
     /// The subgraphs that have a `@composeDirective` for it.
     pub requesters: Vec<GraphId>,
+    /// The first of those, and where that has the link. It decides which link keeps its name.
+    pub rank: (GraphId, u32),
     /// The first such `@composeDirective`.
     pub(super) request: AppliedDirective<'a>,
 }
@@ -114,7 +116,7 @@ fn resolve<'a>(
         .iter()
         .filter(|other| other.link.identity == request.link.identity);
     let mut latest = request;
-    for other in of_specification.clone() {
+    for other in of_specification {
         if other.link.version.0 != request.link.version.0 {
             let fault = "is of a specification that is composed in two major versions";
             let help = "link the same major version in every subgraph";
@@ -124,18 +126,18 @@ fn resolve<'a>(
             latest = other;
         }
     }
-    for other in of_specification.rev() {
-        if other.link.version == latest.link.version
-            && let Some(definition) = definition_in(&services[other.graph], request)
-        {
+    // The last subgraph that links this version decides, even if it composes nothing.
+    for (graph, service) in services.iter().enumerate().rev() {
+        if let Some(definition) = definition_in(service, request, latest.link.version) {
             let namesakes = all.iter().filter(|other| request.has_the_name_of(other));
             return Ok(Composed {
                 name: request.definition.name(),
                 original: request.link.name,
                 link: latest.link.clone(),
-                graph: other.graph,
+                graph,
                 definition,
                 requesters: namesakes.map(|namesake| namesake.graph).collect(),
+                rank: (request.graph, request.link.location.span().start()),
                 request: request.applied,
             });
         }
@@ -148,11 +150,16 @@ fn resolve<'a>(
     Err(disagreement(request, latest, fault, &help).into())
 }
 
-/// A subgraph's definition of what is requested, under whatever name.
-fn definition_in<'a>(service: &Service<'a>, request: &Request<'_>) -> Option<Directive<'a>> {
+/// A subgraph's definition of what is requested, under whatever name, if it links this version.
+fn definition_in<'a>(
+    service: &Service<'a>,
+    request: &Request<'_>,
+    version: (u32, u32),
+) -> Option<Directive<'a>> {
     for candidate in service.schema.directives() {
         if let Some(link) = service.federation.linked_name(candidate.name())
             && request.is_for(&link)
+            && link.version == version
         {
             return Some(candidate);
         }

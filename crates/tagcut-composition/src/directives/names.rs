@@ -1,6 +1,8 @@
 //! Tells which of a subgraph's directives are carried, and under which names.
 
 use tagcut_diagnostics::Diagnostic;
+use tagcut_federation::Role;
+use tagcut_federation::codes::INVALID_LINK_DIRECTIVE_USAGE;
 use tagcut_federation::codes::subgraph::DIRECTIVE_COMPOSITION_ERROR;
 use tagcut_schema::{AppliedDirective, Directive, Element, Origin};
 use tagcut_syntax::Quoted;
@@ -52,7 +54,7 @@ impl<'a> Names<'a> {
         }
         names.check_composed_names(services, findings);
         for (graph, service) in services.iter().enumerate() {
-            names.adopt(service, graph);
+            names.adopt(service, graph, findings);
         }
         names
     }
@@ -73,7 +75,12 @@ impl<'a> Names<'a> {
 
     /// Apollo merges directives by their names. So a subgraph's own `@authenticated` counts as
     /// federation's once another subgraph has brought that name into the supergraph.
-    fn adopt(&mut self, service: &Service<'a>, graph: GraphId) {
+    fn adopt(
+        &mut self,
+        service: &Service<'a>,
+        graph: GraphId,
+        findings: &mut PhaseDiagnostics<'_>,
+    ) {
         let mut adopted = Vec::new();
         for used in &self.used {
             if let Some(own) = service.schema.directive_named(used.name)
@@ -81,6 +88,9 @@ impl<'a> Names<'a> {
             {
                 *kind = Some(used.kind);
                 adopted.push(used.name.to_owned());
+                if own.locations().any(|location| location.is_executable()) {
+                    findings.add(needed_for_clients(own, used));
+                }
             }
         }
         self.adopted.push(adopted);
@@ -94,9 +104,13 @@ impl<'a> Names<'a> {
         findings: &mut PhaseDiagnostics<'_>,
     ) {
         let service = &services[graph];
-        let on_elements = service
-            .schema
-            .elements()
+        // Upgrading drops a field together with its directives.
+        let is_upgraded = service.minor_version().is_none();
+        let elements = service.schema.elements();
+        let on_elements = elements
+            .filter(|&element| {
+                !is_upgraded || element.as_type().is_some() || !service.is_left_out(element)
+            })
             .flat_map(Element::applied_directives);
         let mut noted = Vec::new();
         for applied in service.schema.applied_directives().chain(on_elements) {
@@ -129,22 +143,28 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// A composed directive cannot have the name that the supergraph has for one of federation's.
-    fn check_composed_names(&self, services: &[Service<'_>], findings: &mut PhaseDiagnostics<'_>) {
+    /// A composed directive cannot have a name that the supergraph may need for something else.
+    fn check_composed_names(&self, services: &[Service<'a>], findings: &mut PhaseDiagnostics<'_>) {
         for composed in &self.composed {
-            let Some(taken) = self.used.iter().find(|used| used.name == composed.name) else {
-                continue;
+            let name = composed.name;
+            let refusal = |code, reason: String| {
+                Diagnostic::new(code, format!("cannot compose `@{name}`, since {reason}"))
+                    .at(composed.request.location(), "")
+                    .with_help("rename it with `as`")
+                    .binding()
             };
-            let message = format!(
-                "cannot compose `@{}`, since {} has that name for `{}`",
-                taken.name,
-                services[taken.graph].quoted(),
-                taken.kind.name_in(&FEDERATION).unwrap_or_default()
-            );
-            let diagnostic = Diagnostic::new(&DIRECTIVE_COMPOSITION_ERROR, message)
-                .at(composed.request.location(), "")
-                .with_related(taken.applied.location(), "federation's");
-            findings.add(diagnostic.with_help("rename one with `as`"));
+            if let Some(owner) = services.iter().find(|it| has_mark_named(it, name)) {
+                let reason = format!("{} has that name for federation's", owner.quoted());
+                findings.add(refusal(&DIRECTIVE_COMPOSITION_ERROR, reason));
+            } else if let Some(taken) = self.used.iter().find(|used| used.name == name) {
+                let owner = services[taken.graph].quoted();
+                let reason = format!("{owner} has that name for federation's");
+                let diagnostic = refusal(&INVALID_LINK_DIRECTIVE_USAGE, reason);
+                findings.add(diagnostic.with_related(taken.applied.location(), "federation's"));
+            } else if name.starts_with("join__") {
+                let reason = "a supergraph reserves the names that start with `join__`".to_owned();
+                findings.add(refusal(&INVALID_LINK_DIRECTIVE_USAGE, reason));
+            }
         }
     }
 
@@ -208,7 +228,9 @@ impl<'a> Names<'a> {
                 }
                 String::new()
             }
-            _ => arguments_text(applied),
+            // The subgraph that the definition is from may have an enum where this one has a string.
+            Kind::Composed(index) => arguments_text(applied, Some(self.composed[index].definition)),
+            _ => arguments_text(applied, applied.definition()),
         };
         Some(Carried {
             kind,
@@ -221,6 +243,25 @@ impl<'a> Names<'a> {
             requirement: None,
         })
     }
+}
+
+/// Whether a subgraph calls `@tag` or `@inaccessible` so, even if it never uses them.
+fn has_mark_named(service: &Service<'_>, name: &str) -> bool {
+    matches!(
+        service.federation.role_of(name),
+        Role::Tag | Role::Inaccessible
+    )
+}
+
+fn needed_for_clients(own: Directive<'_>, used: &FirstUse<'_>) -> Diagnostic {
+    let message = format!("`{own}` is for clients here, but federation's in another subgraph");
+    Diagnostic::new(&DIRECTIVE_COMPOSITION_ERROR, message)
+        .at(
+            own.location(),
+            "a supergraph has one directive of each name",
+        )
+        .with_related(used.applied.location(), "federation's")
+        .with_help("import federation's under another name with `as`, wherever it is used")
 }
 
 /// A context belongs to its subgraph.

@@ -1,24 +1,48 @@
 //! An `@external` field repeats what another subgraph resolves, and must agree with it.
 
-use tagcut_diagnostics::Diagnostic;
+use tagcut_diagnostics::{Diagnostic, Suggester};
 use tagcut_federation::codes::subgraph::MERGED_DIRECTIVE_APPLICATION_ON_EXTERNAL;
 
 use super::context::Context;
 use super::elements::{at_defaults, at_types, is_same, is_subtype};
 use crate::codes;
 use crate::directives::{Carried, Kind};
-use crate::model::{Member, Merged, Reference, Version};
+use crate::model::{Member, Merged, Reference, Version, version_in};
 use crate::values::default_text;
 
-pub(super) fn missing_on_base<'a>(merged: &Merged<'a>, external: &[Version<'a>]) -> Diagnostic {
+/// `siblings` are the merged fields of its type.
+pub(super) fn missing_on_base<'a>(
+    merged: &Merged<'a>,
+    field: &Member<'a>,
+    siblings: &[Member<'a>],
+    suggester: &Suggester,
+) -> Diagnostic {
+    let origin = field.origin;
     let message = format!(
         "`{}` is external in every subgraph that has it",
-        external[0].element
+        origin.element
     );
     let diagnostic = Diagnostic::new(&codes::EXTERNAL_MISSING_ON_BASE, message);
-    merged
-        .at_names(diagnostic, external.iter().copied(), "leaves it to another")
-        .with_help("define it without `@external` in the subgraph that resolves it")
+    let versions = field.versions.iter().copied();
+    let mut diagnostic = merged.at_names(diagnostic, versions, "leaves it to another");
+    // An empty name counts against the suggester's budget too.
+    let candidates = siblings.iter().map(|sibling| {
+        let is_elsewhere = version_in(&sibling.versions, origin.graph).is_none();
+        if is_elsewhere && sibling.ty.is_some() {
+            sibling.name
+        } else {
+            ""
+        }
+    });
+    if let Some(near) = suggester.nearest(field.name, candidates)
+        && let Some(meant) = siblings.iter().find(|sibling| sibling.name == near)
+    {
+        // It is no fix of one word, since field sets name the field too.
+        diagnostic = merged
+            .at_names(diagnostic, [meant.origin], "resolves this")
+            .with_help(format!("did you mean `{near}`?"));
+    }
+    diagnostic.with_help("define it without `@external` in the subgraph that resolves it")
 }
 
 pub(super) fn check<'a>(

@@ -101,8 +101,8 @@ pub(super) fn check_sharing(context: &mut Context<'_, '_, '_>, object: TypeId) {
                 continue;
             };
             let inherited = Member::new(first, Versions::new());
-            if let Some(fault) = sharing::check(merged, &inherited, &stand_ins) {
-                context.findings.add_once(fault);
+            if let Some(unshared) = sharing::check(merged, &inherited, &stand_ins) {
+                context.findings.add_once(unshared.describe(merged));
             }
         }
     }

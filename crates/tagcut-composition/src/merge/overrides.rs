@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use tagcut_diagnostics::{Code, Diagnostic, Suggester};
 use tagcut_federation::codes::subgraph::OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE;
-use tagcut_schema::{AppliedDirective, TypeKind};
+use tagcut_federation::internal::invalid_label;
+use tagcut_schema::{AppliedDirective, Element, TypeKind};
 use tagcut_syntax::Quoted;
 
 use super::context::Context;
 use crate::codes;
+use crate::directives::Kind;
 use crate::model::{Member, Merged, Override, Version, version_in};
 
 pub(super) fn read<'a>(
@@ -32,10 +34,18 @@ pub(super) fn read<'a>(
         };
         match resolve(merged, field, stand_ins, &claim) {
             Ok(found) => {
+                // The label of an `@override` that finds no field never reaches a router.
+                let fault = invalid_label(applied).map(Diagnostic::into_error);
+                context.findings.extend(fault);
                 if !found.takes_over {
                     context
                         .findings
                         .add(claim.takes_nothing("only repeats it as external"));
+                } else if found.label.is_none()
+                    && let Some(loser) = version_in(&field.versions, found.loser)
+                    && !merged.service(loser).is_needed(loser.element)
+                {
+                    context.findings.add(claim.leaves_unused(merged, loser));
                 }
                 overrides.push(found);
             }
@@ -105,6 +115,21 @@ fn resolve<'a>(
     })
 }
 
+/// A tag, `@inaccessible` or guard that would go with a field: its own, an argument's, or that of a
+/// type which has no other field.
+fn first_mark<'a>(merged: &Merged<'a>, field: Version<'a>) -> Option<AppliedDirective<'a>> {
+    let parent = field.element.definition();
+    let emptied = (parent.members().len() == 1).then_some(parent);
+    let elements = [field.element].into_iter().chain(field.element.members());
+    let mut directives = elements
+        .chain(emptied)
+        .flat_map(Element::applied_directives);
+    directives.find(|&applied| match merged.names.kind(field.graph, applied) {
+        Some(Kind::Tag | Kind::Inaccessible) => true,
+        kind => kind.is_some_and(Kind::is_access),
+    })
+}
+
 /// One `@override`, as it is written.
 struct Claim<'a> {
     winner: Version<'a>,
@@ -165,6 +190,27 @@ impl<'a> Claim<'a> {
         Diagnostic::new(code, message)
             .at(self.applied.location(), "")
             .into_error()
+    }
+
+    fn leaves_unused(&self, merged: &Merged<'a>, loser: Version<'a>) -> Diagnostic {
+        let winner = merged.service(self.winner).quoted();
+        let message = format!(
+            "{} no longer needs `{}`, since {winner} overrides it",
+            Quoted(&self.from),
+            loser.element
+        );
+        let diagnostic = Diagnostic::new(&codes::OVERRIDDEN_FIELD_CAN_BE_REMOVED, message)
+            .at(loser.element.location(), "no router asks for this")
+            .with_related(self.applied.location(), "");
+        let step = "once this is deployed, remove the field, and then the `@override`";
+        match first_mark(merged, loser) {
+            None => diagnostic.with_help(step),
+            Some(mark) => diagnostic
+                .with_related(mark.location(), "the supergraph still takes this from here")
+                .with_help(format!(
+                    "first make sure that {winner} has each such mark too; {step}"
+                )),
+        }
     }
 
     fn takes_nothing(&self, reason: &str) -> Diagnostic {

@@ -1,8 +1,10 @@
 //! Writes the supergraph, and notes where a subgraph has each piece of it.
 
+mod join_definitions;
 mod joins;
 mod origins;
 mod preamble;
+mod prefixes;
 
 use std::fmt::{Display, Write};
 
@@ -180,9 +182,8 @@ impl<'a> Printer<'_, 'a> {
             return;
         }
         // With a description among them, each goes on a line of its own.
-        let is_described = arguments
-            .iter()
-            .any(|argument| argument.annotations.description.is_some());
+        let mut descriptions = arguments.iter().filter_map(|it| it.annotations.description);
+        let is_described = descriptions.any(|description| !description.value().is_empty());
         let inner = if is_described {
             Some(format!("{indentation}  "))
         } else {

@@ -5,7 +5,9 @@ use std::fmt::Write;
 use tagcut_schema::AppliedDirective;
 use tagcut_syntax::Quoted;
 
-use crate::directives::{Kind, Names};
+use super::join_definitions::write_join_definitions;
+use super::prefixes::{Claim, aliases};
+use crate::directives::{Composed, Kind, Names};
 use crate::model::Merged;
 
 const APOLLO: &str = "https://specs.apollo.dev";
@@ -159,14 +161,23 @@ impl Specification {
             .any(|&(kind, _)| names.of(kind).is_some())
     }
 
+    /// The name that a link with a prefix gives to a directive that it does not import.
+    fn unimported(&self, prefix: &str, directive: &str) -> String {
+        if directive == self.name {
+            prefix.to_owned()
+        } else {
+            format!("{prefix}__{directive}")
+        }
+    }
+
     /// The items of its link's `import`: the directives whose names the link does not give by
     /// itself.
-    fn imports(&self, names: &Names<'_>) -> Vec<String> {
+    fn imports(&self, prefix: &str, names: &Names<'_>) -> Vec<String> {
         let mut imports = Vec::new();
         for &(kind, original) in self.directives {
             if signature(kind).is_some()
                 && let Some(local) = names.of(kind)
-                && local != unimported(self, original)
+                && local != self.unimported(prefix, original)
             {
                 imports.push(import(original, local));
             }
@@ -175,12 +186,51 @@ impl Specification {
     }
 }
 
-/// The name that a link gives to a directive that it does not import.
-fn unimported(specification: &Specification, directive: &str) -> String {
-    if directive == specification.name {
-        directive.to_owned()
-    } else {
-        format!("{}__{directive}", specification.name)
+/// What a supergraph links besides the link and join specifications, each with its `as`.
+struct Linked<'m, 'a> {
+    apollos: Vec<(&'static Specification, Option<String>)>,
+    /// The directives of one specification are together.
+    composed: Vec<(Vec<&'m Composed<'a>>, Option<String>)>,
+}
+
+impl<'m, 'a> Linked<'m, 'a> {
+    fn find(names: &'m Names<'a>) -> Self {
+        let mut apollos = Vec::new();
+        let mut claims = Vec::new();
+        for specification in &SPECIFICATIONS {
+            if specification.is_linked(names) {
+                let directives = specification.directives.iter();
+                apollos.push(specification);
+                claims.push(Claim {
+                    name: specification.name,
+                    imported: directives.filter_map(|&(kind, _)| names.of(kind)).collect(),
+                });
+            }
+        }
+        let mut ranked: Vec<_> = names.composed.iter().collect();
+        ranked.sort_by_key(|directive| directive.rank);
+        let mut composed = Vec::<Vec<&Composed<'a>>>::new();
+        for directive in ranked {
+            let identity = directive.link.identity;
+            match composed
+                .iter_mut()
+                .find(|it| it[0].link.identity == identity)
+            {
+                Some(together) => together.push(directive),
+                None => composed.push(vec![directive]),
+            }
+        }
+        for together in &composed {
+            claims.push(Claim {
+                name: together[0].link.identity.rsplit('/').next().unwrap_or(""),
+                imported: together.iter().map(|directive| directive.name).collect(),
+            });
+        }
+        let mut aliases = aliases(&claims).into_iter();
+        Self {
+            apollos: apollos.into_iter().zip(&mut aliases).collect(),
+            composed: composed.into_iter().zip(aliases).collect(),
+        }
     }
 }
 
@@ -192,8 +242,11 @@ fn import(original: &str, local: &str) -> String {
     }
 }
 
-fn link(url: &str, purpose: Option<&str>, imports: &[String]) -> String {
+fn link(url: &str, alias: Option<&str>, purpose: Option<&str>, imports: &[String]) -> String {
     let mut text = format!("@link(url: {}", Quoted(url));
+    if let Some(alias) = alias {
+        text += &format!(", as: {}", Quoted(alias));
+    }
     if let Some(purpose) = purpose {
         text += &format!(", for: {purpose}");
     }
@@ -223,28 +276,30 @@ pub(super) fn links<'a>(merged: &Merged<'a>) -> Vec<Link<'a>> {
     let names = &merged.names;
     let join = format!("{APOLLO}/join/v0.{}", join_version(merged));
     let mut links = vec![
-        Link::from(link(&format!("{APOLLO}/link/v1.0"), None, &[])),
-        Link::from(link(&join, Some("EXECUTION"), &[])),
+        Link::from(link(&format!("{APOLLO}/link/v1.0"), None, None, &[])),
+        Link::from(link(&join, None, Some("EXECUTION"), &[])),
     ];
-    for specification in &SPECIFICATIONS {
-        if !specification.is_linked(names) {
-            continue;
-        }
+    let mut linked = Linked::find(names);
+    for (specification, alias) in linked.apollos {
         let url = format!("{APOLLO}/{}/v{}", specification.name, specification.version);
         let (kind, _) = specification.directives[0];
+        let alias = alias.as_deref();
+        let imports = specification.imports(alias.unwrap_or(specification.name), names);
         links.push(Link {
-            text: link(&url, specification.purpose, &specification.imports(names)),
+            text: link(&url, alias, specification.purpose, &imports),
             first_use: names.first_use(kind),
         });
     }
-    let mut composed: Vec<_> = names.composed.iter().collect();
-    composed.sort_by_key(|directive| directive.link.identity);
-    for together in composed.chunk_by(|a, b| a.link.identity == b.link.identity) {
+    linked
+        .composed
+        .sort_by_key(|(together, _)| together[0].link.identity);
+    for (together, alias) in linked.composed {
         let imports: Vec<_> = together
             .iter()
             .map(|directive| import(directive.original, directive.name))
             .collect();
-        links.push(Link::from(link(together[0].link.url, None, &imports)));
+        let url = together[0].link.url;
+        links.push(Link::from(link(url, alias.as_deref(), None, &imports)));
     }
     links
 }
@@ -254,28 +309,28 @@ pub(super) fn write_definitions(out: &mut String, merged: &Merged<'_>) {
     write_definition(out, LINK);
     write_join_definitions(out, join_version(merged));
     write_definition(out, &graph_enum(merged));
-    for specification in &SPECIFICATIONS {
-        if !specification.is_linked(&merged.names) {
-            continue;
-        }
+    for (specification, alias) in Linked::find(&merged.names).apollos {
+        let prefix = alias.as_deref().unwrap_or(specification.name);
+        let namespace = format!("{}__", specification.name);
+        let renamed = |text: &str| text.replace(&namespace, &format!("{prefix}__"));
         for &(kind, original) in specification.directives {
             let Some(signature) = signature(kind) else {
                 continue;
             };
             let name = match merged.names.of(kind) {
                 Some(local) => local.to_owned(),
-                None => unimported(specification, original),
+                None => specification.unimported(prefix, original),
             };
-            write_definition(out, &format!("directive @{name}{signature}"));
+            write_definition(out, &format!("directive @{name}{}", renamed(&signature)));
         }
         if !specification.rest.is_empty() {
-            write_definition(out, specification.rest);
+            write_definition(out, &renamed(specification.rest));
         }
     }
 }
 
 /// Each definition is preceded by an empty line.
-fn write_definition(out: &mut String, definition: &str) {
+pub(super) fn write_definition(out: &mut String, definition: &str) {
     // Writing to a `String` cannot fail.
     let _ = writeln!(out, "\n{}", definition.trim_end());
 }
@@ -291,69 +346,4 @@ fn graph_enum(merged: &Merged<'_>) -> String {
         );
     }
     text + "}"
-}
-
-fn write_join_definitions(out: &mut String, version: u32) {
-    let label = if version >= 4 {
-        ", overrideLabel: String"
-    } else {
-        ""
-    };
-    let contexts = if version >= 5 {
-        ", contextArguments: [join__ContextArgument!]"
-    } else {
-        ""
-    };
-    let field = format!(
-        "directive @join__field(graph: join__Graph, requires: join__FieldSet, provides: \
-         join__FieldSet, type: String, external: Boolean, override: String, usedOverridden: \
-         Boolean{label}{contexts}) repeatable on FIELD_DEFINITION | INPUT_FIELD_DEFINITION"
-    );
-    // Each with the minor version that brought it.
-    let definitions = [
-        (
-            3,
-            "directive @join__graph(name: String!, url: String!) on ENUM_VALUE",
-        ),
-        (
-            3,
-            "directive @join__type(graph: join__Graph!, key: join__FieldSet, extension: Boolean! \
-             = false, resolvable: Boolean! = true, isInterfaceObject: Boolean! = false) \
-             repeatable on OBJECT | INTERFACE | UNION | ENUM | INPUT_OBJECT | SCALAR",
-        ),
-        (3, &field),
-        (
-            3,
-            "directive @join__implements(graph: join__Graph!, interface: String!) repeatable on \
-             OBJECT | INTERFACE",
-        ),
-        (
-            3,
-            "directive @join__unionMember(graph: join__Graph!, member: String!) repeatable on \
-             UNION",
-        ),
-        (
-            3,
-            "directive @join__enumValue(graph: join__Graph!) repeatable on ENUM_VALUE",
-        ),
-        (
-            4,
-            "directive @join__directive(graphs: [join__Graph!], name: String!, args: \
-             join__DirectiveArguments) repeatable on SCHEMA | OBJECT | INTERFACE | \
-             FIELD_DEFINITION",
-        ),
-        (3, "scalar join__FieldSet"),
-        (4, "scalar join__DirectiveArguments"),
-        (5, "scalar join__FieldValue"),
-        (
-            5,
-            "input join__ContextArgument {\n  name: String!\n  type: String!\n  context: \
-             String!\n  selection: join__FieldValue!\n}",
-        ),
-    ];
-    for (since, definition) in definitions {
-        if since <= version {
-            write_definition(out, definition);
-        }
-    }
 }
