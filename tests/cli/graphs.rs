@@ -3,7 +3,8 @@
 use crate::Folder;
 
 const LINK: &str = "extend schema @link(url: \"https://specs.apollo.dev/federation/v2.9\", \
-    import: [\"@key\", \"@shareable\", \"@external\", \"@requires\"])\n";
+    import: [\"@key\", \"@shareable\", \"@external\", \"@requires\", \"@context\", \
+    \"@fromContext\"])\n";
 
 fn graph(count: usize, sdl: impl Fn(usize) -> String) -> Folder {
     let (folder, mut yaml) = (Folder::new(), "subgraphs:\n".to_owned());
@@ -50,19 +51,74 @@ fn a_proof_past_its_budget_is_a_refusal() {
 }
 
 #[test]
-fn a_long_chain_of_requires_is_a_refusal() {
-    let folder = graph(500, |this| match this {
-        0 => "type Query { item: Item } type Item @key(fields: \"id\") { id: ID! f499: Int }"
-            .to_owned(),
-        _ => {
-            let (own, needed) = (this - 1, this);
-            format!(
-                "type Item @key(fields: \"id\") {{ id: ID! f{needed}: Int @external f{own}: Int \
-                 @requires(fields: \"f{needed}\") }}"
-            )
+fn a_long_chain_of_requires_composes_from_either_end() {
+    for needed in [|own| own + 1, |own| own - 1] {
+        chain_of_requires(needed)
+            .run("compose")
+            .expect(0, "f1000: Int");
+    }
+}
+
+#[test]
+fn a_long_circle_of_requires_is_a_refusal() {
+    let folder = chain_of_requires(|own| own % 1000 + 1);
+    folder.run("compose").expect(1, "COMPOSITION_TOO_COMPLEX");
+}
+
+/// Two subgraphs take turns to resolve `f0` to `f1001`. All but those two need another.
+fn chain_of_requires(needed: fn(usize) -> usize) -> Folder {
+    graph(2, |this| {
+        let mut fields = String::new();
+        for own in (0..=1001).filter(|own| own % 2 == this) {
+            fields += &format!("f{own}: Int ");
+            if (1..=1000).contains(&own) {
+                let other = needed(own);
+                fields += &format!("@requires(fields: \"f{other}\") f{other}: Int @external ");
+            }
         }
+        format!(
+            "type Query {{ q{this}: Item }} type Item @key(fields: \"id\") {{ id: ID! {fields} }}"
+        )
+    })
+}
+
+/// A path through the hub can set any subset of the contexts.
+fn contexts_around_a_hub(more: &str) -> Folder {
+    let mut sdl = format!("type Query {{ {more} me: Hub }} type Hub {{ id: ID }}");
+    for number in 0..40 {
+        sdl += &format!(
+            "extend type Hub {{ p{number}: P{number} }} \
+             type P{number} @context(name: \"c{number}\") {{ v: Int hub: Hub c: C{number} }} \
+             type C{number} @key(fields: \"id\") {{ id: ID! \
+             f(a: Int @fromContext(field: \"$c{number} {{ v }}\")): Int }} "
+        );
+    }
+    graph(1, |_| sdl.clone())
+}
+
+#[test]
+fn forty_contexts_around_one_hub() {
+    contexts_around_a_hub("")
+        .run("compose")
+        .expect(0, "type P39");
+    let faulty = contexts_around_a_hub("loose: C7");
+    faulty
+        .run("compose")
+        .expect(1, "nothing on this path gives `$c7`");
+}
+
+#[test]
+fn a_fault_on_each_type_of_a_long_chain_shows_the_end_of_its_query() {
+    let folder = graph(2, |this| {
+        let mut sdl = ["type Query { first: T0 } type T300 { id: ID }", ""][this].to_owned();
+        for number in 0..300 {
+            let field = [format!("next: T{}", number + 1), "lost: Int".to_owned()];
+            sdl += &format!(" type T{number} {{ {} }}", field[this]);
+        }
+        sdl
     });
-    folder.run("compose").expect(1, "shorten the chain");
+    let end = format!("`T299.lost` in `… {}{{ lost }}", "{ next ".repeat(40));
+    folder.run("compose --format json").expect(1, &end);
 }
 
 #[test]

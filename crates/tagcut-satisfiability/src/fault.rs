@@ -9,6 +9,8 @@ pub struct Fault {
     pub root: TypeId,
     /// The path, with the move that fails as its last.
     pub path: Vec<Move>,
+    /// Whether the path is too long to keep, so that it lacks its first moves.
+    pub is_cut: bool,
     /// Where a router could be before the last move.
     pub places: Vec<PlaceId>,
     /// The values of labels that the path relies on.
@@ -42,6 +44,13 @@ pub enum Problem {
     DisjointObjects(Vec<PlaceId>),
     /// The same, with some in common. The query can be answered, though not always alike.
     DifferentObjects(Vec<PlaceId>),
+}
+
+impl Fault {
+    /// Whether it keeps the graph from composing.
+    pub fn is_refused(&self) -> bool {
+        self.problem.is_fatal() && !self.is_overlooked
+    }
 }
 
 impl Problem {

@@ -35,6 +35,8 @@ pub struct Graph<'a> {
     pub field_ids: FxHashMap<(TypeId, &'a str), FieldId>,
     /// The query, mutation and subscription types.
     pub roots: [Option<TypeId>; 3],
+    /// The same, in the order that the subgraphs first have them.
+    pub listed_roots: Vec<TypeId>,
 }
 
 /// A type of the supergraph.
@@ -128,8 +130,8 @@ pub struct Place<'a> {
     /// Whether the subgraph itself resolves all of some key, so that a router can come back to an
     /// object.
     pub has_own_key: bool,
-    /// Whether `@override`s have taken all its fields. Apollo then forgets that the subgraph can
-    /// return it.
+    /// Whether `@override`s have taken all its fields or members, or the types of those. Apollo
+    /// then forgets that the subgraph can return it.
     pub is_emptied: bool,
     /// What an enclosing `@provides` adds.
     pub provided: Vec<Provided<'a>>,

@@ -29,6 +29,10 @@ impl<T: Copy + Ord + Hash> Sets<T> {
         self.sets[set].binary_search(&item).is_ok()
     }
 
+    pub(crate) fn is_within(&self, small: SetId, large: SetId) -> bool {
+        small == large || is_subset(self.get(small), self.get(large))
+    }
+
     /// The set with an item in it, or without.
     pub(crate) fn with(&mut self, set: SetId, item: T, is_in: bool) -> SetId {
         let found = self.sets[set].binary_search(&item);

@@ -2,7 +2,8 @@
 
 /// How many steps a proof may take. A step looks at one field in one subgraph.
 pub const BUDGET: usize = 50_000_000;
-/// How many fields a router may have to collect for one another, each waiting for the next.
+/// How many fields may wait for one another on the stack. A chain of `@requires` can be longer, but
+/// no circle, and no chain of keys.
 pub const DEEPEST: usize = 400;
 
 /// The proof was given up, so it is not known whether every query can be answered.

@@ -3,6 +3,7 @@
 
 use crate::fault::Problem;
 use crate::graph::{FieldId, Graph, PlaceId, PlaceKind, TypeId};
+use crate::visits::Order;
 
 /// What is wrong with a field if a router may get it as any of some places.
 ///
@@ -13,6 +14,7 @@ pub(crate) fn compare(
     field: FieldId,
     returned: impl Iterator<Item = PlaceId>,
     ways: usize,
+    order: Order,
 ) -> Option<Problem> {
     if !is_compared(graph, field) || ways < 2 {
         return None;
@@ -30,13 +32,16 @@ pub(crate) fn compare(
     places.sort_unstable();
     places.dedup();
     let (&first, others) = places.split_first()?;
-    let objects = graph.places[first].object_types();
-    let is_alike = |&other: &PlaceId| graph.places[other].object_types().eq(objects.clone());
+    let objects = objects_at(graph, first, order);
+    let is_alike = |&other: &PlaceId| objects_at(graph, other, order).eq(objects.clone());
     if others.iter().all(is_alike) {
         return None;
     }
     for object in objects {
-        if graph.types[object].is_accessible && is_in_all(graph, object, others) {
+        let is_in_all = places
+            .iter()
+            .all(|&place| can_be(graph, place, object, order));
+        if graph.types[object].is_accessible && is_in_all {
             return Some(Problem::DifferentObjects(places));
         }
     }
@@ -58,9 +63,22 @@ fn has_one_hidden_object(graph: &Graph<'_>, place: PlaceId) -> bool {
     }
 }
 
-fn is_in_all(graph: &Graph<'_>, object: TypeId, places: &[PlaceId]) -> bool {
-    let mut places = places.iter().map(|&place| &graph.places[place]);
-    places.all(|place| place.ty == object || place.as_object(object).is_some())
+/// The object types that a value can have at a place, as far as a walk knows.
+fn objects_at(
+    graph: &Graph<'_>,
+    place: PlaceId,
+    order: Order,
+) -> impl Iterator<Item = TypeId> + Clone {
+    let objects = graph.places[place].object_types();
+    objects.filter(move |&object| can_be(graph, place, object, order))
+}
+
+fn can_be(graph: &Graph<'_>, place: PlaceId, object: TypeId, order: Order) -> bool {
+    let place = &graph.places[place];
+    match place.as_object(object) {
+        Some(own) => order == Order::Shortest || !graph.places[own].is_emptied,
+        None => place.ty == object,
+    }
 }
 
 /// Here more places can hurt, so a state that was passed over for containing another might have the
@@ -71,7 +89,8 @@ pub(crate) fn may_be_disjoint(graph: &Graph<'_>) -> bool {
             .resolvers
             .iter()
             .filter_map(|&resolver| graph.resolvers[resolver].returns);
-        if let Some(Problem::DisjointObjects(_)) = compare(graph, id, returned, usize::MAX) {
+        let found = compare(graph, id, returned, usize::MAX, Order::Apollos);
+        if let Some(Problem::DisjointObjects(_)) = found {
             return true;
         }
     }

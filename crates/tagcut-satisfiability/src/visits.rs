@@ -3,11 +3,17 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use crate::fault::Move;
-use crate::graph::{Graph, LabelId, PlaceId, TypeId};
+use crate::graph::{ContextSelection, Graph, LabelId, PlaceId, TypeId};
 use crate::interner::{EMPTY, SetId, Sets, is_subset};
-use crate::state::{Arrival, State};
+use crate::state::{Arrival, Route, State};
+
+/// A fault on each type of a long chain would otherwise take quadratic time and memory.
+const MOST_MOVES: usize = 40;
+
+type Contexts = Sets<ContextSelection>;
 
 /// How a walk goes, and which states it passes over.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +33,25 @@ pub(crate) struct Visit {
     pub arrivals: Vec<Arrival>,
     /// `None` where the walk starts.
     pub from: Option<Edge>,
+    /// The type that the walk started at.
+    pub root: TypeId,
+    /// Only in Apollo's order, and after a shared mutation.
+    pub trial: Option<Trial>,
 }
+
+/// One of the subgraphs that a shared mutation may be sent to.
+#[derive(Clone, Copy)]
+pub(crate) struct Trial {
+    /// Any number that stands for the mutation.
+    pub mutation: usize,
+    /// Which of its subgraphs.
+    pub position: usize,
+    /// The visits of all its trials by one path have the same number, and are made together.
+    pub bundle: usize,
+}
+
+/// The visits that are made together. Mostly there is one.
+pub(crate) type Bundle = SmallVec<[usize; 1]>;
 
 /// A move, and the visit that it is made from.
 #[derive(Clone, Copy)]
@@ -40,6 +64,8 @@ pub(crate) struct Edge {
 pub(crate) struct Path {
     pub root: TypeId,
     pub moves: Vec<Move>,
+    /// Whether the first moves are left out.
+    pub is_cut: bool,
 }
 
 /// A visit that stands for later ones which have all that it has.
@@ -83,9 +109,10 @@ impl Visits {
     }
 
     /// Returns whether the visit is to be made, as far as is known yet.
-    pub(crate) fn add(&mut self, visit: Visit) -> bool {
+    pub(crate) fn add(&mut self, visit: Visit, contexts: &Contexts) -> bool {
         if self.order == Order::Shortest {
-            if self.seen.contains(&visit.state) || self.contains_an_earlier(&visit.state) {
+            let state = &visit.state;
+            if self.seen.contains(state) || self.contains_an_earlier(state, contexts) {
                 return false;
             }
             self.seen.insert(visit.state.clone());
@@ -99,51 +126,87 @@ impl Visits {
         true
     }
 
-    pub(crate) fn next(&mut self, graph: &Graph<'_>) -> Option<usize> {
+    pub(crate) fn next(&mut self, graph: &Graph<'_>, contexts: &Contexts) -> Option<Bundle> {
         if self.order == Order::Shortest {
-            return self.pending.pop_front();
+            return Some(smallvec![self.pending.pop_front()?]);
         }
         loop {
-            let index = self.pending.pop_back()?;
-            let Visit {
-                state, arrivals, ..
-            } = &self.all[index];
-
-            let mut subgraphs: Vec<_> = arrivals
-                .iter()
-                .map(|at| (graph.places[at.place].subgraph, at.contexts))
-                .collect();
-            subgraphs.sort_unstable();
-            subgraphs.dedup();
-            self.comparisons += self.by_type[state.ty].len();
-            if !self.has_the_subgraphs_of_an_earlier(state, &subgraphs) {
-                self.by_type[state.ty].push(Precedent {
-                    visit: index,
-                    subgraphs,
-                });
-                return Some(index);
+            let bundle = self.pop_bundle()?;
+            let mut precedents = SmallVec::<[_; 1]>::new();
+            let mut is_new = false;
+            for &visit in &bundle {
+                let Visit {
+                    state, arrivals, ..
+                } = &self.all[visit];
+                let mut subgraphs: Vec<_> = arrivals
+                    .iter()
+                    .map(|at| (graph.places[at.place].subgraph, at.contexts))
+                    .collect();
+                subgraphs.sort_unstable();
+                subgraphs.dedup();
+                self.comparisons += self.by_type[state.ty].len();
+                is_new |= !self.has_the_subgraphs_of_an_earlier(state, &subgraphs, contexts);
+                precedents.push(Precedent { visit, subgraphs });
+            }
+            // Apollo passes over a bundle only as a whole.
+            if is_new {
+                self.by_type[self.all[bundle[0]].state.ty].extend(precedents);
+                return Some(bundle);
             }
         }
     }
 
+    fn pop_bundle(&mut self) -> Option<Bundle> {
+        let last = self.pending.pop_back()?;
+        let mut bundle = smallvec![last];
+        let number = self.bundle_of(last);
+        while let Some(&before) = self.pending.back()
+            && number.is_some()
+            && self.bundle_of(before) == number
+        {
+            bundle.push(before);
+            self.pending.pop_back();
+        }
+        Some(bundle)
+    }
+
+    fn bundle_of(&self, visit: usize) -> Option<usize> {
+        Some(self.all[visit].trial?.bundle)
+    }
+
+    /// Puts the visits of each bundle next to each other, among those planned since some were
+    /// pending.
+    pub(crate) fn gather_bundles(&mut self, pending: usize) {
+        let mut planned = Vec::from(self.pending.split_off(pending));
+        planned.sort_by_key(|&visit| self.bundle_of(visit));
+        self.pending.extend(planned);
+    }
+
     /// Apollo's reason to pass over a state. It does not look at what a `@provides` added to the
     /// earlier one.
-    fn has_the_subgraphs_of_an_earlier(&self, state: &State, subgraphs: &Subgraphs) -> bool {
+    fn has_the_subgraphs_of_an_earlier(
+        &self,
+        state: &State,
+        subgraphs: &Subgraphs,
+        contexts: &Contexts,
+    ) -> bool {
         for earlier in &self.by_type[state.ty] {
-            if is_subset(&earlier.subgraphs, subgraphs) && self.knows_less(earlier.visit, state) {
+            let has_them = has_subgraphs(subgraphs, &earlier.subgraphs, contexts);
+            if has_them && self.knows_less(earlier.visit, state) {
                 return true;
             }
         }
         false
     }
 
-    fn contains_an_earlier(&self, state: &State) -> bool {
+    fn contains_an_earlier(&self, state: &State, contexts: &Contexts) -> bool {
         /// The first states of a type are mostly its smallest. To compare with all would be
         /// quadratic.
         const MOST_COMPARED: usize = 32;
         for earlier in self.by_type[state.ty].iter().take(MOST_COMPARED) {
             let routes = &self.all[earlier.visit].state.routes;
-            if is_subset(routes, &state.routes) && self.knows_less(earlier.visit, state) {
+            if has_routes(&state.routes, routes, contexts) && self.knows_less(earlier.visit, state)
+            {
                 return true;
             }
         }
@@ -157,26 +220,6 @@ impl Visits {
             self.labels.get(self.all[earlier].state.labels),
             self.labels.get(state.labels),
         )
-    }
-
-    /// Passes over what the states of another walk stand for, too.
-    pub(crate) fn learn_from(&mut self, other: &Self) {
-        for precedent in other.by_type.iter().flatten() {
-            let state = &other.all[precedent.visit].state;
-            let labels = self.same_labels(other, state.labels);
-            self.by_type[state.ty].push(Precedent {
-                visit: self.all.len(),
-                subgraphs: precedent.subgraphs.clone(),
-            });
-            self.all.push(Visit {
-                state: State {
-                    labels,
-                    ..state.clone()
-                },
-                arrivals: Vec::new(),
-                from: None,
-            });
-        }
     }
 
     /// This walk's ID for a set of another's.
@@ -207,18 +250,49 @@ impl Visits {
         self.all[visit].arrivals.iter().map(|arrival| arrival.place)
     }
 
-    /// The query that leads to a visit.
+    /// The query that leads to a visit, or the end of a long one.
     pub(crate) fn path_to(&self, visit: usize) -> Path {
         let mut moves = Vec::new();
         let mut earlier = &self.all[visit];
-        while let Some(edge) = earlier.from {
+        while let Some(edge) = earlier.from
+            && moves.len() < MOST_MOVES
+        {
             moves.push(edge.step);
             earlier = &self.all[edge.visit];
         }
         moves.reverse();
         Path {
-            root: earlier.state.ty,
+            root: earlier.root,
             moves,
+            is_cut: earlier.from.is_some(),
         }
     }
+}
+
+/// Whether each wanted route is among some, perhaps with more contexts, since those never hurt.
+fn has_routes(routes: &[Route], wanted: &[Route], contexts: &Contexts) -> bool {
+    // The empty set sorts first.
+    if routes.last().is_none_or(|last| last.contexts == EMPTY) {
+        return is_subset(wanted, routes);
+    }
+    for route in wanted {
+        let mut alike = routes.iter().filter(|other| other.to == route.to);
+        if !alike.any(|other| contexts.is_within(route.contexts, other.contexts)) {
+            return false;
+        }
+    }
+    true
+}
+
+/// The same for subgraphs.
+fn has_subgraphs(subgraphs: &Subgraphs, wanted: &Subgraphs, contexts: &Contexts) -> bool {
+    for &(subgraph, needed) in wanted {
+        let first = subgraphs.partition_point(|&(other, _)| other < subgraph);
+        let rest = subgraphs[first..].iter();
+        let mut alike = rest.take_while(|&&(other, _)| other == subgraph);
+        if !alike.any(|&(_, offered)| contexts.is_within(needed, offered)) {
+            return false;
+        }
+    }
+    true
 }

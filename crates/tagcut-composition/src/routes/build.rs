@@ -46,6 +46,7 @@ pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
         merged,
         graph: Graph {
             roots: merged.roots,
+            listed_roots: listed_roots(merged),
             ..Graph::default()
         },
         fields: Vec::new(),
@@ -67,6 +68,7 @@ pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
     for &id in &ids {
         routes.add_objects_of_places(id);
     }
+    routes.mark_emptied();
     // An object's field has the resolvers of its interfaces' too.
     for kind in [TypeKind::Interface, TypeKind::Object] {
         for &id in &ids {
@@ -76,6 +78,22 @@ pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
         }
     }
     routes
+}
+
+/// The root types, in the order that Apollo first meets them.
+fn listed_roots(merged: &Merged<'_>) -> Vec<TypeId> {
+    let mut roots: Vec<_> = merged.roots.into_iter().flatten().collect();
+    roots.sort_by_key(|&root| {
+        let ty = &merged.types[root];
+        let first = ty.versions.first()?;
+        // Every subgraph gets a query root after its own types, and a renamed root moves there too.
+        if merged.roots[0] == Some(root) && first.graph > 0 {
+            return Some((0, true, u32::MAX));
+        }
+        let is_renamed = first.element.name() != ty.name;
+        Some((first.graph, is_renamed, first.element.span().start()))
+    });
+    roots
 }
 
 impl<'m, 'a> Routes<'m, 'a> {
@@ -162,7 +180,6 @@ impl<'m, 'a> Routes<'m, 'a> {
             }
             has_own_key = has_own_key || self.resolves_all(version.graph, &key.fields);
         }
-        let is_emptied = kind == PlaceKind::Object && self.has_lost_all(id, version.graph, ty);
         self.graph.places.push(Place {
             subgraph: version.graph,
             ty: id,
@@ -171,7 +188,7 @@ impl<'m, 'a> Routes<'m, 'a> {
             objects: Vec::new(),
             keys,
             has_own_key,
-            is_emptied,
+            is_emptied: false,
             provided: Vec::new(),
         });
         self.places[version.graph][ty.id().index()] = Some(place);
@@ -189,18 +206,6 @@ impl<'m, 'a> Routes<'m, 'a> {
             if let Some(field) = selected.field()
                 && self.merged.services[graph].is_external(field)
             {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// Whether `@override`s leave a subgraph's version of a type with no field.
-    fn has_lost_all(&self, id: TypeId, graph: GraphId, own: schema::Type<'a>) -> bool {
-        for field in own.fields() {
-            let merged = self.merged.field(id, field.name());
-            let is_taken = merged.is_some_and(|merged| merged.is_taken_from(graph));
-            if !is_taken || self.merged.services[graph].is_needed(*field) {
                 return false;
             }
         }

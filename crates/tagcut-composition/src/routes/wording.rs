@@ -10,7 +10,7 @@ use tagcut_syntax::Quoted;
 use super::build::{FieldOfType, Routes};
 use super::obstacles;
 use crate::codes;
-use crate::model::{GraphId, Member, Version, version_in};
+use crate::model::{GraphId, Member, TypeId, Version, version_in};
 
 /// How many resolvers, and how many places before them, one diagnostic points at.
 const MOST_EXPLAINED: usize = 8;
@@ -185,19 +185,42 @@ fn unreachable(
     let places = &fault.places[..fault.places.len().min(MOST_EXPLAINED)];
     diagnostic = at_places(routes, diagnostic, places, &label);
 
-    if !resolves(start_graph) {
-        fixes.push(format!(
-            "or resolve `{}` in {} too, with `@shareable`",
-            routes.coordinate(id),
-            start.quoted()
-        ));
-    }
     fixes.dedup();
+    if !resolves(start_graph) {
+        let (field, start) = (routes.coordinate(id), start.quoted());
+        // The copies of a type without any key are meant to be the same.
+        if is_a_value_type(routes, parent) && version_in(&member.versions, start_graph).is_none() {
+            for fix in &mut fixes {
+                fix.insert_str(0, "or ");
+            }
+            fixes.insert(
+                0,
+                format!("add the field `{field}` to {start} too, as `@shareable`"),
+            );
+        } else {
+            fixes.push(format!(
+                "or resolve `{field}` in {start} too, with `@shareable`"
+            ));
+        }
+    }
     fixes.extend(also_affected(routes, others));
     for fix in fixes {
         diagnostic = diagnostic.with_help(fix);
     }
     diagnostic
+}
+
+fn is_a_value_type(routes: &Routes<'_, '_>, ty: TypeId) -> bool {
+    for &version in &routes.merged.types[ty].versions {
+        let service = routes.merged.service(version);
+        if version
+            .as_type()
+            .is_some_and(|own| !service.keys(own).is_empty())
+        {
+            return false;
+        }
+    }
+    true
 }
 
 fn also_affected(routes: &Routes<'_, '_>, others: &[&Fault]) -> Option<String> {
@@ -292,6 +315,9 @@ fn query(routes: &Routes<'_, '_>, fault: &Fault) -> String {
         Some(2) => "subscription ".to_owned(),
         _ => String::new(),
     };
+    if fault.is_cut {
+        text += "… ";
+    }
     for &step in &fault.path {
         text += &match step {
             Move::On(object) => format!("{{ ... on {} ", merged.types[object].name),

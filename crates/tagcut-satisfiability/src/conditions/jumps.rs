@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Conditions;
 use super::means::{Means, Position};
-use crate::graph::PlaceId;
+use crate::graph::{PlaceId, SelectionId};
 use crate::groups::{Entry, GroupId};
 use crate::interner::{EMPTY, SetId};
 use crate::limits::Proof;
@@ -73,7 +73,7 @@ impl Conditions<'_, '_> {
 
     /// Adds a group to `reached` if it is new, and its key can be collected. With `has_detours`,
     /// some of `reached` may have been got to through the group's own subgraph, so the key must be
-    /// collected from the start as well.
+    /// collected from the start as well, or after a jump by another key.
     fn enters(
         &mut self,
         id: GroupId,
@@ -116,13 +116,48 @@ impl Conditions<'_, '_> {
                 if !self.collects(at, path, means)? {
                     return Ok(false);
                 }
-                if has_detours && !self.collects_from(place, path, means)? {
-                    return Ok(false);
-                }
+            }
+            let needs_a_detour = has_detours && !self.collects_key(key, place, means)?;
+            if needs_a_detour && !self.collects_after_another_key(key, id, reached, means)? {
+                return Ok(false);
             }
         }
         reached.insert(position, id);
         Ok(true)
+    }
+
+    fn collects_key(&mut self, key: SelectionId, place: PlaceId, means: Means) -> Proof<bool> {
+        for path in &self.graph.selections[key].paths {
+            if !self.collects_from(place, path, means)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether the key of a group can be collected in a subgraph that the router has got to
+    /// already, by whatever way. Apollo's planner never uses one key for two jumps in a row.
+    fn collects_after_another_key(
+        &mut self,
+        key: SelectionId,
+        target: GroupId,
+        reached: &[GroupId],
+        means: Means,
+    ) -> Proof<bool> {
+        let (graph, groups) = (self.graph, self.groups);
+        let subgraph = graph.places[groups.all[target].places[0]].subgraph;
+        for &group in reached {
+            if groups.all[group].key == Some(key) {
+                continue;
+            }
+            for &place in &groups.all[group].places {
+                let is_elsewhere = graph.places[place].subgraph != subgraph;
+                if is_elsewhere && self.collects_key(key, place, means)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// For one object, a router enters a subgraph at one type only. That matters where it has two

@@ -4,16 +4,16 @@
 //!
 //! - `jumps`: which groups can be reached from a place? That takes the paths of their keys.
 //! - `paths`, with `fields` for each field on the way: can a path be collected? That takes jumps,
-//!
-//! and the `@requires` of its fields.
+//!   and the `@requires` of its fields.
 //! - `requirements`: is a `@requires` met? That takes its paths.
 //!
-//! Every such round passes through `collects_from`, which gives up at
-//! [`DEEPEST`](crate::limits::DEEPEST) levels. Between two levels, `collects` also calls itself
-//! once per type condition of a path, whose length the parser limits. Circles end sooner: a
-//! `@requires` that is met again counts as unmet, and each key that is collected for another adds
-//! its subgraph to those that are avoided.
+//! Every such round passes through `collects_from`, which stops at
+//! [`DEEPEST`](crate::limits::DEEPEST) levels; `depth` then starts again from the far end. Between
+//! two levels, `collects` also calls itself once per type condition of a path, whose length the
+//! parser limits. Circles end sooner: a `@requires` that is met again counts as unmet, and each key
+//! that is collected for another adds its subgraph to those that are avoided.
 
+mod depth;
 mod fields;
 mod jumps;
 mod means;
@@ -76,7 +76,7 @@ impl<'g, 'a> Conditions<'g, 'a> {
 
     /// The groups that a router can get to from a place, sorted.
     pub(crate) fn reach(&mut self, place: PlaceId) -> Proof<Rc<[GroupId]>> {
-        self.reach_avoiding(place, EMPTY)
+        self.at_any_depth(|this| this.reach_avoiding(place, EMPTY))
     }
 
     /// Whether the `@requires` of a resolver can be collected from `place`, which is its own or
@@ -86,16 +86,18 @@ impl<'g, 'a> Conditions<'g, 'a> {
         resolver: ResolverId,
         place: PlaceId,
     ) -> Proof<bool> {
-        self.meets(Requirement {
+        let requirement = Requirement {
             resolver,
             place,
             avoided: EMPTY,
-        })
+        };
+        self.at_any_depth(|this| this.meets(requirement))
     }
 
     /// Whether `__typename` can be had from a place, here or after a jump.
     pub(crate) fn can_name_the_type(&mut self, place: PlaceId) -> Proof<bool> {
-        self.collects_from(place, &[Step::Typename], Means::Avoiding(EMPTY))
+        let means = Means::Avoiding(EMPTY);
+        self.at_any_depth(|this| this.collects_from(place, &[Step::Typename], means))
     }
 
     /// The first path of a selection that cannot be collected from a place, without going through
@@ -110,8 +112,9 @@ impl<'g, 'a> Conditions<'g, 'a> {
             Some(subgraph) => self.avoided.with(EMPTY, subgraph, true),
             None => EMPTY,
         };
+        let means = Means::Avoiding(avoided);
         for (index, path) in self.graph.selections[selection].paths.iter().enumerate() {
-            if !self.collects_from(place, path, Means::Avoiding(avoided))? {
+            if !self.at_any_depth(|this| this.collects_from(place, path, means))? {
                 return Ok(Some(index));
             }
         }

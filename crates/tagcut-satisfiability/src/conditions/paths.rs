@@ -78,9 +78,7 @@ impl<'a> Conditions<'_, 'a> {
             (PlaceKind::Abstract | PlaceKind::Object, Step::Typename) => true,
             // Its subgraph would give the name of the interface.
             (PlaceKind::InterfaceObject, Step::Typename) => false,
-            (PlaceKind::Abstract, Step::On(condition)) if !graph.can_meet(at.place, condition) => {
-                false
-            }
+            (PlaceKind::Abstract, Step::On(_)) if !can_meet_each(graph, at.place, path) => false,
             (PlaceKind::Abstract, _) => self.collects_from_each_object(at.place, path, means)?,
             (PlaceKind::Object, Step::On(condition)) => {
                 is_for_other_objects(graph, place.ty, condition)
@@ -158,6 +156,19 @@ impl<'a> Conditions<'_, 'a> {
         }
         Ok(true)
     }
+}
+
+/// Of type conditions that stand directly inside each other, Apollo holds each to the interface or
+/// union around them all.
+fn can_meet_each(graph: &Graph<'_>, place: PlaceId, path: &[Step<'_>]) -> bool {
+    for &step in path {
+        match step {
+            Step::On(condition) if graph.can_meet(place, condition) => {}
+            Step::On(_) => return false,
+            Step::Field(_) | Step::Typename => break,
+        }
+    }
+    true
 }
 
 /// A type condition that an object does not meet asks nothing of it.

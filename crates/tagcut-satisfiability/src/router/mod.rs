@@ -15,7 +15,7 @@ pub(crate) struct Router<'g, 'a> {
     pub graph: &'g Graph<'a>,
     groups: &'g Groups,
     pub conditions: Conditions<'g, 'a>,
-    contexts: Sets<ContextSelection>,
+    pub contexts: Sets<ContextSelection>,
     /// Per place of an object type that several subgraphs have, the fields that it resolves.
     resolved_at: Vec<Vec<Resolved>>,
 }
@@ -81,7 +81,6 @@ impl<'g, 'a> Router<'g, 'a> {
         Ok(routes)
     }
 
-    /// After a jump, a `@requires` needs no key of the subgraph's own.
     /// After a jump, a `@requires` needs no key of the subgraph's own. So a router that is there
     /// without one must not seem to get it by leaving and coming back.
     fn could_gain_by_returning(&self, place: PlaceId) -> bool {

@@ -7,7 +7,7 @@ use crate::interner::SetId;
 use crate::limits::Proof;
 use crate::runtime_types;
 use crate::state::Arrival;
-use crate::visits::Edge;
+use crate::visits::{Edge, Order};
 
 impl Walk<'_, '_, '_> {
     /// Tries a field with each value that its label can have.
@@ -52,7 +52,7 @@ impl Walk<'_, '_, '_> {
         {
             return self.go_on(visit, field, is_on, arrivals, labels);
         }
-        if !self.has_failed_at(step) {
+        if !self.has_failed_at(Edge { visit, step }) {
             let start = self.visits.all[visit].arrivals[0].place;
             let obstacles = self.router.explain(&state.routes, start, field, is_on)?;
             self.report(
@@ -80,10 +80,17 @@ impl Walk<'_, '_, '_> {
             visit,
             step: Move::Field(field),
         };
+        let is_apollos = self.order == Order::Apollos;
+        // Apollo forgets a field together with the type that it returns.
+        let is_known = |arrival: &Arrival| !self.graph.places[arrival.place].is_emptied;
+        if is_apollos && arrivals.iter().any(is_known) {
+            arrivals.retain(is_known);
+        }
         if runtime_types::is_compared(self.graph, field) {
             let ways = self.ways_to_abstract(visit, field, is_on, &arrivals)?;
             let returned = arrivals.iter().map(|arrival| arrival.place);
-            if let Some(problem) = runtime_types::compare(self.graph, field, returned, ways) {
+            let found = runtime_types::compare(self.graph, field, returned, ways, self.order);
+            if let Some(problem) = found {
                 let is_fatal = problem.is_fatal();
                 self.report(edge, labels, problem);
                 if is_fatal {
@@ -94,9 +101,43 @@ impl Walk<'_, '_, '_> {
         arrivals.sort_unstable();
         arrivals.dedup();
         if self.is_a_shared_mutation(visit, &arrivals) {
-            return self.go_on_from_one(ty, &arrivals, labels, edge);
+            return match self.order {
+                Order::Shortest => self.go_on_from_one(ty, &arrivals, labels, edge),
+                Order::Apollos => self.start_trials(ty, &arrivals, labels, edge),
+            };
         }
         self.arrive(ty, arrivals, labels, Some(edge))
+    }
+
+    /// What a shared field returns is compared across the trials of a mutation too. Reports it if
+    /// they have no object in common.
+    pub(super) fn are_trials_disjoint(&mut self, bundle: &[usize], field: FieldId) -> Proof<bool> {
+        let graph = self.graph;
+        if !runtime_types::is_compared(graph, field) || graph.fields[field].label.is_some() {
+            return Ok(false);
+        }
+        let mut arrivals = Vec::new();
+        for &visit in bundle {
+            let state = &self.visits.all[visit].state;
+            self.router
+                .select(state.ty, &state.routes, field, true, &mut arrivals)?;
+        }
+        arrivals.retain(|arrival| !graph.places[arrival.place].is_emptied);
+        arrivals.sort_unstable();
+        arrivals.dedup();
+        let ways = count_abstract(graph, &arrivals);
+        let returned = arrivals.iter().map(|arrival| arrival.place);
+        let found = runtime_types::compare(graph, field, returned, ways, self.order);
+        let Some(problem) = found.filter(Problem::is_fatal) else {
+            return Ok(false);
+        };
+        let (visit, step) = (bundle[0], Move::Field(field));
+        self.report(
+            Edge { visit, step },
+            self.visits.all[visit].state.labels,
+            problem,
+        );
+        Ok(true)
     }
 
     /// In how many ways a field leads to an interface or union, as far as that decides what is
@@ -112,7 +153,8 @@ impl Walk<'_, '_, '_> {
         distinct.sort_unstable();
         distinct.dedup();
         let count = count_abstract(self.graph, &distinct);
-        if count != 1 || distinct.len() == 1 {
+        // An operation starts in each subgraph at once, and has no reason to jump yet.
+        if count != 1 || distinct.len() == 1 || self.is_at_the_start(visit) {
             return Ok(count);
         }
         // One interface or union stands beside object types. It counts once for each start that

@@ -3,6 +3,7 @@
 mod fields;
 mod mutations;
 mod narrowing;
+mod trials;
 
 use rustc_hash::FxHashSet;
 
@@ -12,7 +13,8 @@ use crate::interner::{EMPTY, SetId};
 use crate::limits::Proof;
 use crate::router::Router;
 use crate::state::{Arrival, State};
-use crate::visits::{Edge, Order, Visit, Visits};
+use crate::visits::{Edge, Order, Trial, Visit, Visits};
+use trials::Trials;
 
 /// What remembering a state costs, in steps, so that the budget bounds memory too.
 const COST_OF_A_STATE: usize = 100;
@@ -35,6 +37,8 @@ pub(crate) struct Walk<'r, 'g, 'a> {
     /// they may have faults.
     after_mutations: Option<Visits>,
     is_after_a_mutation: bool,
+    /// What Apollo does with shared mutations instead.
+    trials: Trials,
     reported: FxHashSet<Ending>,
 }
 
@@ -66,13 +70,14 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
             faults: Vec::new(),
             after_mutations: None,
             is_after_a_mutation: false,
+            trials: Trials::default(),
             reported: FxHashSet::default(),
         }
     }
 
-    pub(crate) fn run(mut self) -> Proof<Vec<Fault>> {
+    pub(crate) fn run(mut self, roots: &[TypeId]) -> Proof<Vec<Fault>> {
         let graph = self.graph;
-        for root in graph.roots.into_iter().flatten() {
+        for &root in roots {
             if !graph.types[root].is_accessible {
                 continue;
             }
@@ -85,25 +90,39 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
             self.arrive(root, everywhere.collect(), EMPTY, None)?;
         }
         self.drain()?;
+        self.faults.extend(self.trials.into_faults());
         Ok(self.faults)
     }
 
     /// Makes the pending visits, and those that they lead to.
     fn drain(&mut self) -> Proof<()> {
         let graph = self.graph;
-        while let Some(visit) = self.visits.next(graph) {
+        while let Some(bundle) = self.visits.next(graph, &self.router.contexts) {
             let comparisons = std::mem::take(&mut self.visits.comparisons);
             self.router.conditions.spend(comparisons)?;
-            let ty = &graph.types[self.visits.all[visit].state.ty];
+            let pending = self.visits.pending.len();
+            let ty = &graph.types[self.visits.all[bundle[0]].state.ty];
             if ty.is_abstract {
                 // An interface's fields are proved on each of its objects.
-                self.narrow(visit)?;
-                continue;
-            }
-            for field in ty.fields.clone() {
-                if graph.fields[field].is_accessible {
-                    self.select(visit, field)?;
+                for &visit in &bundle {
+                    self.narrow(visit)?;
                 }
+            } else {
+                for field in ty
+                    .fields
+                    .clone()
+                    .filter(|&it| graph.fields[it].is_accessible)
+                {
+                    if bundle.len() > 1 && self.are_trials_disjoint(&bundle, field)? {
+                        continue;
+                    }
+                    for &visit in &bundle {
+                        self.select(visit, field)?;
+                    }
+                }
+            }
+            if bundle.len() > 1 {
+                self.visits.gather_bundles(pending);
             }
         }
         Ok(())
@@ -112,6 +131,23 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
     /// Plans a visit to the state that some arrivals make, unless an earlier one stands for it.
     fn arrive(
         &mut self,
+        ty: TypeId,
+        arrivals: Vec<Arrival>,
+        labels: SetId,
+        from: Option<Edge>,
+    ) -> Proof<()> {
+        let mut trial = None;
+        if let Some(edge) = from
+            && let Some(before) = self.visits.all[edge.visit].trial
+        {
+            trial = Some(self.trials.after(before, edge.step, labels));
+        }
+        self.arrive_in(trial, ty, arrivals, labels, from)
+    }
+
+    fn arrive_in(
+        &mut self,
+        trial: Option<Trial>,
         ty: TypeId,
         mut arrivals: Vec<Arrival>,
         labels: SetId,
@@ -135,27 +171,42 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
             state,
             arrivals,
             from,
+            root: from.map_or(ty, |edge| self.visits.all[edge.visit].root),
+            trial,
         };
-        if self.visits.add(visit) {
+        if self.visits.add(visit, &self.router.contexts) {
             self.router.conditions.spend(cost)?;
         }
         Ok(())
     }
 
+    /// Whether a visit is to a root type, before any field.
+    fn is_at_the_start(&self, visit: usize) -> bool {
+        self.visits.all[visit].from.is_none() && !self.is_after_a_mutation
+    }
+
     fn report(&mut self, failed: Edge, labels: SetId, problem: Problem) {
-        if !self.is_first_to_end_in(failed.step, &problem) {
+        let trial = self.visits.all[failed.visit]
+            .trial
+            .filter(|_| problem.is_fatal() && !matches!(problem, Problem::DisjointObjects(_)));
+        if trial.is_none() && !self.is_first_to_end_in(failed.step, &problem) {
             return;
         }
         let mut path = self.visits.path_to(failed.visit);
         path.moves.push(failed.step);
-        self.faults.push(Fault {
+        let fault = Fault {
             root: path.root,
             path: path.moves,
+            is_cut: path.is_cut,
             places: self.visits.places(failed.visit).collect(),
             labels: self.visits.labels.get(labels).to_vec(),
             problem,
             is_overlooked: false,
-        });
+        };
+        match trial {
+            Some(trial) => self.trials.fail(trial, fault),
+            None => self.faults.push(fault),
+        }
     }
 
     /// Notes how a fault ends, and returns whether that is new.
@@ -164,7 +215,11 @@ impl<'r, 'g, 'a> Walk<'r, 'g, 'a> {
         self.reported.insert(Ending { last, is_fatal })
     }
 
-    fn has_failed_at(&self, last: Move) -> bool {
+    /// Whether another fault at an edge would add nothing.
+    fn has_failed_at(&self, Edge { visit, step: last }: Edge) -> bool {
+        if let Some(trial) = self.visits.all[visit].trial {
+            return self.trials.has_failed(trial);
+        }
         let is_fatal = true;
         self.reported.contains(&Ending { last, is_fatal })
     }

@@ -6,16 +6,15 @@ use crate::graph::TypeId;
 use crate::interner::SetId;
 use crate::limits::Proof;
 use crate::state::Arrival;
-use crate::visits::{Edge, Order, Visit, Visits};
+use crate::visits::{Edge, Visits};
 
 impl Walk<'_, '_, '_> {
     /// A mutation runs once, so all that can be asked of its result must be reachable from one of
     /// its subgraphs.
     pub(super) fn is_a_shared_mutation(&self, visit: usize, arrivals: &[Arrival]) -> bool {
-        let Visit { state, from, .. } = &self.visits.all[visit];
         let [_, mutation, _] = self.graph.roots;
-        let is_at_the_root = from.is_none() && !self.is_after_a_mutation;
-        is_at_the_root && mutation == Some(state.ty) && arrivals.len() > 1
+        let is_a_mutation = mutation == Some(self.visits.all[visit].state.ty);
+        is_a_mutation && self.is_at_the_start(visit) && arrivals.len() > 1
     }
 
     /// Walks on from each arrival alone, until one has no fatal fault. The faults of the last one
@@ -50,11 +49,7 @@ impl Walk<'_, '_, '_> {
         }
 
         let Walk { visits, faults, .. } = trial;
-        match self.order {
-            Order::Shortest => self.after_mutations = Some(visits),
-            // Apollo passes over these states on its other paths too.
-            Order::Apollos => self.visits.learn_from(&visits),
-        }
+        self.after_mutations = Some(visits);
         self.report_after(from, faults);
         Ok(())
     }
@@ -67,7 +62,9 @@ impl Walk<'_, '_, '_> {
             let last = fault.path.last().copied().unwrap_or(from.step);
             if self.is_first_to_end_in(last, &fault.problem) {
                 fault.root = before.root;
-                fault.path.splice(0..0, before.moves.iter().copied());
+                if !fault.is_cut {
+                    fault.path.splice(0..0, before.moves.iter().copied());
+                }
                 self.faults.push(fault);
             }
         }
