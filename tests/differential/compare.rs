@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::apollo::{Apollo, faults_of_the_second_composer};
 use crate::graphs::Graph;
 use crate::own::{Refusal, compose};
-use crate::quirks::{has_an_emptied_type, has_only_more_marks, without_mutations};
+use crate::quirks::{has_only_more_marks, row_for};
 
 type Codes<'a> = BTreeSet<&'a str>;
 
@@ -28,15 +28,21 @@ pub(crate) fn compare(graph: &Graph, apollo: &mut Apollo) -> Comparison {
         Ok(_) if answer.details.is_empty() => "the same supergraph".to_owned(),
         Ok(_) if theirs.is_empty() => supergraphs_differ(&answer.details),
         Ok(_) => only_apollo_refuses(graph, &theirs, apollo),
-        Err(ours) if theirs.is_empty() => only_tagcut_refuses(graph, &ours.codes, apollo),
+        Err(ours) if theirs.is_empty() => {
+            format!("DIFFERS: only tagcut refuses, with {:?}", ours.codes)
+        }
         Err(ours) => both_refuse(&ours.codes, &theirs),
     };
-    if is_unexplained(&kind) && second_composer_agrees(graph, &own, &theirs) {
-        kind = "explained: Apollo's two composers differ".to_owned();
-    }
     let mut details = answer.details;
-    if let Err(refusal) = own {
-        details.extend(refusal.messages);
+    if let Err(refusal) = &own {
+        details.extend_from_slice(&refusal.messages);
+    }
+    if is_unexplained(&kind) {
+        if let Some(row) = row_for(graph, &details) {
+            kind = format!("explained: {row}");
+        } else if second_composer_agrees(graph, &own, &theirs) {
+            kind = "explained: Apollo's two composers differ".to_owned();
+        }
     }
     Comparison { kind, details }
 }
@@ -56,20 +62,6 @@ fn only_apollo_refuses(graph: &Graph, theirs: &Codes<'_>, apollo: &mut Apollo) -
     format!("DIFFERS: only Apollo refuses, with {theirs:?}")
 }
 
-fn only_tagcut_refuses(graph: &Graph, ours: &Codes<'_>, apollo: &mut Apollo) -> String {
-    if has_an_emptied_type(graph) {
-        return "explained: Apollo forgets a type that `@override` leaves with no field".to_owned();
-    }
-    let codes = apollo.compose(&without_mutations(graph), None).codes;
-    if codes.iter().any(|code| code == "SATISFIABILITY_ERROR") {
-        return "explained: Apollo refuses it too once its mutations are queries".to_owned();
-    }
-    if !apollo.accepts_reversed(graph) {
-        return "explained: Apollo accepts it in one order of the fields only".to_owned();
-    }
-    format!("DIFFERS: only tagcut refuses, with {ours:?}")
-}
-
 fn both_refuse(ours: &Codes<'_>, theirs: &Codes<'_>) -> String {
     if ours == theirs {
         return "refused under the same codes".to_owned();
@@ -77,6 +69,10 @@ fn both_refuse(ours: &Codes<'_>, theirs: &Codes<'_>) -> String {
     // Apollo stops reading a subgraph at its first kind of fault.
     if ours.is_superset(theirs) {
         return "explained: refused under Apollo's codes and more".to_owned();
+    }
+    // tagcut does not merge the members of a type whose kinds differ.
+    if ours.contains("TYPE_KIND_MISMATCH") && theirs.contains("TYPE_KIND_MISMATCH") {
+        return "explained: Apollo reports more faults of a type whose kinds differ".to_owned();
     }
     let lacking: Vec<_> = theirs.difference(ours).collect();
     format!("DIFFERS: tagcut lacks {lacking:?}")

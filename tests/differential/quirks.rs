@@ -1,37 +1,59 @@
 //! Recognizes the differences from Apollo that `docs/composition.md` lists.
 
-use tagcut::Source;
-use tagcut::syntax::Document;
-use tagcut::syntax::ast::{Definition, TypeDefinition};
+use crate::graphs::Graph;
 
-use crate::graphs::{Graph, SubgraphText};
-
-/// A fault that is refused on a query is one on a mutation too.
-pub(crate) fn without_mutations(graph: &Graph) -> Graph {
-    let mut changed = graph.clone();
-    for subgraph in &mut changed {
-        subgraph.sdl = as_queries(&subgraph.sdl);
-    }
-    changed
+/// A row of the table, and text by which a message of either composer shows it.
+struct Quirk {
+    row: &'static str,
+    signs: &'static [&'static str],
 }
 
-fn as_queries(sdl: &str) -> String {
-    let root = if sdl.contains("query: Root") {
-        "extend type Root"
-    } else {
-        "extend type Query"
-    };
-    // An extension cannot have a description, whether that is on the same line or before it.
-    let mut lines = Vec::new();
-    for line in sdl.lines() {
-        let start = line.find("type Mutation").unwrap_or(0);
-        lines.push(&line[start..]);
+const BY_MESSAGE: [Quirk; 6] = [
+    Quirk {
+        row: "`@external` on a whole query root",
+        signs: &["\"Query._service\" is marked @external"],
+    },
+    Quirk {
+        row: "a misplaced `@cacheTag`",
+        signs: &["[CACHE_TAG_"],
+    },
+    Quirk {
+        row: "`@oneOf` without a definition",
+        signs: &["Unknown directive \"@oneOf\""],
+    },
+    Quirk {
+        row: "an argument or enum value that is defined twice",
+        signs: &["[DUPLICATE_ARGUMENT_DEFINITION]", "[DUPLICATE_ENUM_VALUE]"],
+    },
+    Quirk {
+        row: "a field that has one of federation's own types",
+        signs: &["which is no part of a supergraph"],
+    },
+    Quirk {
+        row: "a type that the subgraph's server adds is extended",
+        signs: &[
+            "`_Entity` is a scalar, but is extended",
+            "the field `sdl` is defined twice",
+        ],
+    },
+];
+
+/// The row that explains a difference, from the messages of both composers.
+pub(crate) fn row_for(graph: &Graph, messages: &[String]) -> Option<&'static str> {
+    let is_said = |sign: &str| messages.iter().any(|message| message.contains(sign));
+    let mut quirks = BY_MESSAGE.iter();
+    if let Some(quirk) = quirks.find(|quirk| quirk.signs.iter().any(|sign| is_said(sign))) {
+        return Some(quirk.row);
     }
-    lines
-        .join("\n")
-        .replace("\"\"\"\n  Two.\ntype Mutation", "type Mutation")
-        .replace(" mutation: Mutation", "")
-        .replace("type Mutation", root)
+    for subgraph in graph {
+        for request in subgraph.sdl.split("@composeDirective(name: \"").skip(1) {
+            let name = request.split('"').next()?;
+            if is_said(&format!("`{name}` cannot be used on the external field")) {
+                return Some("a composed directive on an `@external` field");
+            }
+        }
+    }
+    None
 }
 
 /// Whether each line that differs is of a field that only interface objects give, and differs only
@@ -63,50 +85,4 @@ fn adds_only_marks(ours: &str, theirs: &str) -> bool {
 
 fn is_mark(directive: &str) -> bool {
     directive.contains("tag(") || directive.contains("inaccessible")
-}
-
-/// Whether `@override` takes every field of some type away from a subgraph.
-pub(crate) fn has_an_emptied_type(graph: &Graph) -> bool {
-    let mut documents = Vec::new();
-    for SubgraphText { name, sdl } in graph {
-        documents.push(Document::parse_schema(Source::new(name, sdl)));
-    }
-    let all_types: Vec<_> = documents.iter().flat_map(types).collect();
-    for document in &documents {
-        for ty in types(document) {
-            let taken = taken_fields(&all_types, document.source().name(), ty.name().text());
-            if ty.fields().len() > 0
-                && ty
-                    .fields()
-                    .all(|field| taken.contains(&field.name().text()))
-            {
-                return true;
-            }
-        }
-    }
-    false
-}
-
-/// The fields of a type that are overridden from a subgraph.
-fn taken_fields<'a>(all_types: &[TypeDefinition<'a>], subgraph: &str, ty: &str) -> Vec<&'a str> {
-    let directive = format!("override(from: \"{subgraph}\")");
-    let mut taken = Vec::new();
-    for version in all_types.iter().filter(|other| other.name().text() == ty) {
-        for field in version.fields() {
-            if field.text().contains(&directive) {
-                taken.push(field.name().text());
-            }
-        }
-    }
-    taken
-}
-
-fn types(document: &Document) -> Vec<TypeDefinition<'_>> {
-    let mut types = Vec::new();
-    for definition in document.definitions() {
-        if let Definition::Type(ty) = definition {
-            types.push(ty);
-        }
-    }
-    types
 }

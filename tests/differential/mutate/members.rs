@@ -115,7 +115,8 @@ pub(super) fn add_argument(editor: &mut Editor<'_>) -> Option<()> {
     let usual = editor.random.pick(&FORMS);
     let mut has_filter = vec![false; editor.graph.len()];
     for site in editor.fields() {
-        if site.field.name().text() != name || editor.random.one_in(5) {
+        let has_it = site.field.text().contains("extra:");
+        if site.field.name().text() != name || has_it || editor.random.one_in(5) {
             continue;
         }
         let form = if editor.random.one_in(4) {
@@ -142,6 +143,9 @@ pub(super) fn add_argument(editor: &mut Editor<'_>) -> Option<()> {
 pub(super) fn add_enum_value(editor: &mut Editor<'_>) -> Option<()> {
     let site = editor.pick_type(|site| site.ty.kind() == TypeKind::Enum)?;
     let last = site.ty.enum_values().last()?;
+    if last.name().text() == "EXTRA" {
+        return None;
+    }
     editor.insert(site.subgraph, last.span().end(), "EXTRA");
     Some(())
 }
