@@ -228,7 +228,7 @@ impl<'a> Names<'a> {
                 }
                 String::new()
             }
-            // The subgraph that the definition is from may have an enum where this one has a string.
+            // The supergraph's definition may have an enum where this subgraph's has a string.
             Kind::Composed(index) => arguments_text(applied, Some(self.composed[index].definition)),
             _ => arguments_text(applied, applied.definition()),
         };

@@ -1,5 +1,5 @@
 //! Apollo proves a graph on the subgraphs that it reads back from the supergraph. Those lack each
-//! type that `@override`s leave with no field, and then whatever is left with nothing but that type.
+//! type that `@override`s leave with no field, and then whatever has nothing but that type.
 
 use std::collections::BTreeMap;
 
