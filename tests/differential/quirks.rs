@@ -8,7 +8,19 @@ struct Quirk {
     signs: &'static [&'static str],
 }
 
-const BY_MESSAGE: [Quirk; 6] = [
+const BY_MESSAGE: [Quirk; 9] = [
+    Quirk {
+        row: "connectors",
+        signs: &["uses Apollo Connectors"],
+    },
+    Quirk {
+        row: "federation v2.15",
+        signs: &["Invalid version v2.15"],
+    },
+    Quirk {
+        row: "a name without quotes in one of federation's directives",
+        signs: &["[INVALID_VALUE]: expected `String!`, found an enum value"],
+    },
     Quirk {
         row: "`@external` on a whole query root",
         signs: &["\"Query._service\" is marked @external"],

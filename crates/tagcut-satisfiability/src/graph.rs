@@ -37,6 +37,8 @@ pub struct Graph<'a> {
     pub roots: [Option<TypeId>; 3],
     /// The same, in the order that the subgraphs first have them.
     pub listed_roots: Vec<TypeId>,
+    /// How many subgraphs there are.
+    pub subgraphs: usize,
 }
 
 /// A type of the supergraph.

@@ -142,6 +142,10 @@ impl Visits {
                     .iter()
                     .map(|at| (graph.places[at.place].subgraph, at.contexts))
                     .collect();
+                // Every subgraph has a query root, if only for federation's own fields.
+                if self.all[visit].from.is_none() && graph.roots[0] == Some(state.ty) {
+                    subgraphs = (0..graph.subgraphs).map(|it| (it, EMPTY)).collect();
+                }
                 subgraphs.sort_unstable();
                 subgraphs.dedup();
                 self.comparisons += self.by_type[state.ty].len();

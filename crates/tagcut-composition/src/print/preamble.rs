@@ -143,9 +143,15 @@ fn join_version(merged: &Merged<'_>) -> u32 {
     let services = merged.services.iter();
     let latest = services.filter_map(|service| service.minor_version()).max();
     // The specification of costs can be linked by itself, and came with version 5.
-    let has_costs = [Kind::Cost, Kind::ListSize]
+    let services = merged
+        .services
         .iter()
-        .any(|&it| merged.names.of(it).is_some());
+        .filter(|it| it.minor_version().is_some());
+    let mut links = services.flat_map(|service| service.federation.linked_specifications());
+    let has_costs = links.any(|link| link.identity.strip_prefix(APOLLO) == Some("/cost"))
+        || [Kind::Cost, Kind::ListSize]
+            .iter()
+            .any(|&it| merged.names.of(it).is_some());
     match latest {
         _ if has_costs => 5,
         None | Some(0..=6) => 3,

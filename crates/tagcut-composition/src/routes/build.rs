@@ -47,6 +47,7 @@ pub(super) fn build<'m, 'a>(merged: &'m Merged<'a>) -> Routes<'m, 'a> {
         graph: Graph {
             roots: merged.roots,
             listed_roots: listed_roots(merged),
+            subgraphs: merged.services.len(),
             ..Graph::default()
         },
         fields: Vec::new(),

@@ -79,14 +79,17 @@ fn compare_with_specification(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Dia
     }
 }
 
-/// Apollo compares the link specification's enum only in a subgraph that leaves that link implied.
+/// Apollo does not compare the link specification's enum in a subgraph that links that
+/// specification and defines its directive.
 fn is_of_a_written_link(subgraph: &Subgraph<'_>, own: Type<'_>) -> bool {
-    match subgraph.federation.links.source_of_type(own.name()) {
-        Some((link, "Purpose")) => {
-            link.spec == Spec::Link && !link.is_implied() && own.kind() == TypeKind::Enum
-        }
-        _ => false,
-    }
+    let links = &subgraph.federation.links;
+    let Some((link, "Purpose")) = links.source_of_type(own.name()) else {
+        return false;
+    };
+    let directive = subgraph.schema.directive_named(&links.directive);
+    let is_written =
+        !link.is_implied() && directive.is_some_and(|it| it.origin() == Origin::Schema);
+    link.spec == Spec::Link && is_written && own.kind() == TypeKind::Enum
 }
 
 /// Once `@key` is imported, a `@federation__key` that the subgraph defines would pass for it and
@@ -122,7 +125,7 @@ fn check_names_given_up(subgraph: &Subgraph<'_>, diagnostics: &mut Vec<Diagnosti
     }
 }
 
-fn check_type(own: Type<'_>, expected: ast::TypeDefinition<'_>) -> Option<Diagnostic> {
+pub(super) fn check_type(own: Type<'_>, expected: ast::TypeDefinition<'_>) -> Option<Diagnostic> {
     let has_same_values = own.members().len() == expected.enum_values().len()
         && expected
             .enum_values()

@@ -7,7 +7,7 @@ use tagcut_syntax::Document;
 use tagcut_syntax::ast::Definition;
 use tagcut_validator::codes::UNKNOWN_DIRECTIVE;
 
-use super::definitions::check_directive;
+use super::definitions::{check_directive, check_type};
 use crate::codes::INVALID_LINK_DIRECTIVE_USAGE;
 use crate::link::{Link, Spec};
 use crate::specification::{self, Entry, IN_VERSION_1};
@@ -41,8 +41,24 @@ pub(in crate::subgraph) fn check_before_upgrade(
             }
         }
     }
-    if !are_links_read && !links.is_empty() {
+    if !are_links_read {
         check_uses(subgraph, diagnostics);
+        diagnostics.extend(compare_purpose(subgraph));
+    }
+}
+
+/// Upgrading links the link specification too, with its enum, unless the subgraph defines `@link`.
+fn compare_purpose(subgraph: &Subgraph<'_>) -> Option<Diagnostic> {
+    let own = subgraph.schema.type_named("link__Purpose")?;
+    let link = subgraph.schema.directive_named("link")?;
+    if own.origin() != Origin::Schema || link.origin() == Origin::Schema {
+        return None;
+    }
+    let text = "enum link__Purpose { SECURITY EXECUTION }";
+    let specification = Document::parse_schema(Source::new("", text));
+    match specification.definitions().next()? {
+        Definition::Type(expected) => check_type(own, expected),
+        _ => None,
     }
 }
 
