@@ -61,7 +61,7 @@ impl Composition {
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::load::{Options, draft};
+    pub use crate::load::{LoadedSubgraphs, Options, draft};
 
     /// The same composition, whose schema has been told more.
     pub fn with_schema(

@@ -1,5 +1,7 @@
 //! Parses and validates each subgraph.
 
+mod reuse;
+
 use std::cell::RefCell;
 
 use tagcut_contract::TaggedSchema;
@@ -16,6 +18,7 @@ use tagcut_validator::codes::UNKNOWN_DIRECTIVE;
 use crate::misquoted::LenientDirectives;
 use crate::phase_diagnostics::PhaseDiagnostics;
 use crate::{Subgraph, codes};
+pub use reuse::LoadedSubgraphs;
 
 const CONNECTORS: &str = "https://specs.apollo.dev/connect";
 
@@ -51,6 +54,8 @@ pub struct Options<'a> {
     pub warnings: &'a [Diagnostic],
     /// Whether the process ends soon, which frees memory faster than destructors do.
     pub skips_cleanup: bool,
+    /// What earlier compositions have loaded.
+    pub earlier: Option<&'a LoadedSubgraphs>,
 }
 
 pub(crate) struct Loaded<'a> {
@@ -78,9 +83,16 @@ pub(crate) fn load_all<'a>(
     for subgraph in sorted.iter().filter(|subgraph| subgraph.name() == "_") {
         findings.add(invalid_name(subgraph, RESERVED));
     }
+    if let Some(earlier) = options.earlier {
+        earlier.keep_only(subgraphs);
+    }
     let results = threads.map(sorted, |subgraph| {
         let mut own = findings.fork();
-        (load(subgraph, options, &mut own), own)
+        let loaded = match options.earlier {
+            Some(earlier) => earlier.load(subgraph, options, &mut own),
+            None => load(subgraph, options, &mut own),
+        };
+        (loaded, own)
     });
     let mut loaded = Vec::with_capacity(results.len());
     for (subgraph, own) in results {

@@ -13,6 +13,13 @@ pub(crate) struct PhaseDiagnostics<'p> {
     said: FxHashSet<String>,
 }
 
+/// A copy of what a fork has found.
+#[derive(Debug)]
+pub(crate) struct Found {
+    diagnostics: Vec<Diagnostic>,
+    deferred: Vec<Diagnostic>,
+}
+
 impl<'p> PhaseDiagnostics<'p> {
     pub(crate) fn new(policy: &'p Policy, warnings: Vec<Diagnostic>) -> Self {
         let mut findings = Self {
@@ -33,6 +40,18 @@ impl<'p> PhaseDiagnostics<'p> {
     pub(crate) fn absorb(&mut self, fork: Self) {
         self.diagnostics.extend(fork.diagnostics);
         self.deferred.extend(fork.deferred);
+    }
+
+    pub(crate) fn so_far(&self) -> Found {
+        Found {
+            diagnostics: self.diagnostics.clone(),
+            deferred: self.deferred.clone(),
+        }
+    }
+
+    pub(crate) fn add_again(&mut self, found: &Found) {
+        self.diagnostics.extend_from_slice(&found.diagnostics);
+        self.deferred.extend_from_slice(&found.deferred);
     }
 
     /// A code that one subgraph may get away with is an error in a composition, and then no policy

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use tagcut::internal::LoadedSubgraphs;
 use tagcut::syntax::Document;
 use tagcut::{Loader, Source};
 use tagcut_project::internal::{
@@ -35,6 +36,7 @@ pub(crate) struct Project {
     is_stale: bool,
     /// They hold the clients' documents, parsed.
     last_inputs: Option<Inputs>,
+    subgraphs: LoadedSubgraphs,
 }
 
 impl Project {
@@ -53,6 +55,7 @@ impl Project {
             are_clients_stale: true,
             is_stale: true,
             last_inputs: None,
+            subgraphs: LoadedSubgraphs::default(),
         }
     }
 
@@ -113,7 +116,8 @@ impl Project {
     /// What the contracts would show if the files were these. `None` if the schema had errors.
     pub(crate) fn try_out(&self, files: Overlay) -> Option<Audiences> {
         let mut workspace = Workspace::open(self.settings.clone(), Arc::new(files)).ok()?;
-        let schema = workspace.schema_loader().ok()?.load().ok()?;
+        let loader = workspace.schema_loader().ok()?;
+        let schema = loader.reusing(&self.subgraphs).load().ok()?;
         let mut all = Vec::new();
         for named in &self.contracts(&workspace) {
             all.push(Audience {
@@ -240,7 +244,7 @@ impl Project {
                 return loaded;
             }
         };
-        let (schema, mut diagnostics) = match loader.clone().load() {
+        let (schema, mut diagnostics) = match loader.clone().reusing(&self.subgraphs).load() {
             Ok(schema) => (Some(schema.clone()), schema.warnings().to_vec()),
             Err(faults) => (None, faults.to_vec()),
         };

@@ -56,6 +56,7 @@ struct Manual;
 /// For the other tagcut crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use tagcut_composition::internal::LoadedSubgraphs;
     pub use tagcut_contract::codes::{UNDECLARED_TAG, UNKNOWN_TAG, UNMATCHED_PATTERN};
     pub use tagcut_contract::internal::{Marking, Pattern, PatternSet, written_tags};
     pub use tagcut_contract::internal::{Obstacle, Retagging, SourceEdits};

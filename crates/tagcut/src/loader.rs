@@ -22,6 +22,7 @@ pub struct Loader {
     has_cosmo_prelude: bool,
     merges_modules: bool,
     skips_cleanup: bool,
+    earlier: Option<composition::LoadedSubgraphs>,
     dialect: Option<Dialect>,
     options: ParseOptions,
     policy: Policy,
@@ -114,6 +115,13 @@ impl Loader {
     #[doc(hidden)]
     pub fn without_cleanup(mut self) -> Self {
         self.skips_cleanup = true;
+        self
+    }
+
+    /// Takes unchanged subgraphs from those that were loaded earlier, and leaves the others there.
+    #[doc(hidden)]
+    pub fn reusing(mut self, earlier: &composition::LoadedSubgraphs) -> Self {
+        self.earlier = Some(earlier.clone());
         self
     }
 
@@ -215,6 +223,7 @@ impl Loader {
             policy: &self.policy,
             warnings: &self.missing_imports(),
             skips_cleanup: self.skips_cleanup,
+            earlier: self.earlier.as_ref(),
         })
     }
 
