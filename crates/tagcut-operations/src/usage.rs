@@ -136,13 +136,9 @@ impl Usage {
 
     /// For some elements, the first use in each definition that names one, or that could send or
     /// get it.
-    pub fn index(&self) -> impl Fn(&[Element<'_>]) -> Vec<User> {
-        let first_users = self.first_users(usize::MAX);
-        move |elements| first_users(elements).first
-    }
-
-    /// Like [`index`](Self::index), but lists at most `limit` users and counts the others. Elements
-    /// in one fragment then share the cost of finding the operations that spread it.
+    ///
+    /// At most `limit` users are listed, and the others counted. Elements in one fragment then share
+    /// the cost of finding the operations that spread it.
     pub fn first_users(&self, limit: usize) -> impl Fn(&[Element<'_>]) -> Users {
         let mut by_element = FxHashMap::<ElementId, Vec<&Found>>::default();
         let mut reach = FxHashMap::default();

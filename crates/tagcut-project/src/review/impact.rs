@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use tagcut::diff::internal::{Reach, lost_interface};
 use tagcut::diff::{Change, codes as changes};
-use tagcut::operations::internal::{Usage, User};
+use tagcut::operations::internal::{Usage, Users};
 use tagcut::schema::Element;
 use tagcut::syntax::codes as syntax;
 use tagcut::{Contract, Diagnostic};
@@ -31,7 +31,13 @@ impl Clients {
         let Some(named) = &request.named else {
             return Ok(None);
         };
-        let patterns = [named.operations.as_slice(), &named.show_used].concat();
+        let lists = [&named.operations, &named.show_used];
+        let mut patterns = [named.operations.as_slice(), &named.show_used].concat();
+        // A file that only one list leaves out is still a client's.
+        patterns.retain(|pattern| {
+            let is_an_exclusion = pattern.to_string_lossy().starts_with('!');
+            !is_an_exclusion || lists.iter().all(|it| it.is_empty() || it.contains(pattern))
+        });
         if patterns.is_empty() {
             return Ok(None);
         }
@@ -49,7 +55,9 @@ impl Clients {
     }
 }
 
-type UsersOf<'a> = Box<dyn Fn(&[Element<'_>]) -> Vec<User> + 'a>;
+type UsersOf<'a> = Box<dyn Fn(&[Element<'_>]) -> Users + 'a>;
+
+const MOST_LISTED: usize = 20;
 
 /// Weighs the breaking changes of one contract.
 pub(super) struct Impact<'a> {
@@ -66,7 +74,7 @@ impl<'a> Impact<'a> {
         Self {
             old,
             new,
-            users_of: clients.map(|it| Box::new(it.usage.index()) as UsersOf<'a>),
+            users_of: clients.map(|it| Box::new(it.usage.first_users(MOST_LISTED)) as UsersOf<'a>),
             knows_all_users: clients.is_some_and(|it| it.is_whole),
             reaches: OnceCell::new(),
         }
@@ -83,7 +91,7 @@ impl<'a> Impact<'a> {
         let mut is_unused = false;
         if let Some(users_of) = &self.users_of {
             let users = users_of(&touched);
-            is_unused = users.is_empty();
+            is_unused = users.count == 0;
             diagnostic = with_users(diagnostic, users, self.knows_all_users);
         }
         let mut meets_all = !conditions.is_empty();
@@ -148,10 +156,9 @@ impl<'a> Impact<'a> {
     }
 }
 
-fn with_users(mut diagnostic: Diagnostic, users: Vec<User>, knows_all: bool) -> Diagnostic {
-    const MOST_LISTED: usize = 20;
-    let operations = counted(users.len(), "operation");
-    let help = match users.len() {
+fn with_users(mut diagnostic: Diagnostic, users: Users, knows_all: bool) -> Diagnostic {
+    let operations = counted(users.count, "operation");
+    let help = match users.count {
         0 if knows_all => "no operation of this contract uses it".to_owned(),
         0 => "no operation of this contract that could be read uses it".to_owned(),
         1..=MOST_LISTED => format!("this affects {operations} of this contract"),
@@ -159,7 +166,7 @@ fn with_users(mut diagnostic: Diagnostic, users: Vec<User>, knows_all: bool) -> 
             format!("this affects {operations} of this contract, of which {MOST_LISTED} are listed")
         }
     };
-    for user in users.into_iter().take(MOST_LISTED) {
+    for user in users.first {
         diagnostic =
             diagnostic.with_related(user.location, format!("used by {}", user.description));
     }
