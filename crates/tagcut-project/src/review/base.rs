@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tagcut::{Contract, Diagnostic, Level, Location, Policy};
+use tagcut::{Diagnostic, Level, Location, Policy};
 
 use super::pair::Earlier;
 use super::wholeness::{COMPARE_OUTPUTS, has_no_past};
@@ -29,10 +29,6 @@ pub struct Base {
 }
 
 impl Base {
-    pub fn contract(&self, name: Option<&str>) -> Option<&Contract> {
-        self.earlier(name).map(|earlier| &earlier.contract)
-    }
-
     pub(super) fn add(&mut self, name: Option<&str>, earlier: Earlier) {
         self.contracts.push((name.map(str::to_owned), earlier));
     }

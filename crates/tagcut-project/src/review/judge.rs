@@ -113,7 +113,7 @@ fn patterns_of_flag(flag: &str, texts: &[String]) -> Outcome<Vec<WrittenPattern>
 }
 
 /// Whether an exposure only repeats that something was added.
-fn is_merely_new(change: &Change, pair: &Pair<'_>) -> bool {
+pub(super) fn is_merely_new(change: &Change, pair: &Pair<'_>) -> bool {
     pair.is_unfiltered
         && change.class() == Class::Exposed
         && !pair.request.policy.raises(change.diagnostic().code())
@@ -121,10 +121,10 @@ fn is_merely_new(change: &Change, pair: &Pair<'_>) -> bool {
 }
 
 /// The additions that a person hears of through their exposures, by their coordinates.
-struct Repeats<'c>(HashMap<&'c str, &'static Code>);
+pub(super) struct Repeats<'c>(HashMap<&'c str, &'static Code>);
 
 impl<'c> Repeats<'c> {
-    fn among(changes: &'c [Change], policy: &Policy) -> Self {
+    pub(super) fn among(changes: &'c [Change], policy: &Policy) -> Self {
         let mut exposed = HashSet::new();
         for change in changes {
             if change.class() == Class::Exposed && !policy.allows(change.diagnostic().code()) {
@@ -142,7 +142,7 @@ impl<'c> Repeats<'c> {
         repeats
     }
 
-    fn has(&self, change: &Change) -> bool {
+    pub(super) fn has(&self, change: &Change) -> bool {
         self.0.get(change.coordinate()) == Some(&change.diagnostic().code())
     }
 

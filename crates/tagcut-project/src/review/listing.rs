@@ -1,10 +1,9 @@
 //! The changes that a review counts, as lists for the report, which judges none of them.
 
-use std::collections::HashSet;
+use tagcut::Diagnostic;
+use tagcut::diff::Change;
 
-use tagcut::diff::{Change, Class, codes as changes};
-use tagcut::{Code, Diagnostic};
-
+use super::judge::{Repeats, is_merely_new};
 use super::{Against, Kind, Pair, ReviewSettings};
 use crate::codes;
 use crate::failure::{Failure, Outcome};
@@ -66,34 +65,10 @@ fn is_news(finding: &Diagnostic) -> bool {
     finding.is_error() || [&codes::INVALID_BASE, &codes::BASE_IS_AHEAD].contains(&finding.code())
 }
 
-/// An addition and its exposure count as one change. `Judge::review` must choose the same one.
+/// An addition and its exposure count as one change.
 fn counted_changes(pair: &Pair<'_>) -> Vec<Change> {
-    let policy = &pair.request.policy;
     let mut all = pair.changes();
-    if pair.is_unfiltered && !policy.raises(&changes::NEWLY_EXPOSED) {
-        all.retain(|it| {
-            it.class() != Class::Exposed || !pair.is_new_to_the_schema(it.coordinate())
-        });
-    }
-    if policy.allows(&changes::NEWLY_EXPOSED) {
-        return all;
-    }
-    let exposures = all.iter().filter(|it| it.class() == Class::Exposed);
-    let exposed: HashSet<_> = exposures.map(|it| it.coordinate().to_owned()).collect();
-    all.retain(|change| {
-        let code = change.diagnostic().code();
-        let is_only_a_note = is_safe_addition(code) && !policy.raises(code);
-        !(is_only_a_note && exposed.contains(change.coordinate()))
-    });
-    all
-}
-
-fn is_safe_addition(code: &Code) -> bool {
-    [
-        &changes::TYPE_ADDED,
-        &changes::FIELD_ADDED,
-        &changes::DIRECTIVE_ADDED,
-        &changes::OPTIONAL_DIRECTIVE_ARG_ADDED,
-    ]
-    .contains(&code)
+    all.retain(|change| !is_merely_new(change, pair));
+    let repeats = Repeats::among(&all, &pair.request.policy);
+    all.iter().filter(|it| !repeats.has(it)).cloned().collect()
 }
