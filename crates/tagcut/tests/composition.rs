@@ -6,7 +6,9 @@ mod graphs;
 
 use graphs::SubgraphText;
 use pretty_assertions::assert_eq;
-use tagcut::{Composition, Diagnostics, Filter, Loader, Source, Subgraph};
+use tagcut::syntax::Document;
+use tagcut::syntax::ast::Definition;
+use tagcut::{Composition, Diagnostics, Loader, Source, Subgraph};
 
 const GRAPHS: u64 = 400;
 
@@ -50,16 +52,39 @@ fn the_order_of_subgraphs_does_not_matter() {
     }
 }
 
+/// The expected fields come from the subgraphs' own trees, and not from the composer.
 #[test]
-fn the_written_supergraph_is_valid_and_gives_the_same_contracts() {
-    let filter = Filter::new().exclude(["internal"]).cascade(true);
-    for (seed, _, composition) in composed() {
+fn the_written_supergraph_is_valid_and_has_every_field_that_a_subgraph_resolves() {
+    let mut checked = 0;
+    for (seed, graph, composition) in composed() {
         let written = Loader::new()
             .source(Source::new("supergraph", composition.sdl()))
             .load();
         let written = written.unwrap_or_else(|errors| panic!("seed {seed}: {errors}"));
-        let [expected, actual] = [&written, composition.schema()]
-            .map(|it| it.contract(&filter).map(|it| it.to_sdl()).ok());
-        assert_eq!(expected, actual, "seed {seed}");
+        for coordinate in graph.iter().flat_map(resolved_fields) {
+            assert!(
+                written.element_at(&coordinate).is_some(),
+                "seed {seed} lacks {coordinate}"
+            );
+            checked += 1;
+        }
     }
+    assert!(checked > 2000, "only {checked} fields were checked");
+}
+
+/// Roots are left out, since a supergraph renames them.
+fn resolved_fields(subgraph: &SubgraphText) -> Vec<String> {
+    let document = Document::parse_schema(Source::new("subgraph", subgraph.sdl.as_str()));
+    let mut coordinates = Vec::new();
+    for definition in document.definitions() {
+        if let Definition::Type(ty) = definition
+            && !["Query", "Root", "Mutation"].contains(&ty.name().text())
+        {
+            let resolved = ty
+                .fields()
+                .filter(|field| !field.text().contains("external"));
+            coordinates.extend(resolved.map(|field| format!("{}.{}", ty.name(), field.name())));
+        }
+    }
+    coordinates
 }
