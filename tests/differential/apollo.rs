@@ -18,6 +18,9 @@ pub(crate) struct Answer {
     pub codes: Vec<String>,
     /// Its messages, or else how its supergraph differs from the one that was given.
     pub details: Vec<String>,
+    /// Its own, if none was given.
+    #[allow(dead_code, reason = "only the recorder reads it")]
+    pub supergraph: Option<String>,
 }
 
 impl Apollo {
@@ -62,6 +65,7 @@ impl Apollo {
             return Answer {
                 codes: vec!["CRASH".to_owned()],
                 details: vec!["out of memory".to_owned()],
+                supergraph: None,
             };
         }
         self.has_answered = true;
@@ -69,6 +73,7 @@ impl Apollo {
         Answer {
             codes: serde_json::from_value(answer["codes"].clone()).unwrap(),
             details: serde_json::from_value(answer["details"].clone()).unwrap(),
+            supergraph: answer["supergraph"].as_str().map(str::to_owned),
         }
     }
 }

@@ -86,7 +86,7 @@ function answer({ subgraphs, supergraph, reversed }) {
     const codes = result.errors.map((error) => error.extensions?.code ?? "INVALID_GRAPHQL");
     return { codes, details: result.errors.map((error) => error.message) };
   }
-  if (!supergraph) return { codes: [], details: [] };
+  if (!supergraph) return { codes: [], details: [], supergraph: result.supergraphSdl };
   const [theirs, ours] = [facts(result.supergraphSdl), facts(supergraph)];
   const missing = theirs.filter((fact) => !ours.includes(fact)).map((fact) => `- ${fact}`);
   return {

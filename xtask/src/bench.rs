@@ -2,9 +2,10 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use crate::e2e::in_node_tests;
-use crate::npm::{Packing, pack};
+use crate::npm::{Packing, install_packages, pack};
 use crate::shell::{NPM, Outcome, cargo, command, run, target, workspace};
 
 const PACKAGE: &str = "@octokit/graphql-schema@16.0.0";
@@ -64,19 +65,6 @@ fn commands_and_libraries(inputs: Inputs) -> Outcome {
     );
     run(install.arg(scratch.join("inspector")).args(INSPECTOR))?;
 
-    let in_package = |subcommand| {
-        let mut command = cargo([
-            subcommand,
-            "--quiet",
-            "--release",
-            "--locked",
-            "--target-dir",
-        ]);
-        command
-            .arg(scratch.join("target"))
-            .current_dir(workspace().join("xtask/bench"));
-        command
-    };
     run(&mut in_package("build"))?;
     let paths = [
         ("TAGCUT", Some(target().join("release/tagcut"))),
@@ -96,6 +84,24 @@ fn commands_and_libraries(inputs: Inputs) -> Outcome {
         benchmark.env(format!("BENCH_{name}"), std::path::absolute(path)?);
     }
     run(&mut benchmark)
+}
+
+/// Apollo's filter is one of the benchmark's peers, so it is built as that.
+pub(crate) fn record() -> Outcome {
+    install_packages()?;
+    run(in_package("build").args(["--bin", "apollo-filter"]))?;
+    let mut recorder = cargo(["test", "--workspace", "--test", "record", "--"]);
+    run(recorder.arg(target().join("bench/target/release/apollo-filter")))
+}
+
+/// Cargo, for the package in `xtask/bench`.
+fn in_package(subcommand: &str) -> Command {
+    let mut command = cargo([subcommand, "--quiet", "--release", "--locked"]);
+    command
+        .arg("--target-dir")
+        .arg(target().join("bench/target"))
+        .current_dir(workspace().join("xtask/bench"));
+    command
 }
 
 fn github_schema(scratch: &Path) -> Outcome<PathBuf> {

@@ -38,6 +38,8 @@ enum Task {
     Bench(bench::Inputs),
     /// Keep the proxy under load while things go wrong around it. Needs Node.js, nginx and wrk
     Soak,
+    /// Record the answers of Apollo and graphql-js in corpus/recorded/ again. Needs Node.js
+    Record,
 }
 
 fn main() -> ExitCode {
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Task::Vscode => npm::install_packages().and_then(|()| vscode::pack()),
         Task::E2e => e2e::e2e(),
         Task::Soak => e2e::soak(),
+        Task::Record => bench::record(),
         Task::Differential(samples) => e2e::differential(&samples),
         Task::Bench(inputs) => bench::bench(inputs),
     };
@@ -60,7 +63,11 @@ fn main() -> ExitCode {
 fn test(filter: Option<String>, bless: bool) -> Outcome {
     let mut command = cargo(["test", "--workspace", "--no-fail-fast", "--"]);
     command
-        .args(filter)
+        .args(&filter)
         .envs(bless.then_some(("TAGCUT_BLESS", "1")));
-    run(&mut command)
+    run(&mut command)?;
+    if filter.is_none_or(|filter| "recorded".contains(&filter)) {
+        run(&mut cargo(["test", "--workspace", "--test", "recorded"]))?;
+    }
+    Ok(())
 }
