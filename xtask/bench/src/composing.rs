@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::graphs::Graph;
 use crate::job::{Job, sibling, time};
 use crate::timing::{Ratio, Table};
-use crate::{Outcome, agreement};
+use crate::{Outcome, agreement, node};
 
 /// `folders` may give the large graph and then the small one.
 pub(crate) fn compare(
@@ -44,6 +44,10 @@ pub(crate) fn compare(
         apollo.peak()?,
         Ratio::Better,
     );
+
+    let edit = node::time_an_edit(tagcut, &large.yaml)?;
+    let work = "`tagcut lsp`, from an edit of one of them to its diagnostics";
+    table.row(work, "`apollo-federation`", edit, theirs, Ratio::Better);
 
     let small = graph(small, "small-graph", 11, 135_000)?;
     let (compose, grafbase) = (own(&small), peer("grafbase-compose", &small)?);

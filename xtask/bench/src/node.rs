@@ -40,6 +40,25 @@ pub(crate) fn compare_keys(scratch: &Path, table: &Table) -> Outcome {
     Ok(())
 }
 
+/// The script drives the language server as an editor does, and prints the median in its JSON.
+pub(crate) fn time_an_edit(tagcut: &Path, yaml: &Path) -> Outcome<Amount> {
+    let script = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../tests/e2e/edits.bench.js"
+    );
+    let ran = Command::new("node")
+        .arg(script)
+        .arg(yaml.with_file_name(""))
+        .env("TAGCUT", tagcut)
+        .output()?;
+    let printed = String::from_utf8(ran.stdout)?;
+    let mut members = printed.split(',');
+    let Some(median) = members.find_map(|it| it.strip_prefix("\"median\":")) else {
+        return Err(String::from_utf8(ran.stderr)?.into());
+    };
+    Ok(Amount::Milliseconds(median.parse()?))
+}
+
 /// Both must find the client valid. `client` is a folder of code and its schema.
 pub(crate) fn compare_operations(
     tagcut: &Path,
