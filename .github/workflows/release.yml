@@ -27,8 +27,8 @@ jobs:
     defaults:
       run: { shell: bash }
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with: { node-version: 20 }
       - name: Build
         if: ${{ !endsWith(matrix.target, 'musl') }}
@@ -40,7 +40,7 @@ jobs:
         run: |
           docker run --rm --env TARGET --volume "$PWD:/project" --workdir /project rust:1.95-alpine \
             sh -ec 'apk add --no-cache musl-dev npm; cargo xtask npm --for-registry --target "$TARGET"'
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: tagcut-${{ matrix.target }}
           if-no-files-found: error
