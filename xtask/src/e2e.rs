@@ -61,7 +61,7 @@ fn prepare_python() -> Outcome {
     for arguments in [
         "pip install --quiet --disable-pip-version-check --requirement requirements.txt",
         "ruff check --quiet --no-cache",
-        "ruff format --quiet --no-cache --check --line-length 100",
+        "ruff format --quiet --no-cache --check",
     ] {
         let mut step = Command::new(python());
         run(step
