@@ -225,7 +225,8 @@ impl Changes<'_> {
                 for directive in node.directives() {
                     removed.remove(&directive.span());
                 }
-                edits.replace(with_its_line(self.source.text(), node.span()), "");
+                let text = self.source.text();
+                edits.replace(with_its_line(text, node.span()), comments_in(node, text));
             }
         }
         for directive in self.removals {
@@ -235,6 +236,24 @@ impl Changes<'_> {
         }
         edits.into_edits(&self.source)
     }
+}
+
+/// Each with its line break.
+fn comments_in(node: TypeDefinition<'_>, text: &str) -> String {
+    let mut comments = String::new();
+    for token in node
+        .tokens()
+        .filter(|it| it.kind() == tagcut_syntax::TokenKind::Comment)
+    {
+        let range = token.span().range();
+        let line_break = if text[range.end..].starts_with("\r\n") {
+            "\r\n"
+        } else {
+            "\n"
+        };
+        comments.extend([&text[range], line_break]);
+    }
+    comments
 }
 
 /// The span and its line break, if nothing else is on its line.
