@@ -118,7 +118,14 @@ impl<'a> Yaml<'a> {
                 (Content::Null, _) => {}
                 (Content::Text(_), span) => values.push(span.range()),
                 (Content::Mapping(children), _) => {
-                    pending.extend(children.iter().skip(1).step_by(2));
+                    for &[key, value] in children.as_chunks().0 {
+                        pending.push(value);
+                        // With no space after its colon, a whole header is one key.
+                        if matches!(&self.nodes[key].0, Content::Text(it) if it.contains([':', ' ']))
+                        {
+                            pending.push(key);
+                        }
+                    }
                 }
                 (Content::List(children), _) => pending.extend(children),
             }
