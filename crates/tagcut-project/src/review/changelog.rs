@@ -164,10 +164,15 @@ fn deprecation(element: Element<'_>, hidden_names: &HashSet<&str>) -> String {
     format!("{}: {}", named(element), inert(&on_one_line))
 }
 
-/// The names that today's schema has and the audience has never been shown.
+/// The tags, and the names that either schema has and the audience has never been shown.
 fn hidden_names<'a>(pair: &Pair<'a>) -> HashSet<&'a str> {
-    let mut names: HashSet<_> = pair.schema.api_elements().map(Element::name).collect();
     let old = pair.old.map(|old| &old.contract);
+    let mut names = HashSet::new();
+    let old_schema = old.map(|contract| contract.schema());
+    for schema in old_schema.into_iter().chain([pair.schema]) {
+        names.extend(schema.api_elements().map(Element::name));
+        names.extend(schema.tags().map(|tag| tag.name()));
+    }
     for contract in old.into_iter().chain([pair.new]) {
         for element in contract.schema().elements() {
             if contract.shows(element) {
