@@ -92,6 +92,7 @@ impl Workspace {
             }
             Against::Unreplaced => {
                 let old = self.load_at(&self.settings.schema.clone(), for_the_past());
+                self.check_that_replacements_are_others()?;
                 let schema = self.load_beside(&old)?;
                 (self.cut_old(&old?, requests)?, Ok(schema))
             }
@@ -108,6 +109,27 @@ impl Workspace {
             schema,
             is_unfiltered: !has_config && !selection.chooses_elements(),
         })
+    }
+
+    /// Call it once the graph has been read as it is written. A file shows no change from itself.
+    fn check_that_replacements_are_others(&self) -> Outcome {
+        let files = &self.inputs.files;
+        let read: Vec<_> = self
+            .inputs
+            .paths()
+            .iter()
+            .map(|it| files.identity(it))
+            .collect();
+        for replacement in &self.settings.subgraphs {
+            if read.contains(&files.identity(&replacement.schema)) {
+                let file = replacement.schema.display();
+                return Err(Failure::usage(
+                    format!("the graph has `{file}` already, so it would be compared with itself"),
+                    "compare with an earlier revision, such as `--base origin/main...HEAD`",
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// Loads today's schema even if the old side was rejected, so that one run reports on both.
