@@ -65,6 +65,7 @@ impl<'a> Comparison<'a> {
         for gap in gaps(&new, &old, &sheltered) {
             self.access_changed(&codes::ACCESS_TIGHTENED, &gap, &old, &new);
         }
+        self.find_bypasses(&old.guards, &new.guards);
     }
 
     /// The kinds of guard that both sides can know of.

@@ -14,7 +14,9 @@ type Query { a: Int b: Int }";
     /// Some client may now use an element that its guards kept from it.
     ///
     /// The guards are `@authenticated`, `@requiresScopes` and `@policy`, on the element, on the type
-    /// that it is in and on the type that it returns. Deny this code to make each such change a decision.
+    /// that it is in and on the type that it returns. Access is also loosened when a type that only
+    /// guarded fields led to joins an open union or interface, or becomes a root. Deny this code to
+    /// make each such change a decision.
     ACCESS_LOOSENED: Warning, "
 # tagcut diff schema.graphql new.graphql
 directive @authenticated on FIELD_DEFINITION

@@ -24,6 +24,25 @@ pub(crate) fn canonical_arguments(applied: AppliedDirective<'_>) -> String {
     entries.join(", ")
 }
 
+/// The same with the defaults filled in, since a guard demands what they say.
+pub(crate) fn effective_arguments(applied: AppliedDirective<'_>) -> String {
+    let mut entries = Vec::new();
+    for argument in applied.syntax().arguments() {
+        let name = argument.name().text();
+        let defined = applied.definition().and_then(|it| it.member(name));
+        let value = coerced(argument.value(), defined.and_then(Element::type_ref));
+        entries.push(format!("{name}: {value}"));
+    }
+    for defined in applied.definition().into_iter().flat_map(|it| it.members()) {
+        let name = defined.name();
+        if applied.syntax().argument(name).is_none() {
+            entries.extend(canonical(defined).map(|value| format!("{name}: {value}")));
+        }
+    }
+    entries.sort();
+    entries.join(", ")
+}
+
 /// `ty` is `None` inside a custom scalar or a default that does not fit.
 fn coerced(value: Value<'_>, ty: Option<TypeRef<'_>>) -> String {
     let named = ty.map(TypeRef::named);

@@ -60,7 +60,7 @@ impl fmt::Display for Guard<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let arguments = match &self.requirement {
             Some(requirement) => requirement.arguments(self.access),
-            None => crate::defaults::canonical_arguments(self.applied),
+            None => crate::defaults::effective_arguments(self.applied),
         };
         match arguments.as_str() {
             "" => write!(f, "@{}", self.access.name()),
@@ -119,6 +119,10 @@ impl<'a> Guards<'a> {
         });
     }
 
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Guard<'a>> {
+        self.0.values().flatten()
+    }
+
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
@@ -126,7 +130,7 @@ impl<'a> Guards<'a> {
 
     /// Whether each is a use of a directive that a filter keeps, and so is printed.
     pub fn are_kept_by(&self, filter: &Filter) -> bool {
-        let mut names = self.0.values().flatten().map(|it| it.applied.name());
+        let mut names = self.all().map(|it| it.applied.name());
         names.all(|name| filter.kept_directives().any(|kept| kept == name))
     }
 

@@ -20,6 +20,7 @@
 
 mod access;
 mod blind_spots;
+mod bypasses;
 pub mod codes;
 mod comparison;
 mod defaults;

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use tagcut::diff::internal::Guards;
 use tagcut::diff::{Change, Class, codes as changes};
+use tagcut::schema::Origin;
 use tagcut::{Code, Diagnostic, Dialect, Policy};
 
 use super::acceptance::Acceptances;
@@ -176,7 +177,17 @@ fn guards_not_compared(pair: &Pair<'_>) -> Option<Diagnostic> {
     };
     let is_federated = schema.dialect() == Dialect::Supergraph;
     // They may all have been deleted.
-    let may_have_had_some = is_federated && pair.request.policy.raises(&changes::ACCESS_LOOSENED);
+    let policy = &pair.request.policy;
+    let is_unkept_guard = |name: &str| {
+        let mut kept = old.contract.filter().kept_directives();
+        schema.federation().access_of(name).is_some() && kept.all(|it| it != name)
+    };
+    let defines_some = schema
+        .directives()
+        .any(|it| it.origin() == Origin::Schema && is_unkept_guard(it.name()));
+    let may_have_had_some = defines_some
+        || policy.raises(&codes::GUARDS_NOT_COMPARED)
+        || (is_federated && policy.raises(&changes::ACCESS_LOOSENED));
     let guards = Guards::of(schema);
     let are_printed = !is_new_blind && guards.are_kept_by(old.contract.filter());
     if !may_have_had_some && (guards.is_empty() || are_printed) {

@@ -252,7 +252,12 @@ fn check_access(strict: &Graph, lax: &Graph, holders: &BTreeSet<&str>) -> usize 
     let lax_spots = lax.spots();
     for rights in clients() {
         let (entered, _) = strict.walk(rights);
-        let (_, selected) = lax.walk(rights);
+        let (entered_if_lax, selected) = lax.walk(rights);
+        justified.extend(
+            entered_if_lax
+                .difference(&entered)
+                .map(|it| format!("T{it}")),
+        );
         for spot in strict.spots() {
             let Some(other) = lax_spots.iter().find(|it| it.coordinate == spot.coordinate) else {
                 continue;
@@ -278,6 +283,20 @@ fn check_access(strict: &Graph, lax: &Graph, holders: &BTreeSet<&str>) -> usize 
     holders.len()
 }
 
+/// Whatever lets some client select more is an exposure, a loosening or a break.
+fn check_gains(old: &Graph, new: &Graph, changes: &[Change]) {
+    let is_loud = |change: &Change| matches!(change.class(), Class::Exposed | Class::Breaking);
+    if changes.iter().any(is_loud) || !reported(changes, "ACCESS_LOOSENED").is_empty() {
+        return;
+    }
+    for rights in clients() {
+        assert!(
+            new.walk(rights).1.is_subset(&old.walk(rights).1),
+            "for {rights:04b}"
+        );
+    }
+}
+
 #[test]
 fn what_a_client_can_select_differs_where_diff_says() {
     let config = crate::config();
@@ -293,6 +312,7 @@ fn what_a_client_can_select_differs_where_diff_says() {
                 loosened + check_access(&old, &new, &reported(&changes, "ACCESS_LOOSENED")),
                 tightened + check_access(&new, &old, &reported(&changes, "ACCESS_TIGHTENED")),
             ]);
+            check_gains(&old, &new, &changes);
             if changes.is_empty() {
                 for rights in clients() {
                     assert_eq!(old.walk(rights).1, new.walk(rights).1);
