@@ -7,8 +7,8 @@
 //! 1. `load` checks each subgraph, and upgrades those of Federation 1.
 //! 2. `merge` makes one type of each name, and `checks` looks at the result beside the subgraphs.
 //! 3. `print` writes the supergraph, which is then validated like any schema.
-//! 4. `routes` proves that a router can answer every query. It runs beside the third, whose errors
-//!    come first.
+//! 4. `routes` proves that a router can answer every query. It runs beside that validation, whose
+//!    errors come first.
 //! 5. Every mark of the subgraphs is ticked off against the supergraph.
 
 mod checks;
@@ -34,6 +34,7 @@ use tagcut_contract::internal::{Part, lost_in_generating};
 use tagcut_diagnostics::{Diagnostics, Source};
 use tagcut_threads::Threads;
 
+use directives::Kind;
 use phase_diagnostics::PhaseDiagnostics;
 use provenance::{Subgraphs, Suspect};
 pub use subgraph::Subgraph;
@@ -94,20 +95,36 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
     checks::check(&merged, &mut findings);
     findings.end_phase()?;
 
-    let (unanswerable, printed) = threads.join(
-        || routes::check(&merged),
-        || print_and_load(&merged, &loaded, findings.fork()),
-    );
-    findings.absorb(printed.findings);
-    findings.end_phase()?;
-    let Some(schema) = printed.schema else {
+    let schemas = loaded.iter().map(|part| part.schema.clone()).collect();
+    let source = print::supergraph(&merged, schemas, threads);
+    let has_inaccessible = merged.names.of(Kind::Inaccessible).is_some();
+    let hidden_in_composed = checks::composed::faults(&merged);
+    let suspects = suspects(&loaded, &merged);
+
+    // The proof is usually done first, so its thread also frees the merged schema.
+    let prove = move || {
+        let unanswerable = routes::check(&merged);
+        if options.skips_cleanup {
+            std::mem::forget(merged);
+        }
+        unanswerable
+    };
+    let load = || {
+        let mut faults = findings.fork();
+        let schema = supergraph::load(source.clone(), has_inaccessible, &mut faults);
+        (schema, faults)
+    };
+    let (unanswerable, (schema, faults)) = threads.join(prove, load);
+    findings.absorb(faults);
+    let Some(schema) = schema else {
         return Err(findings.give_up());
     };
+    findings.extend(hidden_in_composed);
+    findings.end_phase()?;
     findings.extend(unanswerable);
 
-    let with_false_marks = account_for_marks(&schema, &loaded, &merged, &mut findings);
+    account_for_marks(&schema, &loaded, &suspects, &mut findings);
     if options.skips_cleanup {
-        std::mem::forget(merged);
         std::mem::forget(services);
     }
     let mut parts = Vec::with_capacity(loaded.len());
@@ -119,60 +136,38 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
     }
     let provenance = Subgraphs {
         parts,
-        with_false_marks,
+        with_false_marks: suspects,
         warnings: findings.finish()?,
     };
     Ok(Composition {
-        source: printed.source,
+        source,
         schema: schema.with_provenance(Arc::new(provenance)),
     })
 }
 
-/// Reports the marks that the supergraph lacks. Returns the subgraphs in which a filter must look for
-/// directives that only pass for marks.
-fn account_for_marks(
-    supergraph: &TaggedSchema,
-    loaded: &[load::Loaded<'_>],
-    merged: &model::Merged<'_>,
-    findings: &mut PhaseDiagnostics<'_>,
-) -> Vec<Suspect> {
+/// The subgraphs in which a filter must look for directives that only pass for marks.
+fn suspects(loaded: &[load::Loaded<'_>], merged: &model::Merged<'_>) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     for (position, part) in loaded.iter().enumerate() {
         if part.has_false_marks {
             let adopted = merged.names.adopted[position].clone();
-            findings.extend(
-                part.schema
-                    .false_marks(None, &adopted)
-                    .iter()
-                    .map(load::dropped_mark),
-            );
             suspects.push(Suspect { position, adopted });
         }
     }
-    let written: Vec<_> = loaded.iter().map(|part| &part.schema).collect();
-    findings.extend(lost_in_generating(supergraph, &written));
     suspects
 }
 
-/// What the third phase gives.
-struct Printed<'p> {
-    source: Source,
-    /// `None` if the supergraph is not valid.
-    schema: Option<TaggedSchema>,
-    findings: PhaseDiagnostics<'p>,
-}
-
-fn print_and_load<'p>(
-    merged: &model::Merged<'_>,
+/// Reports the marks that the supergraph lacks.
+fn account_for_marks(
+    supergraph: &TaggedSchema,
     loaded: &[load::Loaded<'_>],
-    mut findings: PhaseDiagnostics<'p>,
-) -> Printed<'p> {
-    let subgraphs = loaded.iter().map(|part| part.schema.clone()).collect();
-    let source = print::supergraph(merged, subgraphs);
-    let schema = supergraph::load(source.clone(), merged, &mut findings);
-    Printed {
-        source,
-        schema,
-        findings,
+    suspects: &[Suspect],
+    findings: &mut PhaseDiagnostics<'_>,
+) {
+    for Suspect { position, adopted } in suspects {
+        let false_marks = loaded[*position].schema.false_marks(None, adopted);
+        findings.extend(false_marks.iter().map(load::dropped_mark));
     }
+    let written: Vec<_> = loaded.iter().map(|part| &part.schema).collect();
+    findings.extend(lost_in_generating(supergraph, &written));
 }

@@ -5,15 +5,12 @@ use tagcut_diagnostics::{Diagnostic, Source};
 use tagcut_federation::Dialect;
 use tagcut_federation::internal::Pipeline;
 
-use crate::checks;
-use crate::directives::Kind;
-use crate::model::Merged;
 use crate::phase_diagnostics::PhaseDiagnostics;
 
 /// Holds the merged schema to the specification, and what `@inaccessible` leaves of it too.
 pub(crate) fn load(
     source: Source,
-    merged: &Merged<'_>,
+    has_inaccessible: bool,
     findings: &mut PhaseDiagnostics<'_>,
 ) -> Option<TaggedSchema> {
     let pipeline = Pipeline {
@@ -35,9 +32,8 @@ pub(crate) fn load(
             return None;
         }
     };
-    if merged.names.of(Kind::Inaccessible).is_some() {
+    if has_inaccessible {
         findings.extend(schema.inaccessible_faults());
-        findings.extend(checks::composed::faults(merged));
     }
     Some(schema)
 }
