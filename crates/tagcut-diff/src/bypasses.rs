@@ -52,8 +52,11 @@ impl<'a> Comparison<'a> {
         for guard in distinct.into_values() {
             clients.extend([Client::With(guard), Client::WithAllBut(guard)]);
         }
-        let mut is_a_bypass = vec![false; ways.len()];
+        let mut bypasses = Vec::new();
         for client in &clients {
+            if ways.is_empty() {
+                break;
+            }
             let could_use = |member: Element<'_>| client.meets(&old.demanded_by(member));
             let before = Reach::of(self.old, could_use);
             // A member that is new or less guarded has a finding of its own.
@@ -61,16 +64,21 @@ impl<'a> Comparison<'a> {
                 visible_counterpart(member, self.old_view).is_some_and(could_use)
                     && client.meets(&new.demanded_by(member))
             });
-            for (way, is_a_bypass) in ways.iter().zip(&mut is_a_bypass) {
+            for way in std::mem::take(&mut ways) {
                 let is_open = way.from.is_none_or(|from| after.has(from))
                     && client.meets(&new.demanded_by(*way.to));
-                *is_a_bypass |= is_open && !self.is_among(way.to, &before);
+                let was_reached = self.is_among(way.to, &before);
+                let was_public = was_reached && matches!(client, Client::Anonymous);
+                if is_open && !was_reached {
+                    bypasses.push(way);
+                } else if !was_public {
+                    ways.push(way);
+                }
             }
         }
-        for (way, is_a_bypass) in ways.iter().zip(is_a_bypass) {
-            if is_a_bypass {
-                self.report_bypass(way);
-            }
+        bypasses.sort_by_key(|way| (way.to.id(), way.from.map(|from| from.id())));
+        for way in &bypasses {
+            self.report_bypass(way);
         }
     }
 
