@@ -28,6 +28,8 @@ Examples:
   tagcut check schema/
   tagcut compose supergraph.yaml -o supergraph.graphql
   tagcut build
+  tagcut diff --base origin/main...HEAD
+  tagcut serve --contract public --upstream http://127.0.0.1:4000/graphql
 
 Exit codes:
   0  done, perhaps with warnings
