@@ -7,8 +7,8 @@
 //! 1. `load` checks each subgraph, and upgrades those of Federation 1.
 //! 2. `merge` makes one type of each name, and `checks` looks at the result beside the subgraphs.
 //! 3. `print` writes the supergraph, which is then validated like any schema.
-//! 4. `routes` proves that a router can answer every query. It runs beside that validation, whose
-//!    errors come first.
+//! 4. `routes` proves that a router can answer every query. It runs beside the third, whose errors
+//!    come first.
 //! 5. Every mark of the subgraphs is ticked off against the supergraph.
 
 mod checks;
@@ -95,26 +95,30 @@ fn compose(subgraphs: &[Subgraph], options: load::Options<'_>) -> Result<Composi
     checks::check(&merged, &mut findings);
     findings.end_phase()?;
 
-    let schemas = loaded.iter().map(|part| part.schema.clone()).collect();
-    let source = print::supergraph(&merged, schemas, threads);
     let has_inaccessible = merged.names.of(Kind::Inaccessible).is_some();
     let hidden_in_composed = checks::composed::faults(&merged);
     let suspects = suspects(&loaded, &merged);
 
-    // The proof is usually done first, so its thread also frees the merged schema.
-    let prove = move || {
+    // Whichever thread is done with the merged schema last frees it, which takes a while.
+    let merged = Arc::new(merged);
+    if options.skips_cleanup {
+        std::mem::forget(merged.clone());
+    }
+    let to_print = merged.clone();
+    let mut faults = findings.fork();
+    let print_and_load = || {
+        let schemas = loaded.iter().map(|part| part.schema.clone()).collect();
+        let source = print::supergraph(&to_print, schemas);
+        drop(to_print);
+        let schema = supergraph::load(source.clone(), has_inaccessible, &mut faults);
+        (source, schema)
+    };
+    let prove = || {
         let unanswerable = routes::check(&merged);
-        if options.skips_cleanup {
-            std::mem::forget(merged);
-        }
+        drop(merged);
         unanswerable
     };
-    let load = || {
-        let mut faults = findings.fork();
-        let schema = supergraph::load(source.clone(), has_inaccessible, &mut faults);
-        (schema, faults)
-    };
-    let (unanswerable, (schema, faults)) = threads.join(prove, load);
+    let (unanswerable, (source, schema)) = threads.join(prove, print_and_load);
     findings.absorb(faults);
     let Some(schema) = schema else {
         return Err(findings.give_up());

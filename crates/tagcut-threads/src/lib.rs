@@ -58,20 +58,23 @@ impl Threads {
     pub fn join<A, B: Send>(
         self,
         here: impl FnOnce() -> A,
-        beside: impl Fn() -> B + Sync,
+        beside: impl FnOnce() -> B + Send,
     ) -> (A, B) {
+        // A thread that cannot be started must not take the work with it.
+        let queue = Mutex::new(std::iter::once(beside));
+        let work_off = || take_next(&queue).map(|work| work());
         thread::scope(|scope| {
             let helper = if self.0 > 1 {
-                thread::Builder::new().spawn_scoped(scope, &beside).ok()
+                thread::Builder::new().spawn_scoped(scope, work_off).ok()
             } else {
                 None
             };
             let first = here();
             let second = match helper {
                 Some(helper) => helper.join().unwrap_or_else(|panic| resume_unwind(panic)),
-                None => beside(),
+                None => work_off(),
             };
-            (first, second)
+            (first, second.expect("the work is taken exactly once"))
         })
     }
 }

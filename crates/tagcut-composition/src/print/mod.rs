@@ -9,82 +9,52 @@ mod prefixes;
 use std::fmt::{Display, Write};
 
 use tagcut_contract::TaggedSchema;
-use tagcut_diagnostics::{Source, Span};
+use tagcut_diagnostics::Source;
 use tagcut_schema::{OperationKind, TypeKind};
 use tagcut_syntax::ast::StringValue;
-use tagcut_threads::Threads;
 
 use crate::directives::{Carried, Kind};
 use crate::model::{DirectiveDefinition, Member, Merged, TypeId};
 use crate::values::write_value;
-use origins::{Origin, Origins, Piece};
+use origins::{Origin, Origins};
 
-/// How many types a thread prints in one go.
-const BATCH: usize = 128;
-
-pub(crate) fn supergraph(
-    merged: &Merged<'_>,
-    subgraphs: Vec<TaggedSchema>,
-    threads: Threads,
-) -> Source {
-    let mut ids: Vec<TypeId> = (0..merged.types.len()).collect();
-    // A built-in scalar has no versions.
-    ids.retain(|&id| !merged.types[id].versions.is_empty());
-    let mut sections = vec![print_head(merged)];
-    sections.extend(threads.map(ids.chunks(BATCH), |ids| print_types(merged, ids)));
-
-    let mut text = String::with_capacity(sections.iter().map(|it| it.out.len()).sum());
-    let mut origins = Origins::new(subgraphs);
-    for section in sections {
-        origins.add_section(text.len(), section.pieces);
-        text.push_str(&section.out);
+pub(crate) fn supergraph(merged: &Merged<'_>, subgraphs: Vec<TaggedSchema>) -> Source {
+    // An estimate, from each subgraph's first document after the built-in one.
+    let mut size = 0;
+    for service in merged.services {
+        if let Some((document, _)) = service.schema.documents().nth(1) {
+            size += document.source().text().len();
+        }
     }
-    Source::derived("<supergraph>", text, move |text, span| {
-        origins.find(text, span)
-    })
-}
-
-/// All that comes before the types.
-fn print_head<'m, 'a>(merged: &'m Merged<'a>) -> Printer<'m, 'a> {
-    let mut printer = Printer::new(merged, 0);
+    let mut printer = Printer {
+        merged,
+        out: String::with_capacity(2 * size + 4096),
+        origins: Origins::new(subgraphs),
+    };
     printer.schema_definition();
     preamble::write_definitions(&mut printer.out, merged);
     for directive in &merged.directives {
         printer.directive_definition(directive);
     }
-    printer
-}
-
-fn print_types<'m, 'a>(merged: &'m Merged<'a>, ids: &[TypeId]) -> Printer<'m, 'a> {
-    let mut elements = ids.len();
-    for &id in ids {
-        for member in &merged.types[id].members {
-            elements += 1 + member.arguments.len();
+    for (id, ty) in merged.types.iter().enumerate() {
+        let is_built_in = ty.versions.is_empty();
+        if !is_built_in {
+            printer.type_definition(id);
         }
     }
-    let mut printer = Printer::new(merged, elements);
-    for &id in ids {
-        printer.type_definition(id);
-    }
-    printer
+    let Printer { out, origins, .. } = printer;
+    Source::derived("<supergraph>", out, move |text, span| {
+        origins.find(text, span)
+    })
 }
 
 struct Printer<'m, 'a> {
     merged: &'m Merged<'a>,
     out: String,
-    pieces: Vec<Piece>,
+    origins: Origins,
 }
 
-impl<'m, 'a> Printer<'m, 'a> {
-    /// Makes room for a name, a type and a short line for each of some elements.
-    fn new(merged: &'m Merged<'a>, elements: usize) -> Self {
-        Self {
-            merged,
-            out: String::with_capacity(48 * elements),
-            pieces: Vec::with_capacity(2 * elements),
-        }
-    }
-
+impl<'a> Printer<'_, 'a> {
     fn schema_definition(&mut self) {
         let merged = self.merged;
         self.description(merged.annotations.description, "");
@@ -303,10 +273,7 @@ impl<'m, 'a> Printer<'m, 'a> {
 
     /// Notes the origin of what has been written since `start`.
     fn end_piece(&mut self, start: usize, origin: impl Into<Origin>) {
-        self.pieces.push(Piece {
-            span: Span::new(start as u32, self.out.len() as u32),
-            origin: origin.into(),
-        });
+        self.origins.add(start, self.out.len(), origin.into());
     }
 
     fn push(&mut self, parts: &[&str]) {

@@ -30,49 +30,29 @@ impl From<Location> for Origin {
     }
 }
 
-/// A stretch of the text, and where it is from.
-pub(super) struct Piece {
-    pub span: Span,
-    pub origin: Origin,
-}
-
+/// Pieces of the text, in order and apart, each with its origin.
 pub(super) struct Origins {
     subgraphs: Vec<TaggedSchema>,
-    sections: Vec<Section>,
+    pieces: Vec<Piece>,
 }
 
-/// What one thread has printed in one go.
-struct Section {
-    start: u32,
-    /// In order and apart.
-    pieces: Vec<Piece>,
+struct Piece {
+    span: Span,
+    origin: Origin,
 }
 
 impl Origins {
     pub(super) fn new(subgraphs: Vec<TaggedSchema>) -> Self {
+        let elements: usize = subgraphs.iter().map(|schema| schema.elements().len()).sum();
         Self {
             subgraphs,
-            sections: Vec::new(),
+            pieces: Vec::with_capacity(2 * elements),
         }
     }
 
-    /// The spans of the pieces count from `start`, which is after all that has been added.
-    pub(super) fn add_section(&mut self, start: usize, mut pieces: Vec<Piece>) {
-        let start = start as u32;
-        for Piece { span, .. } in &mut pieces {
-            *span = Span::new(
-                start.saturating_add(span.start()),
-                start.saturating_add(span.end()),
-            );
-        }
-        self.sections.push(Section { start, pieces });
-    }
-
-    fn piece_at(&self, offset: u32) -> Option<&Piece> {
-        let begun = self.sections.partition_point(|it| it.start <= offset);
-        let pieces = &self.sections[..begun].last()?.pieces;
-        let position = pieces.partition_point(|piece| piece.span.end() <= offset);
-        pieces.get(position).filter(|it| it.span.start() <= offset)
+    pub(super) fn add(&mut self, start: usize, end: usize, origin: Origin) {
+        let span = Span::new(start as u32, end as u32);
+        self.pieces.push(Piece { span, origin });
     }
 
     fn locate(&self, origin: &Origin) -> Option<Location> {
@@ -105,7 +85,13 @@ impl Origins {
     /// The origin of the piece that `span` starts in. A part of a piece has its own place there
     /// only if the piece was printed as it was written.
     pub(super) fn find(&self, text: &str, span: Span) -> Option<Location> {
-        let piece = self.piece_at(span.start())?;
+        let position = self
+            .pieces
+            .partition_point(|piece| piece.span.end() <= span.start());
+        let piece = self.pieces.get(position)?;
+        if piece.span.start() > span.start() {
+            return None;
+        }
         let origin = self.locate(&piece.origin)?;
         let printed = text.get(piece.span.range())?;
         let written = origin.source().slice(origin.span());
