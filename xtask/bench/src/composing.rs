@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::graphs::Graph;
 use crate::job::{Job, sibling, time};
-use crate::timing::{Ratio, Table};
+use crate::timing::{Ratio, Table, median};
 use crate::{Outcome, agreement, node};
 
 /// `folders` may give the large graph and then the small one.
@@ -45,7 +45,13 @@ pub(crate) fn compare(
         Ratio::Better,
     );
 
-    let edit = node::time_an_edit(tagcut, &large.yaml)?;
+    // The two take turns here too.
+    let (mut edits, mut compositions) = (Vec::new(), Vec::new());
+    for _ in 0..15 {
+        edits.push(node::time_an_edit(tagcut, &large.yaml)?);
+        compositions.extend(time(1, [&apollo])?);
+    }
+    let (edit, theirs) = (median(edits), median(compositions));
     let work = "`tagcut lsp`, from an edit of one of them to its diagnostics";
     table.row(work, "`apollo-federation`", edit, theirs, Ratio::Better);
 

@@ -49,6 +49,7 @@ pub(crate) fn time_an_edit(tagcut: &Path, yaml: &Path) -> Outcome<Amount> {
     let ran = Command::new("node")
         .arg(script)
         .arg(yaml.with_file_name(""))
+        .arg("40")
         .env("TAGCUT", tagcut)
         .output()?;
     let printed = String::from_utf8(ran.stdout)?;

@@ -32,7 +32,7 @@ pub(crate) fn interleave<const N: usize>(
     rounds: usize,
     mut jobs: [&mut dyn FnMut(); N],
 ) -> [Amount; N] {
-    let mut times: [Vec<f64>; N] = std::array::from_fn(|_| Vec::new());
+    let mut times: [Vec<Amount>; N] = std::array::from_fn(|_| Vec::new());
     for warm_up in jobs.iter_mut() {
         warm_up();
     }
@@ -40,13 +40,15 @@ pub(crate) fn interleave<const N: usize>(
         for (job, times) in jobs.iter_mut().zip(&mut times) {
             let start = Instant::now();
             job();
-            times.push(start.elapsed().as_secs_f64() * 1e3);
+            times.push(Amount::Milliseconds(start.elapsed().as_secs_f64() * 1e3));
         }
     }
-    times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        Amount::Milliseconds(times[times.len() / 2])
-    })
+    times.map(median)
+}
+
+pub(crate) fn median(mut amounts: Vec<Amount>) -> Amount {
+    amounts.sort_by(|a, b| a.value().total_cmp(&b.value()));
+    amounts[amounts.len() / 2]
 }
 
 #[derive(Clone, Copy)]
