@@ -302,7 +302,8 @@ impl<'a> Planner<'a> {
             _ if is_introspection(field) => Shape::Introspection(field.id()),
             TypeKind::Scalar => Shape::Plain,
             TypeKind::Enum => Shape::Enum,
-            TypeKind::Object if own.shape != Shape::Typed => Shape::Object,
+            // `finish` asks for the type after all, if another field of this key has another.
+            TypeKind::Object => Shape::Object,
             _ => Shape::Typed,
         };
         let inner = Position {

@@ -117,3 +117,11 @@ fn only_the_listed_extensions_pass() {
         json!({"cost": 1})
     );
 }
+
+#[test]
+fn so_are_those_of_a_hidden_value() {
+    let checked = checked("{ node { ... on Node { tier } ... on User { tier } } }");
+    let data = json!({"node": {"_t0_": "Post", "tier": "STAFF"}});
+    let errors = &screened(&checked, &json!({"data": data}))["errors"];
+    assert_eq!(errors[0]["locations"], json!([{"line": 1, "column": 24}]));
+}

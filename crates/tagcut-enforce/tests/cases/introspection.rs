@@ -125,3 +125,24 @@ fn it_can_be_turned_off_and_never_walks_in_circles() {
         None
     );
 }
+
+#[test]
+fn each_element_has_its_own_type_name() {
+    let query = r#"{
+        fields: __type(name: "Mutation") { fields { __typename args { __typename } } }
+        values: __type(name: "Tier") { enumValues { __typename } }
+        ...Root
+    }
+    fragment Root on Query { __schema { directives { __typename } } }"#;
+    let answer = answer(&Request::new(query));
+    let field = json!({"__typename": "__Field", "args": [{"__typename": "__InputValue"}]});
+    assert_eq!(answer["fields"]["fields"], json!([field]));
+    assert_eq!(
+        answer["values"]["enumValues"],
+        json!([{"__typename": "__EnumValue"}])
+    );
+    assert_eq!(
+        answer["__schema"]["directives"][0]["__typename"],
+        "__Directive"
+    );
+}

@@ -91,10 +91,17 @@ fn only_what_is_visible_is_suggested() {
     );
     assert!(!refusal("{ secrets }").to_json().contains("did you mean"));
     assert_eq!(refusal("{ secrets }").reasons()[0].code(), "UNKNOWN_FIELD");
-    assert_eq!(refusal("{ tier").kind(), RefusalKind::Syntax);
     assert_eq!(refusal("{ tier @unknown }").kind(), RefusalKind::Invalid);
     assert_eq!(
         refusal("{ tier } fragment F on Query { any }").kind(),
         RefusalKind::Invalid
     );
+}
+
+#[test]
+fn what_a_projects_files_get_away_with_is_still_refused() {
+    for document in ["{ tier", "{ post {} }", "# nothing"] {
+        let refusal = enforcer().check(&Request::new(document)).unwrap_err();
+        assert_eq!(refusal.kind(), RefusalKind::Syntax, "{document}");
+    }
 }
