@@ -65,6 +65,11 @@ pub(crate) fn load(
     let mut addresses: Vec<_> = routes.iter().map(|route| route.address.clone()).collect();
     addresses.sort();
     addresses.dedup();
+    if let Some(own) = addresses.iter().find(|it| upstream.is_at(it)) {
+        let message = format!("the upstream is {own}, where the proxy itself would listen");
+        let help = "give the proxy another port than the server's, with `--listen` or `listen`";
+        return Err(Failure::usage(message, help));
+    }
     let threads = table.threads.or(std::thread::available_parallelism().ok());
     let fixed = Fixed {
         addresses,

@@ -1,5 +1,6 @@
 //! The server behind the proxy, and the connections to it.
 
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -67,6 +68,21 @@ impl Upstream {
             host,
             tls,
         })
+    }
+
+    /// Whether its requests would plainly arrive at a listener with this address.
+    pub(crate) fn is_at(&self, address: &str) -> bool {
+        let with_numbers = |it: &str| it.replace("localhost", &Ipv4Addr::LOCALHOST.to_string());
+        let (Ok(listener), Ok(host)) = (
+            with_numbers(address).parse::<SocketAddr>(),
+            with_numbers(&self.host).parse::<IpAddr>(),
+        ) else {
+            return false;
+        };
+        let is_here =
+            host == listener.ip() || (host.is_loopback() && listener.ip().is_unspecified());
+        // Port 0 stands for any free one.
+        is_here && self.port == listener.port() && self.port != 0
     }
 
     /// Sends one request on a connection of its own, as for a stream or an upload.
@@ -179,5 +195,23 @@ impl Pool {
             }
         }
         None
+    }
+}
+
+#[test]
+fn it_knows_when_it_is_the_proxy_itself() {
+    for (url, address, is_at) in [
+        ("http://localhost:8080/graphql", "127.0.0.1:8080", true),
+        ("http://127.0.0.1:8080/graphql", "0.0.0.0:8080", true),
+        ("http://[::1]/", "[::1]:80", true),
+        ("http://127.0.0.1:4000/graphql", "127.0.0.1:8080", false),
+        ("http://127.0.0.2:8080/graphql", "127.0.0.1:8080", false),
+        ("http://server:8080/graphql", "0.0.0.0:8080", false),
+    ] {
+        assert_eq!(
+            Upstream::new(url, None).unwrap().is_at(address),
+            is_at,
+            "{url}"
+        );
     }
 }
