@@ -194,6 +194,15 @@ impl<'a> Declaration<'a> {
         }
     }
 
+    pub(crate) fn span(self) -> tagcut_diagnostics::Span {
+        match self {
+            Self::Type(it) => it.span(),
+            Self::Field(it) => it.span(),
+            Self::InputValue(it) => it.span(),
+            Self::EnumValue(it) => it.span(),
+        }
+    }
+
     pub fn directives(self) -> ast::Directives<'a> {
         match self {
             Self::Type(it) => it.directives(),

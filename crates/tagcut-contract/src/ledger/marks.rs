@@ -3,7 +3,6 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
 use tagcut_diagnostics::Span;
 use tagcut_federation::internal::Access;
 use tagcut_federation::{Federation, Role};
@@ -90,97 +89,103 @@ pub(super) fn kind_of(federation: &Federation, name: &str) -> Option<Kind> {
     }
 }
 
-/// Calls `visit` with each mark of a written schema, its preludes included. `siblings` are all the
-/// schemas that it is merged with.
-pub(super) fn for_each_mark<'a>(
+/// Each mark of a written schema that `matters`, its preludes included, in the order of the text.
+/// `siblings` are all the schemas that it is merged with.
+pub(super) fn marks_of<'a>(
     schema: &'a TaggedSchema,
     siblings: &[&TaggedSchema],
-    visit: &mut dyn FnMut(Mark<'a>),
-) {
-    let mut walk = Walk {
+    matters: &dyn Fn(&Mark<'a>) -> bool,
+) -> Vec<Mark<'a>> {
+    let mut kinds = Kinds {
         schema,
         siblings,
-        kinds: Vec::new(),
-        visit,
-        met: Vec::new(),
+        known: Vec::new(),
     };
+    let mut marks = Vec::new();
     for (document, origin) in schema.documents() {
-        if origin != Origin::BuiltIn {
-            walk.document(document);
+        if origin == Origin::BuiltIn {
+            continue;
         }
+        // They come from the parser's own list, so a place that the walk lacks loses none.
+        let first = marks.len();
+        for syntax in document.all_directives() {
+            let Some(kind) = kinds.of(syntax) else {
+                continue;
+            };
+            let mark = Mark {
+                kind,
+                syntax,
+                owner: Owner::Unknown,
+                schema,
+            };
+            if matters(&mark) {
+                marks.push(mark);
+            }
+        }
+        find_owners(document, &mut marks[first..]);
     }
+    marks
 }
 
-struct Walk<'a, 'v> {
-    siblings: &'v [&'v TaggedSchema],
-    schema: &'a TaggedSchema,
-    /// Those of the first few names. A schema uses few directives, many times over.
-    kinds: Vec<(&'a str, Option<Kind>)>,
-    visit: &'v mut dyn FnMut(Mark<'a>),
-    /// The marks of the current document that were given an owner.
-    met: Vec<Span>,
-}
-
-impl<'a> Walk<'a, '_> {
-    fn document(&mut self, document: &'a Document) {
-        // The parser's own list is the count that the walk must come to.
-        let count = document
-            .all_directives()
-            .filter(|it| self.kind(*it).is_some())
-            .count();
-        if count == 0 {
-            return;
-        }
-        self.met.clear();
-        for definition in document.definitions() {
-            self.definition(definition);
-        }
-        if self.met.len() != count {
-            let met: FxHashSet<_> = self.met.drain(..).collect();
-            let missed = document
-                .all_directives()
-                .filter(|it| !met.contains(&it.span()));
-            self.directives(missed, Owner::Unknown);
-        }
+fn find_owners<'a>(document: &'a Document, marks: &mut [Mark<'a>]) {
+    if marks.is_empty() {
+        return;
     }
-
-    fn definition(&mut self, definition: Definition<'a>) {
+    marks.sort_by_key(|mark| mark.syntax.span().start());
+    for definition in document.definitions() {
         match definition {
-            Definition::Schema(schema) => self.directives(schema.directives(), Owner::Schema),
-            Definition::Type(ty) => self.declaration(Declaration::Type(ty), Path::of(ty.name())),
+            Definition::Schema(schema) => give(marks, schema.directives(), Owner::Schema),
+            Definition::Type(ty) => walk(marks, Declaration::Type(ty), Path::of(ty.name())),
             Definition::Directive(directive) => {
                 let path = Path::of(directive.name());
-                self.directives(directive.directives(), Owner::Directive(path));
+                give(marks, directive.directives(), Owner::Directive(path));
                 for argument in directive.arguments() {
                     let owner = Owner::Directive(path.inside(argument.name().text()));
-                    self.directives(argument.directives(), owner);
+                    give(marks, argument.directives(), owner);
                 }
             }
             _ => {}
         }
     }
+}
 
-    fn declaration(&mut self, declaration: Declaration<'a>, path: Path<'a>) {
-        self.directives(declaration.directives(), Owner::Type(path));
-        for member in declaration.members() {
-            self.declaration(member, path.inside(member.name().text()));
+fn walk<'a>(marks: &mut [Mark<'a>], declaration: Declaration<'a>, path: Path<'a>) {
+    let marks = within(marks, declaration.span());
+    let is_placed = |mark: &Mark<'_>| !matches!(mark.owner, Owner::Unknown);
+    give(marks, declaration.directives(), Owner::Type(path));
+    // Most declarations have no mark inside, and their members need no look.
+    if marks.iter().all(is_placed) {
+        return;
+    }
+    for member in declaration.members() {
+        walk(marks, member, path.inside(member.name().text()));
+    }
+}
+
+/// Gives an owner to the marks that are among some directives.
+fn give<'a>(marks: &mut [Mark<'a>], directives: ast::Directives<'a>, owner: Owner<'a>) {
+    for directive in directives {
+        for mark in within(marks, directive.span()) {
+            mark.owner = owner;
         }
     }
+}
 
-    fn directives(&mut self, all: impl Iterator<Item = ast::Directive<'a>>, owner: Owner<'a>) {
-        for syntax in all {
-            if let Some(kind) = self.kind(syntax) {
-                self.met.push(syntax.span());
-                (self.visit)(Mark {
-                    kind,
-                    syntax,
-                    owner,
-                    schema: self.schema,
-                });
-            }
-        }
-    }
+fn within<'m, 'a>(marks: &'m mut [Mark<'a>], span: Span) -> &'m mut [Mark<'a>] {
+    let before = |offset| marks.partition_point(|mark| mark.syntax.span().start() < offset);
+    let range = before(span.start())..before(span.end());
+    &mut marks[range]
+}
 
+/// Tells which directives of one schema are marks.
+struct Kinds<'a, 's> {
+    schema: &'a TaggedSchema,
+    siblings: &'s [&'s TaggedSchema],
+    /// Those of the first few names. A schema uses few directives, many times over.
+    known: Vec<(&'a str, Option<Kind>)>,
+}
+
+impl<'a> Kinds<'a, '_> {
     /// A subgraph may use a mark under the name that the others have for it, without importing it.
     fn forgotten_import(&self, name: &str) -> Option<Kind> {
         let is_undefined = self.schema.directive_named(name).is_none()
@@ -195,17 +200,17 @@ impl<'a> Walk<'a, '_> {
         definers.find_map(|sibling| kind_of(sibling.federation(), name))
     }
 
-    fn kind(&mut self, syntax: ast::Directive<'a>) -> Option<Kind> {
+    fn of(&mut self, syntax: ast::Directive<'a>) -> Option<Kind> {
         const MOST_REMEMBERED: usize = 32;
         let name = syntax.name().text();
-        if let Some(&(_, kind)) = self.kinds.iter().find(|(known, _)| *known == name) {
+        if let Some(&(_, kind)) = self.known.iter().find(|(known, _)| *known == name) {
             return kind;
         }
         let kind = self
             .forgotten_import(name)
             .or(kind_of(self.schema.federation(), name));
-        if self.kinds.len() < MOST_REMEMBERED {
-            self.kinds.push((name, kind));
+        if self.known.len() < MOST_REMEMBERED {
+            self.known.push((name, kind));
         }
         kind
     }

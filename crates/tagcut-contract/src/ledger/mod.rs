@@ -1,6 +1,6 @@
 //! No mark is lost: each either holds in the result, or gets a diagnostic at its own place.
 //!
-//! This is kept apart from the code that merges and filters. It counts the marks in the trees, and
+//! This is kept apart from the code that merges and filters. It lists the marks in the trees, and
 //! ticks each off against the result, so a new way of losing one is reported too.
 
 mod marks;
@@ -19,7 +19,7 @@ use tagcut_syntax::Quoted;
 use crate::declared::undeclared;
 use crate::index::Class;
 use crate::{Evaluation, TaggedSchema, codes};
-use marks::{Kind, Mark, Owner, for_each_mark, kind_of};
+use marks::{Kind, Mark, Owner, kind_of, marks_of};
 use targets::Outcome;
 
 /// The marks of some schemas that a schema which was generated from them lacks.
@@ -31,9 +31,9 @@ pub fn lost_in_generating(schema: &TaggedSchema, written: &[&TaggedSchema]) -> V
     };
     let mut lost = Vec::new();
     for own in written {
-        for_each_mark(own, written, &mut |mark| {
-            lost.extend(not_carried(&outcome, &mark))
-        });
+        for mark in marks_of(own, written, &|_| true) {
+            lost.extend(not_carried(&outcome, &mark));
+        }
     }
     lost
 }
@@ -43,11 +43,9 @@ pub fn written_tags(schema: &TaggedSchema) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
     let written = schema.written_schemas();
     for own in &written {
-        for_each_mark(own, &written, &mut |mark| {
-            if mark.kind == Kind::Tag {
-                names.extend(mark.tag().map(String::from));
-            }
-        });
+        for mark in marks_of(own, &written, &|mark| mark.kind == Kind::Tag) {
+            names.extend(mark.tag().map(String::from));
+        }
     }
     names
 }
@@ -56,17 +54,15 @@ pub fn written_tags(schema: &TaggedSchema) -> BTreeSet<String> {
 pub fn undeclared_tags(schema: &TaggedSchema, declared: &BTreeSet<String>) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     let written = schema.written_schemas();
+    let is_undeclared = |mark: &Mark<'_>| {
+        mark.kind == Kind::Tag && mark.tag().is_some_and(|tag| !declared.contains(&*tag))
+    };
     for own in &written {
-        for_each_mark(own, &written, &mut |mark| {
-            if mark.kind == Kind::Tag
-                && let Some(tag) = mark.tag()
-                && !declared.contains(tag.as_ref())
-            {
-                let error =
-                    undeclared(&tag, declared).at(mark.syntax.location(), "no filter knows it");
-                errors.push(error.in_series(tag));
-            }
-        });
+        for mark in marks_of(own, &written, &is_undeclared) {
+            let tag = mark.tag().unwrap_or_default();
+            let error = undeclared(&tag, declared).at(mark.syntax.location(), "no filter knows it");
+            errors.push(error.in_series(tag));
+        }
     }
     errors
 }
@@ -81,14 +77,21 @@ pub(crate) fn check_contract(evaluation: &Evaluation, diagnostics: &mut Vec<Diag
         written: &written,
         is_generated: schema.provenance.is_some(),
     };
+    let is_excluded = |tag: &str| evaluation.filter.excluded_tags().any(|it| it == tag);
+    let matters = |mark: &Mark<'_>| match mark.kind {
+        Kind::Tag => mark.tag().is_some_and(|tag| is_excluded(&tag)),
+        Kind::Inaccessible => true,
+        // Whoever generated a schema has accounted for these.
+        Kind::Guard(_) | Kind::OwnGuard(_) => !outcome.is_generated,
+    };
     let mut lost = Vec::new();
     for own in &written {
-        for_each_mark(own, &written, &mut |mark| match mark.kind {
-            Kind::Tag | Kind::Inaccessible => lost.extend(not_hidden(evaluation, &outcome, &mark)),
-            // Whoever generated the schema has accounted for these.
-            _ if outcome.is_generated => {}
-            Kind::Guard(_) | Kind::OwnGuard(_) => lost.extend(not_carried(&outcome, &mark)),
-        });
+        for mark in marks_of(own, &written, &matters) {
+            lost.extend(match mark.kind {
+                Kind::Tag | Kind::Inaccessible => not_hidden(evaluation, &outcome, &mark),
+                Kind::Guard(_) | Kind::OwnGuard(_) => not_carried(&outcome, &mark),
+            });
+        }
     }
     if lost.is_empty() {
         return;
@@ -128,20 +131,12 @@ fn not_hidden(
     outcome: &Outcome<'_>,
     mark: &Mark<'_>,
 ) -> Option<Diagnostic> {
-    let what = if mark.kind == Kind::Tag {
-        let tag = mark
-            .tag()
-            .filter(|tag| evaluation.filter.excluded_tags().any(|it| it == tag))?;
-        Some(tag)
-    } else {
-        None
-    };
     let mut shown = outcome.targets(mark);
     shown.retain(|&target| evaluation.shows(target));
     if shown.is_empty() && matches!(mark.owner, Owner::Type(_) | Owner::Directive(_)) {
         return None;
     }
-    let what = match what {
+    let what = match mark.tag().filter(|_| mark.kind == Kind::Tag) {
         Some(tag) => format!("the excluded tag {}", Quoted(&tag)),
         None => format!("this `@{}`", mark.syntax.name()),
     };
