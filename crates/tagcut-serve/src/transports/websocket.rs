@@ -26,7 +26,8 @@ struct Close(u16, &'static str);
 
 const BAD_MESSAGE: Close = Close(4400, "Bad request");
 const GONE: Close = Close(1001, "Going away");
-const BAD_GATEWAY: Close = Close(1014, "Bad gateway");
+/// It is "try again later", since graphql-ws before 5.16 does not reconnect after 1014.
+const BAD_GATEWAY: Close = Close(1013, "Bad gateway");
 
 struct Session {
     call: Call,
