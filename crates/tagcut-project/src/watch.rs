@@ -97,7 +97,9 @@ impl Watched {
             Question::Contents(path) => {
                 let real = self.disk.identity(path);
                 let metadata = real.metadata().ok();
-                (metadata.map(|it| (it.len(), it.modified().ok())), real).hash(&mut hasher);
+                // A file that is moved into place may have the size and time of the old one.
+                let stamp = metadata.map(|it| (it.len(), it.modified().ok(), it.created().ok()));
+                (stamp, real).hash(&mut hasher);
             }
         }
         hasher.finish()
