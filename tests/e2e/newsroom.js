@@ -31,7 +31,7 @@ type Subscription { published: Story }
 /** @param {import("node:test").TestContext} t */
 export async function startNewsroom(t) {
   const events = createPubSub();
-  const state = { requests: 0, subscribers: 0, release: () => {} };
+  const state = { requests: 0, host: "", subscribers: 0, release: () => {} };
   const resolvers = {
     Query: {
       post: () => POST,
@@ -51,7 +51,10 @@ export async function startNewsroom(t) {
   };
   const schema = createSchema({ typeDefs: SDL, resolvers });
   const yoga = createYoga({ schema, logging: false, plugins: [useDeferStream()] });
-  const server = createServer(yoga).on("request", () => state.requests++);
+  const server = createServer(yoga).on("request", (request) => {
+    state.requests++;
+    state.host = request.headers.host ?? "";
+  });
   useServer({ schema }, new WebSocketServer({ server }));
   const url = await start(t, server);
   return { url, state, publish: (/** @type {object} */ story) => events.publish("story", story) };

@@ -124,6 +124,24 @@ test("a saved schema is reloaded, unless it fails its guards", async (t) => {
   assert.deepEqual((await title).value.data, { published: { title: "news" } });
 });
 
+test("a reload that shows what was hidden says so", async (t) => {
+  const { write, logged } = await startGuardedNewsroom(t);
+  write("schema.graphql", SDL.replace(`Int ${HIDDEN}`, "Int"));
+  assert.match((await logged("WARNING")).message, /`public` now shows .*`Post\.margin`$/);
+
+  const staff = await startGuardedNewsroom(t, { config: '[[serve.routes]]\ncontract = "staff"' });
+  assert.match((await staff.logged("WARNING")).message, /NO TAG HIDES ANYTHING/);
+});
+
+test("the server gets the client's host only if the config says so", async (t) => {
+  for (const keeps of [false, true]) {
+    const config = `keep-host = ${keeps}\n[[serve.routes]]\ncontract = "public"`;
+    const { url, server } = await startGuardedNewsroom(t, { config });
+    await post(url, STATE);
+    assert.equal(server.state.host, new URL(keeps ? url : server.url).host);
+  }
+});
+
 test("serving every tag is never silent, and never the result of a reload", async (t) => {
   const args = ["schema.graphql", "--upstream", "http://127.0.0.1:0/"];
   const unfiltered = await startProxy(t, { "schema.graphql": SDL }, args);

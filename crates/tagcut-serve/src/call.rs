@@ -151,16 +151,22 @@ impl Call {
 
     /// A request to the server with the client's own headers, but for those about the old request.
     pub(crate) fn to_server(&self, method: Method, body: Body) -> Request<Body> {
-        let upstream = &self.generation.upstream;
         let mut request = Request::new(body);
         *request.method_mut() = method;
-        *request.uri_mut() = upstream.target.clone();
+        *request.uri_mut() = self.generation.upstream.target.clone();
         *request.headers_mut() = http::headers_for_server(
             &self.head.headers,
-            &upstream.host_header,
+            self.host_for_server(),
             &self.connection.peer,
         );
         request
+    }
+
+    fn host_for_server(&self) -> &hyper::header::HeaderValue {
+        match self.head.headers.get(hyper::header::HOST) {
+            Some(asked) if self.generation.keeps_host => asked,
+            _ => &self.generation.upstream.host_header,
+        }
     }
 
     /// Counts and logs a problem. The client gets only its plain message.

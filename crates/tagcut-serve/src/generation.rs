@@ -1,9 +1,11 @@
 //! All that follows from one load of the project. A reload replaces it whole, and a request keeps
 //! the one that it began with.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use tagcut::Contract;
 use tagcut_project::internal::serve::LimitsTable;
 use tokio_rustls::TlsAcceptor;
 
@@ -12,11 +14,15 @@ use crate::upstream::Upstream;
 
 pub(crate) struct Generation {
     pub routes: Vec<Route>,
+    /// Those that the routes name, by their labels.
+    pub contracts: BTreeMap<String, Contract>,
     pub upstream: Arc<Upstream>,
+    /// Whether the server gets the client's `Host`.
+    pub keeps_host: bool,
     pub limits: Limits,
     pub compresses: bool,
     pub introspection_needs_login: bool,
-    /// Whether it has no filter, though the schema has tags.
+    /// Whether no contract hides anything, though the schema has tags.
     pub shows_all_unasked: bool,
     pub tls: Option<TlsAcceptor>,
     pub watches: bool,

@@ -1,12 +1,12 @@
 //! Turns the config and the flags into a generation. It succeeds only if every contract that a route
 //! can choose passes its guards.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 use std::sync::Arc;
 
 use hyper::header::HeaderName;
-use tagcut::{Diagnostic, Filter, Policy, TaggedSchema};
+use tagcut::{Contract, Diagnostic, Filter, Policy, TaggedSchema};
 use tagcut_enforce::{Disclosure, Enforcer, Messages};
 use tagcut_project::codes;
 use tagcut_project::internal::serve::{MessagesName, RouteTable, ServeTable};
@@ -48,8 +48,7 @@ pub(crate) fn load(
         None => DEFAULT_ADDRESS.to_owned(),
     };
     let schema = workspace.load()?;
-    let has_filter = !table.routes.is_empty() || options.selection.chooses_elements();
-    let shows_all_unasked = !has_filter && schema.tags().next().is_some();
+    let has_tags = schema.tags().next().is_some();
     let mut loading = Loading {
         terms: terms(table, &schema, options.observe)?,
         workspace,
@@ -58,9 +57,16 @@ pub(crate) fn load(
         metrics,
         schema,
         audiences: HashMap::new(),
+        contracts: BTreeMap::new(),
     };
     let routes = loading.routes(&address)?;
+    let contracts = loading.contracts;
     workspace.findings.set_contract(None);
+    let takes_keys = table
+        .routes
+        .iter()
+        .any(|it| it.get_ref().key_header.is_some());
+    let has_filter = takes_keys || contracts.values().any(has_a_filter);
 
     let mut addresses: Vec<_> = routes.iter().map(|route| route.address.clone()).collect();
     addresses.sort();
@@ -84,11 +90,13 @@ pub(crate) fn load(
     };
     Ok(Generation {
         routes,
+        contracts,
         upstream: Arc::new(upstream),
+        keeps_host: table.keep_host,
         limits: Limits::new(&table.limits),
         compresses: table.compress.unwrap_or(true),
         introspection_needs_login: table.introspection_needs_login,
-        shows_all_unasked,
+        shows_all_unasked: has_tags && !has_filter,
         tls: acceptor(workspace, &config)?,
         watches: table.watch.unwrap_or(true),
         fixed,
@@ -159,6 +167,7 @@ struct Loading<'a> {
     terms: Terms,
     /// `None` for a contract that was rejected.
     audiences: HashMap<String, Option<Arc<Audience>>>,
+    contracts: BTreeMap<String, Contract>,
 }
 
 impl Loading<'_> {
@@ -248,6 +257,7 @@ impl Loading<'_> {
             self.metrics.of_contract(label),
         );
         let mut audience = self.workspace.accept(audience)?;
+        self.contracts.insert(label.to_owned(), contract);
         if let Some(named) = &request.named {
             audience.stored = self.workspace.stored_documents(named)?;
         }
@@ -282,6 +292,13 @@ impl Loading<'_> {
         let verifier = Verifier::new(&table, source).map_err(|it| invalid("`[serve.jwt]`", &it))?;
         Ok(Some(Arc::new(verifier)))
     }
+}
+
+fn has_a_filter(contract: &Contract) -> bool {
+    let filter = contract.filter();
+    let tags = filter.included_tags().len() + filter.excluded_tags().len();
+    let patterns = filter.shown_patterns().len() + filter.hidden_patterns().len();
+    tags + patterns > 0 || filter.has_uses()
 }
 
 /// A hidden result is what the proxy screens, so it is worth no warning.

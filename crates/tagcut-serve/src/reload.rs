@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+use tagcut::Contract;
+use tagcut_diagnostics::internal::a_few;
 use tagcut_project::internal::{Disk, Failure, Outcome, Settings, Watched, Watcher, Workspace};
 use tagcut_render::Findings;
 
@@ -99,6 +101,33 @@ fn take_over(proxy: &Proxy, generation: Generation) -> Outcome {
     if let Some(recorder) = &proxy.recorder {
         recorder.open(&labels(&generation))?;
     }
+    let last = proxy.current();
+    for (label, contract) in &generation.contracts {
+        let Some(earlier) = last.contracts.get(label) else {
+            continue;
+        };
+        let shown = no_longer_hidden(earlier, contract);
+        if !shown.is_empty() {
+            let words = format!("`{label}` now shows what it hid: {}", a_few(&shown));
+            proxy.log.say("WARNING", words);
+        }
+    }
     proxy.generation.send_replace(Arc::new(generation));
     Ok(())
+}
+
+/// A filter or a tag may have been lost by mistake, which no guard can tell from a decision.
+fn no_longer_hidden(earlier: &Contract, contract: &Contract) -> Vec<String> {
+    let mut shown = Vec::new();
+    for element in earlier.schema().api_elements() {
+        if earlier.shows(element) {
+            continue;
+        }
+        let coordinate = element.to_string();
+        let now = contract.schema().element_at(&coordinate);
+        if now.is_some_and(|it| contract.shows(it)) {
+            shown.push(coordinate);
+        }
+    }
+    shown
 }

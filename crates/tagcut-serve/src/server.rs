@@ -26,7 +26,7 @@ const OBSERVING: &str =
     "--observe PROTECTS NOTHING: every request and every answer passes unchanged";
 
 const UNFILTERED: &str =
-    "NO TAG HIDES ANYTHING: pass a filter such as `--exclude internal`, or add `[[serve.routes]]`";
+    "NO TAG HIDES ANYTHING: pass a filter such as `--exclude internal`, or give the contract one";
 
 /// Serves until SIGTERM or Ctrl-C. If it cannot start, `findings` say why.
 ///

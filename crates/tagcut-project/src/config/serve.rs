@@ -13,6 +13,7 @@ pub use super::file::HideUnreachable;
 pub struct ServeTable {
     pub upstream: Option<String>,
     pub upstream_ca: Option<PathBuf>,
+    pub keep_host: bool,
     pub listen: Option<String>,
     pub admin: Option<String>,
     pub threads: Option<NonZeroUsize>,
