@@ -123,6 +123,16 @@ test("what is not built is refused, and never passed on", async (t) => {
   assert.equal(server.state.requests, 0);
 });
 
+test("a client's close of a WebSocket is answered", async (t) => {
+  const { url } = await startGuardedNewsroom(t);
+  const socket = new WebSocket(url.replace("http", "ws"), "graphql-transport-ws");
+  await once(socket, "open");
+  socket.send('{"type": "connection_init"}');
+  await once(socket, "message");
+  socket.close(1000);
+  assert.equal((await once(socket, "close"))[0], 1000);
+});
+
 test("each limit refuses what is past it", async (t) => {
   const config = `
     [serve.limits]

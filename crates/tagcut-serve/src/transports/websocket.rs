@@ -95,13 +95,21 @@ pub(super) async fn relay(call: Call, client: Socket, server: Socket) {
         next_number: 0,
     };
     let Err(Close(code, reason)) = session.run().await;
-    let to_client = session.client.close(Some(CloseFrame {
+    let frame = CloseFrame {
         code: code.into(),
         reason: reason.into(),
-    }));
-    let closing = async { tokio::join!(to_client, session.server.close(None)) };
+    };
+    let to_client = close(&mut session.client, Some(frame));
+    let closing = async { tokio::join!(to_client, close(&mut session.server, None)) };
     // Either end may have gone already.
     let _ = timeout(Duration::from_secs(1), closing).await;
+}
+
+async fn close(socket: &mut Socket, frame: Option<CloseFrame>) {
+    // If the other end has closed first, the reply to that is waiting to be sent.
+    if socket.close(frame).await.is_err() {
+        let _ = socket.flush().await;
+    }
 }
 
 impl Session {
