@@ -39,6 +39,10 @@ impl<'a> Request<'a> {
                 request.set(&name, json::string(value), Cow::Borrowed(value))?;
             }
         }
+        // Some clients must send a `query`, even for a stored document.
+        if request.document_id.is_some() || request.persisted_hash.is_some() {
+            request.document.take_if(|document| document.is_empty());
+        }
         Ok(request)
     }
 

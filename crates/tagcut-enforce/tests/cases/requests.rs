@@ -41,7 +41,7 @@ fn an_empty_parameter_is_absent() {
 #[test]
 fn a_request_can_name_a_stored_document() {
     for body in [
-        r#"{"id": "a"}"#,
+        r#"{"id": "a", "query": ""}"#,
         r#"{"doc_id": "a", "id": "b"}"#,
         r#"{"id": "b", "documentId": "a"}"#,
     ] {
