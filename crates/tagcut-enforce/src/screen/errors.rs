@@ -27,7 +27,10 @@ pub(super) fn write(
     withheld: &mut Vec<Withheld>,
     out: &mut String,
 ) -> Result<(), BadResponse> {
+    let needs_data = !nulled.is_empty() && !of_server.is_empty();
     let mut writer = Writer {
+        // So far, `out` is an open object with `data`.
+        beside_hidden: needs_data.then(|| serde_json::from_str(&format!("{out}}}"))),
         checked,
         plan: &checked.operation.plan,
         trail,
@@ -56,6 +59,18 @@ pub(super) fn write(
     }
     writer.out.push(']');
     Ok(())
+}
+
+/// A gateway may give a path to a subgraph's refusal of a whole request. Its code still tells.
+fn is_of_a_request(extensions: Option<&str>) -> bool {
+    let members = extensions.and_then(json::members).unwrap_or_default();
+    let mut codes = members.iter().filter(|(name, _)| name == "code");
+    codes.any(|(_, code)| {
+        matches!(
+            *code,
+            "\"GRAPHQL_VALIDATION_FAILED\"" | "\"GRAPHQL_PARSE_FAILED\""
+        )
+    })
 }
 
 /// The type of the nearest object around a spot.
@@ -87,6 +102,8 @@ struct Writer<'a> {
     visits: HashMap<Spot, usize>,
     /// The paths that have the plain error. A second would tell how much has failed in there.
     reported: HashSet<Vec<Step>>,
+    /// If a value was withheld, the screened response.
+    beside_hidden: Option<serde_json::Result<serde_json::Value>>,
     out: &'a mut String,
 }
 
@@ -102,22 +119,49 @@ impl Writer<'_> {
         let path = member("path").and_then(json::items).unwrap_or_default();
         let disclosure = &self.checked.served.disclosure;
         let (place, may_pass) = match self.follow(&path) {
+            Verdict::Visible(place) if self.may_be_misplaced(&place) => {
+                return self.note_error_inside(&place, withheld);
+            }
+            Verdict::Visible(place) if is_of_a_request(member("extensions")) => {
+                (place, disclosure.messages == Messages::All)
+            }
             Verdict::Visible(place) => (place, disclosure.messages != Messages::None),
             Verdict::OfTheRequest => (Place::default(), disclosure.messages == Messages::All),
             Verdict::Doubtful(place) => {
-                if let Some(field) = self.last_field(&place).and_then(|node| node.uses.first()) {
-                    note(withheld, Withheld::ErrorInside(field.definition));
-                }
+                self.note_error_inside(&place, withheld);
                 return self.not_available(&place);
             }
         };
-        if !may_pass && place.path.is_empty() {
+        if !may_pass && (place.path.is_empty() || is_of_a_request(member("extensions"))) {
             note(withheld, Withheld::RequestError);
         }
         let message = member("message").filter(|message| may_pass && message.starts_with('"'));
         self.begin(message.unwrap_or(MASKED), &place);
         push_extensions(self.out, member("extensions"), &disclosure.error_extensions);
         self.out.push('}');
+    }
+
+    /// A field that has failed is null. Some gateways give an error another item's index, so one
+    /// at a value may really be of a hidden object, if there is any.
+    fn may_be_misplaced(&self, place: &Place) -> bool {
+        let mut value = match &self.beside_hidden {
+            None => return false,
+            Some(Err(_)) => return true,
+            Some(Ok(response)) => &response["data"],
+        };
+        for step in &place.path {
+            value = match *step {
+                Step::Key(node) => &value[&*self.plan.nodes[node].key],
+                Step::Index(index) => &value[index],
+            };
+        }
+        !value.is_null()
+    }
+
+    fn note_error_inside(&self, place: &Place, withheld: &mut Vec<Withheld>) {
+        if let Some(field) = self.last_field(place).and_then(|node| node.uses.first()) {
+            note(withheld, Withheld::ErrorInside(field.definition));
+        }
     }
 
     /// Follows a server's path through the plan, and through the data as far as that is left.

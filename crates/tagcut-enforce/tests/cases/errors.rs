@@ -30,7 +30,7 @@ fn a_key_that_is_selected_only_on_objects_tells_the_type_of_a_null() {
 
 #[test]
 fn a_hidden_object_has_one_error_whatever_has_failed_in_it() {
-    let data = json!({"nodes": [{"_t0_": "Post", "id": "1"}, {"_t0_": "Note", "id": null}]});
+    let data = json!({"nodes": [{"_t0_": "Post", "id": null}, {"_t0_": "Note", "id": null}]});
     let plain = json!({
         "message": NOT_AVAILABLE,
         "locations": [{"line": 1, "column": 3}],
@@ -124,4 +124,23 @@ fn so_are_those_of_a_hidden_value() {
     let data = json!({"node": {"_t0_": "Post", "tier": "STAFF"}});
     let errors = &screened(&checked, &json!({"data": data}))["errors"];
     assert_eq!(errors[0]["locations"], json!([{"line": 1, "column": 24}]));
+}
+
+#[test]
+fn beside_a_hidden_object_an_error_must_be_at_a_null() {
+    let with = |other| json!({"nodes": [{"_t0_": "Post", "id": "1"}, {"_t0_": other, "id": null}]});
+    let messages = |other| errors("{ nodes { id } }", with(other), json!(["nodes", 0, "id"]));
+    assert!(!messages("Note").to_string().contains("own"));
+    assert_eq!(messages("User")[0]["message"], "own");
+}
+
+#[test]
+fn a_subgraphs_refusal_is_masked_even_with_a_path() {
+    let extensions = json!({"code": "GRAPHQL_VALIDATION_FAILED"});
+    let error =
+        json!({"message": "Did you mean secret?", "path": ["tier"], "extensions": extensions});
+    let answer = json!({"data": {"tier": null}, "errors": [error]});
+    let passed = &screened(&checked("{ tier }"), &answer)["errors"][0];
+    assert_eq!(passed["message"], MASKED);
+    assert_eq!(passed["extensions"], extensions);
 }
